@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "base/memory.h"
 #include "kernels/person.h"
 
 static_assert(sizeof(Person) == sizeof(uint32_t) * STATE_COLUMNS, "a field for each column");
@@ -54,6 +55,26 @@ void crowd_free(Crowd *crowd) {
 void crowd_append(Crowd *crowd, const Person *person) {
     crowd_reserve(crowd, crowd->count.all + 1);
     write_person(&crowd->people, crowd->count.all++, person->column, crowd->columns);
+}
+
+void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
+    if (count == 0) {
+        return;
+    }
+    Backend *backend = crowd->backend;
+    uint32_t *columns = NEW(uint32_t, (size_t)crowd->columns * count);
+    crowd_reserve(crowd, crowd->count.all + count);
+    for (int c = 0; c < crowd->columns && !backend_failed(backend); c++) {
+        uint32_t *column = columns + (size_t)c * count;
+        for (int32_t i = 0; i < count; i++) {
+            column[i] = people[i].column[c];
+        }
+        backend->calls->copy(backend, crowd->people.column[c] + crowd->count.all, column,
+                             count * sizeof *column, COPY_IN);
+    }
+    crowd->count.all += count;
+    crowd_sort(crowd); // which waits for the copies
+    free(columns);
 }
 
 void crowd_move(Crowd *crowd, Backend *to) {

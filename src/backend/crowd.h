@@ -31,6 +31,8 @@ void crowd_free(Crowd *crowd);
 void crowd_reserve(Crowd *crowd, int32_t count);
 // For a crowd in host memory.
 void crowd_append(Crowd *crowd, const Person *person);
+// Adds people who have their tiles to a sorted crowd, and sorts it again.
+void crowd_insert(Crowd *crowd, const Person *people, int32_t count);
 // From host memory to another backend, sorted.
 void crowd_move(Crowd *crowd, Backend *to);
 // Orders people by tile, bin and id, and drops those without a tile. Overwrites the scratch.

@@ -30,7 +30,7 @@ static Status run(const Scenario *scenario, RunOptions options, Problem *problem
         return problem->status;
     }
     if (speaks()) {
-        outcome_print_run(&summary, options.directory);
+        outcome_print_run(scenario, &summary, options.directory);
     }
     return summary.inside > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
 }

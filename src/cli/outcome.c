@@ -35,7 +35,22 @@ static void print_cost(const Summary *summary) {
         counted(summary->threads, "thread", "threads").text, summary->backend, summary->simd);
 }
 
-void outcome_print_run(const Summary *summary, const char *directory) {
+// The first few that last; or else the longest.
+static void print_stalls(const Scenario *scenario, const Summary *summary) {
+    enum { MOST_PRINTED = 3 };
+    for (int s = 0;
+         s < summary->stall_count && s < MOST_PRINTED && (s == 0 || summary->stalls[s].lasts);
+         s++) {
+        const Stall *stall = summary->stalls + s;
+        console_line("%s up to %s near (%.1f, %.1f) on floor '%s', from %.0f s %s %.0f s.",
+                     stall->lasts ? "Stalled:" : "Longest standstill:", people(stall->people).text,
+                     scenario->origin.x + stall->x, scenario->origin.y + stall->y,
+                     scenario->floors[stall->floor].name, stall->from,
+                     stall->lasts ? "and still at" : "to", stall->until);
+    }
+}
+
+void outcome_print_run(const Scenario *scenario, const Summary *summary, const char *directory) {
     if (summary->inside == 0) {
         console_line("Everyone arrived: %s in %.1f s (%s).", people(summary->people).text,
                      summary->evacuation_time, console_clock(summary->evacuation_time).text);
@@ -45,8 +60,13 @@ void outcome_print_run(const Summary *summary, const char *directory) {
                      console_count(summary->inside).text, people(summary->people).text);
         console_line("Where they are: 'floors' and 'first_inside' in summary.json, and the rows "
                      "of people.csv with no exit.");
+        if (summary->to_come > 0) {
+            console_line("Of those, sources had yet to release %s.",
+                         console_count(summary->to_come).text);
+        }
         console_line("To simulate for longer, raise time.limit.");
     }
+    print_stalls(scenario, summary);
     print_cost(summary);
     console_line("Results are in %s", directory);
 }

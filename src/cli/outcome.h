@@ -4,5 +4,5 @@
 #include "sim/run.h"
 
 void outcome_print_scenario(const Scenario *scenario);
-void outcome_print_run(const Summary *summary, const char *directory);
+void outcome_print_run(const Scenario *scenario, const Summary *summary, const char *directory);
 void outcome_print_check(const Estimate *estimate);

@@ -39,7 +39,7 @@ typedef struct {
     const Tile *tile;
     Vec position;
     Floats radius;
-    Ints group;
+    Ints rule;
     Mask has_goal;
 } Bodies;
 
@@ -50,7 +50,7 @@ INLINE Bodies read_bodies(const Step *step, Batch batch) {
     bodies.tile = step->terrain.tiles + batch.tile;
     bodies.position = read_vec(people->x, people->y, batch);
     bodies.radius = read_floats(people->radius, batch);
-    bodies.group = read_ints(people->group, batch);
+    bodies.rule = read_ints(people->rule, batch);
     bodies.has_goal = below(read_floats(people->goal_x, batch), splat(INFINITY));
     return bodies;
 }
@@ -59,18 +59,18 @@ INLINE const View *view_of(const Bodies *bodies, int number) {
     return bodies->terrain->views + bodies->tile->views.first + number;
 }
 
-// One number of each lane's `GroupRule`, given the first group's.
-INLINE Floats rule_of(Ints group, const void *member) {
-    return gather((const float *)member, group * (int32_t)(sizeof(GroupRule) / 4));
+// One number of each lane's `Rule`, given the first rule's.
+INLINE Floats rule_of(Ints rule, const void *member) {
+    return gather((const float *)member, rule * (int32_t)(sizeof(Rule) / 4));
 }
 
-INLINE Floats group_rule(const Bodies *bodies, const void *member) {
-    return rule_of(bodies->group, member);
+INLINE Floats own_rule(const Bodies *bodies, const void *member) {
+    return rule_of(bodies->rule, member);
 }
 
 INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
     const Terrain *terrain = bodies->terrain;
-    Ints uses = gather_int(terrain->uses_exit, bodies->group * terrain->door_count + exit);
+    Ints uses = gather_int(terrain->uses_exit, bodies->rule * terrain->door_count + exit);
     return below_int(splat_int(0), uses) & negate(bodies->has_goal);
 }
 
@@ -81,4 +81,8 @@ INLINE Mask has_left(const Step *step, Batch batch) {
 // The tolerance lets a delay of a whole number of steps end on that step.
 INLINE Mask has_set_off(const Step *step, Floats delay) {
     return at_most(delay, splat(step->time + 0.01F * step->duration));
+}
+
+INLINE Mask waits_at_halt(const Step *step, Batch batch) {
+    return step->terrain.halts ? positive(read_floats(step->people.resume, batch)) : no_lane();
 }

@@ -137,6 +137,12 @@ INLINE Crossing cross_link(const Bodies *bodies, const Gate *gate, Ints entered)
     return crossing;
 }
 
+INLINE Crossing cross_any_gate(const Bodies *bodies, int view, const Gate *gate, Vec end,
+                               Ints entered) {
+    return gate->kind == GATE_LINK ? cross_link(bodies, gate, entered)
+                                   : cross_gate(bodies, view, gate, end, entered);
+}
+
 INLINE void count_gates(const Step *step, Batch batch, const Bodies *bodies, Vec end,
                         Ints entered) {
     Passage passage = {bodies->position, end, read_ints(step->people.counted, batch), splat_int(0)};
@@ -148,8 +154,7 @@ INLINE void count_gates(const Step *step, Batch batch, const Bodies *bodies, Vec
             if (gate->kind == GATE_EXIT) {
                 continue;
             }
-            Crossing crossing = gate->kind == GATE_LINK ? cross_link(bodies, gate, entered)
-                                                        : cross_gate(bodies, v, gate, end, entered);
+            Crossing crossing = cross_any_gate(bodies, v, gate, end, entered);
             crossing.crosses = crossing.crosses & here;
             count_gate(step, batch, gate, crossing, &passage);
         }

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "kernels/bins.h"
-#include "kernels/gates.h"
+#include "kernels/doors.h"
+#include "kernels/sidling.h"
 #include "kernels/stride.h"
 #include "kernels/sway.h"
-#include "kernels/traffic.h"
 
 // What the model asked for, within the speed limit. Zero if it is not a number.
 INLINE Vec wanted_stride(const Step *step, Batch batch) {
@@ -17,18 +17,10 @@ INLINE Vec wanted_stride(const Step *step, Batch batch) {
                       vec_splat(0, 0));
 }
 
-// A goal may lie on the outline, so the line of sight stops just short of it.
-STAGE Mask goal_is_hidden(const Bodies *bodies, Vec offset) {
-    Floats distance = maximum(length(offset) - 2 * GATE_SNAP, splat(0));
-    Vec end = plus(bodies->position, times(unit(offset), distance));
-    return hits_wall(bodies, 0,
-                     bounds_around(bodies->position, or_zero(bodies->has_goal, distance)), end);
-}
-
 // The share of the stride before the goal's circle; above 1 if it does not get there.
 INLINE Floats reach_goal(const Step *step, Batch batch, const Bodies *bodies, Vec stride) {
-    const GroupRule *rules = bodies->terrain->groups;
-    Floats radius = group_rule(bodies, &rules->goal_radius);
+    const Rule *rules = bodies->terrain->rules;
+    Floats radius = own_rule(bodies, &rules->goal_radius);
     Vec offset = minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies->position);
     Floats outside = dot(offset, offset) - radius * radius;
     Floats along = dot(offset, stride);
@@ -36,7 +28,7 @@ INLINE Floats reach_goal(const Step *step, Batch batch, const Bodies *bodies, Ve
     Floats share = outside * reciprocal(along + root(maximum(spare, splat(0))));
     share = choose(positive(along) & negate(negative(spare)), share, splat(2));
     Mask on_floor =
-        equal_int(as_ints(group_rule(bodies, &rules->floor)), splat_int(view_of(bodies, 0)->floor));
+        equal_int(as_ints(own_rule(bodies, &rules->floor)), splat_int(view_of(bodies, 0)->floor));
     share = choose(bodies->has_goal & on_floor, or_zero(positive(outside), share), splat(2));
     if (any_lane(at_most(share, splat(1)))) {
         share =
@@ -104,7 +96,7 @@ STAGE void walk_on(const Step *step, Batch batch, Mask left, Vec heading, Floats
     const People *people = &step->people;
     float gain = step->duration / (step->duration + step->pace.walk_on_time);
     Floats free_speed =
-        read_floats(people->speed, batch) * read_floats(step->scratch.ground, batch);
+        read_floats(step->scratch.free_speed, batch) * read_floats(step->scratch.ground, batch);
     speed = speed + (free_speed - speed) * gain;
     Floats beyond =
         read_floats(people->beyond, batch) + maximum(speed * step->duration, splat(1e-6F));
@@ -140,10 +132,9 @@ INLINE void kernel_move(const Step *step, Batch batch) {
     Mask left = has_left(step, batch);
     Mask walks = has_set_off(step, read_floats(people->delay, batch)) & negate(left);
     Vec stride = allowed_stride(&bodies, wanted_stride(step, batch), step->duration);
-    Mask goes = walks;
-    if (step->traffic.shut) {
-        Ints entered = view_entered(&bodies, plus(bodies.position, stride));
-        goes = goes & negate(enters_shut_gate(step, &bodies, stride, entered));
+    Mask goes = walks & negate(must_stand(step, &bodies, stride));
+    if (step->avoidance.most_slimming > 0) {
+        take_up_strain(step, batch, &bodies);
     }
     Outcome outcome =
         follow_stride(step, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);

@@ -40,8 +40,7 @@ STAGE void add_people(const Step *step, const Contacts *contacts, Vec velocity, 
 
         Floats share = splat(0.5F);
         if (step->model != EVERY_MODEL) {
-            share =
-                rule_of(gather_int(people->group, contact->index), &step->terrain.groups->avoids);
+            share = rule_of(gather_int(people->rule, contact->index), &step->terrain.rules->avoids);
         }
         if (step->anyone_waits) {
             share =

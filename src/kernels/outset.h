@@ -2,10 +2,10 @@
 // that the shared move will take as it is.
 #pragma once
 
+#include "kernels/doors.h"
 #include "kernels/partners.h"
 #include "kernels/situation.h"
 #include "kernels/stride.h"
-#include "kernels/traffic.h"
 
 #define FIRST_TRUST 0.5F // m/s
 #define BACKING_OFF 0.6F // the factor on a velocity that would collide
@@ -116,6 +116,38 @@ INLINE void kernel_back_off(const Step *step, Batch batch) {
     count_lanes(step->implicit.totals, batch, tight);
 }
 
+// m from the body to the nearest other, or wall, once all have moved at their trial velocities.
+STAGE Floats room_after_step(const Step *step, Batch batch) {
+    Trial trial = read_trial(step, batch);
+    Floats room = splat(NO_WALL);
+    Rows rows = read_rows(step, batch, LIST_TOUCHABLE);
+    for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+        Partner partners[STAGED_ROWS];
+        int32_t count = read_partners(step, &trial, &rows, first, partners);
+        for (const Partner *with = partners; with < partners + count; with++) {
+            Floats gap = length(minus(with->offset, times(with->closing, splat(step->duration)))) -
+                         with->radii;
+            room = choose(with->present, minimum(room, gap - BODY_MARGIN), room);
+        }
+    }
+    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
+        Fence fence = read_fence(step, k, batch);
+        room = minimum(room, fence.room - dot(trial.velocity, fence.toward) * step->duration);
+    }
+    return room;
+}
+
+// One who turns back from sidling must leave a neighbour the room to do the same.
+INLINE void limit_regrowth(const Step *step, Batch batch) {
+    Floats strain = read_floats(step->people.strain, batch);
+    Floats next = read_floats(step->scratch.next_strain, batch);
+    Floats growth = slimming(strain) - slimming(next);
+    if (any_lane(positive(growth))) {
+        Mask tight = positive(growth) & above(3.0F * growth, room_after_step(step, batch));
+        write_floats(step->scratch.next_strain, batch, choose(tight, strain, next));
+    }
+}
+
 // Hands the solution on. Stops, and counts, those whom the move would not let take it, as at a shut
 // gate: their neighbours have planned on their going.
 INLINE void kernel_commit(const Step *step, Batch batch) {
@@ -123,12 +155,11 @@ INLINE void kernel_commit(const Step *step, Batch batch) {
     Vec velocity = read_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(step->duration));
     Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
-    Mask stopped = positive(dot(lost, lost));
-    if (step->traffic.shut) {
-        Ints entered = view_entered(&bodies, plus(bodies.position, stride));
-        stopped = stopped | enters_shut_gate(step, &bodies, stride, entered);
+    Mask stopped = (positive(dot(lost, lost)) | must_stand(step, &bodies, stride)) &
+                   positive(dot(velocity, velocity));
+    if (step->avoidance.most_slimming > 0) {
+        limit_regrowth(step, batch);
     }
-    stopped = stopped & positive(dot(velocity, velocity));
     velocity = choose_vec(stopped, vec_splat(0, 0), velocity);
     write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch, velocity);
     write_vec(step->scratch.next_vx, step->scratch.next_vy, batch, velocity);

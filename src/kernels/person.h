@@ -35,8 +35,8 @@ INLINE void take_portrait(const People *people, Quad *portraits, int32_t i) {
 }
 
 INLINE Departure departure_of(const Person *person, int32_t exit, int32_t step, float event) {
-    Departure departure = {person->id,       person->group, exit,          person->tile,
-                           person->x,        person->y,     person->speed, person->delay,
-                           person->distance, step,          event};
+    Departure departure = {person->id,       person->rule, exit,          person->tile,
+                           person->x,        person->y,    person->speed, person->delay,
+                           person->distance, step,         event};
     return departure;
 }

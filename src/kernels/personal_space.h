@@ -15,7 +15,7 @@ INLINE Floats varied(const Step *step, Ints id, uint32_t draw) {
 }
 
 INLINE Egg egg_of_person(const Step *step, Ints index, Vec place, Vec velocity, Vec heading) {
-    Floats claim = rule_of(gather_int(step->people.group, index), &step->terrain.groups->claim);
+    Floats claim = rule_of(gather_int(step->people.rule, index), &step->terrain.rules->claim);
     return egg_of(&step->steering.space, place, velocity, heading,
                   varied(step, gather_int(step->people.id, index), SIZE_DRAW), claim);
 }

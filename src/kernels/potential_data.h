@@ -22,12 +22,12 @@ enum { PRICE_WORDS = 2, TURNED_WORDS = PRICE_WORDS + 1 };
 enum { WIND_WORDS = 2 /* by rows, and by columns */ };
 
 typedef struct {
-    int32_t field;      // in `Terrain.aims`
-    int32_t goal_group; // whose moving goal it leads to, or -1
+    int32_t field; // in `Terrain.aims`
+    int32_t goal_moves;
     int32_t heeds_crowd;
     float speed;      // m/s, typical of its people
     float seed_reach; // m from a moving goal within which nodes make straight for it
-    int32_t group;    // whose guidance it has
+    int32_t rule;     // whose goal and guidance it has
 } Layer;
 
 // A cell of a tile's rim, and the cell that it repeats.

@@ -3,9 +3,9 @@
 
 #include "kernels/cells.h"
 #include "kernels/crowd_law.h"
+#include "kernels/inclines.h"
 #include "kernels/prices.h"
 #include "kernels/relief.h"
-#include "kernels/traffic.h"
 
 #define MISSING_AT_WALL 0.5F
 #define SQUEEZE_COST 20.0F // under guidance, of a node where a body touches the wall
@@ -39,7 +39,7 @@ INLINE Conditions conditions_at(const Step *step, const PatchView *patch, Batch 
     int32_t floor = terrain->tile_floor[patch->tile_number];
     Alarm alarm = alarm_at(&step->traffic, floor, node);
     Conditions at;
-    at.speed = patch->layer->speed * speed_factor(terrain, patch->tile, node) * alarm.speed_factor;
+    at.speed = patch->layer->speed * route_factor(terrain, patch->tile, node) * alarm.speed_factor;
     at.discomfort = zone_discomfort(terrain, patch->tile, node) + alarm.discomfort;
     at.open_share = open_share(terrain, patch->tile, node);
     at.density = splat(0);

@@ -51,7 +51,7 @@ INLINE Sighting sight_in_step(const Step *step, int32_t i, float share) {
     int32_t tile = !present || share < event ? step->scratch.from_tile[i] : people->tile[i];
     float back = ((arrived ? 0.0F : 1.0F) - share) * step->duration;
     bool has_space =
-        present && step->terrain.groups[people->group[i]].model == step->tally.space_model;
+        present && step->terrain.rules[people->rule[i]].model == step->tally.space_model;
     Sighting sighting = {present ? people->id[i] : 0, (uint16_t)step->terrain.tile_floor[tile],
                          has_space ? (uint16_t)(step->scratch.space_lost[i] * (float)SPACE_UNITS)
                                    : (uint16_t)NO_SPACE,

@@ -1,4 +1,4 @@
-// Who is in a zone, a periodic gate or a measured area.
+// Who is in a zone, smoke, a periodic gate or a measured area.
 #pragma once
 
 #include "kernels/batch.h"
@@ -36,6 +36,17 @@ INLINE Floats zone_discomfort(const Terrain *terrain, const Tile *tile, Vec poin
         }
     }
     return discomfort;
+}
+
+// The densest holds.
+INLINE Floats smoke_slowing(const Step *step, const Tile *tile, Vec point) {
+    Floats factor = splat(1);
+    for (int32_t s = 0; s < tile->smoke.count; s++) {
+        const Region *smoke = step->terrain.regions + tile->smoke.first + s;
+        factor = choose(in_region(&step->terrain, smoke, point),
+                        minimum(factor, splat(step->traffic.smoke[smoke->index])), factor);
+    }
+    return factor;
 }
 
 // The share of the time for which periodic gates leave a place open.

@@ -137,7 +137,7 @@ INLINE void kernel_replan(const Step *step, Batch batch) {
     const Terrain *terrain = &step->terrain;
     int32_t floor = terrain->tile_floor[batch.tile];
     for (int32_t i = batch.first; i < batch.first + batch.count; i++) {
-        const GroupRule *rule = terrain->groups + people->group[i];
+        const Rule *rule = terrain->rules + people->rule[i];
         if (!rule->takes_roadmap || rule->floor != floor || !(people->goal_x[i] < INFINITY)) {
             people->waypoint[i] = STRAIGHT_TO_GOAL;
             continue;

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "kernels/cells.h"
+#include "kernels/halts.h"
+#include "kernels/inclines.h"
 #include "kernels/relief.h"
 #include "kernels/roadmap.h"
-#include "kernels/traffic.h"
 #include "kernels/walls.h"
 
 // Half a cell's diagonal and a little, in cells: nearer to a line than this, the centre of one's
@@ -18,8 +19,8 @@
 // m within which an exit counts as a person's target.
 #define EXIT_SIGHT 1.0F
 
-// Where to read the field: back from a link, so that the cell is this floor's.
-INLINE Vec sampling_point(const Bodies *bodies) {
+// Where to read the field: back from a link or a barrier, so that the cell is on this side.
+INLINE Vec sampling_point(const Step *step, const Bodies *bodies) {
     Vec point = bodies->position;
     Floats margin = splat(CELL_REACH * bodies->terrain->cell_size);
     for (int v = 1; v < bodies->tile->views.count; v++) {
@@ -32,20 +33,22 @@ INLINE Vec sampling_point(const Bodies *bodies) {
             point = choose_vec(close, plus(point, times(inward, margin - depth)), point);
         }
     }
-    return point;
+    return step->traffic.barred
+               ? clear_of_barriers(step, bodies, point, CELL_REACH * bodies->terrain->cell_size)
+               : point;
 }
 
 // Zero where the field does not know the place.
-INLINE Vec field_direction(const Bodies *bodies, int32_t tile, Mask routed) {
+INLINE Vec field_direction(const Step *step, const Bodies *bodies, int32_t tile, Mask routed) {
     const Terrain *terrain = bodies->terrain;
-    Vec point = sampling_point(bodies);
+    Vec point = sampling_point(step, bodies);
     Vec corner = vec_splat((float)bodies->tile->column * terrain->tile_size,
                            (float)bodies->tile->row * terrain->tile_size);
     Vec in_cells = times(minus(point, corner), splat(1.0F / terrain->cell_size));
     int32_t side = terrain->tile_cells + 2;
     Ints column = to_ints(clamp(in_cells.x + 1.0F, 0, (float)(side - 1)));
     Ints row = to_ints(clamp(in_cells.y + 1.0F, 0, (float)(side - 1)));
-    Ints field = as_ints(group_rule(bodies, &terrain->groups->field));
+    Ints field = as_ints(own_rule(bodies, &terrain->rules->field));
     field = choose_int(routed, field, splat_int(0));
     const int32_t *aims = terrain->aims + (int64_t)tile * terrain->field_count * side * side;
     Ints aim = gather_int(aims, (field * side + row) * side + column);
@@ -65,14 +68,15 @@ typedef struct {
     Vec across;
 } NearExit;
 
-INLINE NearExit find_near_exit(const Bodies *bodies) {
+INLINE NearExit find_near_exit(const Step *step, const Bodies *bodies) {
     const Terrain *terrain = bodies->terrain;
     Span gates = view_of(bodies, 0)->gates;
     float margin = CELL_REACH * terrain->cell_size;
     NearExit near = {splat(INFINITY), no_lane(), vec_splat(0, 0)};
     for (int32_t g = 0; g < gates.count; g++) {
         const Gate *gate = terrain->gates + gates.first + g;
-        if (gate->kind != GATE_EXIT) {
+        if (gate->kind != GATE_EXIT ||
+            (step->traffic.barred && step->traffic.barred[gate->counter])) {
             continue;
         }
         Vec offset = edge_offset(gate->edge, bodies->position);
@@ -105,8 +109,8 @@ STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
 
 INLINE Vec follow_field(const Step *step, Batch batch, const Bodies *bodies, const NearExit *exit,
                         Mask routed) {
-    Vec wanted =
-        choose_vec(exit->at_threshold, exit->across, field_direction(bodies, batch.tile, routed));
+    Vec wanted = choose_vec(exit->at_threshold, exit->across,
+                            field_direction(step, bodies, batch.tile, routed));
     Vec heading = read_vec(step->people.heading_x, step->people.heading_y, batch);
     Mask blank = routed & negate(positive(dot(wanted, wanted)));
     if (any_lane(blank)) {
@@ -124,29 +128,56 @@ INLINE Mask take_group_goals(const Step *step, Batch batch, const Bodies *bodies
         return no_lane();
     }
     const People *people = &step->people;
-    Vec goal = vec(gather(step->traffic.goals, bodies->group * 2),
-                   gather(step->traffic.goals + 1, bodies->group * 2));
+    Vec goal = vec(gather(step->traffic.goals, bodies->rule * 2),
+                   gather(step->traffic.goals + 1, bodies->rule * 2));
     Mask shared = below(goal.x, splat(INFINITY));
     write_vec(people->goal_x, people->goal_y, batch,
               choose_vec(shared, goal, read_vec(people->goal_x, people->goal_y, batch)));
     return shared;
 }
 
-// The factor on speed from zones, slopes and moving obstacles.
+// The factor on speed from zones, smoke, slopes and moving obstacles.
 INLINE Floats ground_factor(const Step *step, const Bodies *bodies, Vec direction) {
     const Terrain *terrain = bodies->terrain;
     int32_t floor = view_of(bodies, 0)->floor;
     const Relief *relief = terrain->reliefs + floor;
-    Floats factor = speed_factor(terrain, bodies->tile, bodies->position);
+    Floats factor = speed_factor(terrain, bodies->tile, bodies->position) *
+                    smoke_slowing(step, bodies->tile, bodies->position);
     if (relief->columns > 0) {
         factor *= slope_factor(relief, dot(slope_at(terrain, relief, bodies->position), direction));
     }
     return factor * alarm_at(&step->traffic, floor, bodies->position).speed_factor;
 }
 
+INLINE Gait gait_towards(const Step *step, Batch batch, const Bodies *bodies, Vec direction) {
+    Gait gait = {direction, read_floats(step->people.speed, batch),
+                 ground_factor(step, bodies, direction)};
+    if (any_lane(waits_at_halt(step, batch))) {
+        stroll(step, batch, bodies, waits_at_halt(step, batch), &gait);
+    }
+    if (bodies->tile->flights.count > 0) {
+        take_flights(step, bodies, &gait);
+    }
+    if (step->traffic.barred) {
+        hold_back(step, bodies, negate(has_left(step, batch)), &gait);
+    }
+    return gait;
+}
+
+// Those whom a source releases were under way before.
+INLINE void enter_walking(const Step *step, Batch batch, const Bodies *bodies, const Gait *gait) {
+    const People *people = &step->people;
+    Vec heading = read_vec(people->heading_x, people->heading_y, batch);
+    Mask enters = negate(positive(read_floats(people->distance, batch) + dot(heading, heading))) &
+                  has_bits(as_ints(own_rule(bodies, &step->terrain.rules->enters_walking)), 1);
+    Vec velocity = times(gait->direction, gait->speed * gait->ground);
+    write_vec(people->vx, people->vy, batch,
+              choose_vec(enters, velocity, read_vec(people->vx, people->vy, batch)));
+}
+
 INLINE void kernel_route(const Step *step, Batch batch) {
     Bodies bodies = read_bodies(step, batch);
-    NearExit exit = find_near_exit(&bodies);
+    NearExit exit = find_near_exit(step, &bodies);
     Floats target = root(exit.distance2);
     Vec direction = vec_splat(0, 0);
     Mask routed = negate(bodies.has_goal) | take_group_goals(step, batch, &bodies);
@@ -160,9 +191,14 @@ INLINE void kernel_route(const Step *step, Batch batch) {
         direction = choose_vec(routed, direction, unit(way));
         target = choose(bodies.has_goal, length(to_goal), target);
     }
+    Gait gait = gait_towards(step, batch, &bodies, direction);
     Mask set_off = has_set_off(step, read_floats(step->people.delay, batch));
-    write_vec(step->scratch.route_x, step->scratch.route_y, batch,
-              choose_vec(set_off, direction, vec_splat(0, 0)));
+    gait.direction = choose_vec(set_off, gait.direction, vec_splat(0, 0));
+    if (step->terrain.has_sources) {
+        enter_walking(step, batch, &bodies, &gait);
+    }
+    write_vec(step->scratch.route_x, step->scratch.route_y, batch, gait.direction);
+    write_floats(step->scratch.free_speed, batch, gait.speed);
     write_floats(step->scratch.target, batch, target);
-    write_floats(step->scratch.ground, batch, ground_factor(step, &bodies, direction));
+    write_floats(step->scratch.ground, batch, gait.ground);
 }

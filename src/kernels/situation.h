@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/linear_program.h"
-#include "kernels/pace.h"
+#include "kernels/sidling.h"
 #include "kernels/stride.h"
 
 INLINE float wall_horizon(const Step *step) {
@@ -29,7 +29,7 @@ INLINE Intent read_intent(const Step *step, Batch batch) {
     intent.route = read_vec(step->scratch.route_x, step->scratch.route_y, batch);
     intent.heading = read_vec(people->heading_x, people->heading_y, batch);
     intent.velocity = read_vec(people->vx, people->vy, batch);
-    intent.free_speed = read_floats(people->speed, batch);
+    intent.free_speed = read_floats(step->scratch.free_speed, batch);
     intent.ground = read_floats(step->scratch.ground, batch);
     intent.target = read_floats(step->scratch.target, batch);
     return intent;
@@ -57,12 +57,28 @@ typedef struct {
     NearWalls walls;
 } Situation;
 
+INLINE void sidle(const Step *step, Batch batch, Situation *at) {
+    const Intent *intent = &at->intent;
+    Floats strain = read_floats(step->people.strain, batch);
+    Mask held_up =
+        below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
+    if (any_lane(held_up | positive(strain))) {
+        strain =
+            strain_on(step, &at->bodies, &at->contacts, &at->walls, held_up, strain, &at->intent);
+    }
+    float *next = step->scratch.next_strain;
+    write_floats(next, batch,
+                 step->model == EVERY_MODEL
+                     ? strain
+                     : choose(at->steered, strain, read_floats(next, batch)));
+}
+
 // False if the batch has nobody to steer.
 INLINE bool size_up(const Step *step, Batch batch, Situation *at) {
     at->bodies = read_bodies(step, batch);
     at->steered = every_lane();
     if (step->model != EVERY_MODEL) {
-        at->steered = equal_int(as_ints(group_rule(&at->bodies, &step->terrain.groups->model)),
+        at->steered = equal_int(as_ints(own_rule(&at->bodies, &step->terrain.rules->model)),
                                 splat_int(step->model));
     }
     if (!any_lane(at->steered)) {
@@ -77,6 +93,9 @@ INLINE bool size_up(const Step *step, Batch batch, Situation *at) {
     find_contacts(step, batch, &at->bodies, &at->contacts);
     Floats wall_reach = maximum(at->max_speed * wall_horizon(step), splat(step->pace.wall_gap));
     find_near_walls(&at->bodies, at->bodies.radius + wall_reach, &at->walls);
+    if (step->avoidance.most_slimming > 0) {
+        sidle(step, batch, at);
+    }
     return true;
 }
 

@@ -162,11 +162,12 @@ INLINE float value_by_inlet(const Step *step, const PatchView *patch, int32_t nu
 // Where the patch's moving goal is, or NULL if it has none within reach.
 INLINE const float *goal_near(const Step *step, const PatchView *patch) {
     const Terrain *terrain = &step->terrain;
-    int32_t group = patch->layer->goal_group;
-    if (group < 0 || terrain->groups[group].floor != terrain->tile_floor[patch->tile_number]) {
+    int32_t rule = patch->layer->rule;
+    if (!patch->layer->goal_moves ||
+        terrain->rules[rule].floor != terrain->tile_floor[patch->tile_number]) {
         return NULL;
     }
-    const float *goal = step->traffic.goals + 2 * (int64_t)group;
+    const float *goal = step->traffic.goals + 2 * (int64_t)rule;
     float reach = terrain->tile_size / 2 + patch->layer->seed_reach;
     return fabsf(goal[0] - ((float)patch->tile->column + 0.5F) * terrain->tile_size) < reach &&
                    fabsf(goal[1] - ((float)patch->tile->row + 0.5F) * terrain->tile_size) < reach

@@ -1,6 +1,7 @@
 // From the step that a model asks for to one that the walls allow.
 #pragma once
 
+#include "kernels/gates.h"
 #include "kernels/walls.h"
 
 #define WALL_GIVE 0.01F    // m by which a body may be pressed into a wall
@@ -57,6 +58,13 @@ INLINE Mask hits_wall(const Bodies *bodies, int view, Bounds bounds, Vec end) {
         }
     }
     return hits;
+}
+
+// A goal may lie on the outline, so the line of sight stops just short of it.
+STAGE Mask goal_is_hidden(const Bodies *bodies, Vec offset) {
+    Floats distance = maximum(length(offset) - 2 * GATE_SNAP, splat(0));
+    Vec end = plus(bodies->position, times(unit(offset), distance));
+    return hits_wall(bodies, 0, bounds_around(bodies->position, distance), end);
 }
 
 // The guarantee: tests the stride against every wall, and halves it until it meets none.

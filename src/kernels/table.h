@@ -11,6 +11,7 @@ typedef enum {
 } KernelKind;
 
 #define FOR_EACH_KERNEL(X)                            \
+    X(KERNEL_HALT, halt, BY_TILE)                     \
     X(KERNEL_ROUTE, route, BY_TILE)                   \
     X(KERNEL_ORCA, orca, BY_TILE)                     \
     X(KERNEL_CONTINUUM, continuum, BY_TILE)           \
@@ -33,6 +34,8 @@ typedef enum {
     X(KERNEL_MAKE_WAY, make_way, BY_TILE)             \
     X(KERNEL_MOVE, move, BY_TILE)                     \
     X(KERNEL_MEASURE, measure, BY_TILE)               \
+    X(KERNEL_STALLS, stalls, BY_TILE)                 \
+    X(KERNEL_VACANCIES, vacancies, BY_ROW)            \
     X(KERNEL_SPLAT, splat, BY_ROW)                    \
     X(KERNEL_PRICE, price, BY_ROW)                    \
     X(KERNEL_REOPEN, reopen, BY_ROW)                  \

@@ -6,29 +6,6 @@
 static_assert((int)SCENARIO_MAX_MEMORY <= (int)MAX_MEMORY, "kernels hold the whole memory");
 static_assert((int)SCENARIO_MAX_NEIGHBOURS <= (int)MAX_NEIGHBOURS, "kernels hold every neighbour");
 
-// Fitted to Weidmann's corridor speeds and to the door flows of the guidelines: see docs/orca.md.
-static const Pace DESIGN_PACE = {
-    .enabled = true,
-    .standstill = 0.06F,
-    .time_gap = 0.61F,
-    .sideways = 1.2F,
-    .creep = 0.13F,
-    .relaxation = 0.7F,
-    .spread = 3.0F,
-    .spread_range = 2.0F,
-    .dodge = 1.5F,
-    .give_way = 0.27F,
-    .give_way_gap = 0.08F,
-    .wall_gap = 0.4F,
-    .max_squeeze = 0.08F,
-    .overtake = 0.65F,
-    .walk_on = 1.5F,
-    .walk_on_time = 2.7F,
-    .worthwhile = 0.055F,
-    .opposed_room = 0.4F,
-    .wall_push = 0.8F,
-};
-
 // Cutoffs to a collision, by when its energy has faded to 6 millionths of the plain power law.
 #define LONGEST_TIME 12
 
@@ -62,9 +39,11 @@ void calibrate(const Scenario *scenario, Step *step) {
     const ModelOptions *options = &scenario->model;
     step->implicit.law = power_law_of(&scenario->power_law);
     step->implicit.common_radius =
-        scenario->min_radius == scenario->max_radius ? (float)scenario->max_radius : 0;
-    step->avoidance =
-        (Avoidance){(float)options->range, options->neighbours, (float)options->horizon,
-                    (float)options->wall_horizon, (float)options->max_speed};
-    step->pace = options->calibration == CALIBRATION_DESIGN ? DESIGN_PACE : (Pace){0};
+        scenario->min_radius == scenario->max_radius && options->min_girth == 1
+            ? (float)scenario->max_radius
+            : 0;
+    step->avoidance = (Avoidance){(float)options->range,     options->neighbours,
+                                  (float)options->horizon,   (float)options->wall_horizon,
+                                  (float)options->max_speed, (float)(1 - options->min_girth)};
+    step->pace = scenario->paces[options->name];
 }

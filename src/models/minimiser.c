@@ -206,5 +206,6 @@ void solver_minimise(Solver *solver, int64_t people) {
             survey(solver, &surveyed);
         }
     }
-    record(&solver->record, iterations, converged, sqrt(surveyed.sums[RESIDUAL2] / (double)people));
+    record(&solver->record, iterations, converged,
+           sqrt(surveyed.sums[RESIDUAL2] / fmax((double)people, 1)));
 }

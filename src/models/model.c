@@ -27,6 +27,7 @@ void models_avoid(const Scenario *scenario, Backend *backend, const Step *step, 
     for (ModelName model = 0; model < MODEL_COUNT; model++) {
         if (scenario_uses_model(scenario, model)) {
             own.model = used > 1 ? (int32_t)model : EVERY_MODEL;
+            own.pace = scenario->paces[model];
             own.lookahead.blend = MODELS[model].blend;
             backend_launch(backend, MODELS[model].kernel, &own, part);
         }

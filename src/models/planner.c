@@ -120,10 +120,10 @@ void planner_free(Planner *planner) {
 }
 
 static bool goal_has_moved(Planner *planner, int32_t layer, double time) {
-    int32_t group = planner->layers[layer].goal_group;
+    const Layer *own = planner->layers + layer;
     Point before = planner->goals[layer];
-    if (group >= 0) {
-        planner->goals[layer] = path_at(&planner->scenario->groups[group].goal, time).point;
+    if (own->goal_moves) {
+        planner->goals[layer] = path_at(planner->site->fields.items[own->field].goal, time).point;
     }
     return distance2_between(before, planner->goals[layer]) > 0;
 }
@@ -201,7 +201,7 @@ static void aim(Planner *planner, Step *step) {
 static bool is_lively(const Planner *planner) {
     bool lively = scenario_splat_reach(planner->scenario) > 0 || planner->scenario->mover_count > 0;
     for (int32_t layer = 0; layer < planner->potential.layer_count; layer++) {
-        lively = lively || planner->layers[layer].goal_group >= 0;
+        lively = lively || planner->layers[layer].goal_moves;
     }
     return lively;
 }

@@ -14,9 +14,9 @@ static int32_t pack_wind(Point wind) {
 }
 
 // Each wall pushes, so in a narrow passage this ends near the middle.
-static Vec away_from_walls(const Terrain *terrain, int32_t tile, int32_t group, Vec place) {
+static Vec away_from_walls(const Terrain *terrain, int32_t tile, int32_t rule, Vec place) {
     Bodies bodies = {
-        .terrain = terrain, .tile = terrain->tiles + tile, .position = place, .group = group};
+        .terrain = terrain, .tile = terrain->tiles + tile, .position = place, .rule = rule};
     NearWalls walls = {.count = 1};
     for (int pass = 0; pass < 4 && walls.count > 0; pass++) {
         find_near_walls(&bodies, INWARD, &walls);
@@ -46,11 +46,11 @@ static void smooth_guidance(const Scenario *scenario, GuidanceRow row, Point *me
     }
 }
 
-static void lay_row(const Site *site, int32_t tile, GuidanceRow row, Point *winds) {
+static void lay_row(const Site *site, int32_t tile, int32_t rule, GuidanceRow row, Point *winds) {
     smooth_guidance(site->scenario, row, winds);
     for (int i = 0; i < row.count; i++) {
         Vec place = vec((float)(row.first.x + i * row.pitch), (float)row.first.y);
-        Vec inward = away_from_walls(&site->terrain, tile, row.group, place);
+        Vec inward = away_from_walls(&site->terrain, tile, rule, place);
         if (inward.x != place.x || inward.y != place.y) {
             smooth_guidance(
                 site->scenario,
@@ -61,7 +61,8 @@ static void lay_row(const Site *site, int32_t tile, GuidanceRow row, Point *wind
 }
 
 // False if there is no guidance in the patch or its rim.
-static bool lay_patch(const Site *site, int32_t tile, int32_t group, double time, int32_t *words) {
+static bool lay_patch(const Site *site, int32_t tile, int32_t rule, double time, int32_t *words) {
+    int32_t group = site->rulebook.rules.items[rule].group;
     int32_t side = grid_side(&site->terrain);
     double pitch = scenario_cell(site->scenario);
     TileKey key = site_tile_key(site, tile);
@@ -76,7 +77,7 @@ static bool lay_patch(const Site *site, int32_t tile, int32_t group, double time
     bool guided = false;
     for (int64_t row = 0; row < side; row++) {
         Point winds[GUIDANCE_MAX_ROW];
-        lay_row(site, tile,
+        lay_row(site, tile, rule,
                 (GuidanceRow){
                     key.floor, group, time, {first.x, first.y + (double)row * pitch}, pitch, side},
                 winds);
@@ -97,7 +98,7 @@ void winds_lay(Backend *backend, Buffer *buffer, const Site *site, const Layer *
     int32_t guided = 0;
     for (int32_t patch = 0; patch < patches; patch++) {
         LIST_RESERVE(words, patches + (guided + 1) * each);
-        bool any = lay_patch(site, patch / layer_count, layers[patch % layer_count].group, time,
+        bool any = lay_patch(site, patch / layer_count, layers[patch % layer_count].rule, time,
                              words.items + patches + guided * each);
         words.items[patch] = any ? guided++ : -1;
     }

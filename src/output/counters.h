@@ -1,19 +1,21 @@
-// Exits, links and lines as one list, in the order of `Sample.crossings`.
+// Exits, links, lines and doors as one list, in the order of `Sample.crossings`.
 #pragma once
 
 #include "scenario/scenario.h"
 
-typedef enum { COUNTER_EXIT, COUNTER_LINK, COUNTER_LINE, COUNTER_KIND_COUNT } CounterKind;
+typedef enum {
+    COUNTER_EXIT,
+    COUNTER_LINK,
+    COUNTER_LINE,
+    COUNTER_DOOR,
+    COUNTER_KIND_COUNT
+} CounterKind;
 
 typedef struct {
     CounterKind kind;
     const char *name;
     int64_t forward, backward;
 } Counter;
-
-static inline int counter_count(const Scenario *scenario) {
-    return scenario->exit_count + scenario->link_count + scenario->line_count;
-}
 
 static inline Counter counter_at(const Scenario *scenario, const int64_t *crossings, int index) {
     const int64_t *pair = crossings + 2 * (int64_t)index;
@@ -24,5 +26,6 @@ static inline Counter counter_at(const Scenario *scenario, const int64_t *crossi
     if (line < 0) {
         return (Counter){COUNTER_LINK, scenario->links[link].name, pair[0], pair[1]};
     }
-    return (Counter){COUNTER_LINE, scenario->lines[line].name, pair[0], pair[1]};
+    return (Counter){scenario->lines[line].is_door ? COUNTER_DOOR : COUNTER_LINE,
+                     scenario->lines[line].name, pair[0], pair[1]};
 }

@@ -8,13 +8,17 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define PEOPLE_FILE "people.csv"
 #define FLOWS_FILE "flows.csv"
 #define AREAS_FILE "areas.csv"
+#define BACKLOG_FILE "backlog.csv"
 #define TRAJECTORY_FILE "trajectory.h5"
 
 // The key in summary.json, and the attribute in trajectory.h5, that holds the program's version.
 #define PROGRAM_VERSION_KEY "throng_version"
 
 #define SUMMARY_START "{\n  \"version\": "
-#define PEOPLE_HEADER "id,group,speed,start_time,exit,exit_time,distance,floor,x,y\n"
+// All that the header has in every release.
+#define PEOPLE_START "id,group,speed,start_time,exit,exit_time,distance,floor,x,y"
+#define PEOPLE_HEADER PEOPLE_START ",profile\n"
 #define FLOWS_HEADER "time,kind,name,count,forward,backward\n"
 #define AREAS_HEADER "time,name,count,density,speed\n"
+#define BACKLOG_HEADER "time,name,due,entered,backlog\n"
 #define HDF5_START "\x89HDF\r\n\x1a\n"

@@ -110,6 +110,7 @@ static void format_row(Csv *csv, const Scenario *scenario, const PersonRow *row)
     csv_text(csv, scenario->floors[row->floor].name);
     csv_number(csv, scenario->origin.x + row->x, CSV_DECIMALS);
     csv_number(csv, scenario->origin.y + row->y, CSV_DECIMALS);
+    csv_text(csv, scenario->groups[row->group].profiles[row->profile].name);
     csv_end_row(csv);
 }
 
@@ -165,6 +166,9 @@ bool people_table_write(const Scenario *scenario, const char *directory, const P
 }
 
 static void keep_if_among_first(Remaining *remaining, const PersonRow *row) {
+    if (isnan(row->x)) {
+        return;
+    }
     if (remaining->first_count < REMAINING_LISTED) {
         remaining->first_count++;
     } else if (row->id > remaining->first[REMAINING_LISTED - 1].id) {

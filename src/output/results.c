@@ -20,6 +20,7 @@ struct Results {
     int directory_lock;
     Series series;
     int64_t *crossings; // of the last sample
+    Release *releases;
 };
 
 bool results_check_directory(const char *directory, bool force, Problem *problem) {
@@ -34,9 +35,10 @@ Results *results_open(const Scenario *scenario, const char *directory, Problem *
     results->scenario = scenario;
     results->directory = memory_copy_text(directory);
     results->crossings = NEW(int64_t, 2 * counter_count(scenario));
+    results->releases = NEW(Release, scenario->source_count);
     results->directory_lock = comm_rank() == 0 ? directory_claim(directory, problem) : -1;
     if (results->directory_lock >= 0) {
-        series_open(&results->series, directory, problem);
+        series_open(&results->series, scenario, directory, problem);
     }
     if (comm_agree(problem) && scenario->fps > 0) {
         results->trajectory = trajectory_open(scenario, directory, problem);
@@ -59,6 +61,9 @@ bool results_add_sample(Results *results, const Sample *sample, Problem *problem
         size_t values = 2 * (size_t)counter_count(results->scenario);
         if (values > 0) {
             memcpy(results->crossings, sample->crossings, values * sizeof *results->crossings);
+        }
+        for (int s = 0; s < results->scenario->source_count; s++) {
+            results->releases[s] = sample->releases[s];
         }
         series_add(&results->series, results->scenario, sample, problem);
     }
@@ -84,8 +89,8 @@ bool results_finish(Results *results, const PersonRow *rows, size_t count, Summa
     comm_max(&elapsed, 1);
     summary->total_time += elapsed;
     if (comm_rank() == 0) {
-        summary_write(results->scenario, results->directory, summary, results->crossings,
-                      &remaining, problem);
+        Sample last = {.crossings = results->crossings, .releases = results->releases};
+        summary_write(results->scenario, results->directory, summary, &last, &remaining, problem);
     }
     free(remaining.by_floor);
     return comm_agree(problem);
@@ -101,6 +106,7 @@ void results_free(Results *results) {
         close(results->directory_lock);
     }
     free(results->crossings);
+    free(results->releases);
     free(results->directory);
     free(results);
 }

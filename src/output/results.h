@@ -18,8 +18,8 @@ enum { PERSON_AT_GOAL = -1, PERSON_INSIDE = -2 };
 
 // How the run ended for one person.
 typedef struct {
-    int32_t id, group, exit;
-    int32_t floor; // with x and y: where they arrived, or where they still are
+    int32_t id, group, profile, exit;
+    int32_t floor; // with x and y: where they arrived or still are; those are NAN if unreleased
     float x, y;
     float speed;      // m/s, free
     float start_time; // s
@@ -27,14 +27,33 @@ typedef struct {
     double exit_time; // s
 } PersonRow;
 
+// A source so far.
+typedef struct {
+    int64_t due, entered, max_backlog;
+    double max_wait; // s, of those who have entered
+} Release;
+
+#define STALL_TIME 30.0 // s between two looks for people who get nowhere
+enum { STALLS_LISTED = 10 };
+
+// A tile in which, look after look, someone had got nowhere.
+typedef struct {
+    int32_t floor;
+    int32_t people;     // the most at one look
+    float x, y;         // of one of them at the last look
+    double from, until; // s
+    bool lasts;         // to the end of the run
+} Stall;
+
 // The counts since the start, summed over the ranks.
 typedef struct {
     double time; // s
-    // Two for each exit, then each link, then each line: crossings from its left to its right,
-    // and back. An exit has all of its count in the first.
+    // Two for each counter: crossings from its left to its right, and back. An exit has all of its
+    // count in the first.
     const int64_t *crossings;
     // Two for each area: the people in it now, and the sum of their speeds in µm/s.
     const int64_t *occupancy;
+    const Release *releases; // by source
 } Sample;
 
 // Of the implicit model, over the steps.
@@ -44,13 +63,16 @@ typedef struct {
     double mean_residual, max_residual; // m/s
 } SolverSummary;
 
-// The same on every rank.
+// The same on every rank, but that only rank 0 has the stalls.
 typedef struct {
     int64_t people, evacuated, inside;
+    int64_t to_come; // of those inside, whom sources have yet to release
     int64_t steps, agent_steps;
-    double evacuation_time;                       // s; NAN unless all arrived
-    double simulated_time;                        // s
-    double max_overlap;                           // m
+    double evacuation_time;           // s; NAN unless all arrived
+    double simulated_time;            // s
+    double max_overlap, max_slimming; // m
+    Stall stalls[STALLS_LISTED];
+    int stall_count;
     double mean_inconsistency, max_inconsistency; // m/s²
     SolverSummary solver;
     int substeps;

@@ -6,15 +6,19 @@
 #include "output/counters.h"
 #include "output/format.h"
 
-bool series_open(Series *series, const char *directory, Problem *problem) {
+bool series_open(Series *series, const Scenario *scenario, const char *directory,
+                 Problem *problem) {
     return file_create(&series->flows, directory, FLOWS_FILE, FLOWS_HEADER, strlen(FLOWS_HEADER),
                        problem) &&
            file_create(&series->areas, directory, AREAS_FILE, AREAS_HEADER, strlen(AREAS_HEADER),
-                       problem);
+                       problem) &&
+           (scenario->source_count == 0 ||
+            file_create(&series->backlog, directory, BACKLOG_FILE, BACKLOG_HEADER,
+                        strlen(BACKLOG_HEADER), problem));
 }
 
 static void format_flows(Csv *csv, const Scenario *scenario, const Sample *sample) {
-    static const char *const kinds[COUNTER_KIND_COUNT] = {"exit", "link", "line"};
+    static const char *const kinds[COUNTER_KIND_COUNT] = {"exit", "link", "line", "door"};
     for (int i = 0; i < counter_count(scenario); i++) {
         Counter counter = counter_at(scenario, sample->crossings, i);
         csv_number(csv, sample->time, CSV_TIME_DECIMALS);
@@ -40,6 +44,18 @@ static void format_areas(Csv *csv, const Scenario *scenario, const Sample *sampl
     }
 }
 
+static void format_backlog(Csv *csv, const Scenario *scenario, const Sample *sample) {
+    for (int s = 0; s < scenario->source_count; s++) {
+        const Release *release = sample->releases + s;
+        csv_number(csv, sample->time, CSV_TIME_DECIMALS);
+        csv_text(csv, scenario_source(scenario, s)->name);
+        csv_integer(csv, release->due);
+        csv_integer(csv, release->entered);
+        csv_integer(csv, release->due - release->entered);
+        csv_end_row(csv);
+    }
+}
+
 static bool write_rows(File *file, Csv *rows, Problem *problem) {
     size_t bytes = rows->count;
     rows->count = 0;
@@ -52,12 +68,17 @@ bool series_add(Series *series, const Scenario *scenario, const Sample *sample, 
         return false;
     }
     format_areas(&series->rows, scenario, sample);
-    return write_rows(&series->areas, &series->rows, problem);
+    if (!write_rows(&series->areas, &series->rows, problem)) {
+        return false;
+    }
+    format_backlog(&series->rows, scenario, sample);
+    return scenario->source_count == 0 || write_rows(&series->backlog, &series->rows, problem);
 }
 
 bool series_close(Series *series, Problem *problem) {
     free(series->rows.items);
     series->rows = (Csv){0};
     bool closed = file_close(&series->flows, problem);
+    closed = file_close(&series->backlog, problem) && closed;
     return file_close(&series->areas, problem) && closed;
 }

@@ -1,4 +1,4 @@
-// flows.csv and areas.csv, written by one rank as the run goes, so that one can watch them.
+// The tables over time, written by one rank as the run goes, so that one can watch them.
 #pragma once
 
 #include "output/csv.h"
@@ -7,11 +7,11 @@
 
 // Starts zeroed.
 typedef struct {
-    File flows, areas;
+    File flows, areas, backlog;
     Csv rows;
 } Series;
 
-bool series_open(Series *series, const char *directory, Problem *problem);
+bool series_open(Series *series, const Scenario *scenario, const char *directory, Problem *problem);
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Problem *problem);
 // Takes one that is closed, or did not open.
 bool series_close(Series *series, Problem *problem);

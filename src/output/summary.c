@@ -47,6 +47,7 @@ static void add_outcome(json_t *root, const Summary *summary) {
     set_integer(root, "substeps", summary->substeps);
     set_integer(root, "agent_steps", summary->agent_steps);
     set_number(root, "max_overlap", summary->max_overlap);
+    set_number(root, "max_slimming", summary->max_slimming);
     json_t *inconsistency = add_object(root, "inconsistency");
     set_number(inconsistency, "mean", summary->mean_inconsistency);
     set_number(inconsistency, "max", summary->max_inconsistency);
@@ -83,11 +84,38 @@ static void add_remaining(json_t *root, const Scenario *scenario, const Remainin
     }
 }
 
+static void add_stalls(json_t *root, const Scenario *scenario, const Summary *summary) {
+    json_t *stalls = json_array();
+    json_object_set_new(root, "stalls", stalls);
+    for (const Stall *stall = summary->stalls; stall < summary->stalls + summary->stall_count;
+         stall++) {
+        json_array_append_new(stalls, json_pack("{ss so so si so so sb}", "floor",
+                                                scenario->floors[stall->floor].name, "x",
+                                                number(scenario->origin.x + stall->x), "y",
+                                                number(scenario->origin.y + stall->y), "people",
+                                                stall->people, "from", number(stall->from), "until",
+                                                number(stall->until), "lasts", stall->lasts));
+    }
+}
+
+static void add_sources(json_t *root, const Scenario *scenario, const Release *releases) {
+    json_t *sources = add_object(root, "sources");
+    for (int s = 0; s < scenario->source_count; s++) {
+        json_t *source = add_object(sources, scenario_source(scenario, s)->name);
+        set_integer(source, "count", scenario_source(scenario, s)->count);
+        set_integer(source, "entered", releases[s].entered);
+        set_integer(source, "backlog", releases[s].due - releases[s].entered);
+        set_integer(source, "max_backlog", releases[s].max_backlog);
+        set_number(source, "max_wait", releases[s].max_wait);
+    }
+}
+
 static void add_counts(json_t *root, const Scenario *scenario, const int64_t *crossings) {
     json_t *kinds[COUNTER_KIND_COUNT];
     kinds[COUNTER_EXIT] = add_object(root, "exits");
     kinds[COUNTER_LINK] = add_object(root, "links");
     kinds[COUNTER_LINE] = add_object(root, "lines");
+    kinds[COUNTER_DOOR] = add_object(root, "doors");
     for (int i = 0; i < counter_count(scenario); i++) {
         Counter counter = counter_at(scenario, crossings, i);
         json_t *counts = add_object(kinds[counter.kind], counter.name);
@@ -146,7 +174,7 @@ static bool publish(const char *directory, const char *text, Problem *problem) {
 }
 
 bool summary_write(const Scenario *scenario, const char *directory, const Summary *summary,
-                   const int64_t *crossings, const Remaining *remaining, Problem *problem) {
+                   const Sample *last, const Remaining *remaining, Problem *problem) {
     json_t *root = json_object();
     set_integer(root, "version", RESULTS_FORMAT_VERSION);
     set_text(root, PROGRAM_VERSION_KEY, THRONG_VERSION);
@@ -155,7 +183,9 @@ bool summary_write(const Scenario *scenario, const char *directory, const Summar
         add_solver(root, &summary->solver);
     }
     add_remaining(root, scenario, remaining);
-    add_counts(root, scenario, crossings);
+    add_stalls(root, scenario, summary);
+    add_counts(root, scenario, last->crossings);
+    add_sources(root, scenario, last->releases);
     add_costs(root, summary);
     json_object_set(root, "scenario", scenario->echo);
 

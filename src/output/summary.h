@@ -5,4 +5,4 @@
 
 // `crossings` are those of the last sample.
 bool summary_write(const Scenario *scenario, const char *directory, const Summary *summary,
-                   const int64_t *crossings, const Remaining *remaining, Problem *problem);
+                   const Sample *last, const Remaining *remaining, Problem *problem);

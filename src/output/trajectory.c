@@ -160,8 +160,7 @@ bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow 
             .frame = (int32_t)frame,
             .x = scenario->origin.x + rows[i].x,
             .y = scenario->origin.y + rows[i].y,
-            .z = (float)(floor->elevation +
-                         height_at(&floor->height, (Point){rows[i].x, rows[i].y})),
+            .z = (float)elevation_at(floor, (Point){rows[i].x, rows[i].y}),
             .floor = (uint16_t)rows[i].floor,
             .space_lost = rows[i].space_lost,
         };

@@ -7,14 +7,20 @@
 
 const Keys TOP_KEYS = {
     .place = "at the top level",
-    .keys = {"version",   "name",      "seed",      "time",         "model", "routing",
-             "lookahead", "potential", "power_law", "social_force", "rvo",   "personal_space",
-             "grid",      "floors",    "links",     "zones",        "gates", "movers",
-             "exits",     "groups",    "guidance",  "measure",      "output"}};
+    .keys = {"version",   "name",      "seed",      "time",         "model",   "routing",
+             "lookahead", "potential", "power_law", "social_force", "rvo",     "personal_space",
+             "grid",      "floors",    "links",     "zones",        "gates",   "movers",
+             "exits",     "groups",    "guidance",  "measure",      "output",  "stairs",
+             "doors",     "smoke",     "profiles",  "waypoints",    "sources", "pace"}};
 const Keys TIME_KEYS = {.place = "under 'time'", .keys = {"step", "limit"}};
-const Keys MODEL_KEYS = {
-    .place = "under 'model'",
-    .keys = {"name", "calibration", "range", "neighbours", "horizon", "wall_horizon", "max_speed"}};
+const Keys MODEL_KEYS = {.place = "under 'model'",
+                         .keys = {"name", "calibration", "range", "neighbours", "horizon",
+                                  "wall_horizon", "max_speed", "min_girth"}};
+const Keys PACE_KEYS = {.place = "under 'pace'",
+                        .keys = {"standstill", "time_gap", "sideways", "creep", "relaxation",
+                                 "spread", "spread_range", "dodge", "give_way", "give_way_gap",
+                                 "wall_gap", "max_squeeze", "overtake", "walk_on", "walk_on_time",
+                                 "worthwhile", "opposed_room", "wall_push", "on_stairs"}};
 const Keys LOOKAHEAD_KEYS = {.place = "under 'lookahead'",
                              .keys = {"levels", "interval", "refresh", "coarsening", "separation",
                                       "max_inconsistency", "blend_density", "blend_variation"}};
@@ -44,7 +50,29 @@ const Keys SHAPE_KEYS = {.place = "in a shape", .keys = {"box"}};
 
 const Keys FLOOR_KEYS = {
     "in a floor", {"name", "elevation", "walkable", "obstacles", "height"}, "floors", "floor"};
-const Keys LINK_KEYS = {"in a link", {"name", "between", "line"}, "links", "link"};
+const Keys LINK_KEYS = {"in a link",
+                        {"name", "between", "line", "one_way", "shut", "reroute", "max_flow"},
+                        "links",
+                        "link"};
+const Keys DOOR_KEYS = {"in a door",
+                        {"name", "floor", "line", "one_way", "shut", "reroute", "max_flow"},
+                        "doors",
+                        "door"};
+const Keys FLIGHT_KEYS = {
+    "in a stair",
+    {"name", "floor", "bottom", "top", "area", "kind", "speed_up", "speed_down"},
+    "stairs",
+    "stair"};
+const Keys SMOKE_KEYS = {
+    "in smoke", {"name", "floor", "area", "extinction", "begin"}, "smoke", "smoke"};
+const Keys PROFILE_KEYS = {"in a profile",
+                           {"name", "radius", "speed", "delay", "stair_up", "stair_down"},
+                           "profiles",
+                           "profile"};
+const Keys WAYPOINT_KEYS = {"in a waypoint",
+                            {"name", "floor", "point", "radius", "wait", "until"},
+                            "waypoints",
+                            "waypoint"};
 const Keys ZONE_KEYS = {
     "in a zone", {"name", "floor", "area", "speed_factor", "discomfort"}, "zones", "zone"};
 const Keys SIGNAL_KEYS = {
@@ -54,13 +82,24 @@ const Keys MOVER_KEYS = {
     {"name", "floor", "path", "repeat", "radius", "ahead", "discomfort", "speed_factor"},
     "movers",
     "mover"};
-const Keys EXIT_KEYS = {"in an exit", {"name", "floor", "line", "area"}, "exits", "exit"};
+const Keys EXIT_KEYS = {"in an exit",
+                        {"name", "floor", "line", "area", "shut", "reroute", "max_flow"},
+                        "exits",
+                        "exit"};
 const Keys GROUP_KEYS = {"in a group",
-                         {"name", "floor", "area", "count", "density", "positions", "speed",
-                          "radius", "delay", "exits", "goal", "goal_radius", "roadmap", "claim",
-                          "model"},
+                         {"name",      "floor",       "area",     "count",      "density",
+                          "positions", "speed",       "radius",   "delay",      "exits",
+                          "goal",      "goal_radius", "roadmap",  "claim",      "model",
+                          "begin",     "profiles",    "stair_up", "stair_down", "route"},
                          "groups",
                          "group"};
+const Keys SOURCE_KEYS = {
+    "in a source",
+    {"name",        "floor", "area",  "count",    "positions", "rate",       "times",
+     "begin",       "end",   "speed", "radius",   "delay",     "exits",      "goal",
+     "goal_radius", "claim", "model", "profiles", "stair_up",  "stair_down", "route"},
+    "sources",
+    "source"};
 const Keys GUIDE_KEYS = {"in guidance",
                          {"name", "floor", "stroke", "lanes", "vortex", "uniform", "flow", "width",
                           "decay", "clockwise", "strength", "weight", "area", "groups", "begin",
@@ -70,19 +109,14 @@ const Keys GUIDE_KEYS = {"in guidance",
 const Keys LINE_KEYS = {"in a measuring line", {"name", "floor", "line"}, "measure.lines", "line"};
 const Keys AREA_KEYS = {"in a measuring area", {"name", "floor", "area"}, "measure.areas", "area"};
 
-static const Keys *const ALL_KEYS[] = {&TOP_KEYS,       &TIME_KEYS,
-                                       &MODEL_KEYS,     &GRID_KEYS,
-                                       &OUTPUT_KEYS,    &FLOOR_KEYS,
-                                       &LINK_KEYS,      &ZONE_KEYS,
-                                       &EXIT_KEYS,      &GROUP_KEYS,
-                                       &LINE_KEYS,      &AREA_KEYS,
-                                       &MEASURE_KEYS,   &VALUE_KEYS,
-                                       &SHAPE_KEYS,     &LOOKAHEAD_KEYS,
-                                       &POTENTIAL_KEYS, &HEIGHT_KEYS,
-                                       &SIGNAL_KEYS,    &MOVER_KEYS,
-                                       &POWER_LAW_KEYS, &SOCIAL_FORCE_KEYS,
-                                       &RVO_KEYS,       &PERSONAL_SPACE_KEYS,
-                                       &GUIDE_KEYS,     NULL};
+static const Keys *const ALL_KEYS[] = {
+    &TOP_KEYS,       &TIME_KEYS,         &MODEL_KEYS,   &GRID_KEYS,           &OUTPUT_KEYS,
+    &FLOOR_KEYS,     &LINK_KEYS,         &ZONE_KEYS,    &EXIT_KEYS,           &GROUP_KEYS,
+    &LINE_KEYS,      &AREA_KEYS,         &MEASURE_KEYS, &VALUE_KEYS,          &SHAPE_KEYS,
+    &LOOKAHEAD_KEYS, &POTENTIAL_KEYS,    &HEIGHT_KEYS,  &SIGNAL_KEYS,         &MOVER_KEYS,
+    &POWER_LAW_KEYS, &SOCIAL_FORCE_KEYS, &RVO_KEYS,     &PERSONAL_SPACE_KEYS, &GUIDE_KEYS,
+    &PACE_KEYS,      &DOOR_KEYS,         &FLIGHT_KEYS,  &SMOKE_KEYS,          &PROFILE_KEYS,
+    &WAYPOINT_KEYS,  &SOURCE_KEYS,       NULL};
 
 const Keys *keys_of_list(const char *path) {
     for (const Keys *const *keys = ALL_KEYS; *keys; keys++) {

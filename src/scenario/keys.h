@@ -15,7 +15,8 @@ extern const Keys FLOOR_KEYS, LINK_KEYS, ZONE_KEYS, EXIT_KEYS, GROUP_KEYS, LINE_
 extern const Keys LOOKAHEAD_KEYS, POTENTIAL_KEYS, POWER_LAW_KEYS, HEIGHT_KEYS, SIGNAL_KEYS,
     MOVER_KEYS;
 extern const Keys SOCIAL_FORCE_KEYS, RVO_KEYS, PERSONAL_SPACE_KEYS, GUIDE_KEYS;
-extern const Keys VALUE_KEYS, SHAPE_KEYS;
+extern const Keys DOOR_KEYS, FLIGHT_KEYS, SMOKE_KEYS, PROFILE_KEYS, WAYPOINT_KEYS, SOURCE_KEYS;
+extern const Keys VALUE_KEYS, SHAPE_KEYS, PACE_KEYS;
 
 // Refuses the first key of `map` that is not one of `keys`.
 bool keys_check(const Node *map, const Keys *keys, Pool *pool, Problem *problem);

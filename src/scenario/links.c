@@ -188,7 +188,7 @@ bool read_links(const Section *top) {
         Link *link = &scenario->links[i];
         *link = (Link){.name = items[i].name, .source = items[i].source};
         if (!read_between(&items[i], link->floors) || !read_line(&items[i], &link->line) ||
-            !place_link(&items[i], link)) {
+            !place_link(&items[i], link) || !read_control(&items[i], &link->control)) {
             return false;
         }
     }

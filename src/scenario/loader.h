@@ -17,6 +17,9 @@ typedef struct {
     Locator **locators;            // for each floor, once someone is listed on it
     const char **floor_names;      // ends in NULL
     const char **exit_names;       // ends in NULL
+    const char **waypoint_names;   // ends in NULL
+    const char **profile_names;    // ends in NULL: the scenario's, then the built-in ones
+    Profile *profiles;             // by those; a value that is the group's has a NAN `max`
     double top_speed;              // m/s, the highest free speed that anyone can have
 } Loader;
 
@@ -35,6 +38,8 @@ typedef struct {
     const char *unit; // with a space before it
     bool whole;
 } Range;
+
+extern const Range MOMENT; // a time in the run
 
 // section.c
 
@@ -67,6 +72,13 @@ bool read_name(const Section *section, const char *fallback, char **name);
 // The place in `names`, which ends in NULL, of the name at `node`. `noun` says what they are.
 bool read_reference(const Section *section, const Node *node, const char *noun,
                     const char *const *names, int *index);
+// One of `words`, which ends in NULL. `*index` holds the default.
+bool read_choice(const Section *section, const char *key, const char *noun,
+                 const char *const *words, int *index);
+// Like read_number, but an absent key stays out of the echo too.
+bool read_if_given(const Section *section, const char *key, Range range, double *number);
+// Refuses `key` if the section has it.
+bool forbid(const Section *section, const char *key, const char *reason);
 // The path of a file that the scenario names.
 const char *resolve_path(Loader *loader, const char *written);
 // Copies a node into the echo as it was written.
@@ -78,11 +90,17 @@ json_t *echo_number(double number);
 bool read_options(const Section *top, Section *model);
 bool read_floors(const Section *top);
 bool read_heights(const Section *item, Floor *floor);
+bool read_flights(const Section *top);
+// The keys that an exit, a link and a door share.
+bool read_control(const Section *item, Control *control);
 bool read_links(const Section *top);
 bool read_zones(const Section *top);
+bool read_smoke(const Section *top);
 bool read_signals(const Section *top);
 bool read_movers(const Section *top);
 bool read_exits(const Section *top);
+bool read_profiles(const Section *top);
+bool read_waypoints(const Section *top);
 bool read_groups(const Section *top);
 bool read_group_model(const Section *item, ModelName *model);
 // From the user's coordinates. Refuses a point that is far from the site.
@@ -91,6 +109,8 @@ bool make_local(const Section *item, const Node *node, Point *point);
 bool read_path(const Section *item, const Node *node, TimedPath *path);
 bool read_guidance(const Section *top);
 bool read_measures(const Section *top);
+bool read_doors(const Section *top);
+bool read_pace(const Section *top);
 bool read_planning(const Section *top);
 bool read_power_law(const Section *top);
 bool read_steering(const Section *top);

@@ -12,7 +12,8 @@ typedef struct {
     Problem *problem;
 } Walk;
 
-// Setting `key` somewhere under `section` drops the keys beside it that say the same another way.
+// Setting `key` somewhere under `section`, or anywhere, drops the keys beside it that say the same
+// another way.
 static const struct {
     const char *section, *key, *drops[4];
 } ALTERNATIVES[] = {
@@ -20,16 +21,17 @@ static const struct {
     {"groups", "density", {"count"}},
     {"groups", "area", {"positions"}},
     {"groups", "positions", {"area", "count", "density"}},
-    {"groups", "uniform", {"normal", "lognormal"}},
-    {"groups", "normal", {"uniform", "lognormal"}},
-    {"groups", "lognormal", {"uniform", "normal"}},
+    {NULL, "profiles", {"speed", "stair_up", "stair_down"}},
+    {NULL, "uniform", {"normal", "lognormal"}},
+    {NULL, "normal", {"uniform", "lognormal"}},
+    {NULL, "lognormal", {"uniform", "normal"}},
     {"exits", "line", {"area"}},
     {"exits", "area", {"line"}},
 };
 
 static void drop_alternatives(Node *map, const char *section, const char *key) {
     for (size_t i = 0; i < sizeof ALTERNATIVES / sizeof *ALTERNATIVES; i++) {
-        if (strcmp(section, ALTERNATIVES[i].section) == 0 &&
+        if ((!ALTERNATIVES[i].section || strcmp(section, ALTERNATIVES[i].section) == 0) &&
             strcmp(key, ALTERNATIVES[i].key) == 0) {
             for (const char *const *drop = ALTERNATIVES[i].drops; *drop; drop++) {
                 node_remove(map, *drop);

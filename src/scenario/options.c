@@ -3,64 +3,38 @@
 #include <string.h>
 
 #include "scenario/loader.h"
-#include "scenario/words.h"
 
-static const ModelOptions MODEL_DEFAULTS[] = {
-    [CALIBRATION_DESIGN] = {.range = 2, .neighbours = 10, .horizon = 0.5, .wall_horizon = 0.3},
-    [CALIBRATION_NONE] = {.range = 3, .neighbours = 10, .horizon = 2, .wall_horizon = 0.5},
-};
+static const ModelOptions CALIBRATED = {
+    .range = 2, .neighbours = 10, .horizon = 0.5, .wall_horizon = 0.3, .min_girth = 0.4};
+static const ModelOptions PUBLISHED = {
+    .range = 3, .neighbours = 10, .horizon = 2, .wall_horizon = 0.5, .min_girth = 1};
 
 #define POWER_LAW_RANGE 7.0 // m, as published
 
 enum { FORMAT_VERSION = 1 };
 
-// One word out of several. The first is the default.
-typedef struct {
-    const char *noun;
-    const char *built[12]; // in the order of their enum
-    const char *planned[12];
-} Choice;
-
-static const Choice MODELS = {"model",
-                              {"orca", "lookahead", "continuum", "continuum-lookahead", "hybrid",
-                               "implicit", "power-law", "social-force", "rvo", "personal-space"},
-                              {NULL}};
-static const Choice CALIBRATIONS = {"calibration", {"design", "none"}, {"laboratory"}};
-static const Choice ROUTINGS = {"routing", {"shortest", "congestion"}, {NULL}};
+// In the order of their enums. The first is the default.
+static const char *const MODELS[] = {"orca",   "lookahead",      "continuum", "continuum-lookahead",
+                                     "hybrid", "implicit",       "power-law", "social-force",
+                                     "rvo",    "personal-space", NULL};
+static const char *const CALIBRATIONS[] = {"design", "laboratory", "none", NULL};
+static const char *const ROUTINGS[] = {"shortest", "congestion", NULL};
 
 const char *scenario_model_name(int number) {
-    return MODELS.built[number];
-}
-
-static bool check_built(const Section *section, const Node *node, const Choice *choice) {
-    if (!node || !node->text || word_index(node->text, choice->planned) < 0) {
-        return true;
-    }
-    return refuse(section, node, "the %s '%s' is not available in this version; %s", choice->noun,
-                  node->text, suggest_word(&section->loader->scratch, "", choice->built));
-}
-
-// `*index` holds the default.
-static bool read_choice(const Section *section, const char *key, const Choice *choice, int *index) {
-    const Node *node = node_find(section->node, key);
-    if (node && !(check_built(section, node, choice) &&
-                  read_reference(section, node, choice->noun, choice->built, index))) {
-        return false;
-    }
-    json_object_set_new(section->echo, key, json_string(choice->built[*index]));
-    return true;
+    return MODELS[number];
 }
 
 bool read_group_model(const Section *item, ModelName *model) {
     int index = (int)item->loader->scenario->model.name;
-    bool read = !node_find(item->node, "model") || read_choice(item, "model", &MODELS, &index);
+    bool read =
+        !node_find(item->node, "model") || read_choice(item, "model", "model", MODELS, &index);
     *model = (ModelName)index;
     return read;
 }
 
 static bool read_routing(const Section *top) {
     int routing = 0;
-    bool read = read_choice(top, "routing", &ROUTINGS, &routing);
+    bool read = read_choice(top, "routing", "routing", ROUTINGS, &routing);
     top->loader->scenario->routing = (Routing)routing;
     return read;
 }
@@ -134,12 +108,12 @@ static bool read_model(const Section *top, Section *model) {
     int name = 0;
     int calibration = 0;
     if (!open_section(top, "model", &MODEL_KEYS, model) ||
-        !read_choice(model, "name", &MODELS, &name) ||
-        !read_choice(model, "calibration", &CALIBRATIONS, &calibration)) {
+        !read_choice(model, "name", "model", MODELS, &name) ||
+        !read_choice(model, "calibration", "calibration", CALIBRATIONS, &calibration)) {
         return false;
     }
     ModelOptions *options = &top->loader->scenario->model;
-    *options = MODEL_DEFAULTS[calibration];
+    *options = calibration == CALIBRATION_NONE ? PUBLISHED : CALIBRATED;
     options->name = (ModelName)name;
     if (calibration == CALIBRATION_NONE && (name == MODEL_IMPLICIT || name == MODEL_POWER_LAW)) {
         options->range = POWER_LAW_RANGE;
@@ -153,7 +127,8 @@ static bool read_model(const Section *top, Section *model) {
                 read_number(model, "neighbours", (Range){1, SCENARIO_MAX_NEIGHBOURS, "", true},
                             &neighbours) &&
                 read_number(model, "horizon", horizon, &options->horizon) &&
-                read_number(model, "wall_horizon", horizon, &options->wall_horizon);
+                read_number(model, "wall_horizon", horizon, &options->wall_horizon) &&
+                read_number(model, "min_girth", (Range){0.3, 1, "", false}, &options->min_girth);
     options->neighbours = read ? (int)neighbours : 0;
     return read;
 }

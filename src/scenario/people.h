@@ -20,11 +20,23 @@ bool read_trait(const Section *group, const Trait *trait, Value *value);
 // The share of a normal or lognormal distribution that lies between `min` and `max`.
 double value_share_kept(const Value *value);
 
+// Fills in one for each entry of the map. They add up to 1.
+bool read_shares(const Section *item, const Node *map, const char *noun, const char *const *names,
+                 Share *shares);
+
+// The parts of a group or a source, in the order in which they are read.
+bool read_group_profiles(const Section *item, Group *group);
+bool read_destination(const Section *item, Group *group);
+// Of a source, after any listed people.
+bool read_release(const Section *item, Group *source);
+bool read_roadmap(const Section *item, Group *group);
+bool check_way_out(const Section *item, const Group *group);
+
 // One listed person in the user's coordinates. NAN stands for what was not given.
 typedef struct {
     Source source;
     Point place, goal;
-    double speed, radius, delay;
+    double speed, radius, delay, time;
 } Row;
 
 typedef bool (*RowTaker)(const Row *row, void *context);
@@ -32,8 +44,8 @@ typedef bool (*RowTaker)(const Row *row, void *context);
 // Hands each row of `group->positions_file` to `take`, until that returns false.
 bool read_positions_csv(Loader *loader, const Group *group, Source named_at, RowTaker take,
                         void *context);
-// Fills in `positions`, `positions_file` and `count`. The group's floor and exits are known.
 const Locator *floor_locator(Loader *loader, int floor);
+// Fills in `positions`, `positions_file` and `count`. The group's floor and exits are known.
 bool read_positions(const Section *item, const Node *node, Group *group);
 // Refuses two listed people on one spot.
 bool check_people_apart(Loader *loader);

@@ -32,7 +32,7 @@ static bool read_exit(const Section *item, Exit *exit) {
     if (exit->is_area == (node_find(item->node, "line") != NULL)) {
         return refuse(item, area, "give either a 'line' or an 'area'%s", area ? ", not both" : "");
     }
-    return read_floor_key(item, &exit->floor) &&
+    return read_floor_key(item, &exit->floor) && read_control(item, &exit->control) &&
            (area ? read_area_on_floor(item, exit->floor, &exit->area)
                  : read_line_on_floor(item, exit->floor, &exit->line));
 }

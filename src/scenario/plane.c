@@ -115,3 +115,19 @@ double spans_length(const Spans *spans, Span within) {
     }
     return length;
 }
+
+bool shape_holds(const Shape *shape, Point point) {
+    Box box = shape->bounds;
+    if (point.x < box.low.x || point.x > box.high.x || point.y < box.low.y ||
+        point.y > box.high.y) {
+        return false;
+    }
+    bool inside = false;
+    for (const Segment *edge = shape->edges; edge < shape->edges + shape->edge_count; edge++) {
+        bool rises = edge->b.y > point.y;
+        inside ^=
+            (edge->a.y > point.y) != rises &&
+            (point_cross(point_minus(edge->b, edge->a), point_minus(point, edge->a)) > 0) == rises;
+    }
+    return inside;
+}

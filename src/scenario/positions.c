@@ -98,18 +98,23 @@ static bool take_row(const Row *row, void *context) {
     if (!check_person(listing, row->source, place, goal)) {
         return false;
     }
+    if (!isnan(row->time) && !listing->group->is_source) {
+        return refuse(
+            listing->item, &(Node){.source = row->source},
+            "the column 'time' is for sources; call it 'delay', or move the group to 'sources'");
+    }
     if (listing->people.count == MAX_PEOPLE) {
         return refuse(listing->item, NULL, "it lists more than the limit of %d people", MAX_PEOPLE);
     }
-    LIST_PUSH(listing->people,
-              (Position){(float)place.x, (float)place.y, (float)row->speed, (float)row->radius,
-                         (float)row->delay, (float)goal.x, (float)goal.y, row->source.line});
+    LIST_PUSH(listing->people, (Position){(float)place.x, (float)place.y, (float)row->speed,
+                                          (float)row->radius, (float)row->delay, (float)goal.x,
+                                          (float)goal.y, (float)row->time, row->source.line});
     return true;
 }
 
 static bool take_points(Listing *listing, const Node *list) {
     FOR_CHILDREN(point, list) {
-        Row row = {point->source, {0, 0}, {NAN, NAN}, NAN, NAN, NAN};
+        Row row = {point->source, {0, 0}, {NAN, NAN}, NAN, NAN, NAN, NAN};
         if (!read_point(listing->item, point, &row.place) || !take_row(&row, listing)) {
             return false;
         }

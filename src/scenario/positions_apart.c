@@ -89,7 +89,7 @@ static const char *describe_person(Loader *loader, int32_t id) {
 }
 
 static bool enter_group(Loader *loader, Table *table, const Group *group) {
-    for (int32_t i = 0; group->positions && i < group->count; i++) {
+    for (int32_t i = 0; group->positions && !group->is_source && i < group->count; i++) {
         Person person = {group, &group->positions[i]};
         int32_t id = group->first_id + i;
         int32_t twin = find_twin(table, person);

@@ -2,16 +2,17 @@
 #include "scenario/people.h"
 #include "scenario/table.h"
 
-enum { SPEED_COLUMN = 2, RADIUS_COLUMN, DELAY_COLUMN, GOAL_X, GOAL_Y };
+enum { SPEED_COLUMN = 2, RADIUS_COLUMN, DELAY_COLUMN, GOAL_X, GOAL_Y, TIME_COLUMN };
 
-static const TableForm FORM = {{"x", "y", "speed", "radius", "delay", "goal_x", "goal_y"},
+static const TableForm FORM = {{"x", "y", "speed", "radius", "delay", "goal_x", "goal_y", "time"},
                                {{&TABLE_PLACE, THOUSANDS_AS_X, true, 0},
                                 {&TABLE_PLACE, THOUSANDS_AS_Y, true, 0},
                                 {&SPEED.range, THOUSANDS_NEVER, false, 0},
                                 {&RADIUS.range, THOUSANDS_NEVER, false, 0},
                                 {&DELAY.range, THOUSANDS_ALWAYS, false, 0},
                                 {&TABLE_PLACE, THOUSANDS_AS_X, false, GOAL_Y},
-                                {&TABLE_PLACE, THOUSANDS_AS_Y, false, GOAL_X}},
+                                {&TABLE_PLACE, THOUSANDS_AS_Y, false, GOAL_X},
+                                {&MOMENT, THOUSANDS_ALWAYS, false, 0}},
                                "add people, or remove the group"};
 
 typedef struct {
@@ -26,7 +27,8 @@ static bool take_cells(const double *cells, Source source, void *context) {
                {cells[GOAL_X], cells[GOAL_Y]},
                cells[SPEED_COLUMN],
                cells[RADIUS_COLUMN],
-               cells[DELAY_COLUMN]};
+               cells[DELAY_COLUMN],
+               cells[TIME_COLUMN]};
     return taker->take(&row, taker->context);
 }
 

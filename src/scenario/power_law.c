@@ -19,7 +19,7 @@ static PowerLawOptions defaults_of(const Scenario *scenario) {
     PowerLawOptions options = PUBLISHED;
     options.exponent =
         scenario_uses_model(scenario, MODEL_POWER_LAW) ? EXPLICIT_EXPONENT : options.exponent;
-    if (scenario->model.calibration == CALIBRATION_DESIGN) {
+    if (scenario->model.calibration != CALIBRATION_NONE) {
         options.goal_rate = 20;
         options.strength = 0.3;
         options.iterations = 12;

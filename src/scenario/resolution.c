@@ -40,8 +40,15 @@ static bool read_max_speed(const Section *model) {
     Scenario *scenario = model->loader->scenario;
     const Range range = {0.01, 100, " m/s", false};
     double spare = scenario_has_power_law(scenario) ? DODGING_SPEED : 1;
-    scenario->model.max_speed = fmin(
-        fmax(model->loader->top_speed * highest_factor(scenario) * spare, range.min), range.max);
+    double top_speed = model->loader->top_speed;
+    for (int f = 0; f < scenario->flight_count; f++) {
+        const Flight *flight = scenario->flights + f;
+        double belt =
+            flight->kind == FLIGHT_ESCALATOR ? fmax(flight->speed_up, flight->speed_down) : 0;
+        top_speed = fmax(top_speed, belt);
+    }
+    scenario->model.max_speed =
+        fmin(fmax(top_speed * highest_factor(scenario) * spare, range.min), range.max);
     return read_number(model, "max_speed", range, &scenario->model.max_speed);
 }
 

@@ -32,10 +32,12 @@ static bool read_parts(Loader *loader, const Node *root) {
                          .source = root->source,
                          .label = ""};
     Section model;
-    return read_options(&top, &model) && read_floors(&top) && read_links(&top) &&
-           read_zones(&top) && read_signals(&top) && read_movers(&top) && read_exits(&top) &&
-           read_groups(&top) && read_guidance(&top) && read_measures(&top) && read_planning(&top) &&
-           read_power_law(&top) && read_steering(&top) && read_resolution(&top, &model);
+    return read_options(&top, &model) && read_floors(&top) && read_flights(&top) &&
+           read_links(&top) && read_zones(&top) && read_smoke(&top) && read_signals(&top) &&
+           read_movers(&top) && read_exits(&top) && read_profiles(&top) && read_waypoints(&top) &&
+           read_groups(&top) && read_guidance(&top) && read_measures(&top) && read_doors(&top) &&
+           read_pace(&top) && read_planning(&top) && read_power_law(&top) && read_steering(&top) &&
+           read_resolution(&top, &model);
 }
 
 Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,

@@ -3,70 +3,13 @@
 // All coordinates are local: the user's, less `Scenario.origin`. Units are metres and seconds.
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "base/problem.h"
+#include "kernels/pace_data.h"
+#include "scenario/population.h"
 
 // Floats resolve 0.25 mm at half this distance from the origin.
 #define SCENARIO_MAX_EXTENT 8000.0
 // A line this close to a floor's outline counts as lying on it.
 #define SCENARIO_SNAP 0.02
-enum { SCENARIO_MAX_NEIGHBOURS = 32, SCENARIO_MAX_LEVELS = 8, SCENARIO_MAX_MEMORY = 8 };
-
-typedef struct {
-    double x, y;
-} Point;
-
-typedef struct {
-    Point a, b;
-} Segment;
-
-typedef struct {
-    Point low, high;
-} Box;
-
-// A valid polygon or several, as closed rings of directed edges with the inside on their left.
-// The edges of one ring follow each other, and none has zero length.
-typedef struct {
-    Segment *edges;
-    int edge_count;
-    int *ring_start; // ring_count + 1 offsets into `edges`
-    int ring_count;
-    Box bounds;
-    double area; // m²
-} Shape;
-
-typedef enum { VALUE_FIXED, VALUE_UNIFORM, VALUE_NORMAL, VALUE_LOGNORMAL } ValueKind;
-
-// A number that may differ from person to person.
-typedef struct {
-    ValueKind kind;
-    double a, b;     // the number; low and high; or mean and standard deviation
-    double min, max; // always finite: no draw falls outside
-} Value;
-
-// The value below which the share `quantile`, in (0, 1), of the truncated distribution lies.
-double value_at(const Value *value, double quantile);
-
-// A place that moves in straight lines, and rests before its first stop and after its last.
-typedef struct {
-    double time; // s; two stops at one time make a jump
-    Point point;
-} Stop;
-
-typedef struct {
-    Stop *stops;
-    int count;    // 0: no path
-    bool repeats; // starts again at the last stop's time
-} TimedPath;
-
-typedef struct {
-    Point point, velocity;
-} Motion;
-
-Motion path_at(const TimedPath *path, double time);
-
 // Heights at the crossings of a regular grid, in rows from the south. Level beyond its box.
 typedef struct {
     float *heights; // m above the floor's elevation; NULL for a flat floor
@@ -78,6 +21,31 @@ typedef struct {
 
 double height_at(const HeightField *field, Point point);
 
+typedef enum { FLIGHT_STAIR, FLIGHT_RAMP, FLIGHT_ESCALATOR } FlightKind;
+
+// A part of a floor that rises evenly.
+typedef struct {
+    char *name;
+    Source source;
+    int floor;
+    FlightKind kind;
+    Shape area; // cut to the floor; without edges for all of it
+    Point bottom, top;
+    double bottom_elevation, top_elevation;
+    // m/s in plan, or NAN where it is the people's. An escalator has the one of its direction.
+    double speed_up, speed_down;
+} Flight;
+
+// The factors on the free speed for an adult, as in Weidmann's survey.
+#define ADULT_SPEED 1.34 // m/s
+#define ADULT_STAIR_UP (0.61 / ADULT_SPEED)
+#define ADULT_STAIR_DOWN (0.69 / ADULT_SPEED)
+
+// The factor on the free speed that a ramp's slope alone leaves; 0 for steps.
+double flight_slope_factor(const Flight *flight, bool downward);
+// The one that routes reckon with: an adult's, over the way up and down again.
+double flight_route_factor(const Flight *flight);
+
 typedef struct {
     char *name;
     Source source;
@@ -85,13 +53,34 @@ typedef struct {
     HeightField height;
     Shape walkable; // less the obstacles
     char *wkt;      // the same, in the user's coordinates
+    const Flight **flights;
+    int flight_count;
 } Floor;
+
+double elevation_at(const Floor *floor, Point point);
+
+typedef struct {
+    double from, until; // s; INFINITY for good
+} Spell;
+
+// When and how an exit, a link or a door lets people through.
+typedef struct {
+    Spell *shut; // in order
+    int shut_count;
+    bool reroutes;   // people do not wait for it to open again
+    bool one_way;    // from its left to its right
+    double max_flow; // people a second; 0 for no cap
+} Control;
+
+// NULL while it is open.
+const Spell *shut_spell(const Control *control, double time);
 
 typedef struct {
     char *name;
     Source source;
     int floors[2]; // as in `between`
     Segment line;  // directed so that floors[0] is on its left and floors[1] on its right
+    Control control;
 } Link;
 
 typedef struct {
@@ -102,6 +91,15 @@ typedef struct {
     double speed_factor; // NAN: it leaves the speed alone
     double discomfort;   // a second here counts as this many more
 } Zone;
+
+typedef struct {
+    int floor;
+    Shape area;           // cut to the floor
+    TimedPath extinction; // 1/m, as its x; there is none before the first stop
+} Smoke;
+
+// The factor on speed in it.
+double smoke_factor(const Smoke *smoke, double time);
 
 // A periodic gate: an area that may be entered only for a part of each period.
 typedef struct {
@@ -124,22 +122,6 @@ typedef struct {
     double speed_factor;
 } Mover;
 
-typedef enum {
-    MODEL_ORCA,
-    MODEL_LOOKAHEAD,
-    MODEL_CONTINUUM,
-    MODEL_CONTINUUM_LOOKAHEAD,
-    MODEL_HYBRID,
-    MODEL_IMPLICIT,
-    MODEL_POWER_LAW,
-    MODEL_SOCIAL_FORCE,
-    MODEL_RVO,
-    MODEL_PERSONAL_SPACE,
-    MODEL_COUNT
-} ModelName;
-// As `model.name` spells the model of that number; NULL past the last.
-const char *scenario_model_name(int number);
-
 typedef struct {
     char *name;
     Source source;
@@ -147,41 +129,17 @@ typedef struct {
     bool is_area;
     Segment line;
     Shape area; // cut to the floor
+    Control control;
 } Exit;
 
-// One listed person. NAN stands for "as the group says", and for no goal.
-typedef struct {
-    float x, y;
-    float speed, radius, delay;
-    float goal_x, goal_y;
-    int32_t line; // in `Group.positions_file`
-} Position;
-
-typedef struct {
-    char *name;
-    Source source;
-    int floor;
-    int32_t first_id; // ids count from 1, group after group, listed people in their order
-    int32_t count;
-    Position *positions; // NULL where people are placed in `area`
-    const char *positions_file;
-    Shape area; // cut to the floor
-    Value speed, radius, delay;
-    ModelName model;
-    TimedPath goal; // for all of its people, instead of exits
-    double goal_radius;
-    double claim;       // to personal space; 1 is an adult's
-    bool takes_roadmap; // for its people's own goals
-    bool *uses_exit;    // one for each exit of the scenario
-    bool needs_route;   // someone in it has no goal of their own
-    double max_radius;  // over `radius` and the listed people
-} Group;
-
+// Or a door, which is counted alike.
 typedef struct {
     char *name;
     Source source;
     int floor;
     Segment line;
+    bool is_door;
+    Control control;
 } MeasureLine;
 
 typedef struct {
@@ -216,74 +174,6 @@ typedef struct {
     bool is_sketched; // others may take their place during the run
 } Guidance;
 
-typedef enum { CALIBRATION_DESIGN, CALIBRATION_NONE } Calibration;
-typedef enum { ROUTING_SHORTEST, ROUTING_CONGESTION } Routing;
-
-typedef struct {
-    int levels;
-    double interval;           // s that the first level looks ahead; each further one doubles it
-    double refresh;            // s between two looks
-    double coarsening;         // by which radii shrink and cells grow from level to level
-    double separation;         // m, the widest gap within a cluster
-    double max_inconsistency;  // m/s² at which no level is left; 0: never
-    double blend_density[2];   // per m² at which the hybrid starts and ends turning continuous
-    double blend_variation[2]; // the spread of velocities over their mean, and back to discrete
-} LookaheadOptions;
-
-// The dynamic potential. docs/continuum.md explains each.
-typedef struct {
-    double interval, memory;         // s
-    double length, time, discomfort; // weights
-    double spread;                   // m
-    int falloff;
-    double density[2]; // per m²
-    double slowest;    // m/s
-    double foresight;  // s
-    double foresight_discomfort;
-    double keep_right; // m
-} PotentialOptions;
-
-// Of `implicit` and `power-law`. docs/implicit.md explains each.
-typedef struct {
-    double strength, exponent;
-    double cutoff;    // s
-    double goal_rate; // 1/s
-    double smoothing, barrier;
-    int iterations, memory;
-    double tolerance; // m/s
-} PowerLawOptions;
-
-// docs/steering.md explains these three.
-typedef struct {
-    double strength;   // N
-    double falloff;    // m
-    double stiffness;  // kg/s²
-    double friction;   // kg/(m s)
-    double mass;       // kg
-    double relaxation; // s
-} SocialForceOptions;
-
-typedef struct {
-    double caution; // m
-    int samples;
-} RvoOptions;
-
-typedef struct {
-    double idle_radius, moving_radius; // m
-    double stretch;                    // m for each m/s
-    double pull, resistance, variety;
-} PersonalSpaceOptions;
-
-typedef struct {
-    ModelName name;
-    Calibration calibration;
-    double range;        // m, how far people see each other
-    int neighbours;      // how many of the nearest they heed
-    double horizon;      // s, how far ahead they avoid each other
-    double wall_horizon; // s, and walls
-    double max_speed;    // m/s
-} ModelOptions;
-
 typedef struct Scenario {
     char *path;
     char *name;
@@ -291,6 +181,7 @@ typedef struct Scenario {
     double step, limit; // s; the step is `time.step` over `substeps`
     int substeps;
     ModelOptions model;
+    Pace paces[MODEL_COUNT];
     LookaheadOptions lookahead;
     PowerLawOptions power_law;
     SocialForceOptions social_force;
@@ -314,11 +205,14 @@ typedef struct Scenario {
     Signal *signals;
     Mover *movers;
     Exit *exits;
-    Group *groups;
-    MeasureLine *lines;
+    Flight *flights;
+    Smoke *smoke;
+    Waypoint *waypoints;
+    Group *groups;      // the sources last
+    MeasureLine *lines; // the doors last
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
-    int signal_count, mover_count;
+    int signal_count, mover_count, flight_count, smoke_count, waypoint_count, source_count;
 
     struct json_t *echo;         // the scenario as JSON, for summary.json
     struct ScenarioStore *store; // owns the text that every `Source` points to
@@ -328,6 +222,16 @@ typedef struct Scenario {
 Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
                         Problem *problem);
 void scenario_free(Scenario *scenario);
+
+// Exits, links, lines and doors are *counters*, numbered in that order.
+static inline int counter_count(const Scenario *scenario) {
+    return scenario->exit_count + scenario->link_count + scenario->line_count;
+}
+const Control *counter_control(const Scenario *scenario, int counter);
+
+static inline const Group *scenario_source(const Scenario *scenario, int number) {
+    return scenario->groups + (scenario->group_count - scenario->source_count + number);
+}
 
 bool scenario_uses_model(const Scenario *scenario, ModelName model);
 bool scenario_looks_ahead(const Scenario *scenario);

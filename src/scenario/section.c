@@ -9,6 +9,8 @@
 
 enum { MAX_NAME_BYTES = 200 };
 
+const Range MOMENT = {0, 1e6, " s", false};
+
 bool refuse(const Section *section, const Node *node, const char *format, ...) {
     char cause[PROBLEM_MESSAGE_SIZE];
     va_list arguments;
@@ -150,6 +152,15 @@ bool read_number(const Section *section, const char *key, Range range, double *n
     return true;
 }
 
+bool read_if_given(const Section *section, const char *key, Range range, double *number) {
+    return !node_find(section->node, key) || read_number(section, key, range, number);
+}
+
+bool forbid(const Section *section, const char *key, const char *reason) {
+    const Node *node = node_find(section->node, key);
+    return !node || refuse(section, node, "'%s' %s", key, reason);
+}
+
 bool read_numbers(const Section *section, const Node *node, const char *form, Range range,
                   int count, double *numbers) {
     if (node->kind != NODE_LIST || node->count != count) {
@@ -221,6 +232,16 @@ bool read_reference(const Section *section, const Node *node, const char *noun,
            refuse(section, node, "there is no %s named %s; %s", noun, describe(section, node),
                   names[0] ? suggest_word(&section->loader->scratch, node->text, names)
                            : "the scenario has none");
+}
+
+bool read_choice(const Section *section, const char *key, const char *noun,
+                 const char *const *words, int *index) {
+    const Node *node = node_find(section->node, key);
+    if (node && !read_reference(section, node, noun, words, index)) {
+        return false;
+    }
+    json_object_set_new(section->echo, key, json_string(words[*index]));
+    return true;
 }
 
 const char *resolve_path(Loader *loader, const char *written) {

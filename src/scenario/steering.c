@@ -79,7 +79,7 @@ bool read_steering(const Section *top) {
     scenario->social_force = SOCIAL_FORCE;
     scenario->rvo = RVO;
     scenario->personal_space = PERSONAL_SPACE;
-    if (scenario->model.calibration == CALIBRATION_DESIGN) {
+    if (scenario->model.calibration != CALIBRATION_NONE) {
         scenario->social_force.strength = DESIGN_STRENGTH;
         scenario->rvo.caution = DESIGN_CAUTION;
         scenario->personal_space.pull = DESIGN_PULL;

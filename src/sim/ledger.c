@@ -9,8 +9,7 @@ static size_t totals_bytes(const Ledger *ledger) {
 void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario,
                    const DepartureList *early) {
     *ledger = (Ledger){.backend = backend,
-                       .crossings = 2 * ((size_t)scenario->exit_count + scenario->link_count +
-                                         scenario->line_count),
+                       .crossings = 2 * (size_t)counter_count(scenario),
                        .occupancy = 2 * (size_t)scenario->area_count,
                        .census.departed = (int64_t)early->count};
     buffer_reserve(backend, &ledger->totals, totals_bytes(ledger), 0);
@@ -62,6 +61,11 @@ void ledger_fetch_census(Ledger *ledger) {
         *(const Census *)buffer_fetch(ledger->backend, &ledger->totals, 0, sizeof(Census));
     clear_totals(ledger, offsetof(Census, walking_on),
                  sizeof(Census) - offsetof(Census, walking_on));
+}
+
+const int64_t *ledger_fetch_crossings(Ledger *ledger) {
+    return buffer_fetch(ledger->backend, &ledger->totals, sizeof(Census),
+                        ledger->crossings * sizeof(int64_t));
 }
 
 void ledger_fetch_counts(Ledger *ledger, int64_t *counts) {

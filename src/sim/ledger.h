@@ -25,5 +25,7 @@ Tally ledger_tally(const Ledger *ledger);
 void ledger_expect(Ledger *ledger, int32_t people);
 // Updates `census`, and starts its counts for one step anew.
 void ledger_fetch_census(Ledger *ledger);
+// They stay valid until the next fetch.
+const int64_t *ledger_fetch_crossings(Ledger *ledger);
 // The crossings, then the occupancy, which starts anew.
 void ledger_fetch_counts(Ledger *ledger, int64_t *counts);

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "kernels/person.h"
+#include "partition/comm.h"
+
 // The finaliser of SplitMix64.
 static uint64_t mix(uint64_t bits) {
     bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9U;
@@ -22,8 +25,10 @@ static uint64_t hash_row(const PersonRow *row) {
 
 static PersonRow row_of(const Site *site, const Departure *departure) {
     const Scenario *scenario = site->scenario;
+    const Rule *rule = site->rulebook.rules.items + departure->rule;
     PersonRow row = {.id = departure->id,
-                     .group = departure->group,
+                     .group = rule->group,
+                     .profile = rule->profile,
                      .exit = departure->exit,
                      .x = departure->x,
                      .y = departure->y,
@@ -33,14 +38,33 @@ static PersonRow row_of(const Site *site, const Departure *departure) {
                      .exit_time = ((double)departure->step + departure->event) * scenario->step};
     if (departure->exit == NOT_ARRIVED) {
         row.exit = PERSON_INSIDE;
-        row.floor = site_tile_key(site, departure->tile).floor;
+        row.floor =
+            departure->tile == NO_TILE ? rule->floor : site_tile_key(site, departure->tile).floor;
     } else if (departure->exit == ARRIVED_AT_GOAL) {
         row.exit = PERSON_AT_GOAL;
-        row.floor = scenario->groups[departure->group].floor;
+        row.floor = rule->floor;
     } else {
         row.floor = scenario->exits[departure->exit].floor;
     }
     return row;
+}
+
+// Those whom sources have yet to release have no place and no start. The ranks take them in turns.
+static void add_unreleased(const World *world, Outcome *outcome) {
+    const Sources *sources = &world->sources;
+    outcome->rows = memory_resize(
+        outcome->rows, outcome->count + sources->to_come / comm_size() + sources->count + 1,
+        sizeof(PersonRow));
+    for (int s = 0; s < sources->count; s++) {
+        for (int64_t place = sources->releases[s].entered + comm_rank();
+             place < scenario_source(world->scenario, s)->count; place += comm_size()) {
+            Person person = sources_person(sources, s, (int32_t)place);
+            person.tile = NO_TILE;
+            person.x = person.y = person.delay = NAN;
+            Departure departure = departure_of(&person, NOT_ARRIVED, 0, 0);
+            outcome->rows[outcome->count++] = row_of(&world->site, &departure);
+        }
+    }
 }
 
 Outcome collect_outcome(World *world) {
@@ -61,5 +85,6 @@ Outcome collect_outcome(World *world) {
         outcome.last_arrival = larger(outcome.last_arrival, outcome.rows[p].exit_time);
     }
     buffer_free(world->backend, &ledger->departures);
+    add_unreleased(world, &outcome);
     return outcome;
 }

@@ -2,55 +2,14 @@
 
 #include "kernels/person.h"
 #include "partition/comm.h"
-#include "sim/random.h"
+#include "sim/newcomer.h"
 #include "sim/slots.h"
 
-#define LINK_CLEARANCE 0.002 // m
-
-static float trait(float listed, const Value *value, uint32_t word) {
-    return isnan(listed) ? (float)value_at(value, uniform(word)) : listed;
-}
-
-static void add_person(Population *population, int32_t group_number, int32_t id, int32_t tile,
+static void add_person(Population *population, int32_t group, int32_t id, int32_t tile,
                        const Position *position) {
-    const Scenario *scenario = population->site->scenario;
-    const Group *group = scenario->groups + group_number;
-    Draw traits = draw(scenario->seed, DRAW_TRAITS, id, 0, 0);
-    Point goal = group->goal.count > 0 ? path_at(&group->goal, 0).point
-                                       : (Point){position->goal_x, position->goal_y};
-    Person person = {
-        .tile = tile,
-        .id = id,
-        .group = group_number,
-        .x = position->x,
-        .y = position->y,
-        .speed = trait(position->speed, &group->speed, traits.word[0]),
-        .radius = trait(position->radius, &group->radius, traits.word[1]),
-        .delay = trait(position->delay, &group->delay, traits.word[2]),
-        .goal_x = (float)goal.x,
-        .goal_y = (float)goal.y,
-        .reach = INFINITY,
-    };
+    Person person = make_person(population->site, group, id, position);
+    person.tile = tile;
     crowd_append(population->crowd, &person);
-}
-
-// Someone listed on a link's line, or a hair past it, would count as on the other floor.
-static Position before_links(const Site *site, int32_t floor, Position position) {
-    const GateList *gates = &site->layout.floors[floor].gates;
-    for (size_t g = 0; g < gates->count; g++) {
-        Point point = {position.x, position.y};
-        if (gates->items[g].kind != GATE_LINK ||
-            distance2_to_edge(gates->items[g].edge, point) > pow(1.5 * SCENARIO_SNAP, 2)) {
-            continue;
-        }
-        Edge line =
-            link_edge(site->scenario->links + gate_link(site->scenario, gates->items + g), floor);
-        double push =
-            larger(LINK_CLEARANCE - side_of(line, point) / edge_size(line), 0) / edge_size(line);
-        position.x += (float)(push * (line.ay - line.by));
-        position.y += (float)(push * (line.bx - line.ax));
-    }
-    return position;
 }
 
 static void add_listed(Population *population, int32_t group_number) {
@@ -83,7 +42,7 @@ static bool add_placed(Population *population, int32_t group_number, Problem *pr
     population->crowd->count.all = population->crowd->count.own;
     for (size_t s = 0; s < slots.count && fits; s++) {
         const Slot *slot = slots.items + s;
-        Position position = {slot->x, slot->y, NAN, NAN, NAN, NAN, NAN, 0};
+        Position position = unlisted_at(slot->x, slot->y);
         add_person(population, group_number, slot->id, slot->tile, &position);
     }
     free(slots.items);
@@ -91,10 +50,9 @@ static bool add_placed(Population *population, int32_t group_number, Problem *pr
     return fits;
 }
 
-static bool in_exit_area(const Scenario *scenario, const WallIndex *area, int exit, int32_t floor,
-                         const Person *person) {
-    return scenario->exits[exit].floor == floor && isnan(person->goal_x) &&
-           scenario->groups[person->group].uses_exit[exit] &&
+static bool in_exit_area(const Site *site, const WallIndex *area, int exit, const Person *person) {
+    return site->scenario->exits[exit].floor == site->rulebook.rules.items[person->rule].floor &&
+           isnan(person->goal_x) && rulebook_exits(&site->rulebook, person->rule)[exit] &&
            shape_contains(area, (Point){person->x, person->y});
 }
 
@@ -109,8 +67,7 @@ static void dismiss_from_exit_areas(Population *population) {
         WallIndex area = index_shape(&scenario->exits[exit].area, scenario->tile);
         for (int32_t i = 0; i < crowd->count.own; i++) {
             Person person = read_person(&crowd->people, i);
-            int32_t floor = scenario->groups[person.group].floor;
-            if (person.tile >= 0 && in_exit_area(scenario, &area, exit, floor, &person)) {
+            if (person.tile >= 0 && in_exit_area(population->site, &area, exit, &person)) {
                 crowd->people.tile[i] = NO_TILE;
                 LIST_PUSH(population->early, departure_of(&person, exit, 0, 0));
             }
@@ -132,14 +89,15 @@ static float longest_delay(const Crowd *crowd) {
 
 static bool add_everyone(Population *population, Problem *problem) {
     const Scenario *scenario = population->site->scenario;
+    int32_t placed = scenario->group_count - scenario->source_count;
     // Listed people first: the others make room for them.
-    for (int32_t g = 0; g < scenario->group_count; g++) {
+    for (int32_t g = 0; g < placed; g++) {
         if (scenario->groups[g].positions) {
             add_listed(population, g);
         }
     }
     share_added(population);
-    for (int32_t g = 0; g < scenario->group_count; g++) {
+    for (int32_t g = 0; g < placed; g++) {
         if (!scenario->groups[g].positions && scenario->groups[g].count > 0 &&
             !add_placed(population, g, problem)) {
             return false;

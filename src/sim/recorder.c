@@ -53,7 +53,7 @@ static bool write_sample(Recorder *recorder, Problem *problem) {
 
     backend_enter(world->backend, PHASE_OUTPUT);
     Sample sample = {(double)world->steps * world->scenario->step, totals,
-                     totals + ledger->crossings};
+                     totals + ledger->crossings, world->sources.releases};
     bool written = results_add_sample(recorder->results, &sample, problem);
     free(totals);
     recorder->samples++;

@@ -24,16 +24,15 @@ static bool step_to_end(Recorder *recorder, const RunOptions *options, Summary *
                         Problem *problem) {
     World *world = recorder->world;
     double began = clock_seconds();
-    double last_step = ceil(world->scenario->limit / world->scenario->step - 1e-6);
     bool sound = count_people(world, summary, problem) && record_start(recorder, problem);
     report_progress(world, options, summary, began);
     for (bool last = summary->inside == 0; sound && !last;) {
-        summary->agent_steps += summary->inside;
+        summary->agent_steps += world->inside;
         world_advance(world);
         sound = record_frames(recorder, problem);
         world_settle(world);
         sound = sound && count_people(world, summary, problem);
-        last = summary->inside == 0 || (double)world->steps >= last_step;
+        last = summary->inside == 0 || world_is_at_limit(world);
         sound = sound && record_sample(recorder, last, problem);
         report_progress(world, options, summary, began);
     }
@@ -50,7 +49,8 @@ static void summarise_maxima(const World *world, const Outcome *outcome, const R
                        summary->setup_time,
                        summary->stepping_time,
                        clock_seconds() - options->started,
-                       world->threads};
+                       world->threads,
+                       1e-6 * (double)world->ledger.census.max_slimming};
     comm_max(maxima, sizeof maxima / sizeof *maxima);
     summary->evacuation_time = summary->inside == 0 ? maxima[0] : NAN;
     summary->max_overlap = maxima[1];
@@ -58,6 +58,7 @@ static void summarise_maxima(const World *world, const Outcome *outcome, const R
     summary->stepping_time = maxima[3];
     summary->total_time = maxima[4];
     summary->threads = (int)maxima[5];
+    summary->max_slimming = maxima[6];
 }
 
 static void summarise_sums(const World *world, const Outcome *outcome, Summary *summary) {
@@ -101,6 +102,7 @@ static bool finish(World *world, Results *results, const RunOptions *options, Su
     summary->solver = summarise_solver(&world->solver.record);
     summarise_maxima(world, &outcome, options, summary);
     summarise_sums(world, &outcome, summary);
+    stalls_summarise(&world->stalls, summary);
     bool finished = world_check(world, problem) &&
                     results_finish(results, outcome.rows, outcome.count, summary, problem);
     free(outcome.rows);

@@ -17,11 +17,55 @@ typedef struct {
     char fault[400]; // of the person in hand
 } Inspection;
 
+bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point) {
+    int32_t tile =
+        site->domain.local[tiling_locate(&site->tiling, floor, (float)point.x, (float)point.y)];
+    const Rulebook *book = &site->rulebook;
+    bool finds = true;
+    for (size_t r = book->first_rule[group] + leg;
+         tile != NO_TILE && tile < site->domain.own && r < book->rules.count &&
+         book->rules.items[r].group == group;
+         r += site->scenario->groups[group].route_length + 1) {
+        finds = finds && aims_lead_out(site, tile, book->rules.items[r].field, point);
+    }
+    return finds;
+}
+
+static const char *aim_of(const Group *group, int leg) {
+    if (leg < group->route_length) {
+        return leg == 0 ? "the first waypoint of the group" : "the next waypoint";
+    }
+    return group->goal.count > 0 ? "the goal of the group" : "an exit of the group";
+}
+
+// A waypoint in a tight spot has no aims round it, but then nobody reaches it either.
+static void check_routes(const Site *site, Problem *problem) {
+    const Scenario *scenario = site->scenario;
+    for (int32_t g = 0; g < scenario->group_count; g++) {
+        const Group *group = scenario->groups + g;
+        for (int leg = 1; leg <= group->route_length && group->count > 0; leg++) {
+            const Waypoint *from = scenario->waypoints + group->route[leg - 1];
+            if (!group_finds_way(site, g, leg, from->floor, from->place.stops->point)) {
+                problem->order = group->first_id;
+                problem_input(problem, from->source,
+                              "group '%s' has no route from waypoint '%s' to %s; open a way, or "
+                              "move the waypoint clear of walls",
+                              group->name, from->name, aim_of(group, leg));
+                return;
+            }
+        }
+    }
+}
+
+static const Group *group_of(const Site *site, const Person *person) {
+    return site->scenario->groups + site->rulebook.rules.items[person->rule].group;
+}
+
 static bool is_stranded(Inspection *inspection, const Person *person) {
     const Site *site = inspection->site;
-    const Group *group = site->scenario->groups + person->group;
+    const Group *group = group_of(site, person);
     bool routed = isnan(person->goal_x) || group->goal.count > 0;
-    if (routed ? aims_lead_out(site, person->tile, site->rules[person->group].field,
+    if (routed ? aims_lead_out(site, person->tile, site->rulebook.rules.items[person->rule].field,
                                (Point){person->x, person->y})
                : person->waypoint != NO_WAY) {
         return false;
@@ -29,10 +73,8 @@ static bool is_stranded(Inspection *inspection, const Person *person) {
     snprintf(inspection->fault, sizeof inspection->fault,
              "has no route to %s for a body %.2f m wide; open a way at least %.2f m wide, or keep "
              "people out of that place",
-             !routed                 ? "their goal"
-             : group->goal.count > 0 ? "the goal of the group"
-                                     : "an exit of the group",
-             2 * group->max_radius, 2 * group->max_radius + 0.6 * scenario_cell(site->scenario));
+             routed ? aim_of(group, 0) : "their goal", 2 * group->max_radius,
+             2 * group->max_radius + 0.6 * scenario_cell(site->scenario));
     return true;
 }
 
@@ -64,7 +106,7 @@ static bool overlaps(Inspection *inspection, int32_t i) {
 
 static void refuse_person(const Inspection *inspection, const Person *person, Problem *problem) {
     const Scenario *scenario = inspection->site->scenario;
-    const Group *group = scenario->groups + person->group;
+    const Group *group = group_of(inspection->site, person);
     Source source = group->source;
     if (group->positions) {
         source =
@@ -97,6 +139,8 @@ bool check_start(const Site *site, Crowd *crowd, Problem *problem) {
     }
     if (first.id < INT32_MAX) {
         refuse_person(&inspection, &first, problem);
+    } else {
+        check_routes(site, problem);
     }
     return comm_agree(problem);
 }

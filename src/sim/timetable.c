@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define ON_TIME 1e-6 // of a step: a gate that changes this soon has changed
-
 static bool has_goals(const Scenario *scenario) {
     for (int g = 0; g < scenario->group_count; g++) {
         if (scenario->groups[g].goal.count > 0) {
@@ -26,8 +24,9 @@ static Obstacle obstacle_at(const Mover *mover, double time) {
                       (float)mover->speed_factor};
 }
 
-static void place_goal(const Group *group, double time, float *goal) {
-    Point point = group->goal.count > 0 ? path_at(&group->goal, time).point : (Point){NAN, NAN};
+static void place_goal(const Scenario *scenario, const Rule *rule, double time, float *goal) {
+    const TimedPath *path = &scenario->groups[rule->group].goal;
+    Point point = path->count > 0 && rule->halt < 0 ? path_at(path, time).point : (Point){NAN, NAN};
     goal[0] = (float)point.x;
     goal[1] = (float)point.y;
 }
@@ -37,29 +36,80 @@ static bool is_shut(const Signal *signal, double time) {
            signal->closes - signal->opens;
 }
 
-Traffic traffic_at(const Scenario *scenario, double time, Backend *backend, Buffer *buffer) {
-    size_t goal_count = has_goals(scenario) ? scenario->group_count : 0;
-    size_t goals_at = scenario->mover_count * sizeof(Obstacle);
-    size_t shut_at = goals_at + 2 * goal_count * sizeof(float);
-    size_t bytes = shut_at + scenario->signal_count * sizeof(int32_t);
-    if (bytes == 0) {
-        return (Traffic){0};
+static bool has_controls(const Scenario *scenario) {
+    for (int c = 0; c < counter_count(scenario); c++) {
+        const Control *control = counter_control(scenario, c);
+        if (control->shut_count > 0 || control->one_way || control->max_flow > 0) {
+            return true;
+        }
     }
-    buffer_reserve(backend, buffer, bytes, 0);
-    char *host = buffer_staging(backend, buffer);
+    return false;
+}
+
+static void bar_counters(const Scenario *scenario, const Turnstiles *turnstiles, double time,
+                         int32_t *barred) {
+    for (int c = 0; c < counter_count(scenario); c++) {
+        const Control *control = counter_control(scenario, c);
+        barred[c] = shut_spell(control, time) ? BARS_BOTH : control->one_way * BARS_RIGHT;
+    }
+    for (size_t t = 0; t < turnstiles->count; t++) {
+        barred[turnstiles->items[t].counter] |=
+            turnstiles->items[t].credit < 1 - 1e-9 ? BARS_BOTH : 0;
+    }
+}
+
+// The arrays of a `Traffic`, one after another in one buffer.
+enum { OBSTACLES, GOALS, SHUT, BARRED, SMOKE, ARRAYS };
+
+static void fill(const Site *site, const Turnstiles *turnstiles, int64_t step,
+                 void *const *arrays) {
+    const Scenario *scenario = site->scenario;
+    double time = (double)step * scenario->step;
     for (int m = 0; m < scenario->mover_count; m++) {
-        ((Obstacle *)host)[m] = obstacle_at(scenario->movers + m, time);
+        ((Obstacle *)arrays[OBSTACLES])[m] = obstacle_at(scenario->movers + m, time);
     }
-    for (size_t g = 0; g < goal_count; g++) {
-        place_goal(scenario->groups + g, time, (float *)(host + goals_at) + 2 * g);
+    for (size_t r = 0; arrays[GOALS] && r < site->rulebook.rules.count; r++) {
+        place_goal(scenario, site->rulebook.rules.items + r, time, (float *)arrays[GOALS] + 2 * r);
     }
+    time = timetable_time(scenario, step);
     for (int s = 0; s < scenario->signal_count; s++) {
-        ((int32_t *)(host + shut_at))[s] =
-            is_shut(scenario->signals + s, time + ON_TIME * scenario->step);
+        ((int32_t *)arrays[SHUT])[s] = is_shut(scenario->signals + s, time);
     }
-    buffer_upload(backend, buffer, bytes);
-    return (Traffic){(const Obstacle *)buffer->memory, scenario->mover_count,
-                     goal_count > 0 ? (const float *)(buffer->memory + goals_at) : NULL,
-                     scenario->signal_count > 0 ? (const int32_t *)(buffer->memory + shut_at)
-                                                : NULL};
+    if (arrays[BARRED]) {
+        bar_counters(scenario, turnstiles, time, arrays[BARRED]);
+    }
+    for (int s = 0; s < scenario->smoke_count; s++) {
+        ((float *)arrays[SMOKE])[s] = (float)smoke_factor(scenario->smoke + s, time);
+    }
+}
+
+// Returns the bytes of all. An empty array is NULL.
+static size_t lay_out(const size_t *bytes, char *memory, void **arrays) {
+    size_t offset = 0;
+    for (int a = 0; a < ARRAYS; offset += bytes[a++]) {
+        arrays[a] = memory && bytes[a] > 0 ? memory + offset : NULL;
+    }
+    return offset;
+}
+
+Traffic traffic_at(const Site *site, const Turnstiles *turnstiles, int64_t step, Backend *backend,
+                   Buffer *buffer) {
+    const Scenario *scenario = site->scenario;
+    const size_t bytes[ARRAYS] = {
+        scenario->mover_count * sizeof(Obstacle),
+        has_goals(scenario) ? site->rulebook.rules.count * 2 * sizeof(float) : 0,
+        scenario->signal_count * sizeof(int32_t),
+        has_controls(scenario) ? counter_count(scenario) * sizeof(int32_t) : 0,
+        scenario->smoke_count * sizeof(float)};
+    void *arrays[ARRAYS];
+    size_t total = lay_out(bytes, NULL, arrays);
+    if (total > 0) {
+        buffer_reserve(backend, buffer, total, 0);
+        lay_out(bytes, buffer_staging(backend, buffer), arrays);
+        fill(site, turnstiles, step, arrays);
+        buffer_upload(backend, buffer, total);
+        lay_out(bytes, buffer->memory, arrays);
+    }
+    return (Traffic){arrays[OBSTACLES], scenario->mover_count, arrays[GOALS],
+                     arrays[SHUT],      arrays[BARRED],        arrays[SMOKE]};
 }

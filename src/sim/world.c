@@ -36,17 +36,38 @@ static void hand_to_backend(World *world, const DepartureList *early) {
         solver_create(&world->solver, scenario, &world->crowd, &world->site.domain);
     }
     ledger_create(&world->ledger, backend, scenario, early);
-    ledger_expect(&world->ledger, world->crowd.count.own);
 }
 
 int32_t world_columns(const Scenario *scenario) {
-    return scenario_looks_ahead(scenario)    ? STATE_COLUMNS
-           : scenario_has_roadmaps(scenario) ? ROADMAP_COLUMNS
-                                             : BASIC_COLUMNS;
+    if (scenario_looks_ahead(scenario)) {
+        return STATE_COLUMNS;
+    }
+    if (scenario->waypoint_count > 0) {
+        return HALT_COLUMNS;
+    }
+    return scenario_has_roadmaps(scenario) ? ROADMAP_COLUMNS : BASIC_COLUMNS;
 }
 
 int64_t world_tile_bytes(const World *world) {
     return site_tile_grid_bytes(&world->site) + foresight_tile_bytes(world->scenario);
+}
+
+static Step *current_step(World *world) {
+    Step *step = &world->step;
+    float frame_share = step->tally.frame_share;
+    crowd_show(&world->crowd, step);
+    step->tally = ledger_tally(&world->ledger);
+    step->tally.frame_share = frame_share;
+    step->tally.space_model = MODEL_PERSONAL_SPACE;
+    step->number = (int32_t)world->steps;
+    step->time = (float)((double)world->steps * world->scenario->step);
+    step->anyone_waits = step->time < fmaxf(world->longest_delay, world->sources.longest_delay);
+    return step;
+}
+
+static void between_steps(World *world) {
+    sources_release(&world->sources, &world->crowd, current_step(world));
+    stalls_look(&world->stalls, &world->crowd, current_step(world));
 }
 
 bool world_build(World *world, Problem *problem) {
@@ -59,10 +80,14 @@ bool world_build(World *world, Problem *problem) {
     crowd_create(&world->crowd, &world->cpu, tiles, site->terrain.tile_size,
                  world_columns(world->scenario));
     Population population = {.site = site, .crowd = &world->crowd};
-    bool populated = populate(&population, problem) && check_start(site, &world->crowd, problem);
+    bool populated = populate(&population, problem) && check_start(site, &world->crowd, problem) &&
+                     sources_create(&world->sources, site, problem);
     if (populated) {
         world->longest_delay = population.longest_delay;
         hand_to_backend(world, &population.early);
+        world->turnstiles = turnstiles_create(world->scenario);
+        stalls_create(&world->stalls, site);
+        between_steps(world);
     }
     free(population.early.items);
     return populated && world_check(world, problem);
@@ -74,6 +99,9 @@ void world_free(World *world) {
                                                          world->site.terrain_arrays.items[a]));
     }
     solver_free(&world->solver);
+    sources_free(&world->sources, world->backend);
+    stalls_free(&world->stalls, world->backend);
+    free(world->turnstiles.items);
     planner_free(&world->planner);
     foresight_free(&world->foresight);
     buffer_free(world->backend, &world->traffic);
@@ -92,19 +120,6 @@ bool world_check(World *world, Problem *problem) {
     return comm_agree(problem);
 }
 
-static Step *current_step(World *world) {
-    Step *step = &world->step;
-    float frame_share = step->tally.frame_share;
-    crowd_show(&world->crowd, step);
-    step->tally = ledger_tally(&world->ledger);
-    step->tally.frame_share = frame_share;
-    step->tally.space_model = MODEL_PERSONAL_SPACE;
-    step->number = (int32_t)world->steps;
-    step->time = (float)((double)world->steps * world->scenario->step);
-    step->anyone_waits = step->time < world->longest_delay;
-    return step;
-}
-
 void world_launch(World *world, Kernel kernel) {
     backend_launch(world->backend, kernel, current_step(world), crowd_own(&world->crowd));
 }
@@ -112,6 +127,9 @@ void world_launch(World *world, Kernel kernel) {
 static void route_part(World *world, Part part) {
     const Step *step = current_step(world);
     backend_enter(world->backend, PHASE_ROUTE);
+    if (step->terrain.halts) {
+        backend_launch(world->backend, KERNEL_HALT, step, part);
+    }
     if (step->terrain.roadmaps) {
         backend_launch(world->backend, KERNEL_REPLAN, step, part);
     }
@@ -138,9 +156,39 @@ static void advance_part(World *world, Part part) {
     backend_enter(backend, PHASE_EXCHANGE);
 }
 
+// Between the site's array of that member and the backend's copy, if it has one.
+static void copy_terrain(World *world, size_t member, CopyKind kind) {
+    Backend *backend = world->backend;
+    for (size_t a = 0; a < world->site.terrain_arrays.count && !backend->on_host; a++) {
+        TerrainArray array = world->site.terrain_arrays.items[a];
+        void *host = *terrain_pointer(&world->site.terrain, array);
+        void *shared = *terrain_pointer(&world->step.terrain, array);
+        if (array.member == member && array.bytes > 0) {
+            backend->calls->copy(backend, kind == COPY_IN ? shared : host,
+                                 kind == COPY_IN ? host : shared, array.bytes, kind);
+        }
+    }
+    backend->calls->wait(backend);
+}
+
+// Doors change seldom, so this takes the way of the start-up. The aims go to the host first,
+// since those who are cut off keep theirs.
+static void reroute(World *world, double time) {
+    copy_terrain(world, offsetof(Terrain, aims), COPY_OUT);
+    site_reroute(&world->site, time);
+    copy_terrain(world, offsetof(Terrain, aims), COPY_IN);
+    copy_terrain(world, offsetof(Terrain, uses_exit), COPY_IN);
+    planner_free(&world->planner);
+    planner_create(&world->planner, world->backend, &world->site);
+}
+
 void world_plan_routes(World *world) {
-    world->step.traffic = traffic_at(world->scenario, (double)world->steps * world->scenario->step,
-                                     world->backend, &world->traffic);
+    double time = timetable_time(world->scenario, world->steps);
+    if (site_is_outdated(&world->site, time)) {
+        reroute(world, time);
+    }
+    world->step.traffic =
+        traffic_at(&world->site, &world->turnstiles, world->steps, world->backend, &world->traffic);
     planner_update(&world->planner, current_step(world), world->steps);
 }
 
@@ -176,4 +224,10 @@ void world_settle(World *world) {
     backend_enter(world->backend, PHASE_SORT);
     crowd_sort(&world->crowd);
     world->steps++;
+    backend_enter(world->backend, PHASE_MEASURE);
+    between_steps(world);
+}
+
+bool world_is_at_limit(const World *world) {
+    return timetable_time(world->scenario, world->steps) >= world->scenario->limit;
 }

@@ -7,6 +7,9 @@
 #include "partition/exchange.h"
 #include "sim/inconsistency.h"
 #include "sim/ledger.h"
+#include "sim/sources.h"
+#include "sim/stalls.h"
+#include "sim/turnstiles.h"
 #include "site/site.h"
 
 typedef struct {
@@ -21,10 +24,13 @@ typedef struct {
     Planner planner;
     Foresight foresight;
     Solver solver;
+    Sources sources;
+    Turnstiles turnstiles;
+    StallWatch stalls;
     Buffer traffic;
     Step step;
     int64_t steps;
-    int64_t inside; // on all ranks
+    int64_t inside; // on all ranks, without those whom sources have yet to release
     Inconsistency inconsistency;
     float longest_delay; // s, over all ranks
 } World;
@@ -43,8 +49,9 @@ void world_plan_routes(World *world);
 // The first half of a step: plan, route, avoid, move, and messages out and in. Until it is settled,
 // people keep their order, with those who have arrived or changed tile still among them.
 void world_advance(World *world);
-// The second half: arrivals, the new halo, sort.
+// The second half: arrivals, the new halo, sort, and newcomers.
 void world_settle(World *world);
+bool world_is_at_limit(const World *world);
 // Over the rank's own people.
 void world_launch(World *world, Kernel kernel);
 // Collective. False if any rank's backend has failed.

@@ -103,7 +103,7 @@ static inline void try_triangle(const Node *nodes, const float *values, uint16_t
     const Node *from = nodes + node;
     int beside = (direction + turn) % DIRECTIONS;
     uint16_t a = from->next[direction];
-    uint16_t b = from->next[beside];
+    uint16_t b = node_beyond(from, beside);
     if (b != NO_NODE && values[b] < values[node]) {
         float cost = step_cost(nodes, from, direction % 2 ? direction : beside);
         try_between(from, nodes + a, nodes + b, cost, values[a], values[b], best);
@@ -120,10 +120,11 @@ static bool relax_around(const Mesh *mesh, float *values, Entry settled, Front *
     bool fell = false;
     for (int d = 0; d < DIRECTIONS; d++) {
         uint16_t node = nodes[settled.node].next[d];
-        if (node >= mesh->cells * mesh->cells || values[node] <= settled.value) {
+        int back = (d + DIRECTIONS / 2) % DIRECTIONS;
+        if (node >= mesh->cells * mesh->cells || values[node] <= settled.value ||
+            node_beyond(nodes + node, back) == NO_NODE) {
             continue;
         }
-        int back = (d + DIRECTIONS / 2) % DIRECTIONS;
         Way best = {INFINITY, 0, 0};
         try_node(nodes + node, nodes + settled.node, step_cost(nodes, nodes + node, back),
                  settled.value, &best);
@@ -161,7 +162,7 @@ Point descent(const Mesh *mesh, const float *values, uint16_t node) {
     Way best = {INFINITY, 0, 0};
     uint16_t lowest = node;
     for (int d = 0; d < DIRECTIONS; d++) {
-        uint16_t next = nodes[node].next[d];
+        uint16_t next = node_beyond(nodes + node, d);
         if (next != NO_NODE && values[next] < values[node]) {
             try_node(nodes + node, nodes + next, step_cost(nodes, nodes + node, d), values[next],
                      &best);

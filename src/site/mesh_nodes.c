@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "kernels/regions.h"
+#include "kernels/inclines.h"
 #include "site/body_room.h"
 
 #define COMFORT 0.1    // m; a node with this much clearance stays at its cell's centre
@@ -77,12 +77,7 @@ static bool crosses_gate(const MeshBuilder *builder, Edge way) {
             return true;
         }
     }
-    for (size_t e = 0; e < builder->exits.count; e++) {
-        if (edges_cross(builder->exits.items[e].edge, way)) {
-            return true;
-        }
-    }
-    return false;
+    return crosses_any(&builder->exits, way) || crosses_any(&builder->barriers, way);
 }
 
 // A shift is shorter than a radius, so no wall lies between the centre and a spot with room.
@@ -111,7 +106,7 @@ static Point roomiest_spot(const MeshBuilder *builder, Point centre) {
 static float ground_cost(const MeshBuilder *builder, Vec point, float wall_cost) {
     const Terrain *terrain = &builder->site->terrain;
     return wall_cost * (1 + zone_discomfort(terrain, builder->tile, point)) /
-           (speed_factor(terrain, builder->tile, point) *
+           (route_factor(terrain, builder->tile, point) *
             open_share(terrain, builder->tile, point));
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     int view_count;
     WallList *view_walls; // for each view, those that stop this field's people
     WallList exits;
+    WallList barriers;    // each bars those on its left; its `link` is the view that it is in
     uint16_t *ghost_node; // by view, row and column
     int32_t selected_row;
     WallList in_row, near; // the own floor's walls near that row, and the walls near a cell

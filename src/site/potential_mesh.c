@@ -13,14 +13,8 @@ static Place ghost_source(const Site *site, int32_t tile, Ghost ghost) {
                    place_of(site->terrain.tile_cells, ghost.cell)};
 }
 
-// NULL for one of the tile's own nodes.
-static const Ghost *ghost_of(const Mesh *mesh, uint16_t node) {
-    int32_t own = mesh->cells * mesh->cells;
-    return node >= own && node != NO_NODE ? mesh->ghosts.items + (node - own) : NULL;
-}
-
 static bool is_through_link(const Mesh *mesh, uint16_t node) {
-    return ghost_of(mesh, node) && ghost_of(mesh, node)->view > 0;
+    return mesh_ghost(mesh, node) && mesh_ghost(mesh, node)->view > 0;
 }
 
 static int32_t shape_of(const Site *site, const Node *node, int32_t column, int32_t row) {
@@ -39,11 +33,11 @@ static void shape_node(const Site *site, const Mesh *mesh, int32_t cell, int32_t
     const Node *node = mesh->nodes.items + cell;
     int32_t shape = shape_of(site, node, column, row);
     for (int d = 0; d < DIRECTIONS; d++) {
-        if (node->next[d] == NO_NODE || is_through_link(mesh, node->next[d])) {
+        if (node_beyond(node, d) == NO_NODE || is_through_link(mesh, node->next[d])) {
             continue;
         }
         shape |= 1 << d;
-        if (ghost_of(mesh, node->next[d])) {
+        if (mesh_ghost(mesh, node->next[d])) {
             shapes[grid_place(mesh->cells, column + EAST[d], row + NORTH[d])] =
                 shape_of(site, mesh->nodes.items + node->next[d], column + EAST[d], row + NORTH[d]);
         }
@@ -72,13 +66,13 @@ static int32_t add_grids(Site *site, const Mesh *mesh) {
 static void add_link_inlets(Site *site, int32_t tile, const Mesh *mesh, int32_t cell) {
     const Node *node = mesh->nodes.items + cell;
     for (int d = 0; d < DIRECTIONS && node->cost > 0; d++) {
-        if (is_through_link(mesh, node->next[d])) {
+        if (is_through_link(mesh, node_beyond(node, d))) {
             const Node *beyond = mesh->nodes.items + node->next[d];
             int32_t aim = encode_aim(
                 site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y}, FURTHEST_AIM);
             LIST_PUSH(site->potential.inlets,
                       (Inlet){place_of(mesh->cells, cell),
-                              ghost_source(site, tile, *ghost_of(mesh, node->next[d])),
+                              ghost_source(site, tile, *mesh_ghost(mesh, node->next[d])),
                               (float)EAST[d], (float)NORTH[d], aim});
         }
     }
@@ -126,11 +120,10 @@ static void add_taps(Site *site, int32_t tile, int slot) {
 void potential_mesh_add(const RouteField *field, int32_t number) {
     Site *site = field->site;
     const FieldSpec *spec = site->fields.items + number;
-    bool goal_moves = spec->goal_of && spec->goal_of->goal.count > 1;
-    int32_t goal_group = goal_moves ? (int32_t)(spec->goal_of - site->scenario->groups) : -1;
+    bool goal_moves = spec->goal && spec->goal->count > 1;
     size_t layer = LIST_PUSH(site->potential.layers,
-                             (Layer){number, goal_group, spec->heeds_crowd, (float)spec->speed,
-                                     (float)goal_reach(site, spec), spec->group});
+                             (Layer){number, goal_moves, spec->heeds_crowd, (float)spec->speed,
+                                     (float)goal_reach(site, spec), spec->rule});
     int32_t plain = field->plain.cells ? add_grids(site, &field->plain) : 0;
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         const Mesh *mesh = route_field_mesh(field, tile);

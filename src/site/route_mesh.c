@@ -1,5 +1,6 @@
 #include "site/route_mesh.h"
 
+#include "site/barriers.h"
 #include "site/body_room.h"
 #include "site/mesh_nodes.h"
 
@@ -70,6 +71,7 @@ static void seed_node(MeshBuilder *builder, uint16_t node) {
         double inset = smaller(EXIT_INSET / edge_size(exit), 0.25);
         Point to = point_along(exit, smaller(larger(place_along(exit, from), inset), 1 - inset));
         if (distance2_between(from, to) < nearest2 &&
+            !barriers_block(builder, 0, edge_between(from, to)) &&
             body_passes(&builder->near, edge_between(from, to), builder->field->radius)) {
             nearest2 = distance2_between(from, to);
             seed = (Seed){node, (float)(to.x - corner.x), (float)(to.y - corner.y)};
@@ -81,21 +83,19 @@ static void seed_node(MeshBuilder *builder, uint16_t node) {
 }
 
 static bool goal_is_near(const Site *site, TileKey key, const FieldSpec *field) {
-    const Group *group = field->goal_of;
-    return group && group->floor == key.floor &&
-           boxes_touch(box_around(path_at(&group->goal, 0).point, goal_reach(site, field)),
+    return field->goal && field->goal_floor == key.floor &&
+           boxes_touch(box_around(path_at(field->goal, 0).point, goal_reach(site, field)),
                        tile_box(key.column, key.row, site->tiling.size));
 }
 
 // A goal may lie closer to a wall than a body can, so the line of sight is enough.
 static void seed_at_goal(MeshBuilder *builder, uint16_t node) {
     Point from = position_of(builder, node);
-    Point goal = path_at(&builder->field->goal_of->goal, 0).point;
+    Point goal = path_at(builder->field->goal, 0).point;
     bool near = distance2_between(from, goal) < pow(goal_reach(builder->site, builder->field), 2);
-    for (size_t w = 0; near && w < builder->view_walls->count; w++) {
-        near = !edges_cross(builder->view_walls->items[w].edge, edge_between(from, goal));
-    }
-    if (near && link_crossed(builder, from, goal) == 0) {
+    Edge way = edge_between(from, goal);
+    if (near && !crosses_any(builder->view_walls, way) && !barriers_block(builder, 0, way) &&
+        link_crossed(builder, from, goal) == 0) {
         Point corner = corner_of(builder);
         LIST_PUSH(builder->mesh->seeds,
                   (Seed){node, (float)(goal.x - corner.x), (float)(goal.y - corner.y)});
@@ -117,9 +117,11 @@ static void gather_view(MeshBuilder *builder, int number) {
         // An exit right behind a link leaves no room for a node on its own floor.
         bool at_hand = number == 0 || distance2_between_edges(gate->edge, view->link) <
                                           SCENARIO_SNAP * SCENARIO_SNAP;
-        if (gate->kind == GATE_EXIT && uses_exit[gate->counter] && at_hand) {
+        if (gate->kind == GATE_EXIT && uses_exit[gate->counter] && at_hand &&
+            !builder->site->barred[gate->counter]) {
             add_wall(&builder->exits, gate->edge, gate->counter, -1);
         }
+        barriers_add(builder, number, gate);
     }
 }
 
@@ -127,7 +129,8 @@ bool mesh_is_plain(const Site *site, int32_t tile, const FieldSpec *field) {
     const View *view = site_view(site, tile, 0);
     return view->walls.count == 0 && view->gates.count == 0 && view->signals.count == 0 &&
            !goal_is_near(site, site_tile_key(site, tile), field) &&
-           site->terrain.tiles[tile].zones.count == 0;
+           site->terrain.tiles[tile].zones.count == 0 &&
+           site->terrain.tiles[tile].flights.count == 0;
 }
 
 static void free_builder(MeshBuilder *builder) {
@@ -136,6 +139,7 @@ static void free_builder(MeshBuilder *builder) {
     }
     free(builder->view_walls);
     free(builder->exits.items);
+    free(builder->barriers.items);
     free(builder->ghost_node);
     free(builder->in_row.items);
     free(builder->near.items);
@@ -170,6 +174,7 @@ void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *fi
     for (int32_t node = 0; node < cells * cells; node++) {
         if (mesh->nodes.items[node].cost > 0) {
             join_node(&builder, (uint16_t)node, (Cell){node % cells, node / cells});
+            barriers_mark(&builder, (uint16_t)node);
             (has_goal ? seed_at_goal : seed_node)(&builder, (uint16_t)node);
         }
     }

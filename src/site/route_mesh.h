@@ -20,7 +20,13 @@ typedef struct {
     float clearance; // m between a body here and the nearest wall, up to ROUTE_WALL_RANGE
     // Anticlockwise from the east.
     uint16_t next[DIRECTIONS];
+    uint8_t barred; // a bit for each of those steps that may be taken only the other way
 } Node;
+
+// NO_NODE where there is no step, or it is barred.
+static inline uint16_t node_beyond(const Node *node, int direction) {
+    return node->barred >> direction & 1 ? NO_NODE : node->next[direction];
+}
 
 // A node that another tile owns.
 typedef struct {
@@ -39,6 +45,12 @@ typedef struct {
     LIST(Ghost) ghosts;
     LIST(Seed) seeds;
 } Mesh;
+
+// NULL for one of the tile's own nodes.
+static inline const Ghost *mesh_ghost(const Mesh *mesh, uint16_t node) {
+    int32_t own = mesh->cells * mesh->cells;
+    return node >= own && node != NO_NODE ? mesh->ghosts.items + (node - own) : NULL;
+}
 
 // Whether a tile is open floor with nothing near it. Such tiles all have the same mesh.
 bool mesh_is_plain(const Site *site, int32_t tile, const FieldSpec *field);

@@ -5,49 +5,84 @@
 #include "partition/comm.h"
 #include "site/roadmaps.h"
 #include "site/route_field.h"
+#include "site/tables.h"
 #include "site/terrain.h"
 
-static FieldSpec spec_of(const Scenario *scenario, const Group *group) {
-    bool replans = group_replans(scenario, group);
-    return (FieldSpec){group->uses_exit,
-                       group->max_radius,
-                       group->goal.count > 0 ? group : NULL,
-                       replans,
-                       group_heeds_crowd(scenario, group),
-                       replans ? value_at(&group->speed, 0.5) : 0,
-                       (int32_t)(group - scenario->groups)};
+// Listed people may be wider than their profile.
+static double radius_of(const Group *group, const Rule *rule) {
+    return group->positions ? group->max_radius : group->profiles[rule->profile].radius.max;
 }
 
-static int32_t field_for(Site *site, const Group *group) {
-    FieldSpec spec = spec_of(site->scenario, group);
+static FieldSpec spec_of(const Site *site, int32_t number) {
+    const Scenario *scenario = site->scenario;
+    const Rule *rule = site->rulebook.rules.items + number;
+    const Group *group = scenario->groups + rule->group;
+    bool replans = group_replans(scenario, group);
+    FieldSpec spec = {.uses_exit = rulebook_exits(&site->rulebook, number),
+                      .radius = radius_of(group, rule),
+                      .goal = group->goal.count > 0 ? &group->goal : NULL,
+                      .goal_floor = group->floor,
+                      .replans = replans,
+                      .heeds_crowd = group_heeds_crowd(scenario, group),
+                      .speed = replans ? group->typical_speed : 0,
+                      .rule = number};
+    if (rule->halt >= 0) {
+        spec.goal = &scenario->waypoints[rule->halt].place;
+        spec.goal_floor = scenario->waypoints[rule->halt].floor;
+    }
+    return spec;
+}
+
+static int32_t field_for(Site *site, int32_t rule) {
+    const Rule *rules = site->rulebook.rules.items;
+    FieldSpec spec = spec_of(site, rule);
     for (size_t f = 0; f < site->fields.count; f++) {
         const FieldSpec *field = site->fields.items + f;
-        if (field->radius == spec.radius && field->goal_of == spec.goal_of &&
+        if (field->radius == spec.radius && field->goal == spec.goal &&
             field->heeds_crowd == spec.heeds_crowd && field->speed == spec.speed &&
-            groups_share_guidance(site->scenario, field->group, spec.group) &&
-            memcmp(field->uses_exit, group->uses_exit, site->scenario->exit_count) == 0) {
+            groups_share_guidance(site->scenario, rules[field->rule].group, rules[rule].group) &&
+            memcmp(field->uses_exit, spec.uses_exit, site->scenario->exit_count) == 0) {
             return (int32_t)f;
         }
     }
     return (int32_t)LIST_PUSH(site->fields, spec);
 }
 
+// The first solve leaves open what will open again, so that everyone has an aim to fall back on.
+static int32_t barred_to_routes(const Control *control, double time, bool is_first) {
+    const Spell *spell = shut_spell(control, time);
+    if (spell && (isinf(spell->until) || (control->reroutes && !is_first))) {
+        return BARS_BOTH;
+    }
+    return control->one_way ? BARS_RIGHT : 0;
+}
+
+static void bar_routes(Site *site, double time, bool is_first) {
+    rulebook_lift_exits(&site->rulebook, time);
+    for (int c = 0; c < counter_count(site->scenario); c++) {
+        site->barred[c] = barred_to_routes(counter_control(site->scenario, c), time, is_first);
+    }
+}
+
+bool site_is_outdated(const Site *site, double time) {
+    for (int c = 0; c < counter_count(site->scenario); c++) {
+        if (site->barred[c] != barred_to_routes(counter_control(site->scenario, c), time, false)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void site_survey(Site *site, const Scenario *scenario) {
-    *site = (Site){.scenario = scenario, .rules = NEW(GroupRule, scenario->group_count)};
+    *site = (Site){.scenario = scenario, .barred = NEW(int32_t, counter_count(scenario))};
     layout_create(&site->layout, scenario);
     tiling_create(&site->tiling, &site->layout);
-    for (int g = 0; g < scenario->group_count; g++) {
-        const Group *group = scenario->groups + g;
-        int32_t field = group->needs_route && group->count > 0 ? field_for(site, group) : -1;
-        bool reciprocates =
-            group->model != MODEL_CONTINUUM && group->model != MODEL_CONTINUUM_LOOKAHEAD;
-        site->rules[g] = (GroupRule){field,
-                                     group->floor,
-                                     (float)group->goal_radius,
-                                     (int32_t)group->model,
-                                     reciprocates ? 0.5F : 1,
-                                     group->takes_roadmap,
-                                     (float)group->claim};
+    rulebook_create(&site->rulebook, scenario);
+    bar_routes(site, 0, true);
+    for (size_t r = 0; r < site->rulebook.rules.count; r++) {
+        Rule *rule = site->rulebook.rules.items + r;
+        const Group *group = scenario->groups + rule->group;
+        rule->field = group->needs_route && group->count > 0 ? field_for(site, (int32_t)r) : -1;
     }
 }
 
@@ -74,14 +109,7 @@ static bool deal_tiles(Site *site, Problem *problem) {
     return dealt;
 }
 
-bool site_build(Site *site, Problem *problem) {
-    if (!deal_tiles(site, problem)) {
-        return false;
-    }
-    terrain_create(site);
-    if (!roadmaps_create(site, problem)) {
-        return false;
-    }
+static void solve_fields(Site *site) {
     for (size_t f = 0; f < site->fields.count; f++) {
         RouteField field;
         route_field_solve(&field, site, site->fields.items + f, ROUTE_WALL_COST);
@@ -91,7 +119,24 @@ bool site_build(Site *site, Problem *problem) {
         }
         route_field_free(&field);
     }
+}
+
+bool site_build(Site *site, Problem *problem) {
+    if (!deal_tiles(site, problem)) {
+        return false;
+    }
+    terrain_create(site);
+    if (!roadmaps_create(site, problem)) {
+        return false;
+    }
+    solve_fields(site);
     return true;
+}
+
+void site_reroute(Site *site, double time) {
+    bar_routes(site, time, false);
+    tables_open_doors(site);
+    solve_fields(site);
 }
 
 void site_free(Site *site) {
@@ -101,5 +146,6 @@ void site_free(Site *site) {
     tiling_free(&site->tiling);
     layout_free(&site->layout);
     free(site->fields.items);
-    free(site->rules);
+    free(site->barred);
+    rulebook_free(&site->rulebook);
 }

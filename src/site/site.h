@@ -3,16 +3,18 @@
 
 #include "partition/domain.h"
 #include "site/potential_mesh.h"
+#include "site/rulebook.h"
 #include "site/tiling.h"
 
-// Groups with the same exits and the same largest body share a route field, unless they plan apart.
+// Rules with the same aim and the same largest body share a route field, unless they plan apart.
 typedef struct {
     const bool *uses_exit;
-    double radius;        // m
-    const Group *goal_of; // or NULL
+    double radius;         // m
+    const TimedPath *goal; // or NULL
+    int32_t goal_floor;
     bool replans, heeds_crowd;
-    double speed;  // m/s, typical; only where it replans
-    int32_t group; // the first that has it
+    double speed; // m/s, typical; only where it replans
+    int32_t rule; // the first that has it
 } FieldSpec;
 
 // One of the arrays that a `Terrain` points to.
@@ -26,7 +28,8 @@ typedef struct {
     Layout layout;
     Tiling tiling;
     LIST(FieldSpec) fields;
-    GroupRule *rules; // for each group
+    Rulebook rulebook;
+    int32_t *barred; // by counter: the sides from which the route fields do not cross it
     Domain domain;
     Terrain terrain; // for the tiles that the rank owns
     LIST(TerrainArray) terrain_arrays;
@@ -41,6 +44,11 @@ static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
 void site_survey(Site *site, const Scenario *scenario);
 // Collective. Deals the tiles to the ranks, and builds this rank's, route fields included.
 bool site_build(Site *site, Problem *problem);
+// Collective. Solves the route fields again with the counters as they are at a time. Where a field
+// no longer knows a way, its aims stay as they are.
+void site_reroute(Site *site, double time);
+// Whether that would change anything.
+bool site_is_outdated(const Site *site, double time);
 void site_free(Site *site);
 
 // The bytes of route grids for one tile.

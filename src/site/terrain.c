@@ -1,6 +1,7 @@
 #include "site/terrain.h"
 
-#include <string.h>
+#include "site/regions.h"
+#include "site/tables.h"
 
 // m. A wall that runs along a link's line belongs to both sides of it.
 #define LINK_OVERLAP 0.005
@@ -12,13 +13,8 @@ typedef struct {
     LIST(View) views;
     WallList walls;
     GateList gates;
-    LIST(Region) regions;
-    LIST(RegionEdge) region_edges;
+    RegionBuilder regions;
 } Builder;
-
-static Span span_since(size_t first, size_t end) {
-    return (Span){(int32_t)first, (int32_t)(end - first)};
-}
 
 static View start_view(Builder *builder, int32_t floor) {
     const Site *site = builder->site;
@@ -103,64 +99,6 @@ static Span add_views(Builder *builder) {
     return span_since(first, builder->views.count);
 }
 
-// A ray to the right from the tile meets only the edges at its height, and meets a ring that lies
-// wholly to its right an even number of times.
-static void add_ring(Builder *builder, const Segment *edges, int count, Box tile) {
-    double leftmost = INFINITY;
-    for (int e = 0; e < count; e++) {
-        leftmost = smaller(leftmost, edges[e].a.x);
-    }
-    for (int e = 0; e < count && leftmost <= tile.high.x; e++) {
-        Edge edge = edge_of(edges[e]);
-        edge = edge.ay < edge.by ? edge : edge_reversed(edge);
-        if (edge.ay < edge.by && edge.ay <= tile.high.y && edge.by >= tile.low.y &&
-            larger(edge.ax, edge.bx) >= tile.low.x) {
-            LIST_PUSH(
-                builder->region_edges,
-                (RegionEdge){edge.ay, edge.by, edge.ax, (edge.bx - edge.ax) / (edge.by - edge.ay)});
-        }
-    }
-}
-
-// Right within the box.
-static void add_region_in(Builder *builder, Box tile, const Shape *shape, Region region) {
-    if (!boxes_touch(shape->bounds, tile)) {
-        return;
-    }
-    size_t first = builder->region_edges.count;
-    for (int r = 0; r < shape->ring_count; r++) {
-        add_ring(builder, shape->edges + shape->ring_start[r],
-                 shape->ring_start[r + 1] - shape->ring_start[r], tile);
-    }
-    region.edges = span_since(first, builder->region_edges.count);
-    if (region.edges.count > 0) {
-        LIST_PUSH(builder->regions, region);
-    }
-}
-
-// Right for the route nodes just outside the tile too.
-static void add_region(Builder *builder, int32_t floor, const Shape *shape, Region region) {
-    Box tile = tile_box(builder->key.column, builder->key.row, builder->site->tiling.size);
-    if (floor == builder->key.floor) {
-        add_region_in(builder, box_grown(tile, 2 * scenario_cell(builder->site->scenario)), shape,
-                      region);
-    }
-}
-
-static void add_signals(Builder *builder, View *view) {
-    const Scenario *scenario = builder->site->scenario;
-    size_t first = builder->regions.count;
-    for (int s = 0; s < scenario->signal_count; s++) {
-        const Signal *signal = scenario->signals + s;
-        float open_share = (float)((signal->closes - signal->opens) / signal->period);
-        if (signal->floor == view->floor) {
-            add_region_in(builder, builder->near, &signal->area,
-                          (Region){.index = s, .speed_factor = open_share});
-        }
-    }
-    view->signals = span_since(first, builder->regions.count);
-}
-
 static Tile build_tile(Builder *builder, TileKey key) {
     const Scenario *scenario = builder->site->scenario;
     builder->key = key;
@@ -168,26 +106,10 @@ static Tile build_tile(Builder *builder, TileKey key) {
         box_grown(tile_box(key.column, key.row, scenario->tile), builder->site->layout.margin);
     Tile tile = {.column = key.column, .row = key.row, .views = add_views(builder)};
     for (int32_t v = 0; v < tile.views.count; v++) {
-        add_signals(builder, builder->views.items + tile.views.first + v);
+        View *view = builder->views.items + tile.views.first + v;
+        view->signals = regions_of_signals(&builder->regions, view->floor, builder->near);
     }
-
-    size_t first = builder->regions.count;
-    for (int z = 0; z < scenario->zone_count; z++) {
-        const Zone *zone = scenario->zones + z;
-        add_region(builder, zone->floor, &zone->area,
-                   (Region){.index = z,
-                            .speed_factor =
-                                isnan(zone->speed_factor) ? INFINITY : (float)zone->speed_factor,
-                            .discomfort = (float)zone->discomfort});
-    }
-    tile.zones = span_since(first, builder->regions.count);
-
-    first = builder->regions.count;
-    for (int a = 0; a < scenario->area_count; a++) {
-        add_region(builder, scenario->areas[a].floor, &scenario->areas[a].area,
-                   (Region){.index = a});
-    }
-    tile.areas = span_since(first, builder->regions.count);
+    regions_of_tile(&builder->regions, key, &tile);
     return tile;
 }
 
@@ -209,53 +131,14 @@ void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
     }
 }
 
-static void adopt_groups(Site *site) {
-    const Scenario *scenario = site->scenario;
-    ADOPT_NEW(site, groups, scenario->group_count);
-    int32_t doors = site->terrain.door_count;
-    ADOPT_NEW(site, uses_exit, (size_t)scenario->group_count * doors);
-    for (int g = 0; g < scenario->group_count; g++) {
-        site->terrain.groups[g] = site->rules[g];
-        for (int32_t door = 0; door < doors; door++) {
-            site->terrain.uses_exit[(size_t)g * doors + door] =
-                door_is_open(&site->layout, door, scenario->groups[g].uses_exit);
-        }
-    }
-}
-
-static void adopt_reliefs(Site *site) {
-    const Scenario *scenario = site->scenario;
-    ADOPT_NEW(site, reliefs, scenario->floor_count);
-    LIST(float) heights = {0};
-    for (int f = 0; f < scenario->floor_count; f++) {
-        const HeightField *field = &scenario->floors[f].height;
-        if (!field->heights) {
-            continue;
-        }
-        site->terrain.reliefs[f] =
-            (Relief){(int32_t)heights.count,
-                     field->columns,
-                     field->rows,
-                     (float)field->box.low.x,
-                     (float)field->box.low.y,
-                     (float)((field->columns - 1) / (field->box.high.x - field->box.low.x)),
-                     (float)((field->rows - 1) / (field->box.high.y - field->box.low.y)),
-                     (float)field->steepest,
-                     (float)((1 - field->slowest) / field->steepest)};
-        size_t count = (size_t)field->columns * field->rows;
-        LIST_RESERVE(heights, heights.count + count);
-        memcpy(heights.items + heights.count, field->heights, count * sizeof(float));
-        heights.count += count;
-    }
-    ADOPT(site, heights, heights.items, heights.count);
-}
-
 void terrain_create(Site *site) {
     const Scenario *scenario = site->scenario;
     const Domain *domain = &site->domain;
     site->terrain = (Terrain){
         .tile_size = (float)scenario->tile,
         .cell_size = (float)scenario_cell(scenario),
+        .max_radius = (float)scenario->max_radius,
+        .has_sources = scenario->source_count > 0,
         .tile_cells = scenario->cells_per_tile,
         .tile_count = domain->own,
         .field_count = (int32_t)site->fields.count,
@@ -263,7 +146,7 @@ void terrain_create(Site *site) {
     };
     ADOPT_NEW(site, tiles, domain->own);
     ADOPT_NEW(site, tile_floor, domain->count);
-    Builder builder = {.site = site};
+    Builder builder = {.site = site, .regions.scenario = scenario};
     for (int32_t tile = 0; tile < domain->count; tile++) {
         site->terrain.tile_floor[tile] = site_tile_key(site, tile).floor;
         if (tile < domain->own) {
@@ -272,13 +155,12 @@ void terrain_create(Site *site) {
     }
     ADOPT(site, views, builder.views.items, builder.views.count);
     ADOPT(site, gates, builder.gates.items, builder.gates.count);
-    ADOPT(site, regions, builder.regions.items, builder.regions.count);
-    ADOPT(site, region_edges, builder.region_edges.items, builder.region_edges.count);
+    ADOPT(site, regions, builder.regions.regions.items, builder.regions.regions.count);
+    ADOPT(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
     ADOPT_NEW(site, aims, domain->own * site->fields.count * side * side);
-    adopt_reliefs(site);
+    tables_create(site);
     terrain_adopt_walls(site, offsetof(Terrain, walls), &builder.walls);
-    adopt_groups(site);
     free(builder.walls.items);
 }
 

@@ -17,6 +17,15 @@ void select_walls(const WallList *from, Box box, WallList *to) {
     }
 }
 
+bool crosses_any(const WallList *walls, Edge way) {
+    for (size_t w = 0; w < walls->count; w++) {
+        if (edges_cross(walls->items[w].edge, way)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void keep_exposed(WallList *walls, Point point) {
     size_t kept = 0;
     for (size_t w = 0; w < walls->count; w++) {

@@ -126,8 +126,7 @@ double stage_time(const Stage *stage) {
 }
 
 bool stage_has_ended(const Stage *stage) {
-    return stage->summary.inside == 0 ||
-           stage_time(stage) >= stage->scenario->limit - 1e-6 * stage->scenario->step;
+    return stage->summary.inside == 0 || world_is_at_limit(stage->world);
 }
 
 const struct json_t *stage_echo(const Stage *stage) {

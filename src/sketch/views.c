@@ -7,6 +7,11 @@
 
 enum { JSON_FORM = JSON_REAL_PRECISION(15) };
 
+// Of the group's first profile, share and leg.
+static int32_t first_field(const Site *site, int group) {
+    return site->rulebook.rules.items[site->rulebook.first_rule[group]].field;
+}
+
 static json_t *rings_of(const Shape *shape) {
     json_t *rings = json_array();
     for (int r = 0; r < shape->ring_count; r++) {
@@ -52,8 +57,9 @@ char *view_plan(const Stage *stage) {
     }
     json_t *groups = json_array();
     for (int g = 0; g < scenario->group_count; g++) {
-        json_array_append_new(groups, json_pack("{ss sb}", "name", scenario->groups[g].name,
-                                                "routed", stage->world->site.rules[g].field >= 0));
+        json_array_append_new(groups,
+                              json_pack("{ss sb}", "name", scenario->groups[g].name, "routed",
+                                        first_field(&stage->world->site, g) >= 0));
     }
     const json_t *echo = stage_echo(stage);
     json_t *plan =
@@ -102,7 +108,8 @@ Numbers view_state(const Stage *stage, bool playing) {
         if (people->beyond[i] == 0) {
             append(&numbers, 5,
                    (double[]){people->x[i], people->y[i], people->radius[i],
-                              floors[people->tile[i]], people->group[i]});
+                              floors[people->tile[i]],
+                              stage->world->site.rulebook.rules.items[people->rule[i]].group});
         }
     }
     return numbers;
@@ -110,7 +117,7 @@ Numbers view_state(const Stage *stage, bool playing) {
 
 static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
     const Terrain *terrain = &site->terrain;
-    int32_t field = site->rules[row->group].field;
+    int32_t field = first_field(site, row->group);
     int32_t tile = tiling_locate(&site->tiling, row->floor, (float)place.x, (float)place.y);
     if (tile == NO_TILE || field < 0) {
         return vec(0, 0);

@@ -26,6 +26,16 @@ def path_of(result, person):
     return points_of(result.trajectory[result.trajectory["id"] == person])
 
 
+def times_across(result, x):
+    """For each step that crosses a line of that x, the time at its end, and 1 for eastward."""
+    before, after = Record(result).steps
+    way = (after["x"] >= x).astype(int) - (before["x"] >= x)
+    order = np.argsort(after["frame"][way != 0])
+    return after["frame"][way != 0][order] * result.summary["scenario"]["time"]["step"], way[
+        way != 0
+    ][order]
+
+
 def segments(starts, ends):
     return shapely.linestrings(np.stack([starts, ends], axis=1))
 
@@ -45,6 +55,7 @@ class Record:
         assert abs(self.scenario["output"]["fps"] * self.step - 1) < 1e-9
         self.names = [floor["name"] for floor in self.scenario["floors"]]
         self.rows = result.trajectory
+        self.groups = {g["name"]: g for g in self.scenario["groups"] + self.scenario["sources"]}
 
     @cached_property
     def links(self):
@@ -131,7 +142,7 @@ class Record:
 
     def check_overlaps(self, limit):
         """Where radii vary, each counts as its group's least."""
-        of_group = {group["name"]: least(group["radius"]) for group in self.scenario["groups"]}
+        of_group = {name: least(group["radius"]) for name, group in self.groups.items()}
         radii = np.array([0, *(of_group[row["group"]] for row in self.result.people)])
         places = np.column_stack([points_of(self.rows), 10.0 * self.rows["frame"]])
         tree = KDTree(places, balanced_tree=False, compact_nodes=False)
@@ -151,14 +162,20 @@ class Record:
         before, after = self.steps
         self.require(after["frame"] == before["frame"] + 1, before, "a frame is missing or double")
         first_ids = self.rows["id"][self.rows["frame"] == 0]
-        assert np.array_equal(first_ids, 1 + np.flatnonzero(times != 0))
-        last_frames = np.bincount(self.rows["id"], minlength=len(times) + 1)[1:] - 1
-        to_go = np.nan_to_num(times, nan=summary["simulated_time"]) / self.step - last_frames
+        placed = np.array([row["group"] not in summary["sources"] for row in self.result.people])
+        assert np.array_equal(
+            first_ids[placed[first_ids - 1]], 1 + np.flatnonzero(placed & (times != 0))
+        )
+        last_frames = np.full(len(times) + 1, -1)
+        last_frames[self.rows["id"]] = self.rows["frame"]
+        to_go = np.nan_to_num(times, nan=summary["simulated_time"]) / self.step - last_frames[1:]
+        # One who enters as the run ends is in no frame.
+        starts = column(self.result, "start_time")
+        to_go = to_go[placed | (starts < summary["simulated_time"] - 1e-3) | (last_frames[1:] >= 0)]
         assert np.all((to_go > -1e-3) & (to_go < 1 + 1e-3)), (to_go.min(), to_go.max())
 
     def check_arrivals(self):
         """People leave by an exit of their group, and the last part of a step meets no wall."""
-        groups = {group["name"]: group for group in self.scenario["groups"]}
         exits = {door["name"]: door for door in self.scenario.get("exits", [])}
         last = np.zeros(len(self.result.people) + 1, dtype=self.rows.dtype)
         last[self.rows["id"]] = self.rows
@@ -166,7 +183,8 @@ class Record:
             if person["exit"] in ("", "goal") or row["id"] == 0:
                 continue
             door = exits[person["exit"]]
-            assert door["name"] in groups[person["group"]]["exits"], person
+            own = self.groups[person["group"]]["exits"]
+            assert door["name"] in own or any("shut" in exits[name] for name in own), person
             assert door["floor"] == person["floor"], person
             end = shapely.Point(float(person["x"]), float(person["y"]))
             if "line" in door:
@@ -177,17 +195,21 @@ class Record:
 
 
 def check_physics(result):
-    """`calibration: none` is ORCA as published, which lets a jam press bodies into each other."""
+    """`calibration: none` is ORCA as published, which lets a jam press bodies into each other.
+
+    The trajectory does not show who has turned sideways, so all count as the slimmest did.
+    """
+    slimmed = 2 * result.summary["max_slimming"]
     record = Record(result)
     record.check_count()
     record.check_walls()
     record.check_floor_changes()
     record.check_arrivals()
     if record.scenario["model"]["name"] == "implicit":
-        record.check_overlaps(1e-5)
+        record.check_overlaps(1e-5 + slimmed)
         assert result.summary["max_overlap"] == 0
     elif record.scenario["model"]["calibration"] != "none":
-        record.check_overlaps(MAX_OVERLAP)
+        record.check_overlaps(MAX_OVERLAP + slimmed)
         assert result.summary["max_overlap"] <= MAX_OVERLAP
     return result
 

@@ -34,6 +34,17 @@ every_model = pytest.mark.parametrize(
         for calibration in ("design", "none")
     ],
 )
+# For what models share: each of them calibrated, and one as published.
+each_model_once = pytest.mark.parametrize(
+    "model",
+    [
+        pytest.param({"name": "orca"}, id="orca"),
+        pytest.param(
+            {"name": "orca", "calibration": "none"}, id="orca, none", marks=pytest.mark.slow
+        ),
+        *(pytest.param({"name": name}, id=name, marks=pytest.mark.slow) for name in MODELS[1:]),
+    ],
+)
 
 
 def line(x0, y0, x1, y1):
@@ -73,12 +84,13 @@ def anyhow(scenario, random):
 
 def stacked(scenarios):
     """Many scenarios in one run, on floors that share nothing. Names get `-NUMBER` appended."""
-    whole = {key: [] for key in ("floors", "links", "zones", "exits", "groups")}
+    on_a_floor = ("zones", "exits", "groups", "doors", "sources", "stairs", "smoke")
+    whole = {key: [] for key in ("floors", "links", *on_a_floor)}
     for number, scenario in enumerate(scenarios):
         for key, items in whole.items():
             for place, original in enumerate(scenario.get(key, []), 1):
                 item = {"name": f"{key[:-1]}{place}", **original}
-                if key in ("zones", "exits", "groups"):
+                if key in on_a_floor:
                     item.setdefault("floor", scenario["floors"][0]["name"])
                 for field in item.keys() & {"name", "floor"}:
                     item[field] = f"{item[field]}-{number}"

@@ -1,0 +1,90 @@
+// Doors, and what they share with exits and links: a schedule, a cap on flow, a direction.
+#include <math.h>
+#include <string.h>
+
+#include "scenario/shapes.h"
+
+#define SHUT_FORMS "a time from which it is shut for good, [from, until], or a list of those"
+
+static bool read_spell(const Section *item, const Node *node, Spell *spell) {
+    double times[2] = {0, INFINITY};
+    bool read = node->kind == NODE_LIST
+                    ? read_numbers(item, node, "a spell [from, until]", MOMENT, 2, times)
+                    : read_number_node(item, node, "a time in 'shut'", MOMENT, times);
+    *spell = (Spell){times[0], times[1]};
+    double step = item->loader->scenario->step;
+    return read &&
+           (spell->until - spell->from >= step * (1 - 1e-9) ||
+            refuse(item, node,
+                   "it is shut from %g s until %g s; make that at least one time step (%g s)",
+                   spell->from, spell->until, step));
+}
+
+static bool read_spells(const Section *item, const Node *node, Control *control) {
+    if (node->kind != NODE_TEXT && node->kind != NODE_LIST) {
+        return refuse(item, node, "'shut' must be " SHUT_FORMS ", not %s", describe(item, node));
+    }
+    echo_node(item, node);
+    control->shut = POOL_NEW(item->loader->store, Spell, node->count + 1);
+    if (node->kind == NODE_TEXT || (node->count == 2 && node->first->kind != NODE_LIST)) {
+        control->shut_count = 1;
+        return read_spell(item, node, control->shut);
+    }
+    FOR_CHILDREN(child, node) {
+        Spell *spell = control->shut + control->shut_count++;
+        if (!read_spell(item, child, spell)) {
+            return false;
+        }
+        if (spell > control->shut && spell->from <= spell[-1].until) {
+            return refuse(item, child,
+                          "it shuts at %g s, but is shut already; put the spells [from, until] in "
+                          "order and apart, and a single time, which is for good, last",
+                          spell->from);
+        }
+    }
+    return true;
+}
+
+bool read_control(const Section *item, Control *control) {
+    const Node *shut = node_find(item->node, "shut");
+    return (!shut || read_spells(item, shut, control)) &&
+           (!node_find(item->node, "reroute") || read_flag(item, "reroute", &control->reroutes)) &&
+           (!node_find(item->node, "one_way") || read_flag(item, "one_way", &control->one_way)) &&
+           read_if_given(item, "max_flow", (Range){0.001, 1e4, " people a second", false},
+                         &control->max_flow);
+}
+
+bool read_doors(const Section *top) {
+    Scenario *scenario = top->loader->scenario;
+    int count = 0;
+    const Section *items = open_list(top, "doors", &DOOR_KEYS, &count);
+    MeasureLine *lines = POOL_NEW(scenario->store, MeasureLine, scenario->line_count + count);
+    scenario->lines = memcpy(lines, scenario->lines, scenario->line_count * sizeof *lines);
+    bool read = items != NULL;
+    for (int i = 0; read && i < count; i++) {
+        MeasureLine *door = lines + scenario->line_count++;
+        *door = (MeasureLine){.name = items[i].name, .source = items[i].source, .is_door = true};
+        read = read_floor_key(items + i, &door->floor) &&
+               read_line_on_floor(items + i, door->floor, &door->line) &&
+               read_control(items + i, &door->control);
+    }
+    return read;
+}
+
+const Spell *shut_spell(const Control *control, double time) {
+    for (int s = 0; s < control->shut_count && control->shut[s].from <= time; s++) {
+        if (time < control->shut[s].until) {
+            return control->shut + s;
+        }
+    }
+    return NULL;
+}
+
+const Control *counter_control(const Scenario *scenario, int counter) {
+    int link = counter - scenario->exit_count;
+    int line = link - scenario->link_count;
+    if (link < 0) {
+        return &scenario->exits[counter].control;
+    }
+    return line < 0 ? &scenario->links[link].control : &scenario->lines[line].control;
+}
