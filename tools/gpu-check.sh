@@ -91,6 +91,11 @@ sanitize() {
     wrapper=()
 }
 
+# Stairs, doors, a source, a waypoint and smoke, with new routes on the way.
+compare "the station" examples/station.yaml --set grid.tile=4 --set time.limit=4 --threads 1 \
+    --set sources.train.begin=0 --set sources.train.rate=40 --set exits.main.shut=2 \
+    --set 'groups.staff={name: staff, floor: hall, positions: [[52, -2], [60.2, 2.3]], route: [office]}'
+
 read -ra models < <("$program" --help | sed -n 's/^Models: //p') || fail "$program lists no models"
 for model in "${models[@]}"; do
     for calibration in design none; do

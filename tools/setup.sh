@@ -4,15 +4,16 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 usage() {
     cat <<'TEXT'
-usage: tools/setup.sh [tools] [video] [test] [lint] [bench]
+usage: tools/setup.sh [tools] [video] [validation] [test] [lint] [bench]
 
 Installs the Debian packages that are missing and builds build/throng.
 Each word also installs Python packages into .venv:
-  tools   throng-stadium, throng-draw and the other commands
-  video   those, and OpenCV for throng-flow
-  test    those, and what tools/test.sh needs
-  lint    those, and the linters
-  bench   those, and the peers of throng-benchmark
+  tools       throng-stadium, throng-draw and the other commands
+  video       those, and OpenCV for throng-flow
+  validation  those, and PedPy for throng-validate
+  test        those, and what tools/test.sh needs
+  lint        those, and the linters
+  bench       those, and the peers of throng-benchmark
 TEXT
 }
 
@@ -56,7 +57,7 @@ for extra in "$@"; do
     case $extra in
     tools | video) packages+=(python3-venv) ;;
     test) packages+=(python3-venv time chromium) ;;
-    bench) packages+=(python3-venv time) ;;
+    bench | validation) packages+=(python3-venv time) ;;
     lint) packages+=(python3-venv clang-format clang-tidy git libomp-dev shellcheck) ;;
     -h | --help) usage && exit ;;
     *) usage >&2 && exit 2 ;;

@@ -41,31 +41,27 @@ INLINE Floats incline_factor(const Bodies *bodies, const Incline *incline, int w
     return maximum(own_rule(bodies, rules->stair_factor + way), splat(incline->least_factor[way]));
 }
 
-// A flight lowers the free speed. It slows those who follow others much less, since they keep
-// about the same time gap as on level ground.
-INLINE Gait gait_on(const Step *step, const Bodies *bodies, const Incline *incline, Gait gait) {
+// A flight lowers the free speed only. People keep the same time gap there as on level ground.
+INLINE Gait gait_on(const Bodies *bodies, const Incline *incline, Gait gait) {
     Vec up = vec_splat(incline->up_x, incline->up_y);
     if (incline->belt != 0) {
         Gait carried = {times(up, splat(incline->belt > 0 ? 1.0F : -1.0F)),
                         splat(fabsf(incline->belt)), splat(1)};
         return carried;
     }
-    float following = incline->has_steps && step->pace.enabled ? step->pace.on_stairs : 1;
     gait.speed *= mix(incline_factor(bodies, incline, 1), incline_factor(bodies, incline, 0),
-                      ramp(dot(gait.direction, up), -ACROSS_THE_STEPS, ACROSS_THE_STEPS)) *
-                  (1.0F / following);
-    gait.ground *= following;
+                      ramp(dot(gait.direction, up), -ACROSS_THE_STEPS, ACROSS_THE_STEPS));
     return gait;
 }
 
 // Where flights overlap, the last holds.
-STAGE void take_flights(const Step *step, const Bodies *bodies, Gait *gait) {
+STAGE void take_flights(const Bodies *bodies, Gait *gait) {
     const Terrain *terrain = bodies->terrain;
     Gait level = *gait;
     for (int32_t f = 0; f < bodies->tile->flights.count; f++) {
         const Region *flight = terrain->regions + bodies->tile->flights.first + f;
         Mask on = on_flight(terrain, flight, bodies->position);
-        Gait there = gait_on(step, bodies, terrain->inclines + flight->index, level);
+        Gait there = gait_on(bodies, terrain->inclines + flight->index, level);
         gait->direction = choose_vec(on, there.direction, gait->direction);
         gait->speed = choose(on, there.speed, gait->speed);
         gait->ground = choose(on, there.ground, gait->ground);

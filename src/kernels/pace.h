@@ -11,7 +11,9 @@
 #define KEEP_RIGHT 0.08F       // m that an opposer must be to the right to be passed on the left
 #define SHARPEST_TURN 2.5F     // as a tangent
 #define TURN_TIME_A_METRE 0.7F // s for each metre to the target
-enum { HEADINGS = 7 };
+#define PACKED 0.45F           // of the elbow room
+#define LEAST_IN_A_CRUSH 0.02F // of the speed: a crush must be able to dissolve
+enum { HEADINGS = 7, RING = 6 /* who surround one in a crush */ };
 
 typedef struct {
     Vec route;         // the preferred direction
@@ -25,6 +27,7 @@ typedef struct {
 // What a person makes of the neighbours.
 typedef struct {
     Floats turn;           // to the left, as a tangent
+    Floats wary;           // from 0 to 1: how close the nearest opposer ahead is
     Floats room[HEADINGS]; // m to the nearest in the way, for each trial heading
     Vec retreat;           // away from leaders who are too close; not in the person's frame
     Mask leads[MAX_NEIGHBOURS];
@@ -73,7 +76,7 @@ INLINE Floats dodging(const Step *step, const Contact *contact, Vec toward) {
 
 // Returns whether the neighbour has the right of way.
 INLINE Mask heed(const Step *step, const Intent *intent, const Contact *contact, Floats *room,
-                 Floats *turn, Vec *retreat) {
+                 Floats *turn, Floats *wary, Vec *retreat) {
     const Pace *pace = &step->pace;
     // Someone who has not set off is walked round like someone who comes the other way.
     Mask opposes =
@@ -95,6 +98,8 @@ INLINE Mask heed(const Step *step, const Intent *intent, const Contact *contact,
     Floats push = spreading(pace, contact, times(offset, per_metre));
     if (any_lane(opposes)) {
         push = choose(opposes, dodging(step, contact, times(offset, per_metre)), push);
+        *wary = maximum(*wary, or_zero(opposes & positive(offset.x),
+                                       closeness(contact->distance, step->avoidance.range)));
     }
     *turn = choose(contact->present, *turn - push, *turn);
     Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
@@ -111,16 +116,28 @@ INLINE Mask heed(const Step *step, const Intent *intent, const Contact *contact,
     return leads;
 }
 
+// The factor on speed for lack of room to step. Without it a packed crowd would slide along
+// as a block.
+INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
+    if (contacts->count < RING) {
+        return splat(1);
+    }
+    const Contact *last = contacts->with + RING - 1;
+    Floats room =
+        ramp(last->distance - last->touching, PACKED * pace->elbow_room, pace->elbow_room);
+    return choose(last->present, maximum(room, splat(LEAST_IN_A_CRUSH)), splat(1));
+}
+
 INLINE void look_around(const Step *step, const Intent *intent, const Contacts *contacts,
                         Outlook *outlook) {
-    outlook->turn = splat(0);
+    outlook->turn = outlook->wary = splat(0);
     outlook->retreat = vec_splat(0, 0);
     for (int h = 0; h < HEADINGS; h++) {
         outlook->room[h] = splat(NO_WALL);
     }
     for (int k = 0; k < contacts->count; k++) {
         outlook->leads[k] = heed(step, intent, contacts->with + k, outlook->room, &outlook->turn,
-                                 &outlook->retreat);
+                                 &outlook->wary, &outlook->retreat);
     }
 }
 
@@ -195,12 +212,16 @@ STAGE Vec paced_velocity(const Step *step, const Bodies *bodies, const Intent *i
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
     Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
+    Floats crush = crush_factor(pace, contacts);
     Floats speed =
         following_speed(pace, intent, room_behind_leaders(pace, contacts, &outlook, direction)) *
-        intent->ground;
+        intent->ground * (1.0F - pace->wariness * outlook.wary) * crush;
 
-    return plus(ease_towards(step, intent, direction, speed),
-                times(outlook.retreat, splat(pace->give_way)));
+    Vec velocity = plus(ease_towards(step, intent, direction, speed),
+                        times(outlook.retreat, splat(pace->give_way)));
+    // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
+    Floats backward = minimum(dot(velocity, intent->route), splat(0));
+    return minus(velocity, times(intent->route, backward * (1.0F - ramp(crush, 0.8F, 1))));
 }
 
 // Slows a velocity so that it closes at most half of the way to the deepest overlap allowed. The

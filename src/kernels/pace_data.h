@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-// How people choose their speed and keep their distance. docs/orca.md explains the rule.
+// How people choose their speed and keep their distance. docs/calibration.md explains the rule.
 typedef struct {
     bool enabled;
     float standstill;   // m between bodies at which a follower stops
@@ -23,6 +23,8 @@ typedef struct {
     float walk_on_time; // s in which they regain their free speed there
     float worthwhile;   // m/s that a heading must gain to count in full
     float opposed_room; // the share of the room to an opposer that one may count on
+    float wariness;     // the share of speed lost right before one
     float wall_push;    // strength of the turn away from a wall
-    float on_stairs;    // the factor on the speed at which people follow each other there
+    float elbow_room;   // m to the sixth nearest body, below which all speed fades
+    float patience;     // s before one turns sideways where there is room for two
 } Pace;

@@ -1,6 +1,7 @@
 // Each person's preferred direction: along their group's route field, or to their own goal.
 #pragma once
 
+#include "kernels/approach.h"
 #include "kernels/cells.h"
 #include "kernels/halts.h"
 #include "kernels/inclines.h"
@@ -8,16 +9,10 @@
 #include "kernels/roadmap.h"
 #include "kernels/walls.h"
 
-// Half a cell's diagonal and a little, in cells: nearer to a line than this, the centre of one's
-// cell may be on its other side.
-#define CELL_REACH 0.72F
 // s. People round the corners of a route instead of snapping from cell to cell.
 #define TURNING_TIME 0.1F
 
 #define EDGING 0.3F // how hard one steers away from a wall where the field is blank
-
-// m within which an exit counts as a person's target.
-#define EXIT_SIGHT 1.0F
 
 // Where to read the field: back from a link or a barrier, so that the cell is on this side.
 INLINE Vec sampling_point(const Step *step, const Bodies *bodies) {
@@ -59,46 +54,6 @@ INLINE Vec field_direction(const Step *step, const Bodies *bodies, int32_t tile,
     return choose_vec(equal_int(aim, splat_int(AIM_UNKNOWN)), vec_splat(0, 0), direction);
 }
 
-// The exits near a batch that its people use.
-typedef struct {
-    Floats distance2; // m² to the nearest
-    // In the last few centimetres a person's cell may lie beyond the exit, so they step straight
-    // out.
-    Mask at_threshold;
-    Vec across;
-} NearExit;
-
-INLINE NearExit find_near_exit(const Step *step, const Bodies *bodies) {
-    const Terrain *terrain = bodies->terrain;
-    Span gates = view_of(bodies, 0)->gates;
-    float margin = CELL_REACH * terrain->cell_size;
-    NearExit near = {splat(INFINITY), no_lane(), vec_splat(0, 0)};
-    for (int32_t g = 0; g < gates.count; g++) {
-        const Gate *gate = terrain->gates + gates.first + g;
-        if (gate->kind != GATE_EXIT ||
-            (step->traffic.barred && step->traffic.barred[gate->counter])) {
-            continue;
-        }
-        Vec offset = edge_offset(gate->edge, bodies->position);
-        Floats distance2 = dot(offset, offset);
-        Mask nearer = below(distance2, minimum(near.distance2, splat(EXIT_SIGHT * EXIT_SIGHT)));
-        if (!any_lane(nearer)) {
-            continue;
-        }
-        nearer = nearer & uses_exit(bodies, gate->counter);
-        near.distance2 = choose(nearer, distance2, near.distance2);
-        Floats place = edge_place(gate->edge, bodies->position);
-        Mask close = nearer & below(distance2, splat(margin * margin)) & positive(place) &
-                     below(place, splat(1));
-        Floats sign =
-            choose(negative(edge_side(gate->edge, bodies->position)), splat(1), splat(-1));
-        near.at_threshold = near.at_threshold | close;
-        near.across =
-            choose_vec(close, times(unit(leftward(edge_span(gate->edge))), sign), near.across);
-    }
-    return near;
-}
-
 // The field is blank in cells too close to a wall to have a node. There one edges along it.
 STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
     NearWalls walls;
@@ -109,8 +64,10 @@ STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
 
 INLINE Vec follow_field(const Step *step, Batch batch, const Bodies *bodies, const NearExit *exit,
                         Mask routed) {
-    Vec wanted = choose_vec(exit->at_threshold, exit->across,
-                            field_direction(step, bodies, batch.tile, routed));
+    Vec wanted = field_direction(step, bodies, batch.tile, routed);
+    if (any_lane(below(exit->distance2, splat(APPROACH * APPROACH)))) {
+        wanted = approach_exit(step, bodies, exit, wanted);
+    }
     Vec heading = read_vec(step->people.heading_x, step->people.heading_y, batch);
     Mask blank = routed & negate(positive(dot(wanted, wanted)));
     if (any_lane(blank)) {
@@ -156,7 +113,7 @@ INLINE Gait gait_towards(const Step *step, Batch batch, const Bodies *bodies, Ve
         stroll(step, batch, bodies, waits_at_halt(step, batch), &gait);
     }
     if (bodies->tile->flights.count > 0) {
-        take_flights(step, bodies, &gait);
+        take_flights(bodies, &gait);
     }
     if (step->traffic.barred) {
         hold_back(step, bodies, negate(has_left(step, batch)), &gait);

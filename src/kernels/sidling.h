@@ -9,8 +9,9 @@
 #include "kernels/pace.h"
 
 #define STRAIN_UNIT 0x1p-20F
-#define STRAIN_RATE 0.05F // m/s
-#define PATIENCE 0.125F   // m: 2.5 s
+#define STRAIN_RATE 0.05F   // m/s
+#define LEAST_PATIENCE 2.5F // s, where there is no room for two
+#define PATIENCE 0.125F     // m: the strain after that time
 // The share of the radius that turning takes off. Beyond it people press on ten times more slowly.
 #define SIDEWAYS 0.35F
 #define HELD_UP 0.1F      // of the free speed
@@ -58,6 +59,16 @@ INLINE Standoff size_up_standoff(const Step *step, const Bodies *bodies, const I
     return standoff;
 }
 
+// Whether walls on both sides leave no room for another such body.
+INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
+    Mask narrow = no_lane();
+    for (int k = 1; k < walls->count; k++) {
+        narrow = narrow | (below(dot(walls->toward[0], walls->toward[k]), splat(-0.7F)) &
+                           below(walls->distance[0] + walls->distance[k], 4.0F * radius + 0.1F));
+    }
+    return narrow;
+}
+
 // Returns the strain after the step. Turns the route of those who are sideways to the right.
 STAGE Floats strain_on(const Step *step, const Bodies *bodies, const Contacts *contacts,
                        const NearWalls *walls, Mask held_up, Floats strain, Intent *intent) {
@@ -65,11 +76,14 @@ STAGE Floats strain_on(const Step *step, const Bodies *bodies, const Contacts *c
         size_up_standoff(step, bodies, intent, contacts, walls, held_up | positive(strain));
     Floats slim = slimming(strain);
     Floats radius = bodies->radius + slim;
-    float change = STRAIN_RATE * step->duration;
-    Floats rise = choose(below(slim, SIDEWAYS * radius), splat(change), splat(0.1F * change));
+    float roomy = step->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / step->pace.patience : 1;
+    Floats change = STRAIN_RATE * step->duration *
+                    choose(positive(slim) | is_too_narrow(walls, radius), splat(1), splat(roomy));
+    Floats rise = choose(below(slim, SIDEWAYS * radius), change, 0.1F * change);
     Floats risen = minimum(strain + in_strain_units(rise),
                            PATIENCE + in_strain_units(radius * step->avoidance.most_slimming));
-    Floats fall = choose(positive(slim), clamp(0.25F * standoff.room, 0, change), splat(change));
+    Floats fall =
+        choose(positive(slim), minimum(maximum(0.25F * standoff.room, splat(0)), change), change);
     Mask passing = positive(slim) & below(standoff.around, splat(PASSING));
     Floats fallen = choose(passing, strain, maximum(strain - in_strain_units(fall), splat(0)));
 

@@ -59,7 +59,6 @@ typedef struct {
     float speed[2];        // m/s for a typical person; 0 where it is the people's own
     float least_factor[2]; // on the free speed, however slow one is on stairs
     float belt;            // m/s upward, of an escalator; else 0
-    int32_t has_steps;
 } Incline;
 
 // A waypoint of a group's route.

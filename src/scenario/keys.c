@@ -17,10 +17,12 @@ const Keys MODEL_KEYS = {.place = "under 'model'",
                          .keys = {"name", "calibration", "range", "neighbours", "horizon",
                                   "wall_horizon", "max_speed", "min_girth"}};
 const Keys PACE_KEYS = {.place = "under 'pace'",
-                        .keys = {"standstill", "time_gap", "sideways", "creep", "relaxation",
-                                 "spread", "spread_range", "dodge", "give_way", "give_way_gap",
-                                 "wall_gap", "max_squeeze", "overtake", "walk_on", "walk_on_time",
-                                 "worthwhile", "opposed_room", "wall_push", "on_stairs"}};
+                        .keys = {"standstill",   "time_gap",     "sideways",     "creep",
+                                 "relaxation",   "spread",       "spread_range", "dodge",
+                                 "give_way",     "give_way_gap", "wall_gap",     "max_squeeze",
+                                 "overtake",     "walk_on",      "walk_on_time", "worthwhile",
+                                 "opposed_room", "wall_push",    "wariness",     "elbow_room",
+                                 "patience"}};
 const Keys LOOKAHEAD_KEYS = {.place = "under 'lookahead'",
                              .keys = {"levels", "interval", "refresh", "coarsening", "separation",
                                       "max_inconsistency", "blend_density", "blend_variation"}};

@@ -5,7 +5,7 @@
 #include "scenario/loader.h"
 
 static const ModelOptions CALIBRATED = {
-    .range = 2, .neighbours = 10, .horizon = 0.5, .wall_horizon = 0.3, .min_girth = 0.4};
+    .range = 2, .neighbours = 10, .horizon = 0.5, .wall_horizon = 0.3, .min_girth = 0.5};
 static const ModelOptions PUBLISHED = {
     .range = 3, .neighbours = 10, .horizon = 2, .wall_horizon = 0.5, .min_girth = 1};
 

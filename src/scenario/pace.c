@@ -3,33 +3,60 @@
 
 #include "scenario/loader.h"
 
-// Fitted to Weidmann's corridor speeds and to the door flows of the guidelines: see docs/orca.md.
-static const Pace DESIGN_PACE = {
-    .enabled = true,
-    .standstill = 0.06F,
-    .time_gap = 0.61F,
-    .sideways = 1.2F,
-    .creep = 0.13F,
-    .relaxation = 0.7F,
-    .spread = 3.0F,
-    .spread_range = 2.0F,
-    .dodge = 1.5F,
-    .give_way = 0.27F,
-    .give_way_gap = 0.08F,
-    .wall_gap = 0.4F,
-    .max_squeeze = 0.08F,
-    .overtake = 0.65F,
-    .walk_on = 1.5F,
-    .walk_on_time = 2.7F,
-    .worthwhile = 0.055F,
-    .opposed_room = 0.4F,
-    .wall_push = 0.8F,
-    .on_stairs = 0.85F,
-};
+// docs/calibration.md says what they are fitted to, and how.
+static const Pace DESIGN = {.enabled = true,
+                            .standstill = 0.106F,
+                            .time_gap = 0.642F,
+                            .sideways = 1.84F,
+                            .creep = 0.15F,
+                            .relaxation = 0.55F,
+                            .spread = 2.8F,
+                            .spread_range = 2.0F,
+                            .dodge = 1.3F,
+                            .give_way = 0.42F,
+                            .give_way_gap = 0.1F,
+                            .wall_gap = 0.25F,
+                            .overtake = 0.93F,
+                            .walk_on = 1.8F,
+                            .walk_on_time = 3.6F,
+                            .worthwhile = 0.04F,
+                            .opposed_room = 0.48F,
+                            .wall_push = 1.7F,
+                            .elbow_room = 0.3F,
+                            .max_squeeze = 0.08F,
+                            .patience = 5.0F};
+static const Pace LABORATORY = {.enabled = true,
+                                .standstill = 0.327F,
+                                .time_gap = 0.288F,
+                                .sideways = 2.48F,
+                                .creep = 0.35F,
+                                .relaxation = 0.2F,
+                                .spread = 0.97F,
+                                .spread_range = 2.0F,
+                                .dodge = 2.5F,
+                                .give_way = 0.38F,
+                                .give_way_gap = 0.12F,
+                                .wall_gap = 0.16F,
+                                .overtake = 0.74F,
+                                .walk_on = 2.0F,
+                                .walk_on_time = 1.4F,
+                                .worthwhile = 0.098F,
+                                .opposed_room = 0.45F,
+                                .wall_push = 0.97F,
+                                .wariness = 0.2F,
+                                .elbow_room = 0.25F,
+                                .max_squeeze = 0.08F,
+                                .patience = 5.0F};
+
+#define IMPLICIT_PATIENCE 20.0F // s: rigid bodies are what that model is chosen for
 
 static Pace fitted(ModelName model, Calibration calibration) {
-    (void)model;
-    return calibration == CALIBRATION_NONE ? (Pace){0} : DESIGN_PACE;
+    if (calibration == CALIBRATION_NONE) {
+        return (Pace){0};
+    }
+    Pace pace = calibration == CALIBRATION_DESIGN ? DESIGN : LABORATORY;
+    pace.patience = model == MODEL_IMPLICIT ? IMPLICIT_PATIENCE : pace.patience;
+    return pace;
 }
 
 #define NUMBER(key, least, most, unit) \
@@ -51,8 +78,9 @@ static const struct {
     NUMBER(wall_gap, 0.01, 0.5, " m"),    NUMBER(max_squeeze, 0, 0.1, " m"),
     NUMBER(overtake, 0, 5, ""),           NUMBER(walk_on, 0.01, 3, " m"),
     NUMBER(walk_on_time, 0.01, 20, " s"), NUMBER(worthwhile, 0.001, 1, " m/s"),
-    NUMBER(opposed_room, 0.01, 1, ""),    NUMBER(wall_push, 0, 10, ""),
-    NUMBER(on_stairs, 0.1, 1, ""),
+    NUMBER(opposed_room, 0.01, 1, ""),    NUMBER(wariness, 0, 0.9, ""),
+    NUMBER(wall_push, 0, 10, ""),         NUMBER(elbow_room, 0.01, 1, " m"),
+    NUMBER(patience, 2.5, 100, " s"),
 };
 
 // Only what is given goes into the echo, since the rest differs from model to model.

@@ -25,6 +25,10 @@ static PowerLawOptions defaults_of(const Scenario *scenario) {
         options.iterations = 12;
         options.tolerance = 1e-3;
     }
+    if (scenario->model.calibration == CALIBRATION_LABORATORY) {
+        options.strength = 0.05;
+        options.barrier = 0.002; // or people shy from a narrow door
+    }
     return options;
 }
 

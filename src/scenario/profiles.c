@@ -29,6 +29,9 @@ static const Profile BUILT_IN[] = {
 };
 enum { BUILT_IN_COUNT = sizeof BUILT_IN / sizeof *BUILT_IN };
 
+// The default speed with `laboratory`.
+static const Value VOLUNTEERS = {VALUE_NORMAL, 1.4, 0.2, 0.5, 2};
+
 static bool read_stair_factor(const Section *item, const char *key, const Value *speed,
                               double *factor) {
     double typical = value_at(speed, 0.5);
@@ -46,7 +49,11 @@ static bool read_stair_factor(const Section *item, const char *key, const Value 
 static bool read_speeds(const Section *item, Profile *profile) {
     profile->stair_up = ADULT_STAIR_UP;
     profile->stair_down = ADULT_STAIR_DOWN;
-    return read_trait(item, &SPEED, &profile->speed) &&
+    Trait speed = SPEED;
+    if (item->loader->scenario->model.calibration == CALIBRATION_LABORATORY) {
+        speed.fallback = VOLUNTEERS;
+    }
+    return read_trait(item, &speed, &profile->speed) &&
            read_stair_factor(item, "stair_up", &profile->speed, &profile->stair_up) &&
            read_stair_factor(item, "stair_down", &profile->speed, &profile->stair_down);
 }

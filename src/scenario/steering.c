@@ -19,10 +19,10 @@ static const PersonalSpaceOptions PERSONAL_SPACE = {.idle_radius = 0.8,
                                                     .resistance = 0.9,
                                                     .variety = 0.1};
 
-// With `design` the pace rule keeps people apart already.
-#define DESIGN_STRENGTH 20.0 // N
-#define DESIGN_CAUTION 0.02  // m
-#define DESIGN_PULL 0.5
+// Under a calibration the pace rule keeps people apart already.
+#define PACED_STRENGTH 20.0 // N
+#define PACED_CAUTION 0.02  // m
+#define PACED_PULL 0.5
 
 // A body among six others rings at the root of 6 × stiffness ÷ mass, and Euler's method is stable
 // for steps of up to 2 radians of that.
@@ -80,9 +80,9 @@ bool read_steering(const Section *top) {
     scenario->rvo = RVO;
     scenario->personal_space = PERSONAL_SPACE;
     if (scenario->model.calibration != CALIBRATION_NONE) {
-        scenario->social_force.strength = DESIGN_STRENGTH;
-        scenario->rvo.caution = DESIGN_CAUTION;
-        scenario->personal_space.pull = DESIGN_PULL;
+        scenario->social_force.strength = PACED_STRENGTH;
+        scenario->rvo.caution = PACED_CAUTION;
+        scenario->personal_space.pull = PACED_PULL;
     }
     bool read = (is_unwanted(top, "social_force", MODEL_SOCIAL_FORCE) ||
                  read_social_force(top, &scenario->social_force)) &&

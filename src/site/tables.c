@@ -39,8 +39,7 @@ static Incline incline_of(const Flight *flight) {
         (float)((run.by - run.ay) / edge_size(run)),
         {(float)speeds[0], (float)speeds[1]},
         {(float)flight_slope_factor(flight, false), (float)flight_slope_factor(flight, true)},
-        flight->kind == FLIGHT_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0,
-        flight->kind == FLIGHT_STAIR};
+        flight->kind == FLIGHT_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
 }
 
 static void adopt_halts(Site *site) {

@@ -65,6 +65,22 @@ def scene(walkable, exits, *groups, **more):
     }
 
 
+def passage(width, length, each_way, **more):
+    """Two crowds that swap rooms. It has to be `stacked`, which names its exits."""
+    floor = (
+        shapely.box(-4, -2, 0, 2)
+        | shapely.box(0, -width / 2, length, width / 2)
+        | shapely.box(length, -2, length + 4, 2)
+    )
+    return scene(
+        floor,
+        [line(length + 4, -2, length + 4, 2), line(-4, -2, -4, 2)],
+        {"area": shapely.box(-4, -2, 0, 2), "count": each_way, "exits": ["exit1"]},
+        {"area": shapely.box(length, -2, length + 4, 2), "count": each_way, "exits": ["exit2"]},
+        **more,
+    )
+
+
 def written(value, angle=0, shift=(0, 0)):
     """Writes out every shape in a scenario, turned about the origin by degrees and then moved."""
     if isinstance(value, dict):

@@ -177,3 +177,23 @@ def test_bad_controls_are_refused(throng, value, cause):
     scenario = room()
     scenario["exits"][0].update(value)
     assert cause in throng.check(scenario).expect(2).message
+
+
+@pytest.mark.parametrize("x", [10, 9.9, 9.7])
+def test_a_door_that_shuts_at_an_exit_frees_its_queue(throng, x):
+    floor = box(0, 0, 9.6, 6) | box(9, 2, 10, 3)
+    crowd = {"area": box(6, 0, 9.5, 6), "count": 30}
+    door = {"line": line(x, 2, x, 3), "shut": 5}
+    result = simulate(
+        throng,
+        written(scene(floor, [line(10, 2, 10, 3), line(0, 2, 0, 4)], crowd, doors=[door])),
+        limit=60,
+    )
+    assert 0 < result.summary["exits"]["exit-1"]["count"] < 10
+
+
+def test_an_exit_drawn_longer_than_its_opening_holds_nobody_at_the_wall(throng):
+    floor = box(0, 0, 8, 6) - (box(6, 0, 6.1, 6) - box(5, 2.5, 7, 3.5))
+    place = scene(floor, [line(6.2, 0, 6.2, 6)], {"area": box(4, 0, 6, 6), "count": 25})
+    random = np.random.default_rng(4)
+    simulate(throng, stacked(anyhow(place, random) for _ in range(8)), limit=45)

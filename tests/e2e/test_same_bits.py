@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from shapely import box, union_all
 
-from harness import Throng, room
+from harness import ROOT, Throng, room
 from physics import simulate
-from scenes import MODELS, every_model, line, slow, spots, with_goals, written
+from scenes import MODELS, every_model, line, passage, slow, spots, stacked, with_goals, written
 
 FILES = ["people.csv", "flows.csv", "areas.csv"]
 TOTALS = [
@@ -21,6 +21,10 @@ TOTALS = [
     "first_inside",
     "inconsistency",
     "solver",
+    "doors",
+    "sources",
+    "stalls",
+    "max_slimming",
 ]
 ON_THE_MAP = {"angle": 20, "shift": (500_000, 5_000_000)}
 LIMIT = 25  # s: some have left by then, and some have yet to set off
@@ -169,8 +173,46 @@ def test_vector_widths(throng, baseline, simd):
     assert result.summary["simd"] == simd
 
 
+@pytest.mark.parametrize("model", ["orca", slow("implicit")])
+def test_all_that_a_study_needs(throng, model):
+    """The station, with its times drawn in, a full source, and a counterflow at the stair."""
+    station = ROOT / "examples" / "station.yaml"
+    settings = {
+        "model.name": model,
+        "grid.tile": 3,
+        "time": {"step": 0.2, "limit": 62},
+        "routing": "congestion" if model == "orca" else "shortest",
+        "groups.waiting.count": 40,
+        "groups.staff.begin": 0,
+        "exits.main.shut": 55,
+        "sources.train.rate": 20,
+        "sources.train.end": 8,
+        "doors.turnstile-1.max_flow": 0.1,
+        "doors.turnstile-2.max_flow": 0.1,
+        "waypoints.office.wait": 2,
+        "groups.staff.floor": "hall",
+        "groups.staff.area": {"box": [62, 0, 68, 8]},
+        "doors.turnstile-1.one_way": False,
+    }
+    reference = throng.run(station, settings=settings).expect(3)
+    assert reference.summary["sources"]["train"]["max_backlog"] > 0
+    assert reference.summary["doors"]["turnstile-1"]["backward"] > 0
+    for how in {"ranks": 3}, {"threads": 2, "simd": "vec4"}:
+        assert_same(throng.run(station, settings=settings, **how), reference)
+    copy = json.dumps(reference.summary["scenario"])
+    assert throng.check(copy).expect(0).stdout == throng.check(station, settings=settings).stdout
+
+
 def within_a_tile(model):
     return {**model, "range": 3} if model["calibration"] == "none" else model
+
+
+def test_sidling_on_several_ranks(throng):
+    rows = stacked([passage(0.5, 12, 6)] * 2)
+    scenario = written({**rows, "grid": {"tile": 2}})
+    reference = throng.run(scenario).expect(0)
+    assert reference.summary["max_slimming"] > 0
+    assert_same(throng.run(scenario, ranks=3, simd="scalar"), reference)
 
 
 @every_model

@@ -72,8 +72,9 @@ def test_scenario_in_the_summary_runs_the_same(throng):
     assert again.summary["scenario"] == first.summary["scenario"]
 
 
-def test_scenarios_in_the_manual_are_valid(throng):
-    manual = (ROOT / "docs" / "scenario.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("page", ["scenario.md", "studies.md"])
+def test_scenarios_in_the_manual_are_valid(throng, page):
+    manual = (ROOT / "docs" / page).read_text(encoding="utf-8")
     scenarios = re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL)
     assert scenarios
     for scenario in scenarios:

@@ -16,7 +16,7 @@ static void defaults_are_filled_in(void **state) {
     assert_true(s->min_radius == 0.16 && s->max_radius == 0.16);
     const Group *group = &s->groups[0];
     assert_true(group->first_id == 1 && group->needs_route && group->uses_exit[0]);
-    assert_true(group->speed.kind == VALUE_NORMAL && group->speed.min == 0.5);
+    assert_true(group->profiles->speed.kind == VALUE_NORMAL && group->profiles->speed.min == 0.5);
 }
 
 static void top_speed_follows_people_and_zones(void **state) {
@@ -49,7 +49,7 @@ static void the_grid_fits_the_people_and_the_model(void **state) {
 static void what_is_not_built_says_so(void **state) {
     (void)state;
     REFUSED("s.yaml:4: *belongs under 'rvo'", ROOM "model: {name: rvo, samples: 3}");
-    REFUSED("s.yaml:4: *not available in this version", ROOM "model: {calibration: laboratory}");
+    REFUSED("s.yaml:4: *did you mean 'laboratory'?", ROOM "model: {calibration: labratory}");
     REFUSED("s.yaml:5: *not available in this version", ROOM "sources: []\nversion: 2");
     REFUSED("s.yaml:4: *did you mean 'orca'?", ROOM "model: ORCA");
 }
@@ -97,7 +97,7 @@ static void aliases_are_copies(void **state) {
                    "- &a {name: a, area: {box: [1, 1, 5, 5]}, count: 3, speed: {uniform: [1, 2]}}\n"
                    "- {<<: *a, name: b}",
         "groups.a.speed.max=1.5");
-    assert_true(s->groups[0].speed.max == 1.5 && s->groups[1].speed.max == 2);
+    assert_true(s->groups[0].profiles->speed.max == 1.5 && s->groups[1].profiles->speed.max == 2);
     assert_true(s->people == 6 && s->groups[1].first_id == 4);
 }
 

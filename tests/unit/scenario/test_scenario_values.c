@@ -36,8 +36,9 @@ static void quantiles_match_the_integral_of_the_density(void **state) {
 static void a_lognormal_has_the_mean_and_deviation_given(void **state) {
     (void)state;
     enum { DRAWS = 100000 };
-    Value value =
-        LOAD(ROOM, "groups.fans.delay={lognormal: [60, 20], min: 0, max: 1e4}")->groups[0].delay;
+    Value value = LOAD(ROOM, "groups.fans.delay={lognormal: [60, 20], min: 0, max: 1e4}")
+                      ->groups[0]
+                      .profiles->delay;
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < DRAWS; i++) {
@@ -55,13 +56,13 @@ static void limits_have_defaults(void **state) {
                               "groups.fans.radius={normal: [0.2, 0.01]}",
                               "groups.fans.delay={uniform: [0, 30], min: 10, max: 50}")
                              ->groups;
-    assert_near(group->speed.min, 0.01, 0);
-    assert_near(group->speed.max, 2.2, 1e-12);
-    assert_near(group->radius.min, 0.17, 1e-12);
+    assert_near(group->profiles->speed.min, 0.01, 0);
+    assert_near(group->profiles->speed.max, 2.2, 1e-12);
+    assert_near(group->profiles->radius.min, 0.17, 1e-12);
     assert_near(group->max_radius, 0.23, 1e-12);
-    assert_near(value_at(&group->delay, 0.25), 15, 1e-12);
+    assert_near(value_at(&group->profiles->delay, 0.25), 15, 1e-12);
     group = LOAD(ROOM, "groups.fans.speed={normal: [1.2, 0], min: 1, max: 2}")->groups;
-    assert_near(value_at(&group->speed, 0.9), 1.2, 0);
+    assert_near(value_at(&group->profiles->speed, 0.9), 1.2, 0);
 }
 
 static void impossible_values_are_refused(void **state) {

@@ -1,0 +1,1 @@
+"""Holds the models against verification tests, guidelines and measured crowds."""
