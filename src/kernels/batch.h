@@ -84,5 +84,6 @@ INLINE Mask has_set_off(const Step *step, Floats delay) {
 }
 
 INLINE Mask waits_at_halt(const Step *step, Batch batch) {
-    return step->terrain.halts ? positive(read_floats(step->people.resume, batch)) : no_lane();
+    return step->terrain.halts ? negate(has_set_off(step, read_floats(step->people.resume, batch)))
+                               : no_lane();
 }

@@ -56,9 +56,16 @@ INLINE void kernel_halt(const Step *step, Batch batch) {
                    maximum(step->time + wait, maximum(halt_of(halt, &halts->until), splat(1e-9F))),
                    resume);
     }
+    write_floats(step->people.resume, batch, resume);
+}
+
+// For the halo too, and before anyone steers: people read each other's rules.
+INLINE void kernel_next_leg(const Step *step, Batch batch) {
+    Floats resume = read_floats(step->people.resume, batch);
+    Ints rule = read_ints(step->people.rule, batch);
     Mask goes_on = positive(resume) & has_set_off(step, resume);
     write_floats(step->people.resume, batch, or_zero(negate(goes_on), resume));
-    write_ints(step->people.rule, batch, choose_int(goes_on, bodies.rule + 1, bodies.rule));
+    write_ints(step->people.rule, batch, choose_int(goes_on, rule + 1, rule));
 }
 
 // Each strolls to a spot of their own, or they would stand in a ring that nobody gets through. One

@@ -11,6 +11,7 @@ typedef enum {
 } KernelKind;
 
 #define FOR_EACH_KERNEL(X)                            \
+    X(KERNEL_NEXT_LEG, next_leg, BY_PERSON)           \
     X(KERNEL_HALT, halt, BY_TILE)                     \
     X(KERNEL_ROUTE, route, BY_TILE)                   \
     X(KERNEL_ORCA, orca, BY_TILE)                     \

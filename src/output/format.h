@@ -15,9 +15,7 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define PROGRAM_VERSION_KEY "throng_version"
 
 #define SUMMARY_START "{\n  \"version\": "
-// All that the header has in every release.
-#define PEOPLE_START "id,group,speed,start_time,exit,exit_time,distance,floor,x,y"
-#define PEOPLE_HEADER PEOPLE_START ",profile\n"
+#define PEOPLE_COLUMNS "id,group,speed,start_time,exit,exit_time,distance,floor,x,y"
 #define FLOWS_HEADER "time,kind,name,count,forward,backward\n"
 #define AREAS_HEADER "time,name,count,density,speed\n"
 #define BACKLOG_HEADER "time,name,due,entered,backlog\n"

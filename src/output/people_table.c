@@ -99,6 +99,10 @@ static const char *exit_name(const Scenario *scenario, int32_t exit) {
     return exit == PERSON_AT_GOAL ? "goal" : scenario->exits[exit].name;
 }
 
+static const char *header_of(const Scenario *scenario) {
+    return scenario->has_profiles ? PEOPLE_COLUMNS ",profile\n" : PEOPLE_COLUMNS "\n";
+}
+
 static void format_row(Csv *csv, const Scenario *scenario, const PersonRow *row) {
     csv_integer(csv, row->id);
     csv_text(csv, scenario->groups[row->group].name);
@@ -110,7 +114,9 @@ static void format_row(Csv *csv, const Scenario *scenario, const PersonRow *row)
     csv_text(csv, scenario->floors[row->floor].name);
     csv_number(csv, scenario->origin.x + row->x, CSV_DECIMALS);
     csv_number(csv, scenario->origin.y + row->y, CSV_DECIMALS);
-    csv_text(csv, scenario->groups[row->group].profiles[row->profile].name);
+    if (scenario->has_profiles) {
+        csv_text(csv, scenario->groups[row->group].profiles[row->profile].name);
+    }
     csv_end_row(csv);
 }
 
@@ -132,7 +138,7 @@ static void write_rounds(File *file, const Scenario *scenario, const PersonRow *
                          Problem *problem) {
     Blocks blocks = group_by_block(scenario->people, rows, count);
     Csv csv = {0};
-    int64_t end = (int64_t)strlen(PEOPLE_HEADER);
+    int64_t end = (int64_t)strlen(header_of(scenario));
     for (int64_t round = 0; round < blocks.rounds && comm_agree(problem); round++) {
         format_block(&csv, scenario, &blocks, round, problem);
         int64_t bytes = (int64_t)csv.count, place = 0;
@@ -148,7 +154,8 @@ bool people_table_write(const Scenario *scenario, const char *directory, const P
                         size_t count, Problem *problem) {
     File file = {0};
     if (comm_rank() == 0) {
-        file_create(&file, directory, PEOPLE_FILE, PEOPLE_HEADER, strlen(PEOPLE_HEADER), problem);
+        file_create(&file, directory, PEOPLE_FILE, header_of(scenario), strlen(header_of(scenario)),
+                    problem);
     }
     if (!comm_agree(problem)) {
         return false;

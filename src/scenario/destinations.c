@@ -6,7 +6,7 @@
 
 static bool read_exit_shares(const Section *item, const Node *map, Group *group) {
     Loader *loader = item->loader;
-    Share *shares = group->exit_shares = POOL_NEW(loader->store, Share, map->count);
+    Portion *shares = group->exit_shares = POOL_NEW(loader->store, Portion, map->count);
     if (!read_shares(item, map, "exit", loader->exit_names, shares)) {
         return false;
     }

@@ -22,7 +22,7 @@ double value_share_kept(const Value *value);
 
 // Fills in one for each entry of the map. They add up to 1.
 bool read_shares(const Section *item, const Node *map, const char *noun, const char *const *names,
-                 Share *shares);
+                 Portion *shares);
 
 // The parts of a group or a source, in the order in which they are read.
 bool read_group_profiles(const Section *item, Group *group);

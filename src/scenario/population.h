@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     int index;
     double share;
-} Share;
+} Portion;
 
 typedef struct {
     char *name;
@@ -61,8 +61,8 @@ typedef struct {
 
     int *route; // waypoints, before the exits or the goal
     int route_length;
-    bool *uses_exit;    // one for each exit of the scenario
-    Share *exit_shares; // NULL where each person takes the nearest
+    bool *uses_exit;      // one for each exit of the scenario
+    Portion *exit_shares; // NULL where each person takes the nearest
     int exit_share_count;
     TimedPath goal; // for all of its people, instead of exits
     double goal_radius;

@@ -89,12 +89,13 @@ static bool read_mix(const Section *item, const Node *node, const Profile *own, 
     Loader *loader = item->loader;
     bool is_map = node->kind == NODE_MAP;
     int count = is_map ? node->count : 1;
-    Share *shares = POOL_NEW(&loader->scratch, Share, count + 1);
+    Portion *shares = POOL_NEW(&loader->scratch, Portion, count + 1);
     shares->share = 1;
     if (is_map ? !read_shares(item, node, "profile", loader->profile_names, shares)
                : !read_choice(item, "profiles", "profile", loader->profile_names, &shares->index)) {
         return false;
     }
+    loader->scenario->has_profiles = true;
     group->profiles = POOL_NEW(loader->store, Profile, count);
     for (int s = 0; s < count; s++) {
         Profile profile = loader->profiles[shares[s].index];

@@ -198,6 +198,7 @@ typedef struct Scenario {
     Point origin; // whole metres, in the user's coordinates, near the middle of the site
     int32_t people;
     double min_radius, max_radius;
+    bool has_profiles; // some group names any
 
     Floor *floors;
     Link *links;

@@ -6,9 +6,9 @@
 #define ROUNDED 0.011 // thirds may be written 0.33
 
 bool read_shares(const Section *item, const Node *map, const char *noun, const char *const *names,
-                 Share *shares) {
+                 Portion *shares) {
     double sum = 0;
-    Share *share = shares;
+    Portion *share = shares;
     FOR_CHILDREN(child, map) {
         const Node name = {.kind = NODE_TEXT, .text = child->key, .source = child->key_source};
         if (!read_reference(item, &name, noun, names, &share->index) ||

@@ -196,6 +196,10 @@ void world_plan_routes(World *world) {
 static void plan(World *world) {
     backend_enter(world->backend, PHASE_PLAN);
     world_plan_routes(world);
+    if (world->step.terrain.halts) {
+        backend_launch(world->backend, KERNEL_NEXT_LEG, current_step(world),
+                       (Part){.people = {0, world->crowd.count.all}});
+    }
     foresight_update(&world->foresight, current_step(world), &world->crowd);
 }
 

@@ -25,8 +25,7 @@ static Floor floors[] = {
     {.name = "upper", .elevation = 3.5, .wkt = "POLYGON ((0 0, 2 0, 2 2, 0 0))"},
 };
 static Exit exits[] = {{.name = "west"}};
-static Profile profiles[] = {{.name = ""}};
-static Group groups[] = {{.name = "fans", .profiles = profiles}};
+static Group groups[] = {{.name = "fans"}};
 
 static Scenario crowd_of(int32_t people) {
     return (Scenario){.people = people,

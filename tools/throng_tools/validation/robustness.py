@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 import yaml
 from shapely import affinity
+from shapely.geometry.base import BaseGeometry
 
 from throng_tools.validation.trial import DEFAULT_MODEL, Finding, Trial
 
@@ -25,7 +26,7 @@ def _turned_points(points: Any) -> list[list[float]]:
     return [[float(number) for number in point] for point in turned]
 
 
-def _shape(value: Any, folder: Path) -> shapely.Geometry:
+def _shape(value: Any, folder: Path) -> BaseGeometry:
     if isinstance(value, dict):
         return shapely.box(*value["box"])
     if isinstance(value, str):
@@ -36,7 +37,7 @@ def _shape(value: Any, folder: Path) -> shapely.Geometry:
 def _turned(key: str, value: Any, folder: Path) -> Any:
     """Knows the forms that the suite's scenarios use."""
     if key in ("walkable", "area"):
-        return shapely.transform(_shape(value, folder), lambda xy: np.array(_turned_points(xy))).wkt
+        return shapely.to_wkt(affinity.rotate(_shape(value, folder), ANGLE, origin=(0, 0)))
     if key == "positions":
         return _turned_points(np.loadtxt(folder / value, delimiter=",", skiprows=1))
     if key in ("line", "bottom", "top"):
