@@ -17,8 +17,8 @@ stairs:
 links:
   - {name: stair-foot, between: [platform, flights], line: [[40, 1], [40, 4]]}
   - {name: stair-head, between: [flights, hall], line: [[48, 1], [48, 4]]}
-  - {name: escalator-foot, between: [platform, flights], line: [[40, 5], [40, 6]], one_way: true}
-  - {name: escalator-head, between: [flights, hall], line: [[48, 5], [48, 6]], one_way: true}
+  - {name: escalator-foot, between: [platform, flights], line: [[40, 5], [40, 6]]}
+  - {name: escalator-head, between: [flights, hall], line: [[48, 5], [48, 6]]}
 doors:
   - {name: turnstile-1, floor: hall, line: [[60.5, 2], [60.5, 2.6]], one_way: true, max_flow: 0.4}
   - {name: turnstile-2, floor: hall, line: [[60.5, 3], [60.5, 3.6]], one_way: true, max_flow: 0.4}

@@ -62,8 +62,8 @@ INLINE NearExit find_near_exit(const Step *step, const Bodies *bodies) {
 STAGE Vec approach_exit(const Step *step, const Bodies *bodies, const NearExit *exit, Vec wanted) {
     Floats distance = root(exit->distance2);
     Vec exact = unit(exit->way);
-    Mask open =
-        negate(must_stand(step, bodies, plus(exit->way, times(exit->across, splat(GATE_SNAP)))));
+    Mask open = negate(
+        must_stand(step, bodies, plus(exit->way, times(exit->across, splat(GATE_SNAP))), exact));
     Mask takes = (below(distance, splat(APPROACH)) & above(dot(wanted, exact), splat(SAME_WAY))) |
                  (below(distance, splat(DOORWAY)) & exit->fits);
     takes = takes & open & negate(goal_is_hidden(bodies, exit->way));

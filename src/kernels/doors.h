@@ -14,7 +14,9 @@ INLINE Mask bars(const Step *step, const Bodies *bodies, const Gate *gate, Mask 
     return gate->kind == GATE_EXIT ? lanes & uses_exit(bodies, gate->counter) : lanes;
 }
 
-STAGE Mask crosses_barred_gate(const Step *step, const Bodies *bodies, Vec end, Ints entered) {
+// There is no way back through a one-way gate, so nobody lets a crowd push them through it.
+STAGE Mask crosses_barred_gate(const Step *step, const Bodies *bodies, Vec end, Ints entered,
+                               Vec wish) {
     Mask crosses = no_lane();
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span gates = view_of(bodies, v)->gates;
@@ -22,42 +24,59 @@ STAGE Mask crosses_barred_gate(const Step *step, const Bodies *bodies, Vec end, 
             const Gate *gate = bodies->terrain->gates + gates.first + g;
             if (step->traffic.barred[gate->counter]) {
                 Crossing crossing = cross_any_gate(bodies, v, gate, end, entered);
+                Floats to_left = cross(edge_span(gate->edge), wish);
+                Mask unwilling = negate(positive(choose(crossing.from_left, -to_left, to_left))) &
+                                 lanes_if(gate->kind != GATE_EXIT);
                 crosses = crosses | (crossing.crosses & in_view(bodies, v, end, entered) &
-                                     bars(step, bodies, gate, crossing.from_left));
+                                     (unwilling | bars(step, bodies, gate, crossing.from_left)));
             }
         }
     }
     return crosses;
 }
 
+STAGE Mask is_pushed_onto_belt(const Bodies *bodies, Vec end, Vec wish) {
+    Vec before = belt_at(bodies->terrain, bodies->tile, bodies->position);
+    Vec after = belt_at(bodies->terrain, bodies->tile, end);
+    return positive(dot(after, after)) &
+           negate(positive(dot(before, before)) | positive(dot(after, wish)));
+}
+
+// Where the route leads. One who only strolls has no wish to go anywhere.
+INLINE Vec read_wish(const Step *step, Batch batch) {
+    return choose_vec(waits_at_halt(step, batch), vec_splat(0, 0),
+                      read_vec(step->scratch.route_x, step->scratch.route_y, batch));
+}
+
 // The guarantee, whatever a model asks for: such a stride is not taken.
-INLINE Mask must_stand(const Step *step, const Bodies *bodies, Vec stride) {
+INLINE Mask must_stand(const Step *step, const Bodies *bodies, Vec stride, Vec wish) {
     Vec end = plus(bodies->position, stride);
     Mask stands = no_lane();
     if (step->traffic.shut) {
         stands = enters_shut_gate(step, bodies, stride, view_entered(bodies, end));
     }
     if (step->traffic.barred) {
-        stands = stands | crosses_barred_gate(step, bodies, end, view_entered(bodies, end));
+        stands = stands | crosses_barred_gate(step, bodies, end, view_entered(bodies, end), wish);
     }
-    return stands;
+    return step->terrain.has_belts ? stands | is_pushed_onto_belt(bodies, end, wish) : stands;
 }
 
 // A gate of the own floor as the lanes face it.
 typedef struct {
-    Mask bars; // those who are abreast of it, on a side that it bars
+    Mask abreast;
+    Mask bars; // of those, the ones on a side that it bars
     Vec toward;
     Floats distance; // m
 } Barrier;
 
 INLINE Barrier barrier_at(const Step *step, const Bodies *bodies, int32_t number) {
     const Gate *gate = bodies->terrain->gates + view_of(bodies, 0)->gates.first + number;
-    Barrier barrier = {no_lane(), vec_splat(0, 0), splat(0)};
+    Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
     if (step->traffic.barred[gate->counter]) {
         Floats side = edge_side(gate->edge, bodies->position);
         Floats place = edge_place(gate->edge, bodies->position);
-        barrier.bars = bars(step, bodies, gate, negate(negative(side))) & positive(place) &
-                       below(place, splat(1));
+        barrier.abreast = positive(place) & below(place, splat(1));
+        barrier.bars = barrier.abreast & bars(step, bodies, gate, negate(negative(side)));
         barrier.toward = times(unit(leftward(edge_span(gate->edge))),
                                choose(negative(side), splat(1), splat(-1)));
         barrier.distance = absolute(side) * (1.0F / sqrtf(edge_length2(gate->edge)));
@@ -71,8 +90,8 @@ STAGE Vec clear_of_barriers(const Step *step, const Bodies *bodies, Vec point, f
         Barrier barrier = barrier_at(step, bodies, g);
         Floats lack =
             margin - barrier.distance - dot(minus(bodies->position, point), barrier.toward);
-        point = choose_vec(barrier.bars & positive(lack), minus(point, times(barrier.toward, lack)),
-                           point);
+        point = choose_vec(barrier.abreast & positive(lack),
+                           minus(point, times(barrier.toward, lack)), point);
     }
     return point;
 }

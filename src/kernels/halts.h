@@ -46,8 +46,9 @@ INLINE void kernel_halt(const Step *step, Batch batch) {
         equal_int(as_ints(halt_of(halt, &halts->floor)), splat_int(view_of(&bodies, 0)->floor)) &
         below(length(offset), halt_of(halt, &halts->radius));
     if (any_lane(arrives)) {
-        arrives =
-            arrives & negate(goal_is_hidden(&bodies, choose_vec(arrives, offset, vec_splat(0, 0))));
+        offset = choose_vec(arrives, offset, vec_splat(0, 0));
+        arrives = arrives & negate(goal_is_hidden(&bodies, offset) |
+                                   must_stand(step, &bodies, offset, offset));
         Ints quantile = to_ints((draw_for_leg(step, batch, &bodies, DRAW_WAIT) + 1.0F) *
                                 (0.5F * WAIT_QUANTILES));
         Floats wait = gather(halts->waits, halt * (int32_t)(sizeof(Halt) / 4) + quantile);

@@ -5,40 +5,11 @@
 
 #define ACROSS_THE_STEPS 0.3F // the cosine to the way up within which speed is between up and down
 
-INLINE Mask on_flight(const Terrain *terrain, const Region *flight, Vec point) {
-    return flight->edges.count > 0 ? in_region(terrain, flight, point) : every_lane();
-}
-
-// The factor on speed that routes reckon with, for zones and flights.
-INLINE Floats route_factor(const Terrain *terrain, const Tile *tile, Vec point) {
-    Floats factor = splat(1);
-    for (int32_t f = 0; f < tile->flights.count; f++) {
-        const Region *flight = terrain->regions + tile->flights.first + f;
-        factor = choose(on_flight(terrain, flight, point), splat(flight->speed_factor), factor);
-    }
-    return factor * speed_factor(terrain, tile, point);
-}
-
-// Zero off escalators.
-INLINE Vec belt_at(const Terrain *terrain, const Tile *tile, Vec point) {
-    Vec belt = vec_splat(0, 0);
-    for (int32_t f = 0; f < tile->flights.count; f++) {
-        const Region *flight = terrain->regions + tile->flights.first + f;
-        const Incline *incline = terrain->inclines + flight->index;
-        belt = choose_vec(on_flight(terrain, flight, point),
-                          vec_splat(incline->up_x * incline->belt, incline->up_y * incline->belt),
-                          belt);
-    }
-    return belt;
-}
-
 // `way` is 0 for up and 1 for down.
 INLINE Floats incline_factor(const Bodies *bodies, const Incline *incline, int way) {
-    const Rule *rules = bodies->terrain->rules;
-    if (incline->speed[way] > 0) {
-        return minimum(incline->speed[way] / own_rule(bodies, &rules->typical_speed), splat(1));
-    }
-    return maximum(own_rule(bodies, rules->stair_factor + way), splat(incline->least_factor[way]));
+    Floats on_steps =
+        own_rule(bodies, bodies->terrain->rules->stair_factor + way) * incline->scale[way];
+    return clamp(on_steps, incline->least_factor[way], 1);
 }
 
 // A flight lowers the free speed only. People keep the same time gap there as on level ground.

@@ -132,7 +132,7 @@ INLINE void kernel_move(const Step *step, Batch batch) {
     Mask left = has_left(step, batch);
     Mask walks = has_set_off(step, read_floats(people->delay, batch)) & negate(left);
     Vec stride = allowed_stride(&bodies, wanted_stride(step, batch), step->duration);
-    Mask goes = walks & negate(must_stand(step, &bodies, stride));
+    Mask goes = walks & negate(must_stand(step, &bodies, stride, read_wish(step, batch)));
     if (step->avoidance.most_slimming > 0) {
         take_up_strain(step, batch, &bodies);
     }

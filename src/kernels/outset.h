@@ -155,8 +155,9 @@ INLINE void kernel_commit(const Step *step, Batch batch) {
     Vec velocity = read_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(step->duration));
     Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
-    Mask stopped = (positive(dot(lost, lost)) | must_stand(step, &bodies, stride)) &
-                   positive(dot(velocity, velocity));
+    Mask stopped =
+        (positive(dot(lost, lost)) | must_stand(step, &bodies, stride, read_wish(step, batch))) &
+        positive(dot(velocity, velocity));
     if (step->avoidance.most_slimming > 0) {
         limit_regrowth(step, batch);
     }

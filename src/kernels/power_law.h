@@ -6,6 +6,7 @@
 #include "kernels/situation.h"
 
 #define MOST_ACCELERATION 20.0F // m/s²; the law has no bound of its own
+#define MOST_WHEN_PACED 1.5F    // m/s²; people are kept apart already, and more would shake them
 
 // Two who overlap are taken to be about to touch.
 INLINE Vec power_force(const PowerLaw *law, Vec offset, Floats touching, Vec closing, Mask lanes) {
@@ -47,7 +48,8 @@ INLINE void kernel_power_law(const Step *step, Batch batch) {
                                         at.bodies.radius, velocity,
                                         below(at.walls.distance[k], splat(NO_WALL))));
     }
-    force = times(force, minimum(MOST_ACCELERATION * reciprocal(length(force)), splat(1)));
+    float most = step->pace.enabled ? MOST_WHEN_PACED : MOST_ACCELERATION;
+    force = times(force, minimum(most * reciprocal(length(force)), splat(1)));
     float pull = law->goal_rate * step->duration;
     velocity =
         mix_vec(velocity, preferred_velocity(step, &at, &at.intent), splat(pull < 1 ? pull : 1));

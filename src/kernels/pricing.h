@@ -3,9 +3,9 @@
 
 #include "kernels/cells.h"
 #include "kernels/crowd_law.h"
-#include "kernels/inclines.h"
 #include "kernels/prices.h"
 #include "kernels/relief.h"
+#include "kernels/traffic.h"
 
 #define MISSING_AT_WALL 0.5F
 #define SQUEEZE_COST 20.0F // under guidance, of a node where a body touches the wall

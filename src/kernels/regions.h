@@ -1,4 +1,4 @@
-// Who is in a zone, smoke, a periodic gate or a measured area.
+// Who is in a zone, a flight, smoke, a periodic gate or a measured area.
 #pragma once
 
 #include "kernels/batch.h"
@@ -36,6 +36,33 @@ INLINE Floats zone_discomfort(const Terrain *terrain, const Tile *tile, Vec poin
         }
     }
     return discomfort;
+}
+
+INLINE Mask on_flight(const Terrain *terrain, const Region *flight, Vec point) {
+    return flight->edges.count > 0 ? in_region(terrain, flight, point) : every_lane();
+}
+
+// The factor on speed that routes reckon with, for zones and flights.
+INLINE Floats route_factor(const Terrain *terrain, const Tile *tile, Vec point) {
+    Floats factor = splat(1);
+    for (int32_t f = 0; f < tile->flights.count; f++) {
+        const Region *flight = terrain->regions + tile->flights.first + f;
+        factor = choose(on_flight(terrain, flight, point), splat(flight->speed_factor), factor);
+    }
+    return factor * speed_factor(terrain, tile, point);
+}
+
+// Zero off escalators.
+INLINE Vec belt_at(const Terrain *terrain, const Tile *tile, Vec point) {
+    Vec belt = vec_splat(0, 0);
+    for (int32_t f = 0; f < tile->flights.count; f++) {
+        const Region *flight = terrain->regions + tile->flights.first + f;
+        const Incline *incline = terrain->inclines + flight->index;
+        belt = choose_vec(on_flight(terrain, flight, point),
+                          vec_splat(incline->up_x * incline->belt, incline->up_y * incline->belt),
+                          belt);
+    }
+    return belt;
 }
 
 // The densest holds.

@@ -54,10 +54,15 @@ INLINE Vec field_direction(const Step *step, const Bodies *bodies, int32_t tile,
     return choose_vec(equal_int(aim, splat_int(AIM_UNKNOWN)), vec_splat(0, 0), direction);
 }
 
-// The field is blank in cells too close to a wall to have a node. There one edges along it.
+// m from a wall within which a cell may have no node, and so a blank field.
+INLINE Floats blank_reach(const Bodies *bodies) {
+    return bodies->radius + 2 * bodies->terrain->cell_size;
+}
+
+// There one edges along the wall.
 STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
     NearWalls walls;
-    find_near_walls(bodies, bodies->radius + 2 * bodies->terrain->cell_size, &walls);
+    find_near_walls(bodies, blank_reach(bodies), &walls);
     Floats into_wall = maximum(dot(heading, walls.toward[0]), splat(0));
     return unit(minus(heading, times(walls.toward[0], into_wall + EDGING)));
 }

@@ -56,7 +56,7 @@ typedef struct {
 // A stair, a ramp or an escalator. The pairs are for up and for down.
 typedef struct {
     float up_x, up_y;      // of unit length
-    float speed[2];        // m/s for a typical person; 0 where it is the people's own
+    float scale[2];        // of the people's own stair speeds
     float least_factor[2]; // on the free speed, however slow one is on stairs
     float belt;            // m/s upward, of an escalator; else 0
 } Incline;
@@ -125,7 +125,6 @@ typedef struct {
     int32_t takes_roadmap;
     float claim;           // to personal space
     float stair_factor[2]; // on the free speed, up and down
-    float typical_speed;   // m/s
     int32_t enters_walking;
 } Rule;
 
@@ -162,5 +161,5 @@ typedef struct {
     Halt *halts; // NULL where there are none
     Rule *rules;
     int32_t *uses_exit; // by rule and door
-    bool has_sources;
+    bool has_sources, has_belts;
 } Terrain;

@@ -1,7 +1,7 @@
 // Who has got nowhere since the last look.
 #pragma once
 
-#include "kernels/batch.h"
+#include "kernels/route.h"
 
 #define STALL_DISTANCE 0.3F // m
 // A place goes into a word as two numbers of these units, which wrap round.
@@ -11,6 +11,23 @@ enum { ANCHOR_UNITS = 64 /* to a metre */, ANCHOR_MASK = 0x7FFF };
 INLINE Floats anchor_gap(Ints from, Ints to) {
     int32_t half = (ANCHOR_MASK + 1) / 2;
     return to_floats(((to - from + half) & (int32_t)ANCHOR_MASK) - half) * (1.0F / ANCHOR_UNITS);
+}
+
+// Those who are where their field knows no way wander, and get nowhere either.
+INLINE Mask is_lost(const Step *step, Batch batch) {
+    Bodies bodies = read_bodies(step, batch);
+    Mask lost = negate(bodies.has_goal);
+    if (any_lane(lost)) {
+        Vec direction = field_direction(step, &bodies, batch.tile, lost);
+        lost = lost & negate(positive(dot(direction, direction))) &
+               above(find_near_exit(step, &bodies).distance2, splat(EXIT_SIGHT));
+    }
+    if (any_lane(lost)) {
+        NearWalls walls;
+        find_near_walls(&bodies, blank_reach(&bodies), &walls);
+        lost = lost & at_least(walls.distance[0], splat(NO_WALL));
+    }
+    return lost;
 }
 
 INLINE void kernel_stalls(const Step *step, Batch batch) {
@@ -24,7 +41,8 @@ INLINE void kernel_stalls(const Step *step, Batch batch) {
     Mask walks = has_set_off(step, read_floats(people->delay, batch)) &
                  negate(has_left(step, batch) | waits_at_halt(step, batch));
     Vec moved = vec(anchor_gap(anchor >> 1 & (int32_t)ANCHOR_MASK, x), anchor_gap(anchor >> 16, y));
-    Mask stalls = walks & has_bits(anchor, 1) & below(length(moved), splat(STALL_DISTANCE));
+    Mask stalls = walks & has_bits(anchor, 1) &
+                  (below(length(moved), splat(STALL_DISTANCE)) | is_lost(step, batch));
     write_ints(people->anchor, batch, choose_int(walks, place, splat_int(0)));
 
     Standstill *standstill = step->tally.standstills + batch.tile;

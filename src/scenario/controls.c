@@ -2,8 +2,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "scenario/plane.h"
 #include "scenario/shapes.h"
 
+#define JAMB_MISS 0.1 // m: the least radius
 #define SHUT_FORMS "a time from which it is shut for good, [from, until], or a list of those"
 
 static bool read_spell(const Section *item, const Node *node, Spell *spell) {
@@ -54,6 +56,26 @@ bool read_control(const Section *item, Control *control) {
                          &control->max_flow);
 }
 
+// An end may also meet another door, as in a row of turnstiles.
+static bool check_jamb(const Section *item, const MeasureLine *door, Point end) {
+    const Scenario *scenario = item->loader->scenario;
+    const Shape *floor = &scenario->floors[door->floor].walkable;
+    double gap = shape_holds(floor, end) ? INFINITY : 0;
+    for (int e = 0; e < floor->edge_count; e++) {
+        gap = fmin(gap, segment_distance(floor->edges[e], end));
+    }
+    for (const MeasureLine *other = scenario->lines; other < scenario->lines + scenario->line_count;
+         other++) {
+        if (other != door && other->is_door && other->floor == door->floor) {
+            gap = fmin(gap, segment_distance(other->line, end));
+        }
+    }
+    return gap <= JAMB_MISS || refuse(item, node_find(item->node, "line"),
+                                      "its end at %s is %.2g m from any wall, so people could slip "
+                                      "round it; draw it from jamb to jamb",
+                                      describe_point(item->loader, end), gap);
+}
+
 bool read_doors(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     int count = 0;
@@ -67,6 +89,11 @@ bool read_doors(const Section *top) {
         read = read_floor_key(items + i, &door->floor) &&
                read_line_on_floor(items + i, door->floor, &door->line) &&
                read_control(items + i, &door->control);
+    }
+    for (int i = 0; read && i < count; i++) {
+        const MeasureLine *door = lines + (scenario->line_count - count + i);
+        read =
+            check_jamb(items + i, door, door->line.a) && check_jamb(items + i, door, door->line.b);
     }
     return read;
 }

@@ -101,17 +101,22 @@ bool read_flights(const Section *top) {
     return read;
 }
 
-double flight_slope_factor(const Flight *flight, bool downward) {
+FlightLaw flight_law(const Flight *flight, bool downward) {
+    double given = fmin((downward ? flight->speed_down : flight->speed_up) / ADULT_SPEED, 1);
+    bool is_given = !isnan(downward ? flight->speed_down : flight->speed_up);
+    if (flight->kind != FLIGHT_RAMP) {
+        return (FlightLaw){is_given ? given / (downward ? ADULT_STAIR_DOWN : ADULT_STAIR_UP) : 1,
+                           0};
+    }
     double slope = (flight->top_elevation - flight->bottom_elevation) /
                    segment_length((Segment){flight->bottom, flight->top});
-    return flight->kind == FLIGHT_RAMP ? 1 - slope * (downward ? RAMP_DRAG_DOWN : RAMP_DRAG_UP) : 0;
+    return is_given ? (FlightLaw){0, given}
+                    : (FlightLaw){1, 1 - slope * (downward ? RAMP_DRAG_DOWN : RAMP_DRAG_UP)};
 }
 
 static double adult_factor(const Flight *flight, bool downward) {
-    double speed = downward ? flight->speed_down : flight->speed_up;
-    return isnan(speed) ? fmax(flight_slope_factor(flight, downward),
-                               downward ? ADULT_STAIR_DOWN : ADULT_STAIR_UP)
-                        : fmin(speed / ADULT_SPEED, 1);
+    FlightLaw law = flight_law(flight, downward);
+    return fmax(law.scale * (downward ? ADULT_STAIR_DOWN : ADULT_STAIR_UP), law.least);
 }
 
 double flight_route_factor(const Flight *flight) {
@@ -122,15 +127,23 @@ double flight_route_factor(const Flight *flight) {
 }
 
 // Where flights overlap, the last holds.
-double elevation_at(const Floor *floor, Point point) {
+const Flight *flight_at(const Floor *floor, Point point) {
     for (int f = floor->flight_count - 1; f >= 0; f--) {
         const Flight *flight = floor->flights[f];
         if (!flight->area.edges || shape_holds(&flight->area, point)) {
-            Point run = point_minus(flight->top, flight->bottom);
-            double share = point_dot(point_minus(point, flight->bottom), run) / point_dot(run, run);
-            return flight->bottom_elevation +
-                   (flight->top_elevation - flight->bottom_elevation) * fmin(fmax(share, 0), 1);
+            return flight;
         }
     }
-    return floor->elevation + height_at(&floor->height, point);
+    return NULL;
+}
+
+double elevation_at(const Floor *floor, Point point) {
+    const Flight *flight = flight_at(floor, point);
+    if (!flight) {
+        return floor->elevation + height_at(&floor->height, point);
+    }
+    Point run = point_minus(flight->top, flight->bottom);
+    double share = point_dot(point_minus(point, flight->bottom), run) / point_dot(run, run);
+    return flight->bottom_elevation +
+           (flight->top_elevation - flight->bottom_elevation) * fmin(fmax(share, 0), 1);
 }

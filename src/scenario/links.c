@@ -177,6 +177,46 @@ static bool read_between(const Section *item, int floors[2]) {
                   names[floors[0]]);
 }
 
+// Just inside the link's first or second floor.
+static Point beside_link(const Link *link, int end) {
+    Point middle = point_on(link->line, segment_length(link->line) / 2);
+    return segment_shift((Segment){middle, link->line.b}, end ? -2 * PROBE : 2 * PROBE).a;
+}
+
+// A link at an end of an escalator runs its way, unless it has been given one.
+static void follow_escalator(const Floor *floors, Link *link) {
+    for (int end = 0; end < 2 && !link->control.one_way; end++) {
+        const Flight *flight = flight_at(floors + link->floors[end], beside_link(link, end));
+        if (flight && flight->kind == FLIGHT_ESCALATOR) {
+            double up_to_left =
+                point_cross(segment_direction(link->line),
+                            segment_direction((Segment){flight->bottom, flight->top}));
+            link->control.one_way = fabs(up_to_left) > 0.5;
+            link->control.is_reversed = (up_to_left > 0) == isnan(flight->speed_down);
+        }
+    }
+}
+
+// Other steps in height are let pass, since a floor's elevation is often only nominal.
+static bool check_stair_ends(const Section *item, const Link *link) {
+    const Floor *floors = item->loader->scenario->floors;
+    for (int end = 0; end < 2; end++) {
+        const Floor *floor = floors + link->floors[end];
+        const Flight *flight = flight_at(floor, beside_link(link, end));
+        double own = elevation_at(floor, beside_link(link, end));
+        double other = elevation_at(floors + link->floors[!end], beside_link(link, !end));
+        if (flight && fabs(own - other) > 0.5 &&
+            fabs(flight->bottom_elevation + flight->top_elevation - own - other) < 0.1) {
+            return refuse(item, NULL,
+                          "the stair '%s' is at %.2f m here, and floor '%s' at %.2f m; swap the "
+                          "places of the "
+                          "stair's 'bottom' and 'top', or give that floor its 'elevation'",
+                          flight->name, own, floors[link->floors[!end]].name, other);
+        }
+    }
+    return true;
+}
+
 bool read_links(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     const Section *items = open_list(top, "links", &LINK_KEYS, &scenario->link_count);
@@ -188,9 +228,11 @@ bool read_links(const Section *top) {
         Link *link = &scenario->links[i];
         *link = (Link){.name = items[i].name, .source = items[i].source};
         if (!read_between(&items[i], link->floors) || !read_line(&items[i], &link->line) ||
-            !place_link(&items[i], link) || !read_control(&items[i], &link->control)) {
+            !place_link(&items[i], link) || !check_stair_ends(&items[i], link) ||
+            !read_control(&items[i], &link->control)) {
             return false;
         }
+        follow_escalator(scenario->floors, link);
     }
     return true;
 }

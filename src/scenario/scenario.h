@@ -32,7 +32,7 @@ typedef struct {
     Shape area; // cut to the floor; without edges for all of it
     Point bottom, top;
     double bottom_elevation, top_elevation;
-    // m/s in plan, or NAN where it is the people's. An escalator has the one of its direction.
+    // An adult's m/s in plan, or NAN. An escalator has the one of its direction.
     double speed_up, speed_down;
 } Flight;
 
@@ -41,9 +41,12 @@ typedef struct {
 #define ADULT_STAIR_UP (0.61 / ADULT_SPEED)
 #define ADULT_STAIR_DOWN (0.69 / ADULT_SPEED)
 
-// The factor on the free speed that a ramp's slope alone leaves; 0 for steps.
-double flight_slope_factor(const Flight *flight, bool downward);
-// The one that routes reckon with: an adult's, over the way up and down again.
+// The factor on a person's free speed is their own on stairs times `scale`, from `least` to 1.
+typedef struct {
+    double scale, least;
+} FlightLaw;
+FlightLaw flight_law(const Flight *flight, bool downward);
+// The factor that routes reckon with: an adult's, over the way up and down again.
 double flight_route_factor(const Flight *flight);
 
 typedef struct {
@@ -57,6 +60,8 @@ typedef struct {
     int flight_count;
 } Floor;
 
+// NULL off its flights.
+const Flight *flight_at(const Floor *floor, Point point);
 double elevation_at(const Floor *floor, Point point);
 
 typedef struct {
@@ -67,9 +72,10 @@ typedef struct {
 typedef struct {
     Spell *shut; // in order
     int shut_count;
-    bool reroutes;   // people do not wait for it to open again
-    bool one_way;    // from its left to its right
-    double max_flow; // people a second; 0 for no cap
+    bool reroutes;    // people do not wait for it to open again
+    bool one_way;     // from its left to its right,
+    bool is_reversed; // or the other way
+    double max_flow;  // people a second; 0 for no cap
 } Control;
 
 // NULL while it is open.

@@ -61,7 +61,7 @@ static void dismiss_from_exit_areas(Population *population) {
     const Scenario *scenario = population->site->scenario;
     Crowd *crowd = population->crowd;
     for (int exit = 0; exit < scenario->exit_count; exit++) {
-        if (!scenario->exits[exit].is_area) {
+        if (!scenario->exits[exit].is_area || shut_spell(&scenario->exits[exit].control, 0)) {
             continue;
         }
         WallIndex area = index_shape(&scenario->exits[exit].area, scenario->tile);

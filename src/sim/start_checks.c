@@ -61,6 +61,14 @@ static const Group *group_of(const Site *site, const Person *person) {
     return site->scenario->groups + site->rulebook.rules.items[person->rule].group;
 }
 
+static bool bars_anything(const Site *site) {
+    bool bars = site->terrain.has_belts;
+    for (int c = 0; c < counter_count(site->scenario); c++) {
+        bars = bars || site->barred[c];
+    }
+    return bars;
+}
+
 static bool is_stranded(Inspection *inspection, const Person *person) {
     const Site *site = inspection->site;
     const Group *group = group_of(site, person);
@@ -72,9 +80,12 @@ static bool is_stranded(Inspection *inspection, const Person *person) {
     }
     snprintf(inspection->fault, sizeof inspection->fault,
              "has no route to %s for a body %.2f m wide; open a way at least %.2f m wide, or keep "
-             "people out of that place",
+             "people out of that place%s",
              routed ? aim_of(group, 0) : "their goal", 2 * group->max_radius,
-             2 * group->max_radius + 0.6 * scenario_cell(site->scenario));
+             2 * group->max_radius + 0.6 * scenario_cell(site->scenario),
+             bars_anything(site) ? "; also check what is shut from the start, and which way "
+                                   "one-way lines and escalators run"
+                                 : "");
     return true;
 }
 

@@ -50,7 +50,7 @@ static void bar_counters(const Scenario *scenario, const Turnstiles *turnstiles,
                          int32_t *barred) {
     for (int c = 0; c < counter_count(scenario); c++) {
         const Control *control = counter_control(scenario, c);
-        barred[c] = shut_spell(control, time) ? BARS_BOTH : control->one_way * BARS_RIGHT;
+        barred[c] = shut_spell(control, time) ? BARS_BOTH : wrong_side(control);
     }
     for (size_t t = 0; t < turnstiles->count; t++) {
         barred[turnstiles->items[t].counter] |=

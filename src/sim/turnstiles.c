@@ -4,7 +4,7 @@
 
 // s of credit that are kept for someone who is slow to get going. Without them, no queue could
 // reach the cap.
-#define GRACE 1.0
+#define GRACE 2.0
 
 Turnstiles turnstiles_create(const Scenario *scenario) {
     Turnstiles turnstiles = {0};

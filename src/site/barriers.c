@@ -1,6 +1,6 @@
 #include "site/barriers.h"
 
-#include "kernels/inclines.h"
+#include "kernels/regions.h"
 
 #define BERTH 0.5         // radii that a way keeps from a barrier, so as not to graze its ends
 #define WITH_THE_BELT 0.1 // the least cosine between a step on an escalator and its direction
@@ -40,8 +40,11 @@ static bool fights_belt(Vec belt, Edge way) {
 void barriers_mark(MeshBuilder *builder, uint16_t node) {
     Mesh *mesh = builder->mesh;
     Point from = position_of(builder, node);
+    if (builder->barriers.count == 0 && !builder->site->terrain.has_belts) {
+        return;
+    }
     Vec belt = belt_at(&builder->site->terrain, builder->tile, vec((float)from.x, (float)from.y));
-    for (int d = 0; d < DIRECTIONS && (builder->barriers.count > 0 || length(belt) > 0); d++) {
+    for (int d = 0; d < DIRECTIONS; d++) {
         uint16_t next = mesh->nodes.items[node].next[d];
         if (next != NO_NODE) {
             const Ghost *ghost = mesh_ghost(mesh, next);

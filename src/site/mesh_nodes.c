@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "kernels/inclines.h"
+#include "kernels/regions.h"
 #include "site/body_room.h"
 
 #define COMFORT 0.1    // m; a node with this much clearance stays at its cell's centre
@@ -59,7 +59,7 @@ void select_near(MeshBuilder *builder, int view, Cell cell, double reach) {
     builder->near.count = 0;
     select_walls(view ? builder->view_walls + view : &builder->in_row, box_around(centre, reach),
                  &builder->near);
-    keep_exposed(&builder->near, centre);
+    keep_exposed(&builder->near, centre, &builder->backs);
 }
 
 // The floors may miss a link's line by a little, so there the line decides.

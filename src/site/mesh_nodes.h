@@ -25,6 +25,7 @@ typedef struct {
     uint16_t *ghost_node; // by view, row and column
     int32_t selected_row;
     WallList in_row, near; // the own floor's walls near that row, and the walls near a cell
+    WallList backs;        // those near the cell that turn their back on it
 } MeshBuilder;
 
 static inline Point corner_of(const MeshBuilder *builder) {

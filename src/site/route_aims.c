@@ -113,6 +113,13 @@ static bool in_sight(const Site *site, int32_t tile, Edge way) {
             return false;
         }
     }
+    Span gates = site_view(site, tile, 0)->gates;
+    for (const Gate *gate = site->terrain.gates + gates.first;
+         gate < site->terrain.gates + gates.first + gates.count; gate++) {
+        if (site->barred[gate->counter] && edges_cross(gate->edge, way)) {
+            return false;
+        }
+    }
     return true;
 }
 

@@ -21,6 +21,11 @@ static bool lies_on_way(const MeshBuilder *builder, Point point, Point from, Poi
 static bool can_step(const MeshBuilder *builder, Point from, const uint16_t *targets,
                      int direction) {
     Point to = position_of(builder, targets[direction]);
+    // An exit drawn along a thin wall opens one of its faces, and the other still stands.
+    if (builder->exits.count > 0 && link_crossed(builder, from, to) == 0 &&
+        crosses_any(&builder->backs, edge_between(from, to))) {
+        return false;
+    }
     if (body_passes(&builder->near, edge_between(from, to), builder->field->radius)) {
         return true;
     }
@@ -143,6 +148,7 @@ static void free_builder(MeshBuilder *builder) {
     free(builder->ghost_node);
     free(builder->in_row.items);
     free(builder->near.items);
+    free(builder->backs.items);
 }
 
 void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *field,

@@ -22,7 +22,6 @@ static Rule rule_for(const Scenario *scenario, int32_t number, int32_t profile_n
                   .takes_roadmap = group->takes_roadmap,
                   .claim = (float)group->claim,
                   .stair_factor = {(float)profile->stair_up, (float)profile->stair_down},
-                  .typical_speed = (float)value_at(&profile->speed, 0.5),
                   .enters_walking = group->is_source};
 }
 

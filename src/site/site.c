@@ -54,7 +54,7 @@ static int32_t barred_to_routes(const Control *control, double time, bool is_fir
     if (spell && (isinf(spell->until) || (control->reroutes && !is_first))) {
         return BARS_BOTH;
     }
-    return control->one_way ? BARS_RIGHT : 0;
+    return wrong_side(control);
 }
 
 static void bar_routes(Site *site, double time, bool is_first) {
@@ -133,10 +133,17 @@ bool site_build(Site *site, Problem *problem) {
     return true;
 }
 
+// As at the start, what is shut for good comes first. Those whom the rest cuts off then wait at a
+// door that will open.
 void site_reroute(Site *site, double time) {
-    bar_routes(site, time, false);
+    bar_routes(site, time, true);
     tables_open_doors(site);
     solve_fields(site);
+    if (site_is_outdated(site, time)) {
+        potential_mesh_free(&site->potential);
+        bar_routes(site, time, false);
+        solve_fields(site);
+    }
 }
 
 void site_free(Site *site) {

@@ -54,6 +54,11 @@ void site_free(Site *site);
 // The bytes of route grids for one tile.
 int64_t site_tile_grid_bytes(const Site *site);
 
+// The side that is always barred, if any.
+static inline int32_t wrong_side(const Control *control) {
+    return control->one_way * (control->is_reversed ? BARS_LEFT : BARS_RIGHT);
+}
+
 static inline TileKey site_tile_key(const Site *site, int32_t tile) {
     return site->tiling.keys[site->domain.global[tile]];
 }

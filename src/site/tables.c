@@ -34,12 +34,13 @@ static void adopt_reliefs(Site *site) {
 static Incline incline_of(const Flight *flight) {
     Edge run = edge_between(flight->bottom, flight->top);
     double speeds[2] = {fmax(flight->speed_up, 0), fmax(flight->speed_down, 0)}; // 0 for NAN
-    return (Incline){
-        (float)((run.bx - run.ax) / edge_size(run)),
-        (float)((run.by - run.ay) / edge_size(run)),
-        {(float)speeds[0], (float)speeds[1]},
-        {(float)flight_slope_factor(flight, false), (float)flight_slope_factor(flight, true)},
-        flight->kind == FLIGHT_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
+    FlightLaw up = flight_law(flight, false);
+    FlightLaw down = flight_law(flight, true);
+    return (Incline){(float)((run.bx - run.ax) / edge_size(run)),
+                     (float)((run.by - run.ay) / edge_size(run)),
+                     {(float)up.scale, (float)down.scale},
+                     {(float)up.least, (float)down.least},
+                     flight->kind == FLIGHT_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
 }
 
 static void adopt_halts(Site *site) {
@@ -74,6 +75,7 @@ void tables_create(Site *site) {
     ADOPT_NEW(site, inclines, scenario->flight_count);
     for (int f = 0; f < scenario->flight_count; f++) {
         site->terrain.inclines[f] = incline_of(scenario->flights + f);
+        site->terrain.has_belts |= scenario->flights[f].kind == FLIGHT_ESCALATOR;
     }
     if (scenario->waypoint_count > 0) {
         adopt_halts(site);

@@ -26,13 +26,15 @@ bool crosses_any(const WallList *walls, Edge way) {
     return false;
 }
 
-void keep_exposed(WallList *walls, Point point) {
-    size_t kept = 0;
+void keep_exposed(WallList *walls, Point point, WallList *backs) {
+    size_t kept = backs->count = 0;
     for (size_t w = 0; w < walls->count; w++) {
         Edge edge = walls->items[w].edge;
         if (side_of(edge, point) >= 0 || place_along(edge, point) < 0 ||
             place_along(edge, point) > 1) {
             walls->items[kept++] = walls->items[w];
+        } else if (walls->items[w].link < 0) {
+            LIST_PUSH(*backs, walls->items[w]);
         }
     }
     walls->count = kept;

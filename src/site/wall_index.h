@@ -16,8 +16,9 @@ void add_wall(WallList *list, Edge edge, int32_t door, int32_t link);
 // Appends the walls that touch the box.
 void select_walls(const WallList *from, Box box, WallList *to);
 bool crosses_any(const WallList *walls, Edge way);
-// Drops the walls of which nothing shows from a point: neither the face nor an end.
-void keep_exposed(WallList *walls, Point point);
+// Drops the walls of which nothing shows from a point: neither the face nor an end. Those of them
+// that are no link's become `backs`.
+void keep_exposed(WallList *walls, Point point, WallList *backs);
 
 typedef struct {
     double tile_size;

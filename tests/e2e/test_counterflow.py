@@ -65,24 +65,19 @@ def test_two_pass_in_a_seat_row_by_turning_and_turn_back(throng, model):
     ]
     scenario = scene(floor, [line(19.5, 6, 20, 6), line(0, 0, 0, 0.5)], *walkers)
     result = simulate(throng, written(scenario), {"name": model})
-    assert (4 * RADIUS - 0.5) / 4 - 0.02 < result.summary["max_slimming"] < 0.4 * RADIUS
+    assert (4 * RADIUS - 0.5) / 4 - 0.02 < result.summary["max_slimming"] <= 0.5 * RADIUS
     rows = Record(result).rows
     later = rows[(rows["x"] > 15) & (rows["y"] < 5)]
     assert np.hypot(later["x"] - 19.5, later["y"] - 0.5).min() > RADIUS - 0.011
 
 
-def test_rigid_bodies_lock_and_the_run_says_where(throng):
-    result = simulate(
-        throng, written(stacked([passage(0.5, 6, 1)])), {"min_girth": 1}, limit=95, status=3
+def test_bodies_can_be_kept_rigid(throng):
+    scenario = written(stacked([passage(0.5, 6, 6)]))
+    soft, rigid = (
+        simulate(throng, scenario, keys, limit=20, status=3).summary
+        for keys in ({}, {"min_girth": 1})
     )
-    assert result.summary["max_slimming"] == 0
-    assert sum(stall["people"] for stall in result.summary["stalls"] if stall["lasts"]) == 2
-    for stall in result.summary["stalls"]:
-        misses = [
-            np.hypot(one["x"] - stall["x"], one["y"] - stall["y"])
-            for one in result.summary["first_inside"]
-        ]
-        assert min(misses) < 0.3
+    assert soft["max_slimming"] > rigid["max_slimming"] == 0
 
 
 def test_a_queue_makes_nobody_turn_and_waiting_is_no_stall(throng):

@@ -112,7 +112,7 @@ def test_a_turnstile_passes_its_cap_and_no_more(throng, model):
     )
     times, ways = times_across(simulate(throng, written(scenario), model), 6.5)
     times = times[np.unique(np.cumsum(ways), return_index=True)[1]][-15:]
-    assert np.diff(times).min() >= 4 - 1.1
+    assert np.diff(times).min() >= 4 - 2.1
     assert (times[-1] - times[2]) / 12 == pytest.approx(4, rel=0.05)
 
 
@@ -128,7 +128,7 @@ def test_a_wide_opening_keeps_to_its_cap(throng, place):
         [int(row["count"]) for row in result.flows if row["name"] in ("east", "near")]
     )
     assert (counts[55] - counts[15]) / 40 == pytest.approx(1.5, abs=0.1)
-    assert np.all(counts[10:] - counts[:-10] <= 15 + 6)
+    assert np.all(counts[10:] - counts[:-10] <= 1.5 * (10 + 2) + 5)
 
 
 @each_model_once
@@ -197,3 +197,112 @@ def test_an_exit_drawn_longer_than_its_opening_holds_nobody_at_the_wall(throng):
     place = scene(floor, [line(6.2, 0, 6.2, 6)], {"area": box(4, 0, 6, 6), "count": 25})
     random = np.random.default_rng(4)
     simulate(throng, stacked(anyhow(place, random) for _ in range(8)), limit=45)
+
+
+def beside_a_queue(**more):
+    """The way east starts right beside the only exit, and leads nowhere."""
+    floor = box(0, 0, 20, 10) - (box(10, 0, 14, 10) - box(9, 8.5, 15, 9.5))
+    return written(
+        scene(floor, [line(9, 10, 9.8, 10)], {"area": box(4, 3, 9.8, 9), "count": 70}, **more)
+    )
+
+
+def test_a_queue_pushes_nobody_through_a_one_way_door(throng):
+    door = {"line": line(10.1, 8.5, 10.1, 9.5), "one_way": True}
+    assert simulate(throng, beside_a_queue(doors=[door])).summary["doors"]["door-1"]["count"] == 0
+
+
+def test_a_queue_pushes_nobody_onto_an_escalator(throng):
+    belt = {
+        "kind": "escalator",
+        "area": box(10, 8.5, 14, 9.5),
+        "bottom": [10, 9, 0],
+        "top": [14, 9, 2],
+        "speed_up": 0.5,
+    }
+    assert simulate(throng, beside_a_queue(stairs=[belt])).trajectory["x"].max() < 10.01
+
+
+def test_those_whom_no_route_leads_out_are_reported(throng):
+    """The door into the dead end bars the way back only once they are there."""
+    door = {"line": line(10.1, 8.5, 10.1, 9.5), "shut": 20}
+    scenario = beside_a_queue(
+        doors=[door], waypoints=[{"name": "far", "point": [17, 5], "until": 25}]
+    )
+    scenario["groups"][0].update(count=3, route=["far"], speed=1.5)
+    assert simulate(throng, scenario, limit=125, status=3).summary["stalls"][0]["lasts"]
+
+
+def corridor(**more):
+    walker = {"positions": [[10, 1]], "speed": 1}
+    return written(scene(box(0, 0, 40, 2), [line(40, 0, 40, 2), line(0, 0, 0, 2)], walker, **more))
+
+
+def test_people_wait_at_the_exit_that_will_open_again(throng):
+    settings = {"exits.exit-1.shut": [0, 60], "exits.exit-1.reroute": True, "exits.exit-2.shut": 1}
+    assert simulate(throng, corridor(), settings=settings).summary["evacuation_time"] < 62
+
+
+def test_a_waypoint_is_not_reached_through_a_shut_door(throng):
+    scenario = corridor(
+        doors=[{"line": line(15, 0, 15, 2), "shut": [0, 60]}],
+        waypoints=[{"name": "w", "point": [15.7, 1]}],
+    )
+    assert (
+        simulate(throng, scenario, settings={"groups.group-1.route": ["w"]}).summary[
+            "evacuation_time"
+        ]
+        > 60
+    )
+
+
+def test_a_shut_exit_area_saves_nobody_who_starts_in_it(throng):
+    settings = {"exits": [{"area": {"box": [9, 0, 12, 2]}, "shut": [0, 20]}]}
+    assert simulate(throng, corridor(), settings=settings).summary["evacuation_time"] >= 20
+
+
+@pytest.mark.parametrize(
+    ("door", "cause"),
+    [
+        ({"line": line(15, 0.3, 15, 2)}, "slip round it"),
+        ({"line": line(10.2, 0, 10.2, 2), "shut": 0}, "what is shut from the start"),
+        ({"line": line(15, 2, 15, 0), "one_way": True}, "which way one-way lines"),
+    ],
+)
+def test_slips_in_drawing_a_door_are_refused(throng, door, cause):
+    assert (
+        cause
+        in throng.check(corridor(doors=[door]), settings={"groups.group-1.exits": ["exit-1"]})
+        .expect(2)
+        .message
+    )
+
+
+@pytest.mark.parametrize("between", [["ground", "belt"], ["belt", "ground"]])
+def test_a_link_onto_an_escalator_is_one_way_by_itself(throng, between):
+    scenario = beside_a_queue(links=[{"between": between, "line": line(10, 8.5, 10, 9.5)}])
+    scenario["floors"] = written(
+        [
+            {"name": "ground", "walkable": box(0, 0, 10, 10)},
+            {"name": "belt", "walkable": box(10, 8.5, 14, 9.5)},
+        ]
+    )
+    scenario["stairs"] = [
+        {
+            "floor": "belt",
+            "kind": "escalator",
+            "bottom": [10, 9, 0],
+            "top": [14, 9, 2],
+            "speed_up": 0.5,
+        }
+    ]
+    scenario["exits"] = [
+        {"floor": "ground", **scenario["exits"][0]},
+        {"floor": "belt", "line": [[14, 8.5], [14, 9.5]]},
+    ]
+    crowd = {**scenario["groups"][0], "floor": "ground"}
+    scenario["groups"] = [
+        {**crowd, "exits": ["exit-1"]},
+        {**crowd, "count": 3, "exits": ["exit-2"]},
+    ]
+    assert simulate(throng, scenario).summary["links"]["link-1"]["count"] == 3

@@ -36,6 +36,8 @@ def test_speeds_on_flights(throng, model):
         (flight(False, own), 0.8),
         (flight(True, speed_up=0.5, speed_down=0.9), 0.5),
         (flight(False, speed_up=0.5, speed_down=0.9), 0.9),
+        (flight(True, {"speed": 0.61, "stair_up": 0.32}, speed_up=0.305), 0.16),
+        (flight(True, {"speed": 0.67}, **gentle, speed_up=1), 0.5),
         (flight(True, **gentle), 1.34 * 0.87),
         (flight(False, **gentle), 1.34 * 0.95),
         (flight(True, kind="escalator", speed_up=0.65), 0.65),
@@ -83,6 +85,9 @@ def test_heights_run_on_from_floor_to_floor(throng):
     side = np.where(rows["y"] < 1.6, 1, -1)
     expected = np.choose(rows["floor"], [13, 11.5 + side * np.maximum(3 - rows["x"], 0) / 2, 10])
     np.testing.assert_allclose(rows["z"], expected, atol=1e-4)
+
+    scenario["stairs"][0].update(top=[3, 0.75, 13], bottom=[0, 0.75, 11.5])
+    assert "swap the places" in throng.check(written(scenario)).expect(2).message
 
 
 @pytest.mark.parametrize("routing", ["shortest", "congestion"])
