@@ -9,7 +9,7 @@ from throng_tools.benchmark.engine import BenchmarkError
 from throng_tools.validation import capacity, crowds, robustness, walkers
 from throng_tools.validation.trial import DEFAULT_MODEL, Finding, Trial, UnfinishedError
 
-# These have numbers of their own for both calibrations, and so get all the seeds.
+# These are held to both calibrations, and so get all the seeds.
 FITTED = (DEFAULT_MODEL, "lookahead", "hybrid", "implicit")
 MODELS = (
     *FITTED,
