@@ -13,6 +13,11 @@ cores() {
     env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc
 }
 
+# One more than the cores, since every run waits a moment for MPI to start.
+test_workers() {
+    echo $(($(cores) + 1))
+}
+
 # Open MPI on this machine alone: shared memory and loopback, also as root and in a container.
 use_local_mpi() {
     export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

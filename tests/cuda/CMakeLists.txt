@@ -41,5 +41,6 @@ foreach(ranks ${rank_counts})
       ${PROJECT_SOURCE_DIR}/tools/gpu-check.sh --compare-only --ranks ${ranks}
       --throng $<TARGET_FILE:throng-standin>)
   throng_mpi_test(cuda_equals_cpu_on_${ranks}_ranks)
-  set_tests_properties(cuda_equals_cpu_on_${ranks}_ranks PROPERTIES LABELS cuda)
+  # The longest tests start first.
+  set_tests_properties(cuda_equals_cpu_on_${ranks}_ranks PROPERTIES LABELS cuda COST 100)
 endforeach()
