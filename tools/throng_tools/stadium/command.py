@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from throng_tools.arguments import between
+from throng_tools.folders import write_texts
 from throng_tools.stadium.design import design_stadium
 from throng_tools.stadium.files import SCENARIO, stadium_files
 
@@ -45,15 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"one tier holds at most {ONE_TIER_AT_MOST} seats; use --tiers 2")
 
     design = design_stadium(options.seats, tiers, options.clear_time)
-    files = {options.output / name: text for name, text in stadium_files(design).items()}
-    try:
-        if not options.force and (taken := [path for path in files if path.exists()]):
-            parser.error(f"{taken[0]} exists; use --force to replace it")
-        options.output.mkdir(parents=True, exist_ok=True)
-        for path, text in files.items():
-            path.write_text(text, encoding="utf-8")
-    except OSError as error:
-        parser.exit(1, f"{parser.prog}: {error}\n")
+    write_texts(parser, options.output, stadium_files(design), force=options.force)
 
     rows = " and ".join(str(tier.rows) for tier in design.tiers)
     print(

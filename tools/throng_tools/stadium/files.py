@@ -1,12 +1,6 @@
 """A stadium as the text of a scenario and its files."""
 
-import math
-from typing import Any
-
-import shapely
-import yaml
-from shapely.geometry.base import BaseGeometry
-
+from throng_tools.scenario_text import rounded, wkt_text, yaml_lists
 from throng_tools.stadium.bowl import Point
 from throng_tools.stadium.design import STEP_FACTOR, Design
 from throng_tools.stadium.site import Door, build_site
@@ -25,13 +19,13 @@ def stadium_files(design: Design) -> dict[str, str]:
 
     floors, zones, groups = [], [], []
     for floor in site.floors:
-        walkable = file(f"{floor.name}.wkt", _wkt(floor.walkable))
+        walkable = file(f"{floor.name}.wkt", wkt_text(floor.walkable))
         elevation = round(floor.elevation, 1)
         floors.append({"name": floor.name, "elevation": elevation, "walkable": walkable})
         if floor.steps is not None:
             name = f"{floor.name}-steps"
             whole = floor.steps is floor.walkable
-            area = walkable if whole else file(f"{name}.wkt", _wkt(floor.steps))
+            area = walkable if whole else file(f"{name}.wkt", wkt_text(floor.steps))
             zones.append(
                 {"name": name, "floor": floor.name, "area": area, "speed_factor": STEP_FACTOR}
             )
@@ -39,7 +33,7 @@ def stadium_files(design: Design) -> dict[str, str]:
         seats = file(f"{tier.name}-seats.csv", _csv(tier.seats))
         groups.append({"name": tier.name, "floor": tier.name, "positions": seats, **CROWD})
 
-    files[SCENARIO] = _header(design) + _lists(
+    files[SCENARIO] = _header(design) + yaml_lists(
         floors=floors,
         zones=zones,
         groups=groups,
@@ -60,31 +54,9 @@ def _header(design: Design) -> str:
     )
 
 
-def _lists(**lists: list[dict[str, Any]]) -> str:
-    """YAML with an item to a line."""
-    return "".join(
-        f"\n{key}:\n" + "".join(f"  - {_flow(item)}" for item in items)
-        for key, items in lists.items()
-    )
-
-
-def _flow(item: dict[str, Any]) -> str:
-    return yaml.safe_dump(item, default_flow_style=True, sort_keys=False, width=math.inf)
-
-
-def _rounded(point: Point, digits: int) -> list[float]:
-    return [round(value, digits) + 0.0 for value in point]  # adding 0 turns -0 into 0
-
-
 def _line(door: Door) -> list[list[float]]:
-    return [_rounded(point, 3) for point in door.line]
+    return [rounded(point, 3) for point in door.line]
 
 
 def _csv(seats: list[Point]) -> str:
-    return "x,y\n" + "".join("{:g},{:g}\n".format(*_rounded(seat, 2)) for seat in seats)
-
-
-def _wkt(shape: BaseGeometry) -> str:
-    """To the millimetre, and without vertices in straight walls: each segment costs time."""
-    coarse = shapely.set_precision(shape, 0.001).simplify(0.002).normalize()
-    return shapely.to_wkt(coarse, rounding_precision=3).replace(", ", ",") + "\n"
+    return "x,y\n" + "".join("{:g},{:g}\n".format(*rounded(seat, 2)) for seat in seats)

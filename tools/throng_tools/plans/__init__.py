@@ -1,0 +1,1 @@
+"""`throng-import`: from a DXF drawing or GeoJSON to a scenario."""
