@@ -13,9 +13,16 @@ from throng_tools.plans.storey import Storey, without_slivers
 from throng_tools.plans.units import number
 
 BODY = 0.16  # m, the engine's default radius
+NEAR = BODY + 0.03  # m from a line that a body can touch to where its centre can be
 USUAL_DENSITY = 0.5  # per m², where nothing says how many
 MOST_DENSE = 8  # per m², about what the engine can place
-HIGHEST = {"count": 2e9, "density": MOST_DENSE, "radius": 1, "speed": 10, "delay": 1e6}
+RANGES = {
+    "count": (0, 2e9),
+    "density": (0, MOST_DENSE),
+    "radius": (0.1, 1),
+    "speed": (0.01, 10),
+    "delay": (0, 1e6),
+}
 SYNONYMS = {"number": "count", "people": "count"}
 SETTING = re.compile(r"(\w+)\s*=\s*(\S+?)[,;]?(?=\s|$)")
 
@@ -26,7 +33,7 @@ def cut_off(storeys: list[Storey], flights: list[Flight]) -> dict[str, BaseGeome
 
     def reach(storey: Storey, opening: BaseGeometry) -> set[tuple[str, int]]:
         near = enumerate(rooms[storey.name])
-        return {(storey.name, n) for n, room in near if room.dwithin(opening, 1.05 * BODY + 0.02)}
+        return {(storey.name, n) for n, room in near if room.dwithin(opening, NEAR)}
 
     open_ = {room for s in storeys for exit_ in s.exits for room in reach(s, exit_.shape)}
     joins = [
@@ -69,6 +76,16 @@ def place_people(storey: Storey, closed: BaseGeometry, *, everywhere: bool) -> N
                 " floor, or is covered by other areas. Look for a door that is drawn shut"
             )
         free = free.difference(drawn)
+
+
+def note_idle_exits(storey: Storey, flights: list[Flight]) -> None:
+    """Those in a part of the floor that nobody starts in or comes to."""
+    ends = [flight.bottom for flight in flights if flight.lower is storey]
+    ends += [flight.top for flight in flights if flight.upper is storey]
+    origins = shapely.GeometryCollection([*ends, *(group.shape for group in storey.people)])
+    used = [room for room in polygons(storey.walkable.buffer(-BODY)) if room.dwithin(origins, NEAR)]
+    if idle := [e.name for e in storey.exits if not any(r.dwithin(e.shape, NEAR) for r in used)]:
+        storey.note(f"Nobody can get to {some(idle)}.")
 
 
 def count_people(storeys: list[Storey], count: int | None, density: float | None) -> None:
@@ -119,7 +136,7 @@ def _read_settings(storey: Storey) -> None:
     for group in storey.people:
         for key, text in group.figure.values.items() if group.figure else ():
             # Blocks use NUMBER for a room's number, so only the plain words count here.
-            if key in HIGHEST and text.strip():
+            if key in RANGES and text.strip():
                 _set(group, key, text)
     unused = []
     for label in sheet.drawing.labels:
@@ -128,9 +145,9 @@ def _read_settings(storey: Storey) -> None:
         around = [group for group in storey.people if group.shape.covers(label.point)]
         for word, text in SETTING.findall(label.text):
             key = SYNONYMS.get(word.lower(), word.lower())
-            if key in HIGHEST and around:
+            if key in RANGES and around:
                 _set(min(around, key=lambda group: group.shape.area), key, text)
-            elif key in HIGHEST or around:
+            elif key in RANGES or around:
                 unused.append(f"{word}={text} at {place(label.point)}")
     if unused:
         storey.note(f"Ignored settings that are unknown or in no area of people: {some(unused)}.")
@@ -138,8 +155,10 @@ def _read_settings(storey: Storey) -> None:
 
 def _set(group: Item, key: str, text: str) -> None:
     what = f"the {key} of {group.name} at {place(group.shape)}"
-    value = number(text, what, HIGHEST[key])
+    value = number(text, what, *RANGES[key])
     if key == "count" and (not value.is_integer() or re.search(r"\.\d{3}$", text)):
         raise PlanError(f"{what} is {text!r}; write a whole number, with no mark for thousands")
     if group.keys.setdefault(key, value) != value:
         raise PlanError(f"{what} is given as both {group.keys[key]:g} and {value:g}; delete one")
+    if {"count", "density"} <= group.keys.keys():
+        raise PlanError(f"{group.name} has both a count and a density; delete one")

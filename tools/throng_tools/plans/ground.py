@@ -101,7 +101,9 @@ def _width(figure: Figure) -> float:
     if not isinstance(figure.shape, LineString):
         return 0
     if "thickness" in figure.values:
-        return number(figure.values["thickness"], f"the thickness at {place(figure.shape)}", 10)
+        return number(
+            figure.values["thickness"], f"the thickness at {place(figure.shape)}", 0.01, 10
+        )
     return figure.width
 
 

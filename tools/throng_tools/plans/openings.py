@@ -54,11 +54,13 @@ def jamb_to_jamb(line: LineString, floor: BaseGeometry) -> LineString | None:
     """A door that stops short, drawn on to the walls. None where there are none."""
     start, end = np.array(line.coords)
     more = (end - start) / line.length * NARROWEST
-    fitted = []
+    rim, fitted = floor.intersection(grown(line, REACH)).boundary, []
+    if rim is None or rim.dwithin(line.centroid, 2 * ON):  # it lies along a wall
+        return None
     for tip, beyond in (start, start - more), (end, end + more):
-        if floor.boundary.dwithin(Point(tip), ON):
+        if rim.dwithin(Point(tip), ON):
             fitted.append(Point(tip))
-        elif not (hit := LineString([tip, beyond]).intersection(floor.boundary)).is_empty:
+        elif not (hit := LineString([tip, beyond]).intersection(rim)).is_empty:
             fitted.append(ends(shapely.shortest_line(Point(tip), hit))[1])
     return LineString(fitted) if len(fitted) == 2 else None
 

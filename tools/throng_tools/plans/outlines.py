@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import shapely
 from shapely import LineString, MultiLineString, Point, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
+from shapely.ops import substring
 
 from throng_tools.plans.drawing import Figure, PlanError, ends, place, polygons, some, strokes
 
@@ -169,12 +170,13 @@ def _bridges(lines: list[LineString], gap: float) -> list[LineString]:
             bridges.append(LineString([tips[a], tips[b]]))
     tree = STRtree(lines)
     for own, tip in (free[number] for number in sorted(left)):
-        if others := [lines[n] for n in tree.query(tip, "dwithin", reach) if n != own]:
-            start, end = shapely.get_coordinates(
-                shapely.shortest_line(tip, MultiLineString(others))
-            )
-            beyond = (end - start) * 3 * GRID / max(tip.distance(Point(end)), GRID)
-            bridges.append(LineString([start, end + beyond / 2]))  # to cross it despite rounding
+        others = [lines[n] for n in tree.query(tip, "dwithin", reach) if n != own]
+        if lines[own].length > 6 * reach:  # it may come round to its own side, as a 6 does
+            others += strokes(substring(lines[own], 3 * reach, lines[own].length - 3 * reach))
+        if others and tip.dwithin(sides := MultiLineString(others), reach):
+            start, end = shapely.get_coordinates(shapely.shortest_line(tip, sides))
+            beyond = (end - start) * 2 * GRID / max(tip.distance(sides), GRID)
+            bridges.append(LineString([start, end + beyond]))  # to cross it despite rounding
     return bridges
 
 

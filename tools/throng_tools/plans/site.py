@@ -143,5 +143,7 @@ def _populate(storeys: list[Storey], flights: list[Flight], request: Request) ->
             crowd.place_people(storey, closed[storey.name], everywhere=everywhere)
     for kind in storeys[0].items():
         make_distinct([item for storey in storeys for item in storey.items()[kind]])
+    for storey in storeys:
+        crowd.note_idle_exits(storey, flights)
     with blaming(*paths):
         crowd.count_people(storeys, request.count, request.density)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import shapely
-from shapely import LineString, Polygon
+from shapely import LineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from throng_tools.plans import ground, openings
@@ -62,7 +62,7 @@ def build_storey(storey: Storey, thickness: float) -> None:
             " if it is a room's wall, name its layer with --walls"
         )
     name_items(storey.items(), sheet, outline.envelope.centroid)
-    storey.doors = [door for door in storey.doors if _fit_door(storey, door, obstacles)]
+    _fit_doors(storey, obstacles)
     for exit_ in storey.exits:
         _fit_exit(storey, exit_, obstacles)
     storey.walkable = without_slivers(storey.walkable)
@@ -112,7 +112,9 @@ def _fit_line(storey: Storey, item: Item, obstacles: BaseGeometry) -> LineString
     line = openings.trimmed(drawn, storey.walkable)
     if line is None:
         passage = openings.passage(drawn, storey.walkable).difference(obstacles)
-        opened = without_slivers(storey.walkable.union(passage))
+        opened = storey.walkable.union(
+            shapely.union_all([p for p in polygons(passage) if p.intersects(storey.walkable)])
+        )
         if (line := openings.trimmed(drawn, opened)) is None:
             return None
         storey.walkable = opened
@@ -124,17 +126,25 @@ def _fit_line(storey: Storey, item: Item, obstacles: BaseGeometry) -> LineString
     return line
 
 
-def _fit_door(storey: Storey, door: Item, obstacles: BaseGeometry) -> bool:
-    line = _fit_line(storey, door, obstacles)
-    if line is not None and not storey.walkable.boundary.dwithin(line.centroid, openings.ON):
-        line = openings.jamb_to_jamb(line, storey.walkable)
-        if line is not None:
+def _fit_doors(storey: Storey, obstacles: BaseGeometry) -> None:
+    """A door that is left out changes nothing."""
+    drawn = [line for figure in storey.sheet.figures("doors") for line in strokes(figure.shape)]
+    swings = STRtree([line for line in drawn if openings.chord(line) is None])
+    doors, storey.doors, others = storey.doors, [], []
+    for door in doors:
+        walkable, notes = storey.walkable, len(storey.joiner.notes)
+        # A leaf that stands open against a wall must not make a hole in it.
+        is_leaf = len(swings.query(door.shape, "dwithin", openings.ON)) > 0
+        line = _fit_line(storey, door, grown(door.shape, 1) if is_leaf else obstacles)
+        if line is not None and (line := openings.jamb_to_jamb(line, storey.walkable)) is not None:
             door.shape = line
-            return True
-    storey.note(
-        f"Ignored {door.name} at {place(door.shape)}: it spans no opening within the floor."
-    )
-    return False
+            storey.doors.append(door)
+        else:
+            storey.walkable = walkable
+            del storey.joiner.notes[notes:]
+            others.append(place(door.shape))
+    if others:
+        storey.note(f"Ignored in doors, as across no opening within the floor: {some(others)}.")
 
 
 def _fit_exit(storey: Storey, exit_: Item, obstacles: BaseGeometry) -> None:

@@ -118,7 +118,7 @@ def mapped(drawing: Drawing, change: Callable[[Points], Points], scale: float) -
     )
 
 
-def number(text: str, what: str, high: float) -> float:
+def number(text: str, what: str, low: float, high: float) -> float:
     """A number that someone typed into a plan, with a decimal point or comma."""
     whole, comma, rest = text.strip().partition(",")
     try:
@@ -126,8 +126,9 @@ def number(text: str, what: str, high: float) -> float:
         value = math.nan if len(rest) == 3 else float(whole + ("." + rest if comma else ""))
     except ValueError:
         value = math.nan
-    if not 0 <= value <= high:
+    if not low <= value <= high:
         raise PlanError(
-            f"{what} is {text!r}; write a number from 0 to {high:.0f}, with no mark for thousands"
+            f"{what} is {text!r}; write a number from {low:g} to {high:.0f},"
+            " with no mark for thousands"
         )
     return value
