@@ -6,7 +6,7 @@ import pytest
 from plans_kit import Plan
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def program():
     """The binary under test: $THRONG, or build/throng."""
     return Path(os.environ.get("THRONG", Path(__file__).parents[2] / "build/throng")).resolve()

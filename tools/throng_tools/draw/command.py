@@ -8,7 +8,7 @@ import h5py
 
 from throng_tools.arguments import between
 from throng_tools.draw.picture import View, draw, whole_box
-from throng_tools.draw.result import Result, read_groups, read_scenario
+from throng_tools.draw.result import Result, floors_named, read_groups, read_scenario
 
 USUAL_RADIUS = 0.16  # m
 
@@ -35,11 +35,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _view(result: Result, options: argparse.Namespace) -> View:
-    names = [floor.name for floor in result.floors]
-    for name in options.floor or []:
-        if name not in names:
-            raise ValueError(f"no floor is named {name!r}; there are: {', '.join(names)}")
-    floors = [floor for floor in result.floors if floor.name in (options.floor or names)]
+    floors = floors_named(result.floors, options.floor)
     x0, y0, x1, y1 = options.box or whole_box(floors)
     if x0 >= x1 or y0 >= y1:
         raise ValueError("--box needs X0 < X1 and Y0 < Y1")

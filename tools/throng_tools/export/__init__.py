@@ -1,0 +1,1 @@
+"""`throng-export`: a result in the formats of other programs."""
