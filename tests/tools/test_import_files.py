@@ -81,7 +81,9 @@ def test_any_property_may_stand_for_the_layer(tmp_path):
 @pytest.mark.parametrize("name", ["hall.dxf", "square.geojson"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_marks_and_line_ends_change_nothing(tmp_path, name, encoding):
-    (tmp_path / name).write_text((EXAMPLES / name).read_text(), encoding, newline="\r\n")
+    (tmp_path / name).write_text(
+        (EXAMPLES / name).read_text().replace("\n", " \n"), encoding, newline="\r\n"
+    )
     saved, clean = imported(tmp_path / name, tmp_path / "a"), imported(EXAMPLES / name, tmp_path)
     assert (saved.scenario, saved.files) == (clean.scenario, clean.files)
 

@@ -217,6 +217,16 @@ def test_roughly_drawn_exits_and_doors_are_fitted_and_used(plan, program):
     assert summary["lines"]["line-west"]["count"] > 0
 
 
+@pytest.mark.parametrize("off", [0.016, 0.03, 0.3])
+def test_an_exit_that_leaves_the_outline_at_a_slant_keeps_its_width(plan, off):
+    plan.box("floor", 0, 0, 20, 10)
+    plan.line("exits", (3, 0), (5, -off))
+    site = plan.imported()
+    (line,) = site.exits.values()
+    assert line.length == pytest.approx(math.hypot(2, off))
+    assert site.floor.buffer(0.02).covers(line)
+
+
 def test_a_door_that_stops_short_is_drawn_on_to_its_jambs(plan):
     plan.room().line("walls", (10, 0), (10, 4))
     plan.line("walls", (10, 6), (10, 10))

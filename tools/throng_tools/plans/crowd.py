@@ -3,17 +3,14 @@
 import re
 
 import shapely
-from shapely import Polygon
+from shapely import Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
-from throng_tools.plans.drawing import PlanError, grown, place, polygons, some
-from throng_tools.plans.flights import Flight
+from throng_tools.plans.drawing import PlanError, place, polygons, some
 from throng_tools.plans.names import Item
 from throng_tools.plans.storey import Storey, without_slivers
 from throng_tools.plans.units import number
 
-BODY = 0.16  # m, the engine's default radius
-NEAR = BODY + 0.03  # m from a line that a body can touch to where its centre can be
 USUAL_DENSITY = 0.5  # per m², where nothing says how many
 MOST_DENSE = 8  # per m², about what the engine can place
 RANGES = {
@@ -25,35 +22,6 @@ RANGES = {
 }
 SYNONYMS = {"number": "count", "people": "count"}
 SETTING = re.compile(r"(\w+)\s*=\s*(\S+?)[,;]?(?=\s|$)")
-
-
-def cut_off(storeys: list[Storey], flights: list[Flight]) -> dict[str, BaseGeometry]:
-    """By floor, the parts from which no body can reach an exit."""
-    rooms = {storey.name: polygons(storey.walkable.buffer(-BODY)) for storey in storeys}
-
-    def reach(storey: Storey, opening: BaseGeometry) -> set[tuple[str, int]]:
-        near = enumerate(rooms[storey.name])
-        return {(storey.name, n) for n, room in near if room.dwithin(opening, NEAR)}
-
-    open_ = {room for s in storeys for exit_ in s.exits for room in reach(s, exit_.shape)}
-    joins = [
-        reach(flight.lower, flight.bottom) | reach(flight.upper, flight.top) for flight in flights
-    ]
-    while more := [join for join in joins if join & open_ and join - open_]:
-        open_.update(*more)
-
-    def parts(name: str, *, reached: bool) -> BaseGeometry:
-        chosen = [r for n, r in enumerate(rooms[name]) if ((name, n) in open_) == reached]
-        return shapely.union_all(chosen)
-
-    return {
-        storey.name: without_slivers(
-            grown(parts(storey.name, reached=False), BODY + 0.01)
-            .difference(parts(storey.name, reached=True).buffer(BODY))
-            .intersection(storey.walkable)
-        )
-        for storey in storeys
-    }
 
 
 def place_people(storey: Storey, closed: BaseGeometry, *, everywhere: bool) -> None:
@@ -68,24 +36,16 @@ def place_people(storey: Storey, closed: BaseGeometry, *, everywhere: bool) -> N
     exits = [exit_.shape for exit_ in storey.exits if isinstance(exit_.shape, Polygon)]
     free = storey.walkable.difference(shapely.union_all([closed, *exits]))
     # Where areas overlap the smaller holds, as a front row does within the stalls.
-    for group in sorted(storey.people, key=lambda group: group.shape.area):
-        drawn, group.shape = group.shape, without_slivers(group.shape.intersection(free))
+    groups = sorted(storey.people, key=lambda group: group.shape.area)
+    areas = STRtree([group.shape for group in groups])
+    for index, (group, drawn) in enumerate(zip(groups, areas.geometries, strict=True)):
+        smaller = shapely.union_all([areas.geometries[n] for n in areas.query(drawn) if n < index])
+        group.shape = without_slivers(drawn.difference(smaller).intersection(free))
         if group.shape.is_empty:
             raise PlanError(
                 f"the area of {group.name} at {place(drawn)} has no way to an exit, is off the"
                 " floor, or is covered by other areas. Look for a door that is drawn shut"
             )
-        free = free.difference(drawn)
-
-
-def note_idle_exits(storey: Storey, flights: list[Flight]) -> None:
-    """Those in a part of the floor that nobody starts in or comes to."""
-    ends = [flight.bottom for flight in flights if flight.lower is storey]
-    ends += [flight.top for flight in flights if flight.upper is storey]
-    origins = shapely.GeometryCollection([*ends, *(group.shape for group in storey.people)])
-    used = [room for room in polygons(storey.walkable.buffer(-BODY)) if room.dwithin(origins, NEAR)]
-    if idle := [e.name for e in storey.exits if not any(r.dwithin(e.shape, NEAR) for r in used)]:
-        storey.note(f"Nobody can get to {some(idle)}.")
 
 
 def count_people(storeys: list[Storey], count: int | None, density: float | None) -> None:
@@ -142,8 +102,8 @@ def _read_settings(storey: Storey) -> None:
     for label in sheet.drawing.labels:
         if label.layer in sheet.drawing.hidden | sheet.ignored and label.layer not in sheet.roles:
             continue
-        around = [group for group in storey.people if group.shape.covers(label.point)]
         for word, text in SETTING.findall(label.text):
+            around = [group for group in storey.people if group.shape.covers(label.point)]
             key = SYNONYMS.get(word.lower(), word.lower())
             if key in RANGES and around:
                 _set(min(around, key=lambda group: group.shape.area), key, text)

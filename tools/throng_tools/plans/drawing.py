@@ -9,6 +9,7 @@ import shapely
 from shapely import LineString, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
+GRID = 1e-4  # m, to which lines are rounded where they are joined
 MAX_BYTES = 256 << 20
 MAX_COORDINATE = 1e12  # in any unit; map coordinates in millimetres reach 1e10
 
@@ -102,7 +103,15 @@ def ends(line: LineString) -> tuple[Point, Point]:
 
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
     """Wider all round, or narrower, with corners that stay corners."""
-    return shape.buffer(distance, cap_style="square", join_style="mitre")
+    wider = shape.buffer(distance, cap_style="square", join_style="mitre")
+    return shapely.make_valid(wider, method="structure", keep_collapsed=False)  # mitres can cross
+
+
+def bridged(shape: BaseGeometry, gap: float) -> BaseGeometry:
+    """With every gap narrower than this filled."""
+    # Each edge comes back almost onto itself, which only an overlay on a grid survives.
+    both = [shape, grown(grown(shape, gap / 2), -gap / 2)]
+    return shapely.union_all(polygons(shapely.union_all(both, grid_size=GRID)))
 
 
 def name_among(values: Mapping[str, str]) -> str:

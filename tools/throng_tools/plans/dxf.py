@@ -10,7 +10,7 @@ from pathlib import Path
 import ezdxf
 from ezdxf.document import Drawing as Document
 from ezdxf.entities import AttDef, DXFGraphic, Insert, MText, Text
-from ezdxf.filemanagement import read, readfile
+from ezdxf.filemanagement import dxf_stream_info, read, readfile
 from ezdxf.layouts import BaseLayout
 from ezdxf.lldxf.const import DXFError
 from ezdxf.math import Matrix44
@@ -56,8 +56,8 @@ def read_dxf(path: Path, data: bytes, unit: str | None) -> Drawing:
     """In the drawing's own units. `unit` replaces the header's in deciding how fine curves are."""
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     document = _load(path, data)
-    # Older files have no unit, and ezdxf makes up a header for a file without one.
-    has_unit = document.dxfversion > "AC1009" or b"$INSUNITS" in data
+    # ezdxf makes up a header, with a unit, for a file that has none.
+    has_unit = b"$INSUNITS" in data.replace(b"\0", b"")
     code = document.header.get("$INSUNITS", 0) if has_unit else 0
     drawing = Drawing(path, HEADER_UNITS.get(code))
     if _size(document.modelspace(), {}, ()) > MAX_ENTITIES:
@@ -75,16 +75,24 @@ def _load(path: Path, data: bytes) -> Document:
     if data.startswith(b"AC10"):
         raise PlanError("is a DWG file; save it as DXF from the CAD program")
     try:
-        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            return read(io.StringIO(data.decode("utf-16"), newline=None))
-        if data.startswith(codecs.BOM_UTF8):
-            return read(io.StringIO(data.decode("utf-8-sig"), newline=None))
-        return readfile(path, errors="replace")
-    except OSError as error:
-        raise PlanError("is neither DXF nor GeoJSON") from error
+        if data.startswith(b"AutoCAD Binary DXF"):
+            return readfile(path, errors="replace")
+        return read(io.StringIO(_decoded(data)))
     except DAMAGE as error:
         cause = " ".join(str(error).split()).rstrip(".") or "it ends too soon"
         raise PlanError(f"is damaged: {cause}; save it again from the CAD program") from error
+
+
+def _decoded(data: bytes) -> str:
+    """By a byte-order mark if an editor left one, else by the header's version and code page."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16").encode("utf-8-sig")
+    if b"SECTION" not in data:
+        raise PlanError("is neither DXF nor GeoJSON")
+    data = b"\n".join(line.rstrip() for line in data.lstrip().splitlines())
+    if data.startswith(codecs.BOM_UTF8):
+        return data.decode("utf-8-sig", "replace")
+    return data.decode(dxf_stream_info(io.StringIO(data.decode("latin-1"))).encoding, "replace")
 
 
 def _size(layout: BaseLayout, known: dict[str, int], within: tuple[str, ...]) -> int:

@@ -1,12 +1,13 @@
 """The walkable part of one drawing: its outline, less walls and obstacles."""
 
 import shapely
-from shapely import LineString, MultiLineString, Polygon
+from shapely import LineString, MultiLineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from throng_tools.plans.drawing import (
     Figure,
     PlanError,
+    bridged,
     ends,
     grown,
     place,
@@ -30,20 +31,19 @@ def walls_of(sheet: Sheet, joiner: Joiner, thickness: float) -> BaseGeometry:
     solid = shapely.union_all(
         [a.shape for a in areas if a.filled or a.shape.buffer(-THICKEST_WALL / 2).is_empty]
     )
-    faces = solid.buffer(joiner.gap + HAIR)
+    faces = solid.buffer(min(joiner.gap, thickness / 2) + HAIR)
     shapely.prepare(faces)
     lines = [f for f in figures if _width(f) or not faces.covers(f.shape)]
     walls = solid.union(_thickened(lines, thickness))
-    return walls.union(grown(grown(walls, CAVITY / 2), -CAVITY / 2))
+    return bridged(walls, CAVITY)
 
 
 def obstacles_of(sheet: Sheet, joiner: Joiner, thickness: float) -> BaseGeometry:
     figures = sheet.figures("obstacles")
     found = joiner.outlines(figures, "obstacles")
     solid = shapely.union_all([area.shape for area in found.areas])
-    inside = solid.buffer(HAIR)
-    shapely.prepare(inside)
-    chains = [chain for chain in found.chains() if not inside.covers(chain)]
+    tree = STRtree(polygons(solid))
+    chains = [chain for chain in found.chains() if not _lies_in(chain, tree, HAIR)]
     if specks := [place(chain) for chain in chains if chain.length <= joiner.gap]:
         joiner.notes.append(f"Ignored lines shorter than --gap in obstacles: {some(specks)}.")
     chains = [chain for chain in chains if chain.length > joiner.gap]
@@ -70,7 +70,7 @@ def enclosed_by(
     rim, reach = shapely.union_all([solid, *lines, *areas]), joiner.gap / 2 + HAIR
     # Closing a gap beside a thin line takes more than growing and shrinking.
     stubs = [tip.buffer(2 * reach) for e in exits if isinstance(e, LineString) for tip in ends(e)]
-    sealed = shapely.union_all([rim, grown(grown(rim, reach), -reach), *stubs])
+    sealed = shapely.union_all([bridged(rim, 2 * reach), *stubs])
     rooms = [Polygon(hole) for part in polygons(sealed) for hole in part.interiors]
     inside = shapely.union_all(rooms)
     leaks = _loose_ends(sheet, inside, exits)
@@ -88,11 +88,17 @@ def enclosed_by(
     return shapely.union_all([inside, corners, *areas])
 
 
+def _lies_in(line: LineString, solids: STRtree, slack: float) -> bool:
+    near = solids.geometries[solids.query(line, "dwithin", slack)]
+    return any(solid.buffer(slack).covers(line) for solid in near)
+
+
 def _loose_ends(sheet: Sheet, inside: BaseGeometry, exits: list[BaseGeometry]) -> list[str]:
     lines = MultiLineString([line for f in sheet.figures("walls") for line in strokes(f.shape)])
     tips = shapely.get_parts(shapely.line_merge(shapely.node(lines)).boundary)
     known = shapely.union_all([inside, *exits])
-    loose = [tip for tip in tips if not shapely.dwithin(tip, known, THICKEST_WALL)]
+    shapely.prepare(known)
+    loose = [tip for tip in tips if not shapely.dwithin(known, tip, THICKEST_WALL)]
     rim = lines.convex_hull.boundary
     return [place(tip) for tip in sorted(loose, key=lambda tip: tip.distance(rim))]
 

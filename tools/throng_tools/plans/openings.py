@@ -23,16 +23,22 @@ def chord(line: LineString) -> LineString | None:
 def trimmed(line: LineString, floor: BaseGeometry) -> LineString | None:
     """The line between its jambs. None where it lies off the floor, or leaves it at a slant."""
     near = floor.intersection(grown(line, REACH))
-    close, wider = (line.intersection(near.buffer(distance)) for distance in (ON, 4 * ON))
+    close = line.intersection(near.buffer(ON))
     if close.length > line.length - 1e-6:
         return line
-    # Beyond a jamb the floor falls away at once; along a wall it does so by degrees.
-    if close.length < NARROWEST or wider.length - close.length > 10 * ON * len(strokes(close)):
+    if close.length < NARROWEST:
         return None
     along = [line.project(tip) for part in strokes(close) for tip in ends(part)]
-    start, end = min(along), max(along)
-    start, end = start + ON * (start > 1e-6), end - ON * (end < line.length - 1e-6)
-    return LineString([line.interpolate(start), line.interpolate(end)])
+    tips = []
+    for at, end in (min(along), 0.0), (max(along), line.length):
+        step = float(np.clip(end - at, -ON / 2, ON / 2))
+        if abs(step) > 1e-6:
+            # Beyond a jamb the floor falls away at once; along a wall it does so by degrees.
+            if line.interpolate(at + step).distance(near) < ON + abs(step) / 2:
+                return None
+            at -= np.sign(step) * ON
+        tips.append(line.interpolate(at))
+    return LineString(tips)
 
 
 def passage(line: LineString, floor: BaseGeometry) -> BaseGeometry:

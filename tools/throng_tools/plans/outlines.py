@@ -8,9 +8,8 @@ from shapely import LineString, MultiLineString, Point, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
-from throng_tools.plans.drawing import Figure, PlanError, ends, place, polygons, some, strokes
+from throng_tools.plans.drawing import GRID, Figure, PlanError, ends, place, polygons, some, strokes
 
-GRID = 1e-4  # m, to which loose lines are rounded
 HAIR = 1e-3  # m: a gap or a line that is not worth a word
 SAME = 0.025  # m between two outlines that are one curve, cut into different chords
 STRAY_AREA = 1.0  # m² that an open line may span and still be a slip of the pen

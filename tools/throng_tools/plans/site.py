@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from shapely.errors import GEOSException
+
 from throng_tools.plans import crowd, units
 from throng_tools.plans.drawing import Drawing, PlanError, read_bytes
 from throng_tools.plans.dxf import read_dxf
@@ -13,6 +15,7 @@ from throng_tools.plans.geojson import is_json, read_geojson
 from throng_tools.plans.names import make_distinct, slug
 from throng_tools.plans.outlines import Joiner
 from throng_tools.plans.projection import DEGREES, Projection, projection_about
+from throng_tools.plans.reach import Reach
 from throng_tools.plans.roles import Patterns, Sheet, assign_roles, check_patterns
 from throng_tools.plans.storey import Storey, build_storey
 
@@ -46,10 +49,13 @@ class Site:
 
 @contextmanager
 def blaming(*paths: Path) -> Iterator[None]:
+    names = ", ".join(map(str, paths))
     try:
         yield
+    except GEOSException as error:
+        raise PlanError(f"{names}: lines are too tangled to read; tidy them. {error}") from error
     except PlanError as error:
-        raise PlanError(f"{', '.join(map(str, paths))}: {error}") from error
+        raise PlanError(f"{names}: {error}") from error
 
 
 def read_sources(request: Request) -> list[Source]:
@@ -136,14 +142,13 @@ def _populate(storeys: list[Storey], flights: list[Flight], request: Request) ->
                 f"there is no exit. {storeys[0].sheet.layers()} Draw a line across each way out,"
                 " and name their layer with --exits LAYER"
             )
-    closed = crowd.cut_off(storeys, flights)
+    reach = Reach(storeys, flights)
     everywhere = not any(storey.sheet.figures("people") for storey in storeys)
     for storey, path in zip(storeys, paths, strict=True):
         with blaming(path):
-            crowd.place_people(storey, closed[storey.name], everywhere=everywhere)
+            crowd.place_people(storey, reach.cut_off(storey), everywhere=everywhere)
     for kind in storeys[0].items():
         make_distinct([item for storey in storeys for item in storey.items()[kind]])
-    for storey in storeys:
-        crowd.note_idle_exits(storey, flights)
+    reach.note_idle_exits()
     with blaming(*paths):
         crowd.count_people(storeys, request.count, request.density)

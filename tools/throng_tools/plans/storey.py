@@ -7,7 +7,7 @@ from shapely import LineString, Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from throng_tools.plans import ground, openings
-from throng_tools.plans.drawing import PlanError, grown, place, polygons, some, strokes
+from throng_tools.plans.drawing import PlanError, bridged, grown, place, polygons, some, strokes
 from throng_tools.plans.names import Item, by_place, name_items
 from throng_tools.plans.outlines import HAIR, Joiner
 from throng_tools.plans.roles import Sheet
@@ -54,7 +54,7 @@ def build_storey(storey: Storey, thickness: float) -> None:
         else ground.enclosed_by(solid, [item.shape for item in storey.exits], sheet, joiner)
     )
     # Rooms that are drawn side by side seldom meet exactly.
-    outline = outline.union(grown(grown(outline, HAIR), -HAIR))
+    outline = bridged(outline, 2 * HAIR)
     storey.walkable = without_slivers(outline.difference(solid))
     if storey.walkable.is_empty:
         raise PlanError(
@@ -70,7 +70,12 @@ def build_storey(storey: Storey, thickness: float) -> None:
 
 
 def without_slivers(shape: BaseGeometry) -> BaseGeometry:
-    return shapely.union_all([p for p in polygons(shape) if not p.buffer(-SLIVER).is_empty])
+    return shapely.union_all([part for part in polygons(shape) if _is_wide(part)])
+
+
+def _is_wide(part: Polygon) -> bool:
+    # Shrinking is slow, and no sliver has this much area for its outline.
+    return part.area > 2 * SLIVER * part.length or not part.buffer(-SLIVER).is_empty
 
 
 def _areas(storey: Storey, role: str) -> list[Item]:
@@ -168,7 +173,7 @@ def _fit_exit(storey: Storey, exit_: Item, obstacles: BaseGeometry) -> None:
 def _on_floor(storey: Storey, items: list[Item]) -> list[Item]:
     kept = []
     for item in items:
-        if item.shape.intersects(storey.walkable.buffer(-openings.ON)):
+        if item.shape.intersection(storey.walkable).length > openings.NARROWEST:
             kept.append(item)
         else:
             storey.note(f"Ignored {item.name} at {place(item.shape)}: it is off the floor.")
