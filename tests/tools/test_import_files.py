@@ -1,7 +1,9 @@
 """The importer on maps, on files as programs save them, and on broken ones."""
 
+import io
 import json
 import random
+import sys
 
 import ezdxf
 import pytest
@@ -156,3 +158,9 @@ def test_nothing_is_replaced_without_force(tmp_path, capsys):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine", "mine"]
     assert imported(EXAMPLES / "hall.dxf", tmp_path).exits
     assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+def test_a_terminal_of_plain_ascii_gets_the_account_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    imported(EXAMPLES / "hall.dxf", tmp_path)
+    assert b"1,262 m? to walk on" in sys.stdout.buffer.getvalue()

@@ -1,6 +1,7 @@
 """What the tools' command lines share."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -17,3 +18,9 @@ def between(kind: type[Number], low: float, high: float) -> Callable[[str], Numb
         return value
 
     return number
+
+
+def say(text: str) -> None:
+    """Prints users' names and m² also where the terminal's encoding lacks them."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.rstrip("\n").encode(encoding, "replace").decode(encoding), flush=True)

@@ -25,5 +25,5 @@ def write_texts(
         folder.mkdir(parents=True, exist_ok=True)
         for name, text in texts.items():
             (folder / name).write_text(text, encoding="utf-8")
-    except OSError as error:
+    except (OSError, UnicodeError) as error:
         parser.exit(1, f"{parser.prog}: {error}\n")

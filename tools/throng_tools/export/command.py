@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from throng_tools.arguments import between
+from throng_tools.arguments import between, say
 from throng_tools.draw.result import (
     Floor,
     Result,
@@ -114,7 +114,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             run = _open(options.result, files)
             _check_targets(parser, options)
             for told in _export(run, options):
-                print(told, flush=True)
+                say(told)
     except ValueError as error:
         parser.exit(2, f"{parser.prog}: {error}\n")
     except (OSError, sqlite3.Error) as error:

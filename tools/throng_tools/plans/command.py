@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from throng_tools.arguments import between
+from throng_tools.arguments import between, say
 from throng_tools.folders import write_texts
 from throng_tools.plans.account import listing
 from throng_tools.plans.crowd import MOST_DENSE
@@ -82,7 +82,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         sources = read_sources(request)
         if options.list:
-            print("\n".join(map(listing, sources)), end="")
+            say("\n".join(map(listing, sources)))
             return 0
         site = build_site(sources, request)
     except PlanError as error:
@@ -91,5 +91,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     files = site_files(site, shlex.join([parser.prog, *words]))
     write_texts(parser, options.output, files, force=options.force)
     people = sum(group.keys["count"] for storey in site.storeys for group in storey.people)
-    print(f"{files[ACCOUNT]}Wrote {options.output / SCENARIO} with {people:,} people.")
+    say(f"{files[ACCOUNT]}Wrote {options.output / SCENARIO} with {people:,} people.")
     return 0
