@@ -4,9 +4,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 usage() {
     cat <<'TEXT'
-usage: tools/setup.sh [tools] [video] [validation] [test] [lint] [bench]
+usage: tools/setup.sh [--no-build] [tools] [video] [validation] [test] [lint] [bench]
 
-Installs the Debian packages that are missing and builds build/throng.
+Installs the Debian packages that are missing and, without --no-build, builds build/throng.
 Each word also installs Python packages into .venv:
   tools       throng-stadium, throng-draw and the other commands
   video       those, and OpenCV for throng-flow
@@ -51,12 +51,17 @@ install_python() {
 packages=(
     build-essential cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libmetis-dev
     libhdf5-openmpi-dev libgeos-dev libyaml-dev libjansson-dev librandom123-dev libcmocka-dev
-    libmicrohttpd-dev
+    libmicrohttpd-dev file
 )
+build=true
+if [[ ${1-} == --no-build ]]; then
+    build=false
+    shift
+fi
 for extra in "$@"; do
     case $extra in
     tools | video) packages+=(python3-venv) ;;
-    test) packages+=(python3-venv time chromium) ;;
+    test) packages+=(python3-venv time chromium git groff-base bash-completion zsh fish) ;;
     bench | validation) packages+=(python3-venv time) ;;
     lint) packages+=(python3-venv clang-format clang-tidy git libomp-dev shellcheck) ;;
     -h | --help) usage && exit ;;
@@ -68,4 +73,6 @@ install_debian "${packages[@]}"
 for extra in "$@"; do
     install_python "$extra"
 done
-build_preset release
+if $build; then
+    build_preset release
+fi

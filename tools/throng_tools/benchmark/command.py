@@ -10,6 +10,7 @@ from throng_tools.arguments import between
 from throng_tools.benchmark.cases import ARENA_CASES, CASES, PEERS, Bench
 from throng_tools.benchmark.engine import BenchmarkError
 from throng_tools.benchmark.report import TABLE_HEAD, describe_setting, table_row
+from throng_tools.installation import add_program_flag, find_program
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -17,7 +18,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--case", nargs="+", choices=list(CASES), default=list(CASES), help="default: all")
     add("--arena", metavar="SCENARIO", type=Path, help="without it, its cases are skipped")
-    add("--throng", metavar="PATH", type=Path, default="build/throng", help="default: %(default)s")
+    add_program_flag(parser)
     add("--repeats", metavar="N", type=between(int, 1, 100), default=3, help="default: 3")
     add(
         "--scale",
@@ -52,12 +53,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for peer in peers:
         if not find_spec(peer):
             parser.error(f"{peer} is not installed; run tools/setup.sh bench")
-    for path in options.throng, options.arena:
-        if path and not path.is_file():
-            parser.error(f"there is no file {path}")
+    program = find_program(parser, options.throng)
+    if options.arena and not options.arena.is_file():
+        parser.error(f"there is no file {options.arena}")
 
     with tempfile.TemporaryDirectory(prefix="throng-") as folder:
-        program = options.throng.resolve()
         bench = Bench(program, Path(folder), options.arena, options.scale, options.repeats)
         try:
             met = _measure(bench, cases)

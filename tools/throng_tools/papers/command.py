@@ -6,6 +6,12 @@ from pathlib import Path
 
 from throng_tools.arguments import between
 from throng_tools.benchmark.engine import BenchmarkError
+from throng_tools.installation import (
+    add_examples_flag,
+    add_program_flag,
+    find_examples,
+    find_program,
+)
 from throng_tools.papers.lab import MISSED, Lab
 from throng_tools.papers.scenes import write_scenes
 from throng_tools.papers.tables import TABLES
@@ -16,8 +22,8 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--table", nargs="+", choices=list(TABLES), default=list(TABLES), help="default: all")
     add("--seeds", metavar="N", type=between(int, 1, 1000), default=3, help="default: 3")
-    add("--throng", metavar="PATH", type=Path, default="build/throng", help="default: %(default)s")
-    add("--examples", metavar="DIR", type=Path, default="examples", help="default: %(default)s")
+    add_program_flag(parser)
+    add_examples_flag(parser)
     add("--write-scenes", metavar="DIR", type=Path, help="only write what examples/implicit holds")
     return parser
 
@@ -28,10 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if options.write_scenes:
         write_scenes(options.write_scenes)
         return 0
-    for path in options.throng, options.examples:
-        if not path.exists():
-            parser.error(f"{path} is not there")
-    lab = Lab(options.throng.resolve(), options.examples, options.seeds)
+    program = find_program(parser, options.throng)
+    lab = Lab(program, find_examples(parser, options.examples, program), options.seeds)
     met = True
     try:
         for table in options.table:

@@ -7,6 +7,12 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from throng_tools.arguments import between
+from throng_tools.installation import (
+    add_examples_flag,
+    add_program_flag,
+    find_examples,
+    find_program,
+)
 from throng_tools.validation.capacity import BOTTLENECK_FILE, TWO_WAY_FILE
 from throng_tools.validation.page import write_page
 from throng_tools.validation.suite import MODELS, TESTS, Findings, Setting, has_failed, run_test
@@ -37,8 +43,8 @@ def _parser() -> argparse.ArgumentParser:
         type=Path,
         help=f"default: {PAGE} for the whole suite, and none for a part",
     )
-    add("--throng", metavar="PATH", type=Path, default="build/throng", help="default: %(default)s")
-    add("--examples", metavar="DIR", type=Path, default="examples", help="default: %(default)s")
+    add_program_flag(parser)
+    add_examples_flag(parser)
     return parser
 
 
@@ -65,11 +71,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     options = parser.parse_args(argv)
     recordings = options.recordings and options.recordings.resolve()
-    setting = Setting(
-        options.throng.resolve(), options.examples / "validation", recordings, options.seeds
-    )
+    program = find_program(parser, options.throng)
+    scenes = find_examples(parser, options.examples, program) / "validation"
+    setting = Setting(program, scenes, recordings, options.seeds)
     recorded = [recordings / name for name in (BOTTLENECK_FILE, TWO_WAY_FILE) if recordings]
-    for path in setting.program, setting.scenes, *recorded:
+    for path in scenes, *recorded:
         if not path.exists():
             parser.error(f"{path} is not there")
     page = options.output or (None if options.test or options.model else PAGE)

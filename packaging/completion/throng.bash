@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# Completes throng. Needs the package bash-completion, which loads this file on first use.
+
+_throng_offer() {
+    mapfile -t COMPREPLY < <(compgen -W "$1" -- "$cur")
+}
+
+# Fails if the word before is not a flag that takes a value.
+_throng_value() {
+    case $prev in
+    -o) _filedir -d ;;
+    --backend) _throng_offer 'auto cpu cuda' ;;
+    --set)
+        _throng_offer 'seed= model.name= model.calibration= routing= time.limit= time.step= output.fps='
+        compopt -o nospace
+        ;;
+    --threads | --port) ;;
+    *) return 1 ;;
+    esac
+}
+
+_throng() {
+    # shellcheck disable=SC2034 # _init_completion sets them all
+    local cur prev words cword split flags
+    _init_completion -s || return
+    if ((cword == 1)); then
+        _throng_offer 'run check sketch --help --version'
+        return
+    fi
+    case ${words[1]} in
+    run) flags='-o --set --threads --backend --force' ;;
+    check) flags='--set' ;;
+    sketch) flags='--set --threads --port' ;;
+    *) return ;;
+    esac
+    if _throng_value; then
+        return
+    elif [[ $cur == -* ]]; then
+        _throng_offer "$flags --help"
+    else
+        _filedir '@(yaml|yml|json)'
+    fi
+}
+
+complete -F _throng throng
