@@ -25,6 +25,18 @@ use_local_mpi() {
     export OMPI_MCA_btl_vader_single_copy_mechanism=none
 }
 
+# For thousands of short runs on a few cores.
+prepare_for_tests() {
+    use_local_mpi
+    # hwloc would load its plugins and read every PCI device: a quarter of a short run.
+    export HWLOC_PLUGINS_PATH=/nonexistent HWLOC_COMPONENTS=-linuxio,-x86
+    # After a status other than 0, mpirun would wait for ranks that are gone.
+    export OMPI_MCA_odls_base_sigkill_timeout=0
+    # The workers fill the cores, so idle threads must not spin.
+    export OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive
+    unset PYTHONDONTWRITEBYTECODE # or every worker compiles every test again
+}
+
 build_preset() {
     cmake --preset "$1" --log-level=WARNING
     cmake --build --preset "$1" --parallel "$(cores)"

@@ -4,6 +4,6 @@
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 tools/setup.sh test
-use_local_mpi
+prepare_for_tests
 ctest --preset release --parallel "$(cores)"
 THRONG=$PWD/build/throng .venv/bin/pytest -q --numprocesses "$(test_workers)" --dist worksteal "$@"

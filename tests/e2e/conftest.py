@@ -1,8 +1,15 @@
 """Fixtures for the tests that run the binary: $THRONG, or build/throng."""
 
+import gc
+
 import pytest
 
 from harness import BINARY, SHARED_DATA, Throng
+
+
+def pytest_collection_finish():
+    """What has been imported stays to the end, so the collector need not search it again."""
+    gc.freeze()
 
 
 @pytest.fixture
