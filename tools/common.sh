@@ -30,11 +30,12 @@ prepare_for_tests() {
     use_local_mpi
     # hwloc would load its plugins and read every PCI device: a quarter of a short run.
     export HWLOC_PLUGINS_PATH=/nonexistent HWLOC_COMPONENTS=-linuxio,-x86
+    export PMIX_MCA_gds=hash # its shared-memory store takes a third of a short run on three ranks
     # After a status other than 0, mpirun would wait for ranks that are gone.
     export OMPI_MCA_odls_base_sigkill_timeout=0
     # The workers fill the cores, so idle threads must not spin.
     export OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive
-    unset PYTHONDONTWRITEBYTECODE # or every worker compiles every test again
+    unset PYTHONDONTWRITEBYTECODE # or every worker compiles every module again
 }
 
 build_preset() {
