@@ -56,6 +56,6 @@ class Terminal:
             shown += os.read(self.screen, 4096)
         return shown.split(b"\x1e")[-1].decode().split("\x1f")[:-1]
 
-    def complete(self, typed):
-        """The arguments that arrive after `throng`, the typed text, Tab, a space and Enter."""
-        return self._enter(f"throng {typed}\t ")
+    def complete(self, typed, then=" "):
+        """The arguments that arrive after `throng`, the typed text, Tab, `then` and Enter."""
+        return self._enter(f"throng {typed}\t{then}")

@@ -51,8 +51,10 @@ def test_each_command_gets_the_flags_that_it_takes_and_no_others(terminal):
     for flag in sorted(long_flags):
         assert any(takes(command, flag) for command in commands()), flag
         for command in commands():
-            completed = terminal.complete(f"{command} plain.yaml {flag[:-1]}")[-1].rstrip("=")
-            assert (completed == flag) == takes(command, flag), (command, flag)
+            # Tab puts a space or an equals sign after a flag that it knows.
+            words = terminal.complete(f"{command} plain.yaml {flag}", then="X")[2:]
+            knows = words in ([flag, "X"], [f"{flag}=X"])
+            assert knows == takes(command, flag), (command, words)
 
 
 def test_values(terminal):
