@@ -40,7 +40,8 @@ install_python() {
     local extra=$1 stamp=.venv/installed-$1 state
     state="$PWD $(sha256sum pyproject.toml)"
     [[ -x .venv/bin/python && -f $stamp && $(<"$stamp") == "$state" ]] && return
-    .venv/bin/pip --version &>/dev/null || python3 -m venv --clear .venv
+    # Debian's own: python3-venv is for that one, and it runs a quarter faster than a plain build.
+    .venv/bin/pip --version &>/dev/null || /usr/bin/python3 -m venv --clear .venv
     local target=".[$extra]"
     [[ $extra != tools ]] || target=.
     echo "Installing Python packages: $extra"
