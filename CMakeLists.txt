@@ -47,8 +47,28 @@ function(throng_library name)
   target_link_libraries(${name} PUBLIC throng_options ${ARGN})
 endfunction()
 
-foreach(folder src/base src/scenario src/backend cuda partition src/site src/output src/models src/sim
-    src/sketch src/cli)
+# throng_embed_page(TARGET): the files of page/ as PAGE_FILES in page_files.h, so that the program
+# needs none beside it.
+function(throng_embed_page target)
+  set(type_.html text/html)
+  set(type_.css text/css)
+  set(type_.js text/javascript)
+  file(GLOB files CONFIGURE_DEPENDS page/*)
+  foreach(file ${files})
+    cmake_path(GET file FILENAME name)
+    cmake_path(GET file EXTENSION ending)
+    file(READ ${file} bytes HEX)
+    string(REGEX REPLACE ".." "\\\\x\\0" bytes ${bytes})
+    string(APPEND entries "{\"${name}\", \"${type_${ending}}; charset=utf-8\", \"${bytes}\"},\n")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  file(CONFIGURE OUTPUT page_files.h @ONLY CONTENT
+    "static const struct { const char *name, *type, *text; } PAGE_FILES[] = {\n@entries@};\n")
+  target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
+foreach(folder src/base src/scenario src/backend cuda partition src/site src/output src/report
+    src/models src/sim src/study src/sketch src/cli)
   add_subdirectory(${folder})
 endforeach()
 if(THRONG_TESTS)

@@ -3,11 +3,35 @@
 #include <mpi.h>
 #include <stdlib.h>
 
+#include "partition/team.h"
+
 #ifdef OPEN_MPI
 #include <mpi-ext.h>
 #endif
 
+static MPI_Comm team;
 static int rank = 0, size = 1, node_size = 1, node_rank = 0;
+
+MPI_Comm comm_team(void) {
+    return team;
+}
+
+static void join(MPI_Comm ranks) {
+    team = ranks;
+    MPI_Comm_rank(team, &rank);
+    MPI_Comm_size(team, &size);
+}
+
+void comm_split(int number) {
+    MPI_Comm part = MPI_COMM_NULL;
+    MPI_Comm_split(MPI_COMM_WORLD, number, 0, &part);
+    join(part);
+}
+
+void comm_rejoin(void) {
+    MPI_Comm_free(&team);
+    join(MPI_COMM_WORLD);
+}
 
 void comm_start(int *argc, char ***argv) {
     // Without mpirun, Open MPI would start a helper process that wants ssh, and probe network
@@ -19,8 +43,7 @@ void comm_start(int *argc, char ***argv) {
     }
     int provided = 0;
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    join(MPI_COMM_WORLD);
 
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
@@ -60,21 +83,21 @@ bool comm_reaches_devices(void) {
 }
 
 void comm_sum(int64_t *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_SUM, team);
 }
 
 void comm_max(double *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, team);
 }
 
 int64_t comm_sum_before(int64_t value) {
     int64_t through = 0;
-    MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, team);
     return through - value;
 }
 
 void comm_broadcast(void *data, size_t bytes) {
-    MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, MPI_COMM_WORLD);
+    MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, team);
 }
 
 bool comm_agree(Problem *problem) {
@@ -82,14 +105,14 @@ bool comm_agree(Problem *problem) {
         long order;
         int rank;
     } first = {problem->status == STATUS_OK ? INT64_MAX : problem->order, rank};
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_LONG_INT, MPI_MINLOC, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_LONG_INT, MPI_MINLOC, team);
     if (first.order == INT64_MAX) {
         return true;
     }
-    MPI_Bcast(problem, sizeof *problem, MPI_BYTE, first.rank, MPI_COMM_WORLD);
+    MPI_Bcast(problem, sizeof *problem, MPI_BYTE, first.rank, team);
     return false;
 }
 
 void comm_highest(int64_t *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_MAX, team);
 }

@@ -11,6 +11,11 @@
 void comm_start(int *argc, char ***argv);
 void comm_stop(void);
 
+// Splits all ranks into teams by their `number`. Until they rejoin, a rank knows only its own team,
+// but for those that share its machine.
+void comm_split(int number);
+void comm_rejoin(void);
+
 int comm_rank(void);
 int comm_size(void);
 // How many ranks share this machine.

@@ -7,12 +7,13 @@
 
 #include "base/memory.h"
 #include "partition/comm.h"
+#include "partition/team.h"
 
 int64_t parallel_file_place(int64_t start, const int64_t *sizes, size_t count, int64_t *places) {
     int64_t *totals = NEW(int64_t, count);
     memcpy(totals, sizes, count * sizeof *totals);
     comm_sum(totals, count);
-    MPI_Scan(sizes, places, (int)count, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    MPI_Scan(sizes, places, (int)count, MPI_INT64_T, MPI_SUM, comm_team());
     for (size_t i = 0; i < count; i++) {
         places[i] += start - sizes[i];
         start += totals[i];
@@ -35,11 +36,11 @@ static hid_t open_with_hints(const char *path) {
     // A rank's rows lie in long runs. Sieving would read and lock the gaps between them, and on one
     // machine, gathering them on one rank would only copy them.
     MPI_Info_set(hints, "romio_ds_write", "disable");
-    if (comm_node_size() == comm_size()) {
+    if (comm_node_size() >= comm_size()) {
         MPI_Info_set(hints, "romio_cb_write", "disable");
     }
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_mpio(access, MPI_COMM_WORLD, hints);
+    H5Pset_fapl_mpio(access, comm_team(), hints);
     hid_t file = H5Fopen(path, H5F_ACC_RDWR, access);
     H5Pclose(access);
     MPI_Info_free(&hints);

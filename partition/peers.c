@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include "base/memory.h"
+#include "partition/team.h"
 
 enum { PEER_TAG = 1 };
 
@@ -29,14 +30,14 @@ void peers_free(Peers *peers) {
 
 void peers_send(Peers *peers, int32_t peer, const void *data, size_t bytes) {
     MPI_Isend(data, (int)(bytes / sizeof(int32_t)), MPI_INT32_T, peers->ranks[peer], PEER_TAG,
-              MPI_COMM_WORLD, peers->requests + peer);
+              comm_team(), peers->requests + peer);
 }
 
 size_t peers_await(Peers *peers) {
     size_t bytes = 0;
     for (int32_t peer = 0; peer < peers->count; peer++) {
         MPI_Status status;
-        MPI_Probe(peers->ranks[peer], PEER_TAG, MPI_COMM_WORLD, &status);
+        MPI_Probe(peers->ranks[peer], PEER_TAG, comm_team(), &status);
         MPI_Get_count(&status, MPI_INT32_T, peers->words + peer);
         bytes += peers->words[peer] * sizeof(int32_t);
     }
@@ -47,8 +48,8 @@ void peers_receive(Peers *peers, void *data) {
     int32_t count = peers->count;
     int32_t *next = data;
     for (int32_t peer = 0; peer < count; peer++) {
-        MPI_Irecv(next, peers->words[peer], MPI_INT32_T, peers->ranks[peer], PEER_TAG,
-                  MPI_COMM_WORLD, peers->requests + count + peer);
+        MPI_Irecv(next, peers->words[peer], MPI_INT32_T, peers->ranks[peer], PEER_TAG, comm_team(),
+                  peers->requests + count + peer);
         next += peers->words[peer];
     }
     MPI_Waitall(2 * count, peers->requests, MPI_STATUSES_IGNORE);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "partition/comm.h"
+#include "partition/team.h"
 
 // One more than there are ranks: the last is the total.
 static int *starts_of(const int *counts) {
@@ -16,7 +17,7 @@ static int *starts_of(const int *counts) {
 
 void *redistribute(const void *records, size_t record_size, const int *counts, size_t *received) {
     int *incoming = NEW(int, comm_size());
-    MPI_Alltoall(counts, 1, MPI_INT, incoming, 1, MPI_INT, MPI_COMM_WORLD);
+    MPI_Alltoall(counts, 1, MPI_INT, incoming, 1, MPI_INT, comm_team());
     int *starts = starts_of(counts);
     int *incoming_starts = starts_of(incoming);
     *received = (size_t)incoming_starts[comm_size()];
@@ -26,10 +27,18 @@ void *redistribute(const void *records, size_t record_size, const int *counts, s
     MPI_Type_contiguous((int)record_size, MPI_BYTE, &record);
     MPI_Type_commit(&record);
     MPI_Alltoallv(records, counts, starts, record, result, incoming, incoming_starts, record,
-                  MPI_COMM_WORLD);
+                  comm_team());
     MPI_Type_free(&record);
     free(incoming_starts);
     free(starts);
     free(incoming);
     return result;
+}
+
+void *gather_on_first(const void *records, size_t record_size, size_t count, size_t *received) {
+    int *counts = NEW(int, comm_size());
+    counts[0] = (int)count;
+    void *gathered = redistribute(records, record_size, counts, received);
+    free(counts);
+    return gathered;
 }

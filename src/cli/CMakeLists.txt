@@ -3,8 +3,8 @@ add_library(throng_cli STATIC arguments.c console.c progress.c terminal.c)
 target_link_libraries(throng_cli PUBLIC throng_scenario)
 
 # The tests link the same program against a stand-in for CUDA.
-add_library(throng_main OBJECT main.c outcome.c)
-target_link_libraries(throng_main PUBLIC throng_cli throng_sketch throng_sim throng_partition)
+add_library(throng_main OBJECT main.c help.c outcome.c study_command.c)
+target_link_libraries(throng_main PUBLIC throng_cli throng_sketch throng_study throng_sim throng_partition)
 
 include(GNUInstallDirs)
 add_executable(throng)

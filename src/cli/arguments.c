@@ -5,36 +5,9 @@
 
 #include "base/memory.h"
 #include "scenario/words.h"
+#include "study/design.h"
 
-enum { MAX_THREADS = 1024 };
-
-const char arguments_help[] =
-    "Throng simulates how a crowd leaves a site.\n"
-    "\n"
-    "Usage:\n"
-    "  [mpirun -n N] throng run SCENARIO -o DIR [FLAG]...\n"
-    "                throng check SCENARIO [--set KEY=VALUE]...\n"
-    "                throng sketch SCENARIO [--set KEY=VALUE]... [--threads N] [--port N]\n"
-    "\n"
-    "Commands:\n"
-    "  run      simulate a YAML scenario, and write the results to DIR\n"
-    "  check    validate it, count its people and estimate memory; simulate nothing\n"
-    "  sketch   serve a page on which to draw guidance for the running crowd\n"
-    "\n"
-    "Flags:\n"
-    "  -o DIR                   the directory of results; created if need be\n"
-    "  --set KEY=VALUE          change the scenario: seed=3, groups.fans.count=500\n"
-    "  --threads N              threads for each rank (default: its share of cores)\n"
-    "  --backend auto|cpu|cuda  where to compute (default: auto)\n"
-    "  --force                  replace earlier results in DIR, and nothing else\n"
-    "  --port N                 the page's port on 127.0.0.1 (default: a free one)\n"
-    "  -h, --help               show this text\n"
-    "  --version                show the version\n"
-    "\n"
-    "THRONG_SIMD=scalar|vec4|avx2|avx512 overrides the detected vector width.\n"
-    "\n"
-    "Exit status: 0 everyone arrived, 1 failure, 2 bad input or usage,\n"
-    "             3 time limit reached with people inside.\n";
+enum { MAX_THREADS = 1024, MAX_PARTS = 1000000 };
 
 typedef enum {
     FLAG_DIRECTORY,
@@ -43,14 +16,50 @@ typedef enum {
     FLAG_BACKEND,
     FLAG_FORCE,
     FLAG_PORT,
+    FLAG_PLOT,
+    FLAG_SEEDS,
+    FLAG_PART,
+    FLAG_RANKS_PER_RUN,
     FLAG_COUNT
 } Flag;
 
-static const char *const flag_names[] = {"-o",     "--set",  "--threads", "--backend", "--force",
-                                         "--port", "--help", "--version", NULL};
-static const char *const flag_values[FLAG_COUNT] = {"DIR",           "KEY=VALUE", "N",
-                                                    "auto|cpu|cuda", NULL,        "N"};
-static const char *const command_names[] = {"run", "check", "sketch", NULL};
+static const char *const flag_names[] = {
+    "-o",      "--set",  "--threads",       "--backend", "--force",   "--port", "--plot",
+    "--seeds", "--part", "--ranks-per-run", "--help",    "--version", NULL};
+static const char *const command_names[] = {"run", "check", "sketch", "report", "study", NULL};
+
+enum {
+    RUN = 1 << COMMAND_RUN,
+    CHECK = 1 << COMMAND_CHECK,
+    SKETCH = 1 << COMMAND_SKETCH,
+    STUDY = 1 << COMMAND_STUDY
+};
+
+static const struct {
+    const char *value;
+    int commands; // that take it
+} flags[FLAG_COUNT] = {
+    [FLAG_DIRECTORY] = {"DIR", RUN | STUDY},
+    [FLAG_SET] = {"KEY=VALUE", RUN | CHECK | SKETCH | STUDY},
+    [FLAG_THREADS] = {"N", RUN | SKETCH | STUDY},
+    [FLAG_BACKEND] = {"auto|cpu|cuda", RUN | STUDY},
+    [FLAG_FORCE] = {NULL, RUN | STUDY},
+    [FLAG_PORT] = {"N", SKETCH},
+    [FLAG_PLOT] = {"FILE.svg", CHECK},
+    [FLAG_SEEDS] = {"N", STUDY},
+    [FLAG_PART] = {"K/N", STUDY},
+    [FLAG_RANKS_PER_RUN] = {"N", STUDY},
+};
+
+// What a command works on, in a sentence and in its usage.
+static const struct {
+    const char *noun, *usage;
+} subjects[] = {
+    [COMMAND_RUN] = {"scenario", "SCENARIO -o DIR"}, [COMMAND_CHECK] = {"scenario", "SCENARIO"},
+    [COMMAND_SKETCH] = {"scenario", "SCENARIO"},     [COMMAND_REPORT] = {"directory", "DIR"},
+    [COMMAND_STUDY] = {"study", "STUDY -o DIR"},
+};
+
 static const char *const backend_names[] = {
     [BACKEND_AUTO] = "auto", [BACKEND_CPU] = "cpu", [BACKEND_CUDA] = "cuda", NULL};
 
@@ -125,6 +134,19 @@ static bool parse_backend(const char *value, BackendChoice *backend, Problem *pr
     return true;
 }
 
+static bool parse_part(const char *value, Arguments *arguments, Problem *problem) {
+    char *end = NULL;
+    long part = strtol(value, &end, 10);
+    long parts = *end == '/' ? strtol(end + 1, &end, 10) : 0;
+    if (*end || part < 1 || part > parts || parts > MAX_PARTS) {
+        return USAGE_ERROR(problem, "--part takes K/N with K from 1 to N, such as 3/10, not '%s'",
+                           value);
+    }
+    arguments->part = (int)part;
+    arguments->parts = (int)parts;
+    return true;
+}
+
 static bool apply_value(Flag flag, const char *value, Arguments *arguments, Problem *problem) {
     switch (flag) {
     case FLAG_SET:
@@ -135,6 +157,18 @@ static bool apply_value(Flag flag, const char *value, Arguments *arguments, Prob
         return parse_whole(flag, value, MAX_THREADS, &arguments->run.threads, problem);
     case FLAG_PORT:
         return parse_whole(flag, value, UINT16_MAX, &arguments->port, problem);
+    case FLAG_SEEDS:
+        return parse_whole(flag, value, MOST_SEEDS, &arguments->seeds, problem);
+    case FLAG_RANKS_PER_RUN:
+        return parse_whole(flag, value, MAX_PARTS, &arguments->ranks_per_run, problem);
+    case FLAG_PART:
+        return parse_part(value, arguments, problem);
+    case FLAG_PLOT:
+        arguments->plot = value;
+        return ends_with(value, ".svg") ||
+               USAGE_ERROR(problem,
+                           "--plot draws an SVG file, so name one that ends in .svg, not '%s'",
+                           value);
     case FLAG_BACKEND:
         return parse_backend(value, &arguments->run.backend, problem);
     default:
@@ -150,18 +184,21 @@ static int find_flag(const char *word, Command command, Problem *problem) {
     int flag = word_index(name, flag_names);
     if (flag < 0) {
         refuse_unknown("flag", name, flag_meant_by(name), problem);
-    } else if (strchr(word, '=') && (flag >= FLAG_COUNT || !flag_values[flag])) {
+    } else if (strchr(word, '=') && (flag >= FLAG_COUNT || !flags[flag].value)) {
         USAGE_ERROR(problem, "%s takes no value", name);
-    } else if (flag == FLAG_PORT && command != COMMAND_SKETCH) {
-        USAGE_ERROR(problem, "--port belongs to 'throng sketch'");
-    } else if (command == COMMAND_SKETCH && flag != FLAG_SET && flag != FLAG_THREADS &&
-               flag != FLAG_PORT) {
-        USAGE_ERROR(problem, "%s belongs to 'throng run'; 'throng sketch' writes no results", name);
-    } else if (command == COMMAND_CHECK && flag != FLAG_SET) {
-        USAGE_ERROR(problem, "%s belongs to 'throng run'; 'throng check' takes only --set", name);
+    } else if (flag < FLAG_COUNT && !(flags[flag].commands >> command & 1)) {
+        USAGE_ERROR(problem, "%s belongs to 'throng %s', not to 'throng %s'", name,
+                    command_names[__builtin_ctz(flags[flag].commands) - COMMAND_RUN],
+                    command_names[command - COMMAND_RUN]);
     }
     free(name);
     return problem->status == STATUS_OK && flag < FLAG_COUNT ? flag : -1;
+}
+
+// The word after --plot may as well be the scenario.
+static bool names_picture(const char *word) {
+    return ends_with(word, ".svg") || ends_with(word, ".png") || ends_with(word, ".pdf") ||
+           ends_with(word, ".jpg");
 }
 
 // Moves `*at` on to the flag's value, where that is a word of its own.
@@ -176,6 +213,10 @@ static bool parse_flag(int argc, char *const *argv, int *at, Arguments *argument
         return true;
     }
     const char *equals = strchr(argv[*at], '=');
+    arguments->plots |= flag == FLAG_PLOT;
+    if (flag == FLAG_PLOT && !equals && !(*at + 1 < argc && names_picture(argv[*at + 1]))) {
+        return true;
+    }
     const char *value = "";
     if (equals) {
         value = equals + 1;
@@ -184,23 +225,28 @@ static bool parse_flag(int argc, char *const *argv, int *at, Arguments *argument
     }
     if (!*value) {
         return USAGE_ERROR(problem, "%s needs a value: %s %s", flag_names[flag], flag_names[flag],
-                           flag_values[flag]);
+                           flags[flag].value);
     }
     return apply_value((Flag)flag, value, arguments, problem);
 }
 
-static bool parse_scenario(const char *word, Arguments *arguments, Problem *problem) {
-    if (!arguments->scenario) {
-        arguments->scenario = word;
+static bool writes_results(const Arguments *arguments) {
+    return flags[FLAG_DIRECTORY].commands >> arguments->command & 1;
+}
+
+static bool parse_subject(const char *word, Arguments *arguments, Problem *problem) {
+    if (!arguments->subject) {
+        arguments->subject = word;
         return true;
     }
     if (strchr(word, '=')) {
         return USAGE_ERROR(problem, "unexpected '%s'; did you mean '--set %s'?", word, word);
     }
-    if (arguments->command == COMMAND_RUN && !arguments->run.directory) {
+    if (writes_results(arguments) && !arguments->run.directory) {
         return USAGE_ERROR(problem, "unexpected '%s'; did you mean '-o %s'?", word, word);
     }
-    return USAGE_ERROR(problem, "unexpected '%s'; give one scenario at a time", word);
+    return USAGE_ERROR(problem, "unexpected '%s'; give one %s at a time", word,
+                       subjects[arguments->command].noun);
 }
 
 // These hold wherever they stand, so that one can add --help to a line that fails.
@@ -220,7 +266,7 @@ static bool parse_words(int argc, char *const *argv, Arguments *arguments, Probl
     bool flags_ended = false, parsed = true;
     for (int i = 2; i < argc && parsed; i++) {
         if (flags_ended || argv[i][0] != '-') {
-            parsed = parse_scenario(argv[i], arguments, problem);
+            parsed = parse_subject(argv[i], arguments, problem);
         } else if (strcmp(argv[i], "--") == 0) {
             flags_ended = true;
         } else {
@@ -231,7 +277,11 @@ static bool parse_words(int argc, char *const *argv, Arguments *arguments, Probl
 }
 
 bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Problem *problem) {
-    *arguments = (Arguments){.settings = NEW(const char *, argc), .run.backend = BACKEND_AUTO};
+    *arguments = (Arguments){.settings = NEW(const char *, argc),
+                             .run.backend = BACKEND_AUTO,
+                             .part = 1,
+                             .parts = 1,
+                             .ranks_per_run = 1};
     if (asks_for_information(argc, argv, &arguments->command)) {
         return true;
     }
@@ -243,12 +293,12 @@ bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Problem 
         !parse_words(argc, argv, arguments, problem)) {
         return false;
     }
-    bool runs = arguments->command == COMMAND_RUN;
-    if (!arguments->scenario || !*arguments->scenario) {
-        return USAGE_ERROR(problem, "the scenario is missing: throng %s SCENARIO%s", argv[1],
-                           runs ? " -o DIR" : "");
+    if (!arguments->subject || !*arguments->subject) {
+        return USAGE_ERROR(problem, "the %s is missing: throng %s %s",
+                           subjects[arguments->command].noun, argv[1],
+                           subjects[arguments->command].usage);
     }
-    return !runs || arguments->run.directory ||
+    return !writes_results(arguments) || arguments->run.directory ||
            USAGE_ERROR(problem, "the directory for the results is missing; add '-o DIR'");
 }
 

@@ -3,19 +3,29 @@
 
 #include "sim/run.h"
 
-typedef enum { COMMAND_HELP, COMMAND_VERSION, COMMAND_RUN, COMMAND_CHECK, COMMAND_SKETCH } Command;
+typedef enum {
+    COMMAND_HELP,
+    COMMAND_VERSION,
+    COMMAND_RUN,
+    COMMAND_CHECK,
+    COMMAND_SKETCH,
+    COMMAND_REPORT,
+    COMMAND_STUDY
+} Command;
 
 // Its text points into argv.
 typedef struct {
     Command command;
-    const char *scenario;
+    const char *subject;   // the scenario, the study, or the directory of a report
     const char **settings; // each "KEY=VALUE"
     int setting_count;
     RunOptions run;
+    bool plots;
+    const char *plot; // NULL for the default
+    int seeds;        // 0: as the study says
+    int part, parts, ranks_per_run;
     int port; // 0: a free one
 } Arguments;
-
-extern const char arguments_help[];
 
 // Release `arguments` also after a problem.
 bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Problem *problem);

@@ -1,15 +1,19 @@
 // Every rank reads the same command line and scenario and ends with the same status. Only rank 0
-// prints.
+// prints, but for the news of a study's runs.
 #include <signal.h>
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/text_buffer.h"
 #include "cli/arguments.h"
 #include "cli/console.h"
+#include "cli/help.h"
 #include "cli/outcome.h"
 #include "cli/progress.h"
+#include "cli/study_command.h"
 #include "cli/terminal.h"
 #include "partition/comm.h"
+#include "report/report.h"
 #include "sketch/sketch.h"
 
 static bool speaks(void) {
@@ -35,24 +39,44 @@ static Status run(const Scenario *scenario, RunOptions options, Problem *problem
     return summary.inside > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
 }
 
-static Status check(const Scenario *scenario, Problem *problem) {
+// NULL where none is wanted. Release it with free().
+static char *plot_path(const Arguments *arguments) {
+    TextBuffer path = {0};
+    const char *slash = strrchr(arguments->subject, '/');
+    const char *file = slash ? slash + 1 : arguments->subject;
+    const char *dot = strrchr(file, '.');
+    if (arguments->plot) {
+        text_add(&path, arguments->plot);
+    } else if (arguments->plots) {
+        text_format(&path, "%.*s-plan.svg", (int)(dot ? (size_t)(dot - file) : strlen(file)), file);
+    }
+    return path.items;
+}
+
+static Status check(const Scenario *scenario, const Arguments *arguments, Problem *problem) {
     Estimate estimate = {0};
-    if (check_scenario(scenario, &estimate, problem) && speaks()) {
+    PlotNote note = {0};
+    char *plot = plot_path(arguments);
+    if (check_scenario(scenario, plot, &estimate, &note, problem) && speaks()) {
         outcome_print_check(&estimate);
     }
+    if (note.is_drawn) {
+        outcome_print_plot(plot, note.unreachable);
+    }
+    free(plot);
     return problem->status;
 }
 
 static Status load_and_execute(const Arguments *arguments, Problem *problem) {
     Scenario *scenario =
-        scenario_load(arguments->scenario, arguments->settings, arguments->setting_count, problem);
+        scenario_load(arguments->subject, arguments->settings, arguments->setting_count, problem);
     Status status = STATUS_OK;
     if (comm_agree(problem)) {
         if (speaks()) {
             outcome_print_scenario(scenario);
         }
         status = arguments->command == COMMAND_RUN ? run(scenario, arguments->run, problem)
-                                                   : check(scenario, problem);
+                                                   : check(scenario, arguments, problem);
     }
     if (scenario) {
         scenario_free(scenario);
@@ -71,7 +95,7 @@ static Status sketch(const Arguments *arguments, Problem *problem) {
         problem_input(problem, (Source){0}, "'throng sketch' runs on one rank; leave out mpirun");
         return problem->status;
     }
-    StageSource source = {arguments->scenario, arguments->settings, arguments->setting_count,
+    StageSource source = {arguments->subject, arguments->settings, arguments->setting_count,
                           arguments->run};
     char *guidance = NULL;
     sketch_serve(source, arguments->port, announce, &guidance, problem);
@@ -87,25 +111,29 @@ static Status sketch(const Arguments *arguments, Problem *problem) {
     return problem->status;
 }
 
-static void print_help(void) {
-    console_raw(arguments_help);
-    console_raw("\nModels:");
-    for (int number = 0; scenario_model_name(number); number++) {
-        console_raw(" ");
-        console_raw(scenario_model_name(number));
+static Status report(const char *directory, Problem *problem) {
+    if (speaks() && report_write_again(directory, problem)) {
+        outcome_print_report(directory);
     }
-    console_raw("\n");
+    return problem->status;
 }
 
 static Status execute(const Arguments *arguments, Problem *problem) {
-    if (arguments->command == COMMAND_RUN || arguments->command == COMMAND_CHECK) {
+    switch (arguments->command) {
+    case COMMAND_RUN:
+    case COMMAND_CHECK:
         return load_and_execute(arguments, problem);
-    }
-    if (arguments->command == COMMAND_SKETCH) {
+    case COMMAND_SKETCH:
         return sketch(arguments, problem);
+    case COMMAND_REPORT:
+        return report(arguments->subject, problem);
+    case COMMAND_STUDY:
+        return study_command(arguments, problem);
+    default:
+        break;
     }
     if (speaks() && arguments->command == COMMAND_HELP) {
-        print_help();
+        help_print();
     } else if (speaks()) {
         console_raw("throng " THRONG_VERSION "\n");
     }

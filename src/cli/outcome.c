@@ -1,8 +1,12 @@
 #include "cli/outcome.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "cli/console.h"
+#include "output/directory.h"
+#include "output/file.h"
+#include "output/format.h"
 
 typedef struct {
     char text[64];
@@ -50,6 +54,21 @@ static void print_stalls(const Scenario *scenario, const Summary *summary) {
     }
 }
 
+static void print_files(const char *directory) {
+    static const char *const yielding[] = {INSIDE_FILE, MAPS_FILE, REPORT_FILE};
+    console_line("Results are in %s", directory);
+    for (size_t i = 0; i < sizeof yielding / sizeof *yielding; i++) {
+        if (directory_owner(directory, yielding[i]) == OWNER_USER) {
+            console_line(
+                "The %s there is not Throng's. It was kept, and this run has none of its own.",
+                yielding[i]);
+        }
+    }
+    if (directory_owner(directory, REPORT_FILE) == OWNER_THRONG) {
+        outcome_print_report(directory);
+    }
+}
+
 void outcome_print_run(const Scenario *scenario, const Summary *summary, const char *directory) {
     if (summary->inside == 0) {
         console_line("Everyone arrived: %s in %.1f s (%s).", people(summary->people).text,
@@ -68,7 +87,7 @@ void outcome_print_run(const Scenario *scenario, const Summary *summary, const c
     }
     print_stalls(scenario, summary);
     print_cost(summary);
-    console_line("Results are in %s", directory);
+    print_files(directory);
 }
 
 void outcome_print_check(const Estimate *estimate) {
@@ -77,4 +96,18 @@ void outcome_print_check(const Estimate *estimate) {
                  counted(estimate->route_fields, "route field", "route fields").text);
     console_line("The scenario is valid. A run needs about %s of memory.",
                  console_bytes(estimate->memory).text);
+}
+
+void outcome_print_plot(const char *path, double unreachable) {
+    if (unreachable > 0) {
+        console_line("No route leads out of %.1f m² of the floors; that is drawn in red.",
+                     unreachable);
+    }
+    console_line("The plot is %s", path);
+}
+
+void outcome_print_report(const char *directory) {
+    char *path = file_path(directory, REPORT_FILE);
+    console_line("The report is %s", path);
+    free(path);
 }

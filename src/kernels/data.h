@@ -3,6 +3,7 @@
 
 #include "kernels/implicit_data.h"
 #include "kernels/lookahead_data.h"
+#include "kernels/map_data.h"
 #include "kernels/pace_data.h"
 #include "kernels/potential_data.h"
 #include "kernels/site_data.h"
@@ -164,10 +165,13 @@ typedef struct {
     int32_t is_free;
 } Vacancy;
 
+enum { STEP_TICKS = 1 << 20 };
+
 // What this rank has recorded.
 typedef struct {
     Census *census;
     int64_t *crossings, *occupancy; // as in `Sample`
+    int64_t *floor_left; // by floor: when someone last left it by a link, in STEP_TICKS to a step
     Departure *departures;
     Sighting *frame;
     Standstill *standstills; // by tile
@@ -191,6 +195,7 @@ typedef struct {
     Post post;
     Transfer transfer;
     Tally tally;
+    Probes probes;
     Pace pace;
     Avoidance avoidance;
     Steering steering;

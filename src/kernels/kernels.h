@@ -9,6 +9,7 @@
 #include "kernels/halts.h"
 #include "kernels/hybrid.h"
 #include "kernels/listening.h"
+#include "kernels/mapping.h"
 #include "kernels/move.h"
 #include "kernels/orca.h"
 #include "kernels/outset.h"

@@ -9,8 +9,24 @@ INLINE void record_departure(const Step *step, const Person *person, int32_t exi
     step->tally.departures[place] = departure_of(person, exit, step->number, event);
 }
 
+INLINE void record_floor_changes(const Step *step, Batch batch) {
+    const int32_t *from = step->scratch.from_tile;
+    const int32_t *to = step->people.tile;
+    const int32_t *floors = step->terrain.tile_floor;
+    Mask moved = negate(equal_int(read_ints(from, batch), read_ints(to, batch)));
+    for (uint32_t bits = batch_bits(batch, moved); bits;) {
+        int32_t i = batch.first + take_bit(&bits);
+        if (to[i] != NO_TILE && floors[to[i]] != floors[from[i]]) {
+            shared_raise(step->tally.floor_left + floors[from[i]],
+                         (int64_t)step->number * STEP_TICKS +
+                             (int64_t)(step->scratch.event[i] * (float)STEP_TICKS));
+        }
+    }
+}
+
 // After moving.
 INLINE void kernel_arrivals(const Step *step, Batch batch) {
+    record_floor_changes(step, batch);
     Mask arrived =
         negate(equal_int(read_ints(step->scratch.arrival, batch), splat_int(NOT_ARRIVED)));
     for (uint32_t bits = batch_bits(batch, arrived); bits;) {

@@ -35,6 +35,7 @@ typedef enum {
     X(KERNEL_MAKE_WAY, make_way, BY_TILE)             \
     X(KERNEL_MOVE, move, BY_TILE)                     \
     X(KERNEL_MEASURE, measure, BY_TILE)               \
+    X(KERNEL_MAP, map, BY_ROW)                        \
     X(KERNEL_STALLS, stalls, BY_TILE)                 \
     X(KERNEL_VACANCIES, vacancies, BY_ROW)            \
     X(KERNEL_SPLAT, splat, BY_ROW)                    \

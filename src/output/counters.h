@@ -14,18 +14,15 @@ typedef enum {
 typedef struct {
     CounterKind kind;
     const char *name;
-    int64_t forward, backward;
+    int floors[2];     // the same, but for a link
+    Segment line;      // unless it is
+    const Shape *area; // an exit that is an area
+    const Control *control;
 } Counter;
 
-static inline Counter counter_at(const Scenario *scenario, const int64_t *crossings, int index) {
-    const int64_t *pair = crossings + 2 * (int64_t)index;
-    int link = index - scenario->exit_count, line = link - scenario->link_count;
-    if (link < 0) {
-        return (Counter){COUNTER_EXIT, scenario->exits[index].name, pair[0], pair[1]};
-    }
-    if (line < 0) {
-        return (Counter){COUNTER_LINK, scenario->links[link].name, pair[0], pair[1]};
-    }
-    return (Counter){scenario->lines[line].is_door ? COUNTER_DOOR : COUNTER_LINE,
-                     scenario->lines[line].name, pair[0], pair[1]};
-}
+Counter counter_at(const Scenario *scenario, int index);
+const char *counter_kind_name(CounterKind kind);
+// m of its line that people can cross; NAN for an area.
+double counter_width(const Scenario *scenario, const Counter *counter);
+// m in plan; INFINITY from another floor.
+double counter_distance(const Counter *counter, int floor, Point point);

@@ -17,21 +17,27 @@ typedef struct {
     const char *name;
     const char *start; // its first bytes
     const char *mark;  // found within its first HEAD_BYTES
+    // A run goes without it where the name is taken: scripts that put such a file beside a result
+    // of format 1 must keep working.
+    bool yields;
 } ResultFile;
 
-// In the order of removal: without summary.json, what remains cannot pass for a whole result.
+// A run's, in the order of removal: without summary.json, what remains cannot pass for a whole
+// result.
 static const ResultFile result_files[] = {
-    {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY},
-    {SUMMARY_DRAFT_FILE, SUMMARY_START, PROGRAM_VERSION_KEY},
-    {PEOPLE_FILE, PEOPLE_COLUMNS, ""},
-    {BACKLOG_FILE, BACKLOG_HEADER, ""},
-    {FLOWS_FILE, FLOWS_HEADER, ""},
-    {AREAS_FILE, AREAS_HEADER, ""},
-    {TRAJECTORY_FILE, HDF5_START, PROGRAM_VERSION_KEY},
+    {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY, false},
+    {SUMMARY_FILE DRAFT_ENDING, SUMMARY_START, PROGRAM_VERSION_KEY, false},
+    {REPORT_FILE, REPORT_START, "", true},
+    {REPORT_FILE DRAFT_ENDING, REPORT_START, "", false},
+    {PEOPLE_FILE, PEOPLE_COLUMNS, "", false},
+    {BACKLOG_FILE, BACKLOG_HEADER, "", false},
+    {INSIDE_FILE, INSIDE_HEADER, "", true},
+    {FLOWS_FILE, FLOWS_HEADER, "", false},
+    {AREAS_FILE, AREAS_HEADER, "", false},
+    {MAPS_FILE, HDF5_START, PROGRAM_VERSION_KEY, true},
+    {TRAJECTORY_FILE, HDF5_START, PROGRAM_VERSION_KEY, false},
 };
 enum { RESULT_FILE_COUNT = sizeof result_files / sizeof *result_files };
-
-typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;
 
 static bool begins_as_ours(const char *path, const ResultFile *file) {
     int descriptor = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);
@@ -54,18 +60,59 @@ static Owner owner_of(const char *path, const ResultFile *file) {
     return S_ISREG(entry.st_mode) && begins_as_ours(path, file) ? OWNER_THRONG : OWNER_USER;
 }
 
-bool directory_check(const char *directory, bool force, Problem *problem) {
+bool directory_may_replace(const char *directory, const char *name, const char *start,
+                           Problem *problem) {
+    char *path = file_path(directory, name);
+    bool may =
+        owner_of(path, &(ResultFile){name, start, "", false}) != OWNER_USER ||
+        problem_input(
+            problem, (Source){path, 0},
+            "Throng needs this name but did not write the file, and so keeps it; move it away");
+    free(path);
+    return may;
+}
+
+Owner directory_owner(const char *directory, const char *name) {
+    const ResultFile *file = result_files;
+    while (strcmp(file->name, name) != 0) {
+        file++;
+    }
+    char *path = file_path(directory, name);
+    Owner owner = owner_of(path, file);
+    free(path);
+    return owner;
+}
+
+bool directory_holds(const char *directory, const char *name) {
+    char *path = file_path(directory, name);
+    bool holds = access(path, F_OK) == 0;
+    free(path);
+    return holds;
+}
+
+bool directory_is_possible(const char *directory, Problem *problem) {
     struct stat entry;
     if (stat(directory, &entry) == 0 ? !S_ISDIR(entry.st_mode) : errno == ENOTDIR) {
         return problem_input(problem, (Source){directory, 0},
                              "a file stands where this directory would be; choose another with -o");
+    }
+    return true;
+}
+
+bool directory_check(const char *directory, bool force, Problem *problem) {
+    if (!directory_is_possible(directory, problem)) {
+        return false;
+    }
+    if (directory_holds(directory, STUDY_FILE) && directory_holds(directory, RUNS_FILE)) {
+        return problem_input(problem, (Source){directory, 0},
+                             "holds a study; choose another directory with -o");
     }
     bool holds_results = false;
     for (int i = 0; i < RESULT_FILE_COUNT && problem->status == STATUS_OK; i++) {
         char *path = file_path(directory, result_files[i].name);
         Owner owner = owner_of(path, &result_files[i]);
         holds_results |= owner == OWNER_THRONG;
-        if (owner == OWNER_USER) {
+        if (owner == OWNER_USER && !result_files[i].yields) {
             problem_input(problem, (Source){path, 0},
                           "Throng needs this name but did not write the file, so even --force "
                           "keeps it; move it away, or choose another directory with -o");
@@ -115,13 +162,29 @@ static bool lock(int descriptor, const char *directory, Problem *problem) {
                          "with -o");
 }
 
-int directory_claim(const char *directory, Problem *problem) {
-    if (!directory_check(directory, true, problem) || !create_with_parents(directory, problem)) {
+// -1 on a problem.
+static int create_and_open(const char *directory, Problem *problem) {
+    if (!create_with_parents(directory, problem)) {
         return -1;
     }
     int descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0) {
         problem_failure(problem, "cannot open %s: %s", directory, strerror(errno));
+    }
+    return descriptor;
+}
+
+int directory_await(const char *directory, Problem *problem) {
+    int descriptor = create_and_open(directory, problem);
+    while (descriptor >= 0 && flock(descriptor, LOCK_EX) != 0 && errno == EINTR) {
+    }
+    return descriptor;
+}
+
+int directory_claim(const char *directory, Problem *problem) {
+    int descriptor =
+        directory_check(directory, true, problem) ? create_and_open(directory, problem) : -1;
+    if (descriptor < 0) {
         return -1;
     }
     if (!lock(descriptor, directory, problem) || !remove_results(directory, problem)) {

@@ -11,3 +11,16 @@ bool directory_check(const char *directory, bool force, Problem *problem);
 // Creates the directory and its parents, and removes earlier results. Returns a descriptor that
 // keeps other runs out until it is closed, or -1 on a problem.
 int directory_claim(const char *directory, Problem *problem);
+// The same, but waits for whoever has it, and removes nothing.
+int directory_await(const char *directory, Problem *problem);
+
+typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;
+
+// `name` is that of one of a run's files.
+Owner directory_owner(const char *directory, const char *name);
+bool directory_holds(const char *directory, const char *name);
+// Refuses a path that a file stands in the way of.
+bool directory_is_possible(const char *directory, Problem *problem);
+// Refuses a file of that name that does not begin with `start`.
+bool directory_may_replace(const char *directory, const char *name, const char *start,
+                           Problem *problem);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -9,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "output/format.h"
 
 char *file_path(const char *directory, const char *name) {
     size_t length = strlen(directory);
@@ -16,6 +18,20 @@ char *file_path(const char *directory, const char *name) {
     char *path = NEW(char, size);
     snprintf(path, size, "%s%s%s", directory, length && directory[length - 1] == '/' ? "" : "/",
              name);
+    return path;
+}
+
+char *file_beside(const char *naming, const char *written) {
+    const char *slash = written[0] == '/' ? NULL : strrchr(naming, '/');
+    int folder = slash ? (int)(slash - naming) + 1 : 0;
+    size_t size = folder + strlen(written) + 1;
+    char *path = NEW(char, size);
+    snprintf(path, size, "%.*s%s", folder, naming, written);
+    if (access(path, F_OK) != 0) { // perhaps it was written on Windows
+        for (char *c = strchr(path + folder, '\\'); c; c = strchr(c, '\\')) {
+            *c = '/';
+        }
+    }
     return path;
 }
 
@@ -130,4 +146,29 @@ void file_remove(const char *directory, const char *name) {
     char *path = file_path(directory, name);
     unlink(path);
     free(path);
+}
+
+static bool rename_within(const char *directory, const char *old, const char *name,
+                          Problem *problem) {
+    char *from = file_path(directory, old);
+    char *to = file_path(directory, name);
+    bool renamed = rename(from, to) == 0 ||
+                   problem_failure(problem, "cannot write %s: %s", to, strerror(errno));
+    free(to);
+    free(from);
+    return renamed;
+}
+
+bool file_publish(const char *directory, const char *name, const void *data, size_t bytes,
+                  Problem *problem) {
+    char draft[NAME_MAX + sizeof DRAFT_ENDING];
+    snprintf(draft, sizeof draft, "%s" DRAFT_ENDING, name);
+    file_remove(directory, draft);
+    File file = {0};
+    bool written = file_create(&file, directory, draft, data, bytes, problem) &&
+                   file_close(&file, problem) && rename_within(directory, draft, name, problem);
+    if (!written) {
+        file_remove(directory, draft);
+    }
+    return written;
 }

@@ -15,6 +15,9 @@ typedef struct {
 // Release it with free().
 char *file_path(const char *directory, const char *name);
 
+// A path as it is meant in the file `naming`: from that file's folder. Release it with free().
+char *file_beside(const char *naming, const char *written);
+
 // Never replaces a file, nor follows a symbolic link. The file comes to hold all of `start`, by
 // which a later run knows it, or does not come to be.
 bool file_create(File *file, const char *directory, const char *name, const void *start,
@@ -29,3 +32,7 @@ bool file_reserve(File *file, int64_t end, Problem *problem);
 // Takes a closed file too.
 bool file_close(File *file, Problem *problem);
 void file_remove(const char *directory, const char *name);
+// Writes a draft and renames it, so that the file appears whole or not at all. The caller has made
+// sure that any file or draft of that name may be replaced.
+bool file_publish(const char *directory, const char *name, const void *data, size_t bytes,
+                  Problem *problem);

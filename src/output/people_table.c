@@ -198,15 +198,13 @@ Remaining people_table_remaining(const Scenario *scenario, const PersonRow *rows
     }
     comm_sum(remaining.by_floor, (size_t)scenario->floor_count);
 
-    int *counts = NEW(int, comm_size());
-    counts[0] = remaining.first_count;
     size_t gathered_count = 0;
-    PersonRow *gathered = redistribute(remaining.first, sizeof *gathered, counts, &gathered_count);
+    PersonRow *gathered = gather_on_first(remaining.first, sizeof *gathered,
+                                          (size_t)remaining.first_count, &gathered_count);
     remaining.first_count = 0;
     for (size_t i = 0; i < gathered_count; i++) {
         keep_if_among_first(&remaining, &gathered[i]);
     }
     free(gathered);
-    free(counts);
     return remaining;
 }

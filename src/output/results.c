@@ -4,8 +4,12 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "output/counters.h"
+
 #include "output/directory.h"
+#include "output/format.h"
+
+#include "output/input_hash.h"
+#include "output/maps.h"
 #include "output/series.h"
 #include "output/summary.h"
 #include "output/trajectory.h"
@@ -19,8 +23,9 @@ struct Results {
     // On rank 0 only.
     int directory_lock;
     Series series;
-    int64_t *crossings; // of the last sample
-    Release *releases;
+    FlowMeter meter;
+    Release *releases; // of the last sample
+    InputHash inputs;  // taken at the start, since files may change during a run
 };
 
 bool results_check_directory(const char *directory, bool force, Problem *problem) {
@@ -34,10 +39,12 @@ Results *results_open(const Scenario *scenario, const char *directory, Problem *
     Results *results = NEW(Results, 1);
     results->scenario = scenario;
     results->directory = memory_copy_text(directory);
-    results->crossings = NEW(int64_t, 2 * counter_count(scenario));
+
     results->releases = NEW(Release, scenario->source_count);
     results->directory_lock = comm_rank() == 0 ? directory_claim(directory, problem) : -1;
     if (results->directory_lock >= 0) {
+        results->inputs = input_hash(scenario);
+        flow_meter_create(&results->meter, counter_count(scenario));
         series_open(&results->series, scenario, directory, problem);
     }
     if (comm_agree(problem) && scenario->fps > 0) {
@@ -58,10 +65,7 @@ bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, si
 
 bool results_add_sample(Results *results, const Sample *sample, Problem *problem) {
     if (comm_rank() == 0) {
-        size_t values = 2 * (size_t)counter_count(results->scenario);
-        if (values > 0) {
-            memcpy(results->crossings, sample->crossings, values * sizeof *results->crossings);
-        }
+        flow_meter_add(&results->meter, sample);
         for (int s = 0; s < results->scenario->source_count; s++) {
             results->releases[s] = sample->releases[s];
         }
@@ -77,22 +81,40 @@ static bool close_streams(Results *results, Problem *problem) {
     return comm_agree(problem);
 }
 
-bool results_finish(Results *results, const PersonRow *rows, size_t count, Summary *summary,
-                    Problem *problem) {
+// On rank 0.
+static void report_and_publish(const Results *results, const Ending *ending,
+                               const Findings *findings, Summary *summary, double started,
+                               Problem *problem) {
+    json_t *root = summary_create(results->scenario, summary, findings);
+    if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
+        ending->report(results->directory, root, problem)) {
+        summary->total_time += clock_seconds() - started;
+        summary_publish(root, summary->total_time, results->directory, problem);
+    }
+    json_decref(root);
+}
+
+bool results_finish(Results *results, const Ending *ending, Summary *summary, Problem *problem) {
+    const Scenario *scenario = results->scenario;
     double started = clock_seconds();
     if (!close_streams(results, problem) ||
-        !people_table_write(results->scenario, results->directory, rows, count, problem)) {
+        !people_table_write(scenario, results->directory, ending->people, ending->people_count,
+                            problem) ||
+        !maps_write(scenario, results->directory, ending->cells, ending->cell_count, problem)) {
         return false;
     }
-    Remaining remaining = people_table_remaining(results->scenario, rows, count);
-    double elapsed = clock_seconds() - started;
-    comm_max(&elapsed, 1);
-    summary->total_time += elapsed;
+    Findings findings = {
+        .inputs = results->inputs, .meter = &results->meter, .releases = results->releases};
+    findings.remaining = people_table_remaining(scenario, ending->people, ending->people_count);
+    findings.clearance = clearance_find(scenario, ending);
+    findings.crowding = crowding_find(scenario, ending, summary->simulated_time);
     if (comm_rank() == 0) {
-        Sample last = {.crossings = results->crossings, .releases = results->releases};
-        summary_write(results->scenario, results->directory, summary, &last, &remaining, problem);
+        report_and_publish(results, ending, &findings, summary, started, problem);
     }
-    free(remaining.by_floor);
+    comm_broadcast(&summary->total_time, sizeof summary->total_time);
+    free(findings.remaining.by_floor);
+    clearance_free(&findings.clearance);
+    free(findings.crowding.floors);
     return comm_agree(problem);
 }
 
@@ -105,7 +127,7 @@ void results_free(Results *results) {
     if (results->directory_lock >= 0) {
         close(results->directory_lock);
     }
-    free(results->crossings);
+    flow_meter_free(&results->meter);
     free(results->releases);
     free(results->directory);
     free(results);

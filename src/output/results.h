@@ -1,6 +1,7 @@
 // The files of a run. Every function is collective, and fails on all ranks or on none.
 #pragma once
 
+#include <jansson.h>
 #include <stddef.h>
 
 #include "base/phase.h"
@@ -27,6 +28,17 @@ typedef struct {
     double exit_time; // s
 } PersonRow;
 
+// One cell of the maps.
+typedef struct {
+    int32_t floor;
+    float x, y;           // its centre
+    float area;           // m² of floor in it
+    float peak_density;   // per m²
+    float congested_time; // s above 4 per m²
+    float peak_pressure;  // 1/s²
+    float clear_time;     // s from which on nobody was near
+} MapCell;
+
 // A source so far.
 typedef struct {
     int64_t due, entered, max_backlog;
@@ -47,7 +59,8 @@ typedef struct {
 
 // The counts since the start, summed over the ranks.
 typedef struct {
-    double time; // s
+    double time;             // s
+    int64_t inside, to_come; // on the floors, and not yet released
     // Two for each counter: crossings from its left to its right, and back. An exit has all of its
     // count in the first.
     const int64_t *crossings;
@@ -86,6 +99,17 @@ typedef struct {
     int64_t grid_memory;                          // bytes of that in route grids
 } Summary;
 
+// What one rank has at the end. Between them the ranks give each person and each cell once.
+typedef struct {
+    const PersonRow *people;
+    size_t people_count;
+    MapCell *cells;
+    size_t cell_count;
+    double *floors_left; // s by floor: when someone last left it by a link
+    // Called on rank 0 when all files but summary.json are whole. May be NULL.
+    bool (*report)(const char *directory, const json_t *summary, Problem *problem);
+} Ending;
+
 typedef struct Results Results;
 
 // Refuses a directory that holds results, unless `force`. Changes nothing.
@@ -97,9 +121,8 @@ bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, si
                        Problem *problem);
 // The last sample also gives the totals in summary.json.
 bool results_add_sample(Results *results, const Sample *sample, Problem *problem);
-// Between them the ranks give each person once, in any order. Closes the trajectory and writes the
-// rest, summary.json last. Adds the time that it takes to `summary->total_time`.
-bool results_finish(Results *results, const PersonRow *rows, size_t count, Summary *summary,
-                    Problem *problem);
+// Closes the trajectory and writes the rest, summary.json last. Adds the time that it takes to
+// `summary->total_time`.
+bool results_finish(Results *results, const Ending *ending, Summary *summary, Problem *problem);
 // Also closes what a failed run left open. Takes NULL.
 void results_free(Results *results);

@@ -4,11 +4,15 @@
 #include <string.h>
 
 #include "output/counters.h"
+#include "output/directory.h"
 #include "output/format.h"
 
 bool series_open(Series *series, const Scenario *scenario, const char *directory,
                  Problem *problem) {
-    return file_create(&series->flows, directory, FLOWS_FILE, FLOWS_HEADER, strlen(FLOWS_HEADER),
+    return (directory_owner(directory, INSIDE_FILE) == OWNER_USER ||
+            file_create(&series->inside, directory, INSIDE_FILE, INSIDE_HEADER,
+                        strlen(INSIDE_HEADER), problem)) &&
+           file_create(&series->flows, directory, FLOWS_FILE, FLOWS_HEADER, strlen(FLOWS_HEADER),
                        problem) &&
            file_create(&series->areas, directory, AREAS_FILE, AREAS_HEADER, strlen(AREAS_HEADER),
                        problem) &&
@@ -17,16 +21,24 @@ bool series_open(Series *series, const Scenario *scenario, const char *directory
                         strlen(BACKLOG_HEADER), problem));
 }
 
+static void format_inside(Csv *csv, const Scenario *scenario, const Sample *sample) {
+    csv_number(csv, sample->time, CSV_TIME_DECIMALS);
+    csv_integer(csv, sample->inside);
+    csv_integer(csv, sample->to_come);
+    csv_integer(csv, scenario->people - sample->inside - sample->to_come);
+    csv_end_row(csv);
+}
+
 static void format_flows(Csv *csv, const Scenario *scenario, const Sample *sample) {
-    static const char *const kinds[COUNTER_KIND_COUNT] = {"exit", "link", "line", "door"};
     for (int i = 0; i < counter_count(scenario); i++) {
-        Counter counter = counter_at(scenario, sample->crossings, i);
+        Counter counter = counter_at(scenario, i);
+        const int64_t *crossings = sample->crossings + 2 * (int64_t)i;
         csv_number(csv, sample->time, CSV_TIME_DECIMALS);
-        csv_text(csv, kinds[counter.kind]);
+        csv_text(csv, counter_kind_name(counter.kind));
         csv_text(csv, counter.name);
-        csv_integer(csv, counter.forward + counter.backward);
-        csv_integer(csv, counter.forward);
-        csv_integer(csv, counter.backward);
+        csv_integer(csv, crossings[0] + crossings[1]);
+        csv_integer(csv, crossings[0]);
+        csv_integer(csv, crossings[1]);
         csv_end_row(csv);
     }
 }
@@ -56,13 +68,18 @@ static void format_backlog(Csv *csv, const Scenario *scenario, const Sample *sam
     }
 }
 
+// A table that the run does not have is not open.
 static bool write_rows(File *file, Csv *rows, Problem *problem) {
     size_t bytes = rows->count;
     rows->count = 0;
-    return file_append(file, rows->items, bytes, problem);
+    return !file->path || file_append(file, rows->items, bytes, problem);
 }
 
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Problem *problem) {
+    format_inside(&series->rows, scenario, sample);
+    if (!write_rows(&series->inside, &series->rows, problem)) {
+        return false;
+    }
     format_flows(&series->rows, scenario, sample);
     if (!write_rows(&series->flows, &series->rows, problem)) {
         return false;
@@ -72,13 +89,14 @@ bool series_add(Series *series, const Scenario *scenario, const Sample *sample, 
         return false;
     }
     format_backlog(&series->rows, scenario, sample);
-    return scenario->source_count == 0 || write_rows(&series->backlog, &series->rows, problem);
+    return write_rows(&series->backlog, &series->rows, problem);
 }
 
 bool series_close(Series *series, Problem *problem) {
     free(series->rows.items);
     series->rows = (Csv){0};
     bool closed = file_close(&series->flows, problem);
+    closed = file_close(&series->inside, problem) && closed;
     closed = file_close(&series->backlog, problem) && closed;
     return file_close(&series->areas, problem) && closed;
 }

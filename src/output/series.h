@@ -7,7 +7,7 @@
 
 // Starts zeroed.
 typedef struct {
-    File flows, areas, backlog;
+    File inside, flows, areas, backlog;
     Csv rows;
 } Series;
 

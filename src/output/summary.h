@@ -1,8 +1,8 @@
-// summary.json, written by one rank. It appears whole or not at all.
+// summary.json, made by one rank.
 #pragma once
 
-#include "output/people_table.h"
+#include "output/findings.h"
 
-// `crossings` are those of the last sample.
-bool summary_write(const Scenario *scenario, const char *directory, const Summary *summary,
-                   const Sample *last, const Remaining *remaining, Problem *problem);
+json_t *summary_create(const Scenario *scenario, const Summary *summary, const Findings *findings);
+// With the run's whole time in s, which only now is known.
+bool summary_publish(json_t *root, double total_time, const char *directory, Problem *problem);

@@ -1,68 +1,45 @@
+// The layout is that of the Pedestrian Dynamics Data Archive.
+//
 // Frames are held back and written several at a time, in the order of time, which PedPy's speeds
 // rely on. Within a frame the rows come rank after rank: sorting them would cost an all-to-all.
-//
-// A full disk inside HDF5 or MPI-IO can print, hang the other ranks or go unnoticed. So neither
-// meets one: the empty file is made in memory, and rank 0 claims the space before each write.
 #include "output/trajectory.h"
 
 #include "base/memory.h"
-#include "output/file.h"
 #include "output/format.h"
-#include "output/trajectory_layout.h"
-#include "partition/comm.h"
-#include "partition/parallel_file.h"
+#include "output/hdf5_table.h"
 
 enum {
+    CHUNK_ROWS = 8192,
     MAX_HELD_FRAMES = 256,
     MAX_HELD_ROWS = 1 << 18, // over all ranks, unless one frame has more
-    // Upper bounds on the chunk index: its share for each chunk, and its partly filled nodes.
-    INDEX_BYTES_PER_CHUNK = 128,
-    INDEX_SPARE_BYTES = 32768,
 };
 
 struct Trajectory {
     const Scenario *scenario;
-    File disk; // for claiming space
-    int64_t empty_bytes;
-    hid_t file, dataset, row_type;
-    int64_t written_rows;
-
+    Hdf5Table *table;
     size_t row_bytes;
     LIST(char) held;
     int64_t held_counts[MAX_HELD_FRAMES]; // this rank's rows in each held frame
     int held_frames, frames_per_write;
 };
 
-static bool agree_on_hdf5(const Trajectory *trajectory, bool succeeded, Problem *problem) {
-    if (!succeeded) {
-        problem_failure(problem, "cannot write %s: HDF5 or MPI-IO failed", trajectory->disk.path);
+hid_t trajectory_row_type(size_t bytes) {
+    hid_t type = H5Tcreate(H5T_COMPOUND, bytes);
+    H5Tinsert(type, "id", offsetof(TrajectoryRow, id), H5T_NATIVE_INT32);
+    H5Tinsert(type, "frame", offsetof(TrajectoryRow, frame), H5T_NATIVE_INT32);
+    H5Tinsert(type, "x", offsetof(TrajectoryRow, x), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "y", offsetof(TrajectoryRow, y), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "z", offsetof(TrajectoryRow, z), H5T_NATIVE_FLOAT);
+    H5Tinsert(type, "floor", offsetof(TrajectoryRow, floor), H5T_NATIVE_UINT16);
+    if (bytes == sizeof(TrajectoryRow)) {
+        H5Tinsert(type, "space_lost", offsetof(TrajectoryRow, space_lost), H5T_NATIVE_FLOAT);
     }
-    return comm_agree(problem);
+    return type;
 }
 
-static void create_empty(Trajectory *trajectory, const char *directory, Problem *problem) {
-    size_t bytes = 0;
-    void *image = trajectory_empty_file(trajectory->scenario, &bytes);
-    if (!image) {
-        problem_failure(problem, "HDF5 cannot lay out " TRAJECTORY_FILE);
-        return;
-    }
-    trajectory->empty_bytes = (int64_t)bytes;
-    // Closing it makes the bytes visible to other nodes.
-    if (file_create(&trajectory->disk, directory, TRAJECTORY_FILE, image, bytes, problem)) {
-        file_close(&trajectory->disk, problem);
-    }
-    free(image);
-}
-
-static bool open_together(Trajectory *trajectory, const char *directory, Problem *problem) {
-    file_join(&trajectory->disk, directory, TRAJECTORY_FILE, problem);
-    if (!comm_agree(problem)) {
-        return false;
-    }
-    trajectory->file = parallel_file_open_hdf5(trajectory->disk.path, trajectory->disk.descriptor);
-    trajectory->dataset = H5Dopen2(trajectory->file, TRAJECTORY_DATASET, H5P_DEFAULT);
-    return agree_on_hdf5(trajectory, trajectory->dataset >= 0, problem);
+static bool add_rate(hid_t file, hid_t dataset, const Scenario *scenario) {
+    (void)file;
+    return hdf5_set_number(dataset, "fps", scenario->fps);
 }
 
 // From the whole crowd's size, so that the ranks agree on when to write without talking.
@@ -72,72 +49,26 @@ static int frames_per_write(const Scenario *scenario) {
 }
 
 Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Problem *problem) {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    Trajectory *trajectory = NEW(Trajectory, 1);
-    trajectory->scenario = scenario;
-    trajectory->file = trajectory->dataset = H5I_INVALID_HID;
-    trajectory->row_type = trajectory_row_type(scenario);
-    trajectory->row_bytes = trajectory_row_bytes(scenario);
-    trajectory->frames_per_write = frames_per_write(scenario);
-    LIST_RESERVE(trajectory->held, 1);
-    if (comm_rank() == 0) {
-        create_empty(trajectory, directory, problem);
-    }
-    if (!comm_agree(problem) || !open_together(trajectory, directory, problem)) {
-        trajectory_close(trajectory, problem);
+    size_t row_bytes = scenario_uses_model(scenario, MODEL_PERSONAL_SPACE) ? sizeof(TrajectoryRow)
+                                                                           : SHORT_ROW_BYTES;
+    Hdf5Layout layout = {TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
+                         CHUNK_ROWS, add_rate};
+    Hdf5Table *table = hdf5_table_open(layout, scenario, directory, problem);
+    if (!table) {
         return NULL;
     }
+    Trajectory *trajectory = NEW(Trajectory, 1);
+    trajectory->scenario = scenario;
+    trajectory->table = table;
+    trajectory->row_bytes = row_bytes;
+    trajectory->frames_per_write = frames_per_write(scenario);
+    LIST_RESERVE(trajectory->held, 1);
     return trajectory;
 }
 
-// HDF5 gives back what it did not use when it closes the file.
-static bool claim_space(Trajectory *trajectory, int64_t rows, Problem *problem) {
-    if (comm_rank() == 0) {
-        int64_t chunks = (rows + TRAJECTORY_CHUNK_ROWS - 1) / TRAJECTORY_CHUNK_ROWS;
-        int64_t per_chunk =
-            TRAJECTORY_CHUNK_ROWS * (int64_t)trajectory->row_bytes + INDEX_BYTES_PER_CHUNK;
-        file_reserve(&trajectory->disk,
-                     trajectory->empty_bytes + chunks * per_chunk + INDEX_SPARE_BYTES, problem);
-    }
-    return comm_agree(problem);
-}
-
-// A rank without rows takes part with empty selections.
-static bool write_rows(const Trajectory *trajectory, const int64_t *places) {
-    hid_t in_file = H5Dget_space(trajectory->dataset);
-    H5Sselect_none(in_file);
-    for (int i = 0; i < trajectory->held_frames; i++) {
-        hsize_t start = (hsize_t)places[i], count = (hsize_t)trajectory->held_counts[i];
-        if (count > 0) {
-            H5Sselect_hyperslab(in_file, H5S_SELECT_OR, &start, NULL, &count, NULL);
-        }
-    }
-    hsize_t rows = trajectory->held.count / trajectory->row_bytes;
-    hid_t in_memory = H5Screate_simple(1, &rows, NULL);
-    if (rows == 0) {
-        H5Sselect_none(in_memory);
-    }
-    hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
-    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
-    herr_t status = H5Dwrite(trajectory->dataset, trajectory->row_type, in_memory, in_file,
-                             transfer, trajectory->held.items);
-    H5Pclose(transfer);
-    H5Sclose(in_memory);
-    H5Sclose(in_file);
-    return status >= 0;
-}
-
 static bool write_held(Trajectory *trajectory, Problem *problem) {
-    int64_t places[MAX_HELD_FRAMES];
-    int64_t rows = parallel_file_place(trajectory->written_rows, trajectory->held_counts,
-                                       (size_t)trajectory->held_frames, places);
-    hsize_t extent = (hsize_t)rows;
-    bool written =
-        rows == trajectory->written_rows ||
-        (claim_space(trajectory, rows, problem) &&
-         agree_on_hdf5(trajectory, H5Dset_extent(trajectory->dataset, &extent) >= 0, problem) &&
-         agree_on_hdf5(trajectory, write_rows(trajectory, places), problem));
-    trajectory->written_rows = rows;
+    bool written = hdf5_table_append(trajectory->table, trajectory->held.items,
+                                     trajectory->held_counts, trajectory->held_frames, problem);
     trajectory->held.count = 0;
     trajectory->held_frames = 0;
     return written;
@@ -146,8 +77,8 @@ static bool write_held(Trajectory *trajectory, Problem *problem) {
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Problem *problem) {
     if (frame > INT32_MAX) {
-        return problem_failure(problem, "%s cannot hold more frames; lower output.fps",
-                               trajectory->disk.path);
+        return problem_failure(problem,
+                               TRAJECTORY_FILE " cannot hold more frames; lower output.fps");
     }
     const Scenario *scenario = trajectory->scenario;
     // Where rows are cut short, each is written over the end of the one before.
@@ -178,12 +109,8 @@ bool trajectory_close(Trajectory *trajectory, Problem *problem) {
     if (trajectory->held_frames > 0) {
         write_held(trajectory, problem);
     }
-    bool closed = trajectory->dataset < 0 || H5Dclose(trajectory->dataset) >= 0;
-    closed &= trajectory->file < 0 || H5Fclose(trajectory->file) >= 0;
-    agree_on_hdf5(trajectory, closed, problem);
-    file_close(&trajectory->disk, problem);
-    H5Tclose(trajectory->row_type);
+    bool closed = hdf5_table_close(trajectory->table, problem);
     free(trajectory->held.items);
     free(trajectory);
-    return comm_agree(problem);
+    return closed;
 }

@@ -1,7 +1,23 @@
 // trajectory.h5, written by all ranks together. Every function is collective.
 #pragma once
 
+#include <hdf5.h>
+
 #include "output/results.h"
+
+// The same in memory and on disk, so that HDF5 has nothing to convert.
+typedef struct __attribute__((packed)) {
+    int32_t id, frame;
+    double x, y; // m, in the user's coordinates, where a float would resolve only half a metre
+    float z;     // m
+    uint16_t floor;
+    float space_lost; // cut off unless a group has the personal space model
+} TrajectoryRow;
+
+enum { SHORT_ROW_BYTES = offsetof(TrajectoryRow, space_lost) };
+
+// Of whole rows or short ones. Release it with H5Tclose().
+hid_t trajectory_row_type(size_t bytes);
 
 typedef struct Trajectory Trajectory;
 

@@ -44,7 +44,7 @@ const Keys PERSONAL_SPACE_KEYS = {
 const Keys HEIGHT_KEYS = {.place = "under a floor's 'height'",
                           .keys = {"values", "box", "steepest", "slowest"}};
 const Keys GRID_KEYS = {.place = "under 'grid'", .keys = {"tile", "cell"}};
-const Keys OUTPUT_KEYS = {.place = "under 'output'", .keys = {"fps"}};
+const Keys OUTPUT_KEYS = {.place = "under 'output'", .keys = {"fps", "map_cell", "map_interval"}};
 const Keys MEASURE_KEYS = {.place = "under 'measure'", .keys = {"interval", "lines", "areas"}};
 const Keys VALUE_KEYS = {.place = "in a distribution",
                          .keys = {"uniform", "normal", "lognormal", "min", "max"}};

@@ -11,6 +11,9 @@ static const ModelOptions PUBLISHED = {
 
 #define POWER_LAW_RANGE 7.0 // m, as published
 
+#define FINEST_MAP_CELL 0.25 // m
+#define WIDEST_MAP_CELL 2.0  // m; with wider cells, a jam could lie between two probes
+
 enum { FORMAT_VERSION = 1 };
 
 // In the order of their enums. The first is the default.
@@ -133,12 +136,26 @@ static bool read_model(const Section *top, Section *model) {
     return read;
 }
 
+static bool read_map_cell(const Section *output, double *cell) {
+    return read_number(output, "map_cell", (Range){0, WIDEST_MAP_CELL, " m", false}, cell) &&
+           (*cell == 0 || *cell >= FINEST_MAP_CELL ||
+            refuse(output, node_find(output->node, "map_cell"),
+                   "'map_cell' must be from %g to %g m, or 0 for no maps, not %g", FINEST_MAP_CELL,
+                   WIDEST_MAP_CELL, *cell));
+}
+
 static bool read_output(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     scenario->fps = 2;
+    scenario->map_cell = 1;
+    scenario->map_interval = 1;
     Section output;
     return open_section(top, "output", &OUTPUT_KEYS, &output) &&
-           read_number(&output, "fps", (Range){0, 100, " frames a second", false}, &scenario->fps);
+           read_number(&output, "fps", (Range){0, 100, " frames a second", false},
+                       &scenario->fps) &&
+           read_map_cell(&output, &scenario->map_cell) &&
+           read_number(&output, "map_interval", (Range){0.1, 60, " s", false},
+                       &scenario->map_interval);
 }
 
 bool read_options(const Section *top, Section *model) {

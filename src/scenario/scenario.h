@@ -3,6 +3,8 @@
 // All coordinates are local: the user's, less `Scenario.origin`. Units are metres and seconds.
 #pragma once
 
+#include <math.h>
+
 #include "kernels/pace_data.h"
 #include "scenario/population.h"
 
@@ -199,6 +201,8 @@ typedef struct Scenario {
     double tile;             // m, the side of a tile
     int cells_per_tile;      // route cells along that side
     double fps;              // 0: no trajectory
+    double map_cell;         // m, about; 0: no maps
+    double map_interval;     // s between two looks for the maps
     double measure_interval; // s between the rows of flows.csv and areas.csv
 
     Point origin; // whole metres, in the user's coordinates, near the middle of the site
@@ -238,6 +242,11 @@ const Control *counter_control(const Scenario *scenario, int counter);
 
 static inline const Group *scenario_source(const Scenario *scenario, int number) {
     return scenario->groups + (scenario->group_count - scenario->source_count + number);
+}
+
+// Along a tile's side; 0 where there are no maps.
+static inline int scenario_map_cells(const Scenario *scenario) {
+    return scenario->map_cell > 0 ? (int)ceil(scenario->tile / scenario->map_cell - 1e-9) : 0;
 }
 
 bool scenario_uses_model(const Scenario *scenario, ModelName model);

@@ -2,8 +2,12 @@
 
 #include <string.h>
 
+static size_t counts_bytes(const Ledger *ledger) {
+    return (ledger->crossings + ledger->occupancy) * sizeof(int64_t);
+}
+
 static size_t totals_bytes(const Ledger *ledger) {
-    return sizeof(Census) + (ledger->crossings + ledger->occupancy) * sizeof(int64_t);
+    return sizeof(Census) + counts_bytes(ledger) + ledger->floors * sizeof(int64_t);
 }
 
 void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario,
@@ -11,6 +15,7 @@ void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario,
     *ledger = (Ledger){.backend = backend,
                        .crossings = 2 * (size_t)counter_count(scenario),
                        .occupancy = 2 * (size_t)scenario->area_count,
+                       .floors = (size_t)scenario->floor_count,
                        .census.departed = (int64_t)early->count};
     buffer_reserve(backend, &ledger->totals, totals_bytes(ledger), 0);
     Census *census = memset(buffer_staging(backend, &ledger->totals), 0, totals_bytes(ledger));
@@ -41,6 +46,7 @@ Tally ledger_tally(const Ledger *ledger) {
     return (Tally){.census = census,
                    .crossings = crossings,
                    .occupancy = crossings + ledger->crossings,
+                   .floor_left = crossings + ledger->crossings + ledger->occupancy,
                    .departures = (Departure *)ledger->departures.memory,
                    .frame = (Sighting *)ledger->frame.memory};
 }
@@ -69,8 +75,13 @@ const int64_t *ledger_fetch_crossings(Ledger *ledger) {
 }
 
 void ledger_fetch_counts(Ledger *ledger, int64_t *counts) {
-    size_t bytes = totals_bytes(ledger) - sizeof(Census);
+    size_t bytes = counts_bytes(ledger);
     memcpy(counts, buffer_fetch(ledger->backend, &ledger->totals, sizeof(Census), bytes), bytes);
     clear_totals(ledger, sizeof(Census) + ledger->crossings * sizeof(int64_t),
                  ledger->occupancy * sizeof(int64_t));
+}
+
+const int64_t *ledger_fetch_floor_left(Ledger *ledger) {
+    return buffer_fetch(ledger->backend, &ledger->totals, sizeof(Census) + counts_bytes(ledger),
+                        ledger->floors * sizeof(int64_t));
 }

@@ -10,7 +10,8 @@ typedef LIST(Departure) DepartureList;
 typedef struct {
     Backend *backend;
     size_t crossings, occupancy; // how many totals there are of each, as in `Sample`
-    Buffer totals;               // the census, then those
+    size_t floors;
+    Buffer totals; // the census, then those, then `Tally.floor_left`
     Buffer departures, frame;
     Census census; // as last fetched
 } Ledger;
@@ -29,3 +30,5 @@ void ledger_fetch_census(Ledger *ledger);
 const int64_t *ledger_fetch_crossings(Ledger *ledger);
 // The crossings, then the occupancy, which starts anew.
 void ledger_fetch_counts(Ledger *ledger, int64_t *counts);
+// As `Tally.floor_left`. They stay valid until the next fetch.
+const int64_t *ledger_fetch_floor_left(Ledger *ledger);

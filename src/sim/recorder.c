@@ -52,15 +52,25 @@ static bool write_sample(Recorder *recorder, Problem *problem) {
     comm_sum(totals, ledger->crossings + ledger->occupancy);
 
     backend_enter(world->backend, PHASE_OUTPUT);
-    Sample sample = {(double)world->steps * world->scenario->step, totals,
-                     totals + ledger->crossings, world->sources.releases};
+    Sample sample = {.time = (double)world->steps * world->scenario->step,
+                     .inside = world->inside,
+                     .to_come = world->sources.to_come,
+                     .crossings = totals,
+                     .occupancy = totals + ledger->crossings,
+                     .releases = world->sources.releases};
     bool written = results_add_sample(recorder->results, &sample, problem);
     free(totals);
     recorder->samples++;
     return written;
 }
 
+static void look_for_maps(Recorder *recorder) {
+    backend_enter(recorder->world->backend, PHASE_MEASURE);
+    mapper_look(&recorder->mapper, world_step(recorder->world));
+}
+
 bool record_sample(Recorder *recorder, bool last, Problem *problem) {
+    look_for_maps(recorder);
     const Scenario *scenario = recorder->world->scenario;
     double due = (double)recorder->samples * scenario->measure_interval / scenario->step;
     return (!last && (double)recorder->world->steps < due - ON_TIME) ||
@@ -68,6 +78,7 @@ bool record_sample(Recorder *recorder, bool last, Problem *problem) {
 }
 
 bool record_start(Recorder *recorder, Problem *problem) {
+    look_for_maps(recorder);
     return (recorder->world->scenario->fps == 0 || write_frame(recorder, 0, problem)) &&
            write_sample(recorder, problem);
 }

@@ -1,11 +1,13 @@
-// Hands frames and samples to the results when they are due. Every function is collective.
+// Takes frames, samples and looks for the maps when they are due. Every function is collective.
 #pragma once
 
+#include "sim/mapper.h"
 #include "sim/world.h"
 
 typedef struct {
     World *world;
     Results *results;
+    Mapper mapper;
     int64_t frames, samples; // written so far
     LIST(FrameRow) rows;
 } Recorder;

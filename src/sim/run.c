@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "partition/comm.h"
+#include "report/report.h"
 
 #include "sim/census.h"
 #include "sim/machine.h"
@@ -89,8 +90,34 @@ static SolverSummary summarise_solver(const SolverRecord *record) {
                            .max_residual = record->highest_residual};
 }
 
-static bool finish(World *world, Results *results, const RunOptions *options, Summary *summary,
+// s by floor. Release it with free().
+static double *floors_left(World *world) {
+    const int64_t *ticks = ledger_fetch_floor_left(&world->ledger);
+    double *times = NEW(double, world->scenario->floor_count);
+    for (int floor = 0; floor < world->scenario->floor_count; floor++) {
+        times[floor] = (double)ticks[floor] / STEP_TICKS * world->scenario->step;
+    }
+    return times;
+}
+
+static bool hand_over(Recorder *recorder, const Outcome *outcome, Summary *summary,
+                      Problem *problem) {
+    Ending ending = {.people = outcome->rows,
+                     .people_count = outcome->count,
+                     .floors_left = floors_left(recorder->world),
+                     .report = report_write};
+    ending.cells = mapper_cells(&recorder->mapper, summary->simulated_time, &ending.cell_count);
+    mapper_free(&recorder->mapper);
+    bool finished = world_check(recorder->world, problem) &&
+                    results_finish(recorder->results, &ending, summary, problem);
+    free(ending.cells);
+    free(ending.floors_left);
+    return finished;
+}
+
+static bool finish(Recorder *recorder, const RunOptions *options, Summary *summary,
                    Problem *problem) {
+    World *world = recorder->world;
     Outcome outcome = collect_outcome(world);
     summary->steps = world->steps;
     summary->substeps = world->scenario->substeps;
@@ -103,8 +130,7 @@ static bool finish(World *world, Results *results, const RunOptions *options, Su
     summarise_maxima(world, &outcome, options, summary);
     summarise_sums(world, &outcome, summary);
     stalls_summarise(&world->stalls, summary);
-    bool finished = world_check(world, problem) &&
-                    results_finish(results, outcome.rows, outcome.count, summary, problem);
+    bool finished = hand_over(recorder, &outcome, summary, problem);
     free(outcome.rows);
     return finished;
 }
@@ -115,9 +141,11 @@ static bool run_world(World *world, const RunOptions *options, Summary *summary,
     snprintf(summary->simd, sizeof summary->simd, "%s", world->backend->simd);
     Recorder recorder = {.world = world,
                          .results = results_open(world->scenario, options->directory, problem)};
+    mapper_create(&recorder.mapper, &world->site, world->backend);
     bool sound = recorder.results && step_to_end(&recorder, options, summary, problem);
     free(recorder.rows.items);
-    sound = sound && finish(world, recorder.results, options, summary, problem);
+    sound = sound && finish(&recorder, options, summary, problem);
+    mapper_free(&recorder.mapper);
     results_free(recorder.results);
     return sound;
 }

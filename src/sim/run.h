@@ -30,8 +30,16 @@ typedef struct {
     int64_t memory; // bytes, summed over the ranks
 } Estimate;
 
+// On rank 0.
+typedef struct {
+    bool is_drawn;
+    double unreachable; // m²
+} PlotNote;
+
 // True also where the time limit was reached: then `summary->inside` is above 0.
 bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
                   Problem *problem);
-// Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing.
-bool check_scenario(const Scenario *scenario, Estimate *estimate, Problem *problem);
+// Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing but a
+// picture, if `plot` is a path.
+bool check_scenario(const Scenario *scenario, const char *plot, Estimate *estimate, PlotNote *note,
+                    Problem *problem);

@@ -1,7 +1,6 @@
 #include "sim/stalls.h"
 
 #include "kernels/stalls.h"
-#include "partition/comm.h"
 #include "partition/redistribute.h"
 
 void stalls_create(StallWatch *watch, const Site *site) {
@@ -89,14 +88,12 @@ void stalls_summarise(const StallWatch *watch, Summary *summary) {
         own[count] = by_gravity(&latest, watch->longest + tile) < 0 ? latest : watch->longest[tile];
         count += own[count].people > 0;
     }
-    int *counts = NEW(int, comm_size());
-    counts[0] = keep_gravest(own, count);
-    Stall *all = redistribute(own, sizeof *own, counts, &count);
+    Stall *all = gather_on_first(own, sizeof *own, (size_t)keep_gravest(own, count), &count);
     summary->stall_count = count > 0 ? keep_gravest(all, count) : 0;
     for (int s = 0; s < summary->stall_count; s++) {
         summary->stalls[s] = all[s];
     }
     free(all);
-    free(counts);
+
     free(own);
 }

@@ -4,6 +4,8 @@
 
 #include "partition/comm.h"
 #include "sim/machine.h"
+#include "sim/mapper.h"
+#include "sim/reach.h"
 #include "site/route_mesh.h"
 
 #define PROGRAM_BYTES 40e6 // a rank's libraries and buffers
@@ -42,7 +44,8 @@ Estimate estimate_world(const World *world) {
             scenario->people * SPARE_ROOM * (double)solver_person_bytes(scenario, USUAL_DENSITY);
     }
     double grids = (double)site->tiling.count *
-                   (double)(world_tile_bytes(world) + TILE_BINS * sizeof(int32_t));
+                   (double)(world_tile_bytes(world) + mapper_tile_bytes(scenario) +
+                            TILE_BINS * sizeof(int32_t));
     double each_rank = PROGRAM_BYTES + listed * sizeof(Position);
     return (Estimate){
         scenario->people, site->tiling.count, site->layout.wall_count, (int64_t)site->fields.count,
@@ -97,11 +100,36 @@ bool start_world(World *world, const Scenario *scenario, const RunOptions *optio
     return check_memory(world, problem) && world_build(world, problem);
 }
 
-bool check_scenario(const Scenario *scenario, Estimate *estimate, Problem *problem) {
+// Also where the start was refused: that is when a picture is wanted most.
+static bool plot_world(const World *world, const char *path, PlotNote *note, Problem *problem) {
+    Marks marks = find_marks(world);
+    Problem own = {0};
+    if (comm_rank() == 0) {
+        note->is_drawn = plot_write(world->scenario, marks, path, &own);
+        note->unreachable = unreachable_area(world->scenario, marks, -1);
+    }
+    free((void *)marks.marks);
+    if (!comm_agree(&own) && problem->status == STATUS_OK) {
+        *problem = own;
+    }
+    return problem->status == STATUS_OK;
+}
+
+bool check_scenario(const Scenario *scenario, const char *plot, Estimate *estimate, PlotNote *note,
+                    Problem *problem) {
+    if (plot && comm_rank() == 0) {
+        plot_check_path(plot, problem);
+    }
+    if (!comm_agree(problem)) {
+        return false;
+    }
     World world;
     bool sound = start_world(&world, scenario, &(RunOptions){.backend = BACKEND_CPU}, problem);
     if (sound) {
         *estimate = estimate_world(&world);
+    }
+    if (plot && world.crowd.backend) { // which it has once the routes are solved
+        sound = plot_world(&world, plot, note, problem);
     }
     world_free(&world);
     return sound;

@@ -69,19 +69,29 @@ static bool bars_anything(const Site *site) {
     return bars;
 }
 
-static bool is_stranded(Inspection *inspection, const Person *person) {
+static bool is_routed(const Group *group, const Person *person) {
+    return isnan(person->goal_x) || group->goal.count > 0;
+}
+
+bool person_has_way(const Site *site, const People *people, int32_t i) {
+    Person person = read_person(people, i);
+    if (is_routed(group_of(site, &person), &person)) {
+        return aims_lead_out(site, person.tile, site->rulebook.rules.items[person.rule].field,
+                             (Point){person.x, person.y});
+    }
+    return !site->terrain.roadmaps || people->waypoint[i] != NO_WAY;
+}
+
+static bool is_stranded(Inspection *inspection, const Person *person, int32_t i) {
     const Site *site = inspection->site;
     const Group *group = group_of(site, person);
-    bool routed = isnan(person->goal_x) || group->goal.count > 0;
-    if (routed ? aims_lead_out(site, person->tile, site->rulebook.rules.items[person->rule].field,
-                               (Point){person->x, person->y})
-               : person->waypoint != NO_WAY) {
+    if (person_has_way(site, &inspection->step.people, i)) {
         return false;
     }
     snprintf(inspection->fault, sizeof inspection->fault,
              "has no route to %s for a body %.2f m wide; open a way at least %.2f m wide, or keep "
              "people out of that place%s",
-             routed ? aim_of(group, 0) : "their goal", 2 * group->max_radius,
+             is_routed(group, person) ? aim_of(group, 0) : "their goal", 2 * group->max_radius,
              2 * group->max_radius + 0.6 * scenario_cell(site->scenario),
              bars_anything(site) ? "; also check what is shut from the start, and which way "
                                    "one-way lines and escalators run"
@@ -142,9 +152,8 @@ bool check_start(const Site *site, Crowd *crowd, Problem *problem) {
     Person first = {.id = INT32_MAX};
     for (int32_t i = 0; i < crowd->count.own; i++) {
         Person person = read_person(&crowd->people, i);
-        person.waypoint = site->terrain.roadmaps ? crowd->people.waypoint[i] : STRAIGHT_TO_GOAL;
         if (person.id < first.id &&
-            (is_stranded(&inspection, &person) || (keeps_apart && overlaps(&inspection, i)))) {
+            (is_stranded(&inspection, &person, i) || (keeps_apart && overlaps(&inspection, i)))) {
             first = person;
         }
     }

@@ -52,7 +52,7 @@ int64_t world_tile_bytes(const World *world) {
     return site_tile_grid_bytes(&world->site) + foresight_tile_bytes(world->scenario);
 }
 
-static Step *current_step(World *world) {
+Step *world_step(World *world) {
     Step *step = &world->step;
     float frame_share = step->tally.frame_share;
     crowd_show(&world->crowd, step);
@@ -66,8 +66,8 @@ static Step *current_step(World *world) {
 }
 
 static void between_steps(World *world) {
-    sources_release(&world->sources, &world->crowd, current_step(world));
-    stalls_look(&world->stalls, &world->crowd, current_step(world));
+    sources_release(&world->sources, &world->crowd, world_step(world));
+    stalls_look(&world->stalls, &world->crowd, world_step(world));
 }
 
 bool world_build(World *world, Problem *problem) {
@@ -121,11 +121,11 @@ bool world_check(World *world, Problem *problem) {
 }
 
 void world_launch(World *world, Kernel kernel) {
-    backend_launch(world->backend, kernel, current_step(world), crowd_own(&world->crowd));
+    backend_launch(world->backend, kernel, world_step(world), crowd_own(&world->crowd));
 }
 
 static void route_part(World *world, Part part) {
-    const Step *step = current_step(world);
+    const Step *step = world_step(world);
     backend_enter(world->backend, PHASE_ROUTE);
     if (step->terrain.halts) {
         backend_launch(world->backend, KERNEL_HALT, step, part);
@@ -143,7 +143,7 @@ static bool solves_for_all(const World *world) {
 
 static void advance_part(World *world, Part part) {
     Backend *backend = world->backend;
-    const Step *step = current_step(world);
+    const Step *step = world_step(world);
     if (!solves_for_all(world)) {
         route_part(world, part);
         models_avoid(world->scenario, backend, step, part);
@@ -189,7 +189,7 @@ void world_plan_routes(World *world) {
     }
     world->step.traffic =
         traffic_at(&world->site, &world->turnstiles, world->steps, world->backend, &world->traffic);
-    planner_update(&world->planner, current_step(world), world->steps);
+    planner_update(&world->planner, world_step(world), world->steps);
 }
 
 // All that must see everyone before anyone moves.
@@ -197,10 +197,10 @@ static void plan(World *world) {
     backend_enter(world->backend, PHASE_PLAN);
     world_plan_routes(world);
     if (world->step.terrain.halts) {
-        backend_launch(world->backend, KERNEL_NEXT_LEG, current_step(world),
+        backend_launch(world->backend, KERNEL_NEXT_LEG, world_step(world),
                        (Part){.people = {0, world->crowd.count.all}});
     }
-    foresight_update(&world->foresight, current_step(world), &world->crowd);
+    foresight_update(&world->foresight, world_step(world), &world->crowd);
 }
 
 // The border goes first, so that the interior computes while the border's people travel.
@@ -208,7 +208,7 @@ void world_advance(World *world) {
     plan(world);
     if (solves_for_all(world)) {
         route_part(world, crowd_own(&world->crowd));
-        solver_run(&world->solver, current_step(world), world->inside);
+        solver_run(&world->solver, world_step(world), world->inside);
     }
     Extent people = world->crowd.count;
     Extent tiles = world->crowd.tiles;

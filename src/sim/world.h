@@ -52,6 +52,8 @@ void world_advance(World *world);
 // The second half: arrivals, the new halo, sort, and newcomers.
 void world_settle(World *world);
 bool world_is_at_limit(const World *world);
+// The kernels' argument, as of now.
+Step *world_step(World *world);
 // Over the rank's own people.
 void world_launch(World *world, Kernel kernel);
 // Collective. False if any rank's backend has failed.

@@ -206,7 +206,7 @@ static double margin_of(const Scenario *scenario) {
     const ModelOptions *model = &scenario->model;
     double stride = model->max_speed * larger(model->wall_horizon, scenario->step);
     double route = ROUTE_WALL_RANGE + 4 * scenario_cell(scenario);
-    double sight = larger(model->range, scenario_splat_reach(scenario));
+    double sight = larger(larger(model->range, MAP_REACH), scenario_splat_reach(scenario));
     return larger(sight, scenario->max_radius + larger(stride + 0.5, route)) + 0.05;
 }
 

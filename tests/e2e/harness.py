@@ -49,6 +49,11 @@ def room(people=20, **changes):
     }
 
 
+def only(items, *fields):
+    """A summary's named items, with those of their fields."""
+    return {name: {field: item[field] for field in fields} for name, item in items.items()}
+
+
 def read_csv(path):
     """The rows of a CSV file, as dicts of text."""
     with Path(path).open(newline="", encoding="utf-8") as file:
@@ -99,6 +104,13 @@ class Result:
         with h5py.File(self.directory / "trajectory.h5", "r") as file:
             rows = file["trajectory"][:]
         return rows[np.lexsort((rows["id"], rows["frame"]))]
+
+    @cached_property
+    def cells(self):
+        """The maps' structured array, sorted by floor, y and x."""
+        with h5py.File(self.directory / "maps.h5", "r") as file:
+            rows = file["cells"][:]
+        return rows[np.lexsort((rows["x"], rows["y"], rows["floor"]))]
 
 
 def command_line(arguments, ranks=1):

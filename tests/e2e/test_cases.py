@@ -5,6 +5,7 @@ import pytest
 import shapely
 from shapely import box
 
+from harness import only
 from physics import column, path_of, points_of, simulate
 from scenes import every_model, line, scene, slow, spots, stacked, with_goals, written
 
@@ -133,7 +134,7 @@ def test_landing_on_a_line_is_one_crossing(throng):
     scenario = scene(box(0, 0, 10, 2), [], walker, measure={"lines": lines})
     result = simulate(throng, written(scenario), "none", step=0.125)
     assert 5 in result.trajectory["x"]
-    assert result.summary["lines"] == {
+    assert only(result.summary["lines"], "count", "forward", "backward") == {
         "line-1": {"count": 1, "forward": 1, "backward": 0},
         "line-2": {"count": 1, "forward": 0, "backward": 1},
     }

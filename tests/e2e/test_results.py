@@ -11,9 +11,10 @@ import numpy as np
 import pytest
 import shapely
 
-from harness import TIMEOUT, command_line, environment, execute, room
+from harness import TIMEOUT, command_line, environment, execute, only, room
 
-FILES = ["areas.csv", "flows.csv", "people.csv", "summary.json", "trajectory.h5"]
+STREAMS = ["areas.csv", "flows.csv", "inside.csv", "trajectory.h5"]  # written as the run goes
+FILES = sorted([*STREAMS, "maps.h5", "people.csv", "report.html", "summary.json"])
 
 
 def two_floors():
@@ -62,11 +63,12 @@ def test_the_summary_has_every_field(throng, site):
     assert summary["agent_steps"] == pytest.approx(time_inside / step, abs=31)
     assert 0 <= summary["max_overlap"] < 0.1
     assert re.fullmatch("[0-9a-f]{16}", summary["state_hash"])
-    assert summary["floors"] == {"hall": {"inside": 0}, "gallery": {"inside": 0}}
+    assert only(summary["floors"], "inside") == {"hall": {"inside": 0}, "gallery": {"inside": 0}}
     assert summary["first_inside"] == []
-    assert summary["exits"] == {"west": {"count": 30}}
-    assert summary["links"] == {"step": {"count": 30, "forward": 30, "backward": 0}}
-    assert summary["lines"] == {"middle": {"count": 30, "forward": 0, "backward": 30}}
+    assert only(summary["exits"], "count") == {"west": {"count": 30}}
+    both = "count", "forward", "backward"
+    assert only(summary["links"], *both) == {"step": {"count": 30, "forward": 30, "backward": 0}}
+    assert only(summary["lines"], *both) == {"middle": {"count": 30, "forward": 0, "backward": 30}}
     assert (summary["ranks"], summary["threads"]) == (1, 1)
     assert 0 < summary["grid_memory"] < summary["peak_memory"]
     times = summary["wall_time"]
@@ -146,7 +148,7 @@ def test_names_stay_text(throng):
     person = result.people[0]
     assert (person["floor"], person["group"], person["exit"]) == ("'-1", 'Süd, "A/B"', "'=1+1")
     assert result.flows[0]["name"] == "'=1+1"
-    assert result.summary["exits"] == {"=1+1": {"count": 20}}
+    assert only(result.summary["exits"], "count") == {"=1+1": {"count": 20}}
 
 
 def test_a_directory_may_be_nested_linked_and_hold_a_colon(throng):
@@ -171,6 +173,18 @@ def test_results_are_replaced_only_with_force_and_by_a_valid_scenario(throng):
     after = contents(out)
     assert set(before) - set(after) == {"trajectory.h5"}
     assert (after["notes.txt"], after["report.html"]) == (b"mine", b"mine too")
+
+
+def test_a_run_goes_without_the_files_whose_names_a_user_has_taken(throng):
+    out = throng.folder / "out"
+    out.mkdir()
+    theirs = {"maps.h5": b"my maps", "inside.csv": b"name\nAda\n"}
+    for name, data in theirs.items():
+        (out / name).write_bytes(data)
+    result = throng.run(room(), directory="out", ranks=2).expect(0)
+    assert all(f"The {name} there is not Throng's" in result.stdout for name in theirs)
+    assert contents(out).items() >= theirs.items()
+    assert sorted(contents(out)) == FILES
 
 
 def test_force_clears_a_half_finished_run(throng):
@@ -201,7 +215,7 @@ def test_a_run_keeps_its_directory_to_itself_until_it_is_killed(throng):
         finally:
             process.kill()
     assert "another run" in second.expect(2).message
-    assert sorted(contents(trajectory.parent)) == ["areas.csv", "flows.csv", "trajectory.h5"]
+    assert sorted(contents(trajectory.parent)) == STREAMS
     throng.run(room(), "--force", directory="out").expect(0)
     assert sorted(contents(trajectory.parent)) == FILES
 
@@ -259,12 +273,14 @@ def on_small_disk(throng, kilobytes, command):
 @pytest.mark.parametrize(
     ("kilobytes", "fps", "culprit"),
     [
-        (4, 10, "areas.csv"),
-        (12, 10, "trajectory.h5"),  # when it is created
+        (4, 10, "flows.csv"),
+        (16, 10, "trajectory.h5"),  # when it is created
         (100, 10, "trajectory.h5"),  # at its first rows
         (400, 100, "trajectory.h5"),  # with rows in it, while the run goes on
-        (12, 0, "people.csv"),
-        (16, 0, "summary.json"),
+        (16, 0, "people.csv"),
+        (24, 0, "maps.h5"),  # when it is created
+        (48, 0, "maps.h5"),  # at its rows
+        (112, 0, "report.html"),
     ],
 )
 def test_a_full_disk_gives_status_1_and_one_message(throng, ranks, kilobytes, fps, culprit):

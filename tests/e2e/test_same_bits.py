@@ -10,7 +10,7 @@ from harness import ROOT, Throng, room
 from physics import simulate
 from scenes import MODELS, every_model, line, passage, slow, spots, stacked, with_goals, written
 
-FILES = ["people.csv", "flows.csv", "areas.csv"]
+FILES = ["people.csv", "flows.csv", "areas.csv", "inside.csv"]
 TOTALS = [
     "state_hash",
     "agent_steps",
@@ -25,6 +25,11 @@ TOTALS = [
     "sources",
     "stalls",
     "max_slimming",
+    "groups",
+    "floors",
+    "worst_spots",
+    "time_95",
+    "input_hash",
 ]
 ON_THE_MAP = {"angle": 20, "shift": (500_000, 5_000_000)}
 LIMIT = 25  # s: some have left by then, and some have yet to set off
@@ -142,6 +147,7 @@ def assert_same(result, reference):
     for name in FILES:
         assert (result.directory / name).read_bytes() == (reference.directory / name).read_bytes()
     assert result.trajectory.tobytes() == reference.trajectory.tobytes()
+    assert result.cells.tobytes() == reference.cells.tobytes()
 
 
 @pytest.fixture(scope="module", params=[name if name in QUICK else slow(name) for name in VARIANTS])

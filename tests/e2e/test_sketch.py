@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import socket
 import subprocess
 import time
@@ -13,8 +12,9 @@ from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from browser import chromium
 from harness import TIMEOUT, command_line, environment
 from physics import points_of
 from test_guidance import NORTH_WAY, two_ways
@@ -148,11 +148,8 @@ def test_a_port_in_use_and_several_ranks_are_refused(throng):
 
 @pytest.fixture
 def tab():
-    flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+    with chromium() as browser:
         yield browser.new_page(viewport={"width": 1284, "height": 600})
-        browser.close()
 
 
 def pixel_of(x, y):

@@ -37,7 +37,7 @@ static void flags_stand_anywhere_in_either_form(void **state) {
               &problem);
     assert_string_equal(problem.message, "");
     assert_int_equal(arguments.command, COMMAND_RUN);
-    assert_string_equal(arguments.scenario, "-a.yaml");
+    assert_string_equal(arguments.subject, "-a.yaml");
     assert_string_equal(arguments.run.directory, "out");
     assert_int_equal(arguments.run.threads, 3);
     assert_int_equal(arguments.run.backend, BACKEND_CPU);

@@ -28,7 +28,9 @@ static Exit exits[] = {{.name = "west"}};
 static Group groups[] = {{.name = "fans"}};
 
 static Scenario crowd_of(int32_t people) {
-    return (Scenario){.people = people,
+    return (Scenario){.path = "none.yaml",
+                      .step = 0.1,
+                      .people = people,
                       .fps = 2,
                       .origin = {500000, 5600000},
                       .floors = floors,
@@ -85,7 +87,8 @@ static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubl
         }
     }
     Summary summary = {.evacuation_time = NAN, .state_hash = 0xabc, .backend = "", .simd = ""};
-    bool finished = results_finish(results, rows, count, &summary, problem);
+    Ending ending = {.people = rows, .people_count = count, .floors_left = (double[2]){0}};
+    bool finished = results_finish(results, &ending, &summary, problem);
     free(rows);
     return finished;
 }
@@ -227,7 +230,7 @@ static void a_write_that_fails_anywhere_fails_everywhere(void **state) {
         int people, frames;
         const char *message;
     } cases[] = {
-        {10, 10, 1, "out/flows.csv: File too large"},
+        {10, 10, 1, "out/inside.csv: File too large"},
         {1000, 10, 1, "out/trajectory.h5: File too large"},
         {100000, 10, 1, "out/trajectory.h5: File too large"},
         {1500000, 200, 600, "out/trajectory.h5: File too large"},

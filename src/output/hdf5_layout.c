@@ -1,29 +1,9 @@
-#include "output/trajectory_layout.h"
+#include "output/hdf5_layout.h"
 
 #include <stdio.h>
 
 #include "base/memory.h"
 #include "output/format.h"
-
-size_t trajectory_row_bytes(const Scenario *scenario) {
-    return scenario_uses_model(scenario, MODEL_PERSONAL_SPACE)
-               ? sizeof(TrajectoryRow)
-               : offsetof(TrajectoryRow, space_lost);
-}
-
-hid_t trajectory_row_type(const Scenario *scenario) {
-    hid_t type = H5Tcreate(H5T_COMPOUND, trajectory_row_bytes(scenario));
-    H5Tinsert(type, "id", offsetof(TrajectoryRow, id), H5T_NATIVE_INT32);
-    H5Tinsert(type, "frame", offsetof(TrajectoryRow, frame), H5T_NATIVE_INT32);
-    H5Tinsert(type, "x", offsetof(TrajectoryRow, x), H5T_NATIVE_DOUBLE);
-    H5Tinsert(type, "y", offsetof(TrajectoryRow, y), H5T_NATIVE_DOUBLE);
-    H5Tinsert(type, "z", offsetof(TrajectoryRow, z), H5T_NATIVE_FLOAT);
-    H5Tinsert(type, "floor", offsetof(TrajectoryRow, floor), H5T_NATIVE_UINT16);
-    if (trajectory_row_bytes(scenario) == sizeof(TrajectoryRow)) {
-        H5Tinsert(type, "space_lost", offsetof(TrajectoryRow, space_lost), H5T_NATIVE_FLOAT);
-    }
-    return type;
-}
 
 static bool set_attribute(hid_t object, const char *name, hid_t type, const void *value) {
     hid_t space = H5Screate(H5S_SCALAR);
@@ -33,30 +13,37 @@ static bool set_attribute(hid_t object, const char *name, hid_t type, const void
     return H5Aclose(attribute) >= 0 && written;
 }
 
-// Of variable length: h5py gives any other string as bytes, which PedPy refuses.
-static bool set_text(hid_t object, const char *name, const char *text) {
+bool hdf5_set_number(hid_t object, const char *name, double value) {
+    return set_attribute(object, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+hid_t hdf5_text_type(void) {
     hid_t type = H5Tcopy(H5T_C_S1);
     H5Tset_size(type, H5T_VARIABLE);
     H5Tset_cset(type, H5T_CSET_UTF8);
+    return type;
+}
+
+static bool set_text(hid_t object, const char *name, const char *text) {
+    hid_t type = hdf5_text_type();
     bool written = set_attribute(object, name, type, (const void *)&text);
     H5Tclose(type);
     return written;
 }
 
-static bool add_dataset(hid_t file, const Scenario *scenario) {
-    hsize_t rows = 0, most = H5S_UNLIMITED, chunk = TRAJECTORY_CHUNK_ROWS;
+static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *scenario) {
+    hsize_t rows = 0, most = H5S_UNLIMITED;
     hid_t space = H5Screate_simple(1, &rows, &most);
-    hid_t type = trajectory_row_type(scenario);
+
     hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
-    H5Pset_chunk(creation, 1, &chunk);
+    H5Pset_chunk(creation, 1, &layout->chunk_rows);
     // Parallel HDF5 allocates chunks as the dataset grows; filling them would write all twice.
     H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
-    hid_t dataset =
-        H5Dcreate2(file, TRAJECTORY_DATASET, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
-    bool written = set_attribute(dataset, "fps", H5T_NATIVE_DOUBLE, &scenario->fps);
+    hid_t dataset = H5Dcreate2(file, layout->dataset, layout->row_type, space, H5P_DEFAULT,
+                               creation, H5P_DEFAULT);
+    bool written = layout->decorate(file, dataset, scenario);
     H5Pclose(creation);
-    H5Tclose(type);
     H5Sclose(space);
     return H5Dclose(dataset) >= 0 && written;
 }
@@ -67,7 +54,7 @@ static bool add_floor(hid_t floors, int index, const Floor *floor) {
     snprintf(number, sizeof number, "%d", index);
     hid_t group = H5Gcreate2(floors, number, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
     bool written = set_text(group, "name", floor->name) &&
-                   set_attribute(group, "elevation", H5T_NATIVE_DOUBLE, &floor->elevation) &&
+                   hdf5_set_number(group, "elevation", floor->elevation) &&
                    set_text(group, "wkt_geometry", floor->wkt);
     return H5Gclose(group) >= 0 && written;
 }
@@ -81,13 +68,13 @@ static bool add_floors(hid_t file, const Scenario *scenario) {
     return H5Gclose(floors) >= 0 && written;
 }
 
-static bool add_contents(hid_t file, const Scenario *scenario) {
+static bool add_contents(hid_t file, const Hdf5Layout *layout, const Scenario *scenario) {
     int version = RESULTS_FORMAT_VERSION;
     // The program's version comes first, so that it lies where directory.c looks for it.
     return set_text(file, PROGRAM_VERSION_KEY, THRONG_VERSION) &&
            set_attribute(file, "version", H5T_NATIVE_INT, &version) &&
-           set_text(file, "wkt_geometry", scenario->floors[0].wkt) && add_dataset(file, scenario) &&
-           add_floors(file, scenario);
+           set_text(file, "wkt_geometry", scenario->floors[0].wkt) &&
+           add_dataset(file, layout, scenario) && add_floors(file, scenario);
 }
 
 static void *copy_image(hid_t file, size_t *bytes) {
@@ -104,12 +91,12 @@ static void *copy_image(hid_t file, size_t *bytes) {
     return image;
 }
 
-void *trajectory_empty_file(const Scenario *scenario, size_t *bytes) {
+void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes) {
     hid_t in_memory = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(in_memory, 1 << 16, false);
     // HDF5 first reads any file of this name, so it is one that cannot exist.
-    hid_t file = H5Fcreate("/dev/null/" TRAJECTORY_FILE, H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
-    void *image = add_contents(file, scenario) ? copy_image(file, bytes) : NULL;
+    hid_t file = H5Fcreate("/dev/null/image.h5", H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
+    void *image = add_contents(file, layout, scenario) ? copy_image(file, bytes) : NULL;
     H5Fclose(file);
     H5Pclose(in_memory);
     return image;

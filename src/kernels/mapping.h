@@ -1,0 +1,125 @@
+// Density and crowd pressure for the maps. A lane is a probe.
+//
+// Each probe adds up the people in its sight, the halo's included, in a fixed order. So the maps
+// need no message, are the same on any partition, and show nobody through a wall.
+#pragma once
+
+#include "kernels/bin_scan.h"
+#include "kernels/sight.h"
+
+// Weighted sums over people.
+typedef struct {
+    Floats people;
+    Vec velocity;
+    Floats speed2;
+} Moments;
+
+INLINE void add_moments(Moments *sums, Floats weight, const float *motion) {
+    sums->people = sums->people + weight;
+    sums->velocity = plus(sums->velocity, times(vec_splat(motion[2], motion[3]), weight));
+    sums->speed2 = sums->speed2 + weight * (motion[2] * motion[2] + motion[3] * motion[3]);
+}
+
+// A key is the squared distance. One who is out of sight adds exactly nothing.
+STAGE void add_queued(Search *search, Moments *sums) {
+    if (search->queued == 0) {
+        return;
+    }
+    if (search->view != view_of(search->bodies, 0)) {
+        strike_out_beside_link(search);
+    }
+    strike_out_hidden(search);
+    Moments own = *sums;
+    for (int place = 0; place < search->queued; place++) {
+        Floats nearness =
+            maximum(1.0F - search->key[place] * (1.0F / (MAP_REACH * MAP_REACH)), splat(0));
+        add_moments(&own, nearness * nearness,
+                    search->step->portraits[PORTRAIT_QUADS * (int64_t)search->index[place]].value);
+    }
+    *sums = own;
+    search->queued = 0;
+}
+
+STAGE void sum_view(Search *search, Moments *sums) {
+    BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
+    for (Span people; next_people(&scan, &people);) {
+        for (int32_t i = people.first; i < people.first + people.count; i++) {
+            const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)i;
+            int place = search->queued;
+            search->index[place] = i;
+            search->x[place] = portrait[0].value[0];
+            search->y[place] = portrait[0].value[1];
+            Vec offset = minus(queued_position(search, place), search->bodies->position);
+            Mask wanted = below(dot(offset, offset), splat(MAP_REACH * MAP_REACH));
+            search->key[place] = choose(wanted, dot(offset, offset), splat(NO_KEY));
+            search->wanted_by[place] = mask_bits(wanted);
+            bool has_gone = portrait[1].value[3] > 0;
+            search->queued += any_lane(wanted) & !has_gone;
+            if (search->queued == QUEUE_SIZE) {
+                add_queued(search, sums);
+            }
+        }
+    }
+    add_queued(search, sums);
+}
+
+INLINE Moments sum_in_sight(const Step *step, Batch run) {
+    Bodies eyes;
+    eyes.terrain = &step->terrain;
+    eyes.tile = step->terrain.tiles + run.tile;
+    eyes.position = read_vec(step->probes.x, step->probes.y, run);
+    Search search;
+    search.step = step;
+    search.bodies = &eyes;
+    search.reach = splat(MAP_REACH);
+    search.bounds = bounds_around(eyes.position, search.reach);
+    search.queued = 0;
+    Moments sums = {splat(0), vec_splat(0, 0), splat(0)};
+    for (int v = 0; v < eyes.tile->views.count; v++) {
+        search.view = view_of(&eyes, v);
+        if (v == 0 || edge_touches(search.view->link, search.bounds)) {
+            sum_view(&search, &sums);
+        }
+    }
+    return sums;
+}
+
+INLINE float *readings_of(const Probes *probes, Reading reading) {
+    return probes->readings + (int64_t)reading * probes->count;
+}
+
+INLINE void raise_reading(const Probes *probes, Reading reading, Batch run, Floats value) {
+    float *readings = readings_of(probes, reading);
+    write_floats(readings, run, maximum(read_floats(readings, run), value));
+}
+
+INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) {
+    Floats density = sums->people * read_floats(probes->per_area, run);
+    Floats each = reciprocal(maximum(sums->people, splat(1e-6F)));
+    Vec mean = times(sums->velocity, each);
+    Floats variance = sums->speed2 * each - dot(mean, mean);
+    raise_reading(probes, READING_DENSITY, run, density);
+    raise_reading(
+        probes, READING_PRESSURE, run,
+        or_zero(above(density, splat(PRESSED_DENSITY)) & positive(variance), density * variance));
+    raise_reading(probes, READING_OCCUPIED, run,
+                  or_zero(positive(sums->people), splat((float)probes->look)));
+    float *congested = readings_of(probes, READING_CONGESTED);
+    write_floats(congested, run,
+                 read_floats(congested, run) +
+                     or_zero(above(density, splat(CONGESTED_DENSITY)), splat(1)));
+}
+
+// An item is a tile, and a row one of its probes.
+INLINE void kernel_map(const Step *step, Batch batch) {
+    const Probes *probes = &step->probes;
+    int32_t start = probes->start[batch.tile];
+    int32_t end = clamp_int(start + batch.first + batch.count, 0, probes->start[batch.tile + 1]);
+    for (int32_t first = start + batch.first; first < end; first += LANES) {
+        Batch run = {first, clamp_int(end - first, 0, LANES), batch.tile};
+        Moments sums = sum_in_sight(step, run);
+        if (any_lane(positive(sums.people))) {
+            take_readings(probes, run, &sums);
+        }
+    }
+}

@@ -1,0 +1,165 @@
+#include "output/findings.h"
+
+#include "output/counters.h"
+#include "output/json.h"
+
+static void set_place(json_t *object, const Scenario *scenario, int floor, float x, float y) {
+    set_text(object, "floor", scenario->floors[floor].name);
+    set_number(object, "x", scenario->origin.x + x);
+    set_number(object, "y", scenario->origin.y + y);
+}
+
+static void set_marks(json_t *object, const GroupClearance *clearance) {
+    set_number(object, "time_50", clearance->times[CLEAR_HALF]);
+    set_number(object, "time_95", clearance->times[CLEAR_95]);
+}
+
+static void add_groups(json_t *root, const Scenario *scenario, const GroupClearance *clearances) {
+    set_marks(root, clearances + scenario->group_count);
+    json_t *groups = object_at(root, "groups");
+    for (int g = 0; g < scenario->group_count; g++) {
+        json_t *group = object_at(groups, scenario->groups[g].name);
+        set_integer(group, "count", clearances[g].count);
+        set_integer(group, "evacuated", clearances[g].evacuated);
+        set_integer(group, "inside", clearances[g].count - clearances[g].evacuated);
+        set_marks(group, clearances + g);
+        set_number(group, "clear_time", clearances[g].times[CLEAR_ALL]);
+    }
+}
+
+static void add_floors(json_t *root, const Scenario *scenario, const Findings *findings) {
+    json_t *floors = object_at(root, "floors");
+    for (int f = 0; f < scenario->floor_count; f++) {
+        json_t *floor = object_at(floors, scenario->floors[f].name);
+        int64_t inside = findings->remaining.by_floor[f];
+        set_integer(floor, "inside", inside);
+        set_number(floor, "clear_time", inside > 0 ? NAN : findings->clearance.floors[f]);
+        set_number(floor, "area", scenario->floors[f].walkable.area);
+        if (scenario->map_cell > 0) {
+            const FloorCrowding *crowding = findings->crowding.floors + f;
+            set_number(floor, "peak_density", crowding->peak_density);
+            set_number(floor, "congested_time", crowding->congested_time);
+            set_number(floor, "congested_area", crowding->congested_area);
+            set_number(floor, "peak_pressure", crowding->peak_pressure);
+        }
+    }
+}
+
+static void add_first_inside(json_t *root, const Scenario *scenario, const Remaining *remaining) {
+    json_t *first = add_array(root, "first_inside");
+    for (const PersonRow *row = remaining->first; row < remaining->first + remaining->first_count;
+         row++) {
+        json_t *person = append_object(first);
+        set_integer(person, "id", row->id);
+        set_text(person, "group", scenario->groups[row->group].name);
+        set_place(person, scenario, row->floor, row->x, row->y);
+    }
+}
+
+static void add_stalls(json_t *root, const Scenario *scenario, const Summary *summary) {
+    json_t *stalls = add_array(root, "stalls");
+    for (const Stall *stall = summary->stalls; stall < summary->stalls + summary->stall_count;
+         stall++) {
+        json_t *item = append_object(stalls);
+        set_place(item, scenario, stall->floor, stall->x, stall->y);
+        set_integer(item, "people", stall->people);
+        set_number(item, "from", stall->from);
+        set_number(item, "until", stall->until);
+        json_object_set_new(item, "lasts", json_boolean(stall->lasts));
+    }
+}
+
+#define LANDMARK_REACH 30.0 // m
+
+// The nearest exit, link, door or measuring line on its floor. Those close by that were still in
+// use when the spot cleared come first: one that nobody was making for would mislead.
+static json_t *landmark_of(const Scenario *scenario, const MapCell *spot, const FlowMeter *meter) {
+    double least = INFINITY;
+    int nearest = -1;
+    for (int c = 0; c < counter_count(scenario); c++) {
+        Counter counter = counter_at(scenario, c);
+        bool in_use = meter->flows[c].last >= spot->clear_time - 2 * scenario->map_interval;
+        double distance = counter_distance(&counter, spot->floor, (Point){spot->x, spot->y});
+        double rank = distance + (in_use && distance < LANDMARK_REACH ? 0 : LANDMARK_REACH);
+        if (rank < least) {
+            least = rank;
+            nearest = c;
+        }
+    }
+    if (nearest < 0) {
+        return json_null();
+    }
+    Counter counter = counter_at(scenario, nearest);
+    return json_pack(
+        "{ss ss so}", "kind", counter_kind_name(counter.kind), "name", counter.name, "distance",
+        rounded_number(counter_distance(&counter, spot->floor, (Point){spot->x, spot->y})));
+}
+
+static void add_worst_spots(json_t *root, const Scenario *scenario, const Findings *findings,
+                            double duration) {
+    const Crowding *crowding = &findings->crowding;
+    json_t *spots = add_array(root, "worst_spots");
+    for (const MapCell *cell = crowding->spots; cell < crowding->spots + crowding->spot_count;
+         cell++) {
+        json_t *spot = append_object(spots);
+        set_place(spot, scenario, cell->floor, cell->x, cell->y);
+        json_object_set_new(spot, "near", landmark_of(scenario, cell, findings->meter));
+        set_number(spot, "peak_density", cell->peak_density);
+        set_number(spot, "congested_time", cell->congested_time);
+        set_number(spot, "peak_pressure", cell->peak_pressure);
+        set_number(spot, "clear_time", cell->clear_time);
+        json_object_set_new(spot, "significant",
+                            json_boolean(cell->congested_time > SIGNIFICANT_SHARE * duration));
+    }
+}
+
+static void add_counter(json_t *item, const Scenario *scenario, const Counter *counter,
+                        const Flow *flow) {
+    double width = counter_width(scenario, counter);
+    set_integer(item, "count", flow->forward + flow->backward);
+    if (counter->kind != COUNTER_EXIT) {
+        set_integer(item, "forward", flow->forward);
+        set_integer(item, "backward", flow->backward);
+    }
+    set_number(item, "width", width);
+    set_number(item, "peak_flow", flow->peak_flow);
+    set_number(item, "peak_flow_per_metre", flow->peak_flow / width);
+    set_number(item, "first_time", flow->first);
+    set_number(item, "last_time", flow->last);
+}
+
+static void add_counters(json_t *root, const Scenario *scenario, const FlowMeter *meter) {
+    json_t *kinds[COUNTER_KIND_COUNT];
+    kinds[COUNTER_EXIT] = object_at(root, "exits");
+    kinds[COUNTER_LINK] = object_at(root, "links");
+    kinds[COUNTER_LINE] = object_at(root, "lines");
+    kinds[COUNTER_DOOR] = object_at(root, "doors");
+    for (int c = 0; c < counter_count(scenario); c++) {
+        Counter counter = counter_at(scenario, c);
+        add_counter(object_at(kinds[counter.kind], counter.name), scenario, &counter,
+                    meter->flows + c);
+    }
+}
+
+static void add_sources(json_t *root, const Scenario *scenario, const Release *releases) {
+    json_t *sources = object_at(root, "sources");
+    for (int s = 0; s < scenario->source_count; s++) {
+        json_t *source = object_at(sources, scenario_source(scenario, s)->name);
+        set_integer(source, "count", scenario_source(scenario, s)->count);
+        set_integer(source, "entered", releases[s].entered);
+        set_integer(source, "backlog", releases[s].due - releases[s].entered);
+        set_integer(source, "max_backlog", releases[s].max_backlog);
+        set_number(source, "max_wait", releases[s].max_wait);
+    }
+}
+
+void findings_add(json_t *root, const Scenario *scenario, const Summary *summary,
+                  const Findings *findings) {
+    add_groups(root, scenario, findings->clearance.groups);
+    add_floors(root, scenario, findings);
+    add_first_inside(root, scenario, &findings->remaining);
+    add_stalls(root, scenario, summary);
+    add_worst_spots(root, scenario, findings, summary->simulated_time);
+    add_counters(root, scenario, findings->meter);
+    add_sources(root, scenario, findings->releases);
+}

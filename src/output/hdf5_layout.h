@@ -1,0 +1,21 @@
+// What the HDF5 files have in common: versions, the floors, and one table that grows.
+#pragma once
+
+#include <hdf5.h>
+
+#include "scenario/scenario.h"
+
+typedef struct {
+    const char *file, *dataset;
+    hid_t row_type;
+    hsize_t chunk_rows;
+    // Adds what only this file has.
+    bool (*decorate)(hid_t file, hid_t dataset, const Scenario *scenario);
+} Hdf5Layout;
+
+bool hdf5_set_number(hid_t object, const char *name, double value);
+// Of variable length: h5py gives any other string as bytes, which PedPy refuses. Release it with
+// H5Tclose().
+hid_t hdf5_text_type(void);
+// The bytes of a file that is complete but for its rows; release them with free(). NULL on failure.
+void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes);

@@ -1,0 +1,136 @@
+// A full disk inside HDF5 or MPI-IO can print, hang the other ranks or go unnoticed. So neither
+// meets one: the empty file is made in memory, and rank 0 claims the space before each write.
+#include "output/hdf5_table.h"
+
+#include "base/memory.h"
+#include "output/file.h"
+#include "partition/comm.h"
+#include "partition/parallel_file.h"
+
+// Upper bounds on the chunk index: its share for each chunk, and its partly filled nodes.
+enum { INDEX_BYTES_PER_CHUNK = 128, INDEX_SPARE_BYTES = 32768 };
+
+struct Hdf5Table {
+    Hdf5Layout layout;
+    File disk; // for claiming space
+    int64_t empty_bytes;
+    hid_t file, dataset;
+    int64_t written_rows;
+};
+
+static bool agree_on_hdf5(const Hdf5Table *table, bool succeeded, Problem *problem) {
+    if (!succeeded) {
+        problem_failure(problem, "cannot write %s: HDF5 or MPI-IO failed", table->disk.path);
+    }
+    return comm_agree(problem);
+}
+
+static void create_empty(Hdf5Table *table, const Scenario *scenario, const char *directory,
+                         Problem *problem) {
+    size_t bytes = 0;
+    void *image = hdf5_empty_file(&table->layout, scenario, &bytes);
+    if (!image) {
+        problem_failure(problem, "HDF5 cannot lay out %s", table->layout.file);
+        return;
+    }
+    table->empty_bytes = (int64_t)bytes;
+    // Closing it makes the bytes visible to other nodes.
+    if (file_create(&table->disk, directory, table->layout.file, image, bytes, problem)) {
+        file_close(&table->disk, problem);
+    }
+    free(image);
+}
+
+static bool open_together(Hdf5Table *table, const char *directory, Problem *problem) {
+    file_join(&table->disk, directory, table->layout.file, problem);
+    if (!comm_agree(problem)) {
+        return false;
+    }
+    table->file = parallel_file_open_hdf5(table->disk.path, table->disk.descriptor);
+    table->dataset = H5Dopen2(table->file, table->layout.dataset, H5P_DEFAULT);
+    return agree_on_hdf5(table, table->dataset >= 0, problem);
+}
+
+Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const char *directory,
+                           Problem *problem) {
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    Hdf5Table *table = NEW(Hdf5Table, 1);
+    table->layout = layout;
+    table->file = table->dataset = H5I_INVALID_HID;
+    if (comm_rank() == 0) {
+        create_empty(table, scenario, directory, problem);
+    }
+    if (!comm_agree(problem) || !open_together(table, directory, problem)) {
+        hdf5_table_close(table, problem);
+        return NULL;
+    }
+    return table;
+}
+
+// HDF5 gives back what it did not use when it closes the file.
+static bool claim_space(Hdf5Table *table, int64_t rows, Problem *problem) {
+    if (comm_rank() == 0) {
+        int64_t chunk_rows = (int64_t)table->layout.chunk_rows;
+        int64_t chunks = (rows + chunk_rows - 1) / chunk_rows;
+        int64_t per_chunk =
+            chunk_rows * (int64_t)H5Tget_size(table->layout.row_type) + INDEX_BYTES_PER_CHUNK;
+        file_reserve(&table->disk, table->empty_bytes + chunks * per_chunk + INDEX_SPARE_BYTES,
+                     problem);
+    }
+    return comm_agree(problem);
+}
+
+// A rank without rows takes part with empty selections.
+static bool write_rows(const Hdf5Table *table, const void *rows, const int64_t *counts,
+                       const int64_t *places, int sections) {
+    hid_t in_file = H5Dget_space(table->dataset);
+    H5Sselect_none(in_file);
+    hsize_t total = 0;
+    for (int i = 0; i < sections; i++) {
+        hsize_t start = (hsize_t)places[i], count = (hsize_t)counts[i];
+        if (count > 0) {
+            H5Sselect_hyperslab(in_file, H5S_SELECT_OR, &start, NULL, &count, NULL);
+        }
+        total += count;
+    }
+    hid_t in_memory = H5Screate_simple(1, &total, NULL);
+    if (total == 0) {
+        H5Sselect_none(in_memory);
+    }
+    hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
+    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    herr_t status =
+        H5Dwrite(table->dataset, table->layout.row_type, in_memory, in_file, transfer, rows);
+    H5Pclose(transfer);
+    H5Sclose(in_memory);
+    H5Sclose(in_file);
+    return status >= 0;
+}
+
+bool hdf5_table_append(Hdf5Table *table, const void *rows, const int64_t *counts, int sections,
+                       Problem *problem) {
+    int64_t *places = NEW(int64_t, sections);
+    int64_t end = parallel_file_place(table->written_rows, counts, (size_t)sections, places);
+    hsize_t extent = (hsize_t)end;
+    bool written =
+        end == table->written_rows ||
+        (claim_space(table, end, problem) &&
+         agree_on_hdf5(table, H5Dset_extent(table->dataset, &extent) >= 0, problem) &&
+         agree_on_hdf5(table, write_rows(table, rows, counts, places, sections), problem));
+    table->written_rows = end;
+    free(places);
+    return written;
+}
+
+bool hdf5_table_close(Hdf5Table *table, Problem *problem) {
+    if (!table) {
+        return true;
+    }
+    bool closed = table->dataset < 0 || H5Dclose(table->dataset) >= 0;
+    closed &= table->file < 0 || H5Fclose(table->file) >= 0;
+    agree_on_hdf5(table, closed, problem);
+    file_close(&table->disk, problem);
+    H5Tclose(table->layout.row_type);
+    free(table);
+    return comm_agree(problem);
+}

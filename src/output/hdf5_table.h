@@ -1,0 +1,17 @@
+// An HDF5 file to whose table all ranks add rows. Every function is collective, and fails on all
+// ranks or on none.
+#pragma once
+
+#include "output/hdf5_layout.h"
+
+typedef struct Hdf5Table Hdf5Table;
+
+// Takes over the layout's row type. NULL on a problem.
+Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const char *directory,
+                           Problem *problem);
+// Adds sections one after another, each made of every rank's rows in the order of the ranks.
+// `counts` has this rank's for each.
+bool hdf5_table_append(Hdf5Table *table, const void *rows, const int64_t *counts, int sections,
+                       Problem *problem);
+// Takes NULL.
+bool hdf5_table_close(Hdf5Table *table, Problem *problem);

@@ -1,0 +1,2 @@
+throng_library(throng_report throng_output)
+throng_embed_page(throng_report)

@@ -1,0 +1,11 @@
+// The floors, their named places and their maps, for the page.
+#pragma once
+
+#include <jansson.h>
+
+#include "base/problem.h"
+
+// From maps.h5, or else the floors alone from the trajectory; null without either. Cells are merged
+// until the floors' grids have `most_cells` between them.
+json_t *plan_read(const char *directory, const json_t *summary, int64_t most_cells,
+                  Problem *problem);

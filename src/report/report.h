@@ -1,0 +1,13 @@
+// report.html, made by one rank from the other files of a result alone.
+#pragma once
+
+#include <jansson.h>
+
+#include "base/problem.h"
+
+// Of a run, given its summary.json.
+bool report_write(const char *directory, const json_t *summary, Problem *problem);
+// Of a study, given its study.json.
+bool report_write_study(const char *directory, const json_t *study, Problem *problem);
+// Of whichever the directory holds.
+bool report_write_again(const char *directory, Problem *problem);

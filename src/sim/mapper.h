@@ -1,0 +1,24 @@
+// The maps of a rank's own tiles, kept in the backend's memory until the run ends.
+#pragma once
+
+#include "backend/buffer.h"
+#include "output/results.h"
+#include "site/probes.h"
+
+typedef struct {
+    const Site *site;
+    Backend *backend;
+    Probes probes;       // in the backend's memory
+    int32_t most_probes; // in one tile
+    Buffer start, places, readings;
+    ProbeList *by_tile;
+} Mapper;
+
+// Of memory for a tile of open floor.
+int64_t mapper_tile_bytes(const Scenario *scenario);
+void mapper_create(Mapper *mapper, const Site *site, Backend *backend);
+void mapper_free(Mapper *mapper);
+// After a settled step, or before the first. Looks if that is due.
+void mapper_look(Mapper *mapper, const Step *step);
+// The cells near which anyone came in a run of that many seconds. Release them with free().
+MapCell *mapper_cells(Mapper *mapper, double duration, size_t *count);

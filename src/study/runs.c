@@ -1,0 +1,35 @@
+#include "study/runs.h"
+
+#include <string.h>
+
+#include "output/file.h"
+#include "output/format.h"
+#include "output/json.h"
+
+char *run_directory(const Design *design, const Variant *variant, int seed_number,
+                    const char *directory) {
+    char *folder = design_run_folder(design, variant, seed_number);
+    char *path = file_path(directory, folder);
+    free(folder);
+    return path;
+}
+
+RunState run_state(const Design *design, const Variant *variant, int seed_number,
+                   const char *directory, json_t **summary) {
+    char *path = run_directory(design, variant, seed_number, directory);
+    Problem unreadable = {0};
+    *summary = read_result_json(path, SUMMARY_FILE, &unreadable);
+    free(path);
+    if (!*summary) {
+        return RUN_MISSING;
+    }
+    const json_t *seed = json_object_get(json_object_get(*summary, "scenario"), "seed");
+    if (strcmp(text_at(*summary, "input_hash"), variant->inputs.text) == 0 &&
+        strcmp(text_at(*summary, PROGRAM_VERSION_KEY), THRONG_VERSION) == 0 &&
+        json_integer_value(seed) == design->seeds[seed_number]) {
+        return RUN_DONE;
+    }
+    json_decref(*summary);
+    *summary = NULL;
+    return RUN_OUTDATED;
+}
