@@ -236,3 +236,34 @@ def test_memory_does_not_grow_with_the_trajectory(result, rows, tmp_path, monkey
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < long.nbytes / 3
+
+
+def test_the_maps_and_places_need_no_trajectory(result, tmp_path, capsys):
+    copy = shutil.copytree(result, tmp_path / "copy")
+    (copy / "trajectory.h5").unlink()
+    export(copy, "--paraview", tmp_path, "--floor", "hall", "<Deck & Tür>")
+    assert "no people to show" in capsys.readouterr().out
+    with h5py.File(result / "maps.h5") as file:
+        cells, size = (
+            np.sort(file["cells"][:], order=["floor", "x", "y"]),
+            file["cells"].attrs["cell"],
+        )
+    cells = cells[cells["floor"] != 1]
+    mesh = read(tmp_path / "maps.vtp")
+    squares, data = corners(mesh, mesh.GetPolys(), 4), arrays(mesh.GetCellData())
+    x, y, z = squares.mean(axis=1).T
+    order = np.lexsort([y, x, data["floor"]])
+    assert np.allclose([x[order], y[order]], [cells["x"], cells["y"]], rtol=0, atol=1e-6)
+    assert np.allclose(z[order], 1.5 * cells["floor"] + 0.01)
+    assert np.allclose(shapely.area(shapely.polygons(squares)), size**2)
+    for name in "peak_density", "congested_time", "peak_pressure", "clear_time", "area":
+        assert np.array_equal(data[name][order], cells[name])
+    assert data["peak_density"].max() > 0
+    mesh = read(tmp_path / "places.vtp")
+    names = np.array(texts(mesh, "place_names"))[arrays(mesh.GetCellData())["place"]]
+    middles = corners(mesh, mesh.GetLines(), 2).mean(axis=1).round(3).tolist()
+    assert dict(zip(names, middles, strict=True)) == {
+        "exit west": [500000, 3, 0.02],
+        "link foot": [500010, 1, 0.02],
+        "link head": [500010, 5, 3.02],
+    }
