@@ -43,7 +43,7 @@ static bool read_exit_choice(const Section *item, Group *group) {
     for (int i = 0; i < exit_count; i++) {
         group->uses_exit[i] = group->uses_exit[i] || !node;
         if (group->uses_exit[i]) {
-            json_array_append_new(echo, json_string(loader->exit_names[i]));
+            json_array_append(echo, json_array_get(loader->exit_echoes, (size_t)i));
         }
     }
     if (exit_count > 0) {

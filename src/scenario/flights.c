@@ -80,8 +80,13 @@ static bool read_flight(const Section *item, Flight *flight) {
 static bool add_to_floor(const Section *item, const Flight *flight) {
     Scenario *scenario = item->loader->scenario;
     Floor *floor = scenario->floors + flight->floor;
-    if (!floor->flights) {
-        floor->flights = POOL_NEW(scenario->store, const Flight *, scenario->flight_count);
+    int count = floor->flight_count;
+    if ((count & (count - 1)) == 0) { // full at every power of two
+        const Flight **grown = POOL_NEW(scenario->store, const Flight *, 2 * count + 1);
+        for (int f = 0; f < count; f++) {
+            grown[f] = floor->flights[f];
+        }
+        floor->flights = grown;
     }
     floor->flights[floor->flight_count++] = flight;
     return floor->flight_count == 1 || (flight->area.edges && floor->flights[0]->area.edges) ||

@@ -1,16 +1,26 @@
 #include "scenario/plane.h"
 #include "scenario/shapes.h"
+#include "scenario/units.h"
 
 // m. A floor that is smaller in both directions was not drawn in metres.
 #define SMALLEST_FLOOR 0.2
 
 static bool check_size(const Section *item, const Node *node, Box box) {
     double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    const Loader *loader = item->loader;
     return size >= SMALLEST_FLOOR ||
-           refuse(item, node,
-                  "the floor is only %.3g m across; coordinates must be metres, so project "
-                  "longitude and latitude first, to UTM for example",
-                  size);
+           refuse(item, node, "the floor is only %.3g m across; %s", size,
+                  loader->per_metre == 1 && loader->file_per_metre == 1
+                      ? "is it in longitude and latitude? Its " MEND_DEGREES
+                      : "check 'units' and 'file_units'");
+}
+
+static bool check_obstacles(const Section *item, const GEOSGeometry *obstacles,
+                            const GEOSGeometry *outline) {
+    Geos *geos = &item->loader->geos;
+    Box drawn = geometry_bounds(geos, obstacles);
+    Box floor = geometry_bounds(geos, outline);
+    return boxes_overlap(drawn, floor) || check_obstacles_in_metres(item, drawn, floor);
 }
 
 static const GEOSGeometry *read_walkable(const Section *item) {
@@ -30,6 +40,9 @@ static const GEOSGeometry *read_walkable(const Section *item) {
     if (!obstacles || !check_size(item, node, geometry_bounds(geos, outline))) {
         return NULL;
     }
+    if (!GEOSisEmpty_r(geos->context, obstacles) && !check_obstacles(item, obstacles, outline)) {
+        return NULL;
+    }
     const GEOSGeometry *walkable = geometry_difference(geos, outline, obstacles);
     if (!walkable) {
         refuse(item, node, "cannot take the obstacles from the floor: %s", geos->error);
@@ -40,13 +53,20 @@ static const GEOSGeometry *read_walkable(const Section *item) {
     return walkable;
 }
 
-static bool check_extent(const Section *item, Box site) {
+// `own` is the box of the floor that has just joined the site.
+static bool check_extent(const Section *item, Box site, Box own) {
+    Loader *loader = item->loader;
     Point size = point_minus(site.high, site.low);
-    return fmax(size.x, size.y) <= SCENARIO_MAX_EXTENT ||
-           refuse(item, node_find(item->node, "walkable"),
-                  "the site measures %.10g m by %.10g m, and the limit is %.0f m each way; check "
-                  "that all floors are in metres and in the same coordinates",
-                  size.x, size.y, SCENARIO_MAX_EXTENT);
+    if (fmax(size.x, size.y) <= SCENARIO_MAX_EXTENT) {
+        return true;
+    }
+    bool is_huge = fmax(own.high.x - own.low.x, own.high.y - own.low.y) > SCENARIO_MAX_EXTENT / 2;
+    return refuse(item, node_find(item->node, "walkable"),
+                  "the site measures %.10g m by %.10g m, and the limit is %.0f m each way; %s",
+                  size.x, size.y, SCENARIO_MAX_EXTENT,
+                  is_huge && !loader->knows_units
+                      ? ask_for_units(loader, size, MILLIMETRES)
+                      : "check the units, and that all floors are in the same coordinates");
 }
 
 static bool finish_floor(const Section *item, const GEOSGeometry *walkable, Floor *floor) {
@@ -85,8 +105,9 @@ bool read_floors(const Section *top) {
         if (!loader->walkable[i]) {
             return false;
         }
-        site = box_join(site, geometry_bounds(&loader->geos, loader->walkable[i]));
-        if (!check_extent(&items[i], site)) {
+        Box own = geometry_bounds(&loader->geos, loader->walkable[i]);
+        site = box_join(site, own);
+        if (!check_extent(&items[i], site, own)) {
             return false;
         }
     }

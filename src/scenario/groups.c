@@ -143,8 +143,15 @@ bool read_groups(const Section *top) {
     scenario->group_count = placed + scenario->source_count;
     scenario->groups = POOL_NEW(scenario->store, Group, scenario->group_count);
     scenario->min_radius = INFINITY;
+    Loader *loader = top->loader;
+    loader->group_names = POOL_NEW(&loader->scratch, const char *, scenario->group_count + 1);
+    if (!spend(loader, BUDGET_CHOICES, (double)scenario->group_count * scenario->exit_count,
+               placed ? groups->source : top->source)) {
+        return false;
+    }
     for (int i = 0; i < scenario->group_count; i++) {
         const Section *item = i < placed ? groups + i : sources + (i - placed);
+        loader->group_names[i] = item->name;
         if ((i >= placed && !check_name_is_new(item, groups, placed)) ||
             !read_group(item, i >= placed, scenario->groups + i)) {
             return false;

@@ -107,9 +107,10 @@ static bool read_flow(const Section *item, const Node *node, Guide *guide) {
                       describe(item, node));
     }
     Loader *loader = item->loader;
-    const char *path = pool_format(loader->store, "%s", resolve_path(loader, node->text));
+    const char *path = claim_file(loader, node);
     Flow flow = {.origin = loader->scenario->origin};
-    bool read = read_table(loader, &FLOW_FORM, path, node->source, guide->floor, take_flow, &flow);
+    bool read =
+        path && read_table(loader, &FLOW_FORM, path, node->source, guide->floor, take_flow, &flow);
     if (read) {
         guide->count = (int)flow.points.count;
         guide->points = keep_points(loader->store, flow.points.items, flow.points.count);
@@ -141,10 +142,7 @@ static bool read_form(const Section *item, Guide *guide) {
 
 static bool name_group(const Section *item, const Node *node, Guide *guide) {
     const Scenario *scenario = item->loader->scenario;
-    const char **names = POOL_NEW(&item->loader->scratch, const char *, scenario->group_count + 1);
-    for (int g = 0; g < scenario->group_count; g++) {
-        names[g] = scenario->groups[g].name;
-    }
+    const char *const *names = item->loader->group_names;
     int g = 0;
     if (!read_reference(item, node, "group", names, &g)) {
         return false;
@@ -229,7 +227,9 @@ bool read_guidance(const Section *top) {
     Guidance *guidance = &scenario->guidance;
     const Section *items = open_list(top, "guidance", &GUIDE_KEYS, &guidance->count);
     guidance->guides = POOL_NEW(scenario->store, Guide, guidance->count);
-    bool read = items != NULL;
+    bool read =
+        items && spend(top->loader, BUDGET_CHOICES, (double)guidance->count * scenario->group_count,
+                       guidance->count ? items->source : top->source);
     for (int i = 0; read && i < guidance->count; i++) {
         read = read_guide(items + i, guidance->guides + i);
     }

@@ -58,8 +58,8 @@ static bool read_values(const Section *section, HeightField *field) {
         return refuse(section, box, "an .asc file says itself where it lies; remove 'box'");
     }
     json_object_set_new(section->echo, "values", json_string(values->text));
-    return read_height_file(section->loader, resolve_path(section->loader, values->text),
-                            values->source, field);
+    const char *path = claim_file(section->loader, values);
+    return path && read_height_file(section->loader, path, values->source, field);
 }
 
 // Users write rows as a map shows them.

@@ -59,13 +59,30 @@ static bool parse_word(char *word, double *number) {
     return parsed;
 }
 
-static bool read_header(Raster *raster) {
-    for (next_word(raster); raster->word && isalpha((unsigned char)*raster->word);
-         next_word(raster)) {
-        for (char *c = raster->word; *c; c++) {
-            *c = (char)tolower((unsigned char)*c);
+static int find_heading(char *word) {
+    for (char *c = word; *c; c++) {
+        *c = (char)tolower((unsigned char)*c);
+    }
+    return word_index(word, HEADING_NAMES);
+}
+
+// Passes over a title, up to the first line that starts with a key.
+static void find_header(Raster *raster) {
+    enum { MAX_TITLE_LINES = 20 };
+    for (int line = 0; line <= MAX_TITLE_LINES; line++) {
+        raster->word = NULL;
+        next_word(raster);
+        if (!raster->word || find_heading(raster->word) >= 0 ||
+            isdigit((unsigned char)*raster->word)) {
+            return;
         }
-        int heading = word_index(raster->word, HEADING_NAMES);
+    }
+}
+
+static bool read_header(Raster *raster) {
+    for (find_header(raster); raster->word && isalpha((unsigned char)*raster->word);
+         next_word(raster)) {
+        int heading = find_heading(raster->word);
         if (heading < 0 || !isnan(raster->header[heading])) {
             return complain(raster,
                             "is repeated, or no key of an Esri ASCII grid; those start with ncols, "
@@ -89,20 +106,27 @@ static bool place_grid(const Raster *raster, HeightField *field) {
                   isnan(header[DY]) ? header[CELL] : header[DY]};
     Point low = {isnan(header[X_CENTRE]) ? header[X_CORNER] + cell.x / 2 : header[X_CENTRE],
                  isnan(header[Y_CENTRE]) ? header[Y_CORNER] + cell.y / 2 : header[Y_CENTRE]};
+    double per_metre = raster->loader->file_per_metre;
+    cell = (Point){cell.x / per_metre, cell.y / per_metre};
+    low = (Point){low.x / per_metre, low.y / per_metre};
     Source start = {text_source(raster->file).file, 1};
     if (!(cell.x >= 0.001 && cell.y >= 0.001 &&
           fabs(low.x) + fabs(low.y) + cell.x + cell.y < 2 * GEOMETRY_MAX_COORDINATE)) {
         return problem_input(raster->loader->problem, start,
                              "an Esri ASCII grid needs xllcorner, yllcorner and a cellsize of at "
-                             "least 0.001, all in metres");
+                             "least 0.001 m; project a grid in degrees first");
     }
     double columns = header[COLUMNS];
     double rows = header[ROWS];
-    if (!(columns >= 2 && rows >= 2 && columns * rows <= MAX_HEIGHTS && columns == floor(columns) &&
-          rows == floor(rows))) {
-        return problem_input(
-            raster->loader->problem, start,
-            "ncols and nrows must be whole numbers from 2 on, for at most %d heights", MAX_HEIGHTS);
+    if (!(columns >= 2 && rows >= 2 && columns == floor(columns) && rows == floor(rows))) {
+        return problem_input(raster->loader->problem, start,
+                             "ncols and nrows must be whole numbers from 2 on");
+    }
+    if (columns * rows > MAX_HEIGHTS) {
+        return problem_input(raster->loader->problem, start,
+                             "the grid has %.15g heights, and the limit is %d; crop it to the "
+                             "site, or make it coarser",
+                             columns * rows, MAX_HEIGHTS);
     }
     field->columns = (int)columns;
     field->rows = (int)rows;
@@ -110,9 +134,10 @@ static bool place_grid(const Raster *raster, HeightField *field) {
     return true;
 }
 
+// The heights grow as they are read, since a header can promise what the file does not hold.
 static bool read_cells(Raster *raster, HeightField *field) {
     int count = field->columns * field->rows;
-    field->heights = POOL_NEW(raster->loader->store, float, count);
+    size_t room = 0;
     int read = 0;
     for (; raster->word && read < count; next_word(raster)) {
         double height = 0;
@@ -126,6 +151,7 @@ static bool read_cells(Raster *raster, HeightField *field) {
         if (!parsed || fabs(height) > MAX_HEIGHT) {
             return complain(raster, "is no height; use metres, from -10000 to 10000", raster->word);
         }
+        field->heights = memory_reserve(field->heights, &room, (size_t)read + 1, sizeof(float));
         field->heights[read++] = (float)height;
     }
     return (read == count && !raster->word) ||
@@ -139,10 +165,12 @@ bool read_height_file(Loader *loader, const char *path, Source named_at, HeightF
     if (!raster.file) {
         return false;
     }
+    text_allow_code_page(raster.file);
     for (int heading = 0; heading < HEADINGS; heading++) {
         raster.header[heading] = NAN;
     }
     bool read = read_header(&raster) && place_grid(&raster, field) && read_cells(&raster, field);
+    pool_keep(loader->store, field->heights);
     text_close(raster.file);
     return read && loader->problem->status == STATUS_OK;
 }

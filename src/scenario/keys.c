@@ -11,7 +11,8 @@ const Keys TOP_KEYS = {
              "lookahead", "potential", "power_law", "social_force", "rvo",     "personal_space",
              "grid",      "floors",    "links",     "zones",        "gates",   "movers",
              "exits",     "groups",    "guidance",  "measure",      "output",  "stairs",
-             "doors",     "smoke",     "profiles",  "waypoints",    "sources", "pace"}};
+             "doors",     "smoke",     "profiles",  "waypoints",    "sources", "pace",
+             "units",     "file_units"}};
 const Keys TIME_KEYS = {.place = "under 'time'", .keys = {"step", "limit"}};
 const Keys MODEL_KEYS = {.place = "under 'model'",
                          .keys = {"name", "calibration", "range", "neighbours", "horizon",

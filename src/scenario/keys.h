@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *place; // for messages: "under 'time'"
-    const char *keys[32];
+    const char *keys[40];
     const char *list; // for the items of a list: its dotted path,
     const char *noun; // and what one of them is called
 } Keys;

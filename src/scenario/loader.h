@@ -3,6 +3,7 @@
 
 #include <jansson.h>
 
+#include "scenario/budget.h"
 #include "scenario/geometry.h"
 #include "scenario/keys.h"
 #include "scenario/locator.h"
@@ -13,14 +14,21 @@ typedef struct {
     Pool *store;  // lives as long as the scenario
     Pool scratch; // lives while loading
     Geos geos;
-    const GEOSGeometry **walkable; // for each floor
-    Locator **locators;            // for each floor, once someone is listed on it
-    const char **floor_names;      // ends in NULL
-    const char **exit_names;       // ends in NULL
-    const char **waypoint_names;   // ends in NULL
-    const char **profile_names;    // ends in NULL: the scenario's, then the built-in ones
-    Profile *profiles;             // by those; a value that is the group's has a NAN `max`
-    double top_speed;              // m/s, the highest free speed that anyone can have
+    const GEOSGeometry **walkable;    // for each floor
+    Locator **locators;               // for each floor, once someone is listed on it
+    const char **floor_names;         // ends in NULL
+    const char **exit_names;          // ends in NULL
+    const char **group_names;         // ends in NULL
+    json_t *exit_echoes;              // the exits' names, which all groups' echoes share
+    const char **waypoint_names;      // ends in NULL
+    const char **profile_names;       // ends in NULL: the scenario's, then the built-in ones
+    Profile *profiles;                // by those; a value that is the group's has a NAN `max`
+    double top_speed;                 // m/s, the highest free speed that anyone can have
+    double per_metre, file_per_metre; // units of the coordinates in the scenario, and in its files
+    bool knows_units;                 // the scenario names them
+    bool has_plan_file;               // some floor's outline is in a file
+    const Budget *limits;
+    Budget spent;
 } Loader;
 
 // A map of the scenario. What is read from it goes into `echo`, defaults included.
@@ -84,6 +92,13 @@ const char *resolve_path(Loader *loader, const char *written);
 // Copies a node into the echo as it was written.
 void echo_node(const Section *section, const Node *node);
 json_t *echo_number(double number);
+
+// budget.c
+
+bool spend(Loader *loader, BudgetKind kind, double amount, Source source);
+// The path of the file that a node names, once its size is paid for. NULL on a problem.
+const char *claim_file(Loader *loader, const Node *name);
+bool check_grid_size(Loader *loader);
 
 // The parts of a scenario, in the order in which they are read.
 

@@ -30,13 +30,22 @@ static Source here(const Parser *parser) {
     return source_at(parser, parser->event.start_mark.line);
 }
 
-// Names what cannot be seen in the line that starts at `line`.
-static const char *mend_syntax(const char *line) {
+// Names what cannot be seen in the line that starts at `line`. A no-break space after a colon
+// shows only in the line below it.
+static const char *mend_syntax(const char *text, const char *line) {
+    const char *above = line > text ? memrchr(text, '\n', (size_t)(line - text) - 1) : NULL;
+    above = above ? above + 1 : text;
+    if (strncmp(line, "```", 3) == 0) {
+        return "remove the lines of backticks round the scenario";
+    }
     if (line[strspn(line, " ")] == '\t') {
         return "indent with spaces, not tabs";
     }
     if (memmem(line, strcspn(line, "\n"), "\xc2\xa0", 2)) {
         return "the line holds a no-break space, so type its spaces again";
+    }
+    if (memmem(above, (size_t)(line - above), ":\xc2\xa0", 3)) {
+        return "the line above holds a no-break space, so type its spaces again";
     }
     return "check the indentation, brackets and quotes";
 }
@@ -53,13 +62,17 @@ static bool refuse_syntax(Parser *parser) {
     for (size_t i = 0; i < line && strchr(at, '\n'); i++) {
         at = strchr(at, '\n') + 1;
     }
+    const char *cause = yaml->problem ? yaml->problem : "out of memory";
+    bool is_escape = strstr(cause, "escape") || strstr(cause, "hexdecimal"); // as libyaml spells it
     const char *context = "";
     if (yaml->context && parser->start.line) {
         context = pool_format(parser->pool, " %s that starts on line %d", yaml->context,
                               source_at(parser, yaml->context_mark.line).line);
     }
-    return problem_input(parser->problem, source_at(parser, line), "not valid YAML: %s%s; %s",
-                         yaml->problem ? yaml->problem : "out of memory", context, mend_syntax(at));
+    return problem_input(
+        parser->problem, source_at(parser, line), "not valid YAML: %s%s; %s", cause, context,
+        is_escape ? "in double quotes a backslash is special, so write paths with /"
+                  : mend_syntax(parser->text, at));
 }
 
 static bool advance(Parser *parser) {
@@ -70,7 +83,8 @@ static bool advance(Parser *parser) {
 static bool check_depth(Parser *parser, int depth) {
     return depth <= MAX_DEPTH ||
            problem_input(parser->problem, here(parser),
-                         "lists and maps are nested more than %d deep", MAX_DEPTH);
+                         "lists and maps are nested more than %d deep, which is the limit",
+                         MAX_DEPTH);
 }
 
 static Node *copy_node(Parser *parser, const Node *original, int depth) {

@@ -5,6 +5,8 @@
 #include "scenario/node.h"
 #include "scenario/words.h"
 
+enum { MAX_KEY_PARTS = 32 };
+
 typedef struct {
     const char *path; // what is still to be followed
     Source source;
@@ -107,7 +109,12 @@ static Node *follow(Walk *walk, Node *node) {
     const char *section =
         pool_format(walk->pool, "%.*s", (int)strcspn(walk->path, "."), walk->path);
     const char *start = walk->path;
-    for (;; walk->path++) {
+    for (int parts = 1;; parts++, walk->path++) {
+        if (parts > MAX_KEY_PARTS) {
+            problem_input(walk->problem, walk->source,
+                          "the key has more than the limit of %d parts", MAX_KEY_PARTS);
+            return NULL;
+        }
         if (*walk->path == '.' || *walk->path == '\0') {
             problem_input(walk->problem, walk->source,
                           "the key has an empty part; write it like time.step");

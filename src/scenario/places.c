@@ -42,10 +42,12 @@ bool read_exits(const Section *top) {
     Scenario *scenario = loader->scenario;
     const Section *items = open_list(top, "exits", &EXIT_KEYS, &scenario->exit_count);
     scenario->exits = POOL_NEW(scenario->store, Exit, scenario->exit_count);
+    loader->exit_echoes = json_array();
     loader->exit_names = POOL_NEW(&loader->scratch, const char *, scenario->exit_count + 1);
     bool read = items != NULL;
     for (int i = 0; read && i < scenario->exit_count; i++) {
         loader->exit_names[i] = items[i].name;
+        json_array_append_new(loader->exit_echoes, json_string(items[i].name));
         read = read_exit(&items[i], &scenario->exits[i]);
     }
     return read;

@@ -103,9 +103,6 @@ static bool take_row(const Row *row, void *context) {
             listing->item, &(Node){.source = row->source},
             "the column 'time' is for sources; call it 'delay', or move the group to 'sources'");
     }
-    if (listing->people.count == MAX_PEOPLE) {
-        return refuse(listing->item, NULL, "it lists more than the limit of %d people", MAX_PEOPLE);
-    }
     LIST_PUSH(listing->people, (Position){(float)place.x, (float)place.y, (float)row->speed,
                                           (float)row->radius, (float)row->delay, (float)goal.x,
                                           (float)goal.y, (float)row->time, row->source.line});
@@ -134,9 +131,10 @@ bool read_positions(const Section *item, const Node *node, Group *group) {
     }
     bool read = false;
     if (node->kind == NODE_TEXT) {
-        group->positions_file = resolve_path(loader, node->text);
+        group->positions_file = claim_file(loader, node);
         json_object_set_new(item->echo, "positions", json_string(node->text));
-        read = read_positions_csv(loader, group, node->source, take_row, &listing);
+        read = group->positions_file &&
+               read_positions_csv(loader, group, node->source, take_row, &listing);
     } else {
         group->positions_file = node->source.file;
         echo_node(item, node);

@@ -1,6 +1,7 @@
 // Text becomes a tree of nodes, `--set` edits the tree, and a reader for each part checks it.
 #include "scenario/loader.h"
 #include "scenario/text.h"
+#include "scenario/units.h"
 
 // NULL on a problem.
 static Node *read_tree(Loader *loader, const char *const *settings, int setting_count) {
@@ -32,24 +33,32 @@ static bool read_parts(Loader *loader, const Node *root) {
                          .source = root->source,
                          .label = ""};
     Section model;
-    return read_options(&top, &model) && read_floors(&top) && read_flights(&top) &&
-           read_links(&top) && read_zones(&top) && read_smoke(&top) && read_signals(&top) &&
-           read_movers(&top) && read_exits(&top) && read_profiles(&top) && read_waypoints(&top) &&
-           read_groups(&top) && read_guidance(&top) && read_measures(&top) && read_doors(&top) &&
-           read_pace(&top) && read_planning(&top) && read_power_law(&top) && read_steering(&top) &&
-           read_resolution(&top, &model);
+    return read_options(&top, &model) && read_units(&top) && read_floors(&top) &&
+           read_flights(&top) && read_links(&top) && read_zones(&top) && read_smoke(&top) &&
+           read_signals(&top) && read_movers(&top) && read_exits(&top) && read_profiles(&top) &&
+           read_waypoints(&top) && read_groups(&top) && check_drawn_in_metres(&top) &&
+           read_guidance(&top) && read_measures(&top) && read_doors(&top) && read_pace(&top) &&
+           read_planning(&top) && read_power_law(&top) && read_steering(&top) &&
+           read_resolution(&top, &model) && check_grid_size(loader);
 }
 
 Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
                         Problem *problem) {
+    return scenario_load_within(&BUDGET_LIMITS, path, settings, setting_count, problem);
+}
+
+Scenario *scenario_load_within(const Budget *limits, const char *path, const char *const *settings,
+                               int setting_count, Problem *problem) {
     Scenario *scenario = NEW(Scenario, 1);
     scenario->store = NEW(Pool, 1);
     scenario->path = pool_format(scenario->store, "%s", path);
     scenario->echo = json_object();
-    Loader loader = {.scenario = scenario, .problem = problem, .store = scenario->store};
+    Loader loader = {
+        .scenario = scenario, .problem = problem, .store = scenario->store, .limits = limits};
     geos_start(&loader.geos);
     const Node *root = read_tree(&loader, settings, setting_count);
     bool loaded = root && read_parts(&loader, root);
+    json_decref(loader.exit_echoes);
     geos_finish(&loader.geos);
     pool_release(&loader.scratch);
     if (!loaded) {

@@ -7,7 +7,7 @@
 #include "scenario/loader.h"
 #include "scenario/words.h"
 
-enum { MAX_NAME_BYTES = 200 };
+enum { MAX_NAME_BYTES = 200, MAX_ITEMS = 100000, MAX_FLOORS = 10000 };
 
 const Range MOMENT = {0, 1e6, " s", false};
 
@@ -28,9 +28,10 @@ const char *describe(const Section *section, const Node *node) {
 const char *describe_point(Loader *loader, Point point) {
     Point origin = loader->scenario->origin;
     // To the millimetre; adding zero turns -0 into 0.
-    return pool_format(&loader->scratch, "(%.12g, %.12g)",
+    return pool_format(&loader->scratch, "(%.12g, %.12g)%s",
                        round((point.x + origin.x) * 1e3) / 1e3 + 0.0,
-                       round((point.y + origin.y) * 1e3) / 1e3 + 0.0);
+                       round((point.y + origin.y) * 1e3) / 1e3 + 0.0,
+                       loader->per_metre == 1 && loader->file_per_metre == 1 ? "" : " m");
 }
 
 const Node *require(const Section *section, const char *key, const char *example) {
@@ -104,6 +105,12 @@ Section *open_list(const Section *parent, const char *key, const Keys *keys, int
                describe(parent, list), keys->noun);
         return NULL;
     }
+    int limit = keys == &FLOOR_KEYS ? MAX_FLOORS : MAX_ITEMS;
+    if (list && list->count > limit) {
+        refuse(parent, list, "'%s' has %d items, and the limit is %d; join some of them", key,
+               list->count, limit);
+        return NULL;
+    }
     json_t *echo = json_array();
     json_object_set_new(parent->echo, key, echo);
     *count = list ? list->count : 0;
@@ -133,6 +140,13 @@ bool read_number_node(const Section *section, const Node *node, const char *what
     }
     if (range.whole && *number != floor(*number)) {
         return refuse(section, node, "%s must be a whole number, not %.15g", what, *number);
+    }
+    // Only counts of people have such a range.
+    if (range.whole && range.max > 1e9 && *number >= 1 && *number < 1000 &&
+        ends_with(node->text, ".000")) {
+        return refuse(section, node,
+                      "%s is %s, which could be %.0f or %.0f; write it without a point", what,
+                      describe(section, node), *number, *number * 1000);
     }
     return true;
 }

@@ -5,12 +5,9 @@
 #include <string.h>
 
 #include "scenario/plane.h"
-#include "scenario/text.h"
 #include "scenario/words.h"
 
 static const Range COORDINATE = {-GEOMETRY_MAX_COORDINATE, GEOMETRY_MAX_COORDINATE, " m", false};
-static const char SHAPE_FORMS[] =
-    "write {box: [x0, y0, x1, y1]}, a list of points, WKT text, or a .wkt or .geojson file";
 
 bool read_point(const Section *section, const Node *node, Point *point) {
     double xy[2] = {0};
@@ -25,7 +22,11 @@ bool refuse_shape(const ShapeReader *reader, const char *format, ...) {
     char cause[PROBLEM_MESSAGE_SIZE];
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    return refuse(reader->section, &(Node){.source = reader->source}, "%s", cause);
+    return refuse(reader->section, &(Node){.source = reader->source}, "%s%s",
+                  reader->feature ? pool_format(&reader->section->loader->scratch,
+                                                "feature %zu: ", reader->feature)
+                                  : "",
+                  cause);
 }
 
 static bool check_polygon(const ShapeReader *reader, const GEOSGeometry *polygon) {
@@ -33,8 +34,10 @@ static bool check_polygon(const ShapeReader *reader, const GEOSGeometry *polygon
     Box box = geometry_bounds(geos, polygon);
     double farthest = fmax(fmax(-box.low.x, -box.low.y), fmax(box.high.x, box.high.y));
     if (farthest > GEOMETRY_MAX_COORDINATE) {
-        return refuse_shape(reader, "a coordinate of size %g is beyond the limit of %g m", farthest,
-                            GEOMETRY_MAX_COORDINATE);
+        return refuse_shape(reader,
+                            "a coordinate of size %g is beyond the limit of %g m; if the plan is "
+                            "in millimetres, add 'units: mm'",
+                            farthest, GEOMETRY_MAX_COORDINATE);
     }
     char *reason = NULL;
     GEOSGeometry *where = NULL;
@@ -90,6 +93,10 @@ bool add_rings(ShapeReader *reader, Points *rings, int ring_count) {
         if (ring->count < 4) {
             return refuse_shape(reader, "a polygon needs at least three different points");
         }
+        if (!spend(reader->section->loader, BUDGET_CORNERS, (double)ring->count - 1,
+                   reader->source)) {
+            return false;
+        }
     }
     Geos *geos = &reader->section->loader->geos;
     return add_geometry(reader, geometry_from_rings(geos, rings, ring_count));
@@ -103,7 +110,7 @@ static bool add_box(ShapeReader *reader, const Node *map) {
         return false;
     }
     if (!box) {
-        return refuse_shape(reader, "the shape is empty; %s", SHAPE_FORMS);
+        return refuse_shape(reader, "the shape is empty; " SHAPE_FORMS);
     }
     if (!read_numbers(section, box, "a box [x0, y0, x1, y1]", COORDINATE, 4, c)) {
         return false;
@@ -113,7 +120,8 @@ static bool add_box(ShapeReader *reader, const Node *map) {
     }
     Point corners[] = {{c[0], c[1]}, {c[2], c[1]}, {c[2], c[3]}, {c[0], c[3]}, {c[0], c[1]}};
     Points ring = {corners, 5, 5};
-    return add_geometry(reader, geometry_from_rings(&section->loader->geos, &ring, 1));
+    return spend(section->loader, BUDGET_CORNERS, 4, reader->source) &&
+           add_geometry(reader, geometry_from_rings(&section->loader->geos, &ring, 1));
 }
 
 static bool add_points(ShapeReader *reader, const Node *list) {
@@ -127,22 +135,6 @@ static bool add_points(ShapeReader *reader, const Node *list) {
     read = read && add_rings(reader, &ring, 1);
     free(ring.items);
     return read;
-}
-
-static bool add_text(ShapeReader *reader, const Node *node) {
-    Loader *loader = reader->section->loader;
-    bool is_wkt = ends_with(node->text, ".wkt");
-    if (is_wkt || ends_with(node->text, ".geojson")) {
-        const char *path = resolve_path(loader, node->text);
-        const char *text = text_read(path, node->source, &loader->scratch, loader->problem);
-        reader->source = (Source){path, 1};
-        return text && (is_wkt ? add_wkt(reader, text, true) : add_geojson(reader, text));
-    }
-    if (strchr(node->text, '(') || ends_with(node->text, " EMPTY")) {
-        return add_wkt(reader, node->text, false);
-    }
-    return refuse_shape(reader, "%s is not a shape; %s", describe(reader->section, node),
-                        SHAPE_FORMS);
 }
 
 // A list of points, unlike a list of shapes, has numbers two levels down.
@@ -163,7 +155,7 @@ static bool add_node(ShapeReader *reader, const Node *node) {
         return add_box(reader, node);
     }
     if (node->kind == NODE_TEXT) {
-        return add_text(reader, node);
+        return add_shape_text(reader, node);
     }
     if (is_point(node->first)) {
         return add_points(reader, node);
@@ -178,7 +170,8 @@ static bool add_node(ShapeReader *reader, const Node *node) {
 
 const GEOSGeometry *read_geometry(const Section *section, const Node *node) {
     Geos *geos = &section->loader->geos;
-    ShapeReader reader = {.section = section};
+    ShapeReader reader = {.section = section,
+                          .is_outline = node && strcmp(node->key, "walkable") == 0};
     const GEOSGeometry *geometry = NULL;
     if (!node || add_node(&reader, node)) {
         geometry = geometry_union(geos, &reader.polygons);
@@ -266,7 +259,7 @@ bool read_area_on_floor(const Section *section, int floor, Shape *area) {
         return false;
     }
     if (GEOSisEmpty_r(geos->context, drawn)) {
-        return refuse(section, node, "the area is empty; %s", SHAPE_FORMS);
+        return refuse(section, node, "the area is empty; " SHAPE_FORMS);
     }
     const GEOSGeometry *cut = geometry_intersection(geos, drawn, loader->walkable[floor]);
     if (!cut) {
@@ -276,7 +269,7 @@ bool read_area_on_floor(const Section *section, int floor, Shape *area) {
     *area = geometry_shape(geos, cut, origin, CORNERS_ONLY, loader->store);
     const double least_area = SCENARIO_SNAP * SCENARIO_SNAP;
     if (area->area >= least_area) {
-        return true;
+        return spend(loader, BUDGET_CORNERS, area->edge_count, node->source);
     }
     double drawn_area = 0;
     GEOSArea_r(geos->context, drawn, &drawn_area);

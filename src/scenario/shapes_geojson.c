@@ -1,6 +1,7 @@
 // GeoJSON by way of Jansson, since the reader of GEOS 3.11 refuses heights and features without
 // a geometry, and gives no line for a syntax error.
 #include <string.h>
+#include <strings.h>
 
 #include "scenario/shapes.h"
 
@@ -15,11 +16,12 @@ static bool read_ring(const ShapeReader *reader, const json_t *positions, Points
         const json_t *position = json_array_get(positions, i);
         const json_t *x = json_array_get(position, 0);
         const json_t *y = json_array_get(position, 1);
-        if (!json_is_number(x) || !json_is_number(y) || json_array_size(position) > 3) {
+        if (!json_is_number(x) || !json_is_number(y) || json_array_size(position) > 4) {
             return refuse_shape(reader, "not valid GeoJSON: a polygon's 'coordinates' must be "
                                         "rings of numbers, [[[x, y], ...]]");
         }
-        LIST_PUSH(*ring, (Point){json_number_value(x), json_number_value(y)});
+        LIST_PUSH(*ring, (Point){json_number_value(x) / reader->per_metre,
+                                 json_number_value(y) / reader->per_metre});
     }
     return true;
 }
@@ -50,7 +52,9 @@ static bool add_members(ShapeReader *reader, const json_t *object, const char *m
         return refuse_member(reader, member);
     }
     bool are_polygons = strcmp(member, "coordinates") == 0;
+    bool are_features = strcmp(member, "features") == 0;
     for (size_t i = 0; i < json_array_size(items); i++) {
+        reader->feature = are_features ? i + 1 : reader->feature;
         const json_t *item = json_array_get(items, i);
         if (!(are_polygons ? add_polygon(reader, item) : add_object(reader, item, depth + 1))) {
             return false;
@@ -65,20 +69,21 @@ static bool add_object(ShapeReader *reader, const json_t *object, int depth) {
         return refuse_member(reader, "type");
     }
     if (depth > MAX_DEPTH) {
-        return refuse_shape(reader, "collections are nested more than %d deep", MAX_DEPTH);
+        return refuse_shape(reader, "collections are nested more than %d deep, which is the limit",
+                            MAX_DEPTH);
     }
-    if (strcmp(type, "Polygon") == 0) {
+    if (strcasecmp(type, "Polygon") == 0) {
         return add_polygon(reader, json_object_get(object, "coordinates"));
     }
-    if (strcmp(type, "Feature") == 0) {
+    if (strcasecmp(type, "Feature") == 0) {
         const json_t *geometry = json_object_get(object, "geometry");
         return geometry ? json_is_null(geometry) || add_object(reader, geometry, depth + 1)
                         : refuse_member(reader, "geometry");
     }
-    const char *member = strcmp(type, "MultiPolygon") == 0         ? "coordinates"
-                         : strcmp(type, "FeatureCollection") == 0  ? "features"
-                         : strcmp(type, "GeometryCollection") == 0 ? "geometries"
-                                                                   : NULL;
+    const char *member = strcasecmp(type, "MultiPolygon") == 0         ? "coordinates"
+                         : strcasecmp(type, "FeatureCollection") == 0  ? "features"
+                         : strcasecmp(type, "GeometryCollection") == 0 ? "geometries"
+                                                                       : NULL;
     if (!member) {
         return refuse_shape(
             reader,
@@ -98,7 +103,11 @@ bool add_geojson(ShapeReader *reader, const char *text) {
         return refuse_shape(reader, "not valid JSON: %s", error.text);
     }
     reader->source.line = 0; // Jansson keeps no lines
+    const char *crs = "";
+    json_unpack(root, "{s{s{ss}}}", "crs", "properties", "name", &crs);
+    reader->crs = crs_code(crs);
     bool added = add_object(reader, root, 0);
+    reader->feature = 0;
     json_decref(root);
     return added;
 }

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "scenario/builder.h"
+
 enum { CHUNK = 1 << 16, MAX_MEGABYTES = 64, MAX_BYTES = MAX_MEGABYTES * 1000000 };
 // What DOS programs end a file with.
 enum { END_OF_FILE_MARK = 0x1a };
@@ -18,8 +20,9 @@ struct TextFile {
     iconv_t decoder;
     char raw[CHUNK];
     size_t raw_count;
-    char decoded[2 * CHUNK]; // UTF-16 grows by half at most
+    char decoded[3 * CHUNK]; // a byte may become U+FFFD
     size_t decoded_count, next;
+    bool allows_code_page;
     bool undecodable;  // what follows `decoded` is not valid in the encoding
     bool after_return; // the last line ended in "\r", so a "\n" may follow
     LIST(char) line;
@@ -48,10 +51,32 @@ static FILE *open_regular_file(const char *path, Source named_at, Problem *probl
     bool irregular = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
     FILE *stream = irregular ? NULL : fopen(path, "rb");
     if (!stream) {
-        problem_input(problem, named_at, "cannot read '%s': %s", path,
-                      irregular ? "it is not an ordinary file" : strerror(errno));
+        problem_input(
+            problem, named_at, "cannot read '%s': %s", path,
+            !irregular ? strerror(errno)
+            : S_ISDIR(status.st_mode)
+                ? "it is not an ordinary file but a folder"
+                : "it is not an ordinary file but a pipe or a device; save its content to a file");
     }
     return stream;
+}
+
+// Names the files that are most often given in place of text.
+static bool check_is_text(const TextFile *file) {
+    static const char *const KINDS[][2] = {
+        {"PK\x03\x04", "a workbook or a ZIP archive; save the sheet as CSV, or unpack it"},
+        {"\xd0\xcf\x11\xe0", "an Excel or Word file; save it as CSV or text"},
+        {"\x1f\x8b", "compressed with gzip; unpack it"},
+        {"%PDF-", "a PDF; ask for the plan as DXF"},
+        {"{\\rtf", "rich text; save it as plain text"},
+    };
+    for (size_t i = 0; i < sizeof KINDS / sizeof *KINDS; i++) {
+        if (strncmp(file->raw, KINDS[i][0], strlen(KINDS[i][0])) == 0) {
+            return problem_input(file->problem, (Source){file->source.file, 1},
+                                 "this is not plain text but %s", KINDS[i][1]);
+        }
+    }
+    return true;
 }
 
 TextFile *text_open(const char *path, Source named_at, Problem *problem) {
@@ -63,7 +88,12 @@ TextFile *text_open(const char *path, Source named_at, Problem *problem) {
     file->stream = stream;
     file->problem = problem;
     file->source.file = path;
-    file->raw_count = fread(file->raw, 1, 4, stream);
+    file->raw_count = fread(file->raw, 1, 8, stream);
+    if (!check_is_text(file)) {
+        fclose(stream);
+        free(file);
+        return NULL;
+    }
     file->encoding = detect_encoding(file->raw, file->raw_count);
     file->decoder = iconv_open("UTF-8", file->encoding);
     if ((intptr_t)file->decoder == -1) {
@@ -73,6 +103,14 @@ TextFile *text_open(const char *path, Source named_at, Problem *problem) {
         return NULL;
     }
     return file;
+}
+
+static bool is_utf8(const TextFile *file) {
+    return strcmp(file->encoding, "UTF-8") == 0;
+}
+
+void text_allow_code_page(TextFile *file) {
+    file->allows_code_page = is_utf8(file);
 }
 
 void text_close(TextFile *file) {
@@ -95,8 +133,11 @@ static bool decode_chunk(TextFile *file) {
     }
     file->raw_count += fresh;
     if (file->undecodable) {
-        return problem_input(file->problem, file->source,
-                             "this line is not valid %s; save the file as UTF-8", file->encoding);
+        return problem_input(
+            file->problem, file->source,
+            "this line is not valid %s (at the byte 0x%02x)%s; save the file as UTF-8",
+            file->encoding, (unsigned char)file->raw[0],
+            is_utf8(file) ? ", so the file may be in a Windows code page" : "");
     }
     if (file->raw_count == 0) {
         return false;
@@ -104,9 +145,17 @@ static bool decode_chunk(TextFile *file) {
     char *in = file->raw;
     char *out = file->decoded;
     size_t room = sizeof file->decoded;
-    if (iconv(file->decoder, &in, &file->raw_count, &out, &room) == (size_t)-1) {
+    while (iconv(file->decoder, &in, &file->raw_count, &out, &room) == (size_t)-1) {
         // A character may be cut off by the chunk, but not by the end of the file.
-        file->undecodable = errno == EILSEQ || fresh == 0;
+        bool is_invalid = errno == EILSEQ || fresh == 0;
+        if (!is_invalid || !file->allows_code_page) {
+            file->undecodable = is_invalid;
+            break;
+        }
+        out = mempcpy(out, "\xef\xbf\xbd", 3);
+        room -= 3;
+        in++;
+        file->raw_count--;
     }
     memmove(file->raw, in, file->raw_count);
     file->decoded_count = sizeof file->decoded - room;
@@ -131,12 +180,12 @@ static bool append(TextFile *file, int byte) {
                              "save the file as text in UTF-8",
                              byte);
     }
-    if (file->line.count + 1 >= file->line.room) {
-        if (file->line.count > MAX_BYTES) {
-            return problem_input(file->problem, file->source, "the line is longer than %d MB",
-                                 MAX_MEGABYTES);
-        }
-        LIST_RESERVE(file->line, file->line.count + 2);
+    if (file->line.count == MAX_BYTES) {
+        return problem_input(file->problem, file->source,
+                             "the line is longer than the limit of %d MB", MAX_MEGABYTES);
+    }
+    if (file->line.count == file->line.room) {
+        LIST_RESERVE(file->line, file->line.count + 1);
     }
     file->line.items[file->line.count++] = (char)byte;
     return true;
@@ -170,26 +219,40 @@ char *text_next_line(TextFile *file) {
     return line;
 }
 
+// `bytes` are those on disk, of which UTF-16 and UTF-32 take several for a letter.
+static bool check_size(const TextFile *file, double bytes, size_t decoded) {
+    int width = is_utf8(file) ? 1 : strstr(file->encoding, "16") ? 2 : 4;
+    double size = bytes / width > (double)decoded ? bytes / width : (double)decoded;
+    return size <= MAX_BYTES ||
+           problem_input(file->problem, (Source){file->source.file, 0},
+                         "the file has %.1f MB of text, and the limit is %d MB; move positions to "
+                         "a CSV file, and split or simplify shapes",
+                         size / 1e6, MAX_MEGABYTES);
+}
+
+char *text_all_lines(TextFile *file) {
+    struct stat status;
+    double bytes = fstat(fileno(file->stream), &status) == 0 ? (double)status.st_size : 0;
+    Text text = {0};
+    text_add(&text, "", 0);
+    for (const char *line = NULL;
+         check_size(file, bytes, text.count) && (line = text_next_line(file));) {
+        text_add(&text, line, strlen(line));
+        text_add(&text, "\n", 1);
+    }
+    if (file->problem->status != STATUS_OK) {
+        free(text.items);
+        return NULL;
+    }
+    return text.items;
+}
+
 char *text_read(const char *path, Source named_at, Pool *pool, Problem *problem) {
     TextFile *file = text_open(path, named_at, problem);
     if (!file) {
         return NULL;
     }
-    LIST(char) text = {0};
-    for (const char *line = text_next_line(file); line; line = text_next_line(file)) {
-        size_t length = strlen(line);
-        if (text.count + length > MAX_BYTES) {
-            problem_input(problem, (Source){path, 0}, "the file is larger than the limit of %d MB",
-                          MAX_MEGABYTES);
-            break;
-        }
-        LIST_RESERVE(text, text.count + length + 1);
-        memcpy(text.items + text.count, line, length + 1);
-        text.count += length;
-        LIST_PUSH(text, '\n');
-    }
+    char *text = pool_keep(pool, text_all_lines(file));
     text_close(file);
-    LIST_PUSH(text, '\0');
-    pool_keep(pool, text.items);
-    return problem->status == STATUS_OK ? text.items : NULL;
+    return text;
 }

@@ -12,6 +12,11 @@ TextFile *text_open(const char *path, Source named_at, Problem *problem);
 char *text_next_line(TextFile *file);
 // Of the line last returned.
 Source text_source(const TextFile *file);
+// For files whose words are never used: bytes of an unknown code page become U+FFFD, which is no
+// part of any number or keyword.
+void text_allow_code_page(TextFile *file);
+// All lines, within the limit on a whole file. The caller frees them. NULL on a problem.
+char *text_all_lines(TextFile *file);
 void text_close(TextFile *file);
 
 // A whole file. NULL on a problem.

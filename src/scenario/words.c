@@ -16,6 +16,16 @@ bool parse_number(const char *text, double *number) {
     return end != text && *end == '\0' && isfinite(*number);
 }
 
+bool parse_number_in(const char *text, size_t length, double *number) {
+    char word[400]; // room for any double without an exponent
+    if (length >= sizeof word) {
+        return false;
+    }
+    memcpy(word, text, length);
+    word[length] = '\0';
+    return parse_number(word, number);
+}
+
 bool ends_with(const char *text, const char *ending) {
     size_t length = strlen(text);
     size_t tail = strlen(ending);

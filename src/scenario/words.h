@@ -2,9 +2,12 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 
 // True for a finite decimal number with nothing around it.
 bool parse_number(const char *text, double *number);
+// The same for the first `length` bytes.
+bool parse_number_in(const char *text, size_t length, double *number);
 // Whether `text` ends in `ending`, in any letter case.
 bool ends_with(const char *text, const char *ending);
 

@@ -72,10 +72,34 @@ def test_scenario_in_the_summary_runs_the_same(throng):
     assert again.summary["scenario"] == first.summary["scenario"]
 
 
-@pytest.mark.parametrize("page", ["scenario.md", "studies.md"])
+@pytest.mark.parametrize("page", ["scenario.md", "studies.md", "input.md"])
 def test_scenarios_in_the_manual_are_valid(throng, page):
     manual = (ROOT / "docs" / page).read_text(encoding="utf-8")
     scenarios = re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL)
     assert scenarios
     for scenario in scenarios:
         throng.check(scenario).expect(0)
+
+
+def test_room_in_millimetres_gets_a_question_and_then_runs_as_in_metres(throng):
+    throng.write("POLYGON ((0 0, 6000 0, 6000 4000, 0 4000, 0 0))", "room.wkt")
+    throng.write("x;y\n1200;800\n2450;3100\n5000;2000\n", "people.csv")
+    drawn = {
+        "floors": [{"walkable": "room.wkt"}],
+        "exits": [{"line": [[0, 1500], [0, 2400]]}],
+        "groups": [{"positions": "people.csv"}],
+    }
+    asked = throng.run(drawn).expect(2)
+    assert re.search(r"scenario\.yaml:2: .*millimetres, and 6 m by 4 m\?", asked.message)
+    assert not asked.directory.exists()
+
+    answered = throng.run(drawn, settings={"units": "mm"}).expect(0)
+    in_metres = {
+        "floors": [{"walkable": {"box": [0, 0, 6, 4]}}],
+        "exits": [{"line": [[0, 1.5], [0, 2.4]]}],
+        "groups": [{"positions": [[1.2, 0.8], [2.45, 3.1], [5, 2]]}],
+    }
+    expected = throng.run(in_metres).expect(0)
+    assert answered.people == expected.people
+    assert answered.summary["state_hash"] == expected.summary["state_hash"]
+    assert answered.summary["scenario"]["exits"] == expected.summary["scenario"]["exits"]

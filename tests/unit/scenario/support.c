@@ -8,9 +8,11 @@
 
 static char folder[] = P_tmpdir "/throng-scenario-XXXXXX";
 static Scenario *loaded;
+Budget limits_in_force;
 
 int enter_folder(void **state) {
     (void)state;
+    limits_in_force = BUDGET_LIMITS;
     return mkdtemp(folder) ? chdir(folder) : -1;
 }
 
@@ -49,7 +51,7 @@ static void try_load(const char *yaml, va_list arguments, Problem *problem) {
     assert_true(count < MAX_SETTINGS);
     write_text("s.yaml", yaml);
     scenario_free(loaded);
-    loaded = scenario_load("s.yaml", settings, count, problem);
+    loaded = scenario_load_within(&limits_in_force, "s.yaml", settings, count, problem);
 }
 
 const Scenario *load_with(const char *yaml, ...) {

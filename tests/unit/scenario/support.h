@@ -10,7 +10,7 @@
 #include <cmocka.h>
 #include <math.h>
 
-#include "scenario/scenario.h"
+#include "scenario/budget.h"
 
 // Three lines that make a scenario: a 10 x 10 room, a door in its east wall and 20 people.
 #define FLOOR "floors: [{name: ground, walkable: {box: [0, 0, 10, 10]}}]\n"
@@ -24,6 +24,9 @@ int leave_folder(void **state);
 
 void write_bytes(const char *name, const void *bytes, size_t size);
 void write_text(const char *name, const char *text);
+
+// The limits under which the next scenarios are loaded.
+extern Budget limits_in_force;
 
 // LOAD(yaml, setting...) gives a scenario that lasts until the next one is loaded.
 const Scenario *load_with(const char *yaml, ...) __attribute__((sentinel));

@@ -25,6 +25,7 @@ static void tables_read_the_same_however_they_were_saved(void **state) {
         "\"speed\",\"y\",\"x\"\n\"1,25\",\"2\",\"1,5\"\n\"\",\"4,25\",\"3\"\n",
         "# x\ty\tspeed\n1.5e0\t2\t1.25\n# gone\n#7\t7\n3\t4.25\t\n",
         "x;y;speed\n1.500;2.000;1.250\n3.000;4.250;\n",
+        "Pl\xe4tze\r\nX [m];Y (m);Speed [m/s]\r\n1,5;2;1,25\r\n# T\xfcr\r\n3;4,25\r\n",
     };
     for (size_t i = 0; i < sizeof FILES / sizeof *FILES; i++) {
         write_text("p.csv", FILES[i]);
@@ -73,11 +74,13 @@ static void bad_rows_are_named(void **state) {
         {"x;y\n1,5;2\n3.5;2\n", "p.csv:3: *one decimal mark"},
         {"x;y;delay\n1;2;1.500\n", "p.csv:2: *decimals or thousands"},
         {"x,y,radius\n1,2,16\n", "p.csv:2: radius is 16"},
-        {"x,y\n1,2\n# S\xfc"
-         "d\n",
-         "p.csv:3: *not valid UTF-8"},
-        {"x,y\n1,2\n3,4\xc3", "p.csv:3: *not valid UTF-8"},
-        {"PK\x03\x04", "p.csv:1: this is not plain text"},
+        {"x,y\n1,2\n\x96"
+         "3,4\n",
+         "p.csv:3: x must be a finite number"},
+        {"x,y\n1,2\n3,4\xc3", "p.csv:3: y must be a finite number"},
+        {"x [mm],y [mm]\n1,2\n", "p.csv:1: the column 'x [mm]' would be read in m*'file_units'"},
+        {"x,y,delay (min)\n1,2,3\n", "p.csv:1: the column 'delay (min)' would be read in s"},
+        {"PK\x03\x04", "p.csv:1: this is not plain text but a workbook*CSV"},
         {"x,y\n1,2\n11,2\n", "p.csv:3: *(11, 2) is off floor 'ground'"},
         {"x,y\n0.01,2\n", "p.csv:2: *in a wall"},
         {"x,y,goal_x,goal_y\n1,2,12,2\n", "p.csv:2: *goal (12, 2) is off floor"},

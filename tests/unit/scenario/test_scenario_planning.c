@@ -85,14 +85,14 @@ static void an_esri_grid_is_read_as_programs_write_it(void **state) {
 
 static void a_faulty_grid_is_refused_with_its_line(void **state) {
     (void)state;
-    const char *faults[][2] = {
-        {HEADER "4 8\n0\n", "*h.asc:*fewer than the 4"},
-        {HEADER "4 8\n0 0 1\n", "*h.asc:7: *more than the 4"},
-        {HEADER "nodata_value -9\n4 8\n-9 0\n", "*h.asc:8: *without data"},
-        {HEADER "4 8\nx 0\n", "*h.asc:7: *no height"},
-        {HEADER "ncols 2\n", "*h.asc:6: *repeated"},
-        {"ncols 1e6\nnrows 1e6\nxllcorner 0\nyllcorner 0\ncellsize 1\n", "*h.asc:1: *at most"},
-        {"4 8\n0 0\n", "*h.asc:1: *needs xllcorner"}};
+    const char *faults[][2] = {{HEADER "4 8\n0\n", "*h.asc:*fewer than the 4"},
+                               {HEADER "4 8\n0 0 1\n", "*h.asc:7: *more than the 4"},
+                               {HEADER "nodata_value -9\n4 8\n-9 0\n", "*h.asc:8: *without data"},
+                               {HEADER "4 8\nx 0\n", "*h.asc:7: *no height"},
+                               {HEADER "ncols 2\n", "*h.asc:6: *repeated"},
+                               {"ncols 1e6\nnrows 1e6\nxllcorner 0\nyllcorner 0\ncellsize 1\n",
+                                "*h.asc:1: *1000000000000 heights, and the limit is 67108864"},
+                               {"4 8\n0 0\n", "*h.asc:1: *needs xllcorner"}};
     for (size_t f = 0; f < sizeof faults / sizeof *faults; f++) {
         write_text("h.asc", faults[f][0]);
         REFUSED(faults[f][1], ROOM, ASC);

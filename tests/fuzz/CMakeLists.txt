@@ -1,0 +1,8 @@
+# The harness without libFuzzer. fuzzer.c is here to be compiled and linted with the rest.
+add_executable(fuzz_replay replay.c harness.c fuzzer.c)
+target_link_libraries(fuzz_replay PRIVATE throng_scenario)
+target_link_options(fuzz_replay PRIVATE LINKER:--wrap=resolve_path)
+set_target_properties(fuzz_replay PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+file(GLOB cases CONFIGURE_DEPENDS cases/*)
+add_test(NAME fuzz_replay COMMAND fuzz_replay ${cases})
+set_tests_properties(fuzz_replay PROPERTIES LABELS unit TIMEOUT 120)
