@@ -64,8 +64,8 @@ static bool check_jamb(const Section *item, const MeasureLine *door, Point end) 
     for (int e = 0; e < floor->edge_count; e++) {
         gap = fmin(gap, segment_distance(floor->edges[e], end));
     }
-    for (const MeasureLine *other = scenario->lines; other < scenario->lines + scenario->line_count;
-         other++) {
+    for (const MeasureLine *other = scenario->lines;
+         gap > JAMB_MISS && other < scenario->lines + scenario->line_count; other++) {
         if (other != door && other->is_door && other->floor == door->floor) {
             gap = fmin(gap, segment_distance(other->line, end));
         }

@@ -7,6 +7,8 @@
 #include "scenario/words.h"
 
 enum { MAX_DEPTH = 32, MAX_KEYS = 100, MAX_NODES = 4000000, MAX_COPIED_NODES = 500000 };
+// Keys are compared again at every merge, and libyaml compares each %TAG with all before it.
+enum { MAX_KEY_BYTES = 1000, MAX_TAG_DIRECTIVES = 100 };
 // Copied text counts as one more node for every so many bytes.
 enum { BYTES_PER_NODE = 16 };
 
@@ -182,6 +184,11 @@ static bool parse_entry(Parser *parser, Node *map, int depth) {
         return problem_input(parser->problem, key->source, "a key must be a word, not %s",
                              node_describe(parser->pool, key));
     }
+    if (strlen(key->text) > MAX_KEY_BYTES) {
+        return problem_input(parser->problem, key->source,
+                             "the key %s is longer than the limit of %d bytes",
+                             node_describe(parser->pool, key), MAX_KEY_BYTES);
+    }
     const Node *earlier = node_find(map, key->text);
     if (earlier) {
         int line = earlier->key_source.line;
@@ -289,7 +296,21 @@ static Node *parse_stream(Parser *parser) {
     return parser->problem->status == STATUS_OK ? root : NULL;
 }
 
+static bool check_directives(const char *text, Source start, Problem *problem) {
+    int count = 0;
+    for (const char *at = text; count <= MAX_TAG_DIRECTIVES && (at = strstr(at, "%TAG")); at++) {
+        count++;
+    }
+    return count <= MAX_TAG_DIRECTIVES ||
+           problem_input(problem, start,
+                         "there are more than the limit of %d %%TAG directives; remove them",
+                         MAX_TAG_DIRECTIVES);
+}
+
 Node *node_parse(const char *text, Source start, Pool *pool, Problem *problem) {
+    if (!check_directives(text, start, problem)) {
+        return NULL;
+    }
     Parser parser = {.text = text, .start = start, .pool = pool, .problem = problem};
     if (!yaml_parser_initialize(&parser.yaml)) {
         problem_failure(problem, "out of memory while reading %s", start.file);

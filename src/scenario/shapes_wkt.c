@@ -123,7 +123,9 @@ static bool scan_number(Scanner *scanner, size_t length) {
         !(is_unused && is_word(scanner->at, length, "nan"))) {
         return refuse_wkt(scanner, "expected a finite number");
     }
-    if (!is_unused) {
+    if (!is_unused && scanner->reader->per_metre == 1) {
+        text_add(&scanner->plain, scanner->at, length); // much quicker than printing it
+    } else if (!is_unused) {
         text_add_number(&scanner->plain, number / scanner->reader->per_metre, 17);
     }
     return true;

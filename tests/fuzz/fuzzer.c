@@ -1,10 +1,138 @@
 // What libFuzzer calls. tools/fuzz.sh builds it, and names the format in THRONG_FUZZ_FORMAT.
-#include <stdlib.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
 
 #include "harness.h"
+#include "scenario/keys.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const char *format = getenv("THRONG_FUZZ_FORMAT");
     harness_read(format ? format : "yaml", bytes, size);
     return 0;
+}
+
+// Changes to single bytes seldom leave valid YAML, and so test little but libyaml. The changes
+// below keep the syntax.
+
+static const char *const NUMBERS[] = {
+    "0",     "-0",  "1",    "-1",  "0.02", "0.001", "1e-7",  "1e-9",       "1e-300", "1e-320",
+    "1e300", "1e8", "-1e8", "1e6", "8000", "64",    "1.000", "2147483646", "1e18"};
+static const char *const VALUES[] = {"[]",
+                                     "{}",
+                                     "~",
+                                     "true",
+                                     "[1]",
+                                     "[[]]",
+                                     "[1, 2]",
+                                     "[[0, 1], [2, 3]]",
+                                     "[[0, 1, 1], [1, 2, 2]]",
+                                     "{box: [0, 0, 3, 3]}",
+                                     "{normal: [1, 1]}",
+                                     "{lognormal: [1, 9], min: 0.2}",
+                                     "{uniform: [0.2, 1]}",
+                                     "{a: 1}",
+                                     "mm",
+                                     "people.csv",
+                                     "plan.wkt"};
+static const Keys *const KEYS[] = {&TOP_KEYS,       &MODEL_KEYS,     &PACE_KEYS, &POTENTIAL_KEYS,
+                                   &POWER_LAW_KEYS, &LOOKAHEAD_KEYS, &GRID_KEYS, &FLOOR_KEYS,
+                                   &LINK_KEYS,      &FLIGHT_KEYS,    &EXIT_KEYS, &GROUP_KEYS,
+                                   &SOURCE_KEYS,    &GUIDE_KEYS,     &VALUE_KEYS};
+
+typedef struct {
+    char *bytes;
+    size_t size, room;
+    unsigned random;
+} Input;
+
+static size_t below(Input *input, size_t limit) {
+    return (size_t)rand_r(&input->random) % limit;
+}
+
+// The first of `characters` from `at` on, or the end.
+static size_t find(const Input *input, size_t at, const char *characters) {
+    while (at < input->size && !(input->bytes[at] && strchr(characters, input->bytes[at]))) {
+        at++;
+    }
+    return at;
+}
+
+static bool replace(Input *input, size_t from, size_t to, const char *text, size_t length) {
+    if (input->size - (to - from) + length > input->room) {
+        return false;
+    }
+    memmove(input->bytes + from + length, input->bytes + to, input->size - to);
+    memcpy(input->bytes + from, text, length);
+    input->size += length - (to - from);
+    return true;
+}
+
+static const char *any_value(Input *input) {
+    return below(input, 3) ? NUMBERS[below(input, COUNT(NUMBERS))]
+                           : VALUES[below(input, COUNT(VALUES))];
+}
+
+static bool change_number(Input *input) {
+    size_t from = find(input, below(input, input->size), "0123456789");
+    while (from > 0 &&
+           (isdigit((unsigned char)input->bytes[from - 1]) || input->bytes[from - 1] == '.')) {
+        from--;
+    }
+    size_t to = find(input, from, " \t\r\n,;)]}");
+    char text[64];
+    snprintf(text, sizeof text, "%.*s", (int)(to - from), input->bytes + from);
+    double number = strtod(text, NULL);
+    const double near[] = {number + 1e-6, number - 0.02, number + 1,
+                           number * 1000, number / 1000, -number};
+    if (below(input, 2)) {
+        snprintf(text, sizeof text, "%.12g", near[below(input, COUNT(near))]);
+    } else {
+        snprintf(text, sizeof text, "%s", any_value(input));
+    }
+    return from < to && replace(input, from, to, text, strlen(text));
+}
+
+static bool drop_or_repeat_line(Input *input) {
+    size_t from = find(input, below(input, input->size), "\n");
+    size_t to = from < input->size ? find(input, from + 1, "\n") : from;
+    char line[512];
+    size_t length = to - from < sizeof line && below(input, 2) ? to - from : 0;
+    memcpy(line, input->bytes + from, length);
+    return from < to && replace(input, length ? to : from, to, line, length);
+}
+
+// Into a map in braces, or as a setting in one of the sections.
+static bool add_key(Input *input) {
+    const Keys *keys = KEYS[below(input, COUNT(KEYS))];
+    size_t count = 1;
+    while (keys->keys[count]) {
+        count++;
+    }
+    const char *key = keys->keys[below(input, count)];
+    const char *section = strchr(keys->place, '\'');
+    char text[128];
+    size_t at = input->size;
+    if (section) {
+        snprintf(text, sizeof text, "\n#set %.*s.%s=%s\n", (int)strlen(section) - 2, section + 1,
+                 key, any_value(input));
+    } else {
+        at = keys == &TOP_KEYS ? at : find(input, below(input, input->size), "}");
+        snprintf(text, sizeof text, "%s%s: %s", at < input->size ? ", " : "\n", key,
+                 any_value(input));
+    }
+    return replace(input, at, at, text, strlen(text));
+}
+
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room);
+
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed) {
+    Input input = {(char *)bytes, size, room, seed};
+    size_t way = size > 0 && size <= room ? below(&input, 10) : 9;
+    bool changed = way < 3    ? change_number(&input)
+                   : way == 3 ? drop_or_repeat_line(&input)
+                              : way == 4 && add_key(&input);
+    return changed ? input.size : LLVMFuzzerMutate(bytes, size, room);
 }

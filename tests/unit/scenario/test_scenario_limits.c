@@ -74,6 +74,8 @@ static void lists_maps_and_tables_are_limited(void **state) {
             repeated(ROOM "zones: [", "1,", 100001, "]"));
     REFUSED("s.yaml:1: *limit of 4000000 values", repeated("a: [", "~,", 4000000, "]"));
     REFUSED("s.yaml:4: *1 to 200 bytes", repeated(ROOM "name: ", "n", 201, ""));
+    REFUSED("s.yaml:1: *limit of 1000 bytes", repeated("? ", "k", 1001, "\n: 1"));
+    REFUSED("s.yaml:1: *limit of 100 %TAG", repeated("", "%TAG !t! x\n", 101, "---\n" ROOM));
     char keys[1024] = "";
     for (int i = 0, used = 0; i < 101; i++) {
         used += sprintf(keys + used, "k%d: 1\n", i);
