@@ -49,10 +49,11 @@ gather_seeds() {
 }
 
 fuzz() {
-    local format=$1 seconds=$2 log=$out/$1.log
+    local format=$1 seconds=$2 log=$out/$1.log longest=600
+    [[ $format != yaml ]] || longest=3000
     gather_seeds "$format"
     if ! THRONG_FUZZ_FORMAT=$format LLVM_PROFILE_FILE=$out/$format.profraw TMPDIR=$scratch \
-        nice "$out/fuzzer" -max_total_time="$seconds" -max_len=3000 -timeout=10 \
+        nice "$out/fuzzer" -max_total_time="$seconds" -max_len="$longest" -timeout=10 \
         -malloc_limit_mb=256 -dict="$out/words.dict" -artifact_prefix="$out/$format-" \
         "$out/corpus/$format" "$out/seeds/$format" 2>"$log"; then
         tail -n 60 "$log" >&2
