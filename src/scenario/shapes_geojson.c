@@ -100,7 +100,11 @@ bool add_geojson(ShapeReader *reader, const char *text) {
     json_t *root = json_loads(text, flags, &error);
     if (!root) {
         reader->source.line = error.line;
-        return refuse_shape(reader, "not valid JSON: %s", error.text);
+        // In Shift JIS and Big5, a letter may end in the byte of a backslash.
+        bool has_code_page = strstr(error.text, "\xef\xbf\xbd");
+        return refuse_shape(reader, "not valid JSON: %s%s", error.text,
+                            has_code_page ? "; the file is in a code page, so save it as UTF-8"
+                                          : "");
     }
     reader->source.line = 0; // Jansson keeps no lines
     const char *crs = "";

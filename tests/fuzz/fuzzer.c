@@ -106,6 +106,7 @@ static bool drop_or_repeat_line(Input *input) {
 
 // Into a map in braces, or as a setting in one of the sections.
 static bool add_key(Input *input) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     const Keys *keys = KEYS[below(input, COUNT(KEYS))];
     size_t count = 1;
     while (keys->keys[count]) {

@@ -100,6 +100,8 @@ static void what_cannot_be_read_is_named(void **state) {
         "{\"type\": \"FeatureCollection\", \"features\": [{\"type\": \"Feature\", "
         "\"geometry\": null}, {\"type\": \"Feature\", \"geometry\": {\"type\": \"Point\"}}]}");
     REFUSED("g.geojson: *feature 2: *'Point'", ROOM, "floors.ground.walkable=g.geojson");
+    write_text("g.geojson", "{\"name\": \"\x95\\\x8e\xa6\"}");
+    REFUSED("g.geojson:1: *code page", ROOM, "floors.ground.walkable=g.geojson");
     REFUSED("*throng-import", ROOM, "floors.ground.walkable=plan (2).DXF");
 }
 
