@@ -39,9 +39,17 @@ static void large_files_are_refused_unread(void **state) {
     REFUSED("*5000000000 bytes*limit is 4000000000", ROOM, "groups.fans.positions=p.csv");
     REFUSED("*limit is 4000000000", ROOM, "floors.ground.height.values=p.csv");
     REFUSED("*limit is 4000000000", ROOM, "guidance=[{flow: p.csv}]");
+}
+
+static void long_lines_and_lists_stop_the_reading(void **state) {
+    (void)state;
+#ifdef __SANITIZE_ADDRESS__
+    skip(); // it would take 20 s
+#endif
     write_text("p.csv", repeated("x,y\n", "1111111111111111111111111111111111111111", 1700000, ""));
     REFUSED("p.csv:2: the line is longer than the limit of 64 MB", ROOM,
             "groups.fans.positions=p.csv");
+    REFUSED("s.yaml:1: *limit of 4000000 values", repeated("a: [", "~,", 4000000, "]"));
 }
 
 static void pipes_and_devices_are_not_opened(void **state) {
@@ -72,7 +80,6 @@ static void lists_maps_and_tables_are_limited(void **state) {
             repeated("floors: [", "1,", 10001, "]"));
     REFUSED("s.yaml:4: 'zones' has 100001 items, and the limit is 100000",
             repeated(ROOM "zones: [", "1,", 100001, "]"));
-    REFUSED("s.yaml:1: *limit of 4000000 values", repeated("a: [", "~,", 4000000, "]"));
     REFUSED("s.yaml:4: *1 to 200 bytes", repeated(ROOM "name: ", "n", 201, ""));
     REFUSED("s.yaml:1: *limit of 1000 bytes", repeated("? ", "k", 1001, "\n: 1"));
     REFUSED("s.yaml:1: *limit of 100 %TAG", repeated("", "%TAG !t! x\n", 101, "---\n" ROOM));
@@ -129,6 +136,7 @@ static void each_use_of_a_file_counts(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(large_files_are_refused_unread),
+        cmocka_unit_test(long_lines_and_lists_stop_the_reading),
         cmocka_unit_test(pipes_and_devices_are_not_opened),
         cmocka_unit_test(nesting_is_limited),
         cmocka_unit_test(lists_maps_and_tables_are_limited),
