@@ -14,7 +14,11 @@ _throng_value() {
         _throng_offer 'seed= model.name= model.calibration= routing= time.limit= time.step= output.fps='
         compopt -o nospace
         ;;
-    --threads | --port) ;;
+    --plot) # its file may be left out
+        [[ $cur != -* ]] || return 1
+        _filedir '@(svg|yaml|yml|json)'
+        ;;
+    --threads | --port | --seeds | --part | --ranks-per-run) ;;
     *) return 1 ;;
     esac
 }
@@ -24,12 +28,14 @@ _throng() {
     local cur prev words cword split flags
     _init_completion -s || return
     if ((cword == 1)); then
-        _throng_offer 'run check sketch --help --version'
+        _throng_offer 'run check study report sketch --help --version'
         return
     fi
     case ${words[1]} in
     run) flags='-o --set --threads --backend --force' ;;
-    check) flags='--set' ;;
+    check) flags='--set --plot' ;;
+    study) flags='-o --set --threads --backend --force --seeds --part --ranks-per-run' ;;
+    report) flags='' ;;
     sketch) flags='--set --threads --port' ;;
     *) return ;;
     esac
@@ -37,6 +43,8 @@ _throng() {
         return
     elif [[ $cur == -* ]]; then
         _throng_offer "$flags --help"
+    elif [[ ${words[1]} == report ]]; then
+        _filedir -d
     else
         _filedir '@(yaml|yml|json)'
     fi

@@ -11,14 +11,21 @@ set -l keys seed model.name model.calibration routing time.limit time.step outpu
 complete -c throng -f
 complete -c throng -n $first -a run -d 'Simulate a scenario and write the results'
 complete -c throng -n $first -a check -d 'Validate a scenario and estimate its memory'
+complete -c throng -n $first -a study -d 'Run variants with many seeds and compare them'
+complete -c throng -n $first -a report -d 'Write the report of a run or study again'
 complete -c throng -n $first -a sketch -d 'Draw guidance for the running crowd'
 complete -c throng -n $first -l version -d 'Show the version'
 complete -c throng -l help -d 'Show the commands and flags'
 
-complete -c throng -n '__throng_is run check sketch' -F
-complete -c throng -n '__throng_is run check sketch' -l set -x -a (string join ' ' $keys=) -d 'Change the scenario'
-complete -c throng -n '__throng_is run sketch' -l threads -x -d 'Threads for each rank'
-complete -c throng -n '__throng_is run' -s o -x -a '(__fish_complete_directories)' -d 'The directory of results'
-complete -c throng -n '__throng_is run' -l backend -x -a 'auto cpu cuda' -d 'Where to compute'
-complete -c throng -n '__throng_is run' -l force -d 'Replace earlier results'
+complete -c throng -n '__throng_is run check study sketch' -F
+complete -c throng -n '__throng_is report' -a '(__fish_complete_directories)'
+complete -c throng -n '__throng_is run check study sketch' -l set -x -a (string join ' ' $keys=) -d 'Change the scenario'
+complete -c throng -n '__throng_is run study sketch' -l threads -x -d 'Threads for each rank'
+complete -c throng -n '__throng_is run study' -s o -x -a '(__fish_complete_directories)' -d 'The directory of results'
+complete -c throng -n '__throng_is run study' -l backend -x -a 'auto cpu cuda' -d 'Where to compute'
+complete -c throng -n '__throng_is run study' -l force -d 'Replace earlier results'
 complete -c throng -n '__throng_is sketch' -l port -x -d 'The port of the page'
+complete -c throng -n '__throng_is check' -l plot -d 'Draw the scenario'
+complete -c throng -n '__throng_is study' -l seeds -x -d 'Use the seeds 1 to N'
+complete -c throng -n '__throng_is study' -l part -x -d 'Do share K/N of the study'
+complete -c throng -n '__throng_is study' -l ranks-per-run -x -d 'Ranks that share each run'

@@ -3,6 +3,8 @@
 local -a commands=(
   'run:simulate a scenario and write the results'
   'check:validate a scenario and estimate its memory'
+  'study:run variants with many seeds and compare them'
+  'report:write the report of a run or study again'
   'sketch:draw guidance for the running crowd'
 )
 local keys='seed model.name model.calibration routing time.limit time.step output.fps'
@@ -15,6 +17,12 @@ local -a results=(
   '--backend=[where to compute]:backend:(auto cpu cuda)'
   '--force[replace earlier results]'
 )
+local plot='--plot=[draw the scenario]::picture:_files -g "*.svg(-.)"'
+local -a study=(
+  '--seeds=[use the seeds 1 to N]:number: '
+  '--part=[do one share of the study]:K/N: '
+  '--ranks-per-run=[ranks that share each run]:number: '
+)
 
 if ((CURRENT == 2)); then
   _arguments $help '(- *)--version[show the version]' '1:command:{_describe command commands}'
@@ -24,6 +32,8 @@ shift words
 ((CURRENT--))
 case $words[1] in
   run) _arguments -S $help $scenario $setting $threads $results ;;
-  check) _arguments -S $help $scenario $setting ;;
+  check) _arguments -S $help $scenario $setting $plot ;;
+  study) _arguments -S $help $scenario $setting $threads $results $study ;;
+  report) _arguments -S $help '1:directory:_files -/' ;;
   sketch) _arguments -S $help $scenario $setting $threads '--port=[the port of the page]:port: ' ;;
 esac

@@ -61,6 +61,7 @@ def test_values(terminal):
     assert terminal.complete("run plain.yaml --backend cu")[-1] == "cuda"
     assert terminal.complete("run plain.yaml --backend=cp")[-1] == "--backend=cpu"
     assert terminal.complete("run plain.yaml -o my")[-1].rstrip("/") == "my plans"
+    assert terminal.complete("report my")[-1].rstrip("/") == "my plans"
     assert terminal.complete("run --threads pl")[-1] == "pl"
     assert terminal.complete("run --force -o out --set seed=3 pl")[-1] == "plain.yaml"
 
