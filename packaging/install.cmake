@@ -1,6 +1,6 @@
 # The manual, the completions, the schema and the examples. The program installs itself from src/cli.
 include(GNUInstallDirs)
-set(packaging ${PROJECT_SOURCE_DIR}/packaging)
+set(packaging ${CMAKE_CURRENT_LIST_DIR})
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
