@@ -81,7 +81,7 @@ static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending
 Crowding crowding_find(const Scenario *scenario, const Ending *ending, double duration) {
     Crowding crowding = {.floors = NEW(FloorCrowding, scenario->floor_count)};
     sum_up_floors(crowding.floors, scenario->floor_count, ending, duration);
-    while (crowding.spot_count < SPOTS_LISTED && add_spot(&crowding, ending)) {
+    while (crowding.spot_count < MOST_SPOTS && add_spot(&crowding, ending)) {
     }
     return crowding;
 }

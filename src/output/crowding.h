@@ -5,7 +5,7 @@
 
 #define SIGNIFICANT_SHARE 0.1 // of the evacuation: IMO's limit on the time above 4 per m²
 // The site's worst, and then the worst of each floor that has none of those.
-enum { SITE_SPOTS = 10, SPOTS_LISTED = 20 };
+enum { SITE_SPOTS = 30, MOST_SPOTS = 40 };
 
 typedef struct {
     double peak_density, congested_time, peak_pressure; // the highest of any cell
@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     FloorCrowding *floors; // release them with free()
-    MapCell spots[SPOTS_LISTED];
+    MapCell spots[MOST_SPOTS];
     int spot_count;
 } Crowding;
 

@@ -2,12 +2,7 @@
 
 #include "output/counters.h"
 #include "output/json.h"
-
-static void set_place(json_t *object, const Scenario *scenario, int floor, float x, float y) {
-    set_text(object, "floor", scenario->floors[floor].name);
-    set_number(object, "x", scenario->origin.x + x);
-    set_number(object, "y", scenario->origin.y + y);
-}
+#include "output/spots.h"
 
 static void set_marks(json_t *object, const GroupClearance *clearance) {
     set_number(object, "time_50", clearance->times[CLEAR_HALF]);
@@ -69,50 +64,6 @@ static void add_stalls(json_t *root, const Scenario *scenario, const Summary *su
     }
 }
 
-#define LANDMARK_REACH 30.0 // m
-
-// The nearest exit, link, door or measuring line on its floor. Those close by that were still in
-// use when the spot cleared come first: one that nobody was making for would mislead.
-static json_t *landmark_of(const Scenario *scenario, const MapCell *spot, const FlowMeter *meter) {
-    double least = INFINITY;
-    int nearest = -1;
-    for (int c = 0; c < counter_count(scenario); c++) {
-        Counter counter = counter_at(scenario, c);
-        bool in_use = meter->flows[c].last >= spot->clear_time - 2 * scenario->map_interval;
-        double distance = counter_distance(&counter, spot->floor, (Point){spot->x, spot->y});
-        double rank = distance + (in_use && distance < LANDMARK_REACH ? 0 : LANDMARK_REACH);
-        if (rank < least) {
-            least = rank;
-            nearest = c;
-        }
-    }
-    if (nearest < 0) {
-        return json_null();
-    }
-    Counter counter = counter_at(scenario, nearest);
-    return json_pack(
-        "{ss ss so}", "kind", counter_kind_name(counter.kind), "name", counter.name, "distance",
-        rounded_number(counter_distance(&counter, spot->floor, (Point){spot->x, spot->y})));
-}
-
-static void add_worst_spots(json_t *root, const Scenario *scenario, const Findings *findings,
-                            double duration) {
-    const Crowding *crowding = &findings->crowding;
-    json_t *spots = add_array(root, "worst_spots");
-    for (const MapCell *cell = crowding->spots; cell < crowding->spots + crowding->spot_count;
-         cell++) {
-        json_t *spot = append_object(spots);
-        set_place(spot, scenario, cell->floor, cell->x, cell->y);
-        json_object_set_new(spot, "near", landmark_of(scenario, cell, findings->meter));
-        set_number(spot, "peak_density", cell->peak_density);
-        set_number(spot, "congested_time", cell->congested_time);
-        set_number(spot, "peak_pressure", cell->peak_pressure);
-        set_number(spot, "clear_time", cell->clear_time);
-        json_object_set_new(spot, "significant",
-                            json_boolean(cell->congested_time > SIGNIFICANT_SHARE * duration));
-    }
-}
-
 static void add_counter(json_t *item, const Scenario *scenario, const Counter *counter,
                         const Flow *flow) {
     double width = counter_width(scenario, counter);
@@ -159,7 +110,7 @@ void findings_add(json_t *root, const Scenario *scenario, const Summary *summary
     add_floors(root, scenario, findings);
     add_first_inside(root, scenario, &findings->remaining);
     add_stalls(root, scenario, summary);
-    add_worst_spots(root, scenario, findings, summary->simulated_time);
+    spots_add(root, scenario, &findings->crowding, findings->meter, summary->simulated_time);
     add_counters(root, scenario, findings->meter);
     add_sources(root, scenario, findings->releases);
 }

@@ -121,6 +121,7 @@ def test_the_worst_spot_is_the_worst_cell_and_is_named_after_the_door_in_use(res
     assert (spot["floor"], spot["x"], spot["y"]) == ("hall", worst["x"], worst["y"])
     assert spot["congested_time"] == worst["congested_time"] > summary["simulated_time"] / 10
     assert spot["significant"]
+    assert [other["floor"] for other in summary["worst_spots"]].count("hall") == 1
     assert (spot["near"]["kind"], spot["near"]["name"]) == ("exit", "west")
     assert spot["near"]["distance"] < 5
     hall = cells[cells["floor"] == 0]
@@ -130,7 +131,7 @@ def test_the_worst_spot_is_the_worst_cell_and_is_named_after_the_door_in_use(res
 
 
 def test_spots_keep_apart_and_every_crowded_floor_has_one(throng):
-    floors = {"long": ([0, 0, 120, 3], 4), "small": ([0, 0, 6, 6], 2.5)}
+    floors = {"long": ([0, 0, 600, 3], 4), "small": ([0, 0, 6, 6], 2.5)}
     scenario = {"floors": [], "exits": [], "groups": [], "time": {"limit": 1}}
     for name, (corners, density) in floors.items():
         scenario["floors"].append({"name": name, "walkable": {"box": corners}})
@@ -139,7 +140,7 @@ def test_spots_keep_apart_and_every_crowded_floor_has_one(throng):
     spots = throng.run(scenario, ranks=2).expect(3).summary["worst_spots"]
     assert [spot["floor"] for spot in spots] == ["long"] * 10 + ["small"]
     places = np.array([(spot["x"], spot["y"]) for spot in spots[:10]])
-    assert np.sort(np.linalg.norm(places - places[:, None], axis=2))[:, 1].min() >= 8
+    assert np.sort(np.linalg.norm(places - places[:, None], axis=2))[:, 1].min() >= 25
 
 
 def test_the_input_hash_follows_the_files_but_not_the_seed(throng):

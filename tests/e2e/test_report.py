@@ -8,6 +8,7 @@ import shutil
 import matplotlib.image
 import numpy as np
 import pytest
+import shapely
 
 from browser import Report, chromium, number
 from harness import ROOT, Throng, read_csv, room
@@ -135,6 +136,25 @@ def test_the_playback_is_the_trajectory_and_can_be_scrubbed_zoomed_and_played(br
     page.wait_for_function("() => document.querySelector('input').valueAsNumber > 13")
     assert (pixels(report, "#crowd") != before).any()
     assert report.faults == []
+
+
+@in_browser
+def test_merged_cells_show_the_worst_of_their_parts(throng, browser):
+    """Two rooms 3 km apart would make a grid of nine million cells."""
+    rooms = shapely.box(0, 0, 10, 6) | shapely.box(3000, 3000, 3010, 3006)
+    scenario = room(90, floors=[{"walkable": rooms.wkt}], output={"fps": 0})
+    scenario["exits"].append({"line": [[3010, 3002], [3010, 3004]]})
+    scenario["groups"].append({"positions": [[3002, 3002]]})
+    result = throng.run(scenario).expect(0)
+    cell, densest = Report(browser, result.directory).page.evaluate(
+        """async () => {
+            const { summary, plan } = JSON.parse(data.textContent);
+            await preparePlan(plan, summary);
+            return [plan.cell, highest(plan.floors[0].grid.peak_density) * plan.units.peak_density];
+        }"""
+    )
+    assert cell == 4
+    assert 0 <= densest - result.cells["peak_density"].max() < 0.01
 
 
 @in_browser

@@ -28,7 +28,7 @@ function mapLayers(duration, fruin = "walkways") {
   const time = (seconds) => clock(seconds, duration < 100 ? 1 : 0);
   const density = layer("peak_density", "Peak density", `people per m², Fruin's levels for ${fruin}`,
     LEVEL_COLOURS, levels, (value) => figure(value, 2));
-  density.labels = density.labels.map((label, level) => `${"ABCDEFF"[level]} ${label}`);
+  density.labels = density.labels.map((label, level) => `${"ABCDEFF"[level]} ${label.replace(".00", "")}`);
   return [
     density,
     layer("congested_time", "Time above 4 per m²", `min:s; significant above ${time(duration / 10)}`,

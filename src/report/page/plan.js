@@ -2,6 +2,8 @@
 // digits for map coordinates. A view is the point in the middle, and the pixels to a metre.
 
 const PLACE_COLOURS = { exit: "#0b8a38", link: "#7a3fc0", door: "#c76b00", line: "#0c93a8" };
+const UNUSED_COLOUR = "#7b848d";
+const placeColour = (place) => (place.count === 0 ? UNUSED_COLOUR : PLACE_COLOURS[place.kind]);
 const INK = "#1c2733";
 
 function ringsOf(wkt) {
@@ -102,7 +104,7 @@ function drawGround(context, view, plan, floor, layer) {
     context.stroke(floor.path);
     context.lineWidth = 3 / view.scale;
     for (const place of floor.places) {
-      context.strokeStyle = place.count === 0 ? "#8a939c" : PLACE_COLOURS[place.kind];
+      context.strokeStyle = placeColour(place);
       context.stroke(place.path);
     }
   });
@@ -122,7 +124,8 @@ function drawNames(context, view, places) {
   const taken = [];
   context.font = "11px sans-serif";
   context.textAlign = "center";
-  for (const { box, name, kind } of places) {
+  for (const place of places) {
+    const { box, name } = place;
     const half = context.measureText(name).width / 2 + 3;
     const at = [screenX(view, (box.west + box.east) / 2), screenY(view, (box.south + box.north) / 2)];
     const x = Math.min(Math.max(at[0], half), view.width - half);
@@ -130,7 +133,7 @@ function drawNames(context, view, places) {
     const shows = at[0] > 0 && at[0] < view.width && y > 0 && y < view.height;
     if (shows && taken.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 13)) {
       taken.push({ x, y, half });
-      writeWithHalo(context, name, x, y, PLACE_COLOURS[kind]);
+      writeWithHalo(context, name, x, y, placeColour(place));
     }
   }
 }
@@ -145,7 +148,7 @@ function drawSpot(context, view, spot) {
     context.stroke();
   }
   context.font = "bold 13px sans-serif";
-  writeWithHalo(context, String(spot.number), x + 14, y - 5, INK);
+  writeWithHalo(context, String(spot.number), x + 15, y + (y < view.height / 2 ? 15 : -6), INK);
 }
 
 function drawScale(context, view) {
@@ -176,7 +179,7 @@ function placeLegend(plan) {
   const key = (colour, text) => el("span", el("i.stroke", { style: `background:${colour}` }), text);
   return el("div.legend",
     kinds.map((kind) => key(PLACE_COLOURS[kind], kind === "line" ? "measuring line" : kind)),
-    plan.places.some((place) => place.count === 0) && key("#8a939c", "used by nobody"),
+    plan.places.some((place) => place.count === 0) && key(UNUSED_COLOUR, "used by nobody"),
     plan.spots.length > 0 && el("span", "○ a worst spot, by its number"),
     plan.floors.some((floor) => floor.left.length) && el("span", "× one of the people left"));
 }

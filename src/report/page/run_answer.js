@@ -77,7 +77,7 @@ function methodNotes() {
     el("li", "Times count from the start of the scenario. They include detection, alarm and reaction only as far as its delays do."),
     el("li", "Density is measured at points about a map cell apart. The people in sight within 1.8 m are weighted by nearness, and divided by the walkable area in sight, weighted alike. A cell that a wall parts shows its worse side."),
     el("li", "Congestion counts as significant where it is above 4 people per m² for over a tenth of the evacuation, as in IMO's guidelines."),
-    el("li", "Crowd pressure is density times the variance of velocity. Helbing, Johansson and Al-Abideen saw turbulence above 0.02/s², in a far denser crowd. Use it to compare places and variants: nobody in the model falls or is crushed."),
+    el("li", "Crowd pressure is density times the variance of velocity. Helbing et al. (2007) saw turbulence above 0.02/s², in a far denser crowd. Ordinary queues exceed that here, so use it only to compare places and variants. Nobody in the model falls or is crushed."),
     el("li", "The model is calibrated against guideline figures and laboratory experiments. It has not been compared with a whole real evacuation."));
 }
 

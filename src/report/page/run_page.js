@@ -78,7 +78,7 @@ function spotColumns() {
 }
 
 const numbered = (spots) => spots.map((spot, i) => ({ ...spot, number: i + 1 }));
-const SPOT_NOTE = "Places denser than 2.15 per m², at least 8 m apart, ranked by their time above 4 per m² and then by density. After the first ten comes each other floor's worst. Red is significant.";
+const SPOT_NOTE = "The worst place in each jam, ranked by time above 4 per m² and then by density: up to ten, and the worst of each other floor. Red is significant.";
 
 function spotSection(summary, plan, viewer) {
   const showSpot = (number) => () => {

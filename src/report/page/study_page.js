@@ -17,7 +17,7 @@ function comparisonSentence(variant, first) {
   if (!isKnown(value)) return `${one} cannot be compared with ${other} until both have runs in which everyone arrives.`;
   const amount = `${spoken(Math.abs(value))} ${value < 0 ? "less" : "longer"}`;
   const interval = intervalText(variant.difference, (time) => `${signedFigure(time)} s`);
-  if (isKnown(high) && (low > 0 || high < 0)) return `${one} takes ${amount} than ${other}, on average (${interval}).`;
+  if (isKnown(high) && (low > 0 || high < 0)) return `On average, ${one} takes ${amount} than ${other}.`;
   return `The runs do not show that ${one} differs from ${other}: ${signedFigure(value)} s on average (${interval}).`;
 }
 
