@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "scenario/builder.h"
+#include "base/text_buffer.h"
 #include "scenario/shapes.h"
 #include "scenario/words.h"
 
@@ -35,10 +35,10 @@ typedef struct {
     const char *at;
     int line_step; // 1 in a file; 0 in the scenario, where YAML may have folded the lines
     int depth;
-    int numbers;    // in the current point
-    int dimensions; // of the points before it in the ring; 0 at its start
-    size_t corners; // in the current geometry
-    Text plain;     // that geometry, for GEOS
+    int numbers;      // in the current point
+    int dimensions;   // of the points before it in the ring; 0 at its start
+    size_t corners;   // in the current geometry
+    TextBuffer plain; // that geometry, for GEOS
 } Scanner;
 
 static void skip(Scanner *scanner, const char *characters) {
@@ -124,9 +124,9 @@ static bool scan_number(Scanner *scanner, size_t length) {
         return refuse_wkt(scanner, "expected a finite number");
     }
     if (!is_unused && scanner->reader->per_metre == 1) {
-        text_add(&scanner->plain, scanner->at, length); // much quicker than printing it
+        text_add_bytes(&scanner->plain, scanner->at, length); // much quicker than printing it
     } else if (!is_unused) {
-        text_add_number(&scanner->plain, number / scanner->reader->per_metre, 17);
+        text_format(&scanner->plain, "%.17g", number / scanner->reader->per_metre);
     }
     return true;
 }
@@ -143,7 +143,7 @@ static bool scan_word(Scanner *scanner, bool *empty) {
                                    "with straight edges");
     }
     if (type >= 0 || *empty) {
-        text_add(&scanner->plain, word, *empty ? length : strlen(TYPES[type]));
+        text_add_bytes(&scanner->plain, word, *empty ? length : strlen(TYPES[type]));
     } else if (!(may_be_keyword && is_dimension(word, length))) {
         if (scanner->depth == 0) {
             return refuse_wkt(scanner, "expected POLYGON ((x y, ...)), and no other columns");
@@ -152,7 +152,7 @@ static bool scan_word(Scanner *scanner, bool *empty) {
             return false;
         }
     }
-    text_add(&scanner->plain, " ", 1);
+    text_add(&scanner->plain, " ");
     scanner->at += length;
     return true;
 }
@@ -181,7 +181,7 @@ static bool scan_geometry(Scanner *scanner) {
             return refuse_wkt(scanner, "brackets are nested more than 32 deep, which is the limit");
         }
         closed = c == ')';
-        text_add(&scanner->plain, scanner->at++, 1);
+        text_add_bytes(&scanner->plain, scanner->at++, 1);
     }
     return true;
 }

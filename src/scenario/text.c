@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "scenario/builder.h"
+#include "base/text_buffer.h"
 
 enum { CHUNK = 1 << 16, MAX_MEGABYTES = 64, MAX_BYTES = MAX_MEGABYTES * 1000000 };
 // What DOS programs end a file with.
@@ -233,12 +233,12 @@ static bool check_size(const TextFile *file, double bytes, size_t decoded) {
 char *text_all_lines(TextFile *file) {
     struct stat status;
     double bytes = fstat(fileno(file->stream), &status) == 0 ? (double)status.st_size : 0;
-    Text text = {0};
-    text_add(&text, "", 0);
+    TextBuffer text = {0};
+    text_add(&text, "");
     for (const char *line = NULL;
          check_size(file, bytes, text.count) && (line = text_next_line(file));) {
-        text_add(&text, line, strlen(line));
-        text_add(&text, "\n", 1);
+        text_add(&text, line);
+        text_add(&text, "\n");
     }
     if (file->problem->status != STATUS_OK) {
         free(text.items);

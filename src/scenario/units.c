@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "scenario/builder.h"
+#include "base/text_buffer.h"
 #include "scenario/shapes.h"
 #include "scenario/words.h"
 
@@ -31,14 +31,14 @@ static void convert_text(Loader *loader, Node *node) {
     if (!parse_number(node->text, &number) && !is_wkt_text(node->text)) {
         return;
     }
-    Text text = {0};
+    TextBuffer text = {0};
     for (const char *at = node->text; *at;) {
         size_t length = strcspn(at, WKT_BREAKS);
         length += length == 0;
         if (parse_number_in(at, length, &number)) {
-            text_add_number(&text, number / loader->per_metre, 15);
+            text_format(&text, "%.15g", number / loader->per_metre);
         } else {
-            text_add(&text, at, length);
+            text_add_bytes(&text, at, length);
         }
         at += length;
     }

@@ -5,19 +5,19 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "scenario/builder.h"
+#include "base/text_buffer.h"
 #include "support.h"
 
-static Text text;
+static TextBuffer text;
 
 // `head`, `count` times `piece`, and `tail`. It lasts until the next call.
 static const char *repeated(const char *head, const char *piece, int count, const char *tail) {
     text.count = 0;
-    text_add(&text, head, strlen(head));
+    text_add(&text, head);
     for (int i = 0; i < count; i++) {
-        text_add(&text, piece, strlen(piece));
+        text_add(&text, piece);
     }
-    text_add(&text, tail, strlen(tail));
+    text_add(&text, tail);
     return text.items;
 }
 
