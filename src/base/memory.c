@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/problem.h"
@@ -43,4 +44,10 @@ void *memory_reserve(void *memory, size_t *capacity, size_t needed, size_t size)
     size_t grown = *capacity + *capacity / 2 + 8;
     *capacity = needed > grown ? needed : grown;
     return memory_resize(memory, *capacity, size);
+}
+
+int64_t memory_peak(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss * 1024;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
@@ -14,6 +15,9 @@ void *memory_pages(size_t bytes) __attribute__((returns_nonnull));
 // Makes room for `needed` items, growing by half so that appending is cheap.
 void *memory_reserve(void *memory, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
+
+// Bytes that the process has had resident at most.
+int64_t memory_peak(void);
 
 #define NEW(type, count) ((type *)memory_zeroed((size_t)(count), sizeof(type)))
 

@@ -25,10 +25,7 @@ STAGE void add_queued(Search *search, Moments *sums) {
     if (search->queued == 0) {
         return;
     }
-    if (search->view != view_of(search->bodies, 0)) {
-        strike_out_beside_link(search);
-    }
-    strike_out_hidden(search);
+    strike_out_unseen(search);
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
         Floats nearness =
@@ -45,16 +42,12 @@ STAGE void sum_view(Search *search, Moments *sums) {
     for (Span people; next_people(&scan, &people);) {
         for (int32_t i = people.first; i < people.first + people.count; i++) {
             const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)i;
-            int place = search->queued;
-            search->index[place] = i;
-            search->x[place] = portrait[0].value[0];
-            search->y[place] = portrait[0].value[1];
-            Vec offset = minus(queued_position(search, place), search->bodies->position);
-            Mask wanted = below(dot(offset, offset), splat(MAP_REACH * MAP_REACH));
-            search->key[place] = choose(wanted, dot(offset, offset), splat(NO_KEY));
-            search->wanted_by[place] = mask_bits(wanted);
+            Vec offset = minus(vec_splat(portrait[0].value[0], portrait[0].value[1]),
+                               search->bodies->position);
+            Floats distance2 = dot(offset, offset);
             bool has_gone = portrait[1].value[3] > 0;
-            search->queued += any_lane(wanted) & !has_gone;
+            offer_to_queue(search, i, below(distance2, splat(has_gone ? 0 : MAP_REACH * MAP_REACH)),
+                           distance2);
             if (search->queued == QUEUE_SIZE) {
                 add_queued(search, sums);
             }

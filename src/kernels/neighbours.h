@@ -70,10 +70,7 @@ STAGE void drain_queue(Search *search, Neighbours *found) {
     if (search->queued == 0) {
         return;
     }
-    if (search->view != view_of(search->bodies, 0)) {
-        strike_out_beside_link(search);
-    }
-    strike_out_hidden(search);
+    strike_out_unseen(search);
     keep_lowest(search, found);
     resolve_places(search, found);
     search->queued = 0;

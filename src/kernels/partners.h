@@ -79,10 +79,7 @@ INLINE void enlist_queued(const Search *search, int place, Lists *lists) {
 }
 
 STAGE void enlist_queue(Search *search, Lists *lists) {
-    if (search->view != view_of(search->bodies, 0)) {
-        strike_out_beside_link(search);
-    }
-    strike_out_hidden(search);
+    strike_out_unseen(search);
     for (int place = 0; place < search->queued; place++) {
         enlist_queued(search, place, lists);
     }
@@ -93,15 +90,7 @@ INLINE void enlist_view(Search *search, Lists *lists) {
     BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
     for (Span people; next_people(&scan, &people);) {
         for (int32_t i = people.first; i < people.first + people.count; i++) {
-            const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)i;
-            Mask wanted = in_range(search, i, lists->takes_part);
-            int place = search->queued;
-            search->key[place] = choose(wanted, splat(0), splat(NO_KEY));
-            search->index[place] = i;
-            search->wanted_by[place] = mask_bits(wanted);
-            search->x[place] = portrait->value[0];
-            search->y[place] = portrait->value[1];
-            search->queued += any_lane(wanted);
+            offer_to_queue(search, i, in_range(search, i, lists->takes_part), splat(0));
             if (search->queued == QUEUE_SIZE) {
                 enlist_queue(search, lists);
             }

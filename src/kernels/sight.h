@@ -109,3 +109,23 @@ INLINE void strike_out_beside_link(Search *search) {
         search->key[place] = choose(seen, search->key[place], splat(NO_KEY));
     }
 }
+
+// Leaves NO_KEY wherever a lane cannot see a queued person.
+INLINE void strike_out_unseen(Search *search) {
+    if (search->view != view_of(search->bodies, 0)) {
+        strike_out_beside_link(search);
+    }
+    strike_out_hidden(search);
+}
+
+// Takes a place only if some lane wants them.
+INLINE void offer_to_queue(Search *search, int32_t person, Mask wanted, Floats key) {
+    const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)person;
+    int place = search->queued;
+    search->key[place] = choose(wanted, key, splat(NO_KEY));
+    search->index[place] = person;
+    search->wanted_by[place] = mask_bits(wanted);
+    search->x[place] = portrait->value[0];
+    search->y[place] = portrait->value[1];
+    search->queued += any_lane(wanted);
+}

@@ -21,20 +21,6 @@ char *file_path(const char *directory, const char *name) {
     return path;
 }
 
-char *file_beside(const char *naming, const char *written) {
-    const char *slash = written[0] == '/' ? NULL : strrchr(naming, '/');
-    int folder = slash ? (int)(slash - naming) + 1 : 0;
-    size_t size = folder + strlen(written) + 1;
-    char *path = NEW(char, size);
-    snprintf(path, size, "%.*s%s", folder, naming, written);
-    if (access(path, F_OK) != 0) { // perhaps it was written on Windows
-        for (char *c = strchr(path + folder, '\\'); c; c = strchr(c, '\\')) {
-            *c = '/';
-        }
-    }
-    return path;
-}
-
 static bool cannot_write(const File *file, int error, Problem *problem) {
     return problem_failure(problem, "cannot write %s: %s", file->path, strerror(error));
 }

@@ -15,9 +15,6 @@ typedef struct {
 // Release it with free().
 char *file_path(const char *directory, const char *name);
 
-// A path as it is meant in the file `naming`: from that file's folder. Release it with free().
-char *file_beside(const char *naming, const char *written);
-
 // Never replaces a file, nor follows a symbolic link. The file comes to hold all of `start`, by
 // which a later run knows it, or does not come to be.
 bool file_create(File *file, const char *directory, const char *name, const void *start,

@@ -9,7 +9,7 @@
 #include <zlib.h>
 
 #include "base/memory.h"
-#include "output/file.h"
+#include "base/path.h"
 
 // Two checksums: they guard against a slip, not against a forger.
 typedef struct {
@@ -51,7 +51,7 @@ static void add_named_files(Sums *sums, json_t *value, const char *scenario_path
         add_named_files(sums, child, scenario_path);
     }
     if (json_is_string(value)) {
-        char *path = file_beside(scenario_path, json_string_value(value));
+        char *path = path_beside(scenario_path, json_string_value(value));
         add_file(sums, path);
         free(path);
     }

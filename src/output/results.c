@@ -81,7 +81,7 @@ static bool close_streams(Results *results, Problem *problem) {
     return comm_agree(problem);
 }
 
-// On rank 0.
+// On rank 0. `summary->peak_memory` has the other ranks'.
 static void report_and_publish(const Results *results, const Ending *ending,
                                const Findings *findings, Summary *summary, double started,
                                Problem *problem) {
@@ -89,7 +89,8 @@ static void report_and_publish(const Results *results, const Ending *ending,
     if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
         ending->report(results->directory, root, problem)) {
         summary->total_time += clock_seconds() - started;
-        summary_publish(root, summary->total_time, results->directory, problem);
+        summary->peak_memory += memory_peak();
+        summary_publish(root, summary, results->directory, problem);
     }
     json_decref(root);
 }
@@ -108,10 +109,11 @@ bool results_finish(Results *results, const Ending *ending, Summary *summary, Pr
     findings.remaining = people_table_remaining(scenario, ending->people, ending->people_count);
     findings.clearance = clearance_find(scenario, ending);
     findings.crowding = crowding_find(scenario, ending, summary->simulated_time);
+    summary->peak_memory = comm_rank() == 0 ? 0 : memory_peak();
+    comm_sum(&summary->peak_memory, 1);
     if (comm_rank() == 0) {
         report_and_publish(results, ending, &findings, summary, started, problem);
     }
-    comm_broadcast(&summary->total_time, sizeof summary->total_time);
     free(findings.remaining.by_floor);
     clearance_free(&findings.clearance);
     free(findings.crowding.floors);

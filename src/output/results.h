@@ -76,7 +76,7 @@ typedef struct {
     double mean_residual, max_residual; // m/s
 } SolverSummary;
 
-// The same on every rank, but that only rank 0 has the stalls.
+// The same on every rank, but that only rank 0 has the stalls, the total time and the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
     int64_t to_come; // of those inside, whom sources have yet to release
@@ -122,7 +122,7 @@ bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, si
 // The last sample also gives the totals in summary.json.
 bool results_add_sample(Results *results, const Sample *sample, Problem *problem);
 // Closes the trajectory and writes the rest, summary.json last. Adds the time that it takes to
-// `summary->total_time`.
+// `summary->total_time`, and sets `summary->peak_memory`.
 bool results_finish(Results *results, const Ending *ending, Summary *summary, Problem *problem);
 // Also closes what a failed run left open. Takes NULL.
 void results_free(Results *results);

@@ -74,7 +74,9 @@ json_t *summary_create(const Scenario *scenario, const Summary *summary, const F
     return root;
 }
 
-bool summary_publish(json_t *root, double total_time, const char *directory, Problem *problem) {
-    set_number(object_at(root, "wall_time"), "total", total_time);
+bool summary_publish(json_t *root, const Summary *summary, const char *directory,
+                     Problem *problem) {
+    set_number(object_at(root, "wall_time"), "total", summary->total_time);
+    set_integer(root, "peak_memory", summary->peak_memory);
     return publish_json(root, directory, SUMMARY_FILE, problem);
 }

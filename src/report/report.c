@@ -18,7 +18,9 @@ static json_t *run_data(const char *directory, const json_t *summary, int64_t ma
                         Problem *problem) {
     json_t *data = json_object();
     json_t *figures = json_deep_copy(summary);
-    json_object_del(figures, "wall_time"); // not yet known when a run writes its report
+    // Not yet known when a run writes its report.
+    json_object_del(figures, "wall_time");
+    json_object_del(figures, "peak_memory");
     json_object_set_new(data, "summary", figures);
     json_object_set_new(data, "curve", curve_read(directory, summary, problem));
     json_object_set_new(data, "plan", plan_read(directory, summary, map_cells, problem));

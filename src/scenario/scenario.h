@@ -208,6 +208,7 @@ typedef struct Scenario {
     Point origin; // whole metres, in the user's coordinates, near the middle of the site
     int32_t people;
     double min_radius, max_radius;
+    bool is_rescaled;  // its text has other units than metres
     bool has_profiles; // some group names any
 
     Floor *floors;

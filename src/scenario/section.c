@@ -2,8 +2,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "base/path.h"
 #include "scenario/loader.h"
 #include "scenario/words.h"
 
@@ -259,16 +259,7 @@ bool read_choice(const Section *section, const char *key, const char *noun,
 }
 
 const char *resolve_path(Loader *loader, const char *written) {
-    const char *scenario = loader->scenario->path;
-    const char *slash = strrchr(scenario, '/');
-    int folder = slash && written[0] != '/' ? (int)(slash - scenario) + 1 : 0;
-    char *path = pool_format(loader->store, "%.*s%s", folder, scenario, written);
-    if (access(path, F_OK) != 0) { // perhaps it was written on Windows
-        for (char *c = strchr(path + folder, '\\'); c; c = strchr(c, '\\')) {
-            *c = '/';
-        }
-    }
-    return path;
+    return pool_keep(loader->store, path_beside(loader->scenario->path, written));
 }
 
 static json_t *node_json(const Node *node) {

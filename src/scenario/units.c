@@ -107,7 +107,8 @@ bool read_units(const Section *top) {
     loader->per_metre = PER_METRE[typed];
     loader->file_per_metre = PER_METRE[in_files];
     loader->knows_units = node_find(top->node, "units") || node_find(top->node, "file_units");
-    if (loader->per_metre != 1) {
+    loader->scenario->is_rescaled = loader->per_metre != 1;
+    if (loader->scenario->is_rescaled) {
         convert_lists(loader, top->node);
         convert_lists(loader, node_find(top->node, "measure"));
         json_object_set_new(top->echo, "units", json_string(UNITS[0]));

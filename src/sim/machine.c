@@ -3,7 +3,6 @@
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "partition/comm.h"
@@ -34,10 +33,4 @@ int64_t machine_memory_share(void) {
     int64_t physical = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
     int64_t limit = control_group_limit();
     return (limit > 0 && limit < physical ? limit : physical) / comm_node_size();
-}
-
-int64_t machine_peak_memory(void) {
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return usage.ru_maxrss * 1024;
 }

@@ -7,5 +7,3 @@
 int machine_default_threads(void);
 // Bytes: its share of the machine's memory, or of the control group's limit if that is lower.
 int64_t machine_memory_share(void);
-// Bytes resident at the most so far.
-int64_t machine_peak_memory(void);

@@ -7,7 +7,6 @@
 #include "report/report.h"
 
 #include "sim/census.h"
-#include "sim/machine.h"
 #include "sim/outcome.h"
 #include "sim/recorder.h"
 #include "sim/start.h"
@@ -65,11 +64,10 @@ static void summarise_maxima(const World *world, const Outcome *outcome, const R
 static void summarise_sums(const World *world, const Outcome *outcome, Summary *summary) {
     // The hash goes in halves, so that its sum wraps here rather than overflowing in MPI.
     int64_t sums[] = {(int64_t)(outcome->hash >> 32), (int64_t)(outcome->hash & UINT32_MAX),
-                      machine_peak_memory(), world->site.domain.own * world_tile_bytes(world)};
+                      world->site.domain.own * world_tile_bytes(world)};
     comm_sum(sums, sizeof sums / sizeof *sums);
     summary->state_hash = ((uint64_t)sums[0] << 32) + (uint64_t)sums[1];
-    summary->peak_memory = sums[2];
-    summary->grid_memory = sums[3];
+    summary->grid_memory = sums[2];
 
     int64_t microseconds[PHASE_COUNT];
     for (int phase = 0; phase < PHASE_COUNT; phase++) {

@@ -21,6 +21,13 @@ static Scenario *load(const Stage *stage, Problem *problem) {
     }
     Scenario *scenario = scenario_load(source->path, settings, count, problem);
     free((void *)settings);
+    if (scenario && scenario->is_rescaled) {
+        problem_input(
+            problem, (Source){source->path, 0},
+            "'throng sketch' draws in metres, so it needs 'units: m'; 'file_units' may be any");
+        scenario_free(scenario);
+        return NULL;
+    }
     if (scenario) {
         scenario->guidance.is_sketched = true;
     }

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/path.h"
 #include "base/text_buffer.h"
-#include "output/file.h"
 #include "scenario/keys.h"
 #include "scenario/text.h"
 #include "scenario/words.h"
@@ -198,7 +198,7 @@ static bool read_variant(Reader *reader, const Node *node) {
                                            : "the variant's 'name'");
     }
     variant->folder = folder_for(&design->pool, variant->name);
-    variant->scenario = pool_keep(&design->pool, file_beside(reader->path, variant->scenario));
+    variant->scenario = pool_keep(&design->pool, path_beside(reader->path, variant->scenario));
     return check_folder(reader, variant) && read_variant_settings(reader, node, variant);
 }
 

@@ -146,6 +146,17 @@ def test_a_port_in_use_and_several_ranks_are_refused(throng):
     assert "one rank" in throng.command("sketch", scenario, ranks=2).expect(2).message
 
 
+def test_a_scenario_in_millimetres_is_refused(throng):
+    box = {"box": [0, 0, 6000, 4000]}
+    scenario = {
+        "units": "mm",
+        "floors": [{"walkable": box}],
+        "exits": [{"line": [[0, 0], [0, 900]]}],
+        "groups": [{"area": box, "count": 1}],
+    }
+    assert "needs 'units: m'" in throng.command("sketch", throng.write(scenario)).expect(2).message
+
+
 @pytest.fixture
 def tab():
     with chromium() as browser:

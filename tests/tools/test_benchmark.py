@@ -92,6 +92,7 @@ def test_the_arena_is_skipped_with_a_reason(capsys):
             "guidance", marks=pytest.mark.skipif(not find_spec("skfmm"), reason="no peer")
         ),
         "personal-space",
+        "report",
         pytest.param("social-force", marks=NO_JUPEDSIM),
     ],
 )

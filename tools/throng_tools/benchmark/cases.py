@@ -6,7 +6,7 @@ drifts favours neither side.
 
 import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,8 +20,10 @@ from throng_tools.benchmark.engine import (
     Settings,
     run_throng,
 )
+from throng_tools.benchmark.page import opening_time
 from throng_tools.benchmark.report import Figure
 from throng_tools.benchmark.scenes import RADIUS, Counterflow, Guided, Hall, Headings, Plaza
+from throng_tools.stadium import command as stadium
 
 
 @dataclass
@@ -241,6 +243,31 @@ def social_force(bench: Bench) -> list[Figure]:
     ]
 
 
+def report(bench: Bench) -> list[Figure]:
+    """One run serves all turns, since it gives the same page each time."""
+    seats = min(max(bench.people(100_000), 2_000), 100_000)  # as the generator takes them
+    site, results = bench.folder / "stadium", bench.folder / "results"
+    with redirect_stdout(None):
+        stadium.main(["-o", str(site), "--seats", str(seats), "--tiers", "2"])
+    scenario = site / "stadium.yaml"
+    run = run_throng(bench.program, scenario, ALL_ARRIVED, 2, {"output.fps": 2}, results)
+    bench.last_summary = run.summary
+    wall, page = run.summary["wall_time"], results / "report.html"
+    times = [opening_time(page) for _ in range(bench.repeats)]
+    return [
+        Figure(f"MB, {seats:,} people", [page.stat().st_size / 1e6], at_most=25),
+        Figure("s to open", times, at_most=3),
+        Figure(
+            "s to write it and the other last files",
+            [wall["total"] - wall["setup"] - wall["stepping"]],
+        ),
+        Figure(
+            "share of stepping that measures, maps included",
+            [wall["phases"]["measure"] / wall["stepping"]],
+        ),
+    ]
+
+
 def _memory_check(runs: list[Run]) -> Figure:
     shares = [run.summary["peak_memory"] / run.resident for run in runs]
     return Figure("`peak_memory` over the kernel's count", shares)
@@ -258,6 +285,7 @@ CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "guidance": guidance,
     "personal-space": personal_space,
     "social-force": social_force,
+    "report": report,
 }
 ARENA_CASES = ("arena", "congestion")
 # The package that a case needs.
@@ -267,4 +295,5 @@ PEERS = {
     "implicit": "pyrvo",
     "guidance": "skfmm",
     "social-force": "jupedsim",
+    "report": "playwright",
 }

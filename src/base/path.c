@@ -1,0 +1,21 @@
+#include "base/path.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+char *path_beside(const char *naming, const char *written) {
+    const char *slash = written[0] == '/' ? NULL : strrchr(naming, '/');
+    int folder = slash ? (int)(slash - naming) + 1 : 0;
+    size_t size = folder + strlen(written) + 1;
+    char *path = NEW(char, size);
+    snprintf(path, size, "%.*s%s", folder, naming, written);
+    if (access(path, F_OK) != 0) { // perhaps it was written on Windows
+        for (char *c = strchr(path + folder, '\\'); c; c = strchr(c, '\\')) {
+            *c = '/';
+        }
+    }
+    return path;
+}
