@@ -38,6 +38,24 @@ prepare_for_tests() {
     unset PYTHONDONTWRITEBYTECODE # or every worker compiles every module again
 }
 
+install_debian() {
+    local package missing=() as_root=()
+    command -v dpkg-query >/dev/null ||
+        fail "this needs Debian; elsewhere follow docs/building.md"
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || fail "there is no sudo; as root, install: ${missing[*]}"
+        as_root=(sudo)
+    fi
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -y)
+    "${apt[@]}" update
+    "${apt[@]}" install --no-install-recommends "${missing[@]}"
+}
+
 build_preset() {
     cmake --preset "$1" --log-level=WARNING
     cmake --build --preset "$1" --parallel "$(cores)"

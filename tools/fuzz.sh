@@ -16,16 +16,6 @@ out=build-fuzz
 sources=(src/base/*.c src/scenario/*.c tests/fuzz/harness.c tests/fuzz/fuzzer.c)
 libraries=(yaml-0.1 geos jansson)
 
-install_missing() {
-    local packages=(clang libclang-rt-dev llvm pkg-config libgeos-dev libyaml-dev libjansson-dev)
-    local states apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -y)
-    states=$(dpkg-query -W -f '${db:Status-Status}\n' "${packages[@]}" 2>&1 | sort -u) || true
-    [[ $states != installed ]] || return 0
-    ((EUID == 0)) || apt=(sudo "${apt[@]}")
-    "${apt[@]}" update
-    "${apt[@]}" install --no-install-recommends "${packages[@]}"
-}
-
 build() {
     local flags
     read -ra flags <<<"$(pkg-config --cflags --libs "${libraries[@]}")"
@@ -74,7 +64,7 @@ for format in "${formats[@]}"; do
     sum=$((sum + weights[$format]))
 done
 
-install_missing
+install_debian clang libclang-rt-dev llvm pkg-config libgeos-dev libyaml-dev libjansson-dev
 rm -rf "$out/seeds" "$out"/*.profraw
 mkdir -p "$out"
 scratch=$(mktemp -d)

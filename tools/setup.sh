@@ -17,24 +17,6 @@ Each word also installs Python packages into .venv:
 TEXT
 }
 
-install_debian() {
-    local package missing=() as_root=()
-    command -v dpkg-query >/dev/null ||
-        fail "this needs Debian; elsewhere follow docs/building.md"
-    for package in "$@"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-            missing+=("$package")
-    done
-    ((${#missing[@]})) || return 0
-    if ((EUID != 0)); then
-        command -v sudo >/dev/null || fail "there is no sudo; as root, install: ${missing[*]}"
-        as_root=(sudo)
-    fi
-    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -y)
-    "${apt[@]}" update
-    "${apt[@]}" install --no-install-recommends "${missing[@]}"
-}
-
 # A stamp holds what its extra was installed from, so that pip runs only after a change.
 install_python() {
     local extra=$1 stamp=.venv/installed-$1 state
@@ -52,7 +34,7 @@ install_python() {
 packages=(
     build-essential cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libmetis-dev
     libhdf5-openmpi-dev libgeos-dev libyaml-dev libjansson-dev librandom123-dev libcmocka-dev
-    libmicrohttpd-dev file
+    libmicrohttpd-dev zlib1g-dev file
 )
 build=true
 if [[ ${1-} == --no-build ]]; then
@@ -63,7 +45,8 @@ for extra in "$@"; do
     case $extra in
     tools | video) packages+=(python3-venv) ;;
     test) packages+=(python3-venv time chromium git groff-base bash-completion zsh fish) ;;
-    bench | validation) packages+=(python3-venv time) ;;
+    bench) packages+=(python3-venv time chromium) ;;
+    validation) packages+=(python3-venv time) ;;
     lint) packages+=(python3-venv clang-format clang-tidy git libomp-dev shellcheck) ;;
     -h | --help) usage && exit ;;
     *) usage >&2 && exit 2 ;;

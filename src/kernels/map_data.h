@@ -18,11 +18,15 @@ typedef enum {
     READINGS
 } Reading;
 
+// Probes do not see across exits and doors, where the empty side would thin a queue's density.
+// Counters from `first_door` on are doors.
+#define PARTS_MAPS(gate, first_door) ((gate)->kind == GATE_EXIT || (gate)->counter >= (first_door))
+
 typedef struct {
     const int32_t *start; // for each of the rank's tiles, its first probe; and the count at the end
     const float *x, *y;
     const float *per_area; // 1/m², of the floor in sight, weighted as people are
     float *readings;       // by reading and probe
-    int32_t count;
+    int32_t count, first_door;
     int32_t look; // from 1
 } Probes;

@@ -20,12 +20,31 @@ INLINE void add_moments(Moments *sums, Floats weight, const float *motion) {
     sums->speed2 = sums->speed2 + weight * (motion[2] * motion[2] + motion[3] * motion[3]);
 }
 
+INLINE void strike_out_across_gates(Search *search) {
+    Span gates = view_of(search->bodies, 0)->gates;
+    Vec eye = search->bodies->position;
+    for (int32_t g = gates.first; g < gates.first + gates.count; g++) {
+        const Gate *gate = search->step->terrain.gates + g;
+        if (!PARTS_MAPS(gate, search->step->probes.first_door) ||
+            !edge_touches(gate->edge, search->bounds)) {
+            continue;
+        }
+        Edge back = {gate->edge.bx, gate->edge.by, gate->edge.ax, gate->edge.ay};
+        for (int place = 0; place < search->queued; place++) {
+            Vec person = queued_position(search, place);
+            Mask across = screened_by(gate->edge, eye, person) | screened_by(back, eye, person);
+            search->key[place] = choose(across, splat(NO_KEY), search->key[place]);
+        }
+    }
+}
+
 // A key is the squared distance. One who is out of sight adds exactly nothing.
 STAGE void add_queued(Search *search, Moments *sums) {
     if (search->queued == 0) {
         return;
     }
     strike_out_unseen(search);
+    strike_out_across_gates(search);
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
         Floats nearness =

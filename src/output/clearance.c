@@ -56,7 +56,8 @@ static void find_times(GroupClearance *clearances, int groups, const Ending *end
     }
     for (size_t s = 0; s < count; s++) {
         GroupClearance *group = clearances + s / CLEAR_MARKS;
-        bool reached = group->evacuated >= people_to_mark(group, (int)(s % CLEAR_MARKS));
+        bool reached =
+            group->count > 0 && group->evacuated >= people_to_mark(group, (int)(s % CLEAR_MARKS));
         group->times[s % CLEAR_MARKS] = reached ? 1e-6 * (double)searches[s].prefix : NAN;
     }
     free(counts);
@@ -66,7 +67,9 @@ static void find_times(GroupClearance *clearances, int groups, const Ending *end
 Clearance clearance_find(const Scenario *scenario, const Ending *ending) {
     int groups = scenario->group_count;
     Clearance clearance = {NEW(GroupClearance, groups + 1), NEW(double, scenario->floor_count)};
-    memcpy(clearance.floors, ending->floors_left, scenario->floor_count * sizeof(double));
+    for (int f = 0; f < scenario->floor_count; f++) {
+        clearance.floors[f] = ending->floors_left[f] > 0 ? ending->floors_left[f] : -1;
+    }
     int64_t *evacuated = NEW(int64_t, groups);
     for (const PersonRow *row = ending->people; row < ending->people + ending->people_count;
          row++) {

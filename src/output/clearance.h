@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     GroupClearance *groups; // by group, then for everyone
-    double *floors;         // s at which someone last left each
+    double *floors;         // s at which someone last left each; negative if nobody did
 } Clearance;
 
 // Collective.

@@ -46,8 +46,8 @@ double counter_width(const Scenario *scenario, const Counter *counter) {
                               segment_shift(counter->line, -BESIDE));
     Spans both = spans_common(&left, &right);
     double width = spans_length(&both, whole);
-    if (counter->kind == COUNTER_EXIT && width == 0) {
-        width = fmax(spans_length(&left, whole), spans_length(&right, whole));
+    if (counter->kind == COUNTER_EXIT) { // floor on either side will do
+        width = spans_length(&left, whole) + spans_length(&right, whole) - width;
     }
     free(left.items);
     free(right.items);

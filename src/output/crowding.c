@@ -5,7 +5,8 @@
 #include "partition/comm.h"
 #include "partition/redistribute.h"
 
-#define SPOT_RADIUS 8.0F // m within which a worse cell speaks for the others
+#define SIGNIFICANT_SHARE 0.1 // of the evacuation, as IMO has it
+#define SPOT_RADIUS 8.0F      // m within which a worse cell speaks for the others
 
 // The longest congested first, then the densest. The place settles ties.
 static int by_gravity(const void *a, const void *b) {
@@ -59,14 +60,15 @@ static bool add_spot(Crowding *crowding, const Ending *ending) {
     return spot.peak_density > 0;
 }
 
-static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending, double duration) {
+static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending,
+                          double significant_time) {
     int64_t *square_mm = NEW(int64_t, count);
     for (const MapCell *cell = ending->cells; cell < ending->cells + ending->cell_count; cell++) {
         FloorCrowding *floor = floors + cell->floor;
         floor->peak_density = fmax(floor->peak_density, cell->peak_density);
         floor->congested_time = fmax(floor->congested_time, cell->congested_time);
         floor->peak_pressure = fmax(floor->peak_pressure, cell->peak_pressure);
-        if (cell->congested_time > SIGNIFICANT_SHARE * duration) {
+        if (cell->congested_time > significant_time) {
             square_mm[cell->floor] += llround(1e6 * cell->area);
         }
     }
@@ -78,9 +80,21 @@ static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending
     free(square_mm);
 }
 
+// Up to the last arrival, so that a long wait for one who is cut off excuses no jam.
+static double evacuation_span(const Ending *ending, double duration) {
+    double last = 0;
+    for (const PersonRow *row = ending->people; row < ending->people + ending->people_count;
+         row++) {
+        last = row->exit == PERSON_INSIDE ? last : fmax(last, row->exit_time);
+    }
+    comm_max(&last, 1);
+    return last > 0 ? last : duration;
+}
+
 Crowding crowding_find(const Scenario *scenario, const Ending *ending, double duration) {
-    Crowding crowding = {.floors = NEW(FloorCrowding, scenario->floor_count)};
-    sum_up_floors(crowding.floors, scenario->floor_count, ending, duration);
+    Crowding crowding = {.significant_time = SIGNIFICANT_SHARE * evacuation_span(ending, duration),
+                         .floors = NEW(FloorCrowding, scenario->floor_count)};
+    sum_up_floors(crowding.floors, scenario->floor_count, ending, crowding.significant_time);
     while (crowding.spot_count < MOST_SPOTS && add_spot(&crowding, ending)) {
     }
     return crowding;

@@ -3,7 +3,6 @@
 
 #include "output/results.h"
 
-#define SIGNIFICANT_SHARE 0.1 // of the evacuation: IMO's limit on the time above 4 per m²
 // The site's worst, and then the worst of each floor that has none of those.
 enum { SITE_SPOTS = 30, MOST_SPOTS = 40 };
 
@@ -13,7 +12,8 @@ typedef struct {
 } FloorCrowding;
 
 typedef struct {
-    FloorCrowding *floors; // release them with free()
+    double significant_time; // s above 4 per m² beyond which congestion is significant
+    FloorCrowding *floors;   // release them with free()
     MapCell spots[MOST_SPOTS];
     int spot_count;
 } Crowding;

@@ -28,7 +28,9 @@ static void add_floors(json_t *root, const Scenario *scenario, const Findings *f
         json_t *floor = object_at(floors, scenario->floors[f].name);
         int64_t inside = findings->remaining.by_floor[f];
         set_integer(floor, "inside", inside);
-        set_number(floor, "clear_time", inside > 0 ? NAN : findings->clearance.floors[f]);
+        set_number(floor, "clear_time",
+                   inside > 0 || findings->clearance.floors[f] < 0 ? NAN
+                                                                   : findings->clearance.floors[f]);
         set_number(floor, "area", scenario->floors[f].walkable.area);
         if (scenario->map_cell > 0) {
             const FloorCrowding *crowding = findings->crowding.floors + f;
@@ -110,7 +112,8 @@ void findings_add(json_t *root, const Scenario *scenario, const Summary *summary
     add_floors(root, scenario, findings);
     add_first_inside(root, scenario, &findings->remaining);
     add_stalls(root, scenario, summary);
-    spots_add(root, scenario, &findings->crowding, findings->meter, summary->simulated_time);
+    set_number(root, "significant_time", findings->crowding.significant_time);
+    spots_add(root, scenario, &findings->crowding, findings->meter, summary);
     add_counters(root, scenario, findings->meter);
     add_sources(root, scenario, findings->releases);
 }

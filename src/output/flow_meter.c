@@ -2,9 +2,8 @@
 
 #include "base/memory.h"
 
-#define SPACING 1.0  // s
 #define ON_TIME 1e-6 // s
-enum { RING = (int)(PEAK_FLOW_WINDOW / SPACING) + 2 };
+enum { RING = (int)(PEAK_FLOW_WINDOW / FLOW_INTERVAL) + 2 };
 
 void flow_meter_create(FlowMeter *meter, int counters) {
     *meter = (FlowMeter){.counters = counters,
@@ -25,7 +24,8 @@ void flow_meter_free(FlowMeter *meter) {
 // The newest that is a whole window old, or else the start.
 static int64_t window_start(const FlowMeter *meter, double time) {
     int64_t number = meter->kept - 1;
-    while (number > 0 && time - meter->kept_times[number % RING] < PEAK_FLOW_WINDOW - ON_TIME) {
+    while (number > 0 && number > meter->kept - RING &&
+           time - meter->kept_times[number % RING] < PEAK_FLOW_WINDOW - ON_TIME) {
         number--;
     }
     return number % RING;
@@ -58,8 +58,5 @@ void flow_meter_add(FlowMeter *meter, const Sample *sample) {
         }
     }
     meter->time = sample->time;
-    if (meter->kept == 0 ||
-        meter->time - meter->kept_times[(meter->kept - 1) % RING] >= SPACING - ON_TIME) {
-        keep_counts(meter);
-    }
+    keep_counts(meter);
 }

@@ -16,7 +16,7 @@ typedef struct {
     int counters;
     Flow *flows;
     double time; // s, of the last sample
-    // A ring of earlier counts, a second or more apart.
+    // A ring of earlier counts.
     int64_t *kept_counts;
     double *kept_times;
     int64_t kept;

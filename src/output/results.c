@@ -64,8 +64,10 @@ bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, si
 }
 
 bool results_add_sample(Results *results, const Sample *sample, Problem *problem) {
-    if (comm_rank() == 0) {
+    if (comm_rank() == 0 && sample->use != FOR_TABLES) {
         flow_meter_add(&results->meter, sample);
+    }
+    if (comm_rank() == 0 && sample->use != FOR_FLOWS) {
         for (int s = 0; s < results->scenario->source_count; s++) {
             results->releases[s] = sample->releases[s];
         }

@@ -57,8 +57,13 @@ typedef struct {
     bool lasts;         // to the end of the run
 } Stall;
 
+#define FLOW_INTERVAL 1.0 // s between the samples from which peak flows are found
+
+typedef enum { FOR_BOTH, FOR_TABLES, FOR_FLOWS } SampleUse;
+
 // The counts since the start, summed over the ranks.
 typedef struct {
+    SampleUse use;
     double time;             // s
     int64_t inside, to_come; // on the floors, and not yet released
     // Two for each counter: crossings from its left to its right, and back. An exit has all of its

@@ -18,14 +18,15 @@ void set_place(json_t *object, const Scenario *scenario, int floor, float x, flo
     set_number(object, "y", scenario->origin.y + y);
 }
 
-// The nearest on its floor. Those close by that were still in use when the cell cleared come first:
-// one that nobody was making for would mislead.
-static int landmark_of(const Scenario *scenario, const MapCell *cell, const FlowMeter *meter) {
+// The nearest on its floor. Where the cell cleared, those close by that anyone used come first: one
+// that nobody was making for would mislead. Where it did not, people may be held by just that one.
+static int landmark_of(const Scenario *scenario, const MapCell *cell, const FlowMeter *meter,
+                       bool has_cleared) {
     double least = INFINITY;
     int nearest = -1;
     for (int c = 0; c < counter_count(scenario); c++) {
         Counter counter = counter_at(scenario, c);
-        bool in_use = meter->flows[c].last >= cell->clear_time - 2 * scenario->map_interval;
+        bool in_use = !has_cleared || !isnan(meter->flows[c].last);
         double distance = counter_distance(&counter, cell->floor, (Point){cell->x, cell->y});
         double rank = distance + (in_use && distance < LANDMARK_REACH ? 0 : LANDMARK_REACH);
         if (rank < least) {
@@ -65,7 +66,8 @@ static json_t *describe_landmark(const Scenario *scenario, Spot spot) {
                      "distance", rounded_number(distance));
 }
 
-static void describe_spot(json_t *item, const Scenario *scenario, Spot spot, double duration) {
+static void describe_spot(json_t *item, const Scenario *scenario, Spot spot,
+                          double significant_time) {
     const MapCell *cell = spot.cell;
     set_place(item, scenario, cell->floor, cell->x, cell->y);
     json_object_set_new(item, "near", describe_landmark(scenario, spot));
@@ -73,21 +75,22 @@ static void describe_spot(json_t *item, const Scenario *scenario, Spot spot, dou
     set_number(item, "congested_time", cell->congested_time);
     set_number(item, "peak_pressure", cell->peak_pressure);
     set_number(item, "clear_time", cell->clear_time);
-    json_object_set_new(item, "significant",
-                        json_boolean(cell->congested_time > SIGNIFICANT_SHARE * duration));
+    json_object_set_new(item, "significant", json_boolean(cell->congested_time > significant_time));
 }
 
 void spots_add(json_t *root, const Scenario *scenario, const Crowding *crowding,
-               const FlowMeter *meter, double duration) {
+               const FlowMeter *meter, const Summary *summary) {
     json_t *items = add_array(root, "worst_spots");
     Spot listed[MOST_SPOTS];
     int count = 0;
     for (const MapCell *cell = crowding->spots; cell < crowding->spots + crowding->spot_count;
          cell++) {
-        Spot spot = {cell, landmark_of(scenario, cell, meter)};
+        bool has_cleared =
+            summary->inside == 0 || cell->clear_time < (float)summary->simulated_time;
+        Spot spot = {cell, landmark_of(scenario, cell, meter, has_cleared)};
         if (is_news(spot, listed, count)) {
             listed[count++] = spot;
-            describe_spot(append_object(items), scenario, spot, duration);
+            describe_spot(append_object(items), scenario, spot, crowding->significant_time);
         }
     }
 }

@@ -6,6 +6,5 @@
 
 // Sets `floor`, `x` and `y`, as the user knows them.
 void set_place(json_t *object, const Scenario *scenario, int floor, float x, float y);
-// `duration` is the run's, in s.
 void spots_add(json_t *root, const Scenario *scenario, const Crowding *crowding,
-               const FlowMeter *meter, double duration);
+               const FlowMeter *meter, const Summary *summary);

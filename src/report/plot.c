@@ -18,6 +18,7 @@ static const char STYLE[] =
     "path{fill:none;fill-rule:evenodd}.floor{fill:#eef0f2}.wall{stroke:#1c2733;stroke-width:.7}"
     ".exit{stroke:#12893e;stroke-width:4}.link{stroke:#8a4fc4;stroke-width:3}"
     ".door{stroke:#d9820b;stroke-width:3}.line{stroke:#0c93a8;stroke-width:2;stroke-dasharray:4 3}"
+    ".shut{stroke:#1c2733;stroke-width:4}"
     ".zone{fill:#e8c547;fill-opacity:.35}.stair{fill:#8a4fc4;fill-opacity:.25}"
     ".group{fill:#2b6cb0;fill-opacity:.12}.person{stroke:#2b6cb0;stroke-linecap:round}"
     ".stranded{stroke:#7a0010;stroke-linecap:round}.unreachable{fill:#f0383f;fill-opacity:.75}"
@@ -143,12 +144,14 @@ static void draw_counters(Panel *panel) {
         if (counter.floors[0] != panel->floor && counter.floors[1] != panel->floor) {
             continue;
         }
+        bool is_shut = shut_spell(counter.control, 0) != NULL;
+        const char *class = is_shut ? "shut" : counter_kind_name(counter.kind);
         Segment across = counter.line;
         if (counter.area) {
-            draw_shape(panel, counter.area, "exit", counter.name);
+            draw_shape(panel, counter.area, class, counter.name);
             across = (Segment){counter.area->bounds.low, counter.area->bounds.high};
         } else {
-            start_path(panel, counter_kind_name(counter.kind));
+            start_path(panel, class);
             add_point(panel, 'M', across.a);
             add_point(panel, 'L', across.b);
             end_path(panel, counter.name);
@@ -209,10 +212,11 @@ static void draw_legend(TextBuffer *svg, const Scenario *scenario, int32_t one_i
     } keys[] = {{"exit", "h16", "exit"},
                 {"link", "h16", "link"},
                 {"door", "h16", "door"},
+                {"shut", "h16", "shut at first"},
                 {"line", "h16", "measuring line"},
                 {"zone", "m0 -6h16v12h-16Z", "zone"},
                 {"stair", "m0 -6h16v12h-16Z", "stair"},
-                {"group", "m0 -6h16v12h-16Z", "group's area"},
+                {"group", "m0 -6h16v12h-16Z", "group"},
                 {"person", "m8 0h0", "person"},
                 {"unreachable", "m0 -6h16v12h-16Z", "no route leads out"},
                 {"stranded", "m8 0h0", "person with no route"}};
@@ -226,7 +230,7 @@ static void draw_legend(TextBuffer *svg, const Scenario *scenario, int32_t one_i
         text_format(svg, "<path class=\"key %s\" stroke-width=\"7\" d=\"M%.0f 58%s\"/>\n",
                     keys[k].class, x, keys[k].sample);
         draw_text(svg, "key", (Point){x + 21, 62}, keys[k].text);
-        x += 36 + LETTER * (double)strlen(keys[k].text);
+        x += 28 + LETTER * (double)strlen(keys[k].text);
     }
 }
 

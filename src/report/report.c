@@ -1,5 +1,7 @@
 #include "report/report.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "output/directory.h"
 #include "output/file.h"
@@ -58,6 +60,10 @@ static json_t *shown_run(const char *directory, const json_t *variant, int64_t m
     json_t *summary = *name && directory_holds(folder, SUMMARY_FILE)
                           ? read_result_json(folder, SUMMARY_FILE, problem)
                           : NULL;
+    if (summary && strcmp(text_at(summary, "input_hash"), text_at(variant, "input_hash")) != 0) {
+        problem_input(problem, (Source){folder, 0},
+                      "is not the run that " STUDY_FILE " speaks of; call 'throng study' again");
+    }
     json_t *data = summary ? run_data(folder, summary, map_cells, problem) : json_null();
     json_decref(summary);
     free(folder);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "site/visible_area.h"
+
 enum { PLACE_COLUMNS = 3 }; // x, y and per_area
 
 int64_t mapper_tile_bytes(const Scenario *scenario) {
@@ -59,6 +61,7 @@ void mapper_create(Mapper *mapper, const Site *site, Backend *backend) {
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         place_probes(site, tile, mapper->by_tile + tile);
     }
+    mapper->probes.first_door = first_door(site->scenario);
     upload_starts(mapper);
     upload_places(mapper);
     buffer_reserve(backend, &mapper->readings, column_bytes(mapper, READINGS), 0);

@@ -40,11 +40,11 @@ bool record_frames(Recorder *recorder, Problem *problem) {
     return written;
 }
 
-static bool write_sample(Recorder *recorder, Problem *problem) {
+static bool write_sample(Recorder *recorder, SampleUse use, Problem *problem) {
     World *world = recorder->world;
     Ledger *ledger = &world->ledger;
     backend_enter(world->backend, PHASE_MEASURE);
-    if (ledger->occupancy > 0) {
+    if (ledger->occupancy > 0 && use != FOR_FLOWS) {
         world_launch(world, KERNEL_MEASURE);
     }
     int64_t *totals = NEW(int64_t, ledger->crossings + ledger->occupancy);
@@ -52,7 +52,8 @@ static bool write_sample(Recorder *recorder, Problem *problem) {
     comm_sum(totals, ledger->crossings + ledger->occupancy);
 
     backend_enter(world->backend, PHASE_OUTPUT);
-    Sample sample = {.time = (double)world->steps * world->scenario->step,
+    Sample sample = {.use = use,
+                     .time = (double)world->steps * world->scenario->step,
                      .inside = world->inside,
                      .to_come = world->sources.to_come,
                      .crossings = totals,
@@ -60,7 +61,8 @@ static bool write_sample(Recorder *recorder, Problem *problem) {
                      .releases = world->sources.releases};
     bool written = results_add_sample(recorder->results, &sample, problem);
     free(totals);
-    recorder->samples++;
+    recorder->rows_in_tables += use != FOR_FLOWS;
+    recorder->flow_samples += use != FOR_TABLES;
     return written;
 }
 
@@ -69,16 +71,22 @@ static void look_for_maps(Recorder *recorder) {
     mapper_look(&recorder->mapper, world_step(recorder->world));
 }
 
+static bool is_due(const World *world, int64_t number, double interval) {
+    return (double)world->steps >= (double)number * interval / world->scenario->step - ON_TIME;
+}
+
 bool record_sample(Recorder *recorder, bool last, Problem *problem) {
+    const World *world = recorder->world;
     look_for_maps(recorder);
-    const Scenario *scenario = recorder->world->scenario;
-    double due = (double)recorder->samples * scenario->measure_interval / scenario->step;
-    return (!last && (double)recorder->world->steps < due - ON_TIME) ||
-           write_sample(recorder, problem);
+    bool for_tables =
+        last || is_due(world, recorder->rows_in_tables, world->scenario->measure_interval);
+    bool for_flows = last || is_due(world, recorder->flow_samples, FLOW_INTERVAL);
+    SampleUse use = !for_flows ? FOR_TABLES : for_tables ? FOR_BOTH : FOR_FLOWS;
+    return !(for_tables || for_flows) || write_sample(recorder, use, problem);
 }
 
 bool record_start(Recorder *recorder, Problem *problem) {
     look_for_maps(recorder);
     return (recorder->world->scenario->fps == 0 || write_frame(recorder, 0, problem)) &&
-           write_sample(recorder, problem);
+           write_sample(recorder, FOR_BOTH, problem);
 }

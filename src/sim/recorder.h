@@ -8,7 +8,7 @@ typedef struct {
     World *world;
     Results *results;
     Mapper mapper;
-    int64_t frames, samples; // written so far
+    int64_t frames, rows_in_tables, flow_samples; // so far
     LIST(FrameRow) rows;
 } Recorder;
 

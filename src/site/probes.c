@@ -18,11 +18,12 @@ typedef struct {
     const Site *site;
     int32_t tile;
     Point corner;
-    double cell;          // m
-    int32_t cells, split; // along the tile's side; and spots along a cell's
-    bool *on_floor;       // by row and column of spots; NULL for a tile with no wall near
-    WallList walls, near; // of the tile; and those near the cell in hand
-    LIST(Spot) spots;     // of that cell, which no probe sees yet
+    double cell;                // m
+    int32_t cells, split;       // along the tile's side; and spots along a cell's
+    bool *on_floor;             // by row and column of spots; NULL for a tile with no wall near
+    WallList partitions, walls; // of the tile; its walls include those
+    WallList near;              // the cell in hand
+    LIST(Spot) spots;           // of that cell, which no probe sees yet
 } Survey;
 
 static void scan_floor(Survey *survey) {
@@ -82,8 +83,9 @@ static Point take_best_spot(Survey *survey) {
 static void add_probe(const Survey *survey, Probe cell, Point point, ProbeList *probes) {
     cell.x = (float)point.x;
     cell.y = (float)point.y;
-    double area =
-        survey->on_floor ? visible_area(survey->site, survey->tile, point) : OPEN_MAP_AREA;
+    double area = survey->on_floor
+                      ? visible_area(survey->site, survey->tile, &survey->partitions, point)
+                      : OPEN_MAP_AREA;
     cell.per_area = (float)(1 / area);
     LIST_PUSH(*probes, cell);
 }
@@ -121,7 +123,9 @@ void place_probes(const Site *site, int32_t tile, ProbeList *probes) {
     for (int32_t w = walls.first; w < walls.first + walls.count; w++) {
         LIST_PUSH(survey.walls, site_wall(site, w));
     }
-    if (walls.count > 0) {
+    add_partitions(site, tile, &survey.partitions);
+    add_partitions(site, tile, &survey.walls);
+    if (survey.walls.count > 0) {
         scan_floor(&survey);
     }
     int32_t blocks = (cells + BLOCK - 1) / BLOCK;
@@ -134,6 +138,7 @@ void place_probes(const Site *site, int32_t tile, ProbeList *probes) {
         }
     }
     free(survey.on_floor);
+    free(survey.partitions.items);
     free(survey.walls.items);
     free(survey.near.items);
     free(survey.spots.items);

@@ -54,7 +54,26 @@ static void lengthen_through_link(const Site *site, const View *view, Point eye,
     }
 }
 
-double visible_area(const Site *site, int32_t tile, Point eye) {
+int32_t first_door(const Scenario *scenario) {
+    int lines = 0;
+    while (lines < scenario->line_count && !scenario->lines[lines].is_door) {
+        lines++;
+    }
+    return scenario->exit_count + scenario->link_count + lines;
+}
+
+void add_partitions(const Site *site, int32_t tile, WallList *faces) {
+    Span gates = site_view(site, tile, 0)->gates;
+    for (int32_t g = gates.first; g < gates.first + gates.count; g++) {
+        const Gate *gate = site->terrain.gates + g;
+        if (PARTS_MAPS(gate, first_door(site->scenario))) {
+            add_wall(faces, gate->edge, WALL_SOLID, -1);
+            add_wall(faces, edge_reversed(gate->edge), WALL_SOLID, -1);
+        }
+    }
+}
+
+double visible_area(const Site *site, int32_t tile, const WallList *partitions, Point eye) {
     static once_flag aimed = ONCE_FLAG_INIT;
     call_once(&aimed, aim_rays);
     float nearest[RAYS];
@@ -64,6 +83,9 @@ double visible_area(const Site *site, int32_t tile, Point eye) {
         if (distance2_to_edge(view->link, eye) < MAP_REACH * MAP_REACH) {
             lengthen_through_link(site, view, eye, nearest);
         }
+    }
+    for (size_t face = 0; face < partitions->count; face++) {
+        stop_rays(partitions->items[face].edge, eye, nearest);
     }
     // Along a ray to the share s of the reach, the weight adds up to 1 - (1 - s²)³ of its whole.
     double shares = 0;

@@ -198,6 +198,7 @@ static bool read_variant(Reader *reader, const Node *node) {
                                            : "the variant's 'name'");
     }
     variant->folder = folder_for(&design->pool, variant->name);
+    variant->written = variant->scenario;
     variant->scenario = pool_keep(&design->pool, path_beside(reader->path, variant->scenario));
     return check_folder(reader, variant) && read_variant_settings(reader, node, variant);
 }

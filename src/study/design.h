@@ -8,7 +8,7 @@ typedef struct {
     const char *name;
     const char *folder; // within the study's directory
     Source source;
-    const char *scenario;  // its path
+    const char *written, *scenario; // its path as in the file, and from here
     const char **settings; // each "KEY=VALUE": the study's, the command line's, then its own
     int setting_count;
     InputHash inputs; // once it has been loaded

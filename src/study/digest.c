@@ -155,6 +155,7 @@ static void add_variant(json_t *item, const Design *design, const Series *all, i
     const Variant *variant = design->variants + number;
     const Series *series = all + number;
     set_text(item, "name", variant->name);
+    set_text(item, "scenario", variant->written);
     json_t *settings = add_array(item, "settings");
     for (int s = 0; s < variant->setting_count; s++) {
         json_array_append_new(settings, json_string(variant->settings[s]));

@@ -41,6 +41,7 @@ static Job job_at(const Design *design, int number) {
 static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jobs,
                      Problem *problem) {
     int done = 0;
+    bool has_outdated = false;
     for (int number = options->part - 1; number < design->seed_count * design->variant_count;
          number += options->parts) {
         Job job = job_at(design, number);
@@ -59,6 +60,10 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
             LIST_PUSH(*jobs, job);
         }
         done += state == RUN_DONE;
+        has_outdated |= state == RUN_OUTDATED;
+    }
+    if (has_outdated && options->run.force) { // so that the figures never outlive their runs
+        json_decref(digest_write(design, options->run.directory, problem));
     }
     return done;
 }

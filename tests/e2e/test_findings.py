@@ -119,15 +119,46 @@ def test_the_worst_spot_is_the_worst_cell_and_is_named_after_the_door_in_use(res
     worst = np.sort(cells, order=["congested_time", "peak_density"])[-1]
     spot = summary["worst_spots"][0]
     assert (spot["floor"], spot["x"], spot["y"]) == ("hall", worst["x"], worst["y"])
-    assert spot["congested_time"] == worst["congested_time"] > summary["simulated_time"] / 10
+    assert summary["significant_time"] == pytest.approx(summary["evacuation_time"] / 10)
+    assert spot["congested_time"] == worst["congested_time"] > summary["significant_time"]
     assert spot["significant"]
     assert [other["floor"] for other in summary["worst_spots"]].count("hall") == 1
     assert (spot["near"]["kind"], spot["near"]["name"]) == ("exit", "west")
     assert spot["near"]["distance"] < 5
     hall = cells[cells["floor"] == 0]
-    significant = hall[hall["congested_time"] > summary["simulated_time"] / 10]
+    significant = hall[hall["congested_time"] > summary["significant_time"]]
     assert summary["floors"]["hall"]["congested_area"] == significant["area"].sum()
     assert summary["floors"]["hall"]["peak_density"] == pytest.approx(hall["peak_density"].max())
+
+
+def test_one_who_never_leaves_excuses_no_jam(throng):
+    scenario = room(
+        120, exits=[{"line": [[10, 2], [10, 3]]}], time={"limit": 1500}, output={"fps": 0}
+    )
+    scenario["groups"].append({"name": "asleep", "positions": [[0.3, 0.3]], "delay": 5000})
+    summary = throng.run(scenario).expect(3).summary
+    assert summary["significant_time"] == pytest.approx(
+        summary["groups"]["crowd"]["clear_time"] / 10
+    )
+    assert summary["floors"]["ground"]["congested_area"] > 0
+
+
+def test_a_crowd_that_is_held_is_named_after_what_holds_it(throng):
+    scenario = room(80, doors=[{"name": "fire", "line": [[8, 0], [8, 6]], "shut": 0.5}])
+    scenario["groups"].append({"positions": [[9, 3]], "delay": 30})
+    summary = throng.run(scenario, settings={"time.limit": 40}).expect(3).summary
+    assert (summary["doors"]["fire"]["count"], summary["exits"]["east"]["count"]) == (0, 1)
+    assert summary["worst_spots"][0]["near"]["name"] == "fire"
+
+
+def test_flows_do_not_depend_on_the_tables_interval_or_on_a_porch(throng):
+    scenario = room(120, floors=[{"walkable": [{"box": [0, 0, 10, 6]}, {"box": [10, 2, 11, 2.5]}]}])
+    usual = throng.run(scenario).expect(0).summary["exits"]
+    assert usual["east"]["width"] == 2
+    for interval in 0.3, 9:
+        assert (
+            throng.run(scenario, settings={"measure.interval": interval}).summary["exits"] == usual
+        )
 
 
 def test_spots_keep_apart_and_every_crowded_floor_has_one(throng):

@@ -7,7 +7,7 @@ import shapely
 from shapely import box
 
 from harness import room
-from scenes import line, scene, spots, written
+from scenes import line, scene, spots, stacked, written
 
 REACH = 1.8
 OPEN_AREA = np.pi * REACH**2 / 3
@@ -107,6 +107,21 @@ def test_no_density_leaks_through_a_wall_and_no_passage_goes_unseen(throng):
     assert set(middle["congested_time"]) == {5}
 
 
+def test_the_empty_side_of_an_exit_or_a_door_does_not_thin_a_queue(throng):
+    across = line(10.3, 0, 10.3, 4)
+    far = line(20, 0, 20, 4)
+    floor, crowd = box(0, 0, 20, 4), standing(lattice(4.3, 0, 10.3, 4, 0.5))
+    scenes = [
+        scene(floor, [across], crowd),
+        scene(floor, [box(10.3, 0, 13, 4)], crowd),
+        scene(floor, [far], crowd, doors=[{"line": across}]),
+    ]
+    cells = throng.run(stacked(written(scenes)), settings={"time.limit": 1}).expect(3).cells
+    queue = cells[cells["x"] > 7]
+    assert len(queue) == 3 * 16
+    assert queue["peak_density"] == pytest.approx(4, rel=0.03)
+
+
 def test_floors_above_each_other_share_nothing(throng):
     scenario = {
         "floors": [{"name": name, "walkable": {"box": [0, 0, 10, 6]}} for name in ("down", "up")],
@@ -118,6 +133,7 @@ def test_floors_above_each_other_share_nothing(throng):
     start = result.cells[(xy(result.cells) == (4.5, 2.5)).all(axis=1)]
     assert start["peak_density"] == pytest.approx(1 / OPEN_AREA)
     assert result.summary["floors"]["down"]["peak_density"] == 0
+    assert result.summary["floors"]["down"]["clear_time"] is None
     assert result.summary["worst_spots"] == []
 
 

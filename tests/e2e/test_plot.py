@@ -66,6 +66,8 @@ def test_it_replaces_only_a_plot(throng):
     result = throng.command("check", "--plot", scenario).expect(0)
     assert "No route" not in result.stdout
     assert len(Plot(throng.folder / "scenario-plan.svg").points("unreachable")) == 0
+    throng.check(room(), "--plot", settings={"exits.east.shut": [0, 5]}).expect(0)
+    assert len(Plot(throng.folder / "scenario-plan.svg").points("shut")) == 2
     throng.write("<svg/>", "mine.svg")
     assert "did not write" in throng.check(scenario, "--plot", "mine.svg").expect(2).message
     assert (throng.folder / "mine.svg").read_text() == "<svg/>"

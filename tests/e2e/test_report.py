@@ -184,7 +184,7 @@ def test_names_stay_text_and_those_left_come_first(throng, browser):
     assert f"{inside} on floor {floor}" in report.text("#left")
     assert "not fit for a safety study" in report.text("#answer")
     assert "no trajectory" in report.text("#playback")
-    assert number(report.table("groups")[group]["Clear at"]) is None
+    assert number(report.table("groups")[group]["Clear so far at"]) is None
 
 
 @in_browser

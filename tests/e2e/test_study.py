@@ -87,6 +87,7 @@ def test_few_runs_give_normal_intervals_and_ask_for_more(whole):
     assert [(times - times_of(first)).mean(), *paired] == interval(second["difference"])
     assert (second["enough_runs"], second["runs_needed"]) == (False, 72)
     assert "More runs are needed for the 95th percentile: --seeds 72" in whole.stdout
+    assert (second["scenario"], second["settings"]) == ("room.yaml", ["exits.east.shut=0"])
     assert second["mean_exit_counts"] == {"east": 0, "west": 12}
 
 
@@ -162,6 +163,16 @@ def test_runs_of_a_changed_scenario_are_never_mixed_in(throng, whole):
     assert kept == {"open"}
     throng.write("POLYGON ((6 0, 10 0, 10 6, 6 6, 6 0))", "area.wkt")
     assert "variant 'open' from before" in study(throng).expect(2).message
+
+
+def test_figures_never_outlive_their_runs(throng, whole):
+    out = shutil.copytree(whole.directory, throng.folder / "out")
+    prepare(throng, set={"exits.west.shut": 0})  # with which the second variant cannot start
+    study(throng, "--force").expect(2)
+    assert digest(out)["missing_runs"] == 8
+    shutil.copy(whole.directory / "study.json", out)
+    throng.run(room(), "--force", directory=out / digest(out)["variants"][0]["shown_run"]).expect(0)
+    assert "call 'throng study' again" in throng.command("report", out).expect(2).message
 
 
 def test_runs_that_reach_the_limit_are_not_averaged_away(throng, whole):
@@ -256,7 +267,7 @@ def test_the_report_compares_the_variants(throng, whole):
             for title, key in {"Mean": "mean", "95th percentile": "p95"}.items():
                 shown = [number(word) for word in row[title].split() if word != "to"]
                 assert shown == pytest.approx(interval(variant[key]).expected, abs=0.051)
-        assert number(report.table("exits")["west"][SHUT].split("+")[0]) == 12
+        assert number(report.table("exits")["west"][SHUT]) == 12
         assert report.page.locator("#maps figure").count() == 2
         link = report.page.locator("#maps h3 a").last.get_attribute("href")
         assert (out / link).samefile(out / variants[1]["shown_run"] / "report.html")

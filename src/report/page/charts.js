@@ -1,6 +1,6 @@
 // Charts over time, as SVG.
 
-const SERIES_COLOURS = ["#1f5fa8", "#d9640b", "#2a8a4a", "#a03aa0", "#8a6d1a", "#0c93a8"];
+const SERIES_COLOURS = ["#1f5fa8", "#d9640b", "#2a8a4a", "#a03aa0", "#8a6d1a", "#0c93a8", "#c4203c", "#1c2733", "#e07fb8", "#94b31c"];
 const seriesColour = (number) => SERIES_COLOURS[number % SERIES_COLOURS.length];
 const CHART = { width: 1000, left: 70, right: 30, top: 26, bottom: 44 };
 
@@ -68,7 +68,7 @@ function curveChart(series, marks = []) {
       svg("text", { class: "mark", y: cy - 9, ...side }, mark.text),
     );
   }
-  return chart.node;
+  return el("div.wide", chart.node);
 }
 
 function seriesLegend(names) {
@@ -101,5 +101,5 @@ function spreadChart(variants) {
     }
     chart.node.append(svg("text", { class: "mark", x: CHART.right + 6, y: y - 28 }, variant.name));
   });
-  return chart.node;
+  return el("div.wide", chart.node);
 }

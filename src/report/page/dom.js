@@ -84,6 +84,7 @@ function minutesAndSeconds(time, decimals) {
 // "7:33.5"
 function clock(time, decimals = 1) {
   if (!isKnown(time)) return NONE;
+  if (time < 0) return `−${clock(-time, decimals)}`;
   const [minutes, seconds] = minutesAndSeconds(time, decimals);
   return `${minutes}:${seconds.padStart(decimals ? 3 + decimals : 2, "0")}`;
 }

@@ -11,6 +11,9 @@ const LEVEL_COLOURS = ["#d5e6f4", "#a9d6cf", "#b9d468", "#f2b93b", "#e8702a", "#
 const HEAT_COLOURS = ["#d5e6f4", "#fbdf8a", "#f7b04a", "#e8702a", "#b3172b", "#5e0c3a"];
 const TIME_COLOURS = ["#e3f0c8", "#a9dbb0", "#62bdb8", "#3592bd", "#2a5ba6", "#232a72"];
 
+// s up to the last arrival.
+const evacuationSpan = (summary) => 10 * summary.significant_time || summary.simulated_time;
+
 function rangeLabels(limits, write) {
   const upTo = limits.map((limit) => (limit === 0 ? "none" : `≤ ${write(limit)}`));
   return [...upTo, `> ${write(limits.at(-1))}`];

@@ -43,12 +43,14 @@ async function unpackFrames(playback, plan) {
 function crowdAt(frames, interval, time, floor) {
   const classes = SPEED_COLOURS.map(() => []);
   const number = Math.floor(time / interval + 1e-6);
-  const [now, next] = [frames[number], frames[number + 1]];
-  const share = time / interval - number;
+  const now = frames[number];
+  // In the last frame, people stand where they are, with the speed that brought them there.
+  const next = frames[number + 1] ?? frames[number - 1] ?? now;
+  const share = frames[number + 1] ? time / interval - number : 0;
   for (let i = 0, j = 0; now && i < now.slot.length; i++) {
     if (floor >= 0 && now.floor[i] !== floor) continue;
-    while (next && next.slot[j] < now.slot[i]) j++;
-    const stays = next !== undefined && next.slot[j] === now.slot[i];
+    while (next.slot[j] < now.slot[i]) j++;
+    const stays = next.slot[j] === now.slot[i];
     const east = stays ? next.x[j] - now.x[i] : 0;
     const north = stays ? next.y[j] - now.y[i] : 0;
     const speed = stays ? Math.sqrt(east * east + north * north) / interval : Infinity;

@@ -6,10 +6,10 @@ const CALIBRATION_NOTES = {
   none: "the model as published; not fit for a safety study",
 };
 
-function calibrationCard(scenario) {
+function calibrationCard(scenario, label = "Calibration") {
   const { calibration, name } = scenario.model;
   const tone = calibration === "design" ? "" : ".caution";
-  return card("Calibration", calibration, `${CALIBRATION_NOTES[calibration] ?? ""} (model ${name})`, tone);
+  return card(label, calibration, `${CALIBRATION_NOTES[calibration] ?? ""} (model ${name})`, tone);
 }
 
 const coordinates = ({ x, y }) => `(${x.toFixed(1)}, ${y.toFixed(1)})`;
@@ -35,15 +35,17 @@ function crowdingCards(summary) {
   if (!isKnown(floors[0].peak_density)) return [];
   const area = floors.reduce((sum, floor) => sum + floor.congested_area, 0);
   return card("Significant congestion", area > 0 ? `${figure(area, area < 10 ? 1 : 0)} m²` : "none",
-    "above 4 per m² for over a tenth of the time", area > 0 ? ".caution" : "");
+    `above 4 per m² for over ${spoken(summary.significant_time, 0)}, a tenth of the evacuation`, area > 0 ? ".caution" : "");
 }
 
 function whoIsLeft(summary) {
   const floors = named(summary.floors).filter((floor) => floor.inside > 0);
+  const toCome = named(summary.sources).reduce((sum, source) => sum + source.count - source.entered, 0);
   const stalls = (summary.stalls ?? []).filter((stall) => stall.lasts);
   return el("div.warning", { id: "left" },
     el("p", "The run reached its time limit, so there is no evacuation time. Still inside: ",
-      floors.map((floor) => `${figure(floor.inside)} on floor ${floor.name}`).join(", "), "."),
+      floors.map((floor) => `${figure(floor.inside)} on floor ${floor.name}`).join(", "), ".",
+      toCome > 0 && ` Of those, sources had yet to release ${figure(toCome)}.`),
     stalls.length > 0 && el("p", "People had stopped getting anywhere near ",
       stalls.map((stall) => `${coordinates(stall)} on floor ${stall.floor}`).join(", "),
       ". They may be cut off."),
@@ -75,8 +77,8 @@ function runAnswer(summary) {
 function methodNotes() {
   return el("ul",
     el("li", "Times count from the start of the scenario. They include detection, alarm and reaction only as far as its delays do."),
-    el("li", "Density is measured at points about a map cell apart. The people in sight within 1.8 m are weighted by nearness, and divided by the walkable area in sight, weighted alike. A cell that a wall parts shows its worse side."),
-    el("li", "Congestion counts as significant where it is above 4 people per m² for over a tenth of the evacuation, as in IMO's guidelines."),
+    el("li", "Density is measured at points about a map cell apart. The people in sight within 1.8 m are weighted by nearness, and divided by the walkable area in sight, weighted alike. Sight ends at walls, exits and doors, and a cell that they part shows its worse side."),
+    el("li", "Congestion counts as significant where it is above 4 people per m² for over a tenth of the time to the last arrival, as in IMO's guidelines."),
     el("li", "Crowd pressure is density times the variance of velocity. Helbing et al. (2007) saw turbulence above 0.02/s², in a far denser crowd. Ordinary queues exceed that here, so use it only to compare places and variants. Nobody in the model falls or is crushed."),
     el("li", "The model is calibrated against guideline figures and laboratory experiments. It has not been compared with a whole real evacuation."));
 }

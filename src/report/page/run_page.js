@@ -15,11 +15,12 @@ function curveSection(summary, curve) {
 
 function clearanceSection(summary) {
   const duration = summary.simulated_time;
+  const title = summary.inside > 0 ? "Clear so far at" : "Clear at";
   const left = summary.inside > 0 ? [numberColumn("Left inside", "inside")] : [];
   const crowding = summary.scenario.output.map_cell > 0
     ? [numberColumn("Peak density (per m²)", "peak_density", 2), numberColumn("Significant congestion (m²)", "congested_area")]
     : [];
-  const clear = [timeColumn(`Clear at${TIME_UNIT}`, "clear_time"), barColumn("clear_time", duration)];
+  const clear = [timeColumn(title + TIME_UNIT, "clear_time"), barColumn("clear_time", duration)];
   return section("clearance", "Clearance times",
     table("groups", [textColumn("Group", "name"), numberColumn("People", "count"), ...left,
       timeColumn("Half out", "time_50"), timeColumn("95% out", "time_95"), ...clear], named(summary.groups)),
@@ -41,9 +42,8 @@ function counterTable(summary, kind) {
 
 function counterSection(summary) {
   const tables = Object.keys(COUNTER_KINDS).map((kind) => counterTable(summary, kind)).filter(Boolean);
-  const span = Math.max(10, summary.scenario.measure.interval);
   return tables.length > 0 && section("flows", "Exits and links",
-    el("p.note", `The busiest come first; click a heading to sort. Peak flow is that of the busiest ${span} s, both ways together, and width is the part of the line that can be walked through.`),
+    el("p.note", `The busiest come first; click a heading to sort. Peak flow is that of the busiest 10 s, both ways together, and width is the part of the line that can be walked through.`),
     tables);
 }
 
@@ -100,7 +100,7 @@ async function showRun(main, { summary, curve, plan, playback }) {
   const answer = runAnswer(summary);
   fill(main, [answer, curve && curveSection(summary, curve), summary.groups && clearanceSection(summary), counterSection(summary)]);
   if (plan) await preparePlan(plan, summary);
-  const settings = { fruin: "walkways", layers: () => mapLayers(summary.simulated_time, settings.fruin) };
+  const settings = { fruin: "walkways", layers: () => mapLayers(evacuationSpan(summary), settings.fruin) };
   const viewer = plan && (plan.units || playback) && new Viewer(plan, settings.layers, playback, summary.simulated_time);
   fill(main, [
     plan?.units ? mapSection(plan, settings, viewer) : section("maps", "Maps", el("p.note", "This result has no maps.")),

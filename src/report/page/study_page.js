@@ -12,13 +12,16 @@ function intervalColumn(title, key, write) {
 const signedFigure = (value, decimals = 1) => `${value < 0 ? "−" : "+"}${figure(Math.abs(value), decimals)}`;
 
 function comparisonSentence(variant, first) {
-  const { value, low, high } = variant.difference;
+  const { value, low, high, pairs } = variant.difference;
   const [one, other] = [`“${variant.name}”`, `“${first.name}”`];
-  if (!isKnown(value)) return `${one} cannot be compared with ${other} until both have runs in which everyone arrives.`;
+  const stuck = [variant, first].find((either) => either.runs_at_limit > 0);
+  if (!isKnown(value) && stuck) return `In “${stuck.name}”, ${verdictOf(stuck)}, so there is no mean difference between ${one} and ${other}.`;
+  if (!isKnown(value)) return `${one} and ${other} have no runs with the same seed yet.`;
   const amount = `${spoken(Math.abs(value))} ${value < 0 ? "less" : "longer"}`;
+  if (pairs === 1) return `With one seed, ${one} took ${amount} than ${other}. It takes more to tell that from chance.`;
+  if (low > 0 || high < 0) return `On average, ${one} takes ${amount} than ${other}.`;
   const interval = intervalText(variant.difference, (time) => `${signedFigure(time)} s`);
-  if (isKnown(high) && (low > 0 || high < 0)) return `On average, ${one} takes ${amount} than ${other}.`;
-  return `The runs do not show that ${one} differs from ${other}: ${signedFigure(value)} s on average (${interval}).`;
+  return `${one} differs from ${other} by ${signedFigure(value)} s on average, which these runs cannot tell from chance (${interval}).`;
 }
 
 function verdictOf(variant) {
@@ -33,16 +36,26 @@ function variantCard(variant) {
   return card(variant.name, isKnown(value) ? spoken(value) : "not known", `95th percentile; ${verdictOf(variant)}`, tone);
 }
 
-function studyAnswer(study, runs) {
+// One for each model and calibration, which names its variants if there are several.
+function calibrationCards(shown) {
+  const kindOf = ({ summary }) => `${summary.scenario.model.name} ${summary.scenario.model.calibration}`;
+  const kinds = [...new Set(shown.map(kindOf))];
+  return kinds.map((kind) => {
+    const alike = shown.filter((run) => kindOf(run) === kind);
+    const names = kinds.length > 1 ? ` of ${alike.map(({ variant }) => variant.name).join(", ")}` : "";
+    return calibrationCard(alike[0].summary.scenario, `Calibration${names}`);
+  });
+}
+
+function studyAnswer(study, shown) {
   const [first, ...others] = study.variants;
-  const models = new Map(runs.filter(Boolean).map(({ summary }) => [JSON.stringify([summary.scenario.model.name, summary.scenario.model.calibration]), summary.scenario]));
   const alone = isKnown(first.p95.value) ? `95% of the runs end within ${spoken(first.p95.value)}.` : "There is no evacuation time to give.";
   const sentences = others.length > 0 ? others.map((variant) => comparisonSentence(variant, first)) : [alone];
   return el("header", { id: "answer" },
     el("p.kind", "Evacuation study"), el("h1", study.name),
     sentences.map((sentence) => el(others.length > 1 ? "p.lead" : "p.headline", sentence)),
     study.missing_runs > 0 && el("p.warning", `The study is not complete: ${counted(study.missing_runs, "run is", "runs are")} missing.`),
-    el("div.cards", study.variants.map(variantCard), [...models.values()].map(calibrationCard)));
+    el("div.cards", study.variants.map(variantCard), calibrationCards(shown)));
 }
 
 function timesSection(study) {
@@ -63,22 +76,20 @@ function exitSection(variants) {
   const names = [...new Set(variants.flatMap((variant) => Object.keys(variant.mean_exit_counts)))];
   const countOf = (variant, name) => (Object.hasOwn(variant.mean_exit_counts, name) ? variant.mean_exit_counts[name] : null);
   const change = (name) => highest(variants.map((variant) => Math.abs(countOf(variant, name) - countOf(variants[0], name))));
-  const column = (variant, number) => ({
-    title: variant.name,
-    value: (name) => countOf(variant, name),
-    show: (count, name) => {
-      const gain = Math.round(count - countOf(variants[0], name));
-      return [figure(count), number > 0 && el("span.note.gain", isKnown(count) && gain !== 0 && signedFigure(gain, 0))];
-    },
-  });
+  const columns = (variant, number) => {
+    const count = { title: variant.name, value: (name) => countOf(variant, name), show: (value) => figure(value) };
+    const gainOf = (name) => Math.round(countOf(variant, name)) - Math.round(countOf(variants[0], name));
+    const gain = { title: "change", value: gainOf, show: (value) => el("span.note", value ? signedFigure(value, 0) : "") };
+    return number > 0 ? [count, gain] : [count];
+  };
   return names.length > 0 && section("flows", "Use of the exits",
     el("p.note", "People, as the mean over the runs. The exits whose use changes most come first."),
-    table("exits", [{ title: "Exit", value: (name) => name }, ...variants.map(column)], names.sort((one, other) => change(other) - change(one))));
+    table("exits", [{ title: "Exit", value: (name) => name }, ...variants.flatMap(columns)], names.sort((one, other) => change(other) - change(one))));
 }
 
 // On one scale, so that equal colours mean equal values.
 function comparedMaps(shown) {
-  const duration = highest(shown.map(({ summary }) => summary.simulated_time));
+  const duration = highest(shown.map(({ summary }) => evacuationSpan(summary)));
   const floors = [...new Set(shown.flatMap(({ plan }) => plan.floors.filter((floor) => floor.grid).map((floor) => floor.name)))];
   const gallery = el("div.stills");
   const draw = () => {
@@ -86,7 +97,7 @@ function comparedMaps(shown) {
     const unit = layer.unit.split(";")[0]; // what is significant differs from run to run
     gallery.replaceChildren(...shown.flatMap(({ plan, variant }) => plan.floors
       .filter((floor) => floor.name === floorChoice.select.value)
-      .map((floor) => still(plan, floor, { ...layer, unit: `${layer.title}: ${unit}` }, variant.name))));
+      .map((floor) => still(plan, floor, { ...layer, unit: `floor ${floor.name}. ${layer.title}: ${unit}` }, variant.name))));
   };
   const floorChoice = choice("Floor", floors.map((name) => [name, name]), draw);
   const map = choice("Show", mapLayers(duration).map((layer) => [layer.key, layer.title]), draw);
@@ -116,7 +127,7 @@ function studyMethod(study) {
   return section("method", "Method",
     study.variants.map((variant) => [
       el("h3", variant.name),
-      el("p", variant.settings.length > 0 ? ["Changes to its scenario: ", variant.settings.map((setting) => [el("code", setting), " "])] : "Its scenario as it is."),
+      el("p", el("code", variant.scenario), variant.settings.length > 0 ? [" with ", variant.settings.map((setting) => [el("code", setting), " "])] : " as it is"),
       el("details", el("summary", "Each run's report, by seed; the links work beside the study's folders"), el("p", runLinks(variant))),
     ]),
     el("p", `The 95th percentile is the time within which 95% of the runs ended. Runs are enough when its interval needs no assumption about their distribution, and ends within ${Number((100 * study.precision).toFixed(1))}% above it. Intervals cover the chance in the model alone, not errors in the model or the scenario.`),
@@ -126,7 +137,7 @@ function studyMethod(study) {
 async function showStudy(main, { study, runs }) {
   const shown = runs.map((run, number) => run && { ...run, variant: study.variants[number] }).filter(Boolean);
   const curves = runs.map((run) => (run?.curve ?? []).map(([time, inside]) => [time, inside]));
-  const answer = studyAnswer(study, runs);
+  const answer = studyAnswer(study, shown);
   fill(main, [answer, timesSection(study), shown.length > 0 && section("inside", "People inside",
     curveChart(curves), seriesLegend(study.variants.map((variant) => variant.name)),
     el("p.note", "In each variant's run at the 95th percentile."))]);

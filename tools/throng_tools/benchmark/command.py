@@ -52,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     peers = [PEERS[case] for case in cases if case in PEERS]
     for peer in peers:
         if not find_spec(peer):
-            parser.error(f"{peer} is not installed; run tools/setup.sh bench")
+            parser.error(f"{peer} is not installed; install throng-tools[bench]")
     program = find_program(parser, options.throng)
     if options.arena and not options.arena.is_file():
         parser.error(f"there is no file {options.arena}")

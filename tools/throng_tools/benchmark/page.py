@@ -15,7 +15,7 @@ def opening_time(report: Path) -> float:
 
     program = shutil.which("chromium")
     if not program:
-        raise BenchmarkError("chromium is not installed; run tools/setup.sh bench")
+        raise BenchmarkError("there is no chromium on PATH; install Debian's package of that name")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
         page = browser.new_page(offline=True)

@@ -52,7 +52,7 @@ def _read(options: argparse.Namespace) -> Motions:
 
         motions = read_video(options.file)
     else:
-        raise ValueError("video needs OpenCV; run tools/setup.sh video")
+        raise ValueError("video needs OpenCV; install throng-tools[video]")
     return placement.apply(motions) if placement else motions
 
 

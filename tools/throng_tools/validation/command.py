@@ -78,7 +78,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for path in scenes, *recorded:
         if not path.exists():
             parser.error(f"{path} is not there")
-    page = options.output or (None if options.test or options.model else PAGE)
+    is_whole = not options.test and not options.model
+    page = options.output or (PAGE if is_whole and PAGE.parent.is_dir() else None)
     if page and (page.suffix != ".md" or not page.parent.is_dir()):
         parser.error(f"{page} must end in .md, and lie in a folder that is there")
     findings = _run(setting, options.test or list(TESTS), options.model or MODELS)
