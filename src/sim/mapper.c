@@ -8,21 +8,33 @@ enum { PLACE_COLUMNS = 3 }; // x, y and per_area
 
 int64_t mapper_tile_bytes(const Scenario *scenario) {
     int64_t cells = scenario_map_cells(scenario);
-    return cells * cells * (int64_t)(sizeof(Probe) + (PLACE_COLUMNS + READINGS) * sizeof(float));
+    return cells * cells *
+           (int64_t)(sizeof(ProbeCell) + (PLACE_COLUMNS + READINGS) * sizeof(float));
+}
+
+static ProbeList place_all(Mapper *mapper) {
+    ProbeList all = {0};
+#pragma omp parallel for ordered schedule(dynamic)
+    for (int32_t tile = 0; tile < mapper->site->domain.own; tile++) {
+        ProbeList own = {0};
+        place_probes(mapper->site, tile, &own);
+#pragma omp ordered
+        {
+            for (size_t p = 0; p < own.count; p++) {
+                LIST_PUSH(all, own.items[p]);
+            }
+            mapper->first_probe[tile + 1] = (int32_t)all.count;
+            mapper->most_probes = (int32_t)larger(mapper->most_probes, (double)own.count);
+        }
+        free(own.items);
+    }
+    return all;
 }
 
 static void upload_starts(Mapper *mapper) {
-    int32_t tiles = mapper->site->domain.own;
-    size_t bytes = (tiles + 1UL) * sizeof(int32_t);
+    size_t bytes = (mapper->site->domain.own + 1UL) * sizeof(int32_t);
     buffer_reserve(mapper->backend, &mapper->start, bytes, 0);
-    int32_t *start = buffer_staging(mapper->backend, &mapper->start);
-    start[0] = 0;
-    for (int32_t tile = 0; tile < tiles; tile++) {
-        int32_t count = (int32_t)mapper->by_tile[tile].count;
-        start[tile + 1] = start[tile] + count;
-        mapper->most_probes = count > mapper->most_probes ? count : mapper->most_probes;
-    }
-    mapper->probes.count = start[tiles];
+    memcpy(buffer_staging(mapper->backend, &mapper->start), mapper->first_probe, bytes);
     mapper->probes.start = (const int32_t *)mapper->start.memory;
     buffer_upload(mapper->backend, &mapper->start, bytes);
 }
@@ -32,18 +44,17 @@ static size_t column_bytes(const Mapper *mapper, size_t columns) {
     return (columns * mapper->probes.count + MAX_LANES) * sizeof(float);
 }
 
-static void upload_places(Mapper *mapper) {
+static void upload_places(Mapper *mapper, const Probe *probes) {
     size_t count = mapper->probes.count;
     size_t bytes = column_bytes(mapper, PLACE_COLUMNS);
     buffer_reserve(mapper->backend, &mapper->places, bytes, 0);
     float *place = memset(buffer_staging(mapper->backend, &mapper->places), 0, bytes);
-    for (int32_t tile = 0; tile < mapper->site->domain.own; tile++) {
-        const ProbeList *list = mapper->by_tile + tile;
-        for (size_t p = 0; p < list->count; p++, place++) {
-            place[0] = list->items[p].x;
-            place[count] = list->items[p].y;
-            place[2 * count] = list->items[p].per_area;
-        }
+    mapper->cells = NEW(ProbeCell, count);
+    for (size_t p = 0; p < count; p++) {
+        place[p] = probes[p].x;
+        place[count + p] = probes[p].y;
+        place[2 * count + p] = probes[p].per_area;
+        mapper->cells[p] = probes[p].cell;
     }
     buffer_upload(mapper->backend, &mapper->places, bytes);
     mapper->probes.x = (const float *)mapper->places.memory;
@@ -52,28 +63,25 @@ static void upload_places(Mapper *mapper) {
 }
 
 void mapper_create(Mapper *mapper, const Site *site, Backend *backend) {
-    *mapper =
-        (Mapper){.site = site, .backend = backend, .by_tile = NEW(ProbeList, site->domain.own)};
+    *mapper = (Mapper){
+        .site = site, .backend = backend, .first_probe = NEW(int32_t, site->domain.own + 1)};
     if (scenario_map_cells(site->scenario) == 0) {
         return;
     }
-#pragma omp parallel for schedule(dynamic, 8)
-    for (int32_t tile = 0; tile < site->domain.own; tile++) {
-        place_probes(site, tile, mapper->by_tile + tile);
-    }
+    ProbeList all = place_all(mapper);
+    mapper->probes.count = (int32_t)all.count;
     mapper->probes.first_door = first_door(site->scenario);
     upload_starts(mapper);
-    upload_places(mapper);
+    upload_places(mapper, all.items);
+    free(all.items);
     buffer_reserve(backend, &mapper->readings, column_bytes(mapper, READINGS), 0);
     backend->calls->clear(backend, mapper->readings.memory, column_bytes(mapper, READINGS));
     mapper->probes.readings = (float *)mapper->readings.memory;
 }
 
 void mapper_free(Mapper *mapper) {
-    for (int32_t tile = 0; mapper->by_tile && tile < mapper->site->domain.own; tile++) {
-        free(mapper->by_tile[tile].items);
-    }
-    free(mapper->by_tile);
+    free(mapper->first_probe);
+    free(mapper->cells);
     buffer_free(mapper->backend, &mapper->start);
     buffer_free(mapper->backend, &mapper->places);
     buffer_free(mapper->backend, &mapper->readings);
@@ -95,7 +103,7 @@ void mapper_look(Mapper *mapper, const Step *step) {
 }
 
 // A look stands for the time up to the next. `worst` holds a cell's highest of each reading.
-static MapCell cell_of(const Mapper *mapper, int32_t tile, const Probe *probe, const float *worst,
+static MapCell cell_of(const Mapper *mapper, int32_t tile, ProbeCell cell, const float *worst,
                        double duration) {
     const Scenario *scenario = mapper->site->scenario;
     double interval = (double)steps_apart(scenario) * scenario->step;
@@ -103,9 +111,9 @@ static MapCell cell_of(const Mapper *mapper, int32_t tile, const Probe *probe, c
     TileKey key = site_tile_key(mapper->site, tile);
     Point corner = tile_box(key.column, key.row, scenario->tile).low;
     return (MapCell){.floor = key.floor,
-                     .x = (float)(corner.x + (probe->column + 0.5) * size),
-                     .y = (float)(corner.y + (probe->row + 0.5) * size),
-                     .area = probe->cell_area,
+                     .x = (float)(corner.x + (cell.column + 0.5) * size),
+                     .y = (float)(corner.y + (cell.row + 0.5) * size),
+                     .area = (float)(size * size * cell.floor / WHOLE_CELL),
                      .peak_density = worst[READING_DENSITY],
                      .congested_time =
                          (float)smaller(worst[READING_CONGESTED] * interval, duration),
@@ -121,12 +129,12 @@ MapCell *mapper_cells(Mapper *mapper, double duration, size_t *count) {
                                                      column_bytes(mapper, READINGS))
                                       : NULL;
     for (int32_t tile = 0; reading && tile < mapper->site->domain.own; tile++) {
-        const ProbeList *list = mapper->by_tile + tile;
-        for (size_t p = 0; p < list->count;) {
-            const Probe *first = list->items + p;
+        int32_t end = mapper->first_probe[tile + 1];
+        for (int32_t p = mapper->first_probe[tile]; p < end;) {
+            ProbeCell first = mapper->cells[p];
             float worst[READINGS] = {0};
-            for (; p < list->count && list->items[p].column == first->column &&
-                   list->items[p].row == first->row;
+            for (; p < end && mapper->cells[p].column == first.column &&
+                   mapper->cells[p].row == first.row;
                  p++, reading++) {
                 for (int kind = 0; kind < READINGS; kind++) {
                     worst[kind] = fmaxf(worst[kind], reading[kind * probes]);

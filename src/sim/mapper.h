@@ -11,7 +11,9 @@ typedef struct {
     Probes probes;       // in the backend's memory
     int32_t most_probes; // in one tile
     Buffer start, places, readings;
-    ProbeList *by_tile;
+    // On the host: `Probes.start`, and each probe's cell.
+    int32_t *first_probe;
+    ProbeCell *cells;
 } Mapper;
 
 // Of memory for a tile of open floor.

@@ -80,30 +80,25 @@ static Point take_best_spot(Survey *survey) {
     return best.point;
 }
 
-static void add_probe(const Survey *survey, Probe cell, Point point, ProbeList *probes) {
-    cell.x = (float)point.x;
-    cell.y = (float)point.y;
+static void add_probe(const Survey *survey, ProbeCell cell, Point point, ProbeList *probes) {
     double area = survey->on_floor
                       ? visible_area(survey->site, survey->tile, &survey->partitions, point)
                       : OPEN_MAP_AREA;
-    cell.per_area = (float)(1 / area);
-    LIST_PUSH(*probes, cell);
+    LIST_PUSH(*probes, (Probe){(float)point.x, (float)point.y, (float)(1 / area), cell});
 }
 
 static void probe_cell(Survey *survey, int32_t column, int32_t row, ProbeList *probes) {
     double size = survey->cell;
     Point centre = {survey->corner.x + (column + 0.5) * size,
                     survey->corner.y + (row + 0.5) * size};
-    Probe cell = {
-        .cell_area = (float)(size * size), .column = (uint16_t)column, .row = (uint16_t)row};
     survey->near.count = 0;
     select_walls(&survey->walls, box_around(centre, size / 2 + LEAST_ROOM), &survey->near);
     double share = survey->on_floor ? list_spots(survey, column, row, centre) : 1;
+    ProbeCell cell = {(uint8_t)column, (uint8_t)row, (uint16_t)lround(share * WHOLE_CELL)};
     if (share == 1 && survey->near.count == 0) {
         add_probe(survey, cell, centre, probes);
         return;
     }
-    cell.cell_area *= (float)share;
     while (survey->spots.count > 0) {
         add_probe(survey, cell, take_best_spot(survey), probes);
     }

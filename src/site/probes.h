@@ -4,11 +4,17 @@
 
 #include "site/site.h"
 
+enum { WHOLE_CELL = 1 << 15 };
+
+typedef struct {
+    uint8_t column, row; // in its tile
+    uint16_t floor;      // the share of it that is floor, of WHOLE_CELL
+} ProbeCell;
+
 typedef struct {
     float x, y;
-    float per_area;       // as in `Probes`
-    float cell_area;      // m² of floor in its cell
-    uint16_t column, row; // of its cell in the tile
+    float per_area; // as in `Probes`
+    ProbeCell cell;
 } Probe;
 
 // Those of one cell follow each other.
