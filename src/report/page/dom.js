@@ -65,10 +65,11 @@ function choice(label, options, onChange) {
 const NONE = "–";
 const isKnown = (value) => value !== null && value !== undefined;
 
-function figure(value, decimals = 0) {
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return isKnown(value) ? value.toLocaleString("en", digits) : NONE;
-}
+// Made once: toLocaleString makes one for each call, which a stadium's tables would feel.
+const FORMATS = [0, 1, 2].map(
+  (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
+);
+const figure = (value, decimals = 0) => (isKnown(value) ? FORMATS[decimals].format(value) : NONE);
 
 function counted(count, one, several) {
   return `${figure(count)} ${count === 1 ? one : several}`;

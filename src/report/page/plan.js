@@ -148,7 +148,7 @@ function drawSpot(context, view, spot) {
     context.stroke();
   }
   context.font = "bold 13px sans-serif";
-  writeWithHalo(context, String(spot.number), x + 15, y + (y < view.height / 2 ? 15 : -6), INK);
+  writeWithHalo(context, String(spot.number), x + 15, y + (y < 60 ? 15 : -6), INK);
 }
 
 function drawScale(context, view) {

@@ -35,7 +35,7 @@ function crowdingCards(summary) {
   if (!isKnown(floors[0].peak_density)) return [];
   const area = floors.reduce((sum, floor) => sum + floor.congested_area, 0);
   return card("Significant congestion", area > 0 ? `${figure(area, area < 10 ? 1 : 0)} m²` : "none",
-    `above 4 per m² for over ${spoken(summary.significant_time, 0)}, a tenth of the evacuation`, area > 0 ? ".caution" : "");
+    `above 4 per m² for over ${spoken(evacuationSpan(summary) / 10, 0)}, a tenth of the evacuation`, area > 0 ? ".caution" : "");
 }
 
 function whoIsLeft(summary) {
