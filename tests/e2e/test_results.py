@@ -289,3 +289,13 @@ def test_a_full_disk_gives_status_1_and_one_message(throng, ranks, kilobytes, fp
     result = on_small_disk(throng, kilobytes, command).expect(1)
     assert re.search(f"disk/out/{culprit}.*: No space left on device", result.message)
     assert "summary.json" not in result.stdout
+
+
+def test_a_disk_that_fills_at_the_summary_leaves_no_part_of_it(throng):
+    """With the larger files' names taken, it is the first that does not fit."""
+    scenario = throng.write(room(90, output={"fps": 0}, time={"limit": 30}))
+    prepare = 'mkdir disk/out && touch disk/out/maps.h5 disk/out/report.html && exec "$@"'
+    command = command_line(["run", scenario, "-o", "disk/out", "--threads", 1])
+    result = on_small_disk(throng, 20, ["sh", "-c", prepare, "sh", *command]).expect(1)
+    assert re.search("disk/out/summary.json.*: No space left on device", result.message)
+    assert "summary.json" not in result.stdout
