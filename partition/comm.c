@@ -1,8 +1,10 @@
 #include "partition/comm.h"
 
 #include <mpi.h>
+#include <sched.h>
 #include <stdlib.h>
 
+#include "partition/comm_counts.h"
 #include "partition/team.h"
 
 #ifdef OPEN_MPI
@@ -10,7 +12,7 @@
 #endif
 
 static MPI_Comm team;
-static int rank = 0, size = 1, node_size = 1, node_rank = 0;
+static int rank = 0, size = 1, node_size = 1, node_rank = 0, node_cpus = 1;
 
 MPI_Comm comm_team(void) {
     return team;
@@ -33,6 +35,16 @@ void comm_rejoin(void) {
     join(MPI_COMM_WORLD);
 }
 
+// A launcher may have bound each rank to CPUs of its own, or all of them to the same few.
+static int count_cpus(MPI_Comm node) {
+    cpu_set_t allowed;
+    CPU_ZERO(&allowed);
+    sched_getaffinity(0, sizeof allowed, &allowed);
+    count_collective(sizeof allowed);
+    MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof allowed, MPI_BYTE, MPI_BOR, node);
+    return CPU_COUNT(&allowed);
+}
+
 void comm_start(int *argc, char ***argv) {
     // Without mpirun, Open MPI would start a helper process that wants ssh, and probe network
     // hardware for a fifth of a second although there is nobody to talk to.
@@ -49,6 +61,7 @@ void comm_start(int *argc, char ***argv) {
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
     MPI_Comm_size(node, &node_size);
     MPI_Comm_rank(node, &node_rank);
+    node_cpus = count_cpus(node);
     MPI_Comm_free(&node);
 }
 
@@ -72,6 +85,10 @@ int comm_node_rank(void) {
     return node_rank;
 }
 
+int comm_node_cpus(void) {
+    return node_cpus;
+}
+
 bool comm_reaches_devices(void) {
 #if defined(OMPI_HAVE_MPI_EXT_CUDA) && OMPI_HAVE_MPI_EXT_CUDA
     // The library may say yes although the transport that it has chosen cannot.
@@ -82,22 +99,35 @@ bool comm_reaches_devices(void) {
 #endif
 }
 
+static void reduce(void *values, size_t count, MPI_Datatype type, MPI_Op operation) {
+    int bytes = 0;
+    MPI_Type_size(type, &bytes);
+    count_collective(count * bytes);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, type, operation, team);
+}
+
+static void broadcast(void *data, size_t bytes, int from) {
+    count_collective(bytes);
+    MPI_Bcast(data, (int)bytes, MPI_BYTE, from, team);
+}
+
 void comm_sum(int64_t *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_SUM, team);
+    reduce(values, count, MPI_INT64_T, MPI_SUM);
 }
 
 void comm_max(double *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, team);
+    reduce(values, count, MPI_DOUBLE, MPI_MAX);
 }
 
 int64_t comm_sum_before(int64_t value) {
     int64_t through = 0;
+    count_collective(sizeof value);
     MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, team);
     return through - value;
 }
 
 void comm_broadcast(void *data, size_t bytes) {
-    MPI_Bcast(data, (int)bytes, MPI_BYTE, 0, team);
+    broadcast(data, bytes, 0);
 }
 
 bool comm_agree(Problem *problem) {
@@ -105,14 +135,14 @@ bool comm_agree(Problem *problem) {
         long order;
         int rank;
     } first = {problem->status == STATUS_OK ? INT64_MAX : problem->order, rank};
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_LONG_INT, MPI_MINLOC, team);
+    reduce(&first, 1, MPI_LONG_INT, MPI_MINLOC);
     if (first.order == INT64_MAX) {
         return true;
     }
-    MPI_Bcast(problem, sizeof *problem, MPI_BYTE, first.rank, team);
+    broadcast(problem, sizeof *problem, first.rank);
     return false;
 }
 
 void comm_highest(int64_t *values, size_t count) {
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_INT64_T, MPI_MAX, team);
+    reduce(values, count, MPI_INT64_T, MPI_MAX);
 }

@@ -22,6 +22,8 @@ int comm_size(void);
 int comm_node_size(void);
 // This one's place among them.
 int comm_node_rank(void);
+// How many CPUs they may use between them.
+int comm_node_cpus(void);
 // Whether MPI can send from and receive into a GPU's memory.
 bool comm_reaches_devices(void);
 

@@ -7,12 +7,14 @@
 
 #include "base/memory.h"
 #include "partition/comm.h"
+#include "partition/comm_counts.h"
 #include "partition/team.h"
 
 int64_t parallel_file_place(int64_t start, const int64_t *sizes, size_t count, int64_t *places) {
     int64_t *totals = NEW(int64_t, count);
     memcpy(totals, sizes, count * sizeof *totals);
     comm_sum(totals, count);
+    count_collective(count * sizeof *sizes);
     MPI_Scan(sizes, places, (int)count, MPI_INT64_T, MPI_SUM, comm_team());
     for (size_t i = 0; i < count; i++) {
         places[i] += start - sizes[i];

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include "base/memory.h"
+#include "partition/comm_counts.h"
 #include "partition/team.h"
 
 enum { PEER_TAG = 1 };
@@ -29,6 +30,7 @@ void peers_free(Peers *peers) {
 }
 
 void peers_send(Peers *peers, int32_t peer, const void *data, size_t bytes) {
+    count_message(bytes);
     MPI_Isend(data, (int)(bytes / sizeof(int32_t)), MPI_INT32_T, peers->ranks[peer], PEER_TAG,
               comm_team(), peers->requests + peer);
 }
