@@ -1,0 +1,97 @@
+"""A step on a machine that nobody has run, from measured costs and counts."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from throng_tools.scaling.rows import Row
+from throng_tools.scaling.series import grouped, medians
+
+
+@dataclass(frozen=True)
+class Target:
+    people: int
+    ranks: int
+    latency: float  # s, of a message
+    bandwidth: float  # bytes a second, for each rank
+
+
+@dataclass(frozen=True)
+class Projection:
+    timed: Row  # gives the cost
+    counted: Row  # gives the counts and the imbalance
+    computing: float  # s a step, as are the next two
+    messages: float
+    collectives: float
+
+    @property
+    def step(self) -> float:
+        return self.computing + self.messages + self.collectives
+
+
+def _nearest(rows: list[Row], target: Target) -> Row:
+    """Of those on the most ranks, the one whose ranks are most nearly as full as the target's."""
+    share = target.people / target.ranks
+    return min(rows, key=lambda row: (-row.ranks, abs(math.log(row.people / row.ranks / share))))
+
+
+def project_one(timed: Row, counted: Row, target: Target) -> Projection:
+    share = target.people / target.ranks
+    # The timed run's own waiting and messages stay in its cost, which errs on the slow side.
+    cost = 1e-3 * timed["step_ms"] * timed.ranks / timed.people
+    # A halo goes with the border of a rank's ground.
+    sent = counted["bytes_max"] * math.sqrt(share / (counted.people / counted.ranks))
+    summed = counted["collective_bytes_max"]
+    stages = math.ceil(math.log2(target.ranks))
+    return Projection(
+        timed,
+        counted,
+        computing=cost * share * counted["imbalance"],
+        messages=counted["messages_max"] * target.latency + sent / target.bandwidth,
+        collectives=stages
+        * (counted["collectives_max"] * target.latency + summed / target.bandwidth),
+    )
+
+
+def project(rows: Iterable[Row], target: Target) -> list[Projection]:
+    """For each setting that has both a timed run and one on several ranks."""
+    same = ("model", "scenario", "settings", "threads", "backend")
+    projections = []
+    for group in grouped(medians(rows), lambda row: tuple(row.cells[name] for name in same)):
+        timed = [row for row in group if row.is_timed]
+        counted = _nearest(group, target)
+        if timed and counted.ranks > 1:
+            projections.append(project_one(_nearest(timed, target), counted, target))
+    return projections
+
+
+def _line(one: Projection) -> str:
+    cells = one.timed.cells
+    times = (one.computing, one.messages, one.collectives, one.step)
+    parts = [
+        " ".join(filter(None, [cells["model"], cells["scenario"], cells["settings"]])),
+        *(f"{1e3 * time:.2f}" for time in times),
+        f"{one.timed['time_step'] / one.step:.2f}",
+        f"{one.timed.people:,} on {one.timed.ranks} x {cells['threads']} {cells['backend']}",
+        f"{one.counted.people:,} on {one.counted.ranks}",
+    ]
+    return f"| {' | '.join(parts)} |"
+
+
+def describe(projections: list[Projection], target: Target) -> str:
+    """In Markdown."""
+    head = (
+        f"A projection, not a measurement: {target.people:,} people on {target.ranks:,} ranks, "
+        "in ms a step.\n\n"
+        "| Model | Computing | Messages | Collectives | Step | Times real time "
+        "| Cost from: people on ranks x threads | Counts from |\n" + "|---" * 8 + "|"
+    )
+    assumptions = f"""It assumes:
+
+- a latency of {1e6 * target.latency:g} microseconds and {target.bandwidth / 1e9:g} GB/s \
+for each rank, with nothing hidden behind computing;
+- that a person costs a rank what they did in the timed run, however many ranks share a node;
+- the counted run's imbalance, messages and collectives, with bytes growing as a rank's border;
+- that a collective takes log2(ranks) messages, one after another;
+- no result files, no checkpoints, and no noise from the system or other jobs."""
+    return "\n".join([head, *map(_line, projections), "", assumptions])
