@@ -8,10 +8,17 @@ typedef struct {
     int32_t floor, row, column;
 } TileKey;
 
+// Tiles side by side in a row. They are numbered in the order of their keys.
+typedef struct {
+    TileKey start;
+    int32_t first, count;
+} TileRun;
+
 typedef struct {
     double size; // m
     int32_t count;
     TileKey *keys; // ascending
+    LIST(TileRun) runs;
 } Tiling;
 
 void tiling_create(Tiling *tiling, const Layout *layout);
@@ -19,6 +26,8 @@ void tiling_free(Tiling *tiling);
 // NO_TILE where there is none.
 int32_t tiling_find(const Tiling *tiling, TileKey key);
 int32_t tiling_locate(const Tiling *tiling, int32_t floor, float x, float y);
+// The first tile in that row or after it; `count` if there is none.
+int32_t tiling_row_start(const Tiling *tiling, int32_t floor, int32_t row);
 
 // Whether a gate is near enough to matter to a tile. If it is a link, the tile has a view through
 // it.
