@@ -9,6 +9,7 @@
 #define TIGHTEST_PITCH 1.1   // of a body's width
 #define SLOTS_A_PERSON 2.0   // at the first try: enough to look random, too few to form clumps
 #define REFINEMENT 0.8       // of the pitch, when too few slots are free
+#define DOUBT 0.01           // m; far more than rounding moves a slot or an edge
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
 
 typedef struct {
@@ -21,6 +22,9 @@ typedef struct {
     // Near the tile in hand, and near its lattice row in hand.
     WallList walls, row_walls;
     LIST(Person) others;
+    WallList borders; // of the area, near the tile in hand
+    Point asked;      // the last place in that tile about which `in_area` was asked; or NAN
+    bool was_inside;
 } Lattice;
 
 static void gather_obstacles(Lattice *lattice, int32_t tile) {
@@ -34,6 +38,11 @@ static void gather_obstacles(Lattice *lattice, int32_t tile) {
     TileKey key = site_tile_key(site, tile);
     Box near =
         box_grown(tile_box(key.column, key.row, site->tiling.size), 2 * site->scenario->max_radius);
+    lattice->borders.count = 0;
+    lattice->asked = (Point){NAN, NAN};
+    for (int32_t row = key.row - 1; row <= key.row + 1; row++) {
+        select_walls(walls_in_row(&lattice->area, row), near, &lattice->borders);
+    }
     for (int slot = 0; slot < 9; slot++) {
         int32_t other = view->around[slot];
         if (other == NO_TILE) {
@@ -48,10 +57,21 @@ static void gather_obstacles(Lattice *lattice, int32_t tile) {
     }
 }
 
-static bool is_free(const Lattice *lattice, Point spot) {
+// A test takes all edges across the site's width, so its answer stands until one lies between.
+static bool in_area(Lattice *lattice, Point spot) {
+    Box way = box_grown(edge_box(edge_between(lattice->asked, spot)), DOUBT);
+    bool may_differ = isnan(lattice->asked.x);
+    for (size_t b = 0; b < lattice->borders.count && !may_differ; b++) {
+        may_differ = edge_touches_box(lattice->borders.items[b].edge, way);
+    }
+    lattice->asked = spot;
+    lattice->was_inside = may_differ ? shape_contains(&lattice->area, spot) : lattice->was_inside;
+    return lattice->was_inside;
+}
+
+static bool is_free(Lattice *lattice, Point spot) {
     double radius = lattice->group->max_radius;
-    if (!shape_contains(&lattice->area, spot) ||
-        room_at(&lattice->row_walls, spot, 2 * radius) < radius) {
+    if (!in_area(lattice, spot) || room_at(&lattice->row_walls, spot, 2 * radius) < radius) {
         return false;
     }
     for (size_t o = 0; o < lattice->others.count; o++) {
@@ -135,30 +155,61 @@ static uint64_t last_key_taken(const SlotList *slots, int64_t wanted) {
     return prefix;
 }
 
+// Turns the count of each own tile's people into that of all before them. The ranks sum one count
+// for each stretch of tiles that follow each other on one rank, within the area's rows.
+static void place_tiles(const Site *site, const Group *group, int64_t *people) {
+    const Domain *domain = &site->domain;
+    const Tiling *tiling = &site->tiling;
+    Box box = group->area.bounds;
+    int32_t first = tiling_row_start(tiling, group->floor, floor_div(box.low.y, tiling->size) - 1);
+    int32_t end = tiling_row_start(tiling, group->floor, floor_div(box.high.y, tiling->size) + 2);
+    LIST(int64_t) before = {0};
+    LIST_PUSH(before, 0);
+    int32_t *stretch = NEW(int32_t, domain->own);
+    for (int32_t tile = first; tile < end; tile++) {
+        if (tile == first || domain->owner[tile] != domain->owner[tile - 1]) {
+            LIST_PUSH(before, 0);
+        }
+        int32_t own = domain->local[tile];
+        if (own != NO_TILE && own < domain->own) {
+            int64_t count = people[own];
+            stretch[own] = (int32_t)before.count - 2;
+            people[own] = before.items[before.count - 1];
+            before.items[before.count - 1] += count;
+        }
+    }
+    comm_sum(before.items, before.count);
+    for (size_t s = 1; s < before.count; s++) {
+        before.items[s] += before.items[s - 1];
+    }
+    for (int32_t own = 0; own < domain->own; own++) {
+        people[own] += before.items[stretch[own]];
+    }
+    free(stretch);
+    free(before.items);
+}
+
 // Ids go by tile, in the order of the whole site.
 static void take_slots(const Site *site, const Group *group, SlotList *slots) {
     uint64_t last = last_key_taken(slots, group->count);
-    int64_t *before = NEW(int64_t, site->tiling.count + 1);
+    int64_t *places = NEW(int64_t, site->domain.own);
     size_t taken = 0;
     for (size_t s = 0; s < slots->count; s++) {
         if (slots->items[s].key <= last) {
-            before[site->domain.global[slots->items[s].tile] + 1]++;
+            places[slots->items[s].tile]++;
             slots->items[taken++] = slots->items[s];
         }
     }
-    comm_sum(before, site->tiling.count + 1UL);
-    for (int32_t tile = 0; tile < site->tiling.count; tile++) {
-        before[tile + 1] += before[tile];
-    }
+    place_tiles(site, group, places);
     slots->count = 0;
     for (size_t s = 0; s < taken; s++) {
-        int64_t place = before[site->domain.global[slots->items[s].tile]]++;
+        int64_t place = places[slots->items[s].tile]++;
         if (place < group->count) { // one more only if two keys are equal
             slots->items[s].id = group->first_id + (int32_t)place;
             slots->items[slots->count++] = slots->items[s];
         }
     }
-    free(before);
+    free(places);
 }
 
 bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList *slots,
@@ -178,6 +229,7 @@ bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList 
         found = list_slots(&lattice, slots);
     }
     wall_index_free(&lattice.area);
+    free(lattice.borders.items);
     free(lattice.walls.items);
     free(lattice.row_walls.items);
     free(lattice.others.items);
