@@ -3,7 +3,9 @@
 #include <mpi.h>
 #include <sched.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/memory.h"
 #include "partition/comm_counts.h"
 #include "partition/team.h"
 
@@ -117,6 +119,35 @@ void comm_sum(int64_t *values, size_t count) {
 
 void comm_max(double *values, size_t count) {
     reduce(values, count, MPI_DOUBLE, MPI_MAX);
+}
+
+// MPI hands an operation nothing of the caller's.
+static int (*current_order)(const void *, const void *);
+
+// For one record. MPI aligns its buffers only as the bytes that it takes them for.
+static void keep_first(void *offered, void *kept, int *count, MPI_Datatype *type) {
+    (void)count;
+    int bytes = 0;
+    MPI_Type_size(*type, &bytes);
+    char *both = NEW(char, 2 * bytes);
+    memcpy(both, offered, (size_t)bytes);
+    memcpy(both + bytes, kept, (size_t)bytes);
+    if (current_order(both, both + bytes) < 0) {
+        memcpy(kept, offered, (size_t)bytes);
+    }
+    free(both);
+}
+
+void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *)) {
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Op operation = MPI_OP_NULL;
+    MPI_Type_contiguous((int)bytes, MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    MPI_Op_create(keep_first, true, &operation);
+    current_order = compare;
+    reduce(record, 1, type, operation);
+    MPI_Op_free(&operation);
+    MPI_Type_free(&type);
 }
 
 int64_t comm_sum_before(int64_t value) {

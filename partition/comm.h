@@ -31,6 +31,9 @@ bool comm_reaches_devices(void);
 void comm_sum(int64_t *values, size_t count);
 void comm_max(double *values, size_t count);
 void comm_highest(int64_t *values, size_t count);
+// Leaves on every rank the record that comes first in an order, which is given as to qsort() and
+// has no ties between records that differ.
+void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *));
 // The sum over the lower ranks.
 int64_t comm_sum_before(int64_t value);
 // From rank 0.

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "kernels/map_data.h"
 #include "partition/comm.h"
-#include "partition/redistribute.h"
 
 #define SIGNIFICANT_SHARE 0.1 // of the evacuation, as IMO has it
 #define SPOT_RADIUS 8.0F      // m within which a worse cell speaks for the others
@@ -46,15 +45,11 @@ static const MapCell *gravest_left(const Crowding *crowding, const MapCell *cell
     return gravest;
 }
 
-// Each rank puts its own gravest forward.
+// Each rank puts its own gravest forward, or else an empty cell, which comes after any other.
 static bool add_spot(Crowding *crowding, const Ending *ending) {
     const MapCell *own = gravest_left(crowding, ending->cells, ending->cell_count);
-    size_t count = 0;
-    MapCell *offers = gather_on_first(own, sizeof *own, own != NULL, &count);
-    const MapCell *gravest = gravest_left(crowding, offers, count);
-    MapCell spot = gravest ? *gravest : (MapCell){0};
-    free(offers);
-    comm_broadcast(&spot, sizeof spot);
+    MapCell spot = own ? *own : (MapCell){0};
+    comm_first(&spot, sizeof spot, by_gravity);
     crowding->spots[crowding->spot_count] = spot;
     crowding->spot_count += spot.peak_density > 0;
     return spot.peak_density > 0;
