@@ -8,13 +8,14 @@ from functools import partial
 from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter, SymmetricalLogLocator
 
 from throng_tools.scaling.rows import Row
 from throng_tools.scaling.series import Series, labels
 
 COLOURS = colormaps["tab10"]
 MARKERS = "os^Dv<>PX*"
+ROUND = (1, 2, 5)  # times a power of ten
 Figures = Callable[[Series, Row], float]
 
 
@@ -59,19 +60,24 @@ def _overview(series: Sequence[Series]) -> Figure:
         ("ms a step", partial(_column, "step_ms", 1)),
         ("speed-up", Series.speedup),
         ("efficiency", Series.efficiency),
-        ("imbalance: busiest rank over the mean", partial(_column, "imbalance", 1)),
+        ("busiest rank over the mean", partial(_column, "imbalance", 1)),
         ("messages a step, busiest rank", partial(_column, "messages_max", 1)),
         ("kB a step, busiest rank", partial(_column, "bytes_max", 1e3)),
         ("collectives a step", partial(_column, "collectives_max", 1)),
-        ("peak memory in MB, largest rank", partial(_column, "memory_max", 1e6)),
+        ("peak MB, largest rank", partial(_column, "memory_max", 1e6)),
     ]
     grid = list(figure.subplots(2, 4).flat)
     for axes, (title, figures) in zip(grid, panels, strict=True):
         _curves(axes, series, title, figures)
     if any(row.is_timed for one in series for row in one.rows):
         grid[0].set_yscale("log")
+        grid[0].yaxis.set_major_locator(LogLocator(subs=ROUND))
     for axes in grid[4:7]:  # the models differ a hundredfold, and one rank sends nothing
         axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+        axes.yaxis.set_major_locator(SymmetricalLogLocator(base=10, linthresh=1, subs=ROUND))
+    for axes in grid:
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+        axes.yaxis.set_minor_locator(NullLocator())
     for axes in (grid[1], grid[2], *grid[4:]):
         axes.set_ylim(0, axes.get_ylim()[1] * 1.1)
     grid[2].axhline(1, color="black", linestyle="--", linewidth=1)
@@ -119,7 +125,7 @@ def draw(series: Sequence[Series]) -> dict[str, bytes]:
     """By file name."""
     kind = series[0].kind
     timed = [one for one in series if any(row.is_timed for row in one.rows)]
-    with rc_context({"text.parse_math": False, "axes.formatter.min_exponent": 6}):
+    with rc_context({"text.parse_math": False}):
         pictures = {f"{kind}.png": _png(_overview(series))}
         if timed:
             pictures[f"{kind}-phases.png"] = _png(_phases(timed))
