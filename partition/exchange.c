@@ -119,6 +119,14 @@ void exchange_unpack(Exchange *exchange, Crowd *crowd) {
     crowd->count.all += received.count;
 }
 
+void exchange_afresh(Exchange *exchange, Crowd *crowd) {
+    crowd->count.own = crowd->count.all;
+    exchange_send(exchange, crowd, crowd->count.own);
+    exchange_receive(exchange);
+    exchange_unpack(exchange, crowd);
+    crowd_sort(crowd);
+}
+
 void exchange_trials(Exchange *exchange, const Crowd *crowd, Quad *trials) {
     exchange->trials = trials;
     exchange->post.columns = TRIAL_COLUMNS;

@@ -28,5 +28,8 @@ void exchange_receive(Exchange *exchange);
 // Replaces the old halo with those received.
 void exchange_unpack(Exchange *exchange, Crowd *crowd);
 
+// All three and a sort, for a crowd of only own people, in any order.
+void exchange_afresh(Exchange *exchange, Crowd *crowd);
+
 // Collective. Fills in the halo's trial velocities. Needs an exchange that serves nothing else.
 void exchange_trials(Exchange *exchange, const Crowd *crowd, Quad *trials);

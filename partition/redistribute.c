@@ -1,6 +1,7 @@
 #include "partition/redistribute.h"
 
 #include <mpi.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "partition/comm.h"
@@ -32,6 +33,26 @@ void *redistribute(const void *records, size_t record_size, const int *counts, s
     free(incoming_starts);
     free(starts);
     free(incoming);
+    return result;
+}
+
+void *redistribute_by(const void *records, size_t record_size, size_t count,
+                      int (*rank_of)(const void *record, const void *context), const void *context,
+                      size_t *received) {
+    const char *end = (const char *)records + count * record_size;
+    int *counts = NEW(int, comm_size());
+    for (const char *record = records; record < end; record += record_size) {
+        counts[rank_of(record, context)]++;
+    }
+    int *next = starts_of(counts);
+    char *grouped = memory_resize(NULL, count, record_size);
+    for (const char *record = records; record < end; record += record_size) {
+        memcpy(grouped + next[rank_of(record, context)]++ * record_size, record, record_size);
+    }
+    void *result = redistribute(grouped, record_size, counts, received);
+    free(grouped);
+    free(next);
+    free(counts);
     return result;
 }
 

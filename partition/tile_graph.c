@@ -19,9 +19,17 @@ enum {
     MAX_BALANCED_FLOORS = 8,
 };
 
-static void deal_in_order(const TileGraph *graph, int32_t ranks, int32_t *owner) {
+// Without weights, all tiles weigh the same.
+static void deal_in_order(const TileGraph *graph, const int32_t *weights, int32_t ranks,
+                          int32_t *owner) {
+    int64_t total = 0;
     for (int32_t tile = 0; tile < graph->count; tile++) {
-        owner[tile] = (int32_t)((int64_t)tile * ranks / graph->count);
+        total += weights ? weights[tile] : 1;
+    }
+    for (int64_t tile = 0, before = 0; tile < graph->count && total > 0; tile++) {
+        int64_t weight = weights ? weights[tile] : 1;
+        owner[tile] = (int32_t)((before + weight / 2) * ranks / total);
+        before += weight;
     }
 }
 
@@ -76,42 +84,62 @@ static void restore_output(int saved) {
     }
 }
 
-static void deal_by_metis(const TileGraph *graph, int32_t ranks, int32_t *owner, Problem *problem) {
+typedef struct {
+    idx_t *weights; // by tile and balance
+    idx_t balances;
+    idx_t tries;
+} Weighing;
+
+static bool deal_by_metis(const TileGraph *graph, Weighing weighing, int32_t ranks, int32_t *owner,
+                          Problem *problem) {
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = 4;
+    options[METIS_OPTION_NCUTS] = weighing.tries;
     idx_t count = graph->count;
     idx_t parts = ranks;
-    idx_t balances = 1;
     idx_t cut = 0;
-    idx_t *weights = weigh_tiles(graph, ranks, &balances);
     int saved = silence_output();
-    int status = METIS_PartGraphKway(&count, &balances, graph->start, graph->adjacent, weights,
-                                     NULL, NULL, &parts, NULL, NULL, options, &cut, owner);
+    int status =
+        METIS_PartGraphKway(&count, &weighing.balances, graph->start, graph->adjacent,
+                            weighing.weights, NULL, NULL, &parts, NULL, NULL, options, &cut, owner);
     restore_output(saved);
-    free(weights);
-    if (status != METIS_OK) {
-        problem_failure(problem, "METIS could not split %d tiles among %d ranks (its status %d)",
-                        graph->count, ranks, status);
-    }
+    return status == METIS_OK ||
+           problem_failure(problem, "METIS could not split %d tiles among %d ranks (its status %d)",
+                           graph->count, ranks, status);
+}
+
+// METIS crashes on one part, and on a graph without edges.
+static bool suits_metis(const TileGraph *graph, int32_t ranks) {
+    return ranks > 1 && graph->start[graph->count] > 0 && graph->count >= FEW_TILES_A_RANK * ranks;
 }
 
 bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Problem *problem) {
     int32_t ranks = comm_size();
-    // METIS crashes on one part, and on a graph without edges.
-    if (ranks == 1 || graph->start[graph->count] == 0 || graph->count < FEW_TILES_A_RANK * ranks) {
-        deal_in_order(graph, ranks, owner);
+    if (!suits_metis(graph, ranks)) {
+        deal_in_order(graph, NULL, ranks, owner);
         return true;
     }
     if (comm_rank() == 0) {
-        deal_by_metis(graph, ranks, owner, problem);
+        Weighing weighing = {.tries = 4};
+        weighing.weights = weigh_tiles(graph, ranks, &weighing.balances);
+        deal_by_metis(graph, weighing, ranks, owner, problem);
+        free(weighing.weights);
     }
     if (!comm_agree(problem)) {
         return false;
     }
     comm_broadcast(owner, graph->count * sizeof *owner);
     return true;
+}
+
+bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, int32_t *owner,
+                      Problem *problem) {
+    if (!suits_metis(graph, ranks)) {
+        deal_in_order(graph, weights, ranks, owner);
+        return true;
+    }
+    return deal_by_metis(graph, (Weighing){weights, 1, 1}, ranks, owner, problem);
 }
 
 void tile_graph_free(TileGraph *graph) {

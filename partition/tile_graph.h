@@ -17,4 +17,7 @@ typedef struct {
 
 // Collective. Gives each tile's rank. Some ranks may get none.
 bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Problem *problem);
+// The same on one rank alone, by these weights. They are at least 1, and their sum fits 31 bits.
+bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, int32_t *owner,
+                      Problem *problem);
 void tile_graph_free(TileGraph *graph);

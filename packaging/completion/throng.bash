@@ -10,6 +10,7 @@ _throng_value() {
     case $prev in
     -o) _filedir -d ;;
     --backend) _throng_offer 'auto cpu cuda' ;;
+    --rebalance) _throng_offer 'auto off' ;;
     --set)
         _throng_offer 'seed= model.name= model.calibration= routing= time.limit= time.step= output.fps='
         compopt -o nospace
@@ -18,7 +19,7 @@ _throng_value() {
         [[ $cur != -* ]] || return 1
         _filedir '@(svg|yaml|yml|json)'
         ;;
-    --threads | --port | --seeds | --part | --ranks-per-run) ;;
+    --threads | --port | --seeds | --part | --ranks-per-run | --checkpoint-every | --wall-time | --stop-at) ;;
     *) return 1 ;;
     esac
 }
@@ -26,15 +27,17 @@ _throng_value() {
 _throng() {
     # shellcheck disable=SC2034 # _init_completion sets them all
     local cur prev words cword split flags
+    local running='--threads --backend --checkpoint-every --wall-time --rebalance'
     _init_completion -s || return
     if ((cword == 1)); then
-        _throng_offer 'run check study report sketch --help --version'
+        _throng_offer 'run resume check study report sketch --help --version'
         return
     fi
     case ${words[1]} in
-    run) flags='-o --set --threads --backend --force' ;;
+    run) flags="-o --set --force --stop-at $running" ;;
+    resume) flags="--stop-at $running" ;;
     check) flags='--set --plot' ;;
-    study) flags='-o --set --threads --backend --force --seeds --part --ranks-per-run' ;;
+    study) flags="-o --set --force --seeds --part --ranks-per-run $running" ;;
     report) flags='' ;;
     sketch) flags='--set --threads --port' ;;
     *) return ;;
@@ -43,7 +46,7 @@ _throng() {
         return
     elif [[ $cur == -* ]]; then
         _throng_offer "$flags --help"
-    elif [[ ${words[1]} == report ]]; then
+    elif [[ ${words[1]} == report || ${words[1]} == resume ]]; then
         _filedir -d
     else
         _filedir '@(yaml|yml|json)'

@@ -2,6 +2,7 @@
 
 local -a commands=(
   'run:simulate a scenario and write the results'
+  'resume:continue a run from its checkpoint'
   'check:validate a scenario and estimate its memory'
   'study:run variants with many seeds and compare them'
   'report:write the report of a run or study again'
@@ -14,9 +15,16 @@ local setting="*--set=[change the scenario]:setting:compadd -S = $keys"
 local threads='--threads=[threads for each rank]:number: '
 local -a results=(
   '-o[the directory of results]:directory:_files -/'
-  '--backend=[where to compute]:backend:(auto cpu cuda)'
   '--force[replace earlier results]'
 )
+local -a running=(
+  $threads
+  '--backend=[where to compute]:backend:(auto cpu cuda)'
+  '--checkpoint-every=[the time between checkpoints]:time: '
+  '--wall-time=[stop at a checkpoint within that time]:time: '
+  '--rebalance=[when to deal the tiles anew]:when:(auto off)'
+)
+local stop='--stop-at=[stop at that simulated time]:time: '
 local plot='--plot=[draw the scenario]::picture:_files -g "*.svg(-.)"'
 local -a study=(
   '--seeds=[use the seeds 1 to N]:number: '
@@ -31,9 +39,10 @@ fi
 shift words
 ((CURRENT--))
 case $words[1] in
-  run) _arguments -S $help $scenario $setting $threads $results ;;
+  run) _arguments -S $help $scenario $setting $running $results $stop ;;
+  resume) _arguments -S $help '1:directory:_files -/' $running $stop ;;
   check) _arguments -S $help $scenario $setting $plot ;;
-  study) _arguments -S $help $scenario $setting $threads $results $study ;;
+  study) _arguments -S $help $scenario $setting $running $results $study ;;
   report) _arguments -S $help '1:directory:_files -/' ;;
   sketch) _arguments -S $help $scenario $setting $threads '--port=[the port of the page]:port: ' ;;
 esac

@@ -19,6 +19,12 @@ typedef struct {
 
 typedef enum { COPY_IN, COPY_OUT, COPY_WITHIN } CopyKind;
 
+// CPU seconds, summed over the threads.
+typedef struct {
+    double *tiles; // by the rank's own tile
+    double people; // of work that goes by person
+} Work;
+
 typedef struct Backend Backend;
 struct Crowd;
 
@@ -50,6 +56,7 @@ struct Backend {
     bool on_host;  // its memory is the host's
     Problem problem;
     double phase_time[PHASE_COUNT + 1]; // s, as of the last `wait`
+    Work *work;                         // while it is set, a backend on the host adds to it
 };
 
 // `simd` names a vector width; NULL takes the widest that this CPU has.

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/clock.h"
+#include "backend/stopwatch.h"
 #include "base/memory.h"
 
 extern const CpuKernel kernels_scalar[], kernels_vec4[], kernels_avx2[], kernels_avx512[];
@@ -53,26 +53,83 @@ static void run_tile(const CpuKernel *kernel, const Step *step, Span rows, int32
     }
 }
 
-static void launch(Backend *backend, Kernel number, const Step *step, Part part) {
-    const CpuKernel *kernel = ((const Cpu *)backend->state)->kernels + number;
-    int32_t end = part.tiles.first + part.tiles.count;
-    int threads = omp_get_max_threads();
-    bool few =
-        kernel->kind == BY_ROW ? part.tiles.count < FEW_ITEMS : part.people.count < FEW_PEOPLE;
-    if (kernel->kind == BY_PERSON) {
-        // These do little but add to shared totals, which threads would fight over.
-        kernel->run(step, part.people, NO_TILE);
-    } else if (threads == 1 || few) {
-        for (int32_t tile = part.tiles.first; tile < end; tile++) {
-            run_tile(kernel, step, part.people, tile);
-        }
-    } else {
-        // Runs of tiles, so that a thread finds the neighbours in its own cache.
-#pragma omp parallel for schedule(dynamic, 1 + part.tiles.count / (16 * threads))
-        for (int32_t tile = part.tiles.first; tile < end; tile++) {
-            run_tile(kernel, step, part.people, tile);
+// One launch.
+typedef struct {
+    const CpuKernel *kernel;
+    const Step *step;
+    Span rows;
+    double *tile_work; // NULL unless it is being measured
+    int32_t items_a_tile;
+} Task;
+
+static void run_items(const Task *task, int32_t first, int32_t end) {
+    Stopwatch watch = task->tile_work ? stopwatch_start() : (Stopwatch){0};
+    for (int32_t item = first; item < end; item++) {
+        run_tile(task->kernel, task->step, task->rows, item);
+        if (task->tile_work) {
+            double lap = stopwatch_lap(&watch);
+#pragma omp atomic
+            task->tile_work[item / task->items_a_tile] += lap;
         }
     }
+}
+
+// 0 where the items are not tiles or patches.
+static int32_t items_a_tile(Kernel number, const CpuKernel *kernel, const Step *step, Part part) {
+    if (kernel->kind == BY_TILE) {
+        return 1;
+    }
+    int32_t tiles = step->terrain.tile_count;
+    return number != KERNEL_VACANCIES && tiles > 0 && part.tiles.count % tiles == 0
+               ? part.tiles.count / tiles
+               : 0;
+}
+
+static void run_task(const Task *task, Span items, bool few) {
+    int32_t end = items.first + items.count;
+    int threads = omp_get_max_threads();
+    if (threads == 1 || few) {
+        run_items(task, items.first, end);
+        return;
+    }
+    // Runs of tiles, so that a thread finds the neighbours in its own cache.
+    int32_t length = 1 + items.count / (16 * threads);
+#pragma omp parallel for schedule(dynamic)
+    for (int32_t first = items.first; first < end; first += length) {
+        run_items(task, first, first + length < end ? first + length : end);
+    }
+}
+
+static double work_clock(const Backend *backend) {
+    return backend->work ? clock_cpu_seconds() : 0;
+}
+
+static void add_work_by_person(Backend *backend, double began) {
+    if (backend->work) {
+        backend->work->people += clock_cpu_seconds() - began;
+    }
+}
+
+static void launch(Backend *backend, Kernel number, const Step *step, Part part) {
+    const CpuKernel *kernel = ((const Cpu *)backend->state)->kernels + number;
+    if (kernel->kind == BY_PERSON) {
+        double began = work_clock(backend);
+        // These do little but add to shared totals, which threads would fight over.
+        kernel->run(step, part.people, NO_TILE);
+        add_work_by_person(backend, began);
+        return;
+    }
+    Task task = {kernel, step, part.people, NULL, items_a_tile(number, kernel, step, part)};
+    task.tile_work = backend->work && task.items_a_tile > 0 ? backend->work->tiles : NULL;
+    run_task(&task, part.tiles,
+             kernel->kind == BY_ROW ? part.tiles.count < FEW_ITEMS
+                                    : part.people.count < FEW_PEOPLE);
+}
+
+static void sort(Backend *backend, struct Crowd *crowd) {
+    double began = work_clock(backend);
+    cpu_sort(backend, crowd);
+    add_work_by_person(backend, began);
 }
 
 static void enter(Backend *backend, Phase phase) {
@@ -96,7 +153,7 @@ static const BackendCalls CALLS = {.allocate = allocate,
                                    .copy = copy,
                                    .clear = clear,
                                    .launch = launch,
-                                   .sort = cpu_sort,
+                                   .sort = sort,
                                    .enter = enter,
                                    .wait = wait_for_nothing,
                                    .close = close_cpu};

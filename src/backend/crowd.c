@@ -107,6 +107,35 @@ void crowd_sort(Crowd *crowd) {
     crowd->count = backend_failed(crowd->backend) ? (Extent){0} : count;
 }
 
+int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
+    size_t bins = (size_t)crowd->tiles.own * TILE_BINS + 1;
+    int32_t *copy = crowd->backend->on_host ? NULL : NEW(int32_t, bins);
+    if (copy) {
+        backend_fetch(crowd->backend, copy, crowd->bin_start, 0, bins * sizeof *copy);
+    }
+    int32_t *starts = NEW(int32_t, crowd->tiles.own + 1);
+    for (int64_t tile = 0; tile <= crowd->tiles.own; tile++) {
+        starts[tile] = (copy ? copy : crowd->bin_start)[tile * TILE_BINS];
+    }
+    free(copy);
+    return starts;
+}
+
+void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
+    Backend *backend = crowd->backend;
+    crowd->count.all = starts[crowd->tiles.own];
+    int32_t *tiles = NEW(int32_t, crowd->count.all);
+    for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
+        for (int32_t i = starts[tile]; i < starts[tile + 1]; i++) {
+            tiles[i] = tile;
+        }
+    }
+    backend->calls->copy(backend, crowd->people.tile, tiles, crowd->count.all * sizeof *tiles,
+                         COPY_IN);
+    backend->calls->wait(backend);
+    free(tiles);
+}
+
 void crowd_show(const Crowd *crowd, Step *step) {
     step->people = crowd->people;
     step->scratch = crowd->scratch;

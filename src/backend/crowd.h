@@ -37,6 +37,10 @@ void crowd_insert(Crowd *crowd, const Person *people, int32_t count);
 void crowd_move(Crowd *crowd, Backend *to);
 // Orders people by tile, bin and id, and drops those without a tile. Overwrites the scratch.
 void crowd_sort(Crowd *crowd);
+// Each own tile's first person, and their count at the end. Release it with free().
+int32_t *crowd_fetch_tile_starts(const Crowd *crowd);
+// For an empty crowd whose other columns have been filled in, tile after tile from those starts.
+void crowd_assign_tiles(Crowd *crowd, const int32_t *starts);
 // The sort and growth move the columns, so a step must be pointed at them anew.
 void crowd_show(const Crowd *crowd, Step *step);
 

@@ -2,9 +2,18 @@
 
 #include <time.h>
 
+static inline double seconds_of(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 // Wall-clock seconds since an arbitrary moment.
 static inline double clock_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return seconds_of(CLOCK_MONOTONIC);
+}
+
+// Those in which this thread has had a core. It is a system call, and ten times as dear.
+static inline double clock_cpu_seconds(void) {
+    return seconds_of(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -10,6 +10,8 @@ typedef enum {
     PHASE_MOVE,
     PHASE_MEASURE,
     PHASE_OUTPUT,
+    PHASE_BALANCE,
+    PHASE_CHECKPOINT,
     PHASE_COUNT,
     PHASE_NONE = PHASE_COUNT, // start-up, and whatever else is not timed
 } Phase;

@@ -10,6 +10,7 @@ typedef enum {
     STATUS_FAILURE = 1,
     STATUS_BAD_INPUT = 2,
     STATUS_TIME_LIMIT = 3,
+    STATUS_STOPPED = 4, // at a checkpoint, on request
 } Status;
 
 // Where the user wrote something.

@@ -1,9 +1,9 @@
 # All but main() is a library, so that unit tests can link it.
-add_library(throng_cli STATIC arguments.c console.c progress.c terminal.c)
+add_library(throng_cli STATIC arguments.c console.c duration.c progress.c terminal.c)
 target_link_libraries(throng_cli PUBLIC throng_scenario)
 
 # The tests link the same program against a stand-in for CUDA.
-add_library(throng_main OBJECT main.c help.c outcome.c study_command.c)
+add_library(throng_main OBJECT main.c help.c outcome.c run_command.c study_command.c)
 target_link_libraries(throng_main PUBLIC throng_cli throng_sketch throng_study throng_sim throng_partition)
 
 include(GNUInstallDirs)

@@ -1,9 +1,11 @@
 #include "cli/arguments.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "cli/duration.h"
 #include "scenario/words.h"
 #include "study/design.h"
 
@@ -20,19 +22,39 @@ typedef enum {
     FLAG_SEEDS,
     FLAG_PART,
     FLAG_RANKS_PER_RUN,
+    FLAG_CHECKPOINT_EVERY,
+    FLAG_WALL_TIME,
+    FLAG_STOP_AT,
+    FLAG_REBALANCE,
     FLAG_COUNT
 } Flag;
 
-static const char *const flag_names[] = {
-    "-o",      "--set",  "--threads",       "--backend", "--force",   "--port", "--plot",
-    "--seeds", "--part", "--ranks-per-run", "--help",    "--version", NULL};
-static const char *const command_names[] = {"run", "check", "sketch", "report", "study", NULL};
+static const char *const flag_names[] = {"-o",
+                                         "--set",
+                                         "--threads",
+                                         "--backend",
+                                         "--force",
+                                         "--port",
+                                         "--plot",
+                                         "--seeds",
+                                         "--part",
+                                         "--ranks-per-run",
+                                         "--checkpoint-every",
+                                         "--wall-time",
+                                         "--stop-at",
+                                         "--rebalance",
+                                         "--help",
+                                         "--version",
+                                         NULL};
+static const char *const command_names[] = {"run",   "check",  "sketch", "report",
+                                            "study", "resume", NULL};
 
 enum {
     RUN = 1 << COMMAND_RUN,
     CHECK = 1 << COMMAND_CHECK,
     SKETCH = 1 << COMMAND_SKETCH,
-    STUDY = 1 << COMMAND_STUDY
+    STUDY = 1 << COMMAND_STUDY,
+    RESUME = 1 << COMMAND_RESUME
 };
 
 static const struct {
@@ -41,14 +63,18 @@ static const struct {
 } flags[FLAG_COUNT] = {
     [FLAG_DIRECTORY] = {"DIR", RUN | STUDY},
     [FLAG_SET] = {"KEY=VALUE", RUN | CHECK | SKETCH | STUDY},
-    [FLAG_THREADS] = {"N", RUN | SKETCH | STUDY},
-    [FLAG_BACKEND] = {"auto|cpu|cuda", RUN | STUDY},
+    [FLAG_THREADS] = {"N", RUN | SKETCH | STUDY | RESUME},
+    [FLAG_BACKEND] = {"auto|cpu|cuda", RUN | STUDY | RESUME},
     [FLAG_FORCE] = {NULL, RUN | STUDY},
     [FLAG_PORT] = {"N", SKETCH},
     [FLAG_PLOT] = {"FILE.svg", CHECK},
     [FLAG_SEEDS] = {"N", STUDY},
     [FLAG_PART] = {"K/N", STUDY},
     [FLAG_RANKS_PER_RUN] = {"N", STUDY},
+    [FLAG_CHECKPOINT_EVERY] = {"TIME", RUN | STUDY | RESUME},
+    [FLAG_WALL_TIME] = {"TIME", RUN | STUDY | RESUME},
+    [FLAG_STOP_AT] = {"TIME", RUN | RESUME},
+    [FLAG_REBALANCE] = {"auto|off|STEPS", RUN | STUDY | RESUME},
 };
 
 // What a command works on, in a sentence and in its usage.
@@ -57,7 +83,7 @@ static const struct {
 } subjects[] = {
     [COMMAND_RUN] = {"scenario", "SCENARIO -o DIR"}, [COMMAND_CHECK] = {"scenario", "SCENARIO"},
     [COMMAND_SKETCH] = {"scenario", "SCENARIO"},     [COMMAND_REPORT] = {"directory", "DIR"},
-    [COMMAND_STUDY] = {"study", "STUDY -o DIR"},
+    [COMMAND_STUDY] = {"study", "STUDY -o DIR"},     [COMMAND_RESUME] = {"directory", "DIR"},
 };
 
 static const char *const backend_names[] = {
@@ -98,10 +124,6 @@ static bool parse_command(const char *word, Arguments *arguments, Problem *probl
     if (index >= 0) {
         arguments->command = (Command)(COMMAND_RUN + index);
         return true;
-    }
-    if (strcmp(word, "resume") == 0) {
-        return USAGE_ERROR(problem, "'resume' is not available in this version, which writes no "
-                                    "checkpoints; start again with 'throng run' and --force");
     }
     if (word[0] == '-') {
         return USAGE_ERROR(problem, "'%s' is no command; begin with 'throng run' or 'throng check'",
@@ -147,6 +169,26 @@ static bool parse_part(const char *value, Arguments *arguments, Problem *problem
     return true;
 }
 
+static bool parse_time(Flag flag, const char *value, double *seconds, Problem *problem) {
+    bool may_be_off = flag == FLAG_CHECKPOINT_EVERY;
+    *seconds = may_be_off && strcmp(value, "off") == 0 ? INFINITY : parse_duration(value);
+    return *seconds > 0 ||
+           USAGE_ERROR(
+               problem,
+               "%s takes a time above zero, such as 90 (seconds), 30m, 2h or 1:30:00%s, not '%s'",
+               flag_names[flag], may_be_off ? ", or 'off'" : "", value);
+}
+
+static bool parse_rebalance(const char *value, int *rebalance, Problem *problem) {
+    if (strcmp(value, "auto") == 0 || strcmp(value, "off") == 0) {
+        *rebalance = value[0] == 'a' ? REBALANCE_AUTO : REBALANCE_OFF;
+        return true;
+    }
+    return parse_whole(FLAG_REBALANCE, value, INT32_MAX, rebalance, &(Problem){0}) ||
+           USAGE_ERROR(problem, "--rebalance takes auto, off or a number of steps, not '%s'",
+                       value);
+}
+
 static bool apply_value(Flag flag, const char *value, Arguments *arguments, Problem *problem) {
     switch (flag) {
     case FLAG_SET:
@@ -161,6 +203,14 @@ static bool apply_value(Flag flag, const char *value, Arguments *arguments, Prob
         return parse_whole(flag, value, MOST_SEEDS, &arguments->seeds, problem);
     case FLAG_RANKS_PER_RUN:
         return parse_whole(flag, value, MAX_PARTS, &arguments->ranks_per_run, problem);
+    case FLAG_CHECKPOINT_EVERY:
+        return parse_time(flag, value, &arguments->run.checkpoint_interval, problem);
+    case FLAG_WALL_TIME:
+        return parse_time(flag, value, &arguments->run.wall_time, problem);
+    case FLAG_STOP_AT:
+        return parse_time(flag, value, &arguments->run.stop_at, problem);
+    case FLAG_REBALANCE:
+        return parse_rebalance(value, &arguments->run.rebalance, problem);
     case FLAG_PART:
         return parse_part(value, arguments, problem);
     case FLAG_PLOT:

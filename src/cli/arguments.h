@@ -10,13 +10,14 @@ typedef enum {
     COMMAND_CHECK,
     COMMAND_SKETCH,
     COMMAND_REPORT,
-    COMMAND_STUDY
+    COMMAND_STUDY,
+    COMMAND_RESUME
 } Command;
 
 // Its text points into argv.
 typedef struct {
     Command command;
-    const char *subject;   // the scenario, the study, or the directory of a report
+    const char *subject;   // the scenario, the study, or the directory of a report or a resume
     const char **settings; // each "KEY=VALUE"
     int setting_count;
     RunOptions run;

@@ -8,6 +8,7 @@ static const char USAGE[] =
     "\n"
     "Usage:\n"
     "  [mpirun -n N] throng run SCENARIO -o DIR [FLAG]...\n"
+    "  [mpirun -n N] throng resume DIR [FLAG]...\n"
     "                throng check SCENARIO [--set KEY=VALUE]... [--plot [FILE.svg]]\n"
     "  [mpirun -n N] throng study STUDY -o DIR [FLAG]...\n"
     "                throng report DIR\n"
@@ -15,6 +16,7 @@ static const char USAGE[] =
     "\n"
     "Commands:\n"
     "  run      simulate a YAML scenario, and write the results to DIR\n"
+    "  resume   continue the run in DIR from its checkpoint, on any ranks and backend\n"
     "  check    validate it, count its people and estimate memory; simulate nothing\n"
     "  study    run its variants with many seeds, and compare them; goes on where it stopped\n"
     "  report   write the report.html of a run or a study again\n"
@@ -27,6 +29,10 @@ static const char USAGE[] =
     "  --backend auto|cpu|cuda  where to compute (default: auto)\n"
     "  --force                  replace earlier results in DIR, and nothing else;\n"
     "                           in a study, only those whose scenario has changed\n"
+    "  --checkpoint-every TIME  of wall clock, such as 90, 30m or 1:30:00; or off (default: 10m)\n"
+    "  --wall-time TIME         stop at a checkpoint within that time, as on SIGUSR1\n"
+    "  --stop-at TIME           stop at a checkpoint at that simulated time\n"
+    "  --rebalance auto|off|STEPS  when to deal the tiles to the ranks anew (default: auto)\n"
     "  --plot [FILE.svg]        draw the scenario (default: NAME-plan.svg, after its file)\n"
     "  --seeds N                run a study with the seeds 1 to N\n"
     "  --part K/N               do the K-th of N shares of a study, as in a job array\n"
@@ -38,7 +44,7 @@ static const char USAGE[] =
     "THRONG_SIMD=scalar|vec4|avx2|avx512 overrides the detected vector width.\n"
     "\n"
     "Exit status: 0 everyone arrived, 1 failure, 2 bad input or usage,\n"
-    "             3 time limit reached with people inside.\n";
+    "             3 time limit reached with people inside, 4 stopped at a checkpoint.\n";
 
 void help_print(void) {
     console_raw(USAGE);

@@ -9,34 +9,16 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/outcome.h"
-#include "cli/progress.h"
+#include "cli/run_command.h"
 #include "cli/study_command.h"
-#include "cli/terminal.h"
+
 #include "partition/comm.h"
 #include "report/report.h"
+#include "sim/alarm.h"
 #include "sketch/sketch.h"
 
 static bool speaks(void) {
     return comm_rank() == 0;
-}
-
-static Status run(const Scenario *scenario, RunOptions options, Problem *problem) {
-    ProgressLine line = {0};
-    if (speaks()) {
-        line.columns = terminal_columns();
-        options.on_progress = progress_show;
-        options.context = &line;
-    }
-    Summary summary = {0};
-    bool finished = run_scenario(scenario, &options, &summary, problem);
-    progress_end(&line);
-    if (!finished) {
-        return problem->status;
-    }
-    if (speaks()) {
-        outcome_print_run(scenario, &summary, options.directory);
-    }
-    return summary.inside > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
 }
 
 // NULL where none is wanted. Release it with free().
@@ -75,7 +57,7 @@ static Status load_and_execute(const Arguments *arguments, Problem *problem) {
         if (speaks()) {
             outcome_print_scenario(scenario);
         }
-        status = arguments->command == COMMAND_RUN ? run(scenario, arguments->run, problem)
+        status = arguments->command == COMMAND_RUN ? run_command(scenario, arguments, problem)
                                                    : check(scenario, arguments, problem);
     }
     if (scenario) {
@@ -123,6 +105,8 @@ static Status execute(const Arguments *arguments, Problem *problem) {
     case COMMAND_RUN:
     case COMMAND_CHECK:
         return load_and_execute(arguments, problem);
+    case COMMAND_RESUME:
+        return resume_command(arguments, problem);
     case COMMAND_SKETCH:
         return sketch(arguments, problem);
     case COMMAND_REPORT:
@@ -145,12 +129,13 @@ int main(int argc, char **argv) {
     // A closed pipe or a limit on file size then fails a write, instead of killing the run.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    alarm_listen();
     comm_start(&argc, &argv);
 
     Problem problem = {0};
     Arguments arguments;
     arguments_parse(argc, argv, &arguments, &problem);
-    arguments.run.started = started;
+    arguments.run.launched = arguments.run.started = started;
     Status status = comm_agree(&problem) ? execute(&arguments, &problem) : STATUS_OK;
     arguments_free(&arguments);
 

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/console.h"
 #include "output/directory.h"
@@ -88,6 +89,48 @@ void outcome_print_run(const Scenario *scenario, const Summary *summary, const c
     print_stalls(scenario, summary);
     print_cost(summary);
     print_files(directory);
+}
+
+// As one word for a shell. Release it with free().
+static char *quoted(const char *path) {
+    static const char plain[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+.,/:@";
+    const char *quote = path[strspn(path, plain)] ? "'" : "";
+    TextBuffer word = {0};
+    text_format(&word, "%s%s", quote, path[0] == '-' ? "./" : "");
+    for (; *path; path++) {
+        text_add_bytes(&word, *path == '\'' ? "'\\''" : path, *path == '\'' ? 4 : 1);
+    }
+    text_add(&word, quote);
+    return word.items;
+}
+
+void outcome_print_stop(const Summary *summary, const char *directory) {
+    char *word = quoted(directory);
+    console_line("Stopped at a checkpoint at %.1f s (%s), with %s of %s still inside.",
+                 summary->simulated_time, console_clock(summary->simulated_time).text,
+                 console_count(summary->inside).text, people(summary->people).text);
+    console_line("To go on: throng resume %s", word);
+    free(word);
+}
+
+void outcome_print_resumption(const Resumption *resumption, const char *directory) {
+    const Checkpoint *checkpoint = &resumption->checkpoint;
+    if (resumption->has_ended) {
+        console_line("The run in %s has ended already, so there is nothing to resume.", directory);
+        return;
+    }
+    outcome_print_scenario(resumption->scenario);
+    if (checkpoint->damage.status != STATUS_OK) {
+        console_line("%s, so the older checkpoint is used.", checkpoint->damage.message);
+    }
+    if (strcmp(checkpoint->origin.program_version, THRONG_VERSION) != 0) {
+        console_line(
+            "Throng %s wrote the checkpoint, so the result may differ from an unbroken run's.",
+            checkpoint->origin.program_version);
+    }
+    console_line("Resuming from %s%s", checkpoint->path,
+                 checkpoint->state.bytes.count > 0 ? "" : ", which is of the start");
 }
 
 void outcome_print_check(const Estimate *estimate) {

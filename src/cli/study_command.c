@@ -19,11 +19,16 @@ static void print_run(const RunNews *news) {
                 (long long)news->seed);
     if (!news->summary) {
         text_format(&line, "failed: %s", news->problem->message);
+    } else if (news->summary->is_stopped) {
+        text_format(&line, "stopped at a checkpoint at %.1f s", news->summary->simulated_time);
     } else if (news->summary->inside > 0) {
         text_format(&line, "%s still inside at the limit",
                     console_count(news->summary->inside).text);
     } else {
         text_format(&line, "%.1f s", news->summary->evacuation_time);
+    }
+    if (news->damage->status != STATUS_OK) {
+        text_format(&line, " (before that: %s)", news->damage->message);
     }
     console_line("%s", line.items);
     free(line.items);
@@ -99,13 +104,20 @@ Status study_command(const Arguments *arguments, Problem *problem) {
     StudyOptions options = {arguments->run,           arguments->part, arguments->parts,
                             arguments->ranks_per_run, print_start,     print_run};
     json_t *digest = NULL;
-    bool sound = comm_agree(problem) && study_run(&design, &options, &digest, problem);
+    bool is_stopped = false;
+    bool sound = comm_agree(problem) && study_run(&design, &options, &digest, &is_stopped, problem);
     int64_t at_limit = digest ? print_digest(digest, options.run.directory) : 0;
     comm_broadcast(&at_limit, sizeof at_limit);
     json_decref(digest);
     design_free(&design);
     if (!sound) {
         return problem->status;
+    }
+    if (is_stopped && comm_rank() == 0) {
+        console_line("Stopped on request. The same command goes on from here.");
+    }
+    if (is_stopped) {
+        return STATUS_STOPPED;
     }
     return at_limit > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
 }

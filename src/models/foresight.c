@@ -150,6 +150,7 @@ void foresight_create(Foresight *foresight, Backend *backend, const Site *site) 
 void foresight_free(Foresight *foresight) {
     ghosts_free(&foresight->ghosts);
     holdings_free(&foresight->holdings);
+    *foresight = (Foresight){0};
 }
 
 // The ghosts' records follow those of the rank's own tiles.

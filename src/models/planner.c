@@ -48,7 +48,10 @@ static void hold_mesh(Planner *planner, const PotentialMesh *mesh, int32_t tiles
     Holdings *holdings = &planner->holdings;
     Potential *potential = &planner->potential;
     Patch *by_tile = NEW(Patch, planner->patch_count);
+    planner->first_inlet = NEW(int32_t, planner->patch_count + 1);
     for (int32_t patch = 0; patch < planner->patch_count; patch++) {
+        planner->first_inlet[patch + 1] =
+            planner->first_inlet[patch] + mesh->patches.items[patch].inlets.count;
         by_tile[patch] =
             mesh->patches
                 .items[patch % potential->layer_count * tiles + patch / potential->layer_count];
@@ -114,6 +117,7 @@ void planner_free(Planner *planner) {
     buffer_free(planner->holdings.backend, &planner->winds);
     ghosts_free(&planner->ghosts);
     holdings_free(&planner->holdings);
+    free(planner->first_inlet);
     free(planner->goals);
     free(planner->layers);
     *planner = (Planner){0};
@@ -206,6 +210,15 @@ static bool is_lively(const Planner *planner) {
     return lively;
 }
 
+static void lay_guidance(Planner *planner) {
+    planner->potential.winds = NULL;
+    if (planner->scenario->guidance.count > 0) {
+        winds_lay(planner->holdings.backend, &planner->winds, planner->site, planner->layers,
+                  planner->potential.layer_count, planner->guided_at);
+        planner->potential.winds = (const int32_t *)planner->winds.memory;
+    }
+}
+
 // True if the guidance is not that of the last solve.
 static bool take_guidance(Planner *planner, double time) {
     int changes = guidance_changes(planner->scenario, time);
@@ -213,13 +226,20 @@ static bool take_guidance(Planner *planner, double time) {
         return false;
     }
     planner->guidance_changes = changes;
-    planner->potential.winds = NULL;
-    if (planner->scenario->guidance.count > 0) {
-        winds_lay(planner->holdings.backend, &planner->winds, planner->site, planner->layers,
-                  planner->potential.layer_count, time);
-        planner->potential.winds = (const int32_t *)planner->winds.memory;
-    }
+    planner->guided_at = time;
+    lay_guidance(planner);
     return true;
+}
+
+void planner_archive(Planner *planner, Archive *archive) {
+    ARCHIVE(archive, planner->solves);
+    ARCHIVE(archive, planner->solved_at);
+    ARCHIVE(archive, planner->guidance_changes);
+    ARCHIVE(archive, planner->guided_at);
+    ARCHIVE_ARRAY(archive, planner->goals, planner->potential.layer_count);
+    if (archive->is_reading && planner->guidance_changes >= 0) {
+        lay_guidance(planner);
+    }
 }
 
 void planner_update(Planner *planner, const Step *step, int64_t number) {

@@ -18,13 +18,17 @@ typedef struct {
     Layer *layers;
     Point *goals; // by layer, as last solved for
     int32_t patch_count;
+    int32_t *first_inlet; // by layer, then tile; and the count at the end
     int64_t solves;
     int64_t solved_at;    // the number of the step
     int guidance_changes; // as of the last solve; -1 to have the next step solve anew
+    double guided_at;     // s, when the guidance was taken
 } Planner;
 
 // Collective. Takes the site's potential mesh.
 void planner_create(Planner *planner, Backend *backend, Site *site);
 void planner_free(Planner *planner);
+// All that it remembers, but for its grids.
+void planner_archive(Planner *planner, Archive *archive);
 // Collective. Does nothing unless a solve is due at the step of this number.
 void planner_update(Planner *planner, const Step *step, int64_t number);

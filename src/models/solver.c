@@ -22,6 +22,7 @@ void solver_free(Solver *solver) {
         }
         exchange_free(&solver->exchange);
     }
+    *solver = (Solver){0};
 }
 
 int64_t solver_person_bytes(const Scenario *scenario, double density) {

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "base/text_buffer.h"
 #include "output/file.h"
 #include "output/format.h"
 
@@ -17,25 +17,30 @@ typedef struct {
     const char *name;
     const char *start; // its first bytes
     const char *mark;  // found within its first HEAD_BYTES
-    // A run goes without it where the name is taken: scripts that put such a file beside a result
-    // of format 1 must keep working.
-    bool yields;
+    int kind;
 } ResultFile;
+
+// Added to a kind. A run goes without the file where its name is taken: scripts that put such a
+// file beside a result of format 1 must keep working.
+enum { YIELDS = 1 << 8 };
 
 // A run's, in the order of removal: without summary.json, what remains cannot pass for a whole
 // result.
 static const ResultFile result_files[] = {
-    {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY, false},
-    {SUMMARY_FILE DRAFT_ENDING, SUMMARY_START, PROGRAM_VERSION_KEY, false},
-    {REPORT_FILE, REPORT_START, "", true},
-    {REPORT_FILE DRAFT_ENDING, REPORT_START, "", false},
-    {PEOPLE_FILE, PEOPLE_COLUMNS, "", false},
-    {BACKLOG_FILE, BACKLOG_HEADER, "", false},
-    {INSIDE_FILE, INSIDE_HEADER, "", true},
-    {FLOWS_FILE, FLOWS_HEADER, "", false},
-    {AREAS_FILE, AREAS_HEADER, "", false},
-    {MAPS_FILE, HDF5_START, PROGRAM_VERSION_KEY, true},
-    {TRAJECTORY_FILE, HDF5_START, PROGRAM_VERSION_KEY, false},
+    {OLDER_CHECKPOINT_FILE, CHECKPOINT_START, "", FILES_TO_RESUME},
+    {CHECKPOINT_FILE, CHECKPOINT_START, "", FILES_TO_RESUME},
+    {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_AT_END},
+    {CHECKPOINT_FILE DRAFT_ENDING, CHECKPOINT_START, "", FILES_IN_DRAFT},
+    {SUMMARY_FILE DRAFT_ENDING, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_IN_DRAFT},
+    {REPORT_FILE, REPORT_START, "", FILES_AT_END | YIELDS},
+    {REPORT_FILE DRAFT_ENDING, REPORT_START, "", FILES_IN_DRAFT},
+    {PEOPLE_FILE, PEOPLE_COLUMNS, "", FILES_AT_END},
+    {BACKLOG_FILE, BACKLOG_HEADER, "", FILES_THAT_GROW},
+    {INSIDE_FILE, INSIDE_HEADER, "", FILES_THAT_GROW | YIELDS},
+    {FLOWS_FILE, FLOWS_HEADER, "", FILES_THAT_GROW},
+    {AREAS_FILE, AREAS_HEADER, "", FILES_THAT_GROW},
+    {MAPS_FILE, HDF5_START, PROGRAM_VERSION_KEY, FILES_AT_END | YIELDS},
+    {TRAJECTORY_FILE, HDF5_START, PROGRAM_VERSION_KEY, FILES_THAT_GROW},
 };
 enum { RESULT_FILE_COUNT = sizeof result_files / sizeof *result_files };
 
@@ -52,23 +57,40 @@ static bool begins_as_ours(const char *path, const ResultFile *file) {
            memmem(head, (size_t)bytes, file->mark, strlen(file->mark));
 }
 
+// A kill can come between creating a file and writing its first bytes.
+static bool is_empty(const char *path) {
+    struct stat entry;
+    return lstat(path, &entry) == 0 && S_ISREG(entry.st_mode) && entry.st_size == 0;
+}
+
 static Owner owner_of(const char *path, const ResultFile *file) {
     struct stat entry;
     if (lstat(path, &entry) != 0) {
         return OWNER_NOBODY;
     }
-    return S_ISREG(entry.st_mode) && begins_as_ours(path, file) ? OWNER_THRONG : OWNER_USER;
+    bool ours = S_ISREG(entry.st_mode) && begins_as_ours(path, file);
+    return ours || (file->kind == FILES_IN_DRAFT && is_empty(path)) ? OWNER_THRONG : OWNER_USER;
 }
 
-bool directory_may_replace(const char *directory, const char *name, const char *start,
-                           Problem *problem) {
-    char *path = file_path(directory, name);
+static bool may_replace(const char *directory, ResultFile file, Problem *problem) {
+    char *path = file_path(directory, file.name);
     bool may =
-        owner_of(path, &(ResultFile){name, start, "", false}) != OWNER_USER ||
+        owner_of(path, &file) != OWNER_USER ||
         problem_input(
             problem, (Source){path, 0},
             "Throng needs this name but did not write the file, and so keeps it; move it away");
     free(path);
+    return may;
+}
+
+bool directory_may_replace(const char *directory, const char *name, const char *start,
+                           Problem *problem) {
+    TextBuffer draft = {0};
+    text_format(&draft, "%s" DRAFT_ENDING, name);
+    bool may =
+        may_replace(directory, (ResultFile){name, start, "", FILES_AT_END}, problem) &&
+        may_replace(directory, (ResultFile){draft.items, start, "", FILES_IN_DRAFT}, problem);
+    free(draft.items);
     return may;
 }
 
@@ -88,6 +110,12 @@ bool directory_holds(const char *directory, const char *name) {
     bool holds = access(path, F_OK) == 0;
     free(path);
     return holds;
+}
+
+bool directory_is_resumable(const char *directory) {
+    return !directory_holds(directory, SUMMARY_FILE) &&
+           (directory_holds(directory, CHECKPOINT_FILE) ||
+            directory_holds(directory, OLDER_CHECKPOINT_FILE));
 }
 
 bool directory_is_possible(const char *directory, Problem *problem) {
@@ -112,14 +140,19 @@ bool directory_check(const char *directory, bool force, Problem *problem) {
         char *path = file_path(directory, result_files[i].name);
         Owner owner = owner_of(path, &result_files[i]);
         holds_results |= owner == OWNER_THRONG;
-        if (owner == OWNER_USER && !result_files[i].yields) {
+        if (owner == OWNER_USER && !(result_files[i].kind & YIELDS)) {
             problem_input(problem, (Source){path, 0},
                           "Throng needs this name but did not write the file, so even --force "
                           "keeps it; move it away, or choose another directory with -o");
         }
         free(path);
     }
-    if (holds_results && !force) {
+    if (holds_results && !force && directory_is_resumable(directory)) {
+        problem_input(problem, (Source){directory, 0},
+                      "holds a run that has not ended; continue it with 'throng resume', replace "
+                      "it with --force, or choose "
+                      "another directory with -o");
+    } else if (holds_results && !force) {
         problem_input(problem, (Source){directory, 0},
                       "holds the results of an earlier run; replace them with --force, or choose "
                       "another directory with -o");
@@ -143,15 +176,34 @@ static bool create_with_parents(const char *directory, Problem *problem) {
     return created;
 }
 
+static bool remove_file(const char *path, Problem *problem) {
+    return unlink(path) == 0 ||
+           problem_failure(problem, "cannot remove %s: %s", path, strerror(errno));
+}
+
 static bool remove_results(const char *directory, Problem *problem) {
     bool removed = true;
     for (int i = 0; i < RESULT_FILE_COUNT && removed; i++) {
         char *path = file_path(directory, result_files[i].name);
-        removed = owner_of(path, &result_files[i]) != OWNER_THRONG || unlink(path) == 0 ||
-                  problem_failure(problem, "cannot remove %s: %s", path, strerror(errno));
+        removed = owner_of(path, &result_files[i]) != OWNER_THRONG || remove_file(path, problem);
         free(path);
     }
     return removed;
+}
+
+bool directory_tidy(const char *directory, int kinds, Problem *problem) {
+    bool tidy = true;
+    for (const ResultFile *file = result_files; file < result_files + RESULT_FILE_COUNT && tidy;
+         file++) {
+        char *path = file_path(directory, file->name);
+        if ((file->kind & kinds) && (owner_of(path, file) == OWNER_THRONG || is_empty(path))) {
+            tidy = remove_file(path, problem);
+        } else if ((file->kind & kinds) && !(file->kind & YIELDS)) {
+            tidy = may_replace(directory, *file, problem);
+        }
+        free(path);
+    }
+    return tidy;
 }
 
 // Where the file system has no such locks, the run goes on without one.
@@ -181,13 +233,19 @@ int directory_await(const char *directory, Problem *problem) {
     return descriptor;
 }
 
-int directory_claim(const char *directory, Problem *problem) {
-    int descriptor =
-        directory_check(directory, true, problem) ? create_and_open(directory, problem) : -1;
-    if (descriptor < 0) {
+int directory_hold(const char *directory, Problem *problem) {
+    int descriptor = create_and_open(directory, problem);
+    if (descriptor >= 0 && !lock(descriptor, directory, problem)) {
+        close(descriptor);
         return -1;
     }
-    if (!lock(descriptor, directory, problem) || !remove_results(directory, problem)) {
+    return descriptor;
+}
+
+int directory_claim(const char *directory, Problem *problem) {
+    int descriptor =
+        directory_check(directory, true, problem) ? directory_hold(directory, problem) : -1;
+    if (descriptor >= 0 && !remove_results(directory, problem)) {
         close(descriptor);
         return -1;
     }

@@ -11,8 +11,18 @@ bool directory_check(const char *directory, bool force, Problem *problem);
 // Creates the directory and its parents, and removes earlier results. Returns a descriptor that
 // keeps other runs out until it is closed, or -1 on a problem.
 int directory_claim(const char *directory, Problem *problem);
-// The same, but waits for whoever has it, and removes nothing.
+// The same, but removes nothing.
+int directory_hold(const char *directory, Problem *problem);
+// The same, but waits for whoever has it.
 int directory_await(const char *directory, Problem *problem);
+
+// The kinds of a run's files.
+enum { FILES_TO_RESUME = 1, FILES_IN_DRAFT = 2, FILES_THAT_GROW = 4, FILES_AT_END = 8 };
+
+// Removes what a run that was broken off left of those kinds, and refuses a user's file in the way.
+bool directory_tidy(const char *directory, int kinds, Problem *problem);
+// Whether it has a checkpoint, and no whole result.
+bool directory_is_resumable(const char *directory);
 
 typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;
 
@@ -21,6 +31,6 @@ Owner directory_owner(const char *directory, const char *name);
 bool directory_holds(const char *directory, const char *name);
 // Refuses a path that a file stands in the way of.
 bool directory_is_possible(const char *directory, Problem *problem);
-// Refuses a file of that name that does not begin with `start`.
+// Refuses a file of that name, or its draft, that does not begin with `start`.
 bool directory_may_replace(const char *directory, const char *name, const char *start,
                            Problem *problem);

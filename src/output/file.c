@@ -6,8 +6,10 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include "base/memory.h"
 #include "output/format.h"
@@ -28,7 +30,7 @@ static bool cannot_write(const File *file, int error, Problem *problem) {
 static bool open_for_writing(File *file, const char *directory, const char *name, int flags,
                              Problem *problem) {
     *file = (File){.path = file_path(directory, name)};
-    file->descriptor = open(file->path, O_WRONLY | O_NOFOLLOW | O_CLOEXEC | flags, 0666);
+    file->descriptor = open(file->path, O_RDWR | O_NOFOLLOW | O_CLOEXEC | flags, 0666);
     if (file->descriptor >= 0) {
         return true;
     }
@@ -58,6 +60,61 @@ bool file_create(File *file, const char *directory, const char *name, const void
 
 bool file_join(File *file, const char *directory, const char *name, Problem *problem) {
     return open_for_writing(file, directory, name, 0, problem);
+}
+
+bool file_refuse_changed(const File *file, Problem *problem) {
+    return problem_input(problem, (Source){file->path, 0},
+                         "is missing or has changed since the checkpoint; put the run's own file "
+                         "back, or start anew with 'throng run' and --force");
+}
+
+bool file_reopen(File *file, const char *directory, const char *name, Problem *problem) {
+    File missing = {.path = file_path(directory, name)};
+    bool opened = access(missing.path, F_OK) == 0 ? file_join(file, directory, name, problem)
+                                                  : file_refuse_changed(&missing, problem);
+    free(missing.path);
+    return opened;
+}
+
+bool file_read_at(int descriptor, int64_t offset, void *data, size_t bytes) {
+    for (size_t done = 0; done < bytes;) {
+        ssize_t count = pread(descriptor, (char *)data + done, bytes - done, offset + (off_t)done);
+        if (count > 0) {
+            done += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            return false;
+        }
+    }
+    return true;
+}
+
+int64_t file_checksum(int descriptor, int64_t offset, int64_t bytes) {
+    Bytef block[1 << 16];
+    uLong sum = 0;
+    for (int64_t done = 0; done < bytes; done += sizeof block) {
+        size_t count =
+            (size_t)(bytes - done) < sizeof block ? (size_t)(bytes - done) : sizeof block;
+        if (!file_read_at(descriptor, offset + done, block, count)) {
+            return -1;
+        }
+        sum = crc32_z(sum, block, count);
+    }
+    return (int64_t)sum;
+}
+
+int64_t file_size(int descriptor) {
+    struct stat entry;
+    return fstat(descriptor, &entry) == 0 ? entry.st_size : -1;
+}
+
+bool file_cut(File *file, int64_t end, Problem *problem) {
+    file->end = end;
+    return ftruncate(file->descriptor, end) == 0 || cannot_write(file, errno, problem);
+}
+
+bool file_sync(File *file, Problem *problem) {
+    return !file->path || fsync(file->descriptor) == 0 || errno == EINVAL ||
+           cannot_write(file, errno, problem);
 }
 
 static bool write_all(File *file, int64_t offset, const char *data, size_t bytes,
@@ -134,8 +191,7 @@ void file_remove(const char *directory, const char *name) {
     free(path);
 }
 
-static bool rename_within(const char *directory, const char *old, const char *name,
-                          Problem *problem) {
+bool file_rename(const char *directory, const char *old, const char *name, Problem *problem) {
     char *from = file_path(directory, old);
     char *to = file_path(directory, name);
     bool renamed = rename(from, to) == 0 ||
@@ -152,7 +208,7 @@ bool file_publish(const char *directory, const char *name, const void *data, siz
     file_remove(directory, draft);
     File file = {0};
     bool written = file_create(&file, directory, draft, data, bytes, problem) &&
-                   file_close(&file, problem) && rename_within(directory, draft, name, problem);
+                   file_close(&file, problem) && file_rename(directory, draft, name, problem);
     if (!written) {
         file_remove(directory, draft);
     }

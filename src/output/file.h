@@ -21,6 +21,19 @@ bool file_create(File *file, const char *directory, const char *name, const void
                  size_t bytes, Problem *problem);
 // Opens a file that another rank created.
 bool file_join(File *file, const char *directory, const char *name, Problem *problem);
+// Opens a file that an earlier run left, for reading too. One that is missing is bad input.
+bool file_reopen(File *file, const char *directory, const char *name, Problem *problem);
+// False where the file does not have those bytes.
+bool file_read_at(int descriptor, int64_t offset, void *data, size_t bytes);
+// The CRC-32 of those bytes, or -1.
+int64_t file_checksum(int descriptor, int64_t offset, int64_t bytes);
+// -1 on a failure.
+int64_t file_size(int descriptor);
+bool file_cut(File *file, int64_t end, Problem *problem);
+// Refuses a file that no longer holds what a checkpoint says.
+bool file_refuse_changed(const File *file, Problem *problem);
+// Returns when what was written would survive a loss of power. Takes a closed file too.
+bool file_sync(File *file, Problem *problem);
 bool file_append(File *file, const void *data, size_t bytes, Problem *problem);
 // Safe while other ranks write other parts of the file.
 bool file_write_at(File *file, int64_t offset, const void *data, size_t bytes, Problem *problem);
@@ -29,6 +42,7 @@ bool file_reserve(File *file, int64_t end, Problem *problem);
 // Takes a closed file too.
 bool file_close(File *file, Problem *problem);
 void file_remove(const char *directory, const char *name);
+bool file_rename(const char *directory, const char *old, const char *name, Problem *problem);
 // Writes a draft and renames it, so that the file appears whole or not at all. The caller has made
 // sure that any file or draft of that name may be replaced.
 bool file_publish(const char *directory, const char *name, const void *data, size_t bytes,

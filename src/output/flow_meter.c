@@ -60,3 +60,11 @@ void flow_meter_add(FlowMeter *meter, const Sample *sample) {
     meter->time = sample->time;
     keep_counts(meter);
 }
+
+void flow_meter_archive(FlowMeter *meter, Archive *archive) {
+    ARCHIVE_ARRAY(archive, meter->flows, meter->counters);
+    ARCHIVE(archive, meter->time);
+    ARCHIVE(archive, meter->kept);
+    ARCHIVE_ARRAY(archive, meter->kept_counts, (size_t)RING * meter->counters);
+    ARCHIVE_ARRAY(archive, meter->kept_times, RING);
+}

@@ -24,4 +24,5 @@ typedef struct {
 
 void flow_meter_create(FlowMeter *meter, int counters);
 void flow_meter_add(FlowMeter *meter, const Sample *sample);
+void flow_meter_archive(FlowMeter *meter, Archive *archive);
 void flow_meter_free(FlowMeter *meter);

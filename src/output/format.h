@@ -14,6 +14,8 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define REPORT_FILE "report.html"
 #define STUDY_FILE "study.json"
 #define RUNS_FILE "runs.csv"
+#define CHECKPOINT_FILE "checkpoint.throng"
+#define OLDER_CHECKPOINT_FILE "checkpoint-before.throng"
 // Ends the name of a file that is being written, and is to appear whole or not at all.
 #define DRAFT_ENDING ".part"
 
@@ -30,6 +32,7 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define AREAS_HEADER "time,name,count,density,speed\n"
 #define BACKLOG_HEADER "time,name,due,entered,backlog\n"
 #define HDF5_START "\x89HDF\r\n\x1a\n"
+#define CHECKPOINT_START "Throng checkpoint\n"
 #define INSIDE_HEADER "time,inside,to_come,evacuated\n"
 #define REPORT_START "<!DOCTYPE html>\n<!-- Written by Throng. -->\n"
 #define RUNS_HEADER \

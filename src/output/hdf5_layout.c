@@ -31,11 +31,17 @@ static bool set_text(hid_t object, const char *name, const char *text) {
     return written;
 }
 
+hid_t hdf5_timeless(hid_t kind) {
+    hid_t creation = H5Pcreate(kind);
+    H5Pset_obj_track_times(creation, false);
+    return creation;
+}
+
 static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *scenario) {
     hsize_t rows = 0, most = H5S_UNLIMITED;
     hid_t space = H5Screate_simple(1, &rows, &most);
 
-    hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
+    hid_t creation = hdf5_timeless(H5P_DATASET_CREATE);
     H5Pset_chunk(creation, 1, &layout->chunk_rows);
     // Parallel HDF5 allocates chunks as the dataset grows; filling them would write all twice.
     H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);

@@ -17,5 +17,8 @@ bool hdf5_set_number(hid_t object, const char *name, double value);
 // Of variable length: h5py gives any other string as bytes, which PedPy refuses. Release it with
 // H5Tclose().
 hid_t hdf5_text_type(void);
+// Properties of that class for an object without time stamps, so that equal runs give equal files.
+// Release them with H5Pclose().
+hid_t hdf5_timeless(hid_t kind);
 // The bytes of a file that is complete but for its rows; release them with free(). NULL on failure.
 void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes);

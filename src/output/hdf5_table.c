@@ -3,7 +3,7 @@
 #include "output/hdf5_table.h"
 
 #include "base/memory.h"
-#include "output/file.h"
+#include "output/hdf5_skeleton.h"
 #include "partition/comm.h"
 #include "partition/parallel_file.h"
 
@@ -41,30 +41,84 @@ static void create_empty(Hdf5Table *table, const Scenario *scenario, const char 
     free(image);
 }
 
-static bool open_together(Hdf5Table *table, const char *directory, Problem *problem) {
-    file_join(&table->disk, directory, table->layout.file, problem);
-    if (!comm_agree(problem)) {
-        return false;
-    }
+static bool open_together(Hdf5Table *table, Problem *problem) {
     table->file = parallel_file_open_hdf5(table->disk.path, table->disk.descriptor);
     table->dataset = H5Dopen2(table->file, table->layout.dataset, H5P_DEFAULT);
     return agree_on_hdf5(table, table->dataset >= 0, problem);
 }
 
-Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const char *directory,
-                           Problem *problem) {
+static bool close_together(Hdf5Table *table, Problem *problem) {
+    bool closed = table->dataset < 0 || H5Dclose(table->dataset) >= 0;
+    closed &= table->file < 0 || H5Fclose(table->file) >= 0;
+    table->file = table->dataset = H5I_INVALID_HID;
+    return agree_on_hdf5(table, closed, problem);
+}
+
+static Hdf5Table *new_table(Hdf5Layout layout) {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     Hdf5Table *table = NEW(Hdf5Table, 1);
-    table->layout = layout;
-    table->file = table->dataset = H5I_INVALID_HID;
-    if (comm_rank() == 0) {
-        create_empty(table, scenario, directory, problem);
+    *table = (Hdf5Table){.layout = layout, .file = H5I_INVALID_HID, .dataset = H5I_INVALID_HID};
+    return table;
+}
+
+// Once rank 0 has made the file ready. Releases the table on a problem.
+static Hdf5Table *join(Hdf5Table *table, const char *directory, Problem *problem) {
+    if (comm_agree(problem)) {
+        file_join(&table->disk, directory, table->layout.file, problem);
     }
-    if (!comm_agree(problem) || !open_together(table, directory, problem)) {
+    if (!comm_agree(problem) || !open_together(table, problem)) {
         hdf5_table_close(table, problem);
         return NULL;
     }
     return table;
+}
+
+Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const char *directory,
+                           Problem *problem) {
+    Hdf5Table *table = new_table(layout);
+    if (comm_rank() == 0) {
+        create_empty(table, scenario, directory, problem);
+    }
+    return join(table, directory, problem);
+}
+
+static void archive_table(Hdf5Table *table, Skeleton *skeleton, Archive *archive) {
+    ARCHIVE(archive, table->written_rows);
+    ARCHIVE(archive, table->empty_bytes);
+    ARCHIVE(archive, table->layout.chunk_rows);
+    skeleton_archive(skeleton, archive);
+}
+
+// Only a closed file is sure to be whole.
+bool hdf5_table_save(Hdf5Table *table, Archive *archive, Problem *problem) {
+    Skeleton skeleton = {0};
+    bool found = comm_rank() > 0 || skeleton_find(&skeleton, table->dataset, table->written_rows,
+                                                  (int64_t)table->layout.chunk_rows,
+                                                  (int64_t)H5Tget_size(table->layout.row_type));
+    if (agree_on_hdf5(table, found, problem) && close_together(table, problem)) {
+        file_sync(&table->disk, problem);
+    }
+    if (comm_agree(problem) && comm_rank() == 0 &&
+        skeleton_read(&skeleton, &table->disk, problem)) {
+        table->disk.end = skeleton.file_bytes;
+        archive_table(table, &skeleton, archive);
+    }
+    skeleton_free(&skeleton);
+    return comm_agree(problem) && open_together(table, problem);
+}
+
+Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive *archive,
+                              Problem *problem) {
+    Hdf5Table *table = new_table(layout);
+    Skeleton skeleton = {0};
+    archive_table(table, &skeleton, archive);
+    if (comm_rank() == 0 && !archive->is_unfit &&
+        file_reopen(&table->disk, directory, layout.file, problem)) {
+        skeleton_write_back(&skeleton, &table->disk, problem);
+        file_close(&table->disk, problem);
+    }
+    skeleton_free(&skeleton);
+    return join(table, directory, problem);
 }
 
 // HDF5 gives back what it did not use when it closes the file.
@@ -126,9 +180,7 @@ bool hdf5_table_close(Hdf5Table *table, Problem *problem) {
     if (!table) {
         return true;
     }
-    bool closed = table->dataset < 0 || H5Dclose(table->dataset) >= 0;
-    closed &= table->file < 0 || H5Fclose(table->file) >= 0;
-    agree_on_hdf5(table, closed, problem);
+    close_together(table, problem);
     file_close(&table->disk, problem);
     H5Tclose(table->layout.row_type);
     free(table);

@@ -2,6 +2,7 @@
 // ranks or on none.
 #pragma once
 
+#include "base/archive.h"
 #include "output/hdf5_layout.h"
 
 typedef struct Hdf5Table Hdf5Table;
@@ -13,5 +14,10 @@ Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const ch
 // `counts` has this rank's for each.
 bool hdf5_table_append(Hdf5Table *table, const void *rows, const int64_t *counts, int sections,
                        Problem *problem);
+// Makes the rows so far safe. Rank 0 notes what brings the file back to them.
+bool hdf5_table_save(Hdf5Table *table, Archive *archive, Problem *problem);
+// Opens the file again as it was then. NULL on a problem.
+Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive *archive,
+                              Problem *problem);
 // Takes NULL.
 bool hdf5_table_close(Hdf5Table *table, Problem *problem);

@@ -7,7 +7,7 @@
 #include "output/hdf5_table.h"
 #include "partition/comm.h"
 
-enum { CHUNK_ROWS = 1024, BLOCK_ROWS = 1 << 18 };
+enum { CHUNK_ROWS = 1024 };
 
 #define INSERT(type, Row, member, member_type) \
     H5Tinsert(type, #member, offsetof(Row, member), member_type)
@@ -75,8 +75,10 @@ static bool add_places(hid_t file, const Scenario *scenario) {
     }
     hid_t type = place_row_type();
     hid_t space = H5Screate_simple(1, &count, NULL);
+    hid_t creation = hdf5_timeless(H5P_DATASET_CREATE);
     hid_t dataset =
-        H5Dcreate2(file, PLACES_DATASET, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+        H5Dcreate2(file, PLACES_DATASET, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    H5Pclose(creation);
     bool written = H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, rows) >= 0;
     H5Sclose(space);
     H5Tclose(type);
@@ -114,17 +116,11 @@ bool maps_write(const Scenario *scenario, const char *directory, const MapCell *
     }
     Hdf5Layout layout = {MAPS_FILE, CELLS_DATASET, map_row_type(), CHUNK_ROWS, decorate};
     Hdf5Table *table = hdf5_table_open(layout, scenario, directory, problem);
-    int64_t most = (int64_t)count;
-    comm_highest(&most, 1);
-    MapRow *rows = NEW(MapRow, count < BLOCK_ROWS ? count : BLOCK_ROWS);
-    bool written = table != NULL;
-    for (size_t first = 0; written && first < (size_t)most; first += BLOCK_ROWS) {
-        int64_t filled = 0;
-        for (size_t c = first; c < count && c < first + BLOCK_ROWS; c++) {
-            rows[filled++] = row_of(scenario, cells + c);
-        }
-        written = hdf5_table_append(table, rows, &filled, 1, problem);
+    MapRow *rows = NEW(MapRow, count);
+    for (size_t c = 0; c < count; c++) {
+        rows[c] = row_of(scenario, cells + c);
     }
+    bool written = table && hdf5_table_append(table, rows, &(int64_t){(int64_t)count}, 1, problem);
     free(rows);
     return hdf5_table_close(table, problem) && written;
 }

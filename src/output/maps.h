@@ -22,6 +22,6 @@ typedef struct {
 hid_t map_row_type(void);
 hid_t place_row_type(void);
 
-// Collective.
+// Collective. The cells are written rank after rank.
 bool maps_write(const Scenario *scenario, const char *directory, const MapCell *cells, size_t count,
                 Problem *problem);

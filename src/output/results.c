@@ -7,8 +7,6 @@
 
 #include "output/directory.h"
 #include "output/format.h"
-
-#include "output/input_hash.h"
 #include "output/maps.h"
 #include "output/series.h"
 #include "output/summary.h"
@@ -35,26 +33,45 @@ bool results_check_directory(const char *directory, bool force, Problem *problem
     return comm_agree(problem);
 }
 
-Results *results_open(const Scenario *scenario, const char *directory, Problem *problem) {
+Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
+                        int lock) {
     Results *results = NEW(Results, 1);
-    results->scenario = scenario;
-    results->directory = memory_copy_text(directory);
-
-    results->releases = NEW(Release, scenario->source_count);
-    results->directory_lock = comm_rank() == 0 ? directory_claim(directory, problem) : -1;
-    if (results->directory_lock >= 0) {
-        results->inputs = input_hash(scenario);
-        flow_meter_create(&results->meter, counter_count(scenario));
-        series_open(&results->series, scenario, directory, problem);
-    }
-    if (comm_agree(problem) && scenario->fps > 0) {
-        results->trajectory = trajectory_open(scenario, directory, problem);
-    }
-    if (problem->status != STATUS_OK) {
-        results_free(results);
-        return NULL;
-    }
+    *results = (Results){.scenario = scenario,
+                         .directory = memory_copy_text(directory),
+                         .directory_lock = lock,
+                         .releases = NEW(Release, scenario->source_count),
+                         .inputs = inputs};
+    flow_meter_create(&results->meter, counter_count(scenario));
     return results;
+}
+
+static void open_series(Results *results, Archive *saved, Problem *problem) {
+    if (saved) {
+        series_restore(&results->series, results->directory, saved, problem);
+        flow_meter_archive(&results->meter, saved);
+    } else {
+        series_open(&results->series, results->scenario, results->directory, problem);
+    }
+}
+
+bool results_open(Results *results, Archive *saved, Problem *problem) {
+    if (results->scenario->fps > 0) {
+        results->trajectory =
+            trajectory_open(results->scenario, results->directory, saved, problem);
+    }
+    if (comm_rank() == 0 && problem->status == STATUS_OK) {
+        open_series(results, saved, problem);
+    }
+    return comm_agree(problem);
+}
+
+bool results_save(Results *results, Archive *archive, Problem *problem) {
+    bool saved = !results->trajectory || trajectory_save(results->trajectory, archive, problem);
+    if (saved && comm_rank() == 0) {
+        series_save(&results->series, archive, problem);
+        flow_meter_archive(&results->meter, archive);
+    }
+    return comm_agree(problem);
 }
 
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,

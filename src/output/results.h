@@ -4,7 +4,9 @@
 #include <jansson.h>
 #include <stddef.h>
 
+#include "base/archive.h"
 #include "base/phase.h"
+#include "output/input_hash.h"
 #include "scenario/scenario.h"
 
 // One person in one frame, in local coordinates.
@@ -30,7 +32,7 @@ typedef struct {
 
 // One cell of the maps.
 typedef struct {
-    int32_t floor;
+    int32_t floor, tile;
     float x, y;           // its centre
     float area;           // m² of floor in it
     float peak_density;   // per m²
@@ -81,6 +83,13 @@ typedef struct {
     double mean_residual, max_residual; // m/s
 } SolverSummary;
 
+// How evenly the ranks shared the work.
+typedef struct {
+    int64_t repartitions, moved_people;
+    double busiest_work, mean_work; // CPU seconds of a rank, over the steps that were measured
+    double imbalance;               // their ratio
+} BalanceSummary;
+
 // The same on every rank, but that only rank 0 has the stalls, the total time and the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
@@ -93,6 +102,9 @@ typedef struct {
     int stall_count;
     double mean_inconsistency, max_inconsistency; // m/s²
     SolverSummary solver;
+    BalanceSummary balance;
+    int64_t resumes;
+    bool is_stopped; // at a checkpoint; then only the counts and times are known
     int substeps;
     uint64_t state_hash;
     int ranks, threads;
@@ -119,8 +131,14 @@ typedef struct Results Results;
 
 // Refuses a directory that holds results, unless `force`. Changes nothing.
 bool results_check_directory(const char *directory, bool force, Problem *problem);
-// Creates the directory, and removes the results that it held.
-Results *results_open(const Scenario *scenario, const char *directory, Problem *problem);
+// Writes nothing yet. `inputs` matters on rank 0. It takes `lock`, which is from directory_claim or
+// directory_hold there, and -1 elsewhere.
+Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
+                        int lock);
+// Starts the files that grow; or, unless `saved` is NULL, brings them back to what was saved there.
+bool results_open(Results *results, Archive *saved, Problem *problem);
+// Makes them safe as they are. Only rank 0 adds to the archive.
+bool results_save(Results *results, Archive *archive, Problem *problem);
 // Frames count from 0. Each rank gives its own people.
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
                        Problem *problem);

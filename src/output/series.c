@@ -2,24 +2,11 @@
 
 #include <math.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "output/counters.h"
 #include "output/directory.h"
 #include "output/format.h"
-
-bool series_open(Series *series, const Scenario *scenario, const char *directory,
-                 Problem *problem) {
-    return (directory_owner(directory, INSIDE_FILE) == OWNER_USER ||
-            file_create(&series->inside, directory, INSIDE_FILE, INSIDE_HEADER,
-                        strlen(INSIDE_HEADER), problem)) &&
-           file_create(&series->flows, directory, FLOWS_FILE, FLOWS_HEADER, strlen(FLOWS_HEADER),
-                       problem) &&
-           file_create(&series->areas, directory, AREAS_FILE, AREAS_HEADER, strlen(AREAS_HEADER),
-                       problem) &&
-           (scenario->source_count == 0 ||
-            file_create(&series->backlog, directory, BACKLOG_FILE, BACKLOG_HEADER,
-                        strlen(BACKLOG_HEADER), problem));
-}
 
 static void format_inside(Csv *csv, const Scenario *scenario, const Sample *sample) {
     csv_number(csv, sample->time, CSV_TIME_DECIMALS);
@@ -68,35 +55,83 @@ static void format_backlog(Csv *csv, const Scenario *scenario, const Sample *sam
     }
 }
 
-// A table that the run does not have is not open.
-static bool write_rows(File *file, Csv *rows, Problem *problem) {
-    size_t bytes = rows->count;
-    rows->count = 0;
-    return !file->path || file_append(file, rows->items, bytes, problem);
+static const struct {
+    const char *name, *header;
+    void (*format)(Csv *csv, const Scenario *scenario, const Sample *sample);
+} TABLES[SERIES_COUNT] = {
+    [SERIES_INSIDE] = {INSIDE_FILE, INSIDE_HEADER, format_inside},
+    [SERIES_FLOWS] = {FLOWS_FILE, FLOWS_HEADER, format_flows},
+    [SERIES_AREAS] = {AREAS_FILE, AREAS_HEADER, format_areas},
+    [SERIES_BACKLOG] = {BACKLOG_FILE, BACKLOG_HEADER, format_backlog},
+};
+
+static void add_to_checksum(Series *series, int table, const char *bytes, size_t count) {
+    if (count > 0) {
+        series->checksums[table] =
+            (int64_t)crc32_z((uLong)series->checksums[table], (const Bytef *)bytes, count);
+    }
+}
+
+bool series_open(Series *series, const Scenario *scenario, const char *directory,
+                 Problem *problem) {
+    bool opened = true;
+    for (int t = 0; t < SERIES_COUNT && opened; t++) {
+        bool is_left_out =
+            (t == SERIES_BACKLOG && scenario->source_count == 0) ||
+            (t == SERIES_INSIDE && directory_owner(directory, INSIDE_FILE) == OWNER_USER);
+        size_t bytes = strlen(TABLES[t].header);
+        add_to_checksum(series, t, TABLES[t].header, bytes);
+        opened = is_left_out || file_create(series->files + t, directory, TABLES[t].name,
+                                            TABLES[t].header, bytes, problem);
+    }
+    return opened;
 }
 
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Problem *problem) {
-    format_inside(&series->rows, scenario, sample);
-    if (!write_rows(&series->inside, &series->rows, problem)) {
-        return false;
+    Csv *rows = &series->rows;
+    bool added = true;
+    for (int t = 0; t < SERIES_COUNT && added; t++) {
+        if (series->files[t].path) {
+            rows->count = 0;
+            TABLES[t].format(rows, scenario, sample);
+            add_to_checksum(series, t, rows->items, rows->count);
+            added = file_append(series->files + t, rows->items, rows->count, problem);
+        }
     }
-    format_flows(&series->rows, scenario, sample);
-    if (!write_rows(&series->flows, &series->rows, problem)) {
-        return false;
+    return added;
+}
+
+bool series_save(Series *series, Archive *archive, Problem *problem) {
+    bool saved = true;
+    for (int t = 0; t < SERIES_COUNT && saved; t++) {
+        ARCHIVE(archive, series->files[t].end);
+        ARCHIVE(archive, series->checksums[t]);
+        saved = file_sync(series->files + t, problem);
     }
-    format_areas(&series->rows, scenario, sample);
-    if (!write_rows(&series->areas, &series->rows, problem)) {
-        return false;
+    return saved;
+}
+
+bool series_restore(Series *series, const char *directory, Archive *archive, Problem *problem) {
+    bool restored = true;
+    for (int t = 0; t < SERIES_COUNT && restored; t++) {
+        File *file = series->files + t;
+        int64_t end = 0;
+        ARCHIVE(archive, end);
+        ARCHIVE(archive, series->checksums[t]);
+        restored = end == 0 || (file_reopen(file, directory, TABLES[t].name, problem) &&
+                                (file_checksum(file->descriptor, 0, end) == series->checksums[t] ||
+                                 file_refuse_changed(file, problem)) &&
+                                file_cut(file, end, problem));
     }
-    format_backlog(&series->rows, scenario, sample);
-    return write_rows(&series->backlog, &series->rows, problem);
+    return restored;
 }
 
 bool series_close(Series *series, Problem *problem) {
     free(series->rows.items);
     series->rows = (Csv){0};
-    bool closed = file_close(&series->flows, problem);
-    closed = file_close(&series->inside, problem) && closed;
-    closed = file_close(&series->backlog, problem) && closed;
-    return file_close(&series->areas, problem) && closed;
+    bool closed = true;
+    for (int t = 0; t < SERIES_COUNT; t++) {
+        closed = file_close(series->files + t, problem) && closed;
+    }
+    return closed;
 }

@@ -1,17 +1,25 @@
 // The tables over time, written by one rank as the run goes, so that one can watch them.
 #pragma once
 
+#include "base/archive.h"
 #include "output/csv.h"
 #include "output/file.h"
 #include "output/results.h"
 
+enum { SERIES_INSIDE, SERIES_FLOWS, SERIES_AREAS, SERIES_BACKLOG, SERIES_COUNT };
+
 // Starts zeroed.
 typedef struct {
-    File inside, flows, areas, backlog;
+    File files[SERIES_COUNT];        // a table that the run does not have is not open
+    int64_t checksums[SERIES_COUNT]; // of all their bytes
     Csv rows;
 } Series;
 
 bool series_open(Series *series, const Scenario *scenario, const char *directory, Problem *problem);
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Problem *problem);
+// Makes the rows so far safe, and notes where they end.
+bool series_save(Series *series, Archive *archive, Problem *problem);
+// Opens the tables again, without the rows that came after that.
+bool series_restore(Series *series, const char *directory, Archive *archive, Problem *problem);
 // Takes one that is closed, or did not open.
 bool series_close(Series *series, Problem *problem);

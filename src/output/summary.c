@@ -38,9 +38,10 @@ static void add_solver(json_t *root, const SolverSummary *summary) {
 
 static void add_costs(json_t *root, const Summary *summary) {
     static const char *const phase_names[] = {
-        [PHASE_EXCHANGE] = "exchange", [PHASE_SORT] = "sort", [PHASE_ROUTE] = "route",
-        [PHASE_AVOID] = "avoid",       [PHASE_MOVE] = "move", [PHASE_MEASURE] = "measure",
-        [PHASE_OUTPUT] = "output",     [PHASE_PLAN] = "plan",
+        [PHASE_EXCHANGE] = "exchange",     [PHASE_SORT] = "sort", [PHASE_ROUTE] = "route",
+        [PHASE_AVOID] = "avoid",           [PHASE_MOVE] = "move", [PHASE_MEASURE] = "measure",
+        [PHASE_OUTPUT] = "output",         [PHASE_PLAN] = "plan", [PHASE_BALANCE] = "balance",
+        [PHASE_CHECKPOINT] = "checkpoint",
     };
     _Static_assert(sizeof phase_names / sizeof *phase_names == PHASE_COUNT, "name every phase");
     set_integer(root, "ranks", summary->ranks);
@@ -49,6 +50,11 @@ static void add_costs(json_t *root, const Summary *summary) {
     set_text(root, "simd", summary->simd);
     set_integer(root, "peak_memory", summary->peak_memory);
     set_integer(root, "grid_memory", summary->grid_memory);
+    set_integer(root, "resumes", summary->resumes);
+    json_t *balance = object_at(root, "balance");
+    set_number(balance, "imbalance", summary->balance.imbalance);
+    set_integer(balance, "repartitions", summary->balance.repartitions);
+    set_integer(balance, "moved_people", summary->balance.moved_people);
     json_t *wall_time = object_at(root, "wall_time");
     set_number(wall_time, "total", summary->total_time);
     set_number(wall_time, "setup", summary->setup_time);

@@ -21,8 +21,11 @@ hid_t trajectory_row_type(size_t bytes);
 
 typedef struct Trajectory Trajectory;
 
-// NULL on a problem.
-Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Problem *problem);
+// A new one; or, unless `saved` is NULL, the one that was saved there. NULL on a problem.
+Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Archive *saved,
+                            Problem *problem);
+// Makes the frames so far safe. Only rank 0 adds to the archive.
+bool trajectory_save(Trajectory *trajectory, Archive *archive, Problem *problem);
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Problem *problem);
 // Writes the frames that are held back, closes the file and releases `trajectory`. Takes NULL.

@@ -46,7 +46,7 @@ json_t *curve_read(const char *directory, const json_t *summary, Problem *proble
     }
     char *path = file_path(directory, INSIDE_FILE);
     json_t *rows = json_array();
-    TextFile *file = text_open(path, (Source){0}, problem);
+    TextFile *file = text_open(path, (Source){0}, NULL, problem);
     if (file) {
         read_rows(file, number_at(summary, "simulated_time"), rows, problem);
         text_close(file);

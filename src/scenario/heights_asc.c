@@ -161,7 +161,9 @@ static bool read_cells(Raster *raster, HeightField *field) {
 }
 
 bool read_height_file(Loader *loader, const char *path, Source named_at, HeightField *field) {
-    Raster raster = {.loader = loader, .file = text_open(path, named_at, loader->problem)};
+    Raster raster = {.loader = loader,
+                     .file =
+                         text_open(path, named_at, loader->scenario->originals, loader->problem)};
     if (!raster.file) {
         return false;
     }

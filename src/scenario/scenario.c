@@ -4,10 +4,12 @@
 #include "scenario/units.h"
 
 // NULL on a problem.
-static Node *read_tree(Loader *loader, const char *const *settings, int setting_count) {
+static Node *read_tree(Loader *loader) {
+    Originals *originals = loader->scenario->originals;
+    char **settings = originals->settings.items;
     const char *path = loader->scenario->path;
     Pool *scratch = &loader->scratch;
-    const char *text = text_read(path, (Source){0}, scratch, loader->problem);
+    const char *text = text_read(path, (Source){0}, originals, scratch, loader->problem);
     Node *root = text ? node_parse(text, (Source){path, 1}, scratch, loader->problem) : NULL;
     if (root && root->kind != NODE_MAP) {
         problem_input(
@@ -16,7 +18,7 @@ static Node *read_tree(Loader *loader, const char *const *settings, int setting_
             node_describe(scratch, root));
         return NULL;
     }
-    for (int i = 0; root && i < setting_count; i++) {
+    for (size_t i = 0; root && i < originals->settings.count; i++) {
         // Cut short, so that a long value leaves room for the cause in a message.
         Source source = {pool_format(loader->store, "--set %.200s", settings[i]), 0};
         if (!node_apply_setting(root, settings[i], source, scratch, loader->problem)) {
@@ -42,21 +44,17 @@ static bool read_parts(Loader *loader, const Node *root) {
            read_resolution(&top, &model) && check_grid_size(loader);
 }
 
-Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
-                        Problem *problem) {
-    return scenario_load_within(&BUDGET_LIMITS, path, settings, setting_count, problem);
-}
-
-Scenario *scenario_load_within(const Budget *limits, const char *path, const char *const *settings,
-                               int setting_count, Problem *problem) {
+static Scenario *load(const Budget *limits, Originals originals, Problem *problem) {
     Scenario *scenario = NEW(Scenario, 1);
     scenario->store = NEW(Pool, 1);
-    scenario->path = pool_format(scenario->store, "%s", path);
+    scenario->originals = NEW(Originals, 1);
+    *scenario->originals = originals;
+    scenario->path = pool_format(scenario->store, "%s", originals.path);
     scenario->echo = json_object();
     Loader loader = {
         .scenario = scenario, .problem = problem, .store = scenario->store, .limits = limits};
     geos_start(&loader.geos);
-    const Node *root = read_tree(&loader, settings, setting_count);
+    const Node *root = read_tree(&loader);
     bool loaded = root && read_parts(&loader, root);
     json_decref(loader.exit_echoes);
     geos_finish(&loader.geos);
@@ -68,8 +66,26 @@ Scenario *scenario_load_within(const Budget *limits, const char *path, const cha
     return scenario;
 }
 
+Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
+                        Problem *problem) {
+    return scenario_load_within(&BUDGET_LIMITS, path, settings, setting_count, problem);
+}
+
+Scenario *scenario_load_within(const Budget *limits, const char *path, const char *const *settings,
+                               int setting_count, Problem *problem) {
+    return load(limits, originals_create(path, settings, setting_count), problem);
+}
+
+Scenario *scenario_load_again(Originals *originals, Problem *problem) {
+    Originals taken = *originals;
+    *originals = (Originals){0};
+    return load(&BUDGET_LIMITS, taken, problem);
+}
+
 void scenario_free(Scenario *scenario) {
     if (scenario) {
+        originals_free(scenario->originals);
+        free(scenario->originals);
         json_decref(scenario->echo);
         pool_release(scenario->store);
         free(scenario->store);

@@ -228,11 +228,14 @@ typedef struct Scenario {
 
     struct json_t *echo;         // the scenario as JSON, for summary.json
     struct ScenarioStore *store; // owns the text that every `Source` points to
+    struct Originals *originals;
 } Scenario;
 
 // Reads the file, applies each "KEY=VALUE" of `settings`, and validates. NULL on a problem.
 Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
                         Problem *problem);
+// The same from what an earlier load kept, which it takes.
+Scenario *scenario_load_again(struct Originals *originals, Problem *problem);
 void scenario_free(Scenario *scenario);
 
 // Exits, links, lines and doors are *counters*, numbered in that order.

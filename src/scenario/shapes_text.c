@@ -25,7 +25,8 @@ bool is_wkt_text(const char *text) {
 static bool add_file(ShapeReader *reader, const Node *name) {
     Loader *loader = reader->section->loader;
     const char *path = claim_file(loader, name);
-    TextFile *file = path ? text_open(path, name->source, loader->problem) : NULL;
+    TextFile *file =
+        path ? text_open(path, name->source, loader->scenario->originals, loader->problem) : NULL;
     if (!file) {
         return false;
     }

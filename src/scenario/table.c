@@ -172,7 +172,7 @@ bool read_table(Loader *loader, const TableForm *form, const char *path, Source 
     Box bounds = loader->scenario->floors[floor].walkable.bounds;
     Table table = {.form = form,
                    .loader = loader,
-                   .file = text_open(path, named_at, loader->problem),
+                   .file = text_open(path, named_at, loader->scenario->originals, loader->problem),
                    .scratch = &loader->scratch,
                    .problem = loader->problem,
                    .floor = {point_plus(origin, bounds.low), point_plus(origin, bounds.high)}};

@@ -14,6 +14,8 @@ enum { END_OF_FILE_MARK = 0x1a };
 
 struct TextFile {
     FILE *stream;
+    Originals *keeper; // or NULL
+    TextBuffer kept;
     Problem *problem;
     Source source;
     const char *encoding;
@@ -61,6 +63,34 @@ static FILE *open_regular_file(const char *path, Source named_at, Problem *probl
     return stream;
 }
 
+static FILE *open_original(const Originals *originals, const char *path, Source named_at,
+                           Problem *problem) {
+    const Original *original = originals_find(originals, path);
+    FILE *stream = original ? fmemopen(original->bytes.items, original->bytes.count, "rb") : NULL;
+    if (!stream) {
+        problem_input(problem, named_at, "there is no stored copy of '%s'", path);
+    }
+    return stream;
+}
+
+static size_t read_raw(TextFile *file, size_t most) {
+    size_t fresh = fread(file->raw + file->raw_count, 1, most, file->stream);
+    if (file->keeper) {
+        text_add_bytes(&file->kept, file->raw + file->raw_count, fresh);
+    }
+    file->raw_count += fresh;
+    return fresh;
+}
+
+static void release(TextFile *file) {
+    if (file->keeper) {
+        originals_keep(file->keeper, file->source.file, file->kept);
+    }
+    fclose(file->stream);
+    free(file->line.items);
+    free(file);
+}
+
 // Names the files that are most often given in place of text.
 static bool check_is_text(const TextFile *file) {
     static const char *const KINDS[][2] = {
@@ -79,8 +109,10 @@ static bool check_is_text(const TextFile *file) {
     return true;
 }
 
-TextFile *text_open(const char *path, Source named_at, Problem *problem) {
-    FILE *stream = open_regular_file(path, named_at, problem);
+TextFile *text_open(const char *path, Source named_at, Originals *originals, Problem *problem) {
+    bool is_stored = originals && originals->replace_files;
+    FILE *stream = is_stored ? open_original(originals, path, named_at, problem)
+                             : open_regular_file(path, named_at, problem);
     if (!stream) {
         return NULL;
     }
@@ -88,18 +120,17 @@ TextFile *text_open(const char *path, Source named_at, Problem *problem) {
     file->stream = stream;
     file->problem = problem;
     file->source.file = path;
-    file->raw_count = fread(file->raw, 1, 8, stream);
+    file->keeper = is_stored ? NULL : originals;
+    read_raw(file, 8);
     if (!check_is_text(file)) {
-        fclose(stream);
-        free(file);
+        release(file);
         return NULL;
     }
     file->encoding = detect_encoding(file->raw, file->raw_count);
     file->decoder = iconv_open("UTF-8", file->encoding);
     if ((intptr_t)file->decoder == -1) {
         problem_failure(problem, "%s: this system cannot decode %s", path, file->encoding);
-        fclose(stream);
-        free(file);
+        release(file);
         return NULL;
     }
     return file;
@@ -115,9 +146,7 @@ void text_allow_code_page(TextFile *file) {
 
 void text_close(TextFile *file) {
     iconv_close(file->decoder);
-    fclose(file->stream);
-    free(file->line.items);
-    free(file);
+    release(file);
 }
 
 Source text_source(const TextFile *file) {
@@ -126,12 +155,11 @@ Source text_source(const TextFile *file) {
 
 // False at the end of the file and on a problem.
 static bool decode_chunk(TextFile *file) {
-    size_t fresh = fread(file->raw + file->raw_count, 1, CHUNK - file->raw_count, file->stream);
+    size_t fresh = read_raw(file, CHUNK - file->raw_count);
     if (ferror(file->stream)) {
         return problem_failure(file->problem, "cannot read '%s': %s", file->source.file,
                                strerror(errno));
     }
-    file->raw_count += fresh;
     if (file->undecodable) {
         return problem_input(
             file->problem, file->source,
@@ -247,8 +275,9 @@ char *text_all_lines(TextFile *file) {
     return text.items;
 }
 
-char *text_read(const char *path, Source named_at, Pool *pool, Problem *problem) {
-    TextFile *file = text_open(path, named_at, problem);
+char *text_read(const char *path, Source named_at, Originals *originals, Pool *pool,
+                Problem *problem) {
+    TextFile *file = text_open(path, named_at, originals, problem);
     if (!file) {
         return NULL;
     }

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "base/problem.h"
+#include "scenario/originals.h"
 #include "scenario/pool.h"
 
 typedef struct TextFile TextFile;
 
 // `named_at` is where the user asked for the file. `path` must outlive it. NULL on a problem.
-TextFile *text_open(const char *path, Source named_at, Problem *problem);
+// `originals` may be NULL.
+TextFile *text_open(const char *path, Source named_at, Originals *originals, Problem *problem);
 // The next line without its end, which the caller may change. NULL at the end and on a problem.
 char *text_next_line(TextFile *file);
 // Of the line last returned.
@@ -20,4 +22,5 @@ char *text_all_lines(TextFile *file);
 void text_close(TextFile *file);
 
 // A whole file. NULL on a problem.
-char *text_read(const char *path, Source named_at, Pool *pool, Problem *problem);
+char *text_read(const char *path, Source named_at, Originals *originals, Pool *pool,
+                Problem *problem);

@@ -5,7 +5,15 @@
 #include "partition/comm.h"
 
 // The sums of a step. Those who have passed each turnstile follow.
-enum { INSIDE, DEPARTED, FAILED, WALKING, SWERVES, FIXED_COUNTS = SWERVES + 3 };
+enum {
+    INSIDE,
+    DEPARTED,
+    FAILED,
+    WALKING,
+    SWERVES,
+    WISHES = SWERVES + 3,
+    FIXED_COUNTS = WISHES + WISH_COUNT
+};
 
 static int64_t *add_up(World *world) {
     const Census *census = &world->ledger.census;
@@ -25,6 +33,7 @@ static int64_t *add_up(World *world) {
     counts[FAILED] = backend_failed(world->backend);
     counts[WALKING] = census->walking;
     memcpy(counts + SWERVES, census->swerves, sizeof census->swerves);
+    memcpy(counts + WISHES, world->wishes, sizeof world->wishes);
     backend_enter(world->backend, PHASE_EXCHANGE);
     comm_sum(counts, FIXED_COUNTS + turnstiles->count);
     return counts;
@@ -39,6 +48,7 @@ bool count_people(World *world, Summary *summary, Problem *problem) {
     for (size_t t = 0; t < world->turnstiles.count; t++) {
         turnstile_settle(world->turnstiles.items + t, counts[FIXED_COUNTS + t], duration);
     }
+    memcpy(world->wishes, counts + WISHES, sizeof world->wishes);
     world->inside = counts[INSIDE];
     summary->to_come = world->sources.to_come;
     summary->inside = world->inside + summary->to_come;

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "partition/comm.h"
+
 static size_t counts_bytes(const Ledger *ledger) {
     return (ledger->crossings + ledger->occupancy) * sizeof(int64_t);
 }
@@ -10,25 +12,33 @@ static size_t totals_bytes(const Ledger *ledger) {
     return sizeof(Census) + counts_bytes(ledger) + ledger->floors * sizeof(int64_t);
 }
 
-void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario,
-                   const DepartureList *early) {
+void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario) {
     *ledger = (Ledger){.backend = backend,
                        .crossings = 2 * (size_t)counter_count(scenario),
                        .occupancy = 2 * (size_t)scenario->area_count,
-                       .floors = (size_t)scenario->floor_count,
-                       .census.departed = (int64_t)early->count};
+                       .floors = (size_t)scenario->floor_count};
     buffer_reserve(backend, &ledger->totals, totals_bytes(ledger), 0);
-    Census *census = memset(buffer_staging(backend, &ledger->totals), 0, totals_bytes(ledger));
-    int64_t *crossings = (int64_t *)(census + 1);
-    *census = ledger->census;
+    memset(buffer_staging(backend, &ledger->totals), 0, totals_bytes(ledger));
+}
+
+void ledger_add_departures(Ledger *ledger, const DepartureList *departures) {
+    Backend *backend = ledger->backend;
+    size_t bytes = departures->count * sizeof(Departure);
+    ledger->census.departed = (int64_t)departures->count;
+    *(Census *)buffer_staging(backend, &ledger->totals) = ledger->census;
+    buffer_upload(backend, &ledger->totals, totals_bytes(ledger));
+    buffer_reserve(backend, &ledger->departures, bytes, 0);
+    backend->calls->copy(backend, ledger->departures.memory, departures->items, bytes, COPY_IN);
+    backend->calls->wait(backend);
+}
+
+void ledger_add_early(Ledger *ledger, const DepartureList *early) {
+    int64_t *crossings =
+        (int64_t *)((Census *)buffer_staging(ledger->backend, &ledger->totals) + 1);
     for (size_t e = 0; e < early->count; e++) {
         crossings[2 * (size_t)early->items[e].exit]++;
     }
-    buffer_upload(backend, &ledger->totals, totals_bytes(ledger));
-    buffer_reserve(backend, &ledger->departures, early->count * sizeof(Departure), 0);
-    backend->calls->copy(backend, ledger->departures.memory, early->items,
-                         early->count * sizeof(Departure), COPY_IN);
-    backend->calls->wait(backend);
+    ledger_add_departures(ledger, early);
 }
 
 void ledger_free(Ledger *ledger) {
@@ -84,4 +94,32 @@ void ledger_fetch_counts(Ledger *ledger, int64_t *counts) {
 const int64_t *ledger_fetch_floor_left(Ledger *ledger) {
     return buffer_fetch(ledger->backend, &ledger->totals, sizeof(Census) + counts_bytes(ledger),
                         ledger->floors * sizeof(int64_t));
+}
+
+const Departure *ledger_fetch_departures(Ledger *ledger) {
+    return buffer_fetch(ledger->backend, &ledger->departures, 0,
+                        ledger->census.departed * sizeof(Departure));
+}
+
+void ledger_archive(Ledger *ledger, Archive *archive) {
+    Census *own = buffer_fetch(ledger->backend, &ledger->totals, 0, totals_bytes(ledger));
+    Census *all = memcpy(NEW(char, totals_bytes(ledger)), own, totals_bytes(ledger));
+    int64_t *crossings = (int64_t *)(all + 1);
+    int64_t *floor_left = crossings + ledger->crossings + ledger->occupancy;
+    comm_highest(&all->max_overlap, 1);
+    comm_highest(&all->max_slimming, 1);
+    comm_sum(crossings, ledger->crossings);
+    comm_highest(floor_left, ledger->floors);
+    ARCHIVE(archive, all->max_overlap);
+    ARCHIVE(archive, all->max_slimming);
+    ARCHIVE_ARRAY(archive, crossings, ledger->crossings);
+    ARCHIVE_ARRAY(archive, floor_left, ledger->floors);
+    if (archive->is_reading) {
+        // Rank 0 carries the sums on.
+        memset(crossings, 0, comm_rank() > 0 ? ledger->crossings * sizeof *crossings : 0);
+        memcpy(own, all, totals_bytes(ledger));
+        buffer_upload(ledger->backend, &ledger->totals, totals_bytes(ledger));
+        ledger->backend->calls->wait(ledger->backend);
+    }
+    free(all);
 }

@@ -16,10 +16,17 @@ typedef struct {
     Census census; // as last fetched
 } Ledger;
 
-// `early` are those who left before the first step.
-void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario,
-                   const DepartureList *early);
+// One of the next two must follow.
+void ledger_create(Ledger *ledger, Backend *backend, const Scenario *scenario);
+// For a new ledger: those who left before its first step. It counts no crossings for them.
+void ledger_add_departures(Ledger *ledger, const DepartureList *departures);
+// The same for those who start in an exit, whose crossings count.
+void ledger_add_early(Ledger *ledger, const DepartureList *early);
 void ledger_free(Ledger *ledger);
+// Collective. The totals of all ranks, without the departures. Read them into a new ledger.
+void ledger_archive(Ledger *ledger, Archive *archive);
+// They stay valid until the next step.
+const Departure *ledger_fetch_departures(Ledger *ledger);
 Tally ledger_tally(const Ledger *ledger);
 
 // Makes room for so many more departures.

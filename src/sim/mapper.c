@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "partition/comm.h"
+#include "partition/redistribute.h"
 #include "site/visible_area.h"
-
-enum { PLACE_COLUMNS = 3 }; // x, y and per_area
 
 int64_t mapper_tile_bytes(const Scenario *scenario) {
     int64_t cells = scenario_map_cells(scenario);
@@ -12,19 +12,18 @@ int64_t mapper_tile_bytes(const Scenario *scenario) {
            (int64_t)(sizeof(ProbeCell) + (PLACE_COLUMNS + READINGS) * sizeof(float));
 }
 
-static ProbeList place_all(Mapper *mapper) {
+static ProbeList place_all(const Site *site, int32_t *first_probe) {
     ProbeList all = {0};
 #pragma omp parallel for ordered schedule(dynamic)
-    for (int32_t tile = 0; tile < mapper->site->domain.own; tile++) {
+    for (int32_t tile = 0; tile < site->domain.own; tile++) {
         ProbeList own = {0};
-        place_probes(mapper->site, tile, &own);
+        place_probes(site, tile, &own);
 #pragma omp ordered
         {
             for (size_t p = 0; p < own.count; p++) {
                 LIST_PUSH(all, own.items[p]);
             }
-            mapper->first_probe[tile + 1] = (int32_t)all.count;
-            mapper->most_probes = (int32_t)larger(mapper->most_probes, (double)own.count);
+            first_probe[tile + 1] = (int32_t)all.count;
         }
         free(own.items);
     }
@@ -44,12 +43,36 @@ static size_t column_bytes(const Mapper *mapper, size_t columns) {
     return (columns * mapper->probes.count + MAX_LANES) * sizeof(float);
 }
 
-static void upload_places(Mapper *mapper, const Probe *probes) {
-    size_t count = mapper->probes.count;
-    size_t bytes = column_bytes(mapper, PLACE_COLUMNS);
-    buffer_reserve(mapper->backend, &mapper->places, bytes, 0);
-    float *place = memset(buffer_staging(mapper->backend, &mapper->places), 0, bytes);
-    mapper->cells = NEW(ProbeCell, count);
+static float *hold_columns(Mapper *mapper, Buffer *buffer, size_t columns) {
+    buffer_reserve(mapper->backend, buffer, column_bytes(mapper, columns), 0);
+    mapper->backend->calls->clear(mapper->backend, buffer->memory, column_bytes(mapper, columns));
+    return (float *)buffer->memory;
+}
+
+void mapper_create_blank(Mapper *mapper, const Site *site, Backend *backend, int32_t *first_probe) {
+    *mapper = (Mapper){.site = site, .backend = backend};
+    mapper->first_probe = first_probe;
+    Probes *probes = &mapper->probes;
+    probes->count = first_probe[site->domain.own];
+    if (probes->count == 0) {
+        return;
+    }
+    for (int32_t tile = 0; tile < site->domain.own; tile++) {
+        mapper->most_probes =
+            (int32_t)larger(mapper->most_probes, first_probe[tile + 1] - first_probe[tile]);
+    }
+    probes->first_door = first_door(site->scenario);
+    upload_starts(mapper);
+    mapper->cells = NEW(ProbeCell, probes->count);
+    probes->x = hold_columns(mapper, &mapper->places, PLACE_COLUMNS);
+    probes->y = probes->x ? probes->x + probes->count : NULL;
+    probes->per_area = probes->x ? probes->y + probes->count : NULL;
+    probes->readings = hold_columns(mapper, &mapper->readings, READINGS);
+}
+
+static void upload_places(Mapper *mapper, const Probe *probes, size_t count) {
+    size_t bytes = PLACE_COLUMNS * count * sizeof(float);
+    float *place = buffer_staging(mapper->backend, &mapper->places);
     for (size_t p = 0; p < count; p++) {
         place[p] = probes[p].x;
         place[count + p] = probes[p].y;
@@ -57,26 +80,17 @@ static void upload_places(Mapper *mapper, const Probe *probes) {
         mapper->cells[p] = probes[p].cell;
     }
     buffer_upload(mapper->backend, &mapper->places, bytes);
-    mapper->probes.x = (const float *)mapper->places.memory;
-    mapper->probes.y = mapper->probes.x ? mapper->probes.x + count : NULL;
-    mapper->probes.per_area = mapper->probes.x ? mapper->probes.y + count : NULL;
 }
 
 void mapper_create(Mapper *mapper, const Site *site, Backend *backend) {
-    *mapper = (Mapper){
-        .site = site, .backend = backend, .first_probe = NEW(int32_t, site->domain.own + 1)};
-    if (scenario_map_cells(site->scenario) == 0) {
-        return;
+    int32_t *first_probe = NEW(int32_t, site->domain.own + 1);
+    ProbeList all =
+        scenario_map_cells(site->scenario) > 0 ? place_all(site, first_probe) : (ProbeList){0};
+    mapper_create_blank(mapper, site, backend, first_probe);
+    if (all.count > 0) {
+        upload_places(mapper, all.items, all.count);
     }
-    ProbeList all = place_all(mapper);
-    mapper->probes.count = (int32_t)all.count;
-    mapper->probes.first_door = first_door(site->scenario);
-    upload_starts(mapper);
-    upload_places(mapper, all.items);
     free(all.items);
-    buffer_reserve(backend, &mapper->readings, column_bytes(mapper, READINGS), 0);
-    backend->calls->clear(backend, mapper->readings.memory, column_bytes(mapper, READINGS));
-    mapper->probes.readings = (float *)mapper->readings.memory;
 }
 
 void mapper_free(Mapper *mapper) {
@@ -95,8 +109,8 @@ static int64_t steps_apart(const Scenario *scenario) {
 void mapper_look(Mapper *mapper, const Step *step) {
     if (step->number % steps_apart(mapper->site->scenario) == 0) {
         Step own = *step;
-        mapper->probes.look++;
         own.probes = mapper->probes;
+        own.probes.look = 1 + (int32_t)(step->number / steps_apart(mapper->site->scenario));
         backend_launch_rows(mapper->backend, KERNEL_MAP, &own, mapper->site->domain.own,
                             mapper->most_probes);
     }
@@ -111,6 +125,7 @@ static MapCell cell_of(const Mapper *mapper, int32_t tile, ProbeCell cell, const
     TileKey key = site_tile_key(mapper->site, tile);
     Point corner = tile_box(key.column, key.row, scenario->tile).low;
     return (MapCell){.floor = key.floor,
+                     .tile = mapper->site->domain.global[tile],
                      .x = (float)(corner.x + (cell.column + 0.5) * size),
                      .y = (float)(corner.y + (cell.row + 0.5) * size),
                      .area = (float)(size * size * cell.floor / WHOLE_CELL),
@@ -121,7 +136,7 @@ static MapCell cell_of(const Mapper *mapper, int32_t tile, ProbeCell cell, const
                      .clear_time = (float)smaller(worst[READING_OCCUPIED] * interval, duration)};
 }
 
-MapCell *mapper_cells(Mapper *mapper, double duration, size_t *count) {
+static MapCell *own_cells(Mapper *mapper, double duration, size_t *count) {
     size_t probes = mapper->probes.count;
     MapCell *cells = memory_resize(NULL, probes, sizeof *cells);
     *count = 0;
@@ -146,4 +161,30 @@ MapCell *mapper_cells(Mapper *mapper, double duration, size_t *count) {
         }
     }
     return cells;
+}
+
+static int writer_of(const void *cell, const void *tiling) {
+    return (int)((int64_t)((const MapCell *)cell)->tile * comm_size() /
+                 ((const Tiling *)tiling)->count);
+}
+
+static int by_tile_and_place(const void *a, const void *b) {
+    const MapCell *one = a;
+    const MapCell *other = b;
+    if (one->tile != other->tile) {
+        return one->tile - other->tile;
+    }
+    float lead = one->y != other->y ? one->y - other->y : one->x - other->x;
+    return (lead > 0) - (lead < 0);
+}
+
+MapCell *mapper_cells(Mapper *mapper, double duration, size_t *count) {
+    MapCell *share = own_cells(mapper, duration, count);
+    if (comm_size() > 1) {
+        MapCell *own = share;
+        share = redistribute_by(own, sizeof *own, *count, writer_of, &mapper->site->tiling, count);
+        free(own);
+    }
+    qsort(share, *count, sizeof *share, by_tile_and_place);
+    return share;
 }

@@ -75,8 +75,7 @@ Outcome collect_outcome(World *world) {
     crowd_free(&world->crowd);
 
     size_t count = ledger->census.departed;
-    const Departure *departures =
-        buffer_fetch(world->backend, &ledger->departures, 0, count * sizeof(Departure));
+    const Departure *departures = ledger_fetch_departures(ledger);
     Outcome outcome = {.rows = NEW(PersonRow, count),
                        .count = backend_failed(world->backend) ? 0 : count};
     for (size_t p = 0; p < outcome.count; p++) {

@@ -26,16 +26,6 @@ static void add_listed(Population *population, int32_t group_number) {
     }
 }
 
-// Makes those added since the halo was dropped known to the neighbours.
-static void share_added(Population *population) {
-    Crowd *crowd = population->crowd;
-    crowd->count.own = crowd->count.all;
-    exchange_send(&population->exchange, crowd, crowd->count.own);
-    exchange_receive(&population->exchange);
-    exchange_unpack(&population->exchange, crowd);
-    crowd_sort(crowd);
-}
-
 static bool add_placed(Population *population, int32_t group_number, Problem *problem) {
     SlotList slots = {0};
     bool fits = choose_slots(population->site, population->crowd, group_number, &slots, problem);
@@ -46,7 +36,7 @@ static bool add_placed(Population *population, int32_t group_number, Problem *pr
         add_person(population, group_number, slot->id, slot->tile, &position);
     }
     free(slots.items);
-    share_added(population);
+    exchange_afresh(&population->exchange, population->crowd);
     return fits;
 }
 
@@ -75,7 +65,7 @@ static void dismiss_from_exit_areas(Population *population) {
         wall_index_free(&area);
     }
     crowd->count.all = crowd->count.own;
-    share_added(population);
+    exchange_afresh(&population->exchange, population->crowd);
 }
 
 static float longest_delay(const Crowd *crowd) {
@@ -96,7 +86,7 @@ static bool add_everyone(Population *population, Problem *problem) {
             add_listed(population, g);
         }
     }
-    share_added(population);
+    exchange_afresh(&population->exchange, population->crowd);
     for (int32_t g = 0; g < placed; g++) {
         if (!scenario->groups[g].positions && scenario->groups[g].count > 0 &&
             !add_placed(population, g, problem)) {

@@ -68,7 +68,7 @@ static bool write_sample(Recorder *recorder, SampleUse use, Problem *problem) {
 
 static void look_for_maps(Recorder *recorder) {
     backend_enter(recorder->world->backend, PHASE_MEASURE);
-    mapper_look(&recorder->mapper, world_step(recorder->world));
+    mapper_look(&recorder->world->mapper, world_step(recorder->world));
 }
 
 static bool is_due(const World *world, int64_t number, double interval) {
@@ -89,4 +89,10 @@ bool record_start(Recorder *recorder, Problem *problem) {
     look_for_maps(recorder);
     return (recorder->world->scenario->fps == 0 || write_frame(recorder, 0, problem)) &&
            write_sample(recorder, FOR_BOTH, problem);
+}
+
+void recorder_archive(Recorder *recorder, Archive *archive) {
+    ARCHIVE(archive, recorder->frames);
+    ARCHIVE(archive, recorder->rows_in_tables);
+    ARCHIVE(archive, recorder->flow_samples);
 }

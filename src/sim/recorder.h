@@ -1,17 +1,17 @@
 // Takes frames, samples and looks for the maps when they are due. Every function is collective.
 #pragma once
 
-#include "sim/mapper.h"
 #include "sim/world.h"
 
 typedef struct {
     World *world;
     Results *results;
-    Mapper mapper;
+
     int64_t frames, rows_in_tables, flow_samples; // so far
     LIST(FrameRow) rows;
 } Recorder;
 
+void recorder_archive(Recorder *recorder, Archive *archive);
 // The first frame and sample.
 bool record_start(Recorder *recorder, Problem *problem);
 // The frames that fall within a step that has been advanced but not settled.

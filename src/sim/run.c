@@ -3,149 +3,186 @@
 #include <stdio.h>
 
 #include "base/clock.h"
+#include "output/directory.h"
 #include "partition/comm.h"
-#include "report/report.h"
-
+#include "sim/alarm.h"
+#include "sim/balancer.h"
 #include "sim/census.h"
-#include "sim/outcome.h"
+#include "sim/costs.h"
+#include "sim/finish.h"
 #include "sim/recorder.h"
+#include "sim/snapshot.h"
 #include "sim/start.h"
 
-static void report_progress(const World *world, const RunOptions *options, const Summary *summary,
-                            double began) {
-    if (options->on_progress) {
-        Progress progress = {(double)world->steps * world->scenario->step, clock_seconds() - began,
-                             summary->people, summary->inside, world->backend->name};
-        options->on_progress(&progress, options->context);
+typedef struct {
+    const RunOptions *options;
+    Summary *summary;
+    World world;
+    Recorder recorder;
+    Balancer balancer;
+    Alarm alarm;
+    Origin origin; // it borrows the scenario's originals
+    bool newest_checkpoint_is_damaged;
+    Costs earlier;         // of the sittings before this one
+    double stepping_since; // s
+} Run;
+
+static void report_progress(const Run *run) {
+    const World *world = &run->world;
+    if (run->options->on_progress) {
+        Progress progress = {(double)world->steps * world->scenario->step,
+                             clock_seconds() - run->stepping_since, run->summary->people,
+                             run->summary->inside, world->backend->name};
+        run->options->on_progress(&progress, run->options->context);
     }
 }
 
-static bool step_to_end(Recorder *recorder, const RunOptions *options, Summary *summary,
-                        Problem *problem) {
-    World *world = recorder->world;
+// What the run knows beside its world and its files.
+static void archive_run(Run *run, Costs *costs, Archive *state) {
+    Summary *summary = run->summary;
+    recorder_archive(&run->recorder, state);
+    ARCHIVE(state, summary->inside);
+    ARCHIVE(state, summary->agent_steps);
+    ARCHIVE(state, summary->resumes);
+    ARCHIVE(state, summary->balance);
+    ARCHIVE(state, *costs);
+}
+
+static CheckpointDraft new_draft(Run *run) {
+    return (CheckpointDraft){.directory = run->options->directory,
+                             .origin = &run->origin,
+                             .newest_is_damaged = run->newest_checkpoint_is_damaged};
+}
+
+// The files that grow are made safe first, so that no checkpoint is ahead of them.
+static bool write_checkpoint(Run *run, Problem *problem) {
     double began = clock_seconds();
-    bool sound = count_people(world, summary, problem) && record_start(recorder, problem);
-    report_progress(world, options, summary, began);
-    for (bool last = summary->inside == 0; sound && !last;) {
-        summary->agent_steps += world->inside;
-        world_advance(world);
-        sound = record_frames(recorder, problem);
-        world_settle(world);
-        sound = sound && count_people(world, summary, problem);
-        last = summary->inside == 0 || world_is_at_limit(world);
-        sound = sound && record_sample(recorder, last, problem);
-        report_progress(world, options, summary, began);
+    backend_enter(run->world.backend, PHASE_CHECKPOINT);
+    Costs costs =
+        costs_until_now(&run->earlier, &run->world, run->options->started, run->stepping_since);
+    Archive state = {0};
+    snapshot_archive(&run->world, &state);
+    archive_run(run, &costs, &state);
+    if (results_save(run->recorder.results, &state, problem)) {
+        CheckpointDraft draft = new_draft(run);
+        snapshot_write(&run->world, &draft, &state, problem);
+        checkpoint_commit(&draft, problem);
     }
-    backend_enter(world->backend, PHASE_NONE);
-    summary->setup_time = began - options->started;
-    summary->stepping_time = clock_seconds() - began;
+    free(state.bytes.items);
+    run->newest_checkpoint_is_damaged = false;
+    alarm_reset(&run->alarm, began);
+    return problem->status == STATUS_OK;
+}
+
+static bool has_ended(const Run *run) {
+    return run->summary->inside == 0 || (run->world.steps > 0 && world_is_at_limit(&run->world));
+}
+
+static bool take_step(Run *run, Problem *problem) {
+    World *world = &run->world;
+    run->summary->agent_steps += world->inside;
+    world_advance(world);
+    if (!record_frames(&run->recorder, problem)) {
+        return false;
+    }
+    world_settle(world);
+    alarm_wish(&run->alarm, world);
+    return count_people(world, run->summary, problem) &&
+           record_sample(&run->recorder, has_ended(run), problem);
+}
+
+static bool prepare_next_step(Run *run, Problem *problem) {
+    const int64_t *wishes = run->world.wishes;
+    run->summary->is_stopped = wishes[WISH_STOP] > 0;
+    if (run->summary->is_stopped) {
+        return write_checkpoint(run, problem);
+    }
+    return (wishes[WISH_CHECKPOINT] == 0 || write_checkpoint(run, problem)) &&
+           balancer_look(&run->balancer, &run->summary->balance, problem);
+}
+
+static bool step_to_end(Run *run, Problem *problem) {
+    bool sound = true;
+    run->alarm = alarm_create(&run->world, run->options);
+    balancer_create(&run->balancer, &run->world, run->options->rebalance);
+    report_progress(run);
+    while (sound && !has_ended(run) && !run->summary->is_stopped) {
+        sound = take_step(run, problem) && (has_ended(run) || prepare_next_step(run, problem));
+        report_progress(run);
+    }
+    backend_enter(run->world.backend, PHASE_NONE);
+    balancer_free(&run->balancer);
+    free(run->recorder.rows.items);
+    run->recorder.rows.items = NULL;
     return sound;
 }
 
-static void summarise_maxima(const World *world, const Outcome *outcome, const RunOptions *options,
-                             Summary *summary) {
-    double maxima[] = {outcome->last_arrival,
-                       1e-6 * (double)world->ledger.census.max_overlap,
-                       summary->setup_time,
-                       summary->stepping_time,
-                       clock_seconds() - options->started,
-                       world->threads,
-                       1e-6 * (double)world->ledger.census.max_slimming};
-    comm_max(maxima, sizeof maxima / sizeof *maxima);
-    summary->evacuation_time = summary->inside == 0 ? maxima[0] : NAN;
-    summary->max_overlap = maxima[1];
-    summary->setup_time = maxima[2];
-    summary->stepping_time = maxima[3];
-    summary->total_time = maxima[4];
-    summary->threads = (int)maxima[5];
-    summary->max_slimming = maxima[6];
-}
-
-static void summarise_sums(const World *world, const Outcome *outcome, Summary *summary) {
-    // The hash goes in halves, so that its sum wraps here rather than overflowing in MPI.
-    int64_t sums[] = {(int64_t)(outcome->hash >> 32), (int64_t)(outcome->hash & UINT32_MAX),
-                      world->site.domain.own * world_tile_bytes(world)};
-    comm_sum(sums, sizeof sums / sizeof *sums);
-    summary->state_hash = ((uint64_t)sums[0] << 32) + (uint64_t)sums[1];
-    summary->grid_memory = sums[2];
-
-    int64_t microseconds[PHASE_COUNT];
-    for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        microseconds[phase] = llround(1e6 * world->backend->phase_time[phase]);
-    }
-    comm_sum(microseconds, PHASE_COUNT);
-    for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        summary->phase_time[phase] = 1e-6 * (double)microseconds[phase] / comm_size();
-    }
-}
-
-static SolverSummary summarise_solver(const SolverRecord *record) {
-    double steps = fmax((double)record->steps, 1);
-    return (SolverSummary){.mean_iterations = (double)record->iterations / steps,
-                           .max_iterations = record->most_iterations,
-                           .unconverged_steps = record->unconverged_steps,
-                           .mean_residual = record->residuals / steps,
-                           .max_residual = record->highest_residual};
-}
-
-// s by floor. Release it with free().
-static double *floors_left(World *world) {
-    const int64_t *ticks = ledger_fetch_floor_left(&world->ledger);
-    double *times = NEW(double, world->scenario->floor_count);
-    for (int floor = 0; floor < world->scenario->floor_count; floor++) {
-        times[floor] = (double)ticks[floor] / STEP_TICKS * world->scenario->step;
-    }
-    return times;
-}
-
-static bool hand_over(Recorder *recorder, const Outcome *outcome, Summary *summary,
-                      Problem *problem) {
-    Ending ending = {.people = outcome->rows,
-                     .people_count = outcome->count,
-                     .floors_left = floors_left(recorder->world),
-                     .report = report_write};
-    ending.cells = mapper_cells(&recorder->mapper, summary->simulated_time, &ending.cell_count);
-    mapper_free(&recorder->mapper);
-    bool finished = world_check(recorder->world, problem) &&
-                    results_finish(recorder->results, &ending, summary, problem);
-    free(ending.cells);
-    free(ending.floors_left);
-    return finished;
-}
-
-static bool finish(Recorder *recorder, const RunOptions *options, Summary *summary,
-                   Problem *problem) {
-    World *world = recorder->world;
-    Outcome outcome = collect_outcome(world);
-    summary->steps = world->steps;
-    summary->substeps = world->scenario->substeps;
-    summary->simulated_time = (double)world->steps * world->scenario->step;
-    Inconsistency *metric = &world->inconsistency;
-    inconsistency_close(metric, world->scenario->step);
-    summary->mean_inconsistency = metric->weights > 0 ? metric->weighted / metric->weights : 0;
-    summary->max_inconsistency = metric->highest;
-    summary->solver = summarise_solver(&world->solver.record);
-    summarise_maxima(world, &outcome, options, summary);
-    summarise_sums(world, &outcome, summary);
-    stalls_summarise(&world->stalls, summary);
-    bool finished = hand_over(recorder, &outcome, summary, problem);
-    free(outcome.rows);
-    return finished;
-}
-
-static bool run_world(World *world, const RunOptions *options, Summary *summary, Problem *problem) {
-    *summary = (Summary){
-        .people = world->scenario->people, .ranks = comm_size(), .backend = world->backend->name};
+static bool conclude(Run *run, Problem *problem) {
+    World *world = &run->world;
+    Summary *summary = run->summary;
+    summary->backend = world->backend->name;
     snprintf(summary->simd, sizeof summary->simd, "%s", world->backend->simd);
-    Recorder recorder = {.world = world,
-                         .results = results_open(world->scenario, options->directory, problem)};
-    mapper_create(&recorder.mapper, &world->site, world->backend);
-    bool sound = recorder.results && step_to_end(&recorder, options, summary, problem);
-    free(recorder.rows.items);
-    sound = sound && finish(&recorder, options, summary, problem);
-    mapper_free(&recorder.mapper);
-    results_free(recorder.results);
-    return sound;
+    summary->steps = world->steps;
+    summary->simulated_time = (double)world->steps * world->scenario->step;
+    Costs costs = costs_until_now(&run->earlier, world, run->options->started, run->stepping_since);
+    costs_summarise(&costs, world, summary);
+    if (summary->is_stopped) {
+        return true;
+    }
+    bool finished = finish_run(world, run->recorder.results, summary, problem);
+    if (finished && comm_rank() == 0) {
+        checkpoint_remove_all(run->options->directory);
+    }
+    return finished;
+}
+
+static Run *run_create(const Scenario *scenario, const RunOptions *options, Summary *summary) {
+    Run *run = NEW(Run, 1);
+    run->options = options;
+    run->summary = summary;
+    run->recorder.world = &run->world;
+    if (comm_rank() > 0) {
+        originals_free(scenario->originals);
+    }
+    run->origin = (Origin){.originals = *scenario->originals, .program_version = THRONG_VERSION};
+    *summary = (Summary){.people = scenario->people, .ranks = comm_size(), .balance.imbalance = 1};
+    return run;
+}
+
+static void run_free(Run *run) {
+    free(run->recorder.rows.items);
+    results_free(run->recorder.results);
+    world_free(&run->world);
+    free(run);
+}
+
+// For a world at its start.
+static bool record_from_start(Run *run, Problem *problem) {
+    World *world = &run->world;
+    if (!results_open(run->recorder.results, NULL, problem)) {
+        return false;
+    }
+    mapper_create(&world->mapper, &world->site, world->backend);
+    run->stepping_since = clock_seconds();
+    return count_people(world, run->summary, problem) && record_start(&run->recorder, problem);
+}
+
+// The first checkpoint has no state. With it, a run that is killed early can be resumed too.
+static bool claim_directory(Run *run, Problem *problem) {
+    const Scenario *scenario = run->world.scenario;
+    const char *directory = run->options->directory;
+    int lock = -1;
+    if (comm_rank() == 0) {
+        run->origin.inputs = input_hash(scenario);
+        lock = directory_claim(directory, problem);
+    }
+    run->recorder.results = results_create(scenario, directory, run->origin.inputs, lock);
+    if (!comm_agree(problem)) {
+        return false;
+    }
+    CheckpointDraft draft = new_draft(run);
+    checkpoint_begin(&draft, NULL, 0, problem);
+    return checkpoint_commit(&draft, problem);
 }
 
 bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
@@ -154,9 +191,54 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
     if (!results_check_directory(options->directory, options->force, problem)) {
         return false;
     }
-    World world;
-    bool sound = start_world(&world, scenario, options, problem) &&
-                 run_world(&world, options, summary, problem);
-    world_free(&world);
+    Run *run = run_create(scenario, options, summary);
+    bool sound = start_world(&run->world, scenario, options, problem) &&
+                 claim_directory(run, problem) && record_from_start(run, problem) &&
+                 step_to_end(run, problem) && conclude(run, problem);
+    run_free(run);
+    return sound;
+}
+
+static bool tidy_directory(const Run *run, int kinds, Problem *problem) {
+    if (comm_rank() == 0) {
+        directory_tidy(run->options->directory, kinds | FILES_IN_DRAFT | FILES_AT_END, problem);
+    }
+    return comm_agree(problem);
+}
+
+static bool restore(Run *run, const Scenario *scenario, Checkpoint *checkpoint, Problem *problem) {
+    Archive *state = &checkpoint->state;
+    if (state->bytes.count == 0) {
+        return start_world(&run->world, scenario, run->options, problem) &&
+               tidy_directory(run, FILES_THAT_GROW, problem) && record_from_start(run, problem);
+    }
+    if (!start_world_again(&run->world, scenario, run->options, checkpoint, problem)) {
+        return false;
+    }
+    archive_run(run, &run->earlier, state);
+    if (!state->is_unfit && tidy_directory(run, 0, problem)) {
+        results_open(run->recorder.results, state, problem);
+    }
+    if (state->is_unfit) {
+        checkpoint_refuse(checkpoint, problem);
+    }
+    run->stepping_since = clock_seconds();
+    return comm_agree(problem);
+}
+
+bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary,
+               Problem *problem) {
+    const Scenario *scenario = resumption->scenario;
+    Checkpoint *checkpoint = &resumption->checkpoint;
+    Run *run = run_create(scenario, options, summary);
+    run->origin.inputs = checkpoint->origin.inputs;
+    run->newest_checkpoint_is_damaged = checkpoint->damage.status != STATUS_OK;
+    run->recorder.results =
+        results_create(scenario, options->directory, run->origin.inputs, resumption->lock);
+    resumption->lock = -1;
+    bool sound = restore(run, scenario, checkpoint, problem);
+    summary->resumes++;
+    sound = sound && step_to_end(run, problem) && conclude(run, problem);
+    run_free(run);
     return sound;
 }

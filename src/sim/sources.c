@@ -40,21 +40,42 @@ static int32_t *order_of(const Group *source) {
     return order;
 }
 
-bool sources_create(Sources *sources, const Site *site, Problem *problem) {
+static void open_feeds(Sources *sources, const Site *site) {
     int count = site->scenario->source_count;
     *sources = (Sources){
         .site = site, .feeds = NEW(Feed, count), .releases = NEW(Release, count), .count = count};
     for (int s = 0; s < count; s++) {
         const Group *source = group_of(sources, s);
-        Feed *feed = sources->feeds + s;
-        feed->group = (int32_t)(source - site->scenario->groups);
-        feed->order = source->positions ? order_of(source) : NULL;
+        sources->feeds[s].group = (int32_t)(source - site->scenario->groups);
+        sources->feeds[s].order = source->positions ? order_of(source) : NULL;
         sources->to_come += source->count;
-        if (source->count > 0 && !find_entrances(site, feed->group, &feed->entrances, problem)) {
+    }
+}
+
+bool sources_create(Sources *sources, const Site *site, Problem *problem) {
+    open_feeds(sources, site);
+    for (int s = 0; s < sources->count; s++) {
+        Feed *feed = sources->feeds + s;
+        if (group_of(sources, s)->count > 0 &&
+            !find_entrances(site, feed->group, &feed->entrances, problem)) {
             return false;
         }
     }
     return true;
+}
+
+void sources_archive(Sources *sources, const Site *site, Archive *archive) {
+    if (archive->is_reading) {
+        open_feeds(sources, site);
+    }
+    ARCHIVE(archive, sources->to_come);
+    ARCHIVE(archive, sources->longest_delay);
+    ARCHIVE_ARRAY(archive, sources->releases, sources->count);
+    for (int s = 0; s < sources->count; s++) {
+        Feed *feed = sources->feeds + s;
+        ARCHIVE_LIST(archive, feed->entrances);
+        ARCHIVE_ARRAY(archive, feed->order, feed->order ? group_of(sources, s)->count : 0);
+    }
 }
 
 void sources_free(Sources *sources, Backend *backend) {

@@ -27,6 +27,8 @@ typedef struct {
 // Collective. They need sources_free whether or not this succeeds.
 bool sources_create(Sources *sources, const Site *site, Problem *problem);
 void sources_free(Sources *sources, Backend *backend);
+// Reading takes the place of sources_create.
+void sources_archive(Sources *sources, const Site *site, Archive *archive);
 // Collective, for a sorted crowd, which it leaves sorted.
 void sources_release(Sources *sources, Crowd *crowd, const Step *step);
 // A source's person of that place in its queue, at no place yet unless they are listed.

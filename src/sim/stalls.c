@@ -13,6 +13,7 @@ void stalls_free(StallWatch *watch, Backend *backend) {
     buffer_free(backend, &watch->standstills);
     free(watch->latest);
     free(watch->longest);
+    *watch = (StallWatch){0};
 }
 
 // Lasting ones first, then the longer and the larger. The place settles ties.

@@ -4,8 +4,8 @@
 
 #include "partition/comm.h"
 #include "sim/machine.h"
-#include "sim/mapper.h"
 #include "sim/reach.h"
+#include "sim/snapshot.h"
 #include "site/route_mesh.h"
 
 #define PROGRAM_BYTES 40e6 // a rank's libraries and buffers
@@ -90,14 +90,25 @@ static bool open_backends(World *world, const RunOptions *options, Problem *prob
            (options->backend == BACKEND_CPU || open_gpu(world, options->backend, problem));
 }
 
-bool start_world(World *world, const Scenario *scenario, const RunOptions *options,
-                 Problem *problem) {
+static bool survey_world(World *world, const Scenario *scenario, const RunOptions *options,
+                         Problem *problem) {
     *world = (World){.scenario = scenario};
     if (!open_backends(world, options, problem)) {
         return false;
     }
     site_survey(&world->site, scenario);
-    return check_memory(world, problem) && world_build(world, problem);
+    return check_memory(world, problem);
+}
+
+bool start_world(World *world, const Scenario *scenario, const RunOptions *options,
+                 Problem *problem) {
+    return survey_world(world, scenario, options, problem) && world_build(world, problem);
+}
+
+bool start_world_again(World *world, const Scenario *scenario, const RunOptions *options,
+                       Checkpoint *checkpoint, Problem *problem) {
+    return survey_world(world, scenario, options, problem) &&
+           snapshot_restore(world, checkpoint, problem);
 }
 
 // Also where the start was refused: that is when a picture is wanted most.

@@ -1,42 +1,9 @@
 #include "sim/world.h"
 
-#include "models/calibration.h"
 #include "models/model.h"
 #include "partition/comm.h"
-#include "sim/populate.h"
-#include "sim/start_checks.h"
+
 #include "sim/timetable.h"
-
-static Terrain share_terrain(Backend *backend, const Site *site) {
-    Terrain shared = site->terrain;
-    for (size_t a = 0; a < site->terrain_arrays.count; a++) {
-        TerrainArray array = site->terrain_arrays.items[a];
-        void **pointer = terrain_pointer(&shared, array);
-        *pointer = backend_share(backend, *pointer, array.bytes);
-    }
-    return shared;
-}
-
-static void hand_to_backend(World *world, const DepartureList *early) {
-    const Scenario *scenario = world->scenario;
-    Backend *backend = world->backend;
-    world->step = (Step){.terrain = share_terrain(backend, &world->site),
-                         .duration = (float)scenario->step,
-                         .model = EVERY_MODEL};
-    calibrate(scenario, &world->step);
-    planner_create(&world->planner, backend, &world->site);
-    foresight_create(&world->foresight, backend, &world->site);
-    world->step.potential.law = world->planner.potential.law;
-    world->step.lookahead = world->foresight.lookahead;
-    if (backend != world->crowd.backend) {
-        crowd_move(&world->crowd, backend);
-    }
-    exchange_create(&world->exchange, &world->crowd, &world->site.domain);
-    if (scenario_uses_model(scenario, MODEL_IMPLICIT)) {
-        solver_create(&world->solver, scenario, &world->crowd, &world->site.domain);
-    }
-    ledger_create(&world->ledger, backend, scenario, early);
-}
 
 int32_t world_columns(const Scenario *scenario) {
     if (scenario_looks_ahead(scenario)) {
@@ -65,52 +32,9 @@ Step *world_step(World *world) {
     return step;
 }
 
-static void between_steps(World *world) {
+void world_between_steps(World *world) {
     sources_release(&world->sources, &world->crowd, world_step(world));
     stalls_look(&world->stalls, &world->crowd, world_step(world));
-}
-
-bool world_build(World *world, Problem *problem) {
-    Site *site = &world->site;
-    if (!site_build(site, problem)) {
-        return false;
-    }
-    world->inside = world->scenario->people;
-    Extent tiles = {site->domain.border, site->domain.own, site->domain.count};
-    crowd_create(&world->crowd, &world->cpu, tiles, site->terrain.tile_size,
-                 world_columns(world->scenario));
-    Population population = {.site = site, .crowd = &world->crowd};
-    bool populated = populate(&population, problem) && check_start(site, &world->crowd, problem) &&
-                     sources_create(&world->sources, site, problem);
-    if (populated) {
-        world->longest_delay = population.longest_delay;
-        hand_to_backend(world, &population.early);
-        world->turnstiles = turnstiles_create(world->scenario);
-        stalls_create(&world->stalls, site);
-        between_steps(world);
-    }
-    free(population.early.items);
-    return populated && world_check(world, problem);
-}
-
-void world_free(World *world) {
-    for (size_t a = 0; a < world->site.terrain_arrays.count && world->step.duration > 0; a++) {
-        backend_unshare(world->backend, *terrain_pointer(&world->step.terrain,
-                                                         world->site.terrain_arrays.items[a]));
-    }
-    solver_free(&world->solver);
-    sources_free(&world->sources, world->backend);
-    stalls_free(&world->stalls, world->backend);
-    free(world->turnstiles.items);
-    planner_free(&world->planner);
-    foresight_free(&world->foresight);
-    buffer_free(world->backend, &world->traffic);
-    ledger_free(&world->ledger);
-    exchange_free(&world->exchange);
-    crowd_free(&world->crowd);
-    site_free(&world->site);
-    backend_close(&world->gpu);
-    backend_close(&world->cpu);
 }
 
 bool world_check(World *world, Problem *problem) {
@@ -229,7 +153,7 @@ void world_settle(World *world) {
     crowd_sort(&world->crowd);
     world->steps++;
     backend_enter(world->backend, PHASE_MEASURE);
-    between_steps(world);
+    world_between_steps(world);
 }
 
 bool world_is_at_limit(const World *world) {

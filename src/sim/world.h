@@ -7,10 +7,14 @@
 #include "partition/exchange.h"
 #include "sim/inconsistency.h"
 #include "sim/ledger.h"
+#include "sim/mapper.h"
 #include "sim/sources.h"
 #include "sim/stalls.h"
 #include "sim/turnstiles.h"
 #include "site/site.h"
+
+// What a rank can ask of all between two steps.
+typedef enum { WISH_CHECKPOINT, WISH_STOP, WISH_COUNT } Wish;
 
 typedef struct {
     const Scenario *scenario;
@@ -27,22 +31,20 @@ typedef struct {
     Sources sources;
     Turnstiles turnstiles;
     StallWatch stalls;
+    Mapper mapper; // blank unless a run makes it
     Buffer traffic;
     Step step;
     int64_t steps;
     int64_t inside; // on all ranks, without those whom sources have yet to release
     Inconsistency inconsistency;
-    float longest_delay; // s, over all ranks
+    float longest_delay;        // s, over all ranks
+    int64_t wishes[WISH_COUNT]; // 1 for this rank's; the census adds up those of all
 } World;
 
 // Of a person's state.
 int32_t world_columns(const Scenario *scenario);
 // Of all grids in one tile. Needs a surveyed site.
 int64_t world_tile_bytes(const World *world);
-
-// Collective. Needs a surveyed site and open backends in `world`.
-bool world_build(World *world, Problem *problem);
-void world_free(World *world);
 
 // Collective. Brings the routes up to date, as the next step would.
 void world_plan_routes(World *world);
@@ -51,6 +53,8 @@ void world_plan_routes(World *world);
 void world_advance(World *world);
 // The second half: arrivals, the new halo, sort, and newcomers.
 void world_settle(World *world);
+// The end of that: newcomers, and the look for stalls.
+void world_between_steps(World *world);
 bool world_is_at_limit(const World *world);
 // The kernels' argument, as of now.
 Step *world_step(World *world);

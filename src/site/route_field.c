@@ -171,14 +171,18 @@ static void run_round(Round *round, double up_to) {
     }
 }
 
+void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
+    *field = (RouteField){.site = site,
+                          .tile_cells = site->terrain.tile_cells * site->terrain.tile_cells,
+                          .tiles = NEW(FieldTile, site->domain.own)};
+    build_meshes(field, spec, wall_cost);
+}
+
 void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
     const Domain *domain = &site->domain;
-    int32_t tile_cells = site->terrain.tile_cells * site->terrain.tile_cells;
-    *field = (RouteField){.site = site,
-                          .tile_cells = tile_cells,
-                          .values = infinities((size_t)domain->count * tile_cells),
-                          .tiles = NEW(FieldTile, domain->own)};
-    build_meshes(field, spec, wall_cost);
+    route_field_create(field, site, spec, wall_cost);
+    int32_t tile_cells = field->tile_cells;
+    field->values = infinities((size_t)domain->count * tile_cells);
     Round round = {field, halo_create(domain, tile_cells * sizeof(float)),
                    NEW(bool, domain->count)};
     double front = lowest_pending(field);

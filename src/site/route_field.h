@@ -18,7 +18,9 @@ typedef struct RouteField {
     struct FieldTile *tiles; // the rank's own
 } RouteField;
 
-// Both are collective.
+// Only the meshes, with no values.
+void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost);
+// Both are collective. This creates the field too.
 void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost);
 // Writes the directions into the terrain.
 void route_field_store(const RouteField *field, int32_t number);

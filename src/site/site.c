@@ -97,16 +97,15 @@ int64_t site_tile_grid_bytes(const Site *site) {
     return side * side * (int64_t)bytes;
 }
 
-static bool deal_tiles(Site *site, Problem *problem) {
-    TileGraph graph = tiling_graph(&site->tiling, &site->layout);
-    int32_t *owner = NEW(int32_t, graph.count);
-    bool dealt = tile_graph_partition(&graph, owner, problem);
+static bool deal_and_lay(Site *site, Problem *problem) {
+    int32_t *owner = NEW(int32_t, site->graph.count);
+    bool dealt = tile_graph_partition(&site->graph, owner, problem);
     if (dealt) {
-        domain_create(&site->domain, &graph, owner, comm_rank(), comm_size());
+        domain_create(&site->domain, &site->graph, owner, comm_rank(), comm_size());
+        terrain_create(site);
     }
     free(owner);
-    tile_graph_free(&graph);
-    return dealt;
+    return dealt && roadmaps_create(site, problem);
 }
 
 static void solve_fields(Site *site) {
@@ -122,15 +121,48 @@ static void solve_fields(Site *site) {
 }
 
 bool site_build(Site *site, Problem *problem) {
-    if (!deal_tiles(site, problem)) {
-        return false;
-    }
-    terrain_create(site);
-    if (!roadmaps_create(site, problem)) {
+    site->graph = tiling_graph(&site->tiling, &site->layout);
+    if (!deal_and_lay(site, problem)) {
         return false;
     }
     solve_fields(site);
     return true;
+}
+
+static void mesh_potential(Site *site) {
+    for (size_t f = 0; f < site->fields.count; f++) {
+        if (site->fields.items[f].replans) {
+            RouteField field;
+            route_field_create(&field, site, site->fields.items + f, ROUTE_WALL_COST);
+            potential_mesh_add(&field, (int32_t)f);
+            route_field_free(&field);
+        }
+    }
+}
+
+bool site_rebuild(Site *site, const int64_t *people, Problem *problem) {
+    site->graph = tiling_graph(&site->tiling, &site->layout);
+    for (int32_t tile = 0; tile < site->graph.count; tile++) {
+        site->graph.people[tile] = (int32_t)people[tile];
+    }
+    if (!deal_and_lay(site, problem)) {
+        return false;
+    }
+    mesh_potential(site);
+    return true;
+}
+
+void site_redeal(Site *site, const int32_t *owner) {
+    domain_free(&site->domain);
+    domain_create(&site->domain, &site->graph, owner, comm_rank(), comm_size());
+    terrain_lay_tiles(site);
+    mesh_potential(site);
+}
+
+void site_archive(Site *site, Archive *archive) {
+    ARCHIVE_ARRAY(archive, site->barred, counter_count(site->scenario));
+    ARCHIVE_ARRAY(archive, site->rulebook.uses_exit,
+                  site->rulebook.rules.count * site->scenario->exit_count);
 }
 
 // As at the start, what is shut for good comes first. Those whom the rest cuts off then wait at a
@@ -150,6 +182,7 @@ void site_free(Site *site) {
     potential_mesh_free(&site->potential);
     terrain_free(site);
     domain_free(&site->domain);
+    tile_graph_free(&site->graph);
     tiling_free(&site->tiling);
     layout_free(&site->layout);
     free(site->fields.items);

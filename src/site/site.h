@@ -1,6 +1,7 @@
 // The place that people walk in, and this rank's part of it.
 #pragma once
 
+#include "base/archive.h"
 #include "partition/domain.h"
 #include "site/potential_mesh.h"
 #include "site/rulebook.h"
@@ -30,6 +31,7 @@ typedef struct {
     LIST(FieldSpec) fields;
     Rulebook rulebook;
     int32_t *barred; // by counter: the sides from which the route fields do not cross it
+    TileGraph graph;
     Domain domain;
     Terrain terrain; // for the tiles that the rank owns
     LIST(TerrainArray) terrain_arrays;
@@ -44,6 +46,13 @@ static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
 void site_survey(Site *site, const Scenario *scenario);
 // Collective. Deals the tiles to the ranks, and builds this rank's, route fields included.
 bool site_build(Site *site, Problem *problem);
+// Collective. The same for a run that goes on, with so many people in each tile. The route fields
+// stay blank, for the caller to fill in.
+bool site_rebuild(Site *site, const int64_t *people, Problem *problem);
+// Gives the rank other tiles. Their route fields are blank.
+void site_redeal(Site *site, const int32_t *owner);
+// What doors have changed in the routes. Read it before the site is rebuilt.
+void site_archive(Site *site, Archive *archive);
 // Collective. Solves the route fields again with the counters as they are at a time. Where a field
 // no longer knows a way, its aims stay as they are.
 void site_reroute(Site *site, double time);

@@ -113,12 +113,24 @@ static Tile build_tile(Builder *builder, TileKey key) {
     return tile;
 }
 
+void terrain_adopt(Site *site, TerrainArray array, void *memory) {
+    size_t number = 0;
+    while (number < site->terrain_arrays.count &&
+           site->terrain_arrays.items[number].member != array.member) {
+        number++;
+    }
+    if (number == site->terrain_arrays.count) {
+        LIST_PUSH(site->terrain_arrays, array);
+    }
+    site->terrain_arrays.items[number] = array;
+    free(*terrain_pointer(&site->terrain, array));
+    *terrain_pointer(&site->terrain, array) = memory;
+}
+
 void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
     size_t room = list->count + MAX_LANES;
     for (size_t array = member; array < member + sizeof(Walls); array += sizeof(void *)) {
-        TerrainArray entry = {array, room * sizeof(float)};
-        *terrain_pointer(&site->terrain, entry) = NEW(float, room);
-        LIST_PUSH(site->terrain_arrays, entry);
+        terrain_adopt(site, (TerrainArray){array, room * sizeof(float)}, NEW(float, room));
     }
     Walls walls = *(const Walls *)((const char *)&site->terrain + member);
     for (size_t w = 0; w < list->count; w++) {
@@ -133,17 +145,23 @@ void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
 
 void terrain_create(Site *site) {
     const Scenario *scenario = site->scenario;
-    const Domain *domain = &site->domain;
     site->terrain = (Terrain){
         .tile_size = (float)scenario->tile,
         .cell_size = (float)scenario_cell(scenario),
         .max_radius = (float)scenario->max_radius,
         .has_sources = scenario->source_count > 0,
         .tile_cells = scenario->cells_per_tile,
-        .tile_count = domain->own,
         .field_count = (int32_t)site->fields.count,
         .door_count = scenario->exit_count + (int32_t)site->layout.shared_doors.count,
     };
+    tables_create(site);
+    terrain_lay_tiles(site);
+}
+
+void terrain_lay_tiles(Site *site) {
+    const Scenario *scenario = site->scenario;
+    const Domain *domain = &site->domain;
+    site->terrain.tile_count = domain->own;
     ADOPT_NEW(site, tiles, domain->own);
     ADOPT_NEW(site, tile_floor, domain->count);
     Builder builder = {.site = site, .regions.scenario = scenario};
@@ -159,7 +177,6 @@ void terrain_create(Site *site) {
     ADOPT(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
     ADOPT_NEW(site, aims, domain->own * site->fields.count * side * side);
-    tables_create(site);
     terrain_adopt_walls(site, offsetof(Terrain, walls), &builder.walls);
     free(builder.walls.items);
 }

@@ -238,7 +238,7 @@ static bool check_kind(Reader *reader) {
 
 bool design_read(Design *design, const char *path, DesignChanges changes, Problem *problem) {
     *design = (Design){0};
-    const char *text = text_read(path, (Source){0}, &design->pool, problem);
+    const char *text = text_read(path, (Source){0}, NULL, &design->pool, problem);
     Reader reader = {design, path,
                      text ? node_parse(text, (Source){path, 1}, &design->pool, problem) : NULL,
                      changes, problem};

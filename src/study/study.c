@@ -2,8 +2,12 @@
 // seed, so that a study that is broken off has about as many runs of each variant.
 #include "study/study.h"
 
+#include <string.h>
+
 #include "base/clock.h"
+#include "output/directory.h"
 #include "partition/comm.h"
+#include "sim/alarm.h"
 #include "study/digest.h"
 #include "study/runs.h"
 
@@ -88,51 +92,106 @@ static bool share_jobs(const Design *design, const StudyOptions *options, Jobs *
     return true;
 }
 
+// What a team knows from run to run.
+typedef struct {
+    const Design *design;
+    const StudyOptions *options;
+    const Jobs *jobs;
+    int runs;           // that it has begun
+    double setup_time;  // s, the longest
+    int64_t is_stopped; // 1 once it has left a run undone on request
+} Team;
+
+// Collective within a team. Whether the directory has a checkpoint of this very run. Any other is
+// what a run that was broken off left, and is replaced.
+static bool can_resume(Resumption *resumption, const Scenario *scenario, const char *directory,
+                       Problem *damage) {
+    *resumption = (Resumption){.lock = -1};
+    bool fits = comm_rank() == 0 && directory_is_resumable(directory);
+    comm_broadcast(&fits, sizeof fits);
+    if (!fits || !resumption_open(resumption, directory, damage) || resumption->has_ended) {
+        return false;
+    }
+    const Origin *origin = &resumption->checkpoint.origin;
+    *damage = resumption->checkpoint.damage;
+    fits = comm_rank() == 0 && strcmp(origin->inputs.text, input_hash(scenario).text) == 0 &&
+           strcmp(origin->program_version, THRONG_VERSION) == 0 &&
+           resumption->scenario->seed == scenario->seed;
+    comm_broadcast(&fits, sizeof fits);
+    return fits;
+}
+
+static bool run_or_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
+                          Problem *damage, Problem *problem) {
+    Resumption resumption;
+    bool resumes = can_resume(&resumption, scenario, options->directory, damage);
+    bool sound = resumes && run_again(&resumption, options, summary, problem);
+    resumption_free(&resumption);
+    return resumes ? sound : run_scenario(scenario, options, summary, problem);
+}
+
 // Collective within a team.
-static bool do_job(const Design *design, const StudyOptions *options, const Jobs *jobs, int number,
-                   Problem *problem) {
-    Job job = jobs->items[number];
+static bool do_job(Team *team, int number, Problem *problem) {
+    const Design *design = team->design;
+    Job job = team->jobs->items[number];
     const Variant *variant = design->variants + job.variant;
-    char *directory = run_directory(design, variant, job.seed_number, options->run.directory);
-    RunOptions run = options->run;
+    RunOptions run = team->options->run;
+    char *directory = run_directory(design, variant, job.seed_number, run.directory);
     run.directory = directory;
     run.force = true; // over what a run that was broken off left
     run.started = clock_seconds();
     Scenario *scenario = design_load(design, variant, job.seed_number, problem);
     Summary summary = {0};
-    bool finished = comm_agree(problem) && run_scenario(scenario, &run, &summary, problem);
-    if (!finished) {
+    Problem damage = {0};
+    bool sound = comm_agree(problem) && run_or_resume(scenario, &run, &summary, &damage, problem);
+    if (!sound) {
         design_blame(variant, problem);
         problem->order = number;
     }
     if (comm_rank() == 0) {
-        options->on_run(&(RunNews){variant, design->seeds[job.seed_number], number + 1,
-                                   (int)jobs->count, finished ? &summary : NULL, problem});
+        team->options->on_run(&(RunNews){variant, design->seeds[job.seed_number], number + 1,
+                                         (int)team->jobs->count, sound ? &summary : NULL, problem,
+                                         &damage});
     }
+    team->runs++;
+    team->setup_time = fmax(team->setup_time, summary.setup_time / (double)(summary.resumes + 1));
+    team->is_stopped = summary.is_stopped;
     scenario_free(scenario);
     free(directory);
-    return finished;
+    return sound;
 }
 
-// The teams meet once, when each variant has had a run. So one that cannot start stops them all.
-static bool do_jobs(const Design *design, const StudyOptions *options, const Jobs *jobs,
-                    Problem *problem) {
-    int teams = team_count(options);
-    int team = comm_rank() / options->ranks_per_run;
-    int trial = (design->variant_count + teams - 1) / teams * teams;
-    int ends[] = {trial < (int)jobs->count ? trial : (int)jobs->count, (int)jobs->count};
-    int number = team;
+// Collective within a team. A run cannot stop while it starts, so none begins without the time for
+// that.
+static bool may_begin(Team *team) {
+    team->is_stopped |=
+        team->runs > 0 && alarm_calls_stop(&team->options->run, 3 * team->setup_time);
+    comm_highest(&team->is_stopped, 1);
+    return !team->is_stopped;
+}
+
+// The teams meet once, after as many runs as there are variants. So a variant that cannot start
+// mostly stops them all early.
+static bool do_jobs(Team *team, Problem *problem) {
+    int teams = team_count(team->options);
+    int own = comm_rank() / team->options->ranks_per_run;
+    int count = (int)team->jobs->count;
+    int trial = (team->design->variant_count + teams - 1) / teams * teams;
+    int ends[] = {trial < count ? trial : count, count};
+    int number = own;
     for (int round = 0; round < 2 && comm_agree(problem); round++) {
-        comm_split(team);
-        while (number < ends[round] && do_job(design, options, jobs, number, problem)) {
+        comm_split(own);
+        while (number < ends[round] && may_begin(team) && do_job(team, number, problem)) {
             number += teams;
         }
         comm_rejoin();
+        comm_highest(&team->is_stopped, 1);
     }
     return comm_agree(problem);
 }
 
-bool study_run(Design *design, const StudyOptions *options, json_t **digest, Problem *problem) {
+bool study_run(Design *design, const StudyOptions *options, json_t **digest, bool *is_stopped,
+               Problem *problem) {
     *digest = NULL;
     if (comm_size() % options->ranks_per_run != 0) {
         return problem_input(
@@ -141,8 +200,10 @@ bool study_run(Design *design, const StudyOptions *options, json_t **digest, Pro
             comm_size(), options->ranks_per_run);
     }
     Jobs jobs = {0};
+    Team team = {.design = design, .options = options, .jobs = &jobs};
     bool sound = load_variants(design, problem) && share_jobs(design, options, &jobs, problem) &&
-                 do_jobs(design, options, &jobs, problem);
+                 do_jobs(&team, problem);
+    *is_stopped = team.is_stopped;
     free(jobs.items);
     if (sound && comm_rank() == 0) {
         *digest = digest_write(design, options->run.directory, problem);

@@ -10,6 +10,7 @@ typedef struct {
     int number, count;      // from 1, among the runs that this call has to do
     const Summary *summary; // NULL if it failed
     const Problem *problem;
+    const Problem *damage; // of a checkpoint that could not be used
 } RunNews;
 
 typedef struct {
@@ -22,5 +23,7 @@ typedef struct {
     void (*on_run)(const RunNews *news);
 } StudyOptions;
 
-// Collective. Rank 0 gets study.json in `*digest`, to release; the others NULL.
-bool study_run(Design *design, const StudyOptions *options, json_t **digest, Problem *problem);
+// Collective. Rank 0 gets study.json in `*digest`, to release; the others NULL. `*is_stopped` if it
+// was asked to stop with runs left to do.
+bool study_run(Design *design, const StudyOptions *options, json_t **digest, bool *is_stopped,
+               Problem *problem);

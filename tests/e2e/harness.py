@@ -199,6 +199,11 @@ class Throng:
         result.directory = directory
         return result
 
+    def resume(self, directory, *flags, threads=1, **how):
+        result = self.command("resume", directory, "--threads", threads, *flags, **how)
+        result.directory = self.folder / directory
+        return result
+
 
 def set_flags(settings):
     """Text stands as it is; other values are written as JSON, which is YAML too."""

@@ -44,10 +44,6 @@ def test_a_scenario_without_a_command_suggests_run(throng):
     assert "throng run hall.yaml -o DIR" in throng.command("hall.yaml").expect(2).message
 
 
-def test_resume_says_that_it_is_not_available(throng):
-    assert "not available" in throng.command("resume", "out").expect(2).message
-
-
 @pytest.mark.parametrize("ranks", RANKS)
 def test_bad_input_gives_one_message_with_file_line_and_cause(throng, ranks):
     result = throng.run(MISSPELT, ranks=ranks).expect(2)

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 import shapely
 
-from harness import TIMEOUT, command_line, environment, execute, only, room
+from harness import TIMEOUT, command_line, environment, only, room
+from small_disk import on_small_disk
 
 STREAMS = ["areas.csv", "flows.csv", "inside.csv", "trajectory.h5"]  # written as the run goes
 FILES = sorted([*STREAMS, "maps.h5", "people.csv", "report.html", "summary.json"])
@@ -215,7 +216,7 @@ def test_a_run_keeps_its_directory_to_itself_until_it_is_killed(throng):
         finally:
             process.kill()
     assert "another run" in second.expect(2).message
-    assert sorted(contents(trajectory.parent)) == STREAMS
+    assert sorted(contents(trajectory.parent)) == sorted([*STREAMS, "checkpoint.throng"])
     throng.run(room(), "--force", directory="out").expect(0)
     assert sorted(contents(trajectory.parent)) == FILES
 
@@ -258,29 +259,18 @@ def test_a_file_is_no_directory(throng, directory):
     assert (throng.folder / "notes").read_text() == "mine"
 
 
-def on_small_disk(throng, kilobytes, command):
-    """Runs with `disk` a file system of its own, and then lists disk/out on standard output."""
-    (throng.folder / "disk").mkdir(exist_ok=True)
-    mount = f"mount -t tmpfs -o size={kilobytes}k none disk"
-    alone = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
-    if subprocess.run([*alone, mount], cwd=throng.folder, capture_output=True).returncode != 0:
-        pytest.skip("this user may not mount a small file system")
-    script = f'{mount} && "$@" >/dev/null; status=$?; ls disk/out; exit $status'
-    return execute([*alone, script, "sh", *command], cwd=throng.folder)
-
-
 @pytest.mark.parametrize("ranks", [1, 3])
 @pytest.mark.parametrize(
     ("kilobytes", "fps", "culprit"),
     [
-        (4, 10, "flows.csv"),
-        (16, 10, "trajectory.h5"),  # when it is created
+        (8, 0, "flows.csv"),
+        (8, 10, "trajectory.h5"),  # when it is created
         (100, 10, "trajectory.h5"),  # at its first rows
         (400, 100, "trajectory.h5"),  # with rows in it, while the run goes on
-        (16, 0, "people.csv"),
-        (24, 0, "maps.h5"),  # when it is created
-        (48, 0, "maps.h5"),  # at its rows
-        (112, 0, "report.html"),
+        (20, 0, "people.csv"),
+        (28, 0, "maps.h5"),  # when it is created
+        (52, 0, "maps.h5"),  # at its rows
+        (116, 0, "report.html"),
     ],
 )
 def test_a_full_disk_gives_status_1_and_one_message(throng, ranks, kilobytes, fps, culprit):
@@ -296,6 +286,6 @@ def test_a_disk_that_fills_at_the_summary_leaves_no_part_of_it(throng):
     scenario = throng.write(room(90, output={"fps": 0}, time={"limit": 30}))
     prepare = 'mkdir disk/out && touch disk/out/maps.h5 disk/out/report.html && exec "$@"'
     command = command_line(["run", scenario, "-o", "disk/out", "--threads", 1])
-    result = on_small_disk(throng, 20, ["sh", "-c", prepare, "sh", *command]).expect(1)
+    result = on_small_disk(throng, 24, ["sh", "-c", prepare, "sh", *command]).expect(1)
     assert re.search("disk/out/summary.json.*: No space left on device", result.message)
     assert "summary.json" not in result.stdout

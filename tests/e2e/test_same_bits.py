@@ -1,5 +1,6 @@
 """The same scenario gives the same bits on any number of ranks, threads and lanes."""
 
+import filecmp
 import json
 
 import numpy as np
@@ -10,7 +11,7 @@ from harness import ROOT, Throng, room
 from physics import simulate
 from scenes import MODELS, every_model, line, passage, slow, spots, stacked, with_goals, written
 
-FILES = ["people.csv", "flows.csv", "areas.csv", "inside.csv"]
+OWN_TO_A_RUN = {"summary.json", "report.html"}  # they hold wall times
 TOTALS = [
     "state_hash",
     "agent_steps",
@@ -144,10 +145,11 @@ def assert_same(result, reference):
     result.expect(reference.status)
     for key in TOTALS:
         assert result.summary.get(key) == reference.summary.get(key), key
-    for name in FILES:
-        assert (result.directory / name).read_bytes() == (reference.directory / name).read_bytes()
-    assert result.trajectory.tobytes() == reference.trajectory.tobytes()
-    assert result.cells.tobytes() == reference.cells.tobytes()
+    names = {path.name for path in reference.directory.iterdir()}
+    assert {path.name for path in result.directory.iterdir()} == names
+    assert {"people.csv", "flows.csv", "trajectory.h5", "maps.h5"} <= names
+    for name in names - OWN_TO_A_RUN:
+        assert filecmp.cmp(result.directory / name, reference.directory / name, shallow=False), name
 
 
 @pytest.fixture(scope="module", params=[name if name in QUICK else slow(name) for name in VARIANTS])
@@ -167,6 +169,17 @@ def test_ranks_and_threads(throng, baseline, ranks, threads):
     result = throng.run(scenario, settings=settings, ranks=ranks, threads=threads)
     assert_same(result, reference)
     assert (result.summary["ranks"], result.summary["threads"]) == (ranks, threads)
+
+
+def test_tiles_that_move_and_a_resume_on_other_ranks(throng, baseline):
+    scenario, settings, reference = baseline
+    midway = 0.55 * reference.summary["simulated_time"]
+    flags = ["--rebalance", 2 + reference.summary["steps"] // 12]
+    first = throng.run(scenario, *flags, "--stop-at", midway, settings=settings, ranks=3).expect(4)
+    result = throng.resume(first.directory, *flags, ranks=2)
+    assert_same(result, reference)
+    assert result.summary["resumes"] == 1
+    assert result.summary["balance"]["moved_people"] > 0
 
 
 @pytest.mark.parametrize("simd", ["scalar", "vec4", "avx2", "avx512"])
@@ -203,8 +216,11 @@ def test_all_that_a_study_needs(throng, model):
     reference = throng.run(station, settings=settings).expect(3)
     assert reference.summary["sources"]["train"]["max_backlog"] > 0
     assert reference.summary["doors"]["turnstile-1"]["backward"] > 0
-    for how in {"ranks": 3}, {"threads": 2, "simd": "vec4"}:
-        assert_same(throng.run(station, settings=settings, **how), reference)
+    assert_same(throng.run(station, settings=settings, threads=2, simd="vec4"), reference)
+    # While the source is full, and after the routes have changed round the shut exit.
+    first = throng.run(station, "--stop-at", 5, settings=settings).expect(4)
+    throng.resume(first.directory, "--stop-at", 58, "--rebalance", 40, ranks=3).expect(4)
+    assert_same(throng.resume(first.directory, "--rebalance", 8, ranks=2), reference)
     copy = json.dumps(reference.summary["scenario"])
     assert throng.check(copy).expect(0).stdout == throng.check(station, settings=settings).stdout
 
@@ -231,7 +247,8 @@ def test_venue_is_sound_and_uses_every_feature(throng, model):
 @pytest.mark.parametrize("tile", [2, 16], ids=["many tiles", "fewer tiles than ranks"])
 def test_more_ranks_than_people(throng, tile):
     scenario = room(people=3, grid={"tile": tile})
-    assert_same(throng.run(scenario, ranks=7), throng.run(scenario).expect(0))
+    first = throng.run(scenario, "--stop-at", 2, "--rebalance", 7, ranks=7).expect(4)
+    assert_same(throng.resume(first.directory, ranks=5), throng.run(scenario).expect(0))
 
 
 def test_many_people_on_two_threads(throng):

@@ -93,10 +93,21 @@ static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubl
     return finished;
 }
 
+// NULL on a problem.
+static Results *open_out(const Scenario *scenario, Problem *problem) {
+    int lock = comm_rank() == 0 ? directory_claim("out", problem) : -1;
+    Results *results = results_create(scenario, "out", (InputHash){""}, lock);
+    if (!comm_agree(problem) || !results_open(results, NULL, problem)) {
+        results_free(results);
+        return NULL;
+    }
+    return results;
+}
+
 static Problem write_run(int32_t people, int frames, int32_t lost, int32_t doubled) {
     Scenario scenario = crowd_of(people);
     Problem problem = {0};
-    Results *results = results_open(&scenario, "out", &problem);
+    Results *results = open_out(&scenario, &problem);
     bool written = results && add_frames(results, people, frames, &problem) &&
                    finish(results, people, lost, doubled, &problem);
     results_free(results);
@@ -251,8 +262,8 @@ static void two_runs_never_share_a_directory(void **state) {
     (void)state;
     Scenario scenario = crowd_of(5);
     Problem first = {0}, second = {0};
-    Results *results = results_open(&scenario, "out", &first);
-    assert_null(results_open(&scenario, "out", &second));
+    Results *results = open_out(&scenario, &first);
+    assert_null(open_out(&scenario, &second));
     assert_non_null(strstr(second.message, "another run"));
     assert_true(add_frames(results, 5, 3, &first) && finish(results, 5, 0, 0, &first));
     results_free(results);

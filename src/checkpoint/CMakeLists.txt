@@ -1,0 +1,1 @@
+throng_library(throng_checkpoint throng_output)

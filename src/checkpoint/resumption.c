@@ -1,0 +1,64 @@
+#include "checkpoint/resumption.h"
+
+#include <unistd.h>
+
+#include "checkpoint/writer.h"
+#include "output/directory.h"
+#include "output/format.h"
+#include "output/json.h"
+#include "partition/comm.h"
+
+static bool check_holds_run(const char *directory, Problem *problem) {
+    Source source = {directory, 0};
+    if (directory_holds(directory, SUMMARY_FILE) || directory_is_resumable(directory)) {
+        return true;
+    }
+    if (!directory_holds(directory, ".")) {
+        return problem_input(
+            problem, source,
+            "there is no such directory; name the one that 'throng run' was given with -o");
+    }
+    return problem_input(problem, source,
+                         directory_holds(directory, STUDY_FILE)
+                             ? "holds a study, which goes on when 'throng study' is given again"
+                             : "holds no checkpoint; start with 'throng run' and --force, or "
+                               "repeat 'throng study' if it is a study's");
+}
+
+// A kill may have come between the summary and the removal of the checkpoints.
+static void look_for_end(Resumption *resumption, const char *directory, Problem *problem) {
+    resumption->has_ended = directory_holds(directory, SUMMARY_FILE);
+    json_t *summary =
+        resumption->has_ended ? read_result_json(directory, SUMMARY_FILE, problem) : NULL;
+    if (summary) {
+        resumption->inside = json_integer_value(json_object_get(summary, "inside"));
+        checkpoint_remove_all(directory);
+    }
+    json_decref(summary);
+}
+
+bool resumption_open(Resumption *resumption, const char *directory, Problem *problem) {
+    *resumption = (Resumption){.lock = -1};
+    if (comm_rank() == 0 && check_holds_run(directory, problem)) {
+        resumption->lock = directory_hold(directory, problem);
+    }
+    if (resumption->lock >= 0) {
+        look_for_end(resumption, directory, problem);
+    }
+    comm_broadcast(&resumption->has_ended, sizeof resumption->has_ended);
+    comm_broadcast(&resumption->inside, sizeof resumption->inside);
+    if (comm_agree(problem) && !resumption->has_ended &&
+        checkpoint_read(&resumption->checkpoint, directory, problem)) {
+        resumption->scenario =
+            scenario_load_again(&resumption->checkpoint.origin.originals, problem);
+    }
+    return comm_agree(problem);
+}
+
+void resumption_free(Resumption *resumption) {
+    if (resumption->lock >= 0) {
+        close(resumption->lock);
+    }
+    scenario_free(resumption->scenario);
+    checkpoint_free(&resumption->checkpoint);
+}

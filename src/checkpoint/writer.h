@@ -1,0 +1,28 @@
+// Writes a checkpoint. Each rank writes its own blocks into one draft, which takes the checkpoint's
+// name only when all of it is on disk.
+#pragma once
+
+#include "checkpoint/layout.h"
+#include "checkpoint/origin.h"
+#include "output/file.h"
+
+// Starts zeroed but for the first three.
+typedef struct {
+    const char *directory;
+    Origin *origin;         // on rank 0
+    bool newest_is_damaged; // then it is replaced, and the older one stays
+    File file;              // its end is where this rank's next block goes
+    LIST(Block) blocks;
+    int64_t table;
+    bool has_state;
+} CheckpointDraft;
+
+// Collective. `state` matters on rank 0; with NULL, the run will start anew. The rank
+// is to add that many bytes. A problem shows at the commit, which must follow in any case.
+void checkpoint_begin(CheckpointDraft *draft, const Archive *state, int64_t record_bytes,
+                      Problem *problem);
+void checkpoint_add(CheckpointDraft *draft, const void *records, size_t bytes, Problem *problem);
+// Collective. The newest checkpoint becomes the older one. A failure leaves both as they were.
+bool checkpoint_commit(CheckpointDraft *draft, Problem *problem);
+// On one rank, when the result is whole.
+void checkpoint_remove_all(const char *directory);

@@ -1,0 +1,24 @@
+// Measures the work in each tile, and deals the tiles anew when that pays.
+#pragma once
+
+#include "sim/world.h"
+
+typedef struct {
+    World *world;
+    int rebalance;        // as in `RunOptions`
+    Work work;            // of the step that is being measured
+    double *recent;       // s a step by own tile: a mean over the last measurements
+    int64_t measurements; // since the last move
+    int64_t moved_at;     // the number of the step
+    double gpu_time;      // s in the phases of computing, when that step began
+
+    // The same on every rank.
+    double cost;   // s that the last move took, or a guess
+    double best;   // the imbalance that the last deal promised
+    double regret; // s that the ranks have waited beyond that since
+} Balancer;
+
+void balancer_create(Balancer *balancer, World *world, int rebalance);
+void balancer_free(Balancer *balancer);
+// Collective, between two steps.
+bool balancer_look(Balancer *balancer, BalanceSummary *summary, Problem *problem);

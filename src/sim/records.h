@@ -1,0 +1,49 @@
+// All that changes in a tile during a run, as one record that does not depend on the partition.
+// Records are what a checkpoint stores, and what moves when tiles change ranks.
+#pragma once
+
+#include "sim/world.h"
+
+// The tile's part of each array that records.c lists follows it. A record with NO_TILE holds the
+// departures of `people` instead.
+typedef struct {
+    int32_t tile; // in the whole site
+    int32_t people, probes;
+    int32_t words; // of four bytes, with these
+} Record;
+
+// An array of which each own tile has a part.
+typedef struct {
+    char *memory;
+    bool is_on_backend;
+    size_t item_bytes;
+    const int32_t *first; // each tile's first item, and the last one's end; NULL for one item each
+} TileArray;
+
+typedef LIST(TileArray) TileArrays;
+
+typedef struct {
+    const World *world;
+    TileArrays arrays; // on the host
+    int32_t *first_person;
+} Packer;
+
+// Between two steps.
+Packer packer_create(World *world);
+void packer_free(Packer *packer);
+size_t packer_tile_bytes(const Packer *packer, int32_t tile);
+void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records);
+
+static inline const Record *record_after(const Record *record) {
+    return (const Record *)((const int32_t *)record + record->words);
+}
+
+#define FOR_EACH_RECORD(record, records)                                       \
+    for (const Record *record = (const Record *)(records)->items;              \
+         record && (const char *)record < (records)->items + (records)->count; \
+         record = record_after(record))
+
+// Collective, for a stripped world whose site has been dealt. Sends the records to their tiles'
+// owners, and gives the world its crowd, its equipment and its maps. False if they do not fit this
+// rank's tiles.
+bool records_settle(World *world, const TextBuffer *records);
