@@ -14,7 +14,8 @@
 static double take_number(const char **text) {
     char *end = NULL;
     double number = strtod(*text, &end);
-    bool is_plain = end > *text && (size_t)(end - *text) == strspn(*text, "0123456789.");
+    bool is_plain = end > *text && !strchr("+-", **text) && isfinite(number) &&
+                    (size_t)(end - *text) <= strspn(*text, "0123456789.e+-");
     *text = end;
     return is_plain ? number : NAN;
 }
