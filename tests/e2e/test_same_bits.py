@@ -147,7 +147,8 @@ def assert_same(result, reference):
         assert result.summary.get(key) == reference.summary.get(key), key
     names = {path.name for path in reference.directory.iterdir()}
     assert {path.name for path in result.directory.iterdir()} == names
-    assert {"people.csv", "flows.csv", "trajectory.h5", "maps.h5"} <= names
+    assert {"people.csv", "flows.csv", "maps.h5"} <= names
+    assert ("trajectory.h5" in names) == (reference.summary["scenario"]["output"]["fps"] > 0)
     for name in names - OWN_TO_A_RUN:
         assert filecmp.cmp(result.directory / name, reference.directory / name, shallow=False), name
 
