@@ -165,6 +165,7 @@ static void add_door_gates(const Layout *layout, const WallList *walls, GateList
 static WallList open_outline(Layout *layout, int floor, const GateList *gates) {
     const Scenario *scenario = layout->scenario;
     Masonry masonry = {0};
+    LIST_RESERVE(masonry.walls, 1);
     const Shape *shape = &scenario->floors[floor].walkable;
     for (int e = 0; e < shape->edge_count; e++) {
         lay_wall(&masonry, edge_of(shape->edges[e]), WALL_SOLID);
