@@ -68,7 +68,7 @@ function(throng_embed_page target)
 endfunction()
 
 foreach(folder src/base src/scenario src/backend cuda partition src/site src/output src/report
-    src/checkpoint src/models src/sim src/study src/sketch src/cli)
+    src/checkpoint src/models src/sim src/bench src/study src/sketch src/cli)
   add_subdirectory(${folder})
 endforeach()
 if(THRONG_TESTS)

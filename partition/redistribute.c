@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "partition/comm.h"
+#include "partition/comm_counts.h"
 #include "partition/team.h"
 
 // One more than there are ranks: the last is the total.
@@ -18,6 +19,7 @@ static int *starts_of(const int *counts) {
 
 void *redistribute(const void *records, size_t record_size, const int *counts, size_t *received) {
     int *incoming = NEW(int, comm_size());
+    count_collective(comm_size() * sizeof *counts);
     MPI_Alltoall(counts, 1, MPI_INT, incoming, 1, MPI_INT, comm_team());
     int *starts = starts_of(counts);
     int *incoming_starts = starts_of(incoming);
@@ -27,6 +29,7 @@ void *redistribute(const void *records, size_t record_size, const int *counts, s
     MPI_Datatype record = MPI_DATATYPE_NULL;
     MPI_Type_contiguous((int)record_size, MPI_BYTE, &record);
     MPI_Type_commit(&record);
+    count_collective(starts[comm_size()] * record_size);
     MPI_Alltoallv(records, counts, starts, record, result, incoming, incoming_starts, record,
                   comm_team());
     MPI_Type_free(&record);

@@ -11,6 +11,9 @@ _throng_value() {
     -o) _filedir -d ;;
     --backend) _throng_offer 'auto cpu cuda' ;;
     --rebalance) _throng_offer 'auto off' ;;
+    --model) _throng_offer "$("${words[0]}" --help 2>/dev/null | sed -n 's/^Models: //p')" ;;
+    --csv) _filedir csv ;;
+    --people | --steps | --warm-up) ;;
     --set)
         _throng_offer 'seed= model.name= model.calibration= routing= time.limit= time.step= output.fps='
         compopt -o nospace
@@ -30,7 +33,7 @@ _throng() {
     local running='--threads --backend --checkpoint-every --wall-time --rebalance'
     _init_completion -s || return
     if ((cword == 1)); then
-        _throng_offer 'run resume check study report sketch --help --version'
+        _throng_offer 'run resume check study report sketch bench --help --version'
         return
     fi
     case ${words[1]} in
@@ -40,6 +43,7 @@ _throng() {
     study) flags="-o --set --force --seeds --part --ranks-per-run $running" ;;
     report) flags='' ;;
     sketch) flags='--set --threads --port' ;;
+    bench) flags='--set --threads --backend --rebalance --people --model --steps --warm-up --csv' ;;
     *) return ;;
     esac
     if _throng_value; then

@@ -7,6 +7,7 @@ local -a commands=(
   'study:run variants with many seeds and compare them'
   'report:write the report of a run or study again'
   'sketch:draw guidance for the running crowd'
+  'bench:time some steps and count their messages'
 )
 local keys='seed model.name model.calibration routing time.limit time.step output.fps'
 local help='(- *)--help[show the commands and flags]'
@@ -17,12 +18,15 @@ local -a results=(
   '-o[the directory of results]:directory:_files -/'
   '--force[replace earlier results]'
 )
-local -a running=(
+local -a computing=(
   $threads
   '--backend=[where to compute]:backend:(auto cpu cuda)'
+  '--rebalance=[when to deal the tiles anew]:when:(auto off)'
+)
+local -a running=(
+  $computing
   '--checkpoint-every=[the time between checkpoints]:time: '
   '--wall-time=[stop at a checkpoint within that time]:time: '
-  '--rebalance=[when to deal the tiles anew]:when:(auto off)'
 )
 local stop='--stop-at=[stop at that simulated time]:time: '
 local plot='--plot=[draw the scenario]::picture:_files -g "*.svg(-.)"'
@@ -30,6 +34,13 @@ local -a study=(
   '--seeds=[use the seeds 1 to N]:number: '
   '--part=[do one share of the study]:K/N: '
   '--ranks-per-run=[ranks that share each run]:number: '
+)
+local -a bench=(
+  '--people=[people in the built-in site]:number: '
+  '--model=[the model]:model:{compadd $(throng --help 2>/dev/null | sed -n "s/^Models: //p")}'
+  '--steps=[steps to measure]:number: '
+  '--warm-up=[steps before those]:number: '
+  '--csv=[add a row to this file]:file:_files'
 )
 
 if ((CURRENT == 2)); then
@@ -45,4 +56,5 @@ case $words[1] in
   study) _arguments -S $help $scenario $setting $running $results $study ;;
   report) _arguments -S $help '1:directory:_files -/' ;;
   sketch) _arguments -S $help $scenario $setting $threads '--port=[the port of the page]:port: ' ;;
+  bench) _arguments -S $help $scenario $setting $computing $bench ;;
 esac

@@ -3,8 +3,8 @@ add_library(throng_cli STATIC arguments.c console.c duration.c progress.c termin
 target_link_libraries(throng_cli PUBLIC throng_scenario)
 
 # The tests link the same program against a stand-in for CUDA.
-add_library(throng_main OBJECT main.c help.c outcome.c run_command.c study_command.c)
-target_link_libraries(throng_main PUBLIC throng_cli throng_sketch throng_study throng_sim throng_partition)
+add_library(throng_main OBJECT main.c bench_command.c help.c outcome.c run_command.c study_command.c)
+target_link_libraries(throng_main PUBLIC throng_cli throng_bench throng_sketch throng_study throng_sim throng_partition)
 
 include(GNUInstallDirs)
 add_executable(throng)

@@ -5,11 +5,13 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "bench/halls.h"
 #include "cli/duration.h"
 #include "scenario/words.h"
 #include "study/design.h"
 
-enum { MAX_THREADS = 1024, MAX_PARTS = 1000000 };
+enum { MAX_THREADS = 1024, MAX_PARTS = 1000000, MAX_STEPS = 100000000 };
+enum { BENCH_PEOPLE = 100000, BENCH_STEPS = 100, BENCH_WARM_UP = 10 }; // the defaults
 
 typedef enum {
     FLAG_DIRECTORY,
@@ -26,6 +28,11 @@ typedef enum {
     FLAG_WALL_TIME,
     FLAG_STOP_AT,
     FLAG_REBALANCE,
+    FLAG_PEOPLE,
+    FLAG_MODEL,
+    FLAG_STEPS,
+    FLAG_WARM_UP,
+    FLAG_CSV,
     FLAG_COUNT
 } Flag;
 
@@ -43,18 +50,24 @@ static const char *const flag_names[] = {"-o",
                                          "--wall-time",
                                          "--stop-at",
                                          "--rebalance",
+                                         "--people",
+                                         "--model",
+                                         "--steps",
+                                         "--warm-up",
+                                         "--csv",
                                          "--help",
                                          "--version",
                                          NULL};
 static const char *const command_names[] = {"run",   "check",  "sketch", "report",
-                                            "study", "resume", NULL};
+                                            "study", "resume", "bench",  NULL};
 
 enum {
     RUN = 1 << COMMAND_RUN,
     CHECK = 1 << COMMAND_CHECK,
     SKETCH = 1 << COMMAND_SKETCH,
     STUDY = 1 << COMMAND_STUDY,
-    RESUME = 1 << COMMAND_RESUME
+    RESUME = 1 << COMMAND_RESUME,
+    BENCH = 1 << COMMAND_BENCH
 };
 
 static const struct {
@@ -62,19 +75,24 @@ static const struct {
     int commands; // that take it
 } flags[FLAG_COUNT] = {
     [FLAG_DIRECTORY] = {"DIR", RUN | STUDY},
-    [FLAG_SET] = {"KEY=VALUE", RUN | CHECK | SKETCH | STUDY},
-    [FLAG_THREADS] = {"N", RUN | SKETCH | STUDY | RESUME},
-    [FLAG_BACKEND] = {"auto|cpu|cuda", RUN | STUDY | RESUME},
+    [FLAG_SET] = {"KEY=VALUE", RUN | CHECK | SKETCH | STUDY | BENCH},
+    [FLAG_THREADS] = {"N", RUN | SKETCH | STUDY | RESUME | BENCH},
+    [FLAG_BACKEND] = {"auto|cpu|cuda", RUN | STUDY | RESUME | BENCH},
     [FLAG_FORCE] = {NULL, RUN | STUDY},
     [FLAG_PORT] = {"N", SKETCH},
     [FLAG_PLOT] = {"FILE.svg", CHECK},
     [FLAG_SEEDS] = {"N", STUDY},
     [FLAG_PART] = {"K/N", STUDY},
     [FLAG_RANKS_PER_RUN] = {"N", STUDY},
+    [FLAG_PEOPLE] = {"N", BENCH},
+    [FLAG_MODEL] = {"NAME", BENCH},
+    [FLAG_STEPS] = {"N", BENCH},
+    [FLAG_WARM_UP] = {"N", BENCH},
+    [FLAG_CSV] = {"FILE", BENCH},
     [FLAG_CHECKPOINT_EVERY] = {"TIME", RUN | STUDY | RESUME},
     [FLAG_WALL_TIME] = {"TIME", RUN | STUDY | RESUME},
     [FLAG_STOP_AT] = {"TIME", RUN | RESUME},
-    [FLAG_REBALANCE] = {"auto|off|STEPS", RUN | STUDY | RESUME},
+    [FLAG_REBALANCE] = {"auto|off|STEPS", RUN | STUDY | RESUME | BENCH},
 };
 
 // What a command works on, in a sentence and in its usage.
@@ -83,7 +101,8 @@ static const struct {
 } subjects[] = {
     [COMMAND_RUN] = {"scenario", "SCENARIO -o DIR"}, [COMMAND_CHECK] = {"scenario", "SCENARIO"},
     [COMMAND_SKETCH] = {"scenario", "SCENARIO"},     [COMMAND_REPORT] = {"directory", "DIR"},
-    [COMMAND_STUDY] = {"study", "STUDY -o DIR"},     [COMMAND_RESUME] = {"directory", "DIR"},
+    [COMMAND_STUDY] = {"study", "STUDY -o DIR"},     [COMMAND_BENCH] = {"scenario", "[SCENARIO]"},
+    [COMMAND_RESUME] = {"directory", "DIR"},
 };
 
 static const char *const backend_names[] = {
@@ -137,11 +156,12 @@ static bool parse_command(const char *word, Arguments *arguments, Problem *probl
 }
 
 static bool parse_whole(Flag flag, const char *value, int most, int *whole, Problem *problem) {
+    int least = flag == FLAG_WARM_UP ? 0 : 1;
     char *end = NULL;
     long number = strtol(value, &end, 10);
-    if (*end || number < 1 || number > most) {
-        return USAGE_ERROR(problem, "%s takes a whole number from 1 to %d, not '%s'",
-                           flag_names[flag], most, value);
+    if (*end || number < least || number > most) {
+        return USAGE_ERROR(problem, "%s takes a whole number from %d to %d, not '%s'",
+                           flag_names[flag], least, most, value);
     }
     *whole = (int)number;
     return true;
@@ -211,6 +231,18 @@ static bool apply_value(Flag flag, const char *value, Arguments *arguments, Prob
         return parse_time(flag, value, &arguments->run.stop_at, problem);
     case FLAG_REBALANCE:
         return parse_rebalance(value, &arguments->run.rebalance, problem);
+    case FLAG_PEOPLE:
+        return parse_whole(flag, value, HALLS_MOST_PEOPLE, &arguments->people, problem);
+    case FLAG_STEPS:
+        return parse_whole(flag, value, MAX_STEPS, &arguments->steps, problem);
+    case FLAG_WARM_UP:
+        return parse_whole(flag, value, MAX_STEPS, &arguments->warm_up, problem);
+    case FLAG_MODEL:
+        arguments->model = value;
+        return true;
+    case FLAG_CSV:
+        arguments->csv = value;
+        return true;
     case FLAG_PART:
         return parse_part(value, arguments, problem);
     case FLAG_PLOT:
@@ -326,9 +358,20 @@ static bool parse_words(int argc, char *const *argv, Arguments *arguments, Probl
     return parsed;
 }
 
+static bool settle_bench(Arguments *arguments, Problem *problem) {
+    if (arguments->subject && arguments->people > 0) {
+        return USAGE_ERROR(problem, "--people sizes the built-in site; leave it out, or the "
+                                    "scenario, whose people --set groups.NAME.count=N changes");
+    }
+    arguments->people = arguments->people > 0 ? arguments->people : BENCH_PEOPLE;
+    return true;
+}
+
 bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Problem *problem) {
     *arguments = (Arguments){.settings = NEW(const char *, argc),
                              .run.backend = BACKEND_AUTO,
+                             .steps = BENCH_STEPS,
+                             .warm_up = BENCH_WARM_UP,
                              .part = 1,
                              .parts = 1,
                              .ranks_per_run = 1};
@@ -342,6 +385,9 @@ bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Problem 
     if (!parse_command(argv[1], arguments, problem) ||
         !parse_words(argc, argv, arguments, problem)) {
         return false;
+    }
+    if (arguments->command == COMMAND_BENCH) {
+        return settle_bench(arguments, problem);
     }
     if (!arguments->subject || !*arguments->subject) {
         return USAGE_ERROR(problem, "the %s is missing: throng %s %s",

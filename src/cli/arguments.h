@@ -11,7 +11,8 @@ typedef enum {
     COMMAND_SKETCH,
     COMMAND_REPORT,
     COMMAND_STUDY,
-    COMMAND_RESUME
+    COMMAND_RESUME,
+    COMMAND_BENCH
 } Command;
 
 // Its text points into argv.
@@ -25,7 +26,9 @@ typedef struct {
     const char *plot; // NULL for the default
     int seeds;        // 0: as the study says
     int part, parts, ranks_per_run;
-    int port; // 0: a free one
+    int people, steps, warm_up;
+    const char *model, *csv; // or NULL
+    int port;                // 0: a free one
 } Arguments;
 
 // Release `arguments` also after a problem.

@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "base/text_buffer.h"
 #include "cli/arguments.h"
+#include "cli/bench_command.h"
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/outcome.h"
@@ -111,6 +112,8 @@ static Status execute(const Arguments *arguments, Problem *problem) {
         return sketch(arguments, problem);
     case COMMAND_REPORT:
         return report(arguments->subject, problem);
+    case COMMAND_BENCH:
+        return bench_command(arguments, problem);
     case COMMAND_STUDY:
         return study_command(arguments, problem);
     default:

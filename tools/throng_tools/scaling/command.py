@@ -40,6 +40,7 @@ def _add_run_flags(parser: argparse.ArgumentParser) -> None:
     _add_count(parser, "--repeats", 1, "of each timed run; the median counts")
     _add_count(parser, "--threads", 1, "for each rank")
     add("--backend", choices=["auto", "cpu", "cuda"], default="auto", help="default: auto")
+    add("--rebalance", metavar="auto|off|STEPS", default="auto", help="default: auto")
     add(
         "--launcher",
         metavar="COMMAND",
@@ -133,6 +134,7 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
         settings=options.set,
         threads=options.threads,
         backend=options.backend,
+        rebalance=options.rebalance,
         warm_up=options.warm_up,
         steps=options.steps,
     )

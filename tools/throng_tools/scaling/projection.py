@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from throng_tools.scaling.rows import Row
+from throng_tools.scaling.rows import SUBJECT, Row
 from throng_tools.scaling.series import grouped, medians
 
 
@@ -19,7 +19,7 @@ class Target:
 @dataclass(frozen=True)
 class Projection:
     timed: Row  # gives the cost
-    counted: Row  # gives the counts and the imbalance
+    counted: Row  # gives the counts
     computing: float  # s a step, as are the next two
     messages: float
     collectives: float
@@ -39,6 +39,8 @@ def project_one(timed: Row, counted: Row, target: Target) -> Projection:
     share = target.people / target.ranks
     # The timed run's own waiting and messages stay in its cost, which errs on the slow side.
     cost = 1e-3 * timed["step_ms"] * timed.ranks / timed.people
+    # By people, since the CPU time of ranks that take turns is noisy.
+    imbalance = counted["own_max"] / counted["own_mean"] if counted["own_mean"] else 1
     # A halo goes with the border of a rank's ground.
     sent = counted["bytes_max"] * math.sqrt(share / (counted.people / counted.ranks))
     summed = counted["collective_bytes_max"]
@@ -46,7 +48,7 @@ def project_one(timed: Row, counted: Row, target: Target) -> Projection:
     return Projection(
         timed,
         counted,
-        computing=cost * share * counted["imbalance"],
+        computing=cost * share * imbalance,
         messages=counted["messages_max"] * target.latency + sent / target.bandwidth,
         collectives=stages
         * (counted["collectives_max"] * target.latency + summed / target.bandwidth),
@@ -55,7 +57,7 @@ def project_one(timed: Row, counted: Row, target: Target) -> Projection:
 
 def project(rows: Iterable[Row], target: Target) -> list[Projection]:
     """For each setting that has both a timed run and one on several ranks."""
-    same = ("model", "scenario", "settings", "threads", "backend")
+    same = (*SUBJECT, "threads", "backend")
     projections = []
     for group in grouped(medians(rows), lambda row: tuple(row.cells[name] for name in same)):
         timed = [row for row in group if row.is_timed]
@@ -69,7 +71,7 @@ def _line(one: Projection) -> str:
     cells = one.timed.cells
     times = (one.computing, one.messages, one.collectives, one.step)
     parts = [
-        " ".join(filter(None, [cells["model"], cells["scenario"], cells["settings"]])),
+        " ".join(filter(None, (cells[name] for name in SUBJECT))),
         *(f"{1e3 * time:.2f}" for time in times),
         f"{one.timed['time_step'] / one.step:.2f}",
         f"{one.timed.people:,} on {one.timed.ranks} x {cells['threads']} {cells['backend']}",
@@ -91,7 +93,8 @@ def describe(projections: list[Projection], target: Target) -> str:
 - a latency of {1e6 * target.latency:g} microseconds and {target.bandwidth / 1e9:g} GB/s \
 for each rank, with nothing hidden behind computing;
 - that a person costs a rank what they did in the timed run, however many ranks share a node;
-- the counted run's imbalance, messages and collectives, with bytes growing as a rank's border;
+- the counted run's spread of people, messages and collectives;
+- that a rank's bytes grow as its border;
 - that a collective takes log2(ranks) messages, one after another;
 - no result files, no checkpoints, and no noise from the system or other jobs."""
     return "\n".join([head, *map(_line, projections), "", assumptions])

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # What must be equal for two rows to be compared.
-SETTING = ("model", "scenario", "settings", "threads", "backend", "simd", "warm_up", "steps")
-TEXTS = ("model", "scenario", "settings", "backend", "simd", "state_hash")
+SUBJECT = ("model", "scenario", "settings")
+SETTING = (*SUBJECT, "threads", "backend", "simd", "rebalance", "warm_up", "steps")
+TEXTS = (*SUBJECT, "rebalance", "backend", "simd", "state_hash")
 POSITIVE = ("people", "ranks", "threads", "steps", "time_step")
 COUNTS = tuple(
     f"{name}_{which}"
     for name in ("messages", "bytes", "collectives", "collective_bytes", "own", "halo")
     for which in ("mean", "max")
 )
-NUMBERS = (*POSITIVE, *COUNTS, "warm_up", "oversubscribed", "imbalance", "memory_max")
+NUMBERS = (*POSITIVE, *COUNTS, "warm_up", "oversubscribed", "memory_max")
 TIMES = ("step_ms", "startup_s", "person_step_ns", "times_real_time")
 
 
@@ -75,7 +76,7 @@ def _row(header: list[str], fields: list[str], place: str) -> Row:
         raise ScalingError(f"{place}: this row has {len(fields)} fields, not {len(header)}")
     cells = dict(zip(header, fields, strict=True))
     for column, text in cells.items():
-        if column in NUMBERS or (text and _is_time(column)):
+        if column in NUMBERS or (text and (_is_time(column) or column == "imbalance")):
             _check_number(column, text, place)
     if float(cells["oversubscribed"]):  # whatever the file says
         cells |= {column: "" for column in cells if _is_time(column)}
@@ -94,7 +95,9 @@ def _decode(path: Path) -> str:
 
 def read_rows(path: Path) -> list[Row]:
     """Takes files that were joined with `cat` too, and so have the header more than once."""
-    reader = csv.reader(io.StringIO(_decode(path), newline=""))
+    text = _decode(path)
+    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
     try:
         lines = [(reader.line_num, [field.strip() for field in fields]) for fields in reader]
     except csv.Error as error:
@@ -102,11 +105,12 @@ def read_rows(path: Path) -> list[Row]:
     lines = [(number, fields) for number, fields in lines if any(fields)]
     if not lines:
         return []
-    first, header = lines[0]
-    missing = [column for column in (*TEXTS, *NUMBERS, *TIMES) if column not in header]
+    first, as_typed = lines[0]
+    header = [column.lower() for column in as_typed]
+    missing = [column for column in (*TEXTS, *NUMBERS, *TIMES, "imbalance") if column not in header]
     if missing:
         raise ScalingError(
             f"{path}:{first}: there is no column '{missing[0]}'; "
-            "give a file as 'throng bench --csv' wrote it, with commas and its header first"
+            "give a file as 'throng bench --csv' wrote it, with its header first"
         )
-    return [_row(header, fields, f"{path}:{at}") for at, fields in lines if fields != header]
+    return [_row(header, fields, f"{path}:{at}") for at, fields in lines if fields != as_typed]

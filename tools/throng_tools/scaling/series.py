@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from throng_tools.scaling.rows import SETTING, Row
+from throng_tools.scaling.rows import SETTING, SUBJECT, Row
 
 KINDS = ("strong", "weak")
 
@@ -92,7 +92,7 @@ def labels(series: Sequence[Series]) -> list[str]:
 
 def disagreements(rows: Iterable[Row]) -> list[str]:
     """The same scenario must end in the same state, however it was computed."""
-    same = ("model", "scenario", "settings", "people", "warm_up", "steps")
+    same = (*SUBJECT, "people", "warm_up", "steps")
     return [
         f"{group[0].cells['model']} with {group[0].people:,} people ended in different states: "
         + ", ".join(f"{row.cells['state_hash']} on {row.ranks}" for row in group)
@@ -125,10 +125,9 @@ def _line(label: str, series: Series, row: Row) -> str:
     if row.is_timed:
         figures = row["step_ms"], row["person_step_ns"], series.speedup(row), series.efficiency(row)
         times = "{:.2f} {:.0f} {:.2f} {:.2f}".format(*figures).split()
-    counts = "{:.2f} {:.1f} {:,.0f} {:.1f}".format(
-        row["imbalance"], row["messages_max"], row["bytes_max"], row["collectives_max"]
-    )
-    return "| " + " | ".join([label, str(row.ranks), *times, *counts.split()]) + " |"
+    imbalance = f"{row['imbalance']:.2f}" if row.cells["imbalance"] else ""
+    counts = f"{row['messages_max']:.1f} | {row['bytes_max']:,.0f} | {row['collectives_max']:.1f}"
+    return "| " + " | ".join([label, str(row.ranks), *times, imbalance, counts]) + " |"
 
 
 def as_table(series: Sequence[Series]) -> str:

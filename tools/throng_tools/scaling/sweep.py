@@ -34,6 +34,7 @@ class Sweep:
     settings: Sequence[str]
     threads: int
     backend: str
+    rebalance: str
     warm_up: int
     steps: int
 
@@ -43,6 +44,7 @@ class Sweep:
             f"--model={point.model}",
             f"--threads={self.threads}",
             f"--backend={self.backend}",
+            f"--rebalance={self.rebalance}",
             f"--warm-up={self.warm_up}",
             f"--steps={self.steps}",
             f"--csv={self.table}",
@@ -56,6 +58,7 @@ class Sweep:
             and point.people in (None, row.people)
             and row.cells["scenario"] == str(self.scenario or "")
             and row.cells["settings"] == " ".join(self.settings)
+            and row.cells["rebalance"] == self.rebalance
             and self.backend in ("auto", row.cells["backend"])
             and (row["threads"], row["warm_up"], row["steps"])
             == (self.threads, self.warm_up, self.steps)
