@@ -98,6 +98,13 @@ Words console_count(int64_t count) {
     return words;
 }
 
+Words console_counted(int64_t count, const char *one, const char *several) {
+    Words words;
+    snprintf(words.text, sizeof words.text, "%.30s %s", console_count(count).text,
+             count == 1 ? one : several);
+    return words;
+}
+
 Words console_clock(double seconds) {
     long long whole = (long long)(seconds + 1e-6);
     int minute = (int)(whole / 60 % 60), second = (int)(whole % 60);

@@ -19,10 +19,11 @@ char *console_printable(const char *text);
 
 // Short texts by value, for use as arguments: console_count(n).text.
 typedef struct {
-    char text[32];
+    char text[64];
 } Words;
 
-Words console_count(int64_t count);  // "28,708"
-Words console_clock(double seconds); // "4:07", "1:04:07"
-Words console_bytes(int64_t bytes);  // "340 MB", "1.2 GB"
-Words console_ratio(double ratio);   // "0.25", "3.4", "120"
+Words console_count(int64_t count);                                         // "28,708"
+Words console_counted(int64_t count, const char *one, const char *several); // "2 floors"
+Words console_clock(double seconds);                                        // "4:07", "1:04:07"
+Words console_bytes(int64_t bytes);                                         // "340 MB", "1.2 GB"
+Words console_ratio(double ratio);                                          // "0.25", "3.4", "120"

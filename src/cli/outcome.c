@@ -9,35 +9,25 @@
 #include "output/file.h"
 #include "output/format.h"
 
-typedef struct {
-    char text[64];
-} Phrase;
-
-static Phrase counted(int64_t count, const char *one, const char *several) {
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%s %s", console_count(count).text,
-             count == 1 ? one : several);
-    return phrase;
-}
-
-static Phrase people(int64_t count) {
-    return counted(count, "person", "people");
+static Words people(int64_t count) {
+    return console_counted(count, "person", "people");
 }
 
 void outcome_print_scenario(const Scenario *scenario) {
     console_line("%s: %s, %s, %s", scenario->name, people(scenario->people).text,
-                 counted(scenario->floor_count, "floor", "floors").text,
-                 counted(scenario->exit_count, "exit", "exits").text);
+                 console_counted(scenario->floor_count, "floor", "floors").text,
+                 console_counted(scenario->exit_count, "exit", "exits").text);
 }
 
 static void print_cost(const Summary *summary) {
     double speed =
         summary->stepping_time > 0 ? summary->simulated_time / summary->stepping_time : 0;
-    console_line(
-        "Took %.1f s (start-up %.1f s, then %sx real time) and %s on %s of %s (%s, %s).",
-        summary->total_time, summary->setup_time, console_ratio(speed).text,
-        console_bytes(summary->peak_memory).text, counted(summary->ranks, "rank", "ranks").text,
-        counted(summary->threads, "thread", "threads").text, summary->backend, summary->simd);
+    console_line("Took %.1f s (start-up %.1f s, then %sx real time) and %s on %s of %s (%s, %s).",
+                 summary->total_time, summary->setup_time, console_ratio(speed).text,
+                 console_bytes(summary->peak_memory).text,
+                 console_counted(summary->ranks, "rank", "ranks").text,
+                 console_counted(summary->threads, "thread", "threads").text, summary->backend,
+                 summary->simd);
 }
 
 // The first few that last; or else the longest.
@@ -56,13 +46,13 @@ static void print_stalls(const Scenario *scenario, const Summary *summary) {
 }
 
 static void print_files(const char *directory) {
-    static const char *const yielding[] = {INSIDE_FILE, MAPS_FILE, REPORT_FILE};
+
     console_line("Results are in %s", directory);
-    for (size_t i = 0; i < sizeof yielding / sizeof *yielding; i++) {
-        if (directory_owner(directory, yielding[i]) == OWNER_USER) {
+    for (int i = 0; directory_optional_file(i); i++) {
+        if (directory_owner(directory, directory_optional_file(i)) == OWNER_USER) {
             console_line(
                 "The %s there is not Throng's. It was kept, and this run has none of its own.",
-                yielding[i]);
+                directory_optional_file(i));
         }
     }
     if (directory_owner(directory, REPORT_FILE) == OWNER_THRONG) {
@@ -134,9 +124,9 @@ void outcome_print_resumption(const Resumption *resumption, const char *director
 }
 
 void outcome_print_check(const Estimate *estimate) {
-    console_line("%s, %s, %s", counted(estimate->tiles, "tile", "tiles").text,
-                 counted(estimate->walls, "wall", "walls").text,
-                 counted(estimate->route_fields, "route field", "route fields").text);
+    console_line("%s, %s, %s", console_counted(estimate->tiles, "tile", "tiles").text,
+                 console_counted(estimate->walls, "wall", "walls").text,
+                 console_counted(estimate->route_fields, "route field", "route fields").text);
     console_line("The scenario is valid. A run needs about %s of memory.",
                  console_bytes(estimate->memory).text);
 }

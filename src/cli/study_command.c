@@ -8,9 +8,9 @@
 #include "study/study.h"
 
 static void print_start(const Design *design, int runs, int done, int teams) {
-    console_line("%s: %d variant%s, %d seed%s; %d runs to do, %d at a time; %d done before",
-                 design->name, design->variant_count, design->variant_count == 1 ? "" : "s",
-                 design->seed_count, design->seed_count == 1 ? "" : "s", runs, teams, done);
+    console_line("%s: %s, %s; %d runs to do, %d at a time; %d done before", design->name,
+                 console_counted(design->variant_count, "variant", "variants").text,
+                 console_counted(design->seed_count, "seed", "seeds").text, runs, teams, done);
 }
 
 static void print_run(const RunNews *news) {

@@ -1,6 +1,7 @@
 #include "output/crowding.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "kernels/map_data.h"
 #include "partition/comm.h"
 
@@ -11,15 +12,10 @@
 static int by_gravity(const void *a, const void *b) {
     const MapCell *one = a;
     const MapCell *other = b;
-    const float leads[] = {
-        one->congested_time - other->congested_time, one->peak_density - other->peak_density,
-        (float)(other->floor - one->floor), other->y - one->y, other->x - one->x};
-    for (size_t i = 0; i < sizeof leads / sizeof *leads; i++) {
-        if (leads[i] != 0) {
-            return leads[i] > 0 ? -1 : 1;
-        }
-    }
-    return 0;
+    const double leads[] = {one->congested_time - other->congested_time,
+                            one->peak_density - other->peak_density, other->floor - one->floor,
+                            other->y - one->y, other->x - one->x};
+    return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
 static bool is_spoken_for(const Crowding *crowding, const MapCell *cell) {
@@ -76,18 +72,9 @@ static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending
 }
 
 // Up to the last arrival, so that a long wait for one who is cut off excuses no jam.
-static double evacuation_span(const Ending *ending, double duration) {
-    double last = 0;
-    for (const PersonRow *row = ending->people; row < ending->people + ending->people_count;
-         row++) {
-        last = row->exit == PERSON_INSIDE ? last : fmax(last, row->exit_time);
-    }
-    comm_max(&last, 1);
-    return last > 0 ? last : duration;
-}
-
 Crowding crowding_find(const Scenario *scenario, const Ending *ending, double duration) {
-    Crowding crowding = {.significant_time = SIGNIFICANT_SHARE * evacuation_span(ending, duration),
+    double span = ending->last_arrival > 0 ? ending->last_arrival : duration;
+    Crowding crowding = {.significant_time = SIGNIFICANT_SHARE * span,
                          .floors = NEW(FloorCrowding, scenario->floor_count)};
     sum_up_floors(crowding.floors, scenario->floor_count, ending, crowding.significant_time);
     while (crowding.spot_count < MOST_SPOTS && add_spot(&crowding, ending)) {

@@ -105,6 +105,15 @@ Owner directory_owner(const char *directory, const char *name) {
     return owner;
 }
 
+const char *directory_optional_file(int number) {
+    for (int i = 0; i < RESULT_FILE_COUNT; i++) {
+        if ((result_files[i].kind & YIELDS) && number-- == 0) {
+            return result_files[i].name;
+        }
+    }
+    return NULL;
+}
+
 bool directory_holds(const char *directory, const char *name) {
     char *path = file_path(directory, name);
     bool holds = access(path, F_OK) == 0;

@@ -28,6 +28,8 @@ typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;
 
 // `name` is that of one of a run's files.
 Owner directory_owner(const char *directory, const char *name);
+// The names that a run goes without where they are taken, from 0; NULL past the last.
+const char *directory_optional_file(int number);
 bool directory_holds(const char *directory, const char *name);
 // Refuses a path that a file stands in the way of.
 bool directory_is_possible(const char *directory, Problem *problem);

@@ -122,6 +122,7 @@ typedef struct {
     size_t people_count;
     MapCell *cells;
     size_t cell_count;
+    double last_arrival; // s, on any rank; 0 if nobody has arrived
     double *floors_left; // s by floor: when someone last left it by a link
     // Called on rank 0 when all files but summary.json are whole. May be NULL.
     bool (*report)(const char *directory, const json_t *summary, Problem *problem);

@@ -109,13 +109,9 @@ static void draw_areas(const Panel *panel) {
     }
 }
 
-static double route_cell(const Scenario *scenario) {
-    return scenario->tile / scenario->cells_per_tile;
-}
-
 static void draw_marks(const Panel *panel, Marks marks, MarkKind kind) {
     static const char *const classes[] = {"person", "stranded", "unreachable"};
-    double cell = route_cell(panel->scenario);
+    double cell = scenario_cell(panel->scenario);
     double radius = 0;
     size_t empty = panel->svg->count;
     start_path(panel, classes[kind]);
@@ -167,7 +163,7 @@ double unreachable_area(const Scenario *scenario, Marks marks, int floor) {
         length +=
             mark->kind == MARK_UNREACHABLE && (floor < 0 || mark->floor == floor) ? mark->size : 0;
     }
-    return length * route_cell(scenario);
+    return length * scenario_cell(scenario);
 }
 
 static void draw_heading(const Panel *panel, Marks marks, double top) {

@@ -248,6 +248,11 @@ static inline const Group *scenario_source(const Scenario *scenario, int number)
     return scenario->groups + (scenario->group_count - scenario->source_count + number);
 }
 
+// m, the side of a route cell.
+static inline double scenario_cell(const Scenario *scenario) {
+    return scenario->tile / scenario->cells_per_tile;
+}
+
 // Along a tile's side; 0 where there are no maps.
 static inline int scenario_map_cells(const Scenario *scenario) {
     return scenario->map_cell > 0 ? (int)ceil(scenario->tile / scenario->map_cell - 1e-9) : 0;
@@ -279,6 +284,14 @@ typedef struct {
 void guidance_along(const Scenario *scenario, GuidanceRow row, Point *vectors);
 // How many steps an interval lasts: one at least.
 int64_t scenario_steps_in(const Scenario *scenario, double interval);
+// m, the side of a map cell; 0 where there are no maps.
+static inline double scenario_map_pitch(const Scenario *scenario) {
+    return scenario->map_cell > 0 ? scenario->tile / scenario_map_cells(scenario) : 0;
+}
+// Between two looks for the maps.
+static inline int64_t scenario_map_steps(const Scenario *scenario) {
+    return scenario_steps_in(scenario, scenario->map_interval);
+}
 // m from a person within which they add to the potential's cost; 0 if nobody does.
 double scenario_splat_reach(const Scenario *scenario);
 // m within which people can matter to one who looks so many levels ahead.

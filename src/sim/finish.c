@@ -4,10 +4,12 @@
 #include "report/report.h"
 #include "sim/outcome.h"
 
-static void summarise_maxima(const World *world, const Outcome *outcome, Summary *summary) {
+// The last arrival becomes that of all ranks.
+static void summarise_maxima(const World *world, Outcome *outcome, Summary *summary) {
     double maxima[] = {outcome->last_arrival, 1e-6 * (double)world->ledger.census.max_overlap,
                        1e-6 * (double)world->ledger.census.max_slimming};
     comm_max(maxima, sizeof maxima / sizeof *maxima);
+    outcome->last_arrival = maxima[0];
     summary->evacuation_time = summary->inside == 0 ? maxima[0] : NAN;
     summary->max_overlap = maxima[1];
     summary->max_slimming = maxima[2];
@@ -45,6 +47,7 @@ static bool hand_over(World *world, Results *results, const Outcome *outcome, Su
                       Problem *problem) {
     Ending ending = {.people = outcome->rows,
                      .people_count = outcome->count,
+                     .last_arrival = outcome->last_arrival,
                      .floors_left = floors_left(world),
                      .report = report_write};
     ending.cells = mapper_cells(&world->mapper, summary->simulated_time, &ending.cell_count);

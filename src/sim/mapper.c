@@ -70,7 +70,7 @@ void mapper_create_blank(Mapper *mapper, const Site *site, Backend *backend, int
     probes->readings = hold_columns(mapper, &mapper->readings, READINGS);
 }
 
-static void upload_places(Mapper *mapper, const Probe *probes, size_t count) {
+static void upload_places(Mapper *mapper, const MapProbe *probes, size_t count) {
     size_t bytes = PLACE_COLUMNS * count * sizeof(float);
     float *place = buffer_staging(mapper->backend, &mapper->places);
     for (size_t p = 0; p < count; p++) {
@@ -102,15 +102,11 @@ void mapper_free(Mapper *mapper) {
     *mapper = (Mapper){0};
 }
 
-static int64_t steps_apart(const Scenario *scenario) {
-    return scenario_steps_in(scenario, scenario->map_interval);
-}
-
 void mapper_look(Mapper *mapper, const Step *step) {
-    if (step->number % steps_apart(mapper->site->scenario) == 0) {
+    if (step->number % scenario_map_steps(mapper->site->scenario) == 0) {
         Step own = *step;
         own.probes = mapper->probes;
-        own.probes.look = 1 + (int32_t)(step->number / steps_apart(mapper->site->scenario));
+        own.probes.look = 1 + (int32_t)(step->number / scenario_map_steps(mapper->site->scenario));
         backend_launch_rows(mapper->backend, KERNEL_MAP, &own, mapper->site->domain.own,
                             mapper->most_probes);
     }
@@ -120,8 +116,8 @@ void mapper_look(Mapper *mapper, const Step *step) {
 static MapCell cell_of(const Mapper *mapper, int32_t tile, ProbeCell cell, const float *worst,
                        double duration) {
     const Scenario *scenario = mapper->site->scenario;
-    double interval = (double)steps_apart(scenario) * scenario->step;
-    double size = scenario->tile / scenario_map_cells(scenario);
+    double interval = (double)scenario_map_steps(scenario) * scenario->step;
+    double size = scenario_map_pitch(scenario);
     TileKey key = site_tile_key(mapper->site, tile);
     Point corner = tile_box(key.column, key.row, scenario->tile).low;
     return (MapCell){.floor = key.floor,

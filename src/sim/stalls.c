@@ -1,5 +1,6 @@
 #include "sim/stalls.h"
 
+#include "base/order.h"
 #include "kernels/stalls.h"
 #include "partition/redistribute.h"
 
@@ -24,12 +25,7 @@ static int by_gravity(const void *a, const void *b) {
         one->lasts - other->lasts,   round((one->until - one->from) - (other->until - other->from)),
         one->people - other->people, other->floor - one->floor,
         other->y - one->y,           other->x - one->x};
-    for (size_t i = 0; i < sizeof leads / sizeof *leads; i++) {
-        if (leads[i] != 0) {
-            return leads[i] > 0 ? -1 : 1;
-        }
-    }
-    return 0;
+    return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
 static void note(StallWatch *watch, int32_t tile, Standstill standstill, double time) {

@@ -34,10 +34,6 @@ void layout_free(Layout *layout);
 // Whether a door belongs to one of the marked exits.
 bool door_is_open(const Layout *layout, int32_t door, const bool *uses_exit);
 
-static inline double scenario_cell(const Scenario *scenario) {
-    return scenario->tile / scenario->cells_per_tile;
-}
-
 // The link that a gate of that kind stands for.
 static inline int gate_link(const Scenario *scenario, const Gate *gate) {
     return gate->counter - scenario->exit_count;

@@ -84,7 +84,7 @@ static void add_probe(const Survey *survey, ProbeCell cell, Point point, ProbeLi
     double area = survey->on_floor
                       ? visible_area(survey->site, survey->tile, &survey->partitions, point)
                       : OPEN_MAP_AREA;
-    LIST_PUSH(*probes, (Probe){(float)point.x, (float)point.y, (float)(1 / area), cell});
+    LIST_PUSH(*probes, (MapProbe){(float)point.x, (float)point.y, (float)(1 / area), cell});
 }
 
 static void probe_cell(Survey *survey, int32_t column, int32_t row, ProbeList *probes) {

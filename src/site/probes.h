@@ -15,10 +15,10 @@ typedef struct {
     float x, y;
     float per_area; // as in `Probes`
     ProbeCell cell;
-} Probe;
+} MapProbe;
 
 // Those of one cell follow each other.
-typedef LIST(Probe) ProbeList;
+typedef LIST(MapProbe) ProbeList;
 
 // Appends those of one of the rank's own tiles.
 void place_probes(const Site *site, int32_t tile, ProbeList *probes);

@@ -10,13 +10,12 @@ import zlib
 import h5py
 import pytest
 
-from harness import ROOT, Throng, command_line, room
+from harness import Throng, command_line, room
 from running import Running, send
 from small_disk import on_small_disk
 from test_same_bits import assert_same
 
 NEWEST, OLDER = "checkpoint.throng", "checkpoint-before.throng"
-FIXTURES = ROOT / "tests" / "e2e" / "fixtures"
 ROOM = room(60, grid={"tile": 3}, output={"fps": 20})
 
 

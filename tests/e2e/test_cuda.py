@@ -58,6 +58,17 @@ def test_mixed_models_and_congestion_are_the_cpus(throng, run, ranks, aware):
     assert total(result, "allocations") == 0
 
 
+def test_a_run_changes_backends_at_its_checkpoints_and_moves_tiles(throng, run):
+    scenario = venue(throng, with_everything)
+    settings = {"time.limit": 1.6, "routing": "congestion"}
+    first = throng.run(scenario, "--backend", "cpu", "--stop-at", 0.6, settings=settings).expect(4)
+    on_cuda = ["--backend", "cuda", "--rebalance", 2, "--stop-at", 1.1]
+    assert "on cuda" in throng.resume(first.directory, *on_cuda, ranks=2).expect(4).stdout
+    result = throng.resume(first.directory, "--backend", "cpu")
+    assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
+    assert result.summary["balance"]["repartitions"] > 0
+
+
 @pytest.mark.parametrize(("ranks", "aware"), [slow(3, 0), (2, 1)])
 def test_the_implicit_solve_is_the_cpus(throng, run, ranks, aware):
     scenario = venue(throng)

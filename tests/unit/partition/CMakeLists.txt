@@ -1,2 +1,3 @@
 throng_unit_tests(throng_partition throng_scenario)
 target_link_libraries(test_partition_domain PRIVATE scenario_support)
+target_link_libraries(test_partition_rebalance PRIVATE scenario_support)
