@@ -23,7 +23,7 @@ static void forget(Balancer *balancer) {
     int32_t tiles = balancer->world->site.domain.own;
     balancer_free(balancer);
     balancer->work.tiles = NEW(double, tiles);
-    balancer->recent = NEW(double, tiles);
+    balancer->recent = (Work){NEW(double, tiles), 0};
     balancer->measurements = 0;
     balancer->moved_at = balancer->world->steps;
 }
@@ -36,7 +36,7 @@ void balancer_create(Balancer *balancer, World *world, int rebalance) {
 void balancer_free(Balancer *balancer) {
     balancer->world->backend->work = NULL;
     free(balancer->work.tiles);
-    free(balancer->recent);
+    free(balancer->recent.tiles);
 }
 
 static double computing_time(const Backend *backend) {
@@ -58,23 +58,22 @@ typedef struct {
 
 // Collective. Of the step that was measured, and of the recent mean. A GPU cannot time tiles, so
 // all of its time goes by person.
-static void end_measuring(Balancer *balancer, const int32_t *first_person, Loads *latest,
-                          Loads *recent) {
+static void end_measuring(Balancer *balancer, Loads *latest, Loads *recent) {
     const World *world = balancer->world;
     Backend *backend = world->backend;
     double threads = backend->on_host ? world->threads : 1;
     double by_person =
         backend->on_host ? balancer->work.people : computing_time(backend) - balancer->gpu_time;
     double share = larger(NEWEST_SHARE, 1 / (double)++balancer->measurements);
-    double own[2] = {0};
+    Work *mean = &balancer->recent;
+    mean->people += share * (by_person - mean->people);
+    double own[] = {by_person, mean->people};
     backend->work = NULL;
     for (int32_t tile = 0; tile < world->site.domain.own; tile++) {
-        double people = first_person[tile + 1] - first_person[tile];
-        double work = balancer->work.tiles[tile] / threads +
-                      by_person * people / larger(world->crowd.count.own, 1);
-        balancer->recent[tile] += share * (work - balancer->recent[tile]);
+        double work = balancer->work.tiles[tile] / threads;
+        mean->tiles[tile] += share * (work - mean->tiles[tile]);
         own[0] += work;
-        own[1] += balancer->recent[tile];
+        own[1] += mean->tiles[tile];
     }
     int64_t nanoseconds[] = {llround(1e9 * own[0]), llround(1e9 * own[1])};
     comm_sum(nanoseconds, 2);
@@ -119,13 +118,27 @@ static bool is_worth_it(const Balancer *balancer, const Deal *deal, Loads recent
             (recent.busiest - deal->imbalance * recent.mean) * steps >= balancer->cost);
 }
 
-static bool deal_anew(Balancer *balancer, const int32_t *first_person, Loads recent,
-                      BalanceSummary *summary, Problem *problem) {
+static bool find_deal(const Balancer *balancer, Deal *deal, Problem *problem) {
+    const World *world = balancer->world;
+    int32_t *first_person = crowd_fetch_tile_starts(&world->crowd);
+    double *work = NEW(double, world->site.domain.own);
+    double a_person = balancer->recent.people / larger(world->crowd.count.own, 1);
+    for (int32_t tile = 0; tile < world->site.domain.own; tile++) {
+        work[tile] =
+            balancer->recent.tiles[tile] + a_person * (first_person[tile + 1] - first_person[tile]);
+    }
+    bool found =
+        deal_by_work(deal, &world->site.graph, &world->site.domain, work, first_person, problem);
+    free(work);
+    free(first_person);
+    return found;
+}
+
+static bool deal_anew(Balancer *balancer, Loads recent, BalanceSummary *summary, Problem *problem) {
     World *world = balancer->world;
     double began = clock_cpu_seconds();
     Deal deal;
-    bool sound = deal_by_work(&deal, &world->site.graph, &world->site.domain, balancer->recent,
-                              first_person, problem);
+    bool sound = find_deal(balancer, &deal, problem);
     if (sound && is_worth_it(balancer, &deal, recent)) {
         sound = move_tiles(world, deal.owner, problem);
         forget(balancer);
@@ -151,16 +164,13 @@ static bool is_time_to_deal(Balancer *balancer, Loads recent) {
 }
 
 static bool weigh_step(Balancer *balancer, BalanceSummary *summary, Problem *problem) {
-    int32_t *first_person = crowd_fetch_tile_starts(&balancer->world->crowd);
+
     Loads latest, recent;
-    end_measuring(balancer, first_person, &latest, &recent);
+    end_measuring(balancer, &latest, &recent);
     summary->busiest_work += latest.busiest;
     summary->mean_work += latest.mean;
     summary->imbalance = summary->mean_work > 0 ? summary->busiest_work / summary->mean_work : 1;
-    bool sound = !is_time_to_deal(balancer, recent) ||
-                 deal_anew(balancer, first_person, recent, summary, problem);
-    free(first_person);
-    return sound;
+    return !is_time_to_deal(balancer, recent) || deal_anew(balancer, recent, summary, problem);
 }
 
 bool balancer_look(Balancer *balancer, BalanceSummary *summary, Problem *problem) {

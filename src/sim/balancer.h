@@ -7,7 +7,7 @@ typedef struct {
     World *world;
     int rebalance;        // as in `RunOptions`
     Work work;            // of the step that is being measured
-    double *recent;       // s a step by own tile: a mean over the last measurements
+    Work recent;          // of a step: a mean over the last measurements, and over the threads
     int64_t measurements; // since the last move
     int64_t moved_at;     // the number of the step
     double gpu_time;      // s in the phases of computing, when that step began

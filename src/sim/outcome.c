@@ -81,7 +81,9 @@ Outcome collect_outcome(World *world) {
     for (size_t p = 0; p < outcome.count; p++) {
         outcome.rows[p] = row_of(&world->site, departures + p);
         outcome.hash += hash_row(outcome.rows + p);
-        outcome.last_arrival = larger(outcome.last_arrival, outcome.rows[p].exit_time);
+        if (outcome.rows[p].exit != PERSON_INSIDE) {
+            outcome.last_arrival = larger(outcome.last_arrival, outcome.rows[p].exit_time);
+        }
     }
     buffer_free(world->backend, &ledger->departures);
     add_unreleased(world, &outcome);

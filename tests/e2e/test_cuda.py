@@ -20,12 +20,12 @@ def run(throng, monkeypatch, tmp_path):
     """Runs on the stand-in with its variables set. The result gets each rank's `reports`."""
     monkeypatch.setattr(harness, "BINARY", STANDIN)
 
-    def run(scenario, backend="cuda", *, standin=None, **how):
+    def run(scenario, backend="cuda", *flags, standin=None, **how):
         prefix = f"report{throng.runs}-"
         with monkeypatch.context() as patch:
             for name, value in {"REPORT": tmp_path / prefix, **(standin or {})}.items():
                 patch.setenv(f"STANDIN_{name}", str(value))
-            result = throng.run(scenario, "--backend", backend, **how)
+            result = throng.run(scenario, "--backend", backend, *flags, **how)
         result.reports = [json.loads(path.read_text()) for path in tmp_path.glob(f"{prefix}*")]
         return result
 
@@ -115,7 +115,10 @@ def corridor(length):
 
 def per_step(run, scenario, **how):
     """What ten more steps add to each figure of the report, for one step."""
-    short, long = (run(scenario, settings={"time.limit": t}, **how).expect(3) for t in (1, 2))
+    flags = ["cuda", "--rebalance", "off"]  # a move copies the tiles
+    short, long = (
+        run(scenario, *flags, settings={"time.limit": t}, **how).expect(3) for t in (1, 2)
+    )
     return {key: (total(long, key) - total(short, key)) / 10 for key in long.reports[0]}
 
 

@@ -161,7 +161,8 @@ static void check_trajectory(int32_t people, int frames) {
     struct stat file;
     assert_int_equal(stat("out/trajectory.h5", &file), 0);
     // Whole chunks of 30-byte rows, and none of the space that was claimed to spare.
-    assert_true((size_t)file.st_size < 30 * 8192 * ((count + 8191) / 8192) + 16000);
+    size_t chunk = people > 8192 ? people : 8192;
+    assert_true((size_t)file.st_size < 30 * chunk * ((count + chunk - 1) / chunk) + 16000);
     free(next_frame);
     free(rows);
 }
@@ -241,7 +242,7 @@ static void a_write_that_fails_anywhere_fails_everywhere(void **state) {
         int people, frames;
         const char *message;
     } cases[] = {
-        {10, 10, 1, "out/inside.csv: File too large"},
+        {10, 10, 1, "out/trajectory.h5: File too large"},
         {1000, 10, 1, "out/trajectory.h5: File too large"},
         {100000, 10, 1, "out/trajectory.h5: File too large"},
         {1500000, 200, 600, "out/trajectory.h5: File too large"},
