@@ -19,3 +19,13 @@ char *path_beside(const char *naming, const char *written) {
     }
     return path;
 }
+
+char *path_stem(const char *path) {
+    const char *slash = strrchr(path, '/');
+    char *stem = memory_copy_text(slash ? slash + 1 : path);
+    char *dot = strrchr(stem, '.');
+    if (dot && dot != stem) {
+        *dot = '\0';
+    }
+    return stem;
+}

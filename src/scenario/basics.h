@@ -28,6 +28,7 @@ typedef struct {
 } Shape;
 
 bool shape_holds(const Shape *shape, Point point);
+double shape_perimeter(const Shape *shape);
 
 typedef enum { VALUE_FIXED, VALUE_UNIFORM, VALUE_NORMAL, VALUE_LOGNORMAL } ValueKind;
 

@@ -6,7 +6,7 @@
 #define SMALLEST_FLOOR 0.2
 
 static bool check_size(const Section *item, const Node *node, Box box) {
-    double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    double size = longer_side(box);
     const Loader *loader = item->loader;
     return size >= SMALLEST_FLOOR ||
            refuse(item, node, "the floor is only %.3g m across; %s", size,
@@ -57,10 +57,10 @@ static const GEOSGeometry *read_walkable(const Section *item) {
 static bool check_extent(const Section *item, Box site, Box own) {
     Loader *loader = item->loader;
     Point size = point_minus(site.high, site.low);
-    if (fmax(size.x, size.y) <= SCENARIO_MAX_EXTENT) {
+    if (longer_side(site) <= SCENARIO_MAX_EXTENT) {
         return true;
     }
-    bool is_huge = fmax(own.high.x - own.low.x, own.high.y - own.low.y) > SCENARIO_MAX_EXTENT / 2;
+    bool is_huge = longer_side(own) > SCENARIO_MAX_EXTENT / 2;
     return refuse(item, node_find(item->node, "walkable"),
                   "the site measures %.10g m by %.10g m, and the limit is %.0f m each way; %s",
                   size.x, size.y, SCENARIO_MAX_EXTENT,

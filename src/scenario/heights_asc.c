@@ -68,7 +68,6 @@ static int find_heading(char *word) {
 
 // Passes over a title, up to the first line that starts with a key.
 static void find_header(Raster *raster) {
-    enum { MAX_TITLE_LINES = 20 };
     for (int line = 0; line <= MAX_TITLE_LINES; line++) {
         raster->word = NULL;
         next_word(raster);

@@ -1,8 +1,9 @@
 // The settings that are not about a place or a person.
-#include <errno.h>
 #include <string.h>
 
+#include "base/path.h"
 #include "scenario/loader.h"
+#include "scenario/words.h"
 
 static const ModelOptions CALIBRATED = {
     .range = 2, .neighbours = 10, .horizon = 0.5, .wall_horizon = 0.3, .min_girth = 0.5};
@@ -56,28 +57,16 @@ static bool read_version(const Section *top) {
 
 static bool read_scenario_name(const Section *top) {
     Scenario *scenario = top->loader->scenario;
-    const char *slash = strrchr(scenario->path, '/');
-    char *stem = pool_format(&top->loader->scratch, "%s", slash ? slash + 1 : scenario->path);
-    char *dot = strrchr(stem, '.');
-    if (dot && dot != stem) {
-        *dot = '\0';
-    }
+    const char *stem = pool_keep(&top->loader->scratch, path_stem(scenario->path));
     return read_name(top, stem, &scenario->name);
 }
 
-// Not by way of a double, which would merge large seeds.
 static bool read_seed(const Section *top) {
     const Node *node = node_find(top->node, "seed");
-    long long seed = 1;
-    if (node) {
-        const char *text = node->text ? node->text : "";
-        char *end = NULL;
-        errno = 0;
-        seed = strtoll(text, &end, 10);
-        if (end == text || *end || errno || seed < 0) {
-            return refuse(top, node, "'seed' must be a whole number from 0 to 2^63 - 1, not %s",
-                          describe(top, node));
-        }
+    int64_t seed = 1;
+    if (node && !parse_natural(node->text, &seed)) {
+        return refuse(top, node, "'seed' must be a whole number from 0 to 2^63 - 1, not %s",
+                      describe(top, node));
     }
     top->loader->scenario->seed = (uint64_t)seed;
     json_object_set_new(top->echo, "seed", json_integer(seed));

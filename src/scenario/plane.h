@@ -38,6 +38,10 @@ double segment_distance(Segment segment, Point point);
 Segment segment_shift(Segment segment, double distance);
 Box box_join(Box a, Box b);
 
+static inline double longer_side(Box box) {
+    return fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+}
+
 static inline bool boxes_overlap(Box a, Box b) {
     return a.low.x < b.high.x && b.low.x < a.high.x && a.low.y < b.high.y && b.low.y < a.high.y;
 }
@@ -46,7 +50,6 @@ static inline bool boxes_overlap(Box a, Box b) {
 double ring_area(const Shape *shape, int ring);
 // Fills in `bounds` and `area`.
 void shape_measure(Shape *shape);
-double shape_perimeter(const Shape *shape);
 
 // A stretch of a line, in metres from its start.
 typedef struct {

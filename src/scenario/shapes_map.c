@@ -27,7 +27,7 @@ int crs_code(const char *name) {
 static bool looks_like_degrees(const ShapeReader *reader, Box box, double area) {
     int crs = reader->crs;
     bool declared = crs == WGS84 || crs == ETRS89 || crs == NAD83 || crs == CRS84;
-    double size = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    double size = longer_side(box);
     return fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y)) <= 180 &&
            (declared && reader->is_outline ? size < WIDEST_DECLARED_SITE
                                            : size < WIDEST_SITE && area < SPECK);
@@ -50,8 +50,7 @@ bool check_map(const ShapeReader *reader, size_t first) {
         return refuse_shape(reader,
                             "the shape near (%.8g, %.8g) is only %.3g across, so it looks like "
                             "longitude and latitude; " MEND_DEGREES,
-                            box.low.x, box.low.y,
-                            fmax(box.high.x - box.low.x, box.high.y - box.low.y));
+                            box.low.x, box.low.y, longer_side(box));
     }
     double stretch = cosh(box.low.y / EARTH_RADIUS);
     return reader->crs != WEB_MERCATOR || stretch <= MOST_STRETCH || loader->knows_units ||

@@ -9,7 +9,7 @@
 #include "scenario/shapes.h"
 #include "scenario/words.h"
 
-enum { MAX_DEPTH = 32, MAX_TITLE_LINES = 20 };
+enum { MAX_DEPTH = 32 };
 
 // Those from FIRST_CURVE on have arcs or are solids.
 static const char *const TYPES[] = {"POLYGON",

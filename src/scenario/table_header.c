@@ -6,7 +6,7 @@
 #include "scenario/units.h"
 #include "scenario/words.h"
 
-enum { MAX_TITLE_LINES = 20, LONGEST_HEADER = 1 << 16 };
+enum { LONGEST_HEADER = 1 << 16 };
 static const char SEPARATORS[] = ",;\t| ";
 
 // A column's heading as people write it: "Goal X", "goal-x" or "goal_x [m]".
@@ -141,8 +141,10 @@ bool read_table_header(Table *table) {
             }
         }
     }
+    const char *limit =
+        pool_format(table->scratch, " within the limit of %d lines of title", MAX_TITLE_LINES);
     return problem_input(table->problem, first,
                          "there is no header with the columns x and y%s; start the file with the "
                          "line x,y",
-                         titles > MAX_TITLE_LINES ? " within the limit of 20 lines of title" : "");
+                         titles > MAX_TITLE_LINES ? limit : "");
 }

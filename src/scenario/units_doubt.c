@@ -22,10 +22,6 @@ typedef struct {
     bool is_mixed;  // something lies within `shrunk`, as if it alone were in metres
 } Evidence;
 
-static double longer_side(Box box) {
-    return fmax(box.high.x - box.low.x, box.high.y - box.low.y);
-}
-
 static Box box_of(Point point) {
     return (Box){point, point};
 }

@@ -1,6 +1,7 @@
 #include "scenario/words.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,13 @@ bool parse_number_in(const char *text, size_t length, double *number) {
     memcpy(word, text, length);
     word[length] = '\0';
     return parse_number(word, number);
+}
+
+bool parse_natural(const char *text, int64_t *number) {
+    char *end = NULL;
+    errno = 0;
+    *number = text ? strtoll(text, &end, 10) : -1;
+    return *number >= 0 && end != text && !*end && !errno;
 }
 
 bool ends_with(const char *text, const char *ending) {

@@ -3,11 +3,17 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+
+// The most lines that a file's reader passes over before the data.
+enum { MAX_TITLE_LINES = 20 };
 
 // True for a finite decimal number with nothing around it.
 bool parse_number(const char *text, double *number);
 // The same for the first `length` bytes.
 bool parse_number_in(const char *text, size_t length, double *number);
+// True for a whole number from 0 to 2^63 - 1, not all of which a double holds. `text` may be NULL.
+bool parse_natural(const char *text, int64_t *number);
 // Whether `text` ends in `ending`, in any letter case.
 bool ends_with(const char *text, const char *ending);
 

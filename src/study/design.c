@@ -1,7 +1,6 @@
 #include "study/design.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -57,19 +56,13 @@ static bool read_text(Reader *reader, const Node *map, const char *key, const ch
                   pool_format(&reader->design->pool, "'%s' must be text", key));
 }
 
-static bool parse_whole(const Node *node, int64_t *whole) {
-    char *end = NULL;
-    errno = 0;
-    *whole = node->text ? strtoll(node->text, &end, 10) : -1;
-    return *whole >= 0 && end != node->text && !*end && !errno;
-}
-
 static bool read_seed_list(Reader *reader, const Node *list) {
     Design *design = reader->design;
     design->seeds = POOL_NEW(&design->pool, int64_t, list->count);
     FOR_CHILDREN(item, list) {
         int64_t *seed = design->seeds + design->seed_count++;
-        if (!expect(reader, item, parse_whole(item, seed), "a seed is a whole number from 0")) {
+        if (!expect(reader, item, parse_natural(item->text, seed),
+                    "a seed is a whole number from 0")) {
             return false;
         }
         for (const int64_t *earlier = design->seeds; earlier < seed; earlier++) {
@@ -92,7 +85,7 @@ static bool read_seeds(Reader *reader) {
     }
     if (node &&
         !expect(reader, node,
-                (is_list || parse_whole(node, &count)) && count >= 1 && count <= MOST_SEEDS,
+                (is_list || parse_natural(node->text, &count)) && count >= 1 && count <= MOST_SEEDS,
                 pool_format(&design->pool,
                             "'seeds' must be a number of runs from 1 to %d, or a list of seeds",
                             MOST_SEEDS))) {
@@ -117,9 +110,7 @@ static bool read_options(Reader *reader) {
         trajectories ? word_index(trajectories->text ? trajectories->text : "", TRAJECTORIES) : 0;
     design->trajectories = (Trajectories)(choice > 0 ? choice : 0);
     design->precision = DEFAULT_PRECISION;
-    const char *slash = strrchr(reader->path, '/');
-    const char *file = slash ? slash + 1 : reader->path;
-    design->name = pool_format(&design->pool, "%.*s", (int)strcspn(file, "."), file);
+    design->name = pool_keep(&design->pool, path_stem(reader->path));
     return read_text(reader, reader->root, "name", &design->name) &&
            (!trajectories || expect(reader, trajectories, choice >= 0,
                                     "'trajectories' must be first, all or none")) &&
@@ -231,9 +222,9 @@ static bool check_kind(Reader *reader) {
     }
     return expect(reader, root, root->kind == NODE_MAP,
                   "a study is a YAML map with 'scenario', 'seeds' and 'variants'") &&
-           (!version ||
-            expect(reader, version, parse_whole(version, &number) && number == FORMAT_VERSION,
-                   "this Throng reads studies of version 1"));
+           (!version || expect(reader, version,
+                               parse_natural(version->text, &number) && number == FORMAT_VERSION,
+                               "this Throng reads studies of version 1"));
 }
 
 bool design_read(Design *design, const char *path, DesignChanges changes, Problem *problem) {

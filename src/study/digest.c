@@ -1,8 +1,8 @@
 #include "study/digest.h"
 
-#include <string.h>
 #include <unistd.h>
 
+#include "base/text_buffer.h"
 #include "output/csv.h"
 #include "output/directory.h"
 #include "output/file.h"
@@ -213,9 +213,9 @@ json_t *digest_write(const Design *design, const char *directory, Problem *probl
     if (lock < 0) {
         return NULL;
     }
-    Csv csv = {0};
-    csv.count = strlen(RUNS_HEADER);
-    memcpy(LIST_RESERVE(csv, csv.count), RUNS_HEADER, csv.count);
+    TextBuffer header = {0};
+    text_add(&header, RUNS_HEADER);
+    Csv csv = {header.items, header.count, header.room};
     json_t *study = digest(design, directory, &csv);
     bool written = digest_check_directory(directory, problem) &&
                    file_publish(directory, RUNS_FILE, csv.items, csv.count, problem) &&

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "output/directory.h"
 #include "output/file.h"
 #include "output/format.h"
 #include "output/json.h"
@@ -17,11 +18,13 @@ char *run_directory(const Design *design, const Variant *variant, int seed_numbe
 RunState run_state(const Design *design, const Variant *variant, int seed_number,
                    const char *directory, json_t **summary) {
     char *path = run_directory(design, variant, seed_number, directory);
+    // A summary appears only when it is whole, so one that cannot be read is no broken-off run's.
+    bool has_ended = directory_holds(path, SUMMARY_FILE);
     Problem unreadable = {0};
-    *summary = read_result_json(path, SUMMARY_FILE, &unreadable);
+    *summary = has_ended ? read_result_json(path, SUMMARY_FILE, &unreadable) : NULL;
     free(path);
     if (!*summary) {
-        return RUN_MISSING;
+        return has_ended ? RUN_OUTDATED : RUN_MISSING;
     }
     const json_t *seed = json_object_get(json_object_get(*summary, "scenario"), "seed");
     if (strcmp(text_at(*summary, "input_hash"), variant->inputs.text) == 0 &&

@@ -8,7 +8,7 @@
 typedef enum {
     RUN_MISSING, // or broken off
     RUN_DONE,
-    RUN_OUTDATED, // done, but with another scenario or another version of Throng
+    RUN_OUTDATED, // done, but with another scenario or version of Throng, or unreadable
 } RunState;
 
 // `*summary` is that of a run that is done, for the caller to release; or else NULL.

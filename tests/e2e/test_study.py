@@ -165,6 +165,30 @@ def test_runs_of_a_changed_scenario_are_never_mixed_in(throng, whole):
     assert "variant 'open' from before" in study(throng).expect(2).message
 
 
+@pytest.mark.parametrize(
+    "change",
+    [lambda text: text[:200], lambda text: text.replace('"version": 1', '"version": 999', 1)],
+    ids=["cut short", "a newer format"],
+)
+def test_a_run_whose_summary_cannot_be_read_is_replaced_only_by_force(throng, whole, change):
+    out = shutil.copytree(whole.directory, throng.folder / "out")
+    summary = out / "open/seed-2/summary.json"
+    summary.write_text(change(summary.read_text()))
+    before = stamps(out)
+    prepare(throng)
+    assert "variant 'open'" in study(throng).expect(2).message
+    assert stamps(out) == before
+    assert "1 runs to do" in study(throng, "--force").expect(0).stdout
+    assert_same_study(out, whole)
+
+
+def test_a_study_is_named_after_its_file_as_a_scenario_is(throng):
+    throng.write(room(1), "room.yaml")
+    throng.write({"scenario": "room.yaml", "seeds": 1}, "doors-1.5m.yaml")
+    throng.command("study", "doors-1.5m.yaml", "-o", "out", "--threads", 1).expect(0)
+    assert digest(throng.folder / "out")["name"] == "doors-1.5m"
+
+
 def test_figures_never_outlive_their_runs(throng, whole):
     out = shutil.copytree(whole.directory, throng.folder / "out")
     prepare(throng, set={"exits.west.shut": 0})  # with which the second variant cannot start
