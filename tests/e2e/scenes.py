@@ -22,28 +22,26 @@ def long(*values):
 
 LOCAL_MODELS = ["implicit", "power-law", "social-force", "rvo", "personal-space"]
 MODELS = ["orca", "lookahead", "continuum", "continuum-lookahead", "hybrid", *LOCAL_MODELS]
-every_model = pytest.mark.parametrize(
-    "model",
-    [
+
+
+def over_models(calibrations, quick=("design", "laboratory", "none")):
+    """Runs a test for each model with `calibrations(name)`. Only ORCA's `quick` are not slow."""
+    cases = [
         pytest.param(
             {"name": name, "calibration": calibration},
             id=f"{name}, {calibration}",
-            marks=() if name == "orca" else pytest.mark.slow,
+            marks=() if name == "orca" and calibration in quick else pytest.mark.slow,
         )
         for name in MODELS
-        for calibration in ("design", "none")
-    ],
-)
+        for calibration in calibrations(name)
+    ]
+    return pytest.mark.parametrize("model", cases)
+
+
+every_model = over_models(lambda name: ["design", "none"])
 # For what models share: each of them calibrated, and one as published.
-each_model_once = pytest.mark.parametrize(
-    "model",
-    [
-        pytest.param({"name": "orca"}, id="orca"),
-        pytest.param(
-            {"name": "orca", "calibration": "none"}, id="orca, none", marks=pytest.mark.slow
-        ),
-        *(pytest.param({"name": name}, id=name, marks=pytest.mark.slow) for name in MODELS[1:]),
-    ],
+each_model_once = over_models(
+    lambda name: ["design", "none"] if name == "orca" else ["design"], quick=["design"]
 )
 
 

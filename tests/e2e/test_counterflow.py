@@ -5,21 +5,10 @@ import pytest
 from shapely import box
 
 from physics import Record, simulate
-from scenes import MODELS, RADIUS, anyhow, line, passage, scene, slow, stacked, written
+from scenes import RADIUS, anyhow, line, over_models, passage, scene, slow, stacked, written
 
-calibrated = pytest.mark.parametrize(
-    "model",
-    [
-        pytest.param(
-            {"name": name, "calibration": calibration},
-            id=f"{name}, {calibration}",
-            marks=() if name == "orca" else pytest.mark.slow,
-        )
-        for name in MODELS
-        for calibration in (
-            ("design", "laboratory") if name in ("orca", "hybrid", "implicit") else ("design",)
-        )
-    ],
+calibrated = over_models(
+    lambda name: ["design", "laboratory"] if name in ("orca", "hybrid", "implicit") else ["design"]
 )
 
 
