@@ -1,11 +1,12 @@
-# The manual, the completions, the schema and the examples. The program installs itself from src/cli.
+# The manual, the completions, the schema, the examples and the job scripts.
+# The program installs itself from src/cli.
 include(GNUInstallDirs)
 set(packaging ${CMAKE_CURRENT_LIST_DIR})
 set(data ${CMAKE_INSTALL_DATADIR})
 
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY examples DESTINATION ${data}/throng)
+install(DIRECTORY examples jobs DESTINATION ${data}/throng)
 install(FILES ${packaging}/scenario.schema.json DESTINATION ${data}/throng)
 
 # The manual links to ../examples.

@@ -11,7 +11,7 @@ files() {
 tools/setup.sh --no-build lint
 cmake --preset strict --log-level=WARNING
 files '*.c' '*.h' '*.cpp' '*.hpp' '*.cu' '*.cuh' | xargs -0 clang-format --dry-run --Werror
-files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck --external-sources
+files '*.sh' '*.bash' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 .venv/bin/ruff check
 .venv/bin/ruff format --check
 .venv/bin/mypy

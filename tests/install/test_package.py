@@ -77,6 +77,7 @@ def files(folder):
 
 def assert_complete(prefix):
     assert files(prefix / "share/throng/examples") == files(ROOT / "examples")
+    assert files(prefix / "share/throng/jobs") == files(ROOT / "jobs")
     assert files(prefix / "share/doc/throng/docs") == files(ROOT / "docs")
     assert (prefix / "share/doc/throng/examples/hall.yaml").is_file()  # the manual links there
     assert json.loads((prefix / "share/throng/scenario.schema.json").read_bytes())["properties"]
