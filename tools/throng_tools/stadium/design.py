@@ -2,7 +2,9 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -112,10 +114,13 @@ class Design:
 
 def design_stadium(seats: int, tiers: int, clear_time: float) -> Design:
     """The stadium with the fewest rows that holds `seats` people."""
-    rows = bisect_left(
-        range(MAX_ROWS), seats, lo=tiers, key=lambda rows: _with_rows(rows, tiers, clear_time).seats
-    )
-    design = _with_rows(rows, tiers, clear_time)
+
+    def room(rows: int) -> int:
+        return sum(sum(tier.loads) for tier in _with_rows(rows, tiers, clear_time).tiers)
+
+    design = _with_rows(bisect_left(range(MAX_ROWS), seats, lo=tiers, key=room), tiers, clear_time)
+    for tier in design.tiers:
+        tier.seats = [place for *_, row in _rows(design.bowl, tier) for place in row.places]
     _leave_empty(design, design.seats - seats)
     return design
 
@@ -129,8 +134,8 @@ def _with_rows(rows: int, tier_count: int, clear_time: float) -> Design:
     for tier in tiers:
         tier.widths = [Widths()] * len(design.bowl.sectors)
         for _ in range(2):  # wider gangways take seats away, and then need less width
-            tier.widths = [_widths(design, tier, load) for load in _place_seats(design.bowl, tier)]
-        tier.loads = _place_seats(design.bowl, tier).sum(axis=1).tolist()
+            tier.widths = [_widths(design, tier, load) for load in _loads(design.bowl, tier)]
+        tier.loads = _loads(design.bowl, tier).sum(axis=1).tolist()
     return design
 
 
@@ -143,22 +148,31 @@ def _widths(design: Design, tier: Tier, row_loads: NDArray[np.int64]) -> Widths:
     )
 
 
-def _place_seats(bowl: Bowl, tier: Tier) -> NDArray[np.int64]:
-    """Fills `tier.seats`, and gives the people who enter each sector's gangway from each row."""
+def _loads(bowl: Bowl, tier: Tier) -> NDArray[np.int64]:
+    """The people who enter each sector's gangway from each row."""
     loads = np.zeros((len(bowl.sectors), tier.rows), dtype=np.int64)
-    tier.seats = []
+    for row, i, j, seats in _rows(bowl, tier):
+        loads[i, row] += seats.number // 2
+        loads[j, row] += seats.number - seats.number // 2
+    return loads
+
+
+class _Seats(NamedTuple):
+    number: int
+    places: Iterator[Point]  # worked out only for the design that is chosen
+
+
+def _rows(bowl: Bowl, tier: Tier) -> Iterator[tuple[int, int, int, _Seats]]:
+    """Each row between each two sectors: its number, theirs, and its seats."""
     for row in range(tier.rows):
         depth = tier.row_front(row) + ROW_CLEAR / 2
         for i, (first, second) in enumerate(bowl.neighbours):
             j = (i + 1) % len(bowl.sectors)
-            seats = _row(first, second, depth, (tier.gap(i, row) / 2, tier.gap(j, row) / 2))
-            tier.seats += seats
-            loads[i, row] += len(seats) // 2
-            loads[j, row] += len(seats) - len(seats) // 2
-    return loads
+            gaps = tier.gap(i, row) / 2, tier.gap(j, row) / 2
+            yield row, i, j, _row(first, second, depth, gaps)
 
 
-def _row(first: Sector, second: Sector, depth: float, gaps: tuple[float, float]) -> list[Point]:
+def _row(first: Sector, second: Sector, depth: float, gaps: tuple[float, float]) -> _Seats:
     """As many seats as fit between two axes, with a gap left at each."""
     start, end = first.at(0, depth), second.at(0, depth)
     (middle,) = bend(first, second, depth) or [start]
@@ -167,7 +181,8 @@ def _row(first: Sector, second: Sector, depth: float, gaps: tuple[float, float])
     seats = int((length - sum(gaps)) / SEAT_WIDTH + 1e-9)
     centre = (gaps[0] + length - gaps[1]) / 2
     places = (centre + (seat - (seats - 1) / 2) * SEAT_WIDTH for seat in range(seats))
-    return [first.at(p, depth) if p < turn else second.at(p - length, depth) for p in places]
+    points = (first.at(p, depth) if p < turn else second.at(p - length, depth) for p in places)
+    return _Seats(max(seats, 0), points)
 
 
 def _leave_empty(design: Design, surplus: int) -> None:
