@@ -71,14 +71,9 @@ wall_time() {
     echo $((left > 2 * MARGIN ? left - MARGIN : left / 2 + 1))
 }
 
-finish() {
-    rm -f "$notes"
-    exit "$1"
-}
-
 give_up() {
     say "$2; not requeued. $to_go_on"
-    finish "$1"
+    exit "$1"
 }
 
 # begin TO_GO_ON: the text says how to continue by hand. Slurm's own requeues count too.
@@ -102,15 +97,16 @@ requeue() {
 
 # Ends this start of the job, according to the command's status.
 conclude() {
-    local status=$1
-    ((status >= STOPPED)) || finish "$status"
-    # A warning kills a launcher or a rank that is not yet ready for it.
-    if ((status > STOPPED)) && ! $warned; then
-        echo crash >>"$notes"
-        (($(grep -cx crash "$notes") < max_crashes)) ||
-            give_up "$status" "crash number $max_crashes (THRONG_MAX_CRASHES), with status $status"
-    fi
-    requeue "$status"
+    case $1 in
+    0 | 2 | 3) rm -f "$notes" && exit "$1" ;;
+    "$STOPPED") ;;
+    *) # Also 1, which is mpirun's status when Slurm ends it. A warning kills what is still starting.
+        $warned || echo crash >>"$notes"
+        $warned || (($(grep -cx crash "$notes") < max_crashes)) ||
+            give_up "$1" "crash number $max_crashes (THRONG_MAX_CRASHES), with status $1"
+        ;;
+    esac
+    requeue "$1"
 }
 
 # Runs a command to its end, and concludes. In the background, or bash would hold the warning back.
@@ -130,7 +126,11 @@ supervise() {
 
 # launch COMMAND ARGUMENT...: the job's flags go first, so that the user's count.
 launch() {
-    local seconds
+    local seconds word
+    for word; do
+        [[ ${word%%=*} != --stop-at ]] ||
+            refuse "a job goes on after every stop; use --stop-at without this script"
+    done
     seconds=$(wall_time)
     supervise "${launcher[@]}" -n "$ranks" "$throng" "$1" --threads "$threads" \
         ${seconds:+--wall-time "$seconds"} "${@:2}"

@@ -44,7 +44,7 @@ def test_a_warning_that_kills_is_no_crash(tmp_path):
     assert job.is_requeued
 
 
-@pytest.mark.parametrize("status", range(4))
+@pytest.mark.parametrize("status", [0, 2, 3])
 def test_an_answer_of_throngs_is_final(tmp_path, status):
     job = Job(tmp_path, "cpu.sbatch", *RUN)
     job.start(f"{CHECKPOINT}; exit {status}").expect(status)
@@ -103,14 +103,15 @@ def test_restarts_have_a_limit_whoever_asks_for_them(tmp_path):
 
 def test_the_third_crash_is_the_last(tmp_path):
     job = Job(tmp_path, "cpu.sbatch", *RUN)
-    for status, requeued in (137, True), (4, True), (205, True), (139, False):
+    for status, requeued in (137, True), (4, True), (1, True), (139, False):
         job.start(f"exit {status}").expect(status)
         assert job.is_requeued == requeued
 
 
-def test_a_job_that_slurm_is_ending_is_left_to_it(tmp_path):
+@pytest.mark.parametrize("status", [1, 143])
+def test_a_job_that_slurm_is_ending_is_left_to_it(tmp_path, status):
     job = Job(tmp_path, "cpu.sbatch", *RUN)
-    job.start(f"{CHECKPOINT}; exit 143", STATE="COMPLETING").expect(143)
+    job.start(f"{CHECKPOINT}; exit {status}", STATE="COMPLETING").expect(status)
     assert not job.is_requeued
     result = job.start("exit 4", SCONTROL_STATUS="1").expect(4)
     assert job.calls("throng")[0][0] == "resume"
@@ -158,6 +159,7 @@ def test_a_sweep_covers_the_job_and_starts_afresh_only_once(tmp_path):
         (RUN[1:], {}, "'run SCENARIO -o DIR"),
         ([], {}, "'run SCENARIO -o DIR"),
         (RUN[:3], {}, "add '-o DIR'"),
+        ([*RUN, "--stop-at=60"], {}, "without this script"),
         (RUN, {"THRONG": "/absent/throng"}, "cannot find /absent/throng"),
         (RUN, {"THRONG_MAX_RESTARTS": "many"}, "whole number"),
         (RUN, {"THRONG_LAUNCHER": "absent -x"}, "cannot find absent"),
