@@ -9,6 +9,7 @@
 
 # sbatch runs a copy of this file, so ask where the original is.
 submitted=$(squeue --noheader --jobs="${SLURM_JOB_ID:?submit this with sbatch}" --format=%o)
+[[ $submitted == /* ]] || submitted=${SLURM_SUBMIT_DIR-}/$submitted
 set -e
 # shellcheck source=jobs/throng-job.sh
 source "${THRONG_JOBS:-$(dirname "${submitted%%.sbatch*}")}/throng-job.sh"

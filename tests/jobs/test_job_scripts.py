@@ -171,6 +171,12 @@ def test_a_slip_is_refused(tmp_path, arguments, variables, message):
     assert job.calls("throng") == job.calls("scontrol") == []
 
 
+def test_a_relative_path_of_the_script_is_from_where_it_was_submitted(tmp_path):
+    job = Job(tmp_path, "cpu.sbatch", *RUN, SUBMITTED="./throng/jobs/cpu.sbatch")
+    job.start(SLURM_SUBMIT_DIR=str(job.prefix / "share")).expect(0)
+    assert job.calls("throng") == [["run", *OURS, *RUN[1:]]]
+
+
 def test_a_copy_of_a_script_is_told_where_the_rest_is(tmp_path):
     job = Job(tmp_path, "cpu.sbatch", *RUN, SUBMITTED="/elsewhere/mine.sbatch")
     assert "/elsewhere/throng-job.sh" in job.start().expect(1).stderr
