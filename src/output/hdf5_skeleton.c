@@ -13,7 +13,7 @@ typedef struct {
 } Chunk;
 
 static Chunk find_chunk(const Search *search, int64_t number) {
-    hsize_t row = (hsize_t)(number * search->chunk_rows);
+    hsize_t row = (hsize_t)number * (hsize_t)search->chunk_rows;
     hsize_t bytes = 0;
     haddr_t address = HADDR_UNDEF;
     unsigned filters = 0;

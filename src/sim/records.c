@@ -134,7 +134,7 @@ static int owner_of(const Domain *domain, const Record *record) {
 static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
     int *words = NEW(int, comm_size());
     size_t *next = NEW(size_t, comm_size() + 1);
-    FOR_EACH_RECORD(record, records) {
+    for (const Record *record = NULL; (record = next_record(records, record));) {
         words[owner_of(domain, record)] +=
             owner_of(domain, record) == comm_rank() ? 0 : record->words;
     }
@@ -142,7 +142,7 @@ static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
         next[rank + 1] = next[rank] + words[rank];
     }
     int32_t *grouped = memory_resize(NULL, next[comm_size()], WORD);
-    FOR_EACH_RECORD(record, records) {
+    for (const Record *record = NULL; (record = next_record(records, record));) {
         int owner = owner_of(domain, record);
         if (owner != comm_rank()) {
             memcpy(grouped + next[owner], record, record->words * WORD);
@@ -159,7 +159,7 @@ static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
 }
 
 static void index_records(const Domain *domain, const TextBuffer *records, const Record **by_tile) {
-    FOR_EACH_RECORD(record, records) {
+    for (const Record *record = NULL; (record = next_record(records, record));) {
         if (record->tile != NO_TILE && domain->owner[record->tile] == comm_rank()) {
             by_tile[domain->local[record->tile]] = record;
         }

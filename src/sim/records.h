@@ -34,14 +34,13 @@ void packer_free(Packer *packer);
 size_t packer_tile_bytes(const Packer *packer, int32_t tile);
 void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records);
 
-static inline const Record *record_after(const Record *record) {
-    return (const Record *)((const int32_t *)record + record->words);
+// The first record if `before` is NULL. NULL after the last.
+static inline const Record *next_record(const TextBuffer *records, const Record *before) {
+    size_t offset =
+        before ? (size_t)((const char *)before - records->items) + before->words * sizeof(int32_t)
+               : 0;
+    return offset < records->count ? (const Record *)(records->items + offset) : NULL;
 }
-
-#define FOR_EACH_RECORD(record, records)                                       \
-    for (const Record *record = (const Record *)(records)->items;              \
-         record && (const char *)record < (records)->items + (records)->count; \
-         record = record_after(record))
 
 // Collective, for a stripped world whose site has been dealt. Sends the records to their tiles'
 // owners, and gives the world its crowd, its equipment and its maps. False if they do not fit this

@@ -90,7 +90,7 @@ static bool is_plausible(const Record *record, size_t bytes_left, int32_t tiles)
 static bool count_by_tile(const TextBuffer *records, int32_t tiles, int64_t *people) {
     const int64_t once = INT64_C(1) << 32;
     bool fits = true;
-    FOR_EACH_RECORD(record, records) {
+    for (const Record *record = NULL; (record = next_record(records, record));) {
         if (!is_plausible(record, records->items + records->count - (const char *)record, tiles)) {
             fits = false;
             break;
@@ -110,7 +110,7 @@ static bool count_by_tile(const TextBuffer *records, int32_t tiles, int64_t *peo
 // They stay with whichever rank has read them.
 static void restore_departures(World *world, const TextBuffer *records) {
     DepartureList departures = {0};
-    FOR_EACH_RECORD(record, records) {
+    for (const Record *record = NULL; (record = next_record(records, record));) {
         for (int32_t p = 0; record->tile == NO_TILE && p < record->people; p++) {
             LIST_PUSH(departures, ((const Departure *)(record + 1))[p]);
         }
