@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 
-#include "checkpoint/writer.h"
 #include "output/directory.h"
 #include "output/format.h"
 #include "output/json.h"
@@ -25,14 +24,13 @@ static bool check_holds_run(const char *directory, Problem *problem) {
                                "repeat 'throng study' if it is a study's");
 }
 
-// A kill may have come between the summary and the removal of the checkpoints.
+// Beside a checkpoint, a summary may be torn or another run's, so the end is done again.
 static void look_for_end(Resumption *resumption, const char *directory, Problem *problem) {
-    resumption->has_ended = directory_holds(directory, SUMMARY_FILE);
+    resumption->has_ended = !directory_is_resumable(directory);
     json_t *summary =
         resumption->has_ended ? read_result_json(directory, SUMMARY_FILE, problem) : NULL;
     if (summary) {
         resumption->inside = json_integer_value(json_object_get(summary, "inside"));
-        checkpoint_remove_all(directory);
     }
     json_decref(summary);
 }

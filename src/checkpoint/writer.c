@@ -1,8 +1,5 @@
 #include "checkpoint/writer.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include "output/directory.h"
 #include "output/format.h"
 #include "partition/comm.h"
@@ -62,21 +59,12 @@ static void write_table_and_header(CheckpointDraft *draft, Problem *problem) {
     }
 }
 
-// Some file systems cannot; then the names are as safe as they make them.
-static void sync_names(const char *directory) {
-    int descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (descriptor >= 0) {
-        fsync(descriptor);
-        close(descriptor);
-    }
-}
-
 static void publish(const CheckpointDraft *draft, Problem *problem) {
     const char *directory = draft->directory;
-    bool keeps = !draft->newest_is_damaged && directory_holds(directory, CHECKPOINT_FILE);
+    bool keeps = directory_holds(directory, CHECKPOINT_FILE);
     if ((!keeps || file_rename(directory, CHECKPOINT_FILE, OLDER_CHECKPOINT_FILE, problem)) &&
         file_rename(directory, DRAFT_FILE, CHECKPOINT_FILE, problem) && draft->has_state) {
-        sync_names(directory);
+        directory_sync(directory, 0);
     }
 }
 
@@ -94,7 +82,11 @@ bool checkpoint_commit(CheckpointDraft *draft, Problem *problem) {
     return comm_agree(problem);
 }
 
+void checkpoint_remove_newest(const char *directory) {
+    file_remove(directory, CHECKPOINT_FILE);
+}
+
 void checkpoint_remove_all(const char *directory) {
     file_remove(directory, OLDER_CHECKPOINT_FILE);
-    file_remove(directory, CHECKPOINT_FILE);
+    checkpoint_remove_newest(directory);
 }

@@ -6,12 +6,12 @@
 #include "checkpoint/origin.h"
 #include "output/file.h"
 
-// Starts zeroed but for the first three.
+// Starts zeroed but for the first two.
 typedef struct {
     const char *directory;
-    Origin *origin;         // on rank 0
-    bool newest_is_damaged; // then it is replaced, and the older one stays
-    File file;              // its end is where this rank's next block goes
+    Origin *origin; // on rank 0
+
+    File file; // its end is where this rank's next block goes
     LIST(Block) blocks;
     int64_t table;
     bool has_state;
@@ -24,5 +24,6 @@ void checkpoint_begin(CheckpointDraft *draft, const Archive *state, int64_t reco
 void checkpoint_add(CheckpointDraft *draft, const void *records, size_t bytes, Problem *problem);
 // Collective. The newest checkpoint becomes the older one. A failure leaves both as they were.
 bool checkpoint_commit(CheckpointDraft *draft, Problem *problem);
-// On one rank, when the result is whole.
+// Both on one rank: this when the result is whole.
 void checkpoint_remove_all(const char *directory);
+void checkpoint_remove_newest(const char *directory);

@@ -1,5 +1,7 @@
 #include "cli/study_command.h"
 
+#include <string.h>
+
 #include "base/text_buffer.h"
 #include "cli/console.h"
 #include "cli/outcome.h"
@@ -28,7 +30,12 @@ static void print_run(const RunNews *news) {
         text_format(&line, "%.1f s", news->summary->evacuation_time);
     }
     if (news->damage->status != STATUS_OK) {
-        text_format(&line, " (before that: %s)", news->damage->message);
+        const char *cause = news->damage->message; // without the advice, which is for a single run
+        const char *advice = strrchr(cause, ';');
+        text_format(&line, " (%s: %.*s)",
+                    news->damage->status == STATUS_FAILURE ? "from the older checkpoint"
+                                                           : "started anew",
+                    (int)(advice ? (size_t)(advice - cause) : strlen(cause)), cause);
     }
     console_line("%s", line.items);
     free(line.items);

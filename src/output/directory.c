@@ -27,8 +27,9 @@ enum { YIELDS = 1 << 8 };
 // A run's, in the order of removal: without summary.json, what remains cannot pass for a whole
 // result.
 static const ResultFile result_files[] = {
-    {OLDER_CHECKPOINT_FILE, CHECKPOINT_START, "", FILES_TO_RESUME},
-    {CHECKPOINT_FILE, CHECKPOINT_START, "", FILES_TO_RESUME},
+    // Known by their names alone, since a crash can take their first bytes too.
+    {OLDER_CHECKPOINT_FILE, "", "", FILES_TO_RESUME},
+    {CHECKPOINT_FILE, "", "", FILES_TO_RESUME},
     {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_AT_END},
     {CHECKPOINT_FILE DRAFT_ENDING, CHECKPOINT_START, "", FILES_IN_DRAFT},
     {SUMMARY_FILE DRAFT_ENDING, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_IN_DRAFT},
@@ -122,9 +123,8 @@ bool directory_holds(const char *directory, const char *name) {
 }
 
 bool directory_is_resumable(const char *directory) {
-    return !directory_holds(directory, SUMMARY_FILE) &&
-           (directory_holds(directory, CHECKPOINT_FILE) ||
-            directory_holds(directory, OLDER_CHECKPOINT_FILE));
+    return directory_holds(directory, CHECKPOINT_FILE) ||
+           directory_holds(directory, OLDER_CHECKPOINT_FILE);
 }
 
 bool directory_is_possible(const char *directory, Problem *problem) {
@@ -215,12 +215,31 @@ bool directory_tidy(const char *directory, int kinds, Problem *problem) {
     return tidy;
 }
 
+// Where it cannot be opened or synced, it is as safe as the file system makes it.
+static void sync_entry(const char *directory, const char *name) {
+    char *path = file_path(directory, name);
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
+    free(path);
+}
+
+void directory_sync(const char *directory, int kinds) {
+    for (int i = 0; i < RESULT_FILE_COUNT; i++) {
+        if (result_files[i].kind & kinds) {
+            sync_entry(directory, result_files[i].name);
+        }
+    }
+    sync_entry(directory, ".");
+}
+
 // Where the file system has no such locks, the run goes on without one.
 static bool lock(int descriptor, const char *directory, Problem *problem) {
     return flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
            problem_input(problem, (Source){directory, 0},
-                         "another run is writing here; wait for it, or choose another directory "
-                         "with -o");
+                         "another run is writing here; wait for it to end");
 }
 
 // -1 on a problem.

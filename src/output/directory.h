@@ -21,7 +21,9 @@ enum { FILES_TO_RESUME = 1, FILES_IN_DRAFT = 2, FILES_THAT_GROW = 4, FILES_AT_EN
 
 // Removes what a run that was broken off left of those kinds, and refuses a user's file in the way.
 bool directory_tidy(const char *directory, int kinds, Problem *problem);
-// Whether it has a checkpoint, and no whole result.
+// Returns when the names in it, and its files of those kinds, would survive a loss of power.
+void directory_sync(const char *directory, int kinds);
+// Whether it has a checkpoint. Then its run has not ended, even if there is a summary.
 bool directory_is_resumable(const char *directory);
 
 typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;

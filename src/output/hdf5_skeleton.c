@@ -75,11 +75,13 @@ bool skeleton_read(Skeleton *skeleton, const File *file, Problem *problem) {
     return read || problem_failure(problem, "cannot read %s back", file->path);
 }
 
+bool skeleton_check(const Skeleton *skeleton, const File *file, Problem *problem) {
+    return (file_size(file->descriptor) >= skeleton->file_bytes &&
+            sum_last_rows(skeleton, file) == skeleton->checksum) ||
+           file_refuse_changed(file, problem);
+}
+
 bool skeleton_write_back(const Skeleton *skeleton, File *file, Problem *problem) {
-    if (file_size(file->descriptor) < skeleton->file_bytes ||
-        sum_last_rows(skeleton, file) != skeleton->checksum) {
-        return file_refuse_changed(file, problem);
-    }
     const char *bytes = skeleton->bytes.items;
     bool written = true;
     for (size_t g = 0; g < skeleton->gaps.count && written; g++) {

@@ -28,6 +28,8 @@ bool skeleton_find(Skeleton *skeleton, hid_t dataset, int64_t rows, int64_t chun
                    int64_t row_bytes);
 // Once it is closed.
 bool skeleton_read(Skeleton *skeleton, const File *file, Problem *problem);
+// Refuses a file that is not the one that it was read from.
+bool skeleton_check(const Skeleton *skeleton, const File *file, Problem *problem);
 bool skeleton_write_back(const Skeleton *skeleton, File *file, Problem *problem);
 void skeleton_archive(Skeleton *skeleton, Archive *archive);
 void skeleton_free(Skeleton *skeleton);

@@ -63,8 +63,8 @@ static Hdf5Table *new_table(Hdf5Layout layout) {
 
 // Once rank 0 has made the file ready. Releases the table on a problem.
 static Hdf5Table *join(Hdf5Table *table, const char *directory, Problem *problem) {
-    if (comm_agree(problem)) {
-        file_join(&table->disk, directory, table->layout.file, problem);
+    if (comm_agree(problem) && file_join(&table->disk, directory, table->layout.file, problem)) {
+        table->disk.end = file_size(table->disk.descriptor);
     }
     if (!comm_agree(problem) || !open_together(table, problem)) {
         hdf5_table_close(table, problem);
@@ -107,13 +107,23 @@ bool hdf5_table_save(Hdf5Table *table, Archive *archive, Problem *problem) {
     return comm_agree(problem) && open_together(table, problem);
 }
 
+bool hdf5_table_check(const char *directory, const char *name, Archive *archive, Problem *problem) {
+    Hdf5Table table = {0};
+    Skeleton skeleton = {0};
+    archive_table(&table, &skeleton, archive);
+    bool fits = file_reopen(&table.disk, directory, name, problem) &&
+                skeleton_check(&skeleton, &table.disk, problem);
+    file_close(&table.disk, problem);
+    skeleton_free(&skeleton);
+    return fits;
+}
+
 Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive *archive,
                               Problem *problem) {
     Hdf5Table *table = new_table(layout);
     Skeleton skeleton = {0};
     archive_table(table, &skeleton, archive);
-    if (comm_rank() == 0 && !archive->is_unfit &&
-        file_reopen(&table->disk, directory, layout.file, problem)) {
+    if (comm_rank() == 0 && file_reopen(&table->disk, directory, layout.file, problem)) {
         skeleton_write_back(&skeleton, &table->disk, problem);
         file_close(&table->disk, problem);
     }

@@ -16,7 +16,9 @@ bool hdf5_table_append(Hdf5Table *table, const void *rows, const int64_t *counts
                        Problem *problem);
 // Makes the rows so far safe. Rank 0 notes what brings the file back to them.
 bool hdf5_table_save(Hdf5Table *table, Archive *archive, Problem *problem);
-// Opens the file again as it was then. NULL on a problem.
+// On one rank. Refuses a file that cannot be brought back, and changes nothing.
+bool hdf5_table_check(const char *directory, const char *name, Archive *archive, Problem *problem);
+// Opens such a file again as it was then. NULL on a problem.
 Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive *archive,
                               Problem *problem);
 // Takes NULL.

@@ -7,6 +7,7 @@
 
 #include "output/directory.h"
 #include "output/format.h"
+#include "output/hdf5_table.h"
 #include "output/maps.h"
 #include "output/series.h"
 #include "output/summary.h"
@@ -17,13 +18,14 @@ struct Results {
     const Scenario *scenario;
     char *directory;
     Trajectory *trajectory; // NULL where fps is 0
+    bool replaces_work;     // a checkpoint with state is to give way to it
 
     // On rank 0 only.
     int directory_lock;
     Series series;
     FlowMeter meter;
-    Release *releases; // of the last sample
-    InputHash inputs;  // taken at the start, since files may change during a run
+
+    InputHash inputs; // taken at the start, since files may change during a run
 };
 
 bool results_check_directory(const char *directory, bool force, Problem *problem) {
@@ -39,10 +41,23 @@ Results *results_create(const Scenario *scenario, const char *directory, InputHa
     *results = (Results){.scenario = scenario,
                          .directory = memory_copy_text(directory),
                          .directory_lock = lock,
-                         .releases = NEW(Release, scenario->source_count),
+
                          .inputs = inputs};
     flow_meter_create(&results->meter, counter_count(scenario));
     return results;
+}
+
+bool results_check(Results *results, Archive *saved, Problem *problem) {
+    Archive ahead = *saved;
+    if (comm_rank() == 0 &&
+        (results->scenario->fps == 0 ||
+         hdf5_table_check(results->directory, TRAJECTORY_FILE, &ahead, problem)) &&
+        series_check(results->directory, &ahead, problem)) {
+        flow_meter_archive(&results->meter, &ahead);
+    }
+    comm_broadcast(&ahead.is_unfit, sizeof ahead.is_unfit);
+    saved->is_unfit = ahead.is_unfit;
+    return comm_agree(problem);
 }
 
 static void open_series(Results *results, Archive *saved, Problem *problem) {
@@ -55,6 +70,7 @@ static void open_series(Results *results, Archive *saved, Problem *problem) {
 }
 
 bool results_open(Results *results, Archive *saved, Problem *problem) {
+    results->replaces_work = saved != NULL;
     if (results->scenario->fps > 0) {
         results->trajectory =
             trajectory_open(results->scenario, results->directory, saved, problem);
@@ -66,6 +82,7 @@ bool results_open(Results *results, Archive *saved, Problem *problem) {
 }
 
 bool results_save(Results *results, Archive *archive, Problem *problem) {
+    results->replaces_work = true;
     bool saved = !results->trajectory || trajectory_save(results->trajectory, archive, problem);
     if (saved && comm_rank() == 0) {
         series_save(&results->series, archive, problem);
@@ -85,9 +102,6 @@ bool results_add_sample(Results *results, const Sample *sample, Problem *problem
         flow_meter_add(&results->meter, sample);
     }
     if (comm_rank() == 0 && sample->use != FOR_FLOWS) {
-        for (int s = 0; s < results->scenario->source_count; s++) {
-            results->releases[s] = sample->releases[s];
-        }
         series_add(&results->series, results->scenario, sample, problem);
     }
     return comm_agree(problem);
@@ -100,6 +114,13 @@ static bool close_streams(Results *results, Problem *problem) {
     return comm_agree(problem);
 }
 
+// Short runs do not wait for the disk: a loss of power would cost them little.
+static void make_safe(const Results *results) {
+    if (results->replaces_work) {
+        directory_sync(results->directory, FILES_THAT_GROW | FILES_AT_END);
+    }
+}
+
 // On rank 0. `summary->peak_memory` has the other ranks'.
 static void report_and_publish(const Results *results, const Ending *ending,
                                const Findings *findings, Summary *summary, double started,
@@ -110,6 +131,7 @@ static void report_and_publish(const Results *results, const Ending *ending,
         summary->total_time += clock_seconds() - started;
         summary->peak_memory += memory_peak();
         summary_publish(root, summary, results->directory, problem);
+        make_safe(results);
     }
     json_decref(root);
 }
@@ -123,8 +145,9 @@ bool results_finish(Results *results, const Ending *ending, Summary *summary, Pr
         !maps_write(scenario, results->directory, ending->cells, ending->cell_count, problem)) {
         return false;
     }
+    make_safe(results);
     Findings findings = {
-        .inputs = results->inputs, .meter = &results->meter, .releases = results->releases};
+        .inputs = results->inputs, .meter = &results->meter, .releases = ending->releases};
     findings.remaining = people_table_remaining(scenario, ending->people, ending->people_count);
     findings.clearance = clearance_find(scenario, ending);
     findings.crowding = crowding_find(scenario, ending, summary->simulated_time);
@@ -149,7 +172,7 @@ void results_free(Results *results) {
         close(results->directory_lock);
     }
     flow_meter_free(&results->meter);
-    free(results->releases);
+
     free(results->directory);
     free(results);
 }

@@ -122,8 +122,9 @@ typedef struct {
     size_t people_count;
     MapCell *cells;
     size_t cell_count;
-    double last_arrival; // s, on any rank; 0 if nobody has arrived
-    double *floors_left; // s by floor: when someone last left it by a link
+    const Release *releases; // by source
+    double last_arrival;     // s, on any rank; 0 if nobody has arrived
+    double *floors_left;     // s by floor: when someone last left it by a link
     // Called on rank 0 when all files but summary.json are whole. May be NULL.
     bool (*report)(const char *directory, const json_t *summary, Problem *problem);
 } Ending;
@@ -136,6 +137,9 @@ bool results_check_directory(const char *directory, bool force, Problem *problem
 // directory_hold there, and -1 elsewhere.
 Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
                         int lock);
+// Refuses files that are not those of which `*saved` goes on to tell. It changes none, and leaves
+// `*saved` where it is, but marks it if it is unfit.
+bool results_check(Results *results, Archive *saved, Problem *problem);
 // Starts the files that grow; or, unless `saved` is NULL, brings them back to what was saved there.
 bool results_open(Results *results, Archive *saved, Problem *problem);
 // Makes them safe as they are. Only rank 0 adds to the archive.

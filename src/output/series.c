@@ -101,27 +101,43 @@ bool series_add(Series *series, const Scenario *scenario, const Sample *sample, 
     return added;
 }
 
+// Returns where the table ends; 0 if the run does not have it.
+static int64_t archive_table(Series *series, int table, Archive *archive) {
+    int64_t end = series->files[table].end;
+    ARCHIVE(archive, end);
+    ARCHIVE(archive, series->checksums[table]);
+    return end;
+}
+
 bool series_save(Series *series, Archive *archive, Problem *problem) {
     bool saved = true;
     for (int t = 0; t < SERIES_COUNT && saved; t++) {
-        ARCHIVE(archive, series->files[t].end);
-        ARCHIVE(archive, series->checksums[t]);
+        archive_table(series, t, archive);
         saved = file_sync(series->files + t, problem);
     }
     return saved;
 }
 
+bool series_check(const char *directory, Archive *archive, Problem *problem) {
+    Series series = {0};
+    bool fits = true;
+    for (int t = 0; t < SERIES_COUNT && fits; t++) {
+        File *file = series.files + t;
+        int64_t end = archive_table(&series, t, archive);
+        fits = end == 0 || (file_reopen(file, directory, TABLES[t].name, problem) &&
+                            (file_checksum(file->descriptor, 0, end) == series.checksums[t] ||
+                             file_refuse_changed(file, problem)));
+    }
+    return series_close(&series, problem) && fits;
+}
+
 bool series_restore(Series *series, const char *directory, Archive *archive, Problem *problem) {
     bool restored = true;
     for (int t = 0; t < SERIES_COUNT && restored; t++) {
-        File *file = series->files + t;
-        int64_t end = 0;
-        ARCHIVE(archive, end);
-        ARCHIVE(archive, series->checksums[t]);
-        restored = end == 0 || (file_reopen(file, directory, TABLES[t].name, problem) &&
-                                (file_checksum(file->descriptor, 0, end) == series->checksums[t] ||
-                                 file_refuse_changed(file, problem)) &&
-                                file_cut(file, end, problem));
+        int64_t end = archive_table(series, t, archive);
+        restored =
+            end == 0 || (file_reopen(series->files + t, directory, TABLES[t].name, problem) &&
+                         file_cut(series->files + t, end, problem));
     }
     return restored;
 }

@@ -19,7 +19,9 @@ bool series_open(Series *series, const Scenario *scenario, const char *directory
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Problem *problem);
 // Makes the rows so far safe, and notes where they end.
 bool series_save(Series *series, Archive *archive, Problem *problem);
-// Opens the tables again, without the rows that came after that.
+// Refuses tables that no longer begin with those rows, and changes nothing.
+bool series_check(const char *directory, Archive *archive, Problem *problem);
+// Opens the tables again, without the rows that came after those.
 bool series_restore(Series *series, const char *directory, Archive *archive, Problem *problem);
 // Takes one that is closed, or did not open.
 bool series_close(Series *series, Problem *problem);

@@ -11,6 +11,9 @@
     200e6 // bytes a second; of the world's memory, which is twice a checkpoint or more
 #define SPARE_SHARE 0.02 // of the wall time, for launching and for ending
 
+// The last files, the report among them, take less than this many seconds and checkpoints.
+enum { ENDING_SECONDS = 30, ENDING_CHECKPOINTS = 10 };
+
 static atomic_bool is_signalled;
 
 static void note_signal(int number) {
@@ -23,11 +26,15 @@ void alarm_listen(void) {
               NULL);
 }
 
+static bool has_less_than(const RunOptions *options, double seconds) {
+    return options->wall_time > 0 &&
+           clock_seconds() + seconds >= options->launched + options->wall_time;
+}
+
 // Half of the time at least goes to work, so that a short limit still gets somewhere.
 bool alarm_calls_stop(const RunOptions *options, double needed) {
-    double spared = smaller(needed + SPARE_SHARE * options->wall_time, options->wall_time / 2);
-    return is_signalled || (options->wall_time > 0 &&
-                            clock_seconds() + spared >= options->launched + options->wall_time);
+    return is_signalled || has_less_than(options, smaller(needed + SPARE_SHARE * options->wall_time,
+                                                          options->wall_time / 2));
 }
 
 static double interval_of(const RunOptions *options) {
@@ -35,11 +42,12 @@ static double interval_of(const RunOptions *options) {
                                             : USUAL_CHECKPOINT_INTERVAL;
 }
 
-Alarm alarm_create(const World *world, const RunOptions *options) {
+Alarm alarm_create(const World *world, const RunOptions *options, double earlier_setup) {
     double now = clock_seconds();
     return (Alarm){.options = options,
                    .due = now + interval_of(options),
                    .looked = now,
+                   .setup = earlier_setup + now - options->started,
                    .writing = (double)estimate_world(world).memory / SLOW_DISK};
 }
 
@@ -49,10 +57,17 @@ void alarm_wish(Alarm *alarm, World *world) {
     double now = clock_seconds();
     alarm->longest_step = larger(alarm->longest_step, now - alarm->looked);
     alarm->looked = now;
+    double time = timetable_time(world->scenario, world->steps);
+    // Round a door that shuts, the routes are solved up to twice.
+    bool reroutes = options->wall_time > 0 && site_is_outdated(&world->site, time);
+    double next_step = alarm->longest_step + (reroutes ? 2 * alarm->setup : 0);
     world->wishes[WISH_CHECKPOINT] = now >= alarm->due;
-    world->wishes[WISH_STOP] =
-        alarm_calls_stop(options, 2 * (alarm->longest_step + alarm->writing)) ||
-        (options->stop_at > 0 && timetable_time(world->scenario, world->steps) >= options->stop_at);
+    world->wishes[WISH_STOP] = alarm_calls_stop(options, 2 * (next_step + alarm->writing)) ||
+                               (options->stop_at > 0 && time >= options->stop_at);
+}
+
+bool alarm_fears_ending(const Alarm *alarm) {
+    return has_less_than(alarm->options, ENDING_SECONDS + ENDING_CHECKPOINTS * alarm->writing);
 }
 
 void alarm_reset(Alarm *alarm, double began) {

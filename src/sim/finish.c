@@ -47,6 +47,7 @@ static bool hand_over(World *world, Results *results, const Outcome *outcome, Su
                       Problem *problem) {
     Ending ending = {.people = outcome->rows,
                      .people_count = outcome->count,
+                     .releases = world->sources.releases,
                      .last_arrival = outcome->last_arrival,
                      .floors_left = floors_left(world),
                      .report = report_write};
@@ -63,6 +64,8 @@ bool finish_run(World *world, Results *results, Summary *summary, Problem *probl
 
     Outcome outcome = collect_outcome(world);
 
+    summary->to_come = world->sources.to_come;
+    summary->evacuated = summary->people - summary->inside;
     summary->substeps = world->scenario->substeps;
 
     Inconsistency *metric = &world->inconsistency;

@@ -130,31 +130,50 @@ static int owner_of(const Domain *domain, const Record *record) {
     return record->tile == NO_TILE ? comm_rank() : domain->owner[record->tile];
 }
 
-// Returns what the other ranks had of this one's tiles.
-static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
-    int *words = NEW(int, comm_size());
-    size_t *next = NEW(size_t, comm_size() + 1);
+// MPI counts in 31 bits, so it gets pages, of which the last ends in a record of nothing.
+enum { PAGE_WORDS = 256, RECORD_WORDS = sizeof(Record) / WORD };
+
+// Fills in the pages for each rank. Returns the words before each rank's, and before the end.
+static size_t *count_pages(const Domain *domain, const TextBuffer *records, int *pages) {
+    size_t *starts = NEW(size_t, comm_size() + 1);
     for (const Record *record = NULL; (record = next_record(records, record));) {
-        words[owner_of(domain, record)] +=
-            owner_of(domain, record) == comm_rank() ? 0 : record->words;
+        starts[owner_of(domain, record) + 1] += record->words;
     }
     for (int rank = 0; rank < comm_size(); rank++) {
-        next[rank + 1] = next[rank] + words[rank];
+        size_t words = rank == comm_rank() ? 0 : starts[rank + 1];
+        pages[rank] = words > 0 ? (int)((words + RECORD_WORDS + PAGE_WORDS - 1) / PAGE_WORDS) : 0;
+        starts[rank + 1] = starts[rank] + (size_t)pages[rank] * PAGE_WORDS;
     }
-    int32_t *grouped = memory_resize(NULL, next[comm_size()], WORD);
+    return starts;
+}
+
+// Returns what the other ranks had of this one's tiles.
+static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
+    int *pages = NEW(int, comm_size());
+    size_t *starts = count_pages(domain, records, pages);
+    size_t *filled = NEW(size_t, comm_size());
+    int32_t *grouped = NEW(int32_t, starts[comm_size()]);
     for (const Record *record = NULL; (record = next_record(records, record));) {
         int owner = owner_of(domain, record);
         if (owner != comm_rank()) {
-            memcpy(grouped + next[owner], record, record->words * WORD);
-            next[owner] += record->words;
+            memcpy(grouped + starts[owner] + filled[owner], record, record->words * WORD);
+            filled[owner] += record->words;
+        }
+    }
+    for (int rank = 0; rank < comm_size(); rank++) {
+        size_t end = starts[rank] + filled[rank];
+        if (pages[rank] > 0) {
+            *(Record *)(grouped + end) =
+                (Record){.tile = NO_TILE, .words = (int32_t)(starts[rank + 1] - end)};
         }
     }
     TextBuffer received = {0};
-    received.items = redistribute(grouped, WORD, words, &received.count);
-    received.count *= WORD;
+    received.items = redistribute(grouped, PAGE_WORDS * WORD, pages, &received.count);
+    received.count *= PAGE_WORDS * WORD;
     free(grouped);
-    free(next);
-    free(words);
+    free(filled);
+    free(starts);
+    free(pages);
     return received;
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     Balancer balancer;
     Alarm alarm;
     Origin origin; // it borrows the scenario's originals
-    bool newest_checkpoint_is_damaged;
+
     Costs earlier;         // of the sittings before this one
     double stepping_since; // s
 } Run;
@@ -49,9 +49,7 @@ static void archive_run(Run *run, Costs *costs, Archive *state) {
 }
 
 static CheckpointDraft new_draft(Run *run) {
-    return (CheckpointDraft){.directory = run->options->directory,
-                             .origin = &run->origin,
-                             .newest_is_damaged = run->newest_checkpoint_is_damaged};
+    return (CheckpointDraft){.directory = run->options->directory, .origin = &run->origin};
 }
 
 // The files that grow are made safe first, so that no checkpoint is ahead of them.
@@ -69,7 +67,7 @@ static bool write_checkpoint(Run *run, Problem *problem) {
         checkpoint_commit(&draft, problem);
     }
     free(state.bytes.items);
-    run->newest_checkpoint_is_damaged = false;
+
     alarm_reset(&run->alarm, began);
     return problem->status == STATUS_OK;
 }
@@ -101,13 +99,21 @@ static bool prepare_next_step(Run *run, Problem *problem) {
            balancer_look(&run->balancer, &run->summary->balance, problem);
 }
 
+// The last files take a while, and cannot be interrupted.
+static bool prepare_end(Run *run, Problem *problem) {
+    int64_t wishes = run->world.wishes[WISH_STOP] || alarm_fears_ending(&run->alarm);
+    comm_highest(&wishes, 1);
+    return !wishes || write_checkpoint(run, problem);
+}
+
 static bool step_to_end(Run *run, Problem *problem) {
     bool sound = true;
-    run->alarm = alarm_create(&run->world, run->options);
+    run->alarm = alarm_create(&run->world, run->options, run->earlier.setup);
     balancer_create(&run->balancer, &run->world, run->options->rebalance);
     report_progress(run);
     while (sound && !has_ended(run) && !run->summary->is_stopped) {
-        sound = take_step(run, problem) && (has_ended(run) || prepare_next_step(run, problem));
+        sound = take_step(run, problem) &&
+                (has_ended(run) ? prepare_end(run, problem) : prepare_next_step(run, problem));
         report_progress(run);
     }
     backend_enter(run->world.backend, PHASE_NONE);
@@ -199,31 +205,36 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
     return sound;
 }
 
-static bool tidy_directory(const Run *run, int kinds, Problem *problem) {
-    if (comm_rank() == 0) {
-        directory_tidy(run->options->directory, kinds | FILES_IN_DRAFT | FILES_AT_END, problem);
+// A checkpoint that could not be read goes too, since the files will no longer fit it.
+static bool tidy_directory(const Run *run, const Checkpoint *checkpoint, int kinds,
+                           Problem *problem) {
+    const char *directory = run->options->directory;
+    if (comm_rank() == 0 &&
+        directory_tidy(directory, kinds | FILES_IN_DRAFT | FILES_AT_END, problem) &&
+        checkpoint->damage.status != STATUS_OK) {
+        checkpoint_remove_newest(directory);
     }
     return comm_agree(problem);
 }
 
 static bool restore(Run *run, const Scenario *scenario, Checkpoint *checkpoint, Problem *problem) {
     Archive *state = &checkpoint->state;
+    Results *results = run->recorder.results;
     if (state->bytes.count == 0) {
         return start_world(&run->world, scenario, run->options, problem) &&
-               tidy_directory(run, FILES_THAT_GROW, problem) && record_from_start(run, problem);
+               tidy_directory(run, checkpoint, FILES_THAT_GROW, problem) &&
+               record_from_start(run, problem);
     }
     if (!start_world_again(&run->world, scenario, run->options, checkpoint, problem)) {
         return false;
     }
     archive_run(run, &run->earlier, state);
-    if (!state->is_unfit && tidy_directory(run, 0, problem)) {
-        results_open(run->recorder.results, state, problem);
-    }
-    if (state->is_unfit) {
-        checkpoint_refuse(checkpoint, problem);
-    }
+    bool restored = results_check(results, state, problem) &&
+                    (!state->is_unfit || checkpoint_refuse(checkpoint, problem)) &&
+                    tidy_directory(run, checkpoint, 0, problem) &&
+                    results_open(results, state, problem);
     run->stepping_since = clock_seconds();
-    return comm_agree(problem);
+    return restored;
 }
 
 bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary,
@@ -232,7 +243,7 @@ bool run_again(Resumption *resumption, const RunOptions *options, Summary *summa
     Checkpoint *checkpoint = &resumption->checkpoint;
     Run *run = run_create(scenario, options, summary);
     run->origin.inputs = checkpoint->origin.inputs;
-    run->newest_checkpoint_is_damaged = checkpoint->damage.status != STATUS_OK;
+
     run->recorder.results =
         results_create(scenario, options->directory, run->origin.inputs, resumption->lock);
     resumption->lock = -1;

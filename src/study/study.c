@@ -102,32 +102,49 @@ typedef struct {
     int64_t is_stopped; // 1 once it has left a run undone on request
 } Team;
 
-// Collective within a team. Whether the directory has a checkpoint of this very run. Any other is
-// what a run that was broken off left, and is replaced.
-static bool can_resume(Resumption *resumption, const Scenario *scenario, const char *directory,
-                       Problem *damage) {
-    *resumption = (Resumption){.lock = -1};
-    bool fits = comm_rank() == 0 && directory_is_resumable(directory);
-    comm_broadcast(&fits, sizeof fits);
-    if (!fits || !resumption_open(resumption, directory, damage) || resumption->has_ended) {
-        return false;
-    }
+// On the team's first rank.
+static bool is_same_run(const Resumption *resumption, const Scenario *scenario) {
     const Origin *origin = &resumption->checkpoint.origin;
-    *damage = resumption->checkpoint.damage;
-    fits = comm_rank() == 0 && strcmp(origin->inputs.text, input_hash(scenario).text) == 0 &&
+    return strcmp(origin->inputs.text, input_hash(scenario).text) == 0 &&
            strcmp(origin->program_version, THRONG_VERSION) == 0 &&
-           resumption->scenario->seed == scenario->seed;
-    comm_broadcast(&fits, sizeof fits);
-    return fits;
+           resumption->scenario->seed == scenario->seed &&
+           resumption->scenario->fps == scenario->fps;
 }
 
+// Collective within a team. False if there is no checkpoint, or with `*refusal` if it cannot serve.
+static bool try_to_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
+                          Problem *refusal) {
+    bool has_checkpoint = comm_rank() == 0 && directory_is_resumable(options->directory);
+    comm_broadcast(&has_checkpoint, sizeof has_checkpoint);
+    if (!has_checkpoint) {
+        return false;
+    }
+    Resumption resumption;
+    if (resumption_open(&resumption, options->directory, refusal) && comm_rank() == 0 &&
+        (resumption.has_ended || !is_same_run(&resumption, scenario))) {
+        problem_input(refusal, (Source){options->directory, 0},
+                      "its checkpoint is of another scenario, or another version of Throng");
+    }
+    bool resumed = comm_agree(refusal) && run_again(&resumption, options, summary, refusal);
+    if (resumed) {
+        *refusal = resumption.checkpoint.damage;
+    }
+    resumption_free(&resumption);
+    return resumed;
+}
+
+// A run that cannot be resumed starts anew, so that it does not block the study.
 static bool run_or_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
                           Problem *damage, Problem *problem) {
-    Resumption resumption;
-    bool resumes = can_resume(&resumption, scenario, options->directory, damage);
-    bool sound = resumes && run_again(&resumption, options, summary, problem);
-    resumption_free(&resumption);
-    return resumes ? sound : run_scenario(scenario, options, summary, problem);
+    if (try_to_resume(scenario, options, summary, damage)) {
+        return true;
+    }
+    if (damage->status == STATUS_FAILURE) {
+        *problem = *damage;
+        *damage = (Problem){0};
+        return false;
+    }
+    return run_scenario(scenario, options, summary, problem);
 }
 
 // Collective within a team.

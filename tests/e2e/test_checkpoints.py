@@ -10,7 +10,7 @@ import zlib
 import h5py
 import pytest
 
-from harness import Throng, command_line, room
+from harness import Throng, command_line, execute, room
 from running import Running, send
 from small_disk import on_small_disk
 from test_same_bits import assert_same
@@ -138,6 +138,25 @@ def test_two_damaged_checkpoints_are_refused(throng, stopped):
     for name in NEWEST, OLDER:
         (stopped / name).write_bytes(flip((stopped / name).read_bytes(), 5000))
     assert_refused(throng, stopped, f"{OLDER} is damaged")
+    (stopped / NEWEST).write_bytes(b"")
+    throng.run(ROOM, "--force", directory=stopped).expect(0)
+
+
+def test_a_checkpoint_counts_for_more_than_a_summary(throng, stopped, reference):
+    shutil.copy(reference.directory / "summary.json", stopped)
+    assert_same(throng.resume(stopped), reference)
+
+
+def test_a_run_with_little_time_left_can_be_resumed_at_its_very_end(throng):
+    """The limit on a file's size breaks it off at the maps."""
+    scenario = room(output={"fps": 0}, time={"limit": 4})
+    scenario["sources"] = [{"area": {"box": [7, 1, 8, 2]}, "rate": 9, "end": 8}]
+    command = command_line(["run", throng.write(scenario), "-o", "out", "--wall-time", 29])
+    limited = ["prlimit", "--fsize=60000", *command]
+    assert "maps.h5" in execute(limited, cwd=throng.folder).expect(1).message
+    result = throng.resume("out", ranks=2)
+    assert_same(result, throng.run(scenario).expect(3))
+    assert "0:04 simulated" in result.stdout.splitlines()[2]
 
 
 def test_a_newer_format_is_not_taken_for_damage(throng, stopped):
@@ -158,6 +177,7 @@ def test_a_newer_format_is_not_taken_for_damage(throng, stopped):
     ],
 )
 def test_files_that_have_changed_are_refused(throng, stopped, name, change):
+    (stopped / "inside.csv").write_bytes((stopped / "inside.csv").read_bytes() + b"9.5,1,0,59\n")
     data = (stopped / name).read_bytes()
     (stopped / name).unlink()
     if change:
@@ -241,12 +261,16 @@ def test_a_study_stops_and_goes_on(throng):
     assert broken.read_text() == whole.read_text()
 
 
-def test_a_study_does_not_resume_a_run_of_another_scenario(throng):
+@pytest.mark.parametrize("change", ["scenario", "files"])
+def test_a_study_starts_anew_what_it_cannot_resume(throng, change):
     throng.write(room())
     study = throng.write({"scenario": "scenario.yaml", "seeds": 1}, "study.yaml")
     throng.command("study", study, "-o", "out", "--wall-time", 0.001).expect(4)
-    throng.write(room(5))
-    throng.command("study", study, "-o", "out").expect(0)
+    if change == "scenario":
+        throng.write(room(5))
+    else:
+        next((throng.folder / "out").rglob("flows.csv")).unlink()
+    assert "(started anew: " in throng.command("study", study, "-o", "out").expect(0).stdout
     (path,) = (throng.folder / "out").rglob("summary.json")
     summary = json.loads(path.read_text())
-    assert (summary["people"], summary["resumes"]) == (5, 0)
+    assert (summary["people"], summary["resumes"]) == (5 if change == "scenario" else 20, 0)

@@ -15,6 +15,9 @@ OWN_TO_A_RUN = {"summary.json", "report.html"}  # they hold wall times
 TOTALS = [
     "state_hash",
     "agent_steps",
+    "evacuated",
+    "evacuation_time",
+    "significant_time",
     "max_overlap",
     "exits",
     "links",
@@ -224,6 +227,16 @@ def test_all_that_a_study_needs(throng, model):
     assert_same(throng.resume(first.directory, "--rebalance", 8, ranks=2), reference)
     copy = json.dumps(reference.summary["scenario"])
     assert throng.check(copy).expect(0).stdout == throng.check(station, settings=settings).stdout
+
+
+@pytest.mark.parametrize("routing", ["shortest", slow("congestion")])
+def test_doors_waits_and_queues_outlast_resumes_and_moves(throng, routing):
+    scenario = ROOT / "tests" / "e2e" / "fixtures" / "timetable" / "timetable.yaml"
+    settings = {"time.limit": 22, "routing": routing}
+    flags = ["--rebalance", 13]
+    first = throng.run(scenario, *flags, "--stop-at", 7.5, settings=settings, ranks=2).expect(4)
+    throng.resume(first.directory, *flags, "--stop-at", 15.1, ranks=3).expect(4)
+    assert_same(throng.resume(first.directory), throng.run(scenario, settings=settings).expect(3))
 
 
 def within_a_tile(model):
