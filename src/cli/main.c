@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/path.h"
 #include "base/text_buffer.h"
 #include "cli/arguments.h"
 #include "cli/bench_command.h"
@@ -25,14 +26,13 @@ static bool speaks(void) {
 // NULL where none is wanted. Release it with free().
 static char *plot_path(const Arguments *arguments) {
     TextBuffer path = {0};
-    const char *slash = strrchr(arguments->subject, '/');
-    const char *file = slash ? slash + 1 : arguments->subject;
-    const char *dot = strrchr(file, '.');
+    char *stem = path_stem(arguments->subject);
     if (arguments->plot) {
         text_add(&path, arguments->plot);
     } else if (arguments->plots) {
-        text_format(&path, "%.*s-plan.svg", (int)(dot ? (size_t)(dot - file) : strlen(file)), file);
+        text_format(&path, "%s-plan.svg", stem);
     }
+    free(stem);
     return path.items;
 }
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/phase_name.h"
 #include "output/format.h"
 #include "output/json.h"
 
@@ -37,13 +38,6 @@ static void add_solver(json_t *root, const SolverSummary *summary) {
 }
 
 static void add_costs(json_t *root, const Summary *summary) {
-    static const char *const phase_names[] = {
-        [PHASE_EXCHANGE] = "exchange",     [PHASE_SORT] = "sort", [PHASE_ROUTE] = "route",
-        [PHASE_AVOID] = "avoid",           [PHASE_MOVE] = "move", [PHASE_MEASURE] = "measure",
-        [PHASE_OUTPUT] = "output",         [PHASE_PLAN] = "plan", [PHASE_BALANCE] = "balance",
-        [PHASE_CHECKPOINT] = "checkpoint",
-    };
-    _Static_assert(sizeof phase_names / sizeof *phase_names == PHASE_COUNT, "name every phase");
     set_integer(root, "ranks", summary->ranks);
     set_integer(root, "threads", summary->threads);
     set_text(root, "backend", summary->backend);
@@ -61,7 +55,7 @@ static void add_costs(json_t *root, const Summary *summary) {
     set_number(wall_time, "stepping", summary->stepping_time);
     json_t *phases = object_at(wall_time, "phases");
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        set_number(phases, phase_names[phase], summary->phase_time[phase]);
+        set_number(phases, phase_name(phase), summary->phase_time[phase]);
     }
 }
 
