@@ -8,13 +8,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
+import yaml
 from scipy.spatial import KDTree
 
-from throng_tools.benchmark import cases
+from throng_tools.benchmark import cases, scale
+from throng_tools.benchmark.bench import one_core
 from throng_tools.benchmark.command import main
 from throng_tools.benchmark.engine import TIME_LIMIT, run_throng
 from throng_tools.benchmark.report import Figure, table_row
-from throng_tools.benchmark.scenes import RADIUS, Hall, Headings, Plaza
+from throng_tools.benchmark.scenes import RADIUS, Festival, Hall, Headings, Plaza
 
 HALL = Path(__file__).parents[2] / "examples/hall.yaml"
 NO_JUPEDSIM = pytest.mark.skipif(not find_spec("jupedsim"), reason="JuPedSim is not installed")
@@ -38,6 +41,17 @@ def test_the_full_plaza_is_1000_cells_wide():
     assert Plaza(100_000).cells == 1000
 
 
+def test_the_full_festival_is_walled_dense_and_left_at_the_defaults(tmp_path):
+    scenario = yaml.safe_load(Festival(1_000_000, 10).write(tmp_path / "scene").read_text())
+    (floor,), (group,) = scenario["floors"], scenario["groups"]
+    site = shapely.box(*floor["walkable"]["box"])
+    booths = shapely.union_all([shapely.box(*booth["box"]) for booth in floor["obstacles"]])
+    gates = shapely.MultiLineString([gate["line"] for gate in scenario["exits"]])
+    assert group["count"] / (site - booths).area == pytest.approx(2, rel=0.02)
+    assert site.boundary.intersection(gates).length == pytest.approx(site.length / 5)
+    assert "model" not in scenario
+
+
 def test_throng_is_given_the_people_that_the_peer_is(tmp_path):
     scene = Headings.of(100)
     with (scene.write(tmp_path / "scene").parent / "starts.csv").open() as file:
@@ -48,7 +62,7 @@ def test_throng_is_given_the_people_that_the_peer_is(tmp_path):
 
 def test_one_core_holds_for_children_and_is_given_back():
     before = os.sched_getaffinity(0)
-    with cases.one_core():
+    with one_core():
         assert subprocess.check_output(["nproc"], env={"PATH": os.defpath}) == b"1\n"
     assert os.sched_getaffinity(0) == before
 
@@ -84,6 +98,10 @@ def test_the_arena_is_skipped_with_a_reason(capsys):
         pytest.param("jupedsim", marks=NO_JUPEDSIM),
         "arena",
         "million",
+        "festival",
+        "two-ranks",
+        "trajectory",
+        "ten-million",
         "lookahead",
         "continuum",
         "congestion",
@@ -104,6 +122,18 @@ def test_a_case_gives_its_figures(program, capsys, case):
     assert any(row[4] for row in rows)
     assert all(float(row[2].replace(",", "")) > 0 for row in rows)
     assert "Throng 0." in setting
+
+
+def test_balance_counts_until_nine_in_ten_have_left(program, capsys, monkeypatch):
+    monkeypatch.setattr(scale, "MANY_RANKS", 2)
+    flags = ["--case", "stadium", "balance", "--scale", "0.005", "--repeats", "1"]
+    main(["--throng", str(program), *flags])
+    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines()[2:8]]
+    evacuation, speed, _, left, imbalance, _ = (float(row[2].replace(",", "")) for row in rows)
+    assert evacuation > 60
+    assert speed > 0
+    assert 0.9 <= left < 0.92
+    assert 1 <= imbalance <= 2
 
 
 def test_a_run_that_fails_gives_no_figure(program, tmp_path, capsys):

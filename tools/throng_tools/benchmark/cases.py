@@ -4,63 +4,14 @@ What is compared takes turns, and a ratio is taken within each turn, so that a m
 drifts favours neither side.
 """
 
-import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
 
-from throng_tools.benchmark import peers
-from throng_tools.benchmark.engine import (
-    ALL_ARRIVED,
-    TIME_LIMIT,
-    BenchmarkError,
-    Run,
-    Settings,
-    run_throng,
-)
+from throng_tools.benchmark import peers, scale
+from throng_tools.benchmark.bench import Bench, memory_check, one_core
+from throng_tools.benchmark.engine import ALL_ARRIVED, TIME_LIMIT
 from throng_tools.benchmark.page import opening_time
 from throng_tools.benchmark.report import Figure
 from throng_tools.benchmark.scenes import RADIUS, Counterflow, Guided, Hall, Headings, Plaza
-from throng_tools.stadium import command as stadium
-
-
-@dataclass
-class Bench:
-    program: Path
-    folder: Path  # for scenarios
-    arena: Path | None
-    scale: float
-    repeats: int
-    last_summary: dict[str, Any] = field(default_factory=dict)
-
-    def people(self, full_size: int) -> int:
-        return round(full_size * self.scale)
-
-    def run(
-        self, scenario: Path, expected: int, ranks: int = 1, settings: Settings | None = None
-    ) -> Run:
-        run = run_throng(self.program, scenario, expected, ranks, settings)
-        self.last_summary = run.summary
-        return run
-
-    def run_headings(self, scenario: Path) -> Run:
-        run = self.run(scenario, TIME_LIMIT)
-        if run.summary["agent_steps"] != run.summary["people"] * Headings.STEPS:
-            raise BenchmarkError(f"not everyone in {scenario} took {Headings.STEPS} steps")
-        return run
-
-
-@contextmanager
-def one_core() -> Iterator[None]:
-    """Also holds for the programs and threads started inside."""
-    allowed = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(allowed)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, allowed)
 
 
 @one_core()
@@ -74,7 +25,7 @@ def against_rvo2(bench: Bench) -> list[Figure]:
     return [
         Figure(f"Throng, ns a person and step, {people:,} people", [1e9 * t for t, _ in turns]),
         Figure("RVO2's `do_step`, the same", [1e9 * peer for _, peer in turns]),
-        Figure("times as fast as RVO2", [peer / ours for ours, peer in turns], at_least=8),
+        Figure("times as fast as RVO2", [peer / ours for ours, peer in turns], at_least=12),
     ]
 
 
@@ -105,10 +56,10 @@ def arena(bench: Bench) -> list[Figure]:
             f"evacuation of {runs[0].summary['people']:,} people, s",
             [run.summary["evacuation_time"] for run in runs],
         ),
-        Figure("times real time on two ranks, whole command", speeds, at_least=20),
+        Figure("times real time on two ranks, whole command", speeds, at_least=50),
         Figure("start-up, s", [run.summary["wall_time"]["setup"] for run in runs], at_most=5),
         Figure("memory, MB", [run.memory / 1e6 for run in runs], at_most=1000),
-        _memory_check(runs),
+        memory_check(runs),
     ]
 
 
@@ -124,7 +75,7 @@ def million(bench: Bench) -> list[Figure]:
         Figure(f"ns a person and step, {many:,} people", [1e9 * run.cost for run in runs]),
         Figure(f"times that of {few:,}", [b.cost / a.cost for a, b in turns], at_most=1.3),
         Figure("bytes a person beside the grids", sizes, at_most=300),
-        _memory_check(runs),
+        memory_check(runs),
     ]
 
 
@@ -245,21 +196,16 @@ def social_force(bench: Bench) -> list[Figure]:
 
 def report(bench: Bench) -> list[Figure]:
     """One run serves all turns, since it gives the same page each time."""
-    seats = min(max(bench.people(100_000), 2_000), 100_000)  # as the generator takes them
-    site, results = bench.folder / "stadium", bench.folder / "results"
-    with redirect_stdout(None):
-        stadium.main(["-o", str(site), "--seats", str(seats), "--tiers", "2"])
-    scenario = site / "stadium.yaml"
-    run = run_throng(bench.program, scenario, ALL_ARRIVED, 2, {"output.fps": 2}, results)
-    bench.last_summary = run.summary
-    wall, page = run.summary["wall_time"], results / "report.html"
+    results = bench.folder / "results"
+    run = bench.run(bench.stadium, ALL_ARRIVED, 2, {"output.fps": 2}, results)
+    seats, wall, page = run.summary["people"], run.summary["wall_time"], results / "report.html"
     times = [opening_time(page) for _ in range(bench.repeats)]
     return [
         Figure(f"MB, {seats:,} people", [page.stat().st_size / 1e6], at_most=25),
         Figure("s to open", times, at_most=3),
         Figure(
             "s to write it and the other last files",
-            [wall["total"] - wall["setup"] - wall["stepping"]],
+            [run.finishing],
         ),
         Figure(
             "share of stepping that measures, maps included",
@@ -268,16 +214,17 @@ def report(bench: Bench) -> list[Figure]:
     ]
 
 
-def _memory_check(runs: list[Run]) -> Figure:
-    shares = [run.summary["peak_memory"] / run.resident for run in runs]
-    return Figure("`peak_memory` over the kernel's count", shares)
-
-
 CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "rvo2": against_rvo2,
     "jupedsim": against_jupedsim,
     "arena": arena,
     "million": million,
+    "festival": scale.festival,
+    "two-ranks": scale.two_ranks,
+    "trajectory": scale.trajectory,
+    "stadium": scale.stadium,
+    "balance": scale.balance,
+    "ten-million": scale.ten_million,
     "lookahead": lookahead,
     "continuum": continuum,
     "congestion": congestion,

@@ -7,7 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from throng_tools.arguments import between
-from throng_tools.benchmark.cases import ARENA_CASES, CASES, PEERS, Bench
+from throng_tools.benchmark.bench import Bench
+from throng_tools.benchmark.cases import ARENA_CASES, CASES, PEERS
 from throng_tools.benchmark.engine import BenchmarkError
 from throng_tools.benchmark.report import TABLE_HEAD, describe_setting, table_row
 from throng_tools.installation import add_program_flag, find_program

@@ -40,6 +40,12 @@ class Run:
         return float(self.summary["wall_time"]["stepping"] / self.summary["agent_steps"])
 
     @property
+    def finishing(self) -> float:
+        """Seconds for the files that are written after the last step."""
+        wall = self.summary["wall_time"]
+        return float(wall["total"] - wall["setup"] - wall["stepping"])
+
+    @property
     def memory(self) -> int:
         """The larger of the program's own figure and the kernel's."""
         return max(int(self.summary["peak_memory"]), self.resident)

@@ -120,6 +120,48 @@ class Plaza:
 
 
 @dataclass(frozen=True)
+class Festival:
+    """A fenced square of plots, each with a booth, and a gate wherever a plot meets the fence.
+
+    All else is left at its default: the model, its calibration, the people and the maps.
+    """
+
+    people: int
+    duration: float  # s
+
+    PLOT, BOOTH, GATE = 40.0, (12.0, 6.0), 8.0  # m
+    PLOT_PEOPLE = 3_100  # at most: 2 per m²
+
+    @property
+    def plots(self) -> int:
+        """Along a side."""
+        return math.ceil(math.sqrt(self.people / self.PLOT_PEOPLE))
+
+    def write(self, folder: Path) -> Path:
+        side = self.plots * self.PLOT
+        middles = [(plot + 0.5) * self.PLOT for plot in range(self.plots)]
+        across, along = (size / 2 for size in self.BOOTH)
+        booths = [
+            {"box": [x - across, y - along, x + across, y + along]}
+            for x in middles
+            for y in middles
+        ]
+        gates = []
+        for middle in middles:
+            low, high = middle - self.GATE / 2, middle + self.GATE / 2
+            for fence in 0, side:
+                gates += [[[low, fence], [high, fence]], [[fence, low], [fence, high]]]
+        scenario = {
+            "time": {"limit": self.duration},
+            "floors": [{"walkable": {"box": [0, 0, side, side]}, "obstacles": booths}],
+            "exits": [{"line": gate} for gate in gates],
+            "groups": [{"area": {"box": [0, 0, side, side]}, "count": self.people}],
+        }
+        folder.mkdir()
+        return _write_scenario(folder, scenario)
+
+
+@dataclass(frozen=True)
 class Counterflow:
     """Two crowds, mixed, go north and south on a floor that is 60 × 90 m for 20,000."""
 
