@@ -28,7 +28,8 @@ enum {
     ROADMAP_COLUMNS = 21,
     HALT_COLUMNS = 22,
     STATE_COLUMNS = 29,
-    SCRATCH_COLUMNS = 10
+    SCRATCH_COLUMNS = 10,
+    TILE_COLUMN = 0
 };
 
 // All that a person carries from step to step, and from rank to rank.

@@ -5,8 +5,6 @@
 #include "kernels/lanes.h"
 #include "kernels/person.h"
 
-enum { TILE_COLUMN = 0 };
-
 // Where a person goes for the holder of that number. NULL if the box is full.
 INLINE uint32_t *take_place(const Post *post, int32_t holder) {
     int64_t peer = post->holders[holder];

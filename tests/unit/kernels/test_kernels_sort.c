@@ -34,6 +34,10 @@ static Person random_person(int32_t number) {
     for (int c = 0; c < STATE_COLUMNS; c++) {
         person.column[c] = (uint32_t)draw(0, 1 << 30);
     }
+    // Columns in which all are alike, or all but the first or the last of a thousand.
+    person.rule = 7;
+    person.counted = number == 0;
+    person.anchor = number == 999;
     int32_t tile = (int32_t)draw(0, TILES);
     person.tile = tile == 2 ? NO_TILE : tile;
     person.id = (int32_t)(number * 7919L % 100003);
