@@ -14,7 +14,7 @@ static __device__ __forceinline__ Batch batch_of_thread(KernelKind kind, const S
                      part.tiles.first + static_cast<int32_t>(item_number() / part.people.count)};
     }
     int32_t person = part.people.first + static_cast<int32_t>(item_number());
-    return Batch{person, 1, kind == BY_TILE ? step.people.tile[person] : NO_TILE};
+    return Batch{person, 1, kind == BY_PERSON ? NO_TILE : step.people.tile[person]};
 }
 
 // The step stays in the constant bank although its address is taken.

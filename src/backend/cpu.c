@@ -11,22 +11,29 @@
 
 extern const CpuKernel kernels_scalar[], kernels_vec4[], kernels_avx2[], kernels_avx512[];
 
-enum { FEW_PEOPLE = 64, FEW_ITEMS = 8 }; // below these, threads cost more than they save
+enum { FEW_PEOPLE = 64, FEW_ITEMS = 8 };         // below these, threads cost more than they save
+enum { STAGGER = 5 * 64, SMALLEST_PAGE = 4096 }; // bytes
 
 typedef struct {
     const CpuKernel *kernels;
     Phase phase;
     double entered; // s
+    size_t offset;  // of the last block in its page
 } Cpu;
 
+// Each block starts at another line of its first page. Kernels walk dozens of columns in step,
+// which would otherwise all compete for one set of the cache.
 static void *allocate(Backend *backend, size_t bytes) {
-    (void)backend;
-    return memory_resize(NULL, bytes, 1);
+    Cpu *cpu = backend->state;
+    cpu->offset = (cpu->offset + STAGGER) % SMALLEST_PAGE;
+    return (char *)memory_pages(cpu->offset + bytes) + cpu->offset;
 }
 
 static void release(Backend *backend, void *memory) {
     (void)backend;
-    free(memory);
+    if (memory) {
+        free((char *)memory - (uintptr_t)memory % SMALLEST_PAGE);
+    }
 }
 
 static void copy(Backend *backend, void *to, const void *from, size_t bytes, CopyKind kind) {
@@ -76,7 +83,7 @@ static void run_items(const Task *task, int32_t first, int32_t end) {
 
 // 0 where the items are not tiles or patches.
 static int32_t items_a_tile(Kernel number, const CpuKernel *kernel, const Step *step, Part part) {
-    if (kernel->kind == BY_TILE) {
+    if (kernel->kind != BY_ROW) {
         return 1;
     }
     int32_t tiles = step->terrain.tile_count;
@@ -166,7 +173,7 @@ typedef struct {
 
 static void open_at(Backend *backend, const Width *width) {
     Cpu *cpu = NEW(Cpu, 1);
-    *cpu = (Cpu){width->kernels, PHASE_NONE, clock_seconds()};
+    *cpu = (Cpu){width->kernels, PHASE_NONE, clock_seconds(), 0};
     *backend = (Backend){.calls = &CALLS, .state = cpu, .name = "cpu", .on_host = true};
     snprintf(backend->simd, sizeof backend->simd, "%s", width->name);
 }

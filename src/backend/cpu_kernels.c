@@ -2,13 +2,13 @@
 #include "backend/cpu.h"
 #include "kernels/kernels.h"
 
-#define DEFINE_RUN(constant, name, kind)                                         \
-    static void run_##name(const Step *step, Span span, int32_t tile) {          \
-        int32_t most = (kind) == BY_ROW ? span.count : LANES;                    \
-        for (int32_t done = 0; done < span.count; done += most) {                \
-            int32_t count = span.count - done < most ? span.count - done : most; \
-            kernel_##name(step, (Batch){span.first + done, count, tile});        \
-        }                                                                        \
+#define DEFINE_RUN(constant, name, kind)                                          \
+    static void run_##name(const Step *step, Span span, int32_t tile) {           \
+        int32_t most = (kind) == BY_ROW || (kind) == BY_RUN ? span.count : LANES; \
+        for (int32_t done = 0; done < span.count; done += most) {                 \
+            int32_t count = span.count - done < most ? span.count - done : most;  \
+            kernel_##name(step, (Batch){span.first + done, count, tile});         \
+        }                                                                         \
     }
 FOR_EACH_KERNEL(DEFINE_RUN)
 

@@ -4,7 +4,10 @@
 
 #include "kernels/vec.h"
 
+enum { READ_AHEAD = 128 }; // bytes. The CPU does not follow so many columns by itself.
+
 INLINE Floats read_floats(const float *column, Batch batch) {
+    prefetch(column + batch.first, READ_AHEAD);
     return load_first(column + batch.first, batch.count);
 }
 INLINE Ints read_ints(const int32_t *column, Batch batch) {
@@ -14,6 +17,7 @@ INLINE Vec read_vec(const float *x, const float *y, Batch batch) {
     return vec(read_floats(x, batch), read_floats(y, batch));
 }
 INLINE void write_floats(float *column, Batch batch, Floats value) {
+    prefetch(column + batch.first, READ_AHEAD);
     store_first(column + batch.first, value, batch.count);
 }
 INLINE void write_ints(int32_t *column, Batch batch, Ints value) {
@@ -59,9 +63,16 @@ INLINE const View *view_of(const Bodies *bodies, int number) {
     return bodies->terrain->views + bodies->tile->views.first + number;
 }
 
+// A gather that is quick where all lanes have the same index, as those of one group do.
+INLINE Floats gather_alike(const float *from, Ints index) {
+    int32_t first = lane_int(index, 0);
+    return any_lane(unequal_int(index, splat_int(first))) ? gather(from, index)
+                                                          : load_first(from + first, 1);
+}
+
 // One number of each lane's `Rule`, given the first rule's.
 INLINE Floats rule_of(Ints rule, const void *member) {
-    return gather((const float *)member, rule * (int32_t)(sizeof(Rule) / 4));
+    return gather_alike((const float *)member, rule * (int32_t)(sizeof(Rule) / 4));
 }
 
 INLINE Floats own_rule(const Bodies *bodies, const void *member) {
@@ -70,7 +81,8 @@ INLINE Floats own_rule(const Bodies *bodies, const void *member) {
 
 INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
     const Terrain *terrain = bodies->terrain;
-    Ints uses = gather_int(terrain->uses_exit, bodies->rule * terrain->door_count + exit);
+    Ints uses = as_ints(gather_alike((const float *)(const void *)terrain->uses_exit,
+                                     bodies->rule * terrain->door_count + exit));
     return below_int(splat_int(0), uses) & negate(bodies->has_goal);
 }
 

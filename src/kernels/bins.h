@@ -27,5 +27,5 @@ INLINE Ints bin_of(float tile_size, Ints tile, Vec point) {
 INLINE Ints tile_at(const Terrain *terrain, const Tile *from, const View *view, Vec point) {
     Ints east = (column_at(terrain->tile_size, point.x) >> COLUMN_BITS) - from->column;
     Ints north = (strip_at(terrain->tile_size, point.y) >> STRIP_BITS) - from->row;
-    return gather_int(view->around, north * 3 + east + 4);
+    return look_up_nine(view->around, north * 3 + east + 4);
 }

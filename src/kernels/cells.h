@@ -54,7 +54,7 @@ STAGE Mask hidden_from(const Walls *walls, Span span, Vec eye, float x, float y,
     WallScan scan;
     for (start_scan(&scan, walls, span, bounds); next_walls(&scan);) {
         for (int w = 0; w < scan.count; w++) {
-            hidden = hidden | screened_by(wall_edge(walls, scan.found[w]), eye, point);
+            hidden = hidden | screened_by(found_edge(&scan, w), eye, point);
         }
     }
     return hidden;

@@ -3,6 +3,8 @@
 
 #include "kernels/neighbours.h"
 
+enum { CROWDED_TILE = 128 }; // people
+
 typedef struct {
     Mask present;
     Ints index;
@@ -18,38 +20,50 @@ typedef struct {
 } Contacts;
 
 // Returns how far the two overlap, unless the neighbour has left.
-INLINE Floats read_contact(const Step *step, const Bodies *bodies, Ints self, Contact *contact) {
-    Floats motion[4];
-    Floats bearing[4];
-    gather_four(step->portraits, contact->index * (int32_t)PORTRAIT_QUADS, motion);
-    gather_four(step->portraits + 1, contact->index * (int32_t)PORTRAIT_QUADS, bearing);
-    contact->velocity = vec(motion[2], motion[3]);
-    contact->heading = vec(bearing[0], bearing[1]);
-    contact->touching = bodies->radius + bearing[2];
-    Floats beyond = bearing[3];
-    contact->offset =
-        plus(minus(vec(motion[0], motion[1]), bodies->position), times(contact->heading, beyond));
-    Mask inside = contact->present & negate(positive(beyond));
+INLINE Floats read_contact(const Step *step, const Bodies *bodies, Ints self, const Ints *index,
+                           Contact *contact) {
+    Floats portrait[4 * PORTRAIT_QUADS];
+    gather_eight(step->portraits, index, portrait);
+    Vec heading = vec(portrait[4], portrait[5]);
+    Floats beyond = portrait[7];
+    Vec offset =
+        plus(minus(vec(portrait[0], portrait[1]), bodies->position), times(heading, beyond));
+    Mask inside = contact->present & at_most(beyond, splat(0));
     // Two on the very same spot need a direction to part in. They share a bin, so ids order them.
-    Mask coincide = inside & negate(positive(dot(contact->offset, contact->offset)));
-    contact->offset.x =
-        choose(coincide, choose(below_int(self, contact->index), splat(1e-4F), splat(-1e-4F)),
-               contact->offset.x);
-    contact->distance = length(contact->offset);
+    Mask coincide = inside & at_most(dot(offset, offset), splat(0));
+    if (any_lane(coincide)) {
+        offset.x = choose(coincide, choose(below_int(self, *index), splat(1e-4F), splat(-1e-4F)),
+                          offset.x);
+    }
+    contact->index = *index;
+    contact->velocity = vec(portrait[2], portrait[3]);
+    contact->heading = heading;
+    contact->touching = bodies->radius + portrait[6];
+    contact->offset = offset;
+    contact->distance = length(offset);
     return or_zero(inside, contact->touching - contact->distance);
+}
+
+// Those of about a tile further on, who will be candidates next.
+INLINE void prefetch_portraits(const Step *step, Batch batch) {
+    const int64_t size = PORTRAIT_QUADS * sizeof(Quad);
+    for (int64_t lane = 0; lane < LANES; lane += 2) {
+        prefetch(step->portraits, (batch.first + CROWDED_TILE + lane) * size);
+    }
 }
 
 // Also records the deepest overlap.
 STAGE void find_contacts(const Step *step, Batch batch, const Bodies *bodies, Contacts *contacts) {
+    prefetch_portraits(step, batch);
     Neighbours found;
     find_neighbours(step, batch, bodies, &found);
     contacts->count = found.count;
+    Ints self = batch_indices(batch);
     Floats overlap = splat(0);
     for (int k = 0; k < found.count; k++) {
         Contact *contact = contacts->with + k;
         contact->present = is_key(found.key[k]);
-        contact->index = found.index[k];
-        overlap = maximum(overlap, read_contact(step, bodies, batch_indices(batch), contact));
+        overlap = maximum(overlap, read_contact(step, bodies, self, found.index + k, contact));
     }
     overlap = or_zero(negate(has_left(step, batch)), overlap);
     int64_t deepest = (int64_t)(highest(overlap) * 1e6F);

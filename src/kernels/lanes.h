@@ -26,6 +26,24 @@
 #include "kernels/lanes_vector.h"
 #endif
 
+#if LANES != 16 // lanes_avx512.h explains these two
+INLINE void gather_eight(const Quad *from, const Ints *index, Floats *to) {
+    gather_four(from, *index * 2, to);
+    gather_four(from + 1, *index * 2, to + 4);
+}
+
+INLINE void load_heads(const Quad *from, Floats *to) {
+    const float *places[LANES];
+    for (int64_t lane = 0; lane < LANES; lane++) {
+        places[lane] = from[2 * lane].value;
+    }
+    Floats quads[4];
+    load_fours(places, quads);
+    to[0] = quads[0];
+    to[1] = quads[1];
+}
+#endif
+
 INLINE Mask above(Floats a, Floats b) {
     return below(b, a);
 }
@@ -73,6 +91,17 @@ INLINE int take_bit(uint32_t *bits) {
     return place;
 }
 
+INLINE int take_long_bit(uint64_t *bits) {
+#ifdef __CUDA_ARCH__
+    int low = __ffs((int)*bits);
+    int place = low > 0 ? low - 1 : __ffs((int)(*bits >> 32)) + 31;
+#else
+    int place = __builtin_ctzll(*bits);
+#endif
+    *bits &= *bits - 1;
+    return place;
+}
+
 INLINE int count_bits(uint32_t bits) {
 #ifdef __CUDA_ARCH__
     return __popc(bits);
@@ -81,20 +110,31 @@ INLINE int count_bits(uint32_t bits) {
 #endif
 }
 
+enum { PACKS_QUICKLY = LANES >= 8 }; // more so than a branch that would skip it
+
 // Writes the chosen lanes one after another and returns how many. May spoil up to LANES entries.
 INLINE int pack_lanes(int32_t *to, Ints values, Mask chosen) {
 #if LANES == 16
     _mm512_storeu_si512(to, _mm512_maskz_compress_epi32(chosen, (__m512i)values));
     return __builtin_popcount(chosen);
+#elif LANES == 8
+    int count = pack_four(to, _mm256_castps256_ps128((Floats)values), mask_bits(chosen) & 15);
+    return count +
+           pack_four(to + count, _mm256_extractf128_ps((Floats)values, 1), mask_bits(chosen) >> 4);
 #else
     int count = 0;
     uint32_t bits = mask_bits(chosen);
     for (int lane = 0; lane < LANES; lane++) {
-        to[count] = lane_int(values, lane);
+        int32_t value = lane_int(values, lane);
+        memcpy(to + count, &value, sizeof value);
         count += (int)(bits >> lane & 1);
     }
     return count;
 #endif
+}
+
+INLINE void pack_floats(float *to, Floats values, Mask chosen) {
+    pack_lanes((int32_t *)(void *)to, as_ints(values), chosen);
 }
 
 INLINE void scatter(int32_t *to, Ints index, Ints values, Mask chosen) {
@@ -138,8 +178,61 @@ INLINE Floats ramp(Floats a, float low, float high) {
     return clamp((a - low) * (1.0F / (high - low)), 0, 1);
 }
 
+// False where either is not a number.
+INLINE Mask unequal(Floats a, Floats b) {
+#if LANES == 16
+    return _mm512_cmp_ps_mask(a, b, _CMP_NEQ_OQ);
+#else
+    return below(a, b) | above(a, b);
+#endif
+}
+
+INLINE Mask unequal_int(Ints a, Ints b) {
+#if LANES == 16
+    return _mm512_cmpneq_epi32_mask((__m512i)a, (__m512i)b);
+#else
+    return negate(equal_int(a, b));
+#endif
+}
+
 INLINE Mask has_bits(Ints a, int32_t bits) {
-    return negate(equal_int(a & bits, splat_int(0)));
+#if LANES == 16
+    return _mm512_test_epi32_mask((__m512i)a, (__m512i)splat_int(bits));
+#else
+    return unequal_int(a & bits, splat_int(0));
+#endif
+}
+
+// The bits of `yes` where `mask` has one, and else those of `no`.
+INLINE Ints choose_bits(int32_t mask, Ints yes, Ints no) {
+#if LANES == 16
+    return (Ints)_mm512_ternarylogic_epi32((__m512i)no, (__m512i)yes, (__m512i)splat_int(mask),
+                                           0xD8);
+#else
+    return (yes & mask) | (no & ~mask);
+#endif
+}
+
+INLINE Ints load_ints(const int32_t *from) {
+    return as_ints(load((const float *)(const void *)from));
+}
+
+INLINE void store(float *to, Floats a) {
+    memcpy(to, &a, sizeof a);
+}
+
+INLINE void store_ints(int32_t *to, Ints a) {
+    memcpy(to, &a, sizeof a);
+}
+
+// Asks for memory that will be needed soon. The address need not be valid.
+INLINE void prefetch(const void *memory, int64_t bytes_on) {
+#if LANES > 1
+    __builtin_prefetch((const void *)((uintptr_t)memory + bytes_on), 0, 3);
+#else
+    (void)memory;
+    (void)bytes_on;
+#endif
 }
 
 INLINE float lane_float(Floats a, int lane) {
@@ -151,6 +244,15 @@ INLINE float lane_float(Floats a, int lane) {
 
 INLINE Ints gather_int(const int32_t *from, Ints index) {
     return as_ints(gather((const float *)(const void *)from, index));
+}
+
+// A gather from a table of nine.
+INLINE Ints look_up_nine(const int32_t *table, Ints index) {
+#if LANES == 16
+    return (Ints)_mm512_permutexvar_epi32((__m512i)index, _mm512_maskz_loadu_epi32(0x1FF, table));
+#else
+    return gather_int(table, index);
+#endif
 }
 
 // Totals that many lanes and threads add to. Integers, so that the order cannot matter.

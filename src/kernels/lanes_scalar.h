@@ -48,6 +48,9 @@ INLINE Mask negate(Mask mask) {
 INLINE uint32_t mask_bits(Mask mask) {
     return mask;
 }
+INLINE Mask mask_of_bits(uint32_t bits) {
+    return (bits & 1) != 0;
+}
 INLINE Floats choose(Mask mask, Floats yes, Floats no) {
     return mask ? yes : no;
 }

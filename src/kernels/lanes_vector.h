@@ -73,6 +73,15 @@ INLINE Floats gather(const float *from, Ints index) {
     return _mm256_i32gather_ps(from, (__m256i)index, 4);
 }
 
+// As `pack_lanes`, for half of them.
+INLINE int pack_four(int32_t *to, __m128 values, uint32_t chosen) {
+    // For each choice, the lanes to take, two bits each.
+    static const uint8_t ORDERS[16] = {0, 0, 1, 4, 2, 8, 9, 36, 3, 12, 13, 52, 14, 56, 57, 228};
+    __m128i order = _mm_srlv_epi32(_mm_set1_epi32(ORDERS[chosen]), _mm_setr_epi32(0, 2, 4, 6));
+    _mm_storeu_ps((float *)(void *)to, _mm_permutevar_ps(values, order));
+    return __builtin_popcount(chosen);
+}
+
 INLINE void load_fours(const float *const *from, Floats *to) {
     __m256 rows[4];
     for (int row = 0; row < 4; row++) {
@@ -122,6 +131,11 @@ INLINE void load_fours(const float *const *from, Floats *to) {
     }
 }
 #endif
+
+INLINE Mask mask_of_bits(uint32_t bits) {
+    Ints own = splat_int(1) << lane_numbers();
+    return (splat_int((int32_t)bits) & own) == own;
+}
 
 INLINE void gather_four(const Quad *from, Ints index, Floats *to) {
     const float *places[LANES];

@@ -56,13 +56,24 @@ INLINE Interval allowed_part(const Program *program, int number) {
     return part;
 }
 
-// Moves `velocity` into one half-plane after another, staying nearest to `target`. Returns the
-// number of the half-plane at which each lane failed, or `count`.
-INLINE Ints solve_in_plane(const Program *program, Vec target, Mask active, Vec *velocity) {
-    Ints failed_at = splat_int(program->count);
-    for (int i = 0; i < program->count; i++) {
+enum { NEVER = INT32_MAX };
+
+typedef struct {
+    Vec velocity;
+    Ints failed_at; // the half-plane that left the lane no velocity, or NEVER
+} Solution;
+
+INLINE Mask has_failed(const Solution *solution) {
+    return below_int(solution->failed_at, splat_int(NEVER));
+}
+
+// Moves the velocity into one half-plane after another from `first` on, staying nearest to
+// `target`.
+INLINE void solve_in_plane(const Program *program, int first, Vec target, Mask active,
+                           Solution *solution) {
+    for (int i = first; i < program->count; i++) {
         const HalfPlane *plane = program->planes + i;
-        Mask outside = active & positive(violation(plane, *velocity));
+        Mask outside = active & positive(violation(plane, solution->velocity));
         if (!any_lane(outside)) {
             continue;
         }
@@ -70,11 +81,10 @@ INLINE Ints solve_in_plane(const Program *program, Vec target, Mask active, Vec 
         Floats place = minimum(maximum(cross(plane->normal, target), part.low), part.high);
         Vec on_edge =
             plus(times(plane->normal, plane->limit), times(leftward(plane->normal), place));
-        *velocity = choose_vec(outside & negate(part.empty), on_edge, *velocity);
-        failed_at = choose_int(outside & part.empty, splat_int(i), failed_at);
+        solution->velocity = choose_vec(outside & negate(part.empty), on_edge, solution->velocity);
+        solution->failed_at = choose_int(outside & part.empty, splat_int(i), solution->failed_at);
         active = active & negate(outside & part.empty);
     }
-    return failed_at;
 }
 
 // The velocity that violates half-plane `number` least, and no earlier soft one more than that.
@@ -91,12 +101,11 @@ INLINE Vec balance_against(const Program *program, int number, Mask active, Prog
             half_plane(used, times(difference, scale), (earlier->limit - plane->limit) * scale);
     }
     balance->count = number;
-    Vec velocity = times(plane->normal, -program->max_speed);
+    Solution solution = {times(plane->normal, -program->max_speed), splat_int(NEVER)};
     // A target far beyond the speed limit stands for a direction.
-    Ints failed_at =
-        solve_in_plane(balance, times(plane->normal, splat(-1e12F)), active, &velocity);
+    solve_in_plane(balance, 0, times(plane->normal, splat(-1e12F)), active, &solution);
     // Only rounding can make this fail.
-    return choose_vec(active & equal_int(failed_at, splat_int(number)), velocity, fallback);
+    return choose_vec(active & negate(has_failed(&solution)), solution.velocity, fallback);
 }
 
 // Where no velocity satisfies all: the one whose worst violation is least.
@@ -120,13 +129,28 @@ STAGE Vec solve_least_violation(const Program *program, Ints failed_at, Vec velo
     return velocity;
 }
 
-STAGE Vec solve_program(const Program *program, Vec preferred) {
-    Floats speed = length(preferred);
-    Vec velocity = choose_vec(above(speed, program->max_speed),
-                              times(preferred, program->max_speed * reciprocal(speed)), preferred);
-    Ints failed_at = solve_in_plane(program, preferred, every_lane(), &velocity);
-    if (any_lane(below_int(failed_at, splat_int(program->count)))) {
-        return solve_least_violation(program, failed_at, velocity);
+// Takes in the half-planes from `first` on.
+STAGE void extend_solution(const Program *program, int first, Vec preferred, Solution *solution) {
+    Solution own = *solution;
+    solve_in_plane(program, first, preferred, negate(has_failed(&own)), &own);
+    *solution = own;
+}
+
+INLINE Solution start_solution(const Program *program, Vec preferred) {
+    Solution solution = {at_most_long(preferred, program->max_speed), splat_int(NEVER)};
+    if (program->count > 0) {
+        extend_solution(program, 0, preferred, &solution);
     }
-    return velocity;
+    return solution;
+}
+
+INLINE Vec finish_solution(const Program *program, const Solution *solution) {
+    return any_lane(has_failed(solution))
+               ? solve_least_violation(program, solution->failed_at, solution->velocity)
+               : solution->velocity;
+}
+
+STAGE Vec solve_program(const Program *program, Vec preferred) {
+    Solution solution = start_solution(program, preferred);
+    return finish_solution(program, &solution);
 }

@@ -4,7 +4,6 @@
 // need no message, are the same on any partition, and show nobody through a wall.
 #pragma once
 
-#include "kernels/bin_scan.h"
 #include "kernels/sight.h"
 
 // Weighted sums over people.
@@ -33,46 +32,40 @@ INLINE void strike_out_across_gates(Search *search) {
         for (int place = 0; place < search->queued; place++) {
             Vec person = queued_position(search, place);
             Mask across = screened_by(gate->edge, eye, person) | screened_by(back, eye, person);
-            search->key[place] = choose(across, splat(NO_KEY), search->key[place]);
+            strike_out(search, place, across);
         }
     }
 }
 
-// A key is the squared distance. One who is out of sight adds exactly nothing.
+// One who is out of sight, or has left, adds exactly nothing.
 STAGE void add_queued(Search *search, Moments *sums) {
-    if (search->queued == 0) {
-        return;
-    }
-    strike_out_unseen(search);
+    want_those_in_sight(search, splat(MAP_REACH * MAP_REACH));
     strike_out_across_gates(search);
+    Vec eye = search->bodies->position;
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
+        const Quad *portrait =
+            search->step->portraits + PORTRAIT_QUADS * (int64_t)search->index[place];
+        Floats distance2 = queued_distance2(search, place, eye);
+        Mask counts = wanting(search, place) & below(distance2, splat(MAP_REACH * MAP_REACH));
         Floats nearness =
-            maximum(1.0F - search->key[place] * (1.0F / (MAP_REACH * MAP_REACH)), splat(0));
-        add_moments(&own, nearness * nearness,
-                    search->step->portraits[PORTRAIT_QUADS * (int64_t)search->index[place]].value);
-    }
-    *sums = own;
-    search->queued = 0;
-}
-
-STAGE void sum_view(Search *search, Moments *sums) {
-    BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
-    for (Span people; next_people(&scan, &people);) {
-        for (int32_t i = people.first; i < people.first + people.count; i++) {
-            const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)i;
-            Vec offset = minus(vec_splat(portrait[0].value[0], portrait[0].value[1]),
-                               search->bodies->position);
-            Floats distance2 = dot(offset, offset);
-            bool has_gone = portrait[1].value[3] > 0;
-            offer_to_queue(search, i, below(distance2, splat(has_gone ? 0 : MAP_REACH * MAP_REACH)),
-                           distance2);
-            if (search->queued == QUEUE_SIZE) {
-                add_queued(search, sums);
-            }
+            or_zero(counts, maximum(1.0F - distance2 * (1.0F / (MAP_REACH * MAP_REACH)), splat(0)));
+        bool has_gone = portrait[1].value[3] > 0;
+        if (!has_gone) {
+            add_moments(&own, nearness * nearness, portrait->value);
         }
     }
-    add_queued(search, sums);
+    *sums = own;
+}
+
+INLINE void sum_view(Search *search, Moments *sums) {
+    Candidates candidates = start_candidates(search);
+    for (bool more = true; more;) {
+        more = fill_queue(search, &candidates);
+        if (search->queued > 0) {
+            add_queued(search, sums);
+        }
+    }
 }
 
 INLINE Moments sum_in_sight(const Step *step, Batch run) {
@@ -85,11 +78,9 @@ INLINE Moments sum_in_sight(const Step *step, Batch run) {
     search.bodies = &eyes;
     search.reach = splat(MAP_REACH);
     search.bounds = bounds_around(eyes.position, search.reach);
-    search.queued = 0;
     Moments sums = {splat(0), vec_splat(0, 0), splat(0)};
     for (int v = 0; v < eyes.tile->views.count; v++) {
-        search.view = view_of(&eyes, v);
-        if (v == 0 || edge_touches(search.view->link, search.bounds)) {
+        if (turn_to_view(&search, v)) {
             sum_view(&search, &sums);
         }
     }
@@ -122,9 +113,27 @@ INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) 
                      or_zero(above(density, splat(CONGESTED_DENSITY)), splat(1)));
 }
 
+INLINE bool is_anyone_near(const Step *step, const Tile *tile) {
+    float size = step->terrain.tile_size;
+    Vec middle = vec_splat(((float)tile->column + 0.5F) * size, ((float)tile->row + 0.5F) * size);
+    Bounds box = bounds_around(middle, splat(0.5F * size + MAP_REACH));
+    for (int v = 0; v < tile->views.count; v++) {
+        BinScan scan = start_bins(step, tile, step->terrain.views + tile->views.first + v, box);
+        for (Span people; next_people(&scan, &people);) {
+            if (people.count > 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 // An item is a tile, and a row one of its probes.
 INLINE void kernel_map(const Step *step, Batch batch) {
     const Probes *probes = &step->probes;
+    if (batch.count > LANES && !is_anyone_near(step, step->terrain.tiles + batch.tile)) {
+        return;
+    }
     int32_t start = probes->start[batch.tile];
     int32_t end = clamp_int(start + batch.first + batch.count, 0, probes->start[batch.tile + 1]);
     for (int32_t first = start + batch.first; first < end; first += LANES) {

@@ -125,7 +125,7 @@ INLINE void count_stride(const Step *step, Batch batch, const Bodies *bodies,
                  read_floats(step->people.distance, batch) + distance);
 }
 
-INLINE void kernel_move(const Step *step, Batch batch) {
+STAGE void move_batch(const Step *step, Batch batch, Swerves *swerves) {
     const People *people = &step->people;
     const Scratch *scratch = &step->scratch;
     Bodies bodies = read_bodies(step, batch);
@@ -145,7 +145,8 @@ INLINE void kernel_move(const Step *step, Batch batch) {
                               times(outcome.stride, splat(1.0F / step->duration)));
     Vec heading = choose_vec(left, read_vec(people->heading_x, people->heading_y, batch),
                              read_vec(scratch->route_x, scratch->route_y, batch));
-    record_sway(step, batch, under_way, minus(velocity, read_vec(people->vx, people->vy, batch)));
+    record_sway(step, batch, under_way, minus(velocity, read_vec(people->vx, people->vy, batch)),
+                swerves);
     write_vec(people->x, people->y, batch,
               choose_vec(outcome.arrives, bodies.position, plus(bodies.position, outcome.stride)));
     write_vec(people->vx, people->vy, batch, velocity);
@@ -158,4 +159,15 @@ INLINE void kernel_move(const Step *step, Batch batch) {
     if (any_lane(left | outcome.arrives)) {
         walk_on(step, batch, left | outcome.arrives, heading, length(velocity));
     }
+}
+
+INLINE void kernel_move(const Step *step, Batch run) {
+    Swerves swerves;
+    memset(&swerves, 0, sizeof swerves);
+    for (int32_t done = 0; done < run.count; done += LANES) {
+        Batch batch = {run.first + done, run.count - done < LANES ? run.count - done : LANES,
+                       run.tile};
+        move_batch(step, batch, &swerves);
+    }
+    add_to_census(step->tally.census, &swerves);
 }

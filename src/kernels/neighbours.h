@@ -1,13 +1,14 @@
 // Each person's nearest neighbours in plain sight.
 //
-// The people round a batch are broadcast to all lanes one by one. Each gets a key in every lane:
-// its squared distance, with its place in the queue in the lowest bits. Walls strike out keys, and
-// a chain of minima and maxima keeps the lowest. Distances that agree to 1 part in 65,000 tie, and
-// go by the order of visit, which is geometric and so the same for any batch and partition.
+// The queued people are broadcast to all lanes one by one. Each gets a key in every lane that sees
+// them: its squared distance, with its place in the queue in the lowest bits. The lowest keys are
+// kept. Distances that agree to 1 part in 65,000 tie, and go by the order of visit, which is
+// geometric and so the same for any batch and partition.
 #pragma once
 
-#include "kernels/bin_scan.h"
 #include "kernels/sight.h"
+
+#define NO_KEY 0x1p100F // no lower with a place in its lowest bits
 
 typedef struct {
     int count; // places that any lane fills
@@ -16,40 +17,74 @@ typedef struct {
     Ints index[MAX_NEIGHBOURS];
 } Neighbours;
 
-INLINE void run_chain(const Search *search, Floats *best, int links) {
-    for (int place = 0; place < search->queued; place++) {
-        Floats key = search->key[place];
+INLINE Mask is_key(Floats key) {
+    return below(key, splat(NO_KEY));
+}
 
-        for (int k = links - 1; k > 0; k--) {
-            best[k] = minimum(best[k], maximum(best[k - 1], key));
-        }
-        best[0] = minimum(best[0], key);
+INLINE Floats with_place(Floats key, Ints place) {
+    return as_floats(choose_bits(PLACE_MASK, place, as_ints(key)));
+}
+
+// Without its place.
+INLINE Floats queued_key(const Search *search, int64_t place) {
+    return choose(wanting(search, place), queued_distance2(search, place, search->bodies->position),
+                  splat(NO_KEY));
+}
+
+// Nobody is their own neighbour. Here a lane is a queued person.
+INLINE void strike_out_selves(Search *search, Batch batch) {
+    int32_t spare = (int32_t)mask_bits(negate(first_lanes(batch.count)));
+    for (int first = 0; first < search->queued; first += LANES) {
+        Ints lane = load_ints(search->index + first) - batch.first;
+        Ints own = splat_int(1) << (lane & (LANES - 1));
+        own = choose_int(equal_int(lane, splat_int(0)), own | spare, own);
+        Mask in_batch = below_int(splat_int(-1), lane) & below_int(lane, splat_int(batch.count));
+        Ints wanted_by = load_ints(search->wanted_by + first);
+        store_ints(search->wanted_by + first, choose_int(in_batch, wanted_by & ~own, wanted_by));
     }
 }
 
-STAGE void keep_lowest(const Search *search, Neighbours *found) {
-    int wanted = search->step->avoidance.neighbours;
-    if (wanted > USUAL_NEIGHBOURS) {
-        run_chain(search, found->key, wanted);
-        return;
-    }
+INLINE void keep_usual(const Search *search, Floats *kept, int wanted) {
     Floats best[USUAL_NEIGHBOURS];
     for (int k = 0; k < USUAL_NEIGHBOURS; k++) {
-        best[k] = k < wanted ? found->key[k] : splat(NO_KEY);
+        best[k] = k < wanted ? kept[k] : splat(NO_KEY);
     }
-    run_chain(search, best, USUAL_NEIGHBOURS);
+    Ints place = splat_int(MAX_NEIGHBOURS);
+    for (int64_t first = 0; first < search->queued; first += KEY_GROUP) {
+        Floats group[KEY_GROUP];
+        for (int k = 0; k < KEY_GROUP; k++) {
+            group[k] = with_place(queued_key(search, first + k), place);
+            place += 1;
+        }
+        insert_group(best, group);
+    }
     for (int k = 0; k < USUAL_NEIGHBOURS; k++) {
-        found->key[k] = best[k];
+        kept[k] = best[k];
     }
 }
 
-// Looks up whom the kept keys stand for, and renumbers them so that the queue can be used again.
-// A kept key only ever moves to a later place, hence from the back.
-INLINE void resolve_places(const Search *search, Neighbours *found) {
+STAGE void keep_lowest(Search *search, Neighbours *found) {
+    int wanted = search->step->avoidance.neighbours;
+    if (wanted <= USUAL_NEIGHBOURS) {
+        pad_queue(search);
+        keep_usual(search, found->key, wanted);
+        return;
+    }
+    for (int place = 0; place < search->queued; place++) {
+        insert_key(found->key, wanted,
+                   with_place(queued_key(search, place), splat_int(place + MAX_NEIGHBOURS)));
+    }
+}
+
+// Drops the kept keys that are out of reach, looks up whom the others stand for, and renumbers them
+// so that the queue can be used again. A kept key only ever moves to a later place, hence from the
+// back.
+INLINE void resolve_places(const Search *search, Floats reach2, Neighbours *found) {
     int earlier = found->count;
     for (int k = search->step->avoidance.neighbours - 1; k >= 0; k--) {
-        Mask filled = is_key(found->key[k]);
+        Mask filled = below(found->key[k], reach2);
         if (!any_lane(filled)) {
+            found->key[k] = splat(NO_KEY);
             continue;
         }
         found->count = found->count > k ? found->count : k + 1;
@@ -61,72 +96,36 @@ INLINE void resolve_places(const Search *search, Neighbours *found) {
             index = choose_int(equal_int(place, splat_int(before)), found->index[before], index);
         }
         found->index[k] = choose_int(filled, index, search->self);
-        Floats renumbered = as_floats((as_ints(found->key[k]) & ~PLACE_MASK) | k);
-        found->key[k] = choose(filled, renumbered, splat(NO_KEY));
+        found->key[k] = choose(filled, with_place(found->key[k], splat_int(k)), splat(NO_KEY));
     }
 }
 
-STAGE void drain_queue(Search *search, Neighbours *found) {
-    if (search->queued == 0) {
-        return;
-    }
-    strike_out_unseen(search);
-    keep_lowest(search, found);
-    resolve_places(search, found);
-    search->queued = 0;
-}
-
-// No branch depends on the person: one whom no lane wants is overwritten by the next.
-INLINE void queue_people(Search *search, int32_t first, int32_t end, Neighbours *found) {
-    const Quad *portraits = search->step->portraits;
-    Vec eye = search->bodies->position;
-    Floats reach2 = search->reach * search->reach;
-    Ints self = search->self;
-    while (first < end) {
-        int queued = search->queued;
-        int32_t stop = end - first < QUEUE_SIZE - queued ? end : first + QUEUE_SIZE - queued;
-        for (; first < stop; first++) {
-            float x = portraits[PORTRAIT_QUADS * (int64_t)first].value[0];
-            float y = portraits[PORTRAIT_QUADS * (int64_t)first].value[1];
-            Vec offset = minus(vec_splat(x, y), eye);
-            Ints rounded = as_ints(dot(offset, offset)) & ~PLACE_MASK;
-            Mask wanted =
-                below(as_floats(rounded), reach2) & negate(equal_int(self, splat_int(first)));
-            search->key[queued] =
-                choose(wanted, as_floats(rounded | (queued + MAX_NEIGHBOURS)), splat(NO_KEY));
-            search->index[queued] = first;
-            search->wanted_by[queued] = mask_bits(wanted);
-            search->x[queued] = x;
-            search->y[queued] = y;
-            queued += any_lane(wanted);
-        }
-        search->queued = queued;
-        if (queued == QUEUE_SIZE) {
-            drain_queue(search, found);
+STAGE void search_view(Search *search, Batch batch, Neighbours *found) {
+    // Rounded up, so that of those who tie either all are within reach or none.
+    Floats reach2 =
+        as_floats((as_ints(search->reach * search->reach) + (int32_t)PLACE_MASK) & ~PLACE_MASK);
+    Candidates candidates = start_candidates(search);
+    for (bool more = true; more;) {
+        more = fill_queue(search, &candidates);
+        if (search->queued > 0) {
+            want_those_in_sight(search, reach2);
+            strike_out_selves(search, batch);
+            keep_lowest(search, found);
+            resolve_places(search, reach2, found);
         }
     }
 }
 
-STAGE void search_view(Search *search, Neighbours *found) {
-    BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
-    for (Span people; next_people(&scan, &people);) {
-        queue_people(search, people.first, people.first + people.count, found);
-    }
-    drain_queue(search, found);
-}
-
-INLINE void search_within(Search *search, Floats reach, Neighbours *found) {
+INLINE void search_within(Search *search, Batch batch, Floats reach, Neighbours *found) {
     found->count = 0;
     for (int k = 0; k < search->step->avoidance.neighbours; k++) {
         found->key[k] = splat(NO_KEY);
     }
     search->reach = reach;
     search->bounds = bounds_around(search->bodies->position, reach);
-    search->queued = 0;
     for (int v = 0; v < search->bodies->tile->views.count; v++) {
-        search->view = view_of(search->bodies, v);
-        if (v == 0 || edge_touches(search->view->link, search->bounds)) {
-            search_view(search, found);
+        if (turn_to_view(search, v)) {
+            search_view(search, batch, found);
         }
     }
 }
@@ -142,10 +141,10 @@ STAGE void find_neighbours(const Step *step, Batch batch, const Bodies *bodies, 
     const Floats *last = found->key + step->avoidance.neighbours - 1;
 
     Floats reach = minimum(read_floats(step->people.reach, batch), range);
-    search_within(&search, reach, found);
+    search_within(&search, batch, reach, found);
     Mask fell_short = negate(is_key(*last)) & below(reach, range);
     if (any_lane(fell_short)) {
-        search_within(&search, choose(fell_short, range, reach), found);
+        search_within(&search, batch, choose(fell_short, range, reach), found);
     }
     write_floats(step->people.reach, batch, minimum(root(*last) + 0.2F, range));
 }

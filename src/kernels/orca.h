@@ -33,29 +33,71 @@ INLINE HalfPlane avoid_person(const Step *step, const Contact *contact, Vec velo
     return half_plane(contact->present, normal, dot(normal, velocity) - share * depth);
 }
 
-STAGE void add_people(const Step *step, const Contacts *contacts, Vec velocity, Program *program) {
+INLINE Floats share_of_avoiding(const Step *step, const Contact *contact) {
     const People *people = &step->people;
-    for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
+    Floats share = splat(0.5F);
+    if (step->model != EVERY_MODEL) {
+        share = rule_of(gather_int(people->rule, contact->index), &step->terrain.rules->avoids);
+    }
+    // One who has a heading has set off.
+    if (step->anyone_waits &&
+        any_lane(contact->present & at_most(dot(contact->heading, contact->heading), splat(0)))) {
+        share = choose(has_set_off(step, gather(people->delay, contact->index)), share, splat(1));
+    }
+    return share;
+}
 
-        Floats share = splat(0.5F);
-        if (step->model != EVERY_MODEL) {
-            share = rule_of(gather_int(people->rule, contact->index), &step->terrain.rules->avoids);
-        }
-        if (step->anyone_waits) {
-            share =
-                choose(has_set_off(step, gather(people->delay, contact->index)), share, splat(1));
-        }
-        program->planes[program->count++] =
-            avoid_person(step, contact, velocity, minus(velocity, contact->velocity), share);
+// Adds the half-planes of the neighbours from `first` up to `end`.
+STAGE void add_people(const Step *step, const Situation *at, int first, int end, Program *program) {
+    Vec velocity = at->intent.velocity;
+    HalfPlane *plane = program->planes + program->count;
+    program->count += end - first;
+    for (int k = first; k < end; k++) {
+        const Contact *contact = at->contacts.with + k;
+        *plane++ = avoid_person(step, contact, velocity, minus(velocity, contact->velocity),
+                                share_of_avoiding(step, contact));
     }
 }
 
-INLINE Vec avoid_neighbours(const Step *step, const Situation *at, Vec preferred) {
+// How many neighbours, and at least `least`, it takes to include all whose half-plane might rule
+// out `velocity`. To collide within the horizon, two must close in faster than their gap over it.
+// A half-plane lies at least half of what they lack of that from the present velocity. The
+// margins are far above any rounding.
+INLINE int neighbours_that_matter(const Step *step, const Situation *at, int least, Vec velocity) {
+    Floats change = 2.0F * length(minus(velocity, at->intent.velocity)) + 0.01F;
+    float rate = 0.99F / step->avoidance.horizon;
+    int count = at->contacts.count;
+    for (; count > least; count--) {
+        const Contact *contact = at->contacts.with + count - 1;
+        Floats gap = contact->distance - contact->touching;
+        Floats closing = dot(minus(at->intent.velocity, contact->velocity), contact->offset);
+        Mask is_clear =
+            above(gap, splat(0.01F)) & below(closing, (gap * rate - change) * contact->distance);
+        if (any_lane(contact->present & negate(is_clear))) {
+            break;
+        }
+    }
+    return count;
+}
+
+// Gives what the whole program would, without the half-planes at its end that would change nothing.
+// Among several models a share may be less than half, so there all count.
+STAGE Vec avoid_neighbours(const Step *step, const Situation *at, Vec preferred) {
     Program program;
     start_program(step, at, &program);
-    add_people(step, &at->contacts, at->intent.velocity, &program);
-    return solve_program(&program, preferred);
+    Solution solution = start_solution(&program, preferred);
+    for (int added = 0; added < at->contacts.count;) {
+        int needed = step->model != EVERY_MODEL || any_lane(has_failed(&solution))
+                         ? at->contacts.count
+                         : neighbours_that_matter(step, at, added, solution.velocity);
+        if (needed == added) {
+            break;
+        }
+        add_people(step, at, added, needed, &program);
+        extend_solution(&program, program.hard + added, preferred, &solution);
+        added = needed;
+    }
+    return finish_solution(&program, &solution);
 }
 
 INLINE void kernel_orca(const Step *step, Batch batch) {

@@ -30,7 +30,6 @@ typedef struct {
     Floats wary;           // from 0 to 1: how close the nearest opposer ahead is
     Floats room[HEADINGS]; // m to the nearest in the way, for each trial heading
     Vec retreat;           // away from leaders who are too close; not in the person's frame
-    Mask leads[MAX_NEIGHBOURS];
 } Outlook;
 
 // Straight on, then about 20, 45 and 65 degrees to either side.
@@ -74,46 +73,72 @@ INLINE Floats dodging(const Step *step, const Contact *contact, Vec toward) {
            closeness(contact->distance, step->avoidance.range);
 }
 
+// `offset` is in the person's frame, and times `sideways`.
+INLINE void limit_room(Floats *room, Floats abreast, Vec offset) {
+    room[0] = minimum(room[0], abreast - offset.x);
+    for (int h = 1; h < HEADINGS; h += 2) {
+        Floats along = offset.x * trial_heading(h).x;
+        Floats across = offset.y * trial_heading(h).y;
+        room[h] = minimum(room[h], abreast - (along + across));
+        room[h + 1] = minimum(room[h + 1], abreast - (along - across));
+    }
+}
+
+// What one neighbour is to a person.
+typedef struct {
+    Vec offset, toward; // in the person's frame: m, and of unit length
+    Mask leads;         // has the right of way
+    Mask in_the_way;
+    Floats push;  // to the right
+    Floats share; // of the room to them that one may count on
+} Regard;
+
+INLINE void regard_opposer(const Step *step, const Intent *intent, const Contact *contact,
+                           Mask opposes, Regard *regard, Floats *wary) {
+    // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
+    // across it, the eastern one goes first.
+    Mask beyond = opposes & at_least(contact->distance, intent->target);
+    Mask touches = below(contact->distance, contact->touching + 2 * step->pace.give_way_gap);
+    regard->leads =
+        (regard->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));
+    opposes = opposes & negate(beyond);
+
+    Mask ahead = opposes & positive(regard->offset.x);
+    regard->in_the_way = regard->leads | ahead;
+    regard->push = choose(opposes, dodging(step, contact, regard->toward), regard->push);
+    regard->share = choose(opposes, splat(step->pace.opposed_room), splat(1));
+    *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, step->avoidance.range)));
+}
+
 // Returns whether the neighbour has the right of way.
-INLINE Mask heed(const Step *step, const Intent *intent, const Contact *contact, Floats *room,
-                 Floats *turn, Floats *wary, Vec *retreat) {
+INLINE Mask heed(const Step *step, const Intent *intent, const Contact *contact, Floats per_metre,
+                 Outlook *so_far) {
     const Pace *pace = &step->pace;
+    Regard regard;
+    regard.offset = in_own_frame(intent, contact->offset);
+    regard.toward = times(regard.offset, per_metre);
+    // Both compute this alike but for its sign, so exactly one of two gives way.
+    regard.leads = regard.in_the_way =
+        contact->present & positive(dot(contact->offset, plus(contact->heading, intent->heading)));
+    regard.push = spreading(pace, contact, regard.toward);
+    regard.share = splat(1);
     // Someone who has not set off is walked round like someone who comes the other way.
     Mask opposes =
         contact->present & (below(dot(contact->heading, intent->heading), splat(OPPOSED_COSINE)) |
                             below(dot(contact->heading, contact->heading), splat(0.25F)));
-    // Both compute this alike but for its sign, so exactly one of two gives way.
-    Mask further_on = positive(dot(contact->offset, plus(contact->heading, intent->heading)));
-    Mask leads = contact->present & negate(opposes) & further_on;
-
-    // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
-    // across it, the eastern one goes first.
-    Mask beyond = opposes & at_least(contact->distance, intent->target);
-    Mask touches = below(contact->distance, contact->touching + 2 * pace->give_way_gap);
-    leads = leads | (beyond & touches & positive(contact->offset.x));
-    opposes = opposes & negate(beyond);
-
-    Floats per_metre = reciprocal(contact->distance);
-    Vec offset = in_own_frame(intent, contact->offset);
-    Floats push = spreading(pace, contact, times(offset, per_metre));
     if (any_lane(opposes)) {
-        push = choose(opposes, dodging(step, contact, times(offset, per_metre)), push);
-        *wary = maximum(*wary, or_zero(opposes & positive(offset.x),
-                                       closeness(contact->distance, step->avoidance.range)));
+        regard_opposer(step, intent, contact, opposes, &regard, &so_far->wary);
     }
-    *turn = choose(contact->present, *turn - push, *turn);
+    so_far->turn = choose(contact->present, so_far->turn - regard.push, so_far->turn);
     Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
-    *retreat =
-        choose_vec(leads, minus(*retreat, times(contact->offset, crowding * per_metre)), *retreat);
-
-    Floats share = choose(opposes, splat(pace->opposed_room), splat(1));
-    Floats abreast = choose(leads | (opposes & positive(offset.x)),
-                            share * room_abreast(pace, contact), splat(INFINITY));
-    offset = times(offset, share * pace->sideways);
-    for (int h = 0; h < HEADINGS; h++) {
-        room[h] = minimum(room[h], abreast - dot(offset, trial_heading(h)));
-    }
-    return leads;
+    so_far->retreat = choose_vec(
+        regard.leads, minus(so_far->retreat, times(contact->offset, crowding * per_metre)),
+        so_far->retreat);
+    limit_room(
+        so_far->room,
+        choose(regard.in_the_way, regard.share * room_abreast(pace, contact), splat(INFINITY)),
+        times(regard.offset, regard.share * pace->sideways));
+    return regard.leads;
 }
 
 // The factor on speed for lack of room to step. Without it a packed crowd would slide along
@@ -129,15 +154,18 @@ INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
 }
 
 INLINE void look_around(const Step *step, const Intent *intent, const Contacts *contacts,
-                        Outlook *outlook) {
+                        Outlook *outlook, Mask *leads) {
     outlook->turn = outlook->wary = splat(0);
     outlook->retreat = vec_splat(0, 0);
     for (int h = 0; h < HEADINGS; h++) {
         outlook->room[h] = splat(NO_WALL);
     }
+    // Each division is under way while the neighbour before is heeded.
+    Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
     for (int k = 0; k < contacts->count; k++) {
-        outlook->leads[k] = heed(step, intent, contacts->with + k, outlook->room, &outlook->turn,
-                                 &outlook->wary, &outlook->retreat);
+        Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
+        leads[k] = heed(step, intent, contacts->with + k, per_metre, outlook);
+        per_metre = next;
     }
 }
 
@@ -179,14 +207,14 @@ INLINE Floats keep_off_walls(const Pace *pace, const Bodies *bodies, const NearW
     return turn - pace->wall_push * push;
 }
 
-INLINE Floats room_behind_leaders(const Pace *pace, const Contacts *contacts,
-                                  const Outlook *outlook, Vec direction) {
+INLINE Floats room_behind_leaders(const Pace *pace, const Contacts *contacts, const Mask *leads,
+                                  Vec direction) {
     Floats room = splat(NO_WALL);
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
         Floats to_this =
             room_abreast(pace, contact) - pace->sideways * dot(direction, contact->offset);
-        room = choose(outlook->leads[k], minimum(room, to_this), room);
+        room = choose(leads[k], minimum(room, to_this), room);
     }
     return room;
 }
@@ -207,14 +235,15 @@ STAGE Vec paced_velocity(const Step *step, const Bodies *bodies, const Intent *i
                          const Contacts *contacts, const NearWalls *walls) {
     const Pace *pace = &step->pace;
     Outlook outlook;
-    look_around(step, intent, contacts, &outlook);
+    Mask leads[MAX_NEIGHBOURS];
+    look_around(step, intent, contacts, &outlook, leads);
     Floats turn = outlook.turn + turn_to_gain(pace, bodies, intent, &outlook, walls);
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
     Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
     Floats crush = crush_factor(pace, contacts);
     Floats speed =
-        following_speed(pace, intent, room_behind_leaders(pace, contacts, &outlook, direction)) *
+        following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
         intent->ground * (1.0F - pace->wariness * outlook.wary) * crush;
 
     Vec velocity = plus(ease_towards(step, intent, direction, speed),

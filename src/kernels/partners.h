@@ -19,7 +19,8 @@ INLINE Mask in_range(const Search *search, int32_t other, Mask takes_part) {
            negate(equal_int(search->self, splat_int(other)));
 }
 
-INLINE bool turn_to_view(Search *search, int number) {
+// Also a view in which everyone is hidden: one can touch such a person round a corner.
+INLINE bool turn_to_link(Search *search, int number) {
     search->view = view_of(search->bodies, number);
     return number == 0 || edge_touches(search->view->link, search->bounds);
 }
@@ -27,7 +28,7 @@ INLINE bool turn_to_view(Search *search, int number) {
 STAGE Ints count_in_range(Search *search, Mask takes_part) {
     Ints count = splat_int(0);
     for (int v = 0; v < search->bodies->tile->views.count; v++) {
-        if (!turn_to_view(search, v)) {
+        if (!turn_to_link(search, v)) {
             continue;
         }
         BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
@@ -65,7 +66,7 @@ INLINE void enlist_queued(const Search *search, int place, Lists *lists) {
     float closed = (2 * step->avoidance.max_speed + EASING_SPEED) * step->duration;
     Floats reach = search->bodies->radius + portrait[1].value[2] + (closed + HIDDEN_ROOM);
     Mask close = lists->takes_part & below(dot(offset, offset), reach * reach);
-    Mask seen = lists->takes_part & is_key(search->key[place]);
+    Mask seen = lists->takes_part & wanting(search, place);
     enlist(&lists->distant, other, seen & negate(close));
     if (!any_lane(close)) {
         return;
@@ -90,7 +91,7 @@ INLINE void enlist_view(Search *search, Lists *lists) {
     BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
     for (Span people; next_people(&scan, &people);) {
         for (int32_t i = people.first; i < people.first + people.count; i++) {
-            offer_to_queue(search, i, in_range(search, i, lists->takes_part), splat(0));
+            offer_to_queue(search, i, in_range(search, i, lists->takes_part));
             if (search->queued == QUEUE_SIZE) {
                 enlist_queue(search, lists);
             }
@@ -123,7 +124,7 @@ INLINE void kernel_partners(const Step *step, Batch batch) {
     lists.touchable = empty_rows(step, batch, LIST_TOUCHABLE);
     lists.distant = empty_rows(step, batch, LIST_DISTANT);
     for (int v = 0; v < bodies.tile->views.count; v++) {
-        if (turn_to_view(&search, v)) {
+        if (turn_to_link(&search, v)) {
             enlist_view(&search, &lists);
         }
     }

@@ -46,7 +46,13 @@ INLINE Vec field_direction(const Step *step, const Bodies *bodies, int32_t tile,
     Ints field = as_ints(own_rule(bodies, &terrain->rules->field));
     field = choose_int(routed, field, splat_int(0));
     const int32_t *aims = terrain->aims + (int64_t)tile * terrain->field_count * side * side;
-    Ints aim = gather_int(aims, (field * side + row) * side + column);
+    Ints cell = (field * side + row) * side + column;
+    Ints aim = gather_int(aims, cell);
+    // In a crowd, the next tile's people will read much the same lines of theirs.
+    for (int lane = 0; lane < LANES; lane++) {
+        prefetch(aims + lane_int(cell, lane),
+                 (int64_t)sizeof *aims * terrain->field_count * side * side);
+    }
 
     Vec from_centre = unpack_halves(aim, AIM_UNIT);
     Vec to_centre = minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells);

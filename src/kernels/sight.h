@@ -1,131 +1,137 @@
-// The queue of people who may be a batch's neighbours, and which of them walls hide from whom.
+// Which of the queued people walls hide from whom.
 #pragma once
 
+#include "kernels/queue.h"
 #include "kernels/walls.h"
 
-enum {
-    PLACE_MASK = 255, // places below MAX_NEIGHBOURS stand for those kept from earlier queues
-    QUEUE_SIZE = LANES == 1 ? 16 : PLACE_MASK + 1 - MAX_NEIGHBOURS,
-    USUAL_NEIGHBOURS = 10, // a chain this long stays in registers
-};
-#define NO_KEY 1e30F
+enum { QUEUE_WORD = 64 }; // places, a bit for each
 
+INLINE void strike_out(Search *search, int64_t place, Mask lanes) {
+    search->wanted_by[place] &= (int32_t)~mask_bits(lanes);
+}
+
+// Whether a point is before a wall or on its line, and about within reach of it. Lengths here are
+// times the wall's.
+INLINE Mask faces(Vec from_start, Vec span, float length2, Floats reach2) {
+    Floats side = cross(span, from_start);
+    Floats along = dot(span, from_start);
+    Floats past_end = along - clamp(along, 0, length2);
+    return at_least(side, splat(0)) & at_most(side * side + past_end * past_end, reach2 * length2);
+}
+
+// A wall that some lanes face.
 typedef struct {
-    const Step *step;
-    const Bodies *bodies;
-    const View *view;
-    Ints self;
-    Floats reach;
-    Bounds bounds;
-    int queued;
-    int32_t index[QUEUE_SIZE];
-    uint32_t wanted_by[QUEUE_SIZE]; // a bit for each lane
-    float x[QUEUE_SIZE], y[QUEUE_SIZE];
-    Floats key[QUEUE_SIZE];
-} Search;
+    Vec start, end, span;
+    int32_t facing; // a bit for each lane
+} Screen;
 
-INLINE Mask is_key(Floats key) {
-    return below(key, splat(NO_KEY));
-}
-
-INLINE Vec queued_position(const Search *search, int place) {
-    return vec_splat(search->x[place], search->y[place]);
-}
-
-// The walls of a chunk that some lane faces within its reach.
-typedef struct {
-    int count;
-    Edge edge[WALL_CHUNK + LANES];
-    Mask facing[WALL_CHUNK + LANES];
-} Screens;
-
-INLINE void find_screens(const Search *search, const WallScan *scan, Screens *screens) {
-    Vec eye = search->bodies->position;
-    Floats reach = search->reach * 1.001F + 0.005F;
-    int count = 0;
-    for (int w = 0; w < scan->count; w++) {
-        Edge wall = wall_edge(scan->walls, scan->found[w]);
-        Vec offset = edge_offset(wall, eye);
-        Mask facing =
-            negate(negative(edge_side(wall, eye))) & below(dot(offset, offset), reach * reach);
-        screens->edge[count] = wall;
-        screens->facing[count] = facing;
-        count += any_lane(facing);
+// Of a word's worth of places from `first` on, those who are behind a screen and wanted by a lane
+// that faces it.
+INLINE uint64_t those_behind(const Search *search, int64_t first, const Screen *screen) {
+    uint64_t behind = 0;
+    for (int done = 0; done < QUEUE_WORD && first + done < search->queued; done += LANES) {
+        int64_t place = first + done;
+        Vec to_start = minus(screen->start, vec(load(search->x + place), load(search->y + place)));
+        Mask is_behind = above(screen->span.x * to_start.y, screen->span.y * to_start.x) &
+                         has_bits(load_ints(search->wanted_by + place), screen->facing);
+        behind |= (uint64_t)mask_bits(is_behind) << done;
     }
-    screens->count = count;
+    return behind;
 }
 
-// Pairs a screen with each queued person who is behind it and wanted by a lane that faces it.
-INLINE int pair_with_queue(const Search *search, const Screens *screens, int screen,
-                           int32_t *pairs) {
-    int32_t facing = (int32_t)mask_bits(screens->facing[screen]);
-    Edge wall = screens->edge[screen];
-    int count = 0;
-    for (int first = 0, queued = search->queued; first < queued; first += LANES) {
-        Vec point = vec(load(search->x + first), load(search->y + first));
-        Ints lanes = as_ints(load((const float *)(const void *)search->wanted_by + first)) & facing;
-        Mask behind = negative(edge_side(wall, point)) & first_lanes(queued - first) &
-                      below_int(splat_int(0), lanes);
-        count +=
-            pack_lanes(pairs + count, lane_numbers() + (first + screen * (PLACE_MASK + 1)), behind);
-    }
-    return count;
-}
-
-INLINE void strike_out_pairs(Search *search, const Screens *screens, const int32_t *pairs,
-                             int count) {
-    Vec eye = search->bodies->position;
-    for (int p = 0; p < count; p++) {
-        uint32_t place = (uint32_t)pairs[p] % (PLACE_MASK + 1);
-        uint32_t screen = (uint32_t)pairs[p] / (PLACE_MASK + 1);
-        Vec ray = minus(queued_position(search, (int)place), eye);
-        Mask hidden = screens->facing[screen] & points_at(screens->edge[screen], eye, ray);
-        search->key[place] = choose(hidden, splat(NO_KEY), search->key[place]);
-    }
-}
-
-STAGE void strike_out_hidden(Search *search) {
-    WallScan scan;
-    start_scan(&scan, &search->step->terrain.walls, search->view->walls, search->bounds);
-    while (next_walls(&scan)) {
-        Screens screens;
-        find_screens(search, &scan, &screens);
-        int32_t pairs[2 * QUEUE_SIZE + LANES];
-        int count = 0;
-        for (int screen = 0; screen < screens.count; screen++) {
-            count += pair_with_queue(search, &screens, screen, pairs + count);
-            if (count > QUEUE_SIZE || screen == screens.count - 1) {
-                strike_out_pairs(search, &screens, pairs, count);
-                count = 0;
-            }
+INLINE void strike_out_behind(Search *search, const Screen *screen, Vec eye) {
+    // All three rays are reversed, which changes no product and lets the CPU subtract from memory.
+    Vec right = minus(eye, screen->start);
+    Vec left = minus(eye, screen->end);
+    for (int64_t first = 0; first < search->queued; first += QUEUE_WORD) {
+        for (uint64_t behind = those_behind(search, first, screen); behind;) {
+            int64_t place = first + take_long_bit(&behind);
+            Mask hidden = in_wedge(minus(eye, queued_position(search, place)), right, left);
+            search->wanted_by[place] &= ~((int32_t)mask_bits(hidden) & screen->facing);
         }
     }
 }
 
-INLINE void strike_out_beside_link(Search *search) {
-    for (int place = 0; place < search->queued; place++) {
-        Mask seen =
-            through_link(search->view, search->bodies->position, queued_position(search, place));
-        search->key[place] = choose(seen, search->key[place], splat(NO_KEY));
+INLINE void strike_out_by_chunk(Search *search, const WallScan *scan) {
+    Vec eye = search->bodies->position;
+    Floats reach = with_margin(search->reach);
+    WallSizes sizes;
+    measure_walls(scan, &sizes);
+    int32_t facing[WALL_ROOM];
+    for (int64_t w = 0, count = scan->count; w < count; w++) {
+        facing[w] =
+            (int32_t)mask_bits(faces(minus(eye, found_start(scan, w)), found_span(&sizes, w),
+                                     sizes.length2[w], reach * reach));
+    }
+    for (uint32_t screens = walls_with_lanes(facing, scan->count); screens;) {
+        int w = take_bit(&screens);
+        Screen screen = {found_start(scan, w), vec_splat(scan->bx[w], scan->by[w]),
+                         found_span(&sizes, w), facing[w]};
+        strike_out_behind(search, &screen, eye);
     }
 }
 
-// Leaves NO_KEY wherever a lane cannot see a queued person.
+// Given a scan that is at its first chunk.
+STAGE void strike_out_hidden(Search *search, WallScan *scan) {
+    pad_queue(search);
+    do {
+        strike_out_by_chunk(search, scan);
+    } while (next_walls(scan));
+}
+
+INLINE void strike_out_beside_link(Search *search) {
+    View view = *search->view;
+    Vec eye = search->bodies->position;
+    for (int place = 0, queued = search->queued; place < queued; place++) {
+        strike_out(search, place, negate(through_link(&view, eye, queued_position(search, place))));
+    }
+}
+
+INLINE bool is_through_link(const Search *search) {
+    return search->view != view_of(search->bodies, 0);
+}
+
+INLINE bool start_screens(const Search *search, WallScan *scan) {
+    start_scan(scan, &search->step->terrain.walls, search->view->walls, search->bounds);
+    return next_walls(scan);
+}
+
+// Clears a lane's bit wherever it cannot see a queued person.
 INLINE void strike_out_unseen(Search *search) {
-    if (search->view != view_of(search->bodies, 0)) {
+    if (is_through_link(search)) {
         strike_out_beside_link(search);
     }
-    strike_out_hidden(search);
+    WallScan scan;
+    if (start_screens(search, &scan)) {
+        strike_out_hidden(search, &scan);
+    }
 }
 
-// Takes a place only if some lane wants them.
-INLINE void offer_to_queue(Search *search, int32_t person, Mask wanted, Floats key) {
-    const Quad *portrait = search->step->portraits + PORTRAIT_QUADS * (int64_t)person;
-    int place = search->queued;
-    search->key[place] = choose(wanted, key, splat(NO_KEY));
-    search->index[place] = person;
-    search->wanted_by[place] = mask_bits(wanted);
-    search->x[place] = portrait->value[0];
-    search->y[place] = portrait->value[1];
-    search->queued += any_lane(wanted);
+// Has each lane want those of a filled queue whom it sees within reach. It may also want some who
+// are further, seen or not.
+STAGE void want_those_in_sight(Search *search, Floats reach2) {
+    WallScan scan;
+    bool has_walls = start_screens(search, &scan);
+    if (!has_walls && !is_through_link(search)) {
+        want_all(search);
+        return;
+    }
+    want_those_within(search, reach2);
+    drop_unwanted(search);
+    if (is_through_link(search)) {
+        strike_out_beside_link(search);
+        drop_unwanted(search);
+    }
+    if (has_walls && search->queued > 0) {
+        strike_out_hidden(search, &scan);
+        drop_unwanted(search);
+    }
+}
+
+// False if no lane can see anyone in that view.
+INLINE bool turn_to_view(Search *search, int number) {
+    search->view = view_of(search->bodies, number);
+    return number == 0 || (edge_touches(search->view->link, search->bounds) &&
+                           any_lane(near_link(search->view, search->bodies->position,
+                                              with_margin(search->reach))));
 }

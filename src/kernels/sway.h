@@ -10,28 +10,44 @@ INLINE float inconsistency_of(float xx, float xy, float yy) {
     return sqrtf(xx + yy + 2 * sqrtf(determinant > 0 ? determinant : 0));
 }
 
-INLINE void add_to_total(int64_t *total, Floats amounts) {
+// A run's part of the census, which threads would fight over if each batch added its own.
+typedef struct {
+    int64_t walking;
+    int64_t products[3][LANES];
+} Swerves;
+
+INLINE void add_to_lanes(int64_t *totals, Floats amounts) {
     float lanes[LANES];
     store_first(lanes, amounts * (1.0F / SWERVE_UNIT), LANES);
-    int64_t sum = 0;
     for (int lane = 0; lane < LANES; lane++) {
-        sum += (int64_t)lanes[lane];
+        totals[lane] += (int64_t)lanes[lane];
     }
-    shared_add(total, sum);
+}
+
+INLINE void add_to_census(Census *census, const Swerves *swerves) {
+    if (swerves->walking == 0) {
+        return;
+    }
+    shared_add(&census->walking, swerves->walking);
+    for (int p = 0; p < 3; p++) {
+        int64_t sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += swerves->products[p][lane];
+        }
+        shared_add(census->swerves + p, sum);
+    }
 }
 
 // `change` is that of the velocity in this step.
-INLINE void record_sway(const Step *step, Batch batch, Mask under_way, Vec change) {
+INLINE void record_sway(const Step *step, Batch batch, Mask under_way, Vec change,
+                        Swerves *swerves) {
     const People *people = &step->people;
-    Census *census = step->tally.census;
     under_way = under_way & first_lanes(batch.count);
     change = choose_vec(under_way, change, vec_splat(0, 0));
     Floats products[3] = {change.x * change.x, change.x * change.y, change.y * change.y};
-    if (any_lane(under_way)) {
-        shared_add(&census->walking, count_bits(mask_bits(under_way)));
-        for (int p = 0; p < 3; p++) {
-            add_to_total(census->swerves + p, products[p]);
-        }
+    swerves->walking += count_bits(mask_bits(under_way));
+    for (int p = 0; p < 3; p++) {
+        add_to_lanes(swerves->products[p], products[p]);
     }
     float *recent[3] = {people->sway_xx, people->sway_xy, people->sway_yy};
     Floats fresh = splat(step->duration / (step->duration + SWAY_WINDOW));

@@ -5,6 +5,7 @@
 typedef enum {
     BY_PERSON, // up to LANES consecutive people
     BY_TILE,   // the same, all in `tile`, so it needs the people as sorted
+    BY_RUN,    // the same, but the CPU takes all of a tile's people in one batch
     // Rows of the item numbered `tile`, such as a patch. The CPU takes all of an item's rows in one
     // batch, and a GPU one in each.
     BY_ROW,
@@ -33,7 +34,7 @@ typedef enum {
     X(KERNEL_PACK_TRIALS, pack_trials, BY_PERSON)     \
     X(KERNEL_UNPACK_TRIALS, unpack_trials, BY_PERSON) \
     X(KERNEL_MAKE_WAY, make_way, BY_TILE)             \
-    X(KERNEL_MOVE, move, BY_TILE)                     \
+    X(KERNEL_MOVE, move, BY_RUN)                      \
     X(KERNEL_MEASURE, measure, BY_TILE)               \
     X(KERNEL_MAP, map, BY_ROW)                        \
     X(KERNEL_STALLS, stalls, BY_TILE)                 \

@@ -117,9 +117,13 @@ typedef struct {
     float left, bottom, right, top;
 } Bounds;
 
-// With a margin for rounding, so that it holds whatever a lane finds within its reach.
+// For rounding, so that it holds whatever a lane finds within its reach.
+INLINE Floats with_margin(Floats reach) {
+    return reach * 1.001F + 0.005F;
+}
+
 INLINE Bounds bounds_around(Vec point, Floats reach) {
-    Floats safe = reach * 1.001F + 0.005F;
+    Floats safe = with_margin(reach);
     Bounds bounds = {lowest(point.x - safe), lowest(point.y - safe), highest(point.x + safe),
                      highest(point.y + safe)};
     return bounds;

@@ -129,7 +129,7 @@ static void check_list(const World *world, int32_t i, const NeighbourList *list,
 
 // The first search starts from the whole range, the others from hints that are stale or absurd.
 static void search_at_every_width(World *world, NeighbourList *lists) {
-    const Probe *probes[MAX_WIDTHS];
+    const KernelProbe *probes[MAX_WIDTHS];
     int widths = probes_at_hand(probes);
     const Crowd *crowd = &world->crowd;
     NeighbourList *again = NEW(NeighbourList, crowd->count.all);

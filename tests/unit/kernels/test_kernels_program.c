@@ -122,7 +122,7 @@ static Puzzle random_puzzle(int count, int hard, int directions) {
 }
 
 static void check_random_puzzles(int directions) {
-    const Probe *probes[MAX_WIDTHS];
+    const KernelProbe *probes[MAX_WIDTHS];
     int widths = probes_at_hand(probes);
     int outcomes[2] = {0};
     for (int round = 0; round < 200; round++) {

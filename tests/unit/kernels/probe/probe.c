@@ -1,7 +1,6 @@
 #include "probe.h"
 
-#include "kernels/linear_program.h"
-#include "kernels/neighbours.h"
+#include "kernels/orca.h"
 
 static void list_neighbours(const Step *step, int32_t tile, NeighbourList *lists) {
     int32_t end = step->bin_start[(tile + 1L) * TILE_BINS];
@@ -50,4 +49,43 @@ static void solve(const Puzzle *puzzles, int count, int hard, Answer *answers) {
     }
 }
 
-const Probe PROBE = {list_neighbours, solve};
+static Vec across_meetings(const float *x, const float *y) {
+    Ints places = lane_numbers() * (int32_t)(sizeof(Meeting) / sizeof(float));
+    return vec(gather(x, places), gather(y, places));
+}
+
+static void meet(const Step *step, const Meeting *meeting, int count, Situation *at) {
+    *at = (Situation){.max_speed = splat(step->avoidance.max_speed), .contacts.count = count};
+    at->intent.velocity = across_meetings(&meeting->vx, &meeting->vy);
+    for (int k = 0; k < count; k++) {
+        const Other *other = meeting->others + k;
+        Vec offset = across_meetings(&other->x, &other->y);
+        at->contacts.with[k] =
+            (Contact){.present = every_lane(),
+                      .offset = offset,
+                      .distance = length(offset),
+                      .touching = across_meetings(&meeting->touching, &meeting->touching).x,
+                      .velocity = across_meetings(&other->vx, &other->vy)};
+    }
+}
+
+static void avoid(const Step *step, const Meeting *meetings, int count, Avoidances *results) {
+    for (int first = 0; first < MAX_LANES; first += LANES) {
+        Situation at;
+        meet(step, meetings + first, count, &at);
+        Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
+        Program program;
+        start_program(step, &at, &program);
+        add_people(step, &at, 0, count, &program);
+        Vec whole = solve_program(&program, preferred);
+        Vec lazy = avoid_neighbours(step, &at, preferred);
+        for (int lane = 0; lane < LANES; lane++) {
+            results[first + lane] =
+                (Avoidances){{lane_float(lazy.x, lane), lane_float(lazy.y, lane)},
+                             {lane_float(whole.x, lane), lane_float(whole.y, lane)},
+                             neighbours_that_matter(step, &at, 0, preferred) < count};
+        }
+    }
+}
+
+const KernelProbe PROBE = {list_neighbours, solve, avoid};

@@ -1,8 +1,8 @@
 #include "probe.h"
 
-extern const Probe probe_scalar, probe_vec4, probe_avx2, probe_avx512;
+extern const KernelProbe probe_scalar, probe_vec4, probe_avx2, probe_avx512;
 
-int probes_at_hand(const Probe *probes[MAX_WIDTHS]) {
+int probes_at_hand(const KernelProbe *probes[MAX_WIDTHS]) {
     int count = 0;
     probes[count++] = &probe_scalar;
     probes[count++] = &probe_vec4;
