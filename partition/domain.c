@@ -4,47 +4,54 @@
 
 #include "base/memory.h"
 
-static bool borders_rank(const TileGraph *graph, const int32_t *owner, int32_t tile, int rank) {
-    for (int32_t a = graph->start[tile]; a < graph->start[tile + 1]; a++) {
-        if (owner[graph->adjacent[a]] == rank) {
-            return true;
+// Marks in `Domain.local`, until the tiles have their numbers. An own tile is at the edge if it is
+// next to another rank's, and near the edge if it is next to such a one.
+enum { NOT_HELD = -1, AT_EDGE = -2, NEAR_EDGE = -3, INNER = -4, IN_HALO = -5 };
+
+static int32_t *mark_tiles(const TileGraph *graph, const int32_t *owner, int rank) {
+    int32_t *marks = NEW(int32_t, graph->count);
+    for (int32_t tile = 0; tile < graph->count; tile++) {
+        marks[tile] = owner[tile] == rank ? INNER : NOT_HELD;
+    }
+    TileList around = {0};
+    for (int32_t tile = 0; tile < graph->count; tile++) {
+        if (owner[tile] != rank) {
+            continue;
+        }
+        tile_graph_adjacent(graph, tile, &around);
+        for (size_t a = 0; a < around.count; a++) {
+            if (owner[around.items[a]] != rank) {
+                marks[around.items[a]] = IN_HALO;
+                marks[tile] = AT_EDGE;
+            }
+        }
+        for (size_t a = 0; a < around.count && marks[tile] == AT_EDGE; a++) {
+            if (marks[around.items[a]] == INNER) {
+                marks[around.items[a]] = NEAR_EDGE;
+            }
         }
     }
-    return false;
+    free(around.items);
+    return marks;
 }
 
-// Whether another rank owns the tile or one within so many steps of it.
-static bool near_other_rank(const TileGraph *graph, const int32_t *owner, int32_t tile, int rank,
-                            int steps) {
-    for (int32_t a = graph->start[tile]; a < graph->start[tile + 1] && steps > 0; a++) {
-        if (near_other_rank(graph, owner, graph->adjacent[a], rank, steps - 1)) {
-            return true;
+// Numbers the tiles that have either mark. Returns how many are held now.
+static int32_t hold_marked(Domain *domain, int32_t mark, int32_t other_mark, TileList *held) {
+    for (int32_t tile = 0; tile < domain->site_tiles; tile++) {
+        if (domain->local[tile] == mark || domain->local[tile] == other_mark) {
+            domain->local[tile] = (int32_t)LIST_PUSH(*held, tile);
         }
     }
-    return owner[tile] != rank;
+    return (int32_t)held->count;
 }
 
 static void number_tiles(Domain *domain, const TileGraph *graph, const int32_t *owner, int rank) {
-    LIST(int32_t) held = {0};
+    TileList held = {0};
     LIST_RESERVE(held, 1);
-    domain->local = NEW(int32_t, graph->count);
-    for (int32_t tile = 0; tile < graph->count; tile++) {
-        bool border = owner[tile] == rank && near_other_rank(graph, owner, tile, rank, 2);
-        domain->local[tile] = border ? (int32_t)LIST_PUSH(held, tile) : -1;
-    }
-    domain->border = (int32_t)held.count;
-    for (int32_t tile = 0; tile < graph->count; tile++) {
-        if (owner[tile] == rank && domain->local[tile] < 0) {
-            domain->local[tile] = (int32_t)LIST_PUSH(held, tile);
-        }
-    }
-    domain->own = (int32_t)held.count;
-    for (int32_t tile = 0; tile < graph->count; tile++) {
-        if (owner[tile] != rank && borders_rank(graph, owner, tile, rank)) {
-            domain->local[tile] = (int32_t)LIST_PUSH(held, tile);
-        }
-    }
-    domain->count = (int32_t)held.count;
+    domain->local = mark_tiles(graph, owner, rank);
+    domain->border = hold_marked(domain, AT_EDGE, NEAR_EDGE, &held);
+    domain->own = hold_marked(domain, INNER, INNER, &held);
+    domain->count = hold_marked(domain, IN_HALO, IN_HALO, &held);
     domain->global = held.items;
 }
 
@@ -61,13 +68,15 @@ static int32_t peer_number(Domain *domain, int rank) {
 static void find_holders(Domain *domain, const TileGraph *graph, const int32_t *owner, int rank,
                          int ranks) {
     LIST(int32_t) holders = {0};
+    TileList around = {0};
     int32_t *listed_until = NEW(int32_t, ranks); // one past the last tile that lists the rank
     domain->peers = NEW(int, ranks);
     domain->holder_start = NEW(int32_t, domain->count + 1);
     for (int32_t held = 0; held < domain->count; held++) {
-        int32_t tile = domain->global[held];
-        for (int32_t a = graph->start[tile]; a <= graph->start[tile + 1]; a++) {
-            int holder = owner[a < graph->start[tile + 1] ? graph->adjacent[a] : tile];
+        tile_graph_adjacent(graph, domain->global[held], &around);
+        LIST_PUSH(around, domain->global[held]);
+        for (size_t a = 0; a < around.count; a++) {
+            int holder = owner[around.items[a]];
             if (holder != rank && listed_until[holder] <= held) {
                 listed_until[holder] = held + 1;
                 LIST_PUSH(holders, peer_number(domain, holder));
@@ -76,6 +85,7 @@ static void find_holders(Domain *domain, const TileGraph *graph, const int32_t *
         domain->holder_start[held + 1] = (int32_t)holders.count;
     }
     domain->holders = holders.items;
+    free(around.items);
     free(listed_until);
 }
 

@@ -17,6 +17,8 @@ enum {
     // Balancing each floor by itself needs more.
     TILES_A_RANK_AND_FLOOR = 16,
     MAX_BALANCED_FLOORS = 8,
+    // From here on, a slightly shorter border is not worth the seconds for which all ranks wait.
+    MANY_TILES = 100000,
 };
 
 // Without weights, all tiles weigh the same.
@@ -114,17 +116,21 @@ static bool suits_metis(const TileGraph *graph, int32_t ranks) {
     return ranks > 1 && graph->start[graph->count] > 0 && graph->count >= FEW_TILES_A_RANK * ranks;
 }
 
-bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Problem *problem) {
-    int32_t ranks = comm_size();
+static void deal_by_people(const TileGraph *graph, int32_t ranks, int32_t *owner,
+                           Problem *problem) {
     if (!suits_metis(graph, ranks)) {
         deal_in_order(graph, NULL, ranks, owner);
-        return true;
+        return;
     }
+    Weighing weighing = {.tries = graph->count < MANY_TILES ? 4 : 1};
+    weighing.weights = weigh_tiles(graph, ranks, &weighing.balances);
+    deal_by_metis(graph, weighing, ranks, owner, problem);
+    free(weighing.weights);
+}
+
+bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Problem *problem) {
     if (comm_rank() == 0) {
-        Weighing weighing = {.tries = 4};
-        weighing.weights = weigh_tiles(graph, ranks, &weighing.balances);
-        deal_by_metis(graph, weighing, ranks, owner, problem);
-        free(weighing.weights);
+        deal_by_people(graph, comm_size(), owner, problem);
     }
     if (!comm_agree(problem)) {
         return false;
@@ -140,6 +146,17 @@ bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, i
         return true;
     }
     return deal_by_metis(graph, (Weighing){weights, 1, 1}, ranks, owner, problem);
+}
+
+void tile_graph_adjacent(const TileGraph *graph, int32_t tile, TileList *list) {
+    list->count = 0;
+    if (!graph->start) {
+        graph->add_adjacent(graph->source, tile, list);
+        return;
+    }
+    for (int32_t a = graph->start[tile]; a < graph->start[tile + 1]; a++) {
+        LIST_PUSH(*list, graph->adjacent[a]);
+    }
 }
 
 void tile_graph_free(TileGraph *graph) {

@@ -56,11 +56,25 @@ void tiling_create(Tiling *tiling, const Layout *layout) {
                 (TileKey){run->start.floor, run->start.row, run->start.column + i};
         }
     }
+    tiling_link(tiling, layout);
 }
 
 void tiling_free(Tiling *tiling) {
     free(tiling->keys);
     free(tiling->runs.items);
+    free(tiling->linked.items);
+}
+
+static int compare_with_run(const void *tile, const void *item) {
+    const TileRun *run = item;
+    int32_t place = *(const int32_t *)tile - run->first;
+    return (place >= run->count) - (place < 0);
+}
+
+TileKey tiling_key(const Tiling *tiling, int32_t tile) {
+    const TileRun *run =
+        bsearch(&tile, tiling->runs.items, tiling->runs.count, sizeof *run, compare_with_run);
+    return (TileKey){run->start.floor, run->start.row, run->start.column + (tile - run->first)};
 }
 
 static bool ends_before(const TileRun *run, TileKey key) {

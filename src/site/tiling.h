@@ -14,15 +14,19 @@ typedef struct {
     int32_t first, count;
 } TileRun;
 
+typedef LIST(int64_t) PairList; // a tile in the upper half, its neighbour in the lower
+
 typedef struct {
     double size; // m
     int32_t count;
     TileKey *keys; // ascending
     LIST(TileRun) runs;
+    PairList linked; // the tiles that see each other through links, both ways, ascending
 } Tiling;
 
 void tiling_create(Tiling *tiling, const Layout *layout);
 void tiling_free(Tiling *tiling);
+TileKey tiling_key(const Tiling *tiling, int32_t tile);
 // NO_TILE where there is none.
 int32_t tiling_find(const Tiling *tiling, TileKey key);
 int32_t tiling_locate(const Tiling *tiling, int32_t floor, float x, float y);
@@ -32,4 +36,8 @@ int32_t tiling_row_start(const Tiling *tiling, int32_t floor, int32_t row);
 // Whether a gate is near enough to matter to a tile. If it is a link, the tile has a view through
 // it.
 bool gate_matters(const Layout *layout, const Gate *gate, TileKey key);
+// Fills in `linked`, as the last part of tiling_create.
+void tiling_link(Tiling *tiling, const Layout *layout);
+void tiling_add_adjacent(const Tiling *tiling, int32_t tile, TileList *list);
+// It points to the tiling.
 TileGraph tiling_graph(const Tiling *tiling, const Layout *layout);

@@ -1,91 +1,21 @@
-// Which tiles see each other, and how many people start in each.
+// The tiles as a graph to deal to the ranks, with the people who start in each.
 #include "site/tiling.h"
+
+#include "partition/comm.h"
 
 enum { WEIGHT_SAMPLES = 8 }; // along a tile's side
 
-typedef LIST(int64_t) PairList; // a tile in the upper half, its neighbour in the lower
-
-// On that floor, the tile at the key's place and the eight round it, in order. Some are NO_TILE.
-static void find_around(const Tiling *tiling, TileKey key, int32_t floor, int32_t around[9]) {
-    for (int slot = 0; slot < 9; slot++) {
-        around[slot] = tiling_find(
-            tiling, (TileKey){floor, key.row + slot / 3 - 1, key.column + slot % 3 - 1});
-    }
-}
-
-static void join_across(const Tiling *tiling, TileKey key, int32_t floor, PairList *pairs) {
-    int64_t tile = tiling_find(tiling, key);
-    int32_t around[9];
-    find_around(tiling, key, floor, around);
-    for (int slot = 0; slot < 9 && tile != NO_TILE && floor != key.floor; slot++) {
-        if (around[slot] != NO_TILE) {
-            LIST_PUSH(*pairs, tile << 32 | around[slot]);
-            LIST_PUSH(*pairs, (int64_t)around[slot] << 32 | tile);
-        }
-    }
-}
-
-static void join_at_link(const Tiling *tiling, const Layout *layout, int32_t floor,
-                         const Gate *gate, PairList *pairs) {
-    const Scenario *scenario = layout->scenario;
-    int32_t across = floor_across(scenario->links + gate_link(scenario, gate), floor);
-    double size = tiling->size;
-    Box box = box_grown(edge_box(gate->edge), layout->margin + size);
-    for (int32_t row = floor_div(box.low.y, size); row <= floor_div(box.high.y, size); row++) {
-        for (int32_t column = floor_div(box.low.x, size); column <= floor_div(box.high.x, size);
-             column++) {
-            TileKey key = {floor, row, column};
-            if (gate_matters(layout, gate, key)) {
-                join_across(tiling, key, across, pairs);
-            }
-        }
-    }
-}
-
-static int compare_pairs(const void *left, const void *right) {
-    int64_t a = *(const int64_t *)left;
-    int64_t b = *(const int64_t *)right;
-    return (a > b) - (a < b);
-}
-
-// The tiles that see each other through links, in order. Some pairs are there twice.
-static PairList linked_pairs(const Tiling *tiling, const Layout *layout) {
-    PairList pairs = {0};
-    LIST_RESERVE(pairs, 1);
-    for (int32_t floor = 0; floor < layout->scenario->floor_count; floor++) {
-        const GateList *gates = &layout->floors[floor].gates;
-        for (size_t g = 0; g < gates->count; g++) {
-            if (gates->items[g].kind == GATE_LINK) {
-                join_at_link(tiling, layout, floor, gates->items + g, &pairs);
-            }
-        }
-    }
-    qsort(pairs.items, pairs.count, sizeof *pairs.items, compare_pairs);
-    return pairs;
-}
-
-static void connect_tiles(const Tiling *tiling, const Layout *layout, TileGraph *graph) {
-    PairList pairs = linked_pairs(tiling, layout);
+static void connect_tiles(const Tiling *tiling, TileGraph *graph) {
+    TileList adjacent = {0};
+    LIST_RESERVE(adjacent, 8UL * tiling->count + tiling->linked.count + 1);
     graph->start = NEW(int32_t, tiling->count + 1);
-    graph->adjacent = NEW(int32_t, 8UL * tiling->count + pairs.count);
-    int32_t count = 0;
-    size_t p = 0;
+    graph->floor = NEW(int32_t, tiling->count);
     for (int32_t tile = 0; tile < tiling->count; tile++) {
-        int32_t around[9];
-        find_around(tiling, tiling->keys[tile], tiling->keys[tile].floor, around);
-        for (int slot = 0; slot < 9; slot++) {
-            if (around[slot] != NO_TILE && around[slot] != tile) {
-                graph->adjacent[count++] = around[slot];
-            }
-        }
-        for (; p < pairs.count && pairs.items[p] >> 32 == tile; p++) {
-            if (p == 0 || pairs.items[p] != pairs.items[p - 1]) {
-                graph->adjacent[count++] = (int32_t)(pairs.items[p] & INT32_MAX);
-            }
-        }
-        graph->start[tile + 1] = count;
+        tiling_add_adjacent(tiling, tile, &adjacent);
+        graph->start[tile + 1] = (int32_t)adjacent.count;
+        graph->floor[tile] = tiling_key(tiling, tile).floor;
     }
-    free(pairs.items);
+    graph->adjacent = adjacent.items;
 }
 
 // Samples the area: the weights need only be about right.
@@ -126,12 +56,7 @@ static void weigh_listed(const Tiling *tiling, const Group *group, double *peopl
     }
 }
 
-TileGraph tiling_graph(const Tiling *tiling, const Layout *layout) {
-    const Scenario *scenario = layout->scenario;
-    TileGraph graph = {.count = tiling->count,
-                       .people = NEW(int32_t, tiling->count),
-                       .floor = NEW(int32_t, tiling->count)};
-    connect_tiles(tiling, layout, &graph);
+static void weigh_tiles(const Tiling *tiling, const Scenario *scenario, TileGraph *graph) {
     double *people = NEW(double, tiling->count);
     for (int g = 0; g < scenario->group_count; g++) {
         const Group *group = scenario->groups + g;
@@ -140,9 +65,23 @@ TileGraph tiling_graph(const Tiling *tiling, const Layout *layout) {
         }
     }
     for (int32_t tile = 0; tile < tiling->count; tile++) {
-        graph.people[tile] = (int32_t)people[tile];
-        graph.floor[tile] = tiling->keys[tile].floor;
+        graph->people[tile] = (int32_t)people[tile];
     }
     free(people);
+}
+
+static void add_adjacent(const void *tiling, int32_t tile, TileList *list) {
+    tiling_add_adjacent(tiling, tile, list);
+}
+
+TileGraph tiling_graph(const Tiling *tiling, const Layout *layout) {
+    TileGraph graph = {.count = tiling->count,
+                       .people = NEW(int32_t, tiling->count),
+                       .add_adjacent = add_adjacent,
+                       .source = tiling};
+    if (comm_rank() == 0) {
+        connect_tiles(tiling, &graph);
+        weigh_tiles(tiling, layout->scenario, &graph);
+    }
     return graph;
 }

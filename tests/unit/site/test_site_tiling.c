@@ -50,7 +50,7 @@ static void check_key(const Tiling *tiling, TileKey key) {
     int32_t equal = NO_TILE;
     int32_t in_earlier_rows = 0;
     for (int32_t tile = 0; tile < tiling->count; tile++) {
-        TileKey other = tiling->keys[tile];
+        TileKey other = tiling_key(tiling, tile);
         bool in_row = other.floor == key.floor && other.row == key.row;
         equal = in_row && other.column == key.column ? tile : equal;
         in_earlier_rows += other.floor == key.floor ? other.row < key.row : other.floor < key.floor;
@@ -81,8 +81,8 @@ static void check_graph(const Layout *layout, const Tiling *tiling) {
     for (int32_t tile = 0; tile < graph.count; tile++) {
         people += graph.people[tile];
         for (int32_t other = 0; other < graph.count; other++) {
-            TileKey a = tiling->keys[tile];
-            TileKey b = tiling->keys[other];
+            TileKey a = tiling_key(tiling, tile);
+            TileKey b = tiling_key(tiling, other);
             bool sees = tile != other && abs(a.row - b.row) <= 1 && abs(a.column - b.column) <= 1 &&
                         (a.floor == b.floor || has_link(layout, a) || has_link(layout, b));
             int listed = 0;
