@@ -188,6 +188,15 @@ static json_t *shoot_to_fit(Reader *reader, double people) {
     }
 }
 
+static json_t *shoot_if_possible(Reader *reader, double people) {
+    const StoredTable *table = &reader->table;
+    int64_t beyond = (int64_t)MOST_ROWS_READ;
+    if (table->rows > beyond && single_row(table, beyond).frame == 0) {
+        return json_false();
+    }
+    return table->rows > 0 ? shoot_to_fit(reader, people) : json_null();
+}
+
 json_t *playback_read(const char *directory, const json_t *summary, Problem *problem) {
     if (!directory_holds(directory, TRAJECTORY_FILE)) {
         return json_null();
@@ -195,8 +204,7 @@ json_t *playback_read(const char *directory, const json_t *summary, Problem *pro
     Reader reader = {.table = stored_open(directory, TRAJECTORY_FILE, TRAJECTORY_DATASET,
                                           trajectory_row_type(SHORT_ROW_BYTES), problem),
                      .block = NEW(char, BLOCK_ROWS *SHORT_ROW_BYTES)};
-    json_t *playback =
-        reader.table.rows > 0 ? shoot_to_fit(&reader, number_at(summary, "people")) : json_null();
+    json_t *playback = shoot_if_possible(&reader, number_at(summary, "people"));
     stored_close(&reader.table);
     free(reader.block);
     return playback;

@@ -6,4 +6,5 @@
 #include "base/problem.h"
 
 // Null without a trajectory.
+// False where the first frame alone has more rows than a report may read.
 json_t *playback_read(const char *directory, const json_t *summary, Problem *problem);

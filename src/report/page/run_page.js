@@ -91,6 +91,7 @@ function spotSection(summary, plan, viewer) {
 }
 
 function playbackNote(playback) {
+  if (playback === false) return "This crowd is too large for a playback. Its trajectory is in trajectory.h5.";
   if (!playback) return "This result has no trajectory, and so no playback. Set output.fps above 0 for one.";
   const who = playback.one_in > 1 ? `One person in ${playback.one_in} is shown` : "Everyone is shown";
   return `${who}, coloured by speed. Positions are ${Number(playback.interval.toFixed(2))} s apart and joined by straight lines, which may cut a corner.`;
@@ -101,7 +102,7 @@ async function showRun(main, { summary, curve, plan, playback }) {
   fill(main, [answer, curve && curveSection(summary, curve), summary.groups && clearanceSection(summary), counterSection(summary)]);
   if (plan) await preparePlan(plan, summary);
   const settings = { fruin: "walkways", layers: () => mapLayers(evacuationSpan(summary), settings.fruin) };
-  const viewer = plan && (plan.units || playback) && new Viewer(plan, settings.layers, playback, summary.simulated_time);
+  const viewer = plan && (plan.units || playback) && new Viewer(plan, settings.layers, playback || null, summary.simulated_time);
   fill(main, [
     plan?.units ? mapSection(plan, settings, viewer) : section("maps", "Maps", el("p.note", "This result has no maps.")),
     summary.worst_spots?.length > 0 && spotSection(summary, plan, viewer),
