@@ -18,7 +18,9 @@ def bench(throng, *flags, ranks=1, before=(), **variables):
     """The row that it adds, with what it prints. `before` stands before the whole command."""
     arguments = ["bench", "--threads", 1, "--csv", "bench.csv", *flags]
     command = [*before, *command_line(arguments, ranks)]
-    result = execute(command, env=environment(**variables), cwd=throng.folder).expect(0)
+    result = execute(command, env=environment(**variables), cwd=throng.folder, timeout=600).expect(
+        0
+    )
     return read_csv(throng.folder / "bench.csv")[-1] | {"printed": result.stdout}
 
 
