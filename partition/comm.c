@@ -177,3 +177,9 @@ bool comm_agree(Problem *problem) {
 void comm_highest(int64_t *values, size_t count) {
     reduce(values, count, MPI_INT64_T, MPI_MAX);
 }
+
+void comm_highest_on_first(uint16_t *values, size_t count) {
+    count_collective(count * sizeof *values);
+    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : values, rank == 0 ? values : NULL, (int)count,
+               MPI_UINT16_T, MPI_MAX, 0, team);
+}

@@ -31,6 +31,8 @@ bool comm_reaches_devices(void);
 void comm_sum(int64_t *values, size_t count);
 void comm_max(double *values, size_t count);
 void comm_highest(int64_t *values, size_t count);
+// Only rank 0 gets the result.
+void comm_highest_on_first(uint16_t *values, size_t count);
 // Leaves on every rank the record that comes first in an order, which is given as to qsort() and
 // has no ties between records that differ.
 void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *));

@@ -96,7 +96,7 @@ static bool decorate(hid_t file, hid_t dataset, const Scenario *scenario) {
            hdf5_set_number(dataset, "interval", interval) && add_places(file, scenario);
 }
 
-static MapRow row_of(const Scenario *scenario, const MapCell *cell) {
+MapRow map_row(const Scenario *scenario, const MapCell *cell) {
     return (MapRow){scenario->origin.x + cell->x,
                     scenario->origin.y + cell->y,
                     cell->area,
@@ -118,7 +118,7 @@ bool maps_write(const Scenario *scenario, const char *directory, const MapCell *
     Hdf5Table *table = hdf5_table_open(layout, scenario, directory, problem);
     MapRow *rows = NEW(MapRow, count);
     for (size_t c = 0; c < count; c++) {
-        rows[c] = row_of(scenario, cells + c);
+        rows[c] = map_row(scenario, cells + c);
     }
     bool written = table && hdf5_table_append(table, rows, &(int64_t){(int64_t)count}, 1, problem);
     free(rows);

@@ -18,6 +18,7 @@ typedef struct {
     int32_t floor;
 } PlaceRow;
 
+MapRow map_row(const Scenario *scenario, const MapCell *cell);
 // Release both with H5Tclose().
 hid_t map_row_type(void);
 hid_t place_row_type(void);

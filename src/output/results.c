@@ -127,7 +127,7 @@ static void report_and_publish(const Results *results, const Ending *ending,
                                Problem *problem) {
     json_t *root = summary_create(results->scenario, summary, findings);
     if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
-        ending->report(results->directory, root, problem)) {
+        ending->report(results->directory, root, ending->report_maps, problem)) {
         summary->total_time += clock_seconds() - started;
         summary->peak_memory += memory_peak();
         summary_publish(root, summary, results->directory, problem);

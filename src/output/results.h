@@ -126,7 +126,9 @@ typedef struct {
     double last_arrival;     // s, on any rank; 0 if nobody has arrived
     double *floors_left;     // s by floor: when someone last left it by a link
     // Called on rank 0 when all files but summary.json are whole. May be NULL.
-    bool (*report)(const char *directory, const json_t *summary, Problem *problem);
+    bool (*report)(const char *directory, const json_t *summary, const json_t *maps,
+                   Problem *problem);
+    json_t *report_maps; // for that
 } Ending;
 
 typedef struct Results Results;

@@ -4,6 +4,7 @@
 #include "output/format.h"
 #include "output/json.h"
 #include "output/maps.h"
+#include "partition/comm.h"
 #include "report/page.h"
 #include "scenario/plane.h"
 
@@ -23,6 +24,8 @@ typedef struct {
     size_t floors;
     double cell, merged; // m
     double units[LAYERS];
+    uint16_t *values; // of all grids
+    size_t value_count;
 } Atlas;
 
 static void widen(Atlas *atlas, const MapRow *row) {
@@ -50,8 +53,9 @@ static void paint(Atlas *atlas, const MapRow *row) {
     }
 }
 
-static void visit_cells(Atlas *atlas, const StoredTable *cells,
-                        void (*visit)(Atlas *, const MapRow *)) {
+typedef void Visitor(Atlas *atlas, const MapRow *row);
+
+static void visit_stored(Atlas *atlas, const StoredTable *cells, Visitor *visit) {
     MapRow *rows = NEW(MapRow, BLOCK_ROWS);
     for (int64_t first = 0, count = 0; (count = stored_read(cells, first, BLOCK_ROWS, rows)) > 0;
          first += count) {
@@ -63,6 +67,34 @@ static void visit_cells(Atlas *atlas, const StoredTable *cells,
         }
     }
     free(rows);
+}
+
+static void visit_own(Atlas *atlas, const Scenario *scenario, const Ending *ending,
+                      Visitor *visit) {
+    for (size_t c = 0; c < ending->cell_count; c++) {
+        MapRow row = map_row(scenario, ending->cells + c);
+        visit(atlas, &row);
+    }
+}
+
+// Collective. Widens each grid to the cells of all ranks.
+static void join_extents(Atlas *atlas) {
+    Box *outward = NEW(Box, atlas->floors); // with the low corner negated
+    for (size_t f = 0; f < atlas->floors; f++) {
+        Box box = atlas->grids[f].centres;
+        outward[f] = atlas->grids[f].is_used
+                         ? (Box){{-box.low.x, -box.low.y}, box.high}
+                         : (Box){{-INFINITY, -INFINITY}, {-INFINITY, -INFINITY}};
+    }
+    comm_max((double *)outward, atlas->floors * (sizeof(Box) / sizeof(double)));
+    for (size_t f = 0; f < atlas->floors; f++) {
+        Box box = outward[f];
+        if (isfinite(box.high.x)) {
+            atlas->grids[f] =
+                (Grid){.is_used = true, .centres = {{-box.low.x, -box.low.y}, box.high}};
+        }
+    }
+    free(outward);
 }
 
 // Sizes the grids, and says whether they fit.
@@ -92,36 +124,98 @@ static json_t *describe_grid(const Atlas *atlas, const Grid *grid) {
     return item;
 }
 
-void grids_add(json_t *plan, const StoredTable *cells, double duration, int64_t most_cells) {
-    json_t *floors = json_object_get(plan, "floors");
+static Atlas atlas_create(size_t floors, double cell, double duration) {
     double tick = fmax(0.1, duration / UINT16_MAX);
-    Atlas atlas = {.floors = json_array_size(floors),
-                   .cell = stored_number(cells, CELLS_DATASET, "cell"),
+    return (Atlas){.grids = NEW(Grid, floors),
+                   .floors = floors,
+                   .cell = cell,
                    .units = {0.01, tick, 0.001, tick}};
-    if (cells->rows == 0 || !stored_check(cells, atlas.cell > 0.01 && atlas.cell < 100)) {
+}
+
+static void make_grids(Atlas *atlas, int64_t most_cells) {
+    atlas->merged = atlas->cell;
+    while (!lay_out(atlas, most_cells)) {
+        atlas->merged += atlas->cell * ceil(atlas->merged / atlas->cell / 16);
+    }
+    for (Grid *grid = atlas->grids; grid < atlas->grids + atlas->floors; grid++) {
+        atlas->value_count += LAYERS * grid->columns * grid->rows;
+    }
+    uint16_t *next = atlas->values = NEW(uint16_t, atlas->value_count);
+    for (Grid *grid = atlas->grids; grid < atlas->grids + atlas->floors; grid++) {
+        grid->values = next;
+        next += LAYERS * grid->columns * grid->rows;
+    }
+}
+
+// NULL where no floor has cells.
+static json_t *describe_atlas(const Atlas *atlas) {
+    json_t *maps = json_object();
+    json_object_set_new(maps, "cell", json_real(atlas->merged));
+    for (int layer = 0; layer < LAYERS; layer++) {
+        json_object_set_new(object_at(maps, "units"), LAYER_NAMES[layer],
+                            json_real(atlas->units[layer]));
+    }
+    json_t *grids = add_array(maps, "grids");
+    bool has_cells = false;
+    for (const Grid *grid = atlas->grids; grid < atlas->grids + atlas->floors; grid++) {
+        json_array_append_new(grids, grid->is_used ? describe_grid(atlas, grid) : json_null());
+        has_cells |= grid->is_used;
+    }
+    if (!has_cells) {
+        json_decref(maps);
+    }
+    return has_cells ? maps : NULL;
+}
+
+static void atlas_free(Atlas *atlas) {
+    free(atlas->values);
+    free(atlas->grids);
+}
+
+json_t *grids_read(const StoredTable *cells, size_t floors, double duration, int64_t most_cells) {
+    double cell = stored_number(cells, CELLS_DATASET, "cell");
+    if (cells->rows == 0 || !stored_check(cells, cell > 0.01 && cell < 100)) {
+        return NULL;
+    }
+    Atlas atlas = atlas_create(floors, cell, duration);
+    visit_stored(&atlas, cells, widen);
+    make_grids(&atlas, most_cells);
+    visit_stored(&atlas, cells, paint);
+    json_t *maps = describe_atlas(&atlas);
+    atlas_free(&atlas);
+    return maps;
+}
+
+json_t *grids_gather(const Scenario *scenario, const Ending *ending, double duration) {
+    if (scenario_map_cells(scenario) == 0) {
+        return NULL;
+    }
+    json_t *stored_duration = rounded_number(duration); // so that `throng report` agrees
+    Atlas atlas =
+        atlas_create((size_t)scenario->floor_count, scenario->tile / scenario_map_cells(scenario),
+                     json_real_value(stored_duration));
+    json_decref(stored_duration);
+    visit_own(&atlas, scenario, ending, widen);
+    join_extents(&atlas);
+    make_grids(&atlas, MAP_CELLS);
+    visit_own(&atlas, scenario, ending, paint);
+    comm_highest_on_first(atlas.values, atlas.value_count);
+    json_t *maps = comm_rank() == 0 ? describe_atlas(&atlas) : NULL;
+    atlas_free(&atlas);
+    return maps;
+}
+
+void grids_add(json_t *plan, const json_t *maps) {
+    if (!maps) {
         return;
     }
-    atlas.grids = NEW(Grid, atlas.floors);
-    visit_cells(&atlas, cells, widen);
-    atlas.merged = atlas.cell;
-    while (!lay_out(&atlas, most_cells)) {
-        atlas.merged += atlas.cell * ceil(atlas.merged / atlas.cell / 16);
-    }
-    for (Grid *grid = atlas.grids; grid < atlas.grids + atlas.floors; grid++) {
-        grid->values = NEW(uint16_t, LAYERS * grid->columns * grid->rows);
-    }
-    visit_cells(&atlas, cells, paint);
-    json_object_set_new(plan, "cell", json_real(atlas.merged));
-    for (int layer = 0; layer < LAYERS; layer++) {
-        json_object_set_new(object_at(plan, "units"), LAYER_NAMES[layer],
-                            json_real(atlas.units[layer]));
-    }
-    for (size_t f = 0; f < atlas.floors; f++) {
-        if (atlas.grids[f].is_used) {
-            json_object_set_new(json_array_get(floors, f), "grid",
-                                describe_grid(&atlas, atlas.grids + f));
+    json_object_set(plan, "cell", json_object_get(maps, "cell"));
+    json_object_set(plan, "units", json_object_get(maps, "units"));
+    const json_t *floors = json_object_get(plan, "floors");
+    for (size_t f = 0; f < json_array_size(floors); f++) {
+        json_t *grid = json_array_get(json_object_get(maps, "grids"), f);
+        if (json_is_object(grid)) {
+            json_object_set(json_array_get(floors, f), "grid", grid);
         }
-        free(atlas.grids[f].values);
     }
-    free(atlas.grids);
 }

@@ -3,7 +3,16 @@
 
 #include <jansson.h>
 
+#include "output/results.h"
 #include "report/stored_table.h"
 
-// Adds a `grid` to each of the plan's floors that has cells. `duration` is the run's, in s.
-void grids_add(json_t *plan, const StoredTable *cells, double duration, int64_t most_cells);
+// With the playback's limit, this keeps a report under 25 MB, apart from its outlines.
+enum { MAP_CELLS = 1000000 };
+
+// Both give the same maps, or NULL where there are no cells. `duration` is the run's, in s.
+json_t *grids_read(const StoredTable *cells, size_t floors, double duration, int64_t most_cells);
+// Collective. Each rank draws its own cells, so that none reads all. Only rank 0 gets the maps.
+json_t *grids_gather(const Scenario *scenario, const Ending *ending, double duration);
+
+// Adds a `grid` to each of the plan's floors that has cells. Takes NULL.
+void grids_add(json_t *plan, const json_t *maps);

@@ -41,8 +41,8 @@ static void add_places(json_t *places, const char *directory, Problem *problem) 
     stored_close(&table);
 }
 
-json_t *plan_read(const char *directory, const json_t *summary, int64_t most_cells,
-                  Problem *problem) {
+json_t *plan_read(const char *directory, const json_t *summary, const json_t *maps,
+                  int64_t most_cells, Problem *problem) {
     bool has_maps = directory_owner(directory, MAPS_FILE) == OWNER_THRONG;
     if (!has_maps && !directory_holds(directory, TRAJECTORY_FILE)) {
         return json_null();
@@ -56,7 +56,11 @@ json_t *plan_read(const char *directory, const json_t *summary, int64_t most_cel
     json_t *places = add_array(plan, "places");
     if (has_maps) {
         add_places(places, directory, problem);
-        grids_add(plan, &table, number_at(summary, "simulated_time"), most_cells);
+        json_t *read = maps ? NULL
+                            : grids_read(&table, json_array_size(json_object_get(plan, "floors")),
+                                         number_at(summary, "simulated_time"), most_cells);
+        grids_add(plan, maps ? maps : read);
+        json_decref(read);
     }
     stored_close(&table);
     return plan;

@@ -8,16 +8,14 @@
 #include "output/format.h"
 #include "output/json.h"
 #include "report/curve.h"
+#include "report/grids.h"
 #include "report/page.h"
 #include "report/plan.h"
 #include "report/playback.h"
 
-// With the playback's limit, this keeps a report under 25 MB, apart from its outlines.
-enum { MAP_CELLS = 1000000 };
-
 // What a result lacks, such as one that has no maps, is null and left out of the page.
-static json_t *run_data(const char *directory, const json_t *summary, int64_t map_cells,
-                        Problem *problem) {
+static json_t *run_data(const char *directory, const json_t *summary, const json_t *maps,
+                        int64_t map_cells, Problem *problem) {
     json_t *data = json_object();
     json_t *figures = json_deep_copy(summary);
     // Not yet known when a run writes its report.
@@ -25,7 +23,7 @@ static json_t *run_data(const char *directory, const json_t *summary, int64_t ma
     json_object_del(figures, "peak_memory");
     json_object_set_new(data, "summary", figures);
     json_object_set_new(data, "curve", curve_read(directory, summary, problem));
-    json_object_set_new(data, "plan", plan_read(directory, summary, map_cells, problem));
+    json_object_set_new(data, "plan", plan_read(directory, summary, maps, map_cells, problem));
     return data;
 }
 
@@ -40,8 +38,9 @@ static void describe_run(TextBuffer *answer, const json_t *summary) {
     text_format(answer, " Calibration: %s.", text_at(model, "calibration"));
 }
 
-bool report_write(const char *directory, const json_t *summary, Problem *problem) {
-    json_t *data = run_data(directory, summary, MAP_CELLS, problem);
+bool report_write(const char *directory, const json_t *summary, const json_t *maps,
+                  Problem *problem) {
+    json_t *data = run_data(directory, summary, maps, MAP_CELLS, problem);
     json_object_set_new(data, "playback", playback_read(directory, summary, problem));
     TextBuffer answer = {0};
     describe_run(&answer, summary);
@@ -64,7 +63,7 @@ static json_t *shown_run(const char *directory, const json_t *variant, int64_t m
         problem_input(problem, (Source){folder, 0},
                       "is not the run that " STUDY_FILE " speaks of; call 'throng study' again");
     }
-    json_t *data = summary ? run_data(folder, summary, map_cells, problem) : json_null();
+    json_t *data = summary ? run_data(folder, summary, NULL, map_cells, problem) : json_null();
     json_decref(summary);
     free(folder);
     return data;
@@ -96,7 +95,8 @@ bool report_write_again(const char *directory, Problem *problem) {
                              "a study, or of a run that has ended");
     }
     json_t *root = read_result_json(directory, is_run ? SUMMARY_FILE : STUDY_FILE, problem);
-    bool written = root && (is_run ? report_write : report_write_study)(directory, root, problem);
+    bool written = root && (is_run ? report_write(directory, root, NULL, problem)
+                                   : report_write_study(directory, root, problem));
     json_decref(root);
     return written;
 }

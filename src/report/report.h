@@ -1,12 +1,13 @@
-// report.html, made by one rank from the other files of a result alone.
+// report.html, made by one rank from the other files of a result.
 #pragma once
 
 #include <jansson.h>
 
 #include "base/problem.h"
 
-// Of a run, given its summary.json.
-bool report_write(const char *directory, const json_t *summary, Problem *problem);
+// Of a run, given its summary.json. `maps` is from grids_gather; if NULL, they are read.
+bool report_write(const char *directory, const json_t *summary, const json_t *maps,
+                  Problem *problem);
 // Of a study, given its study.json.
 bool report_write_study(const char *directory, const json_t *study, Problem *problem);
 // Of whichever the directory holds.

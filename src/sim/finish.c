@@ -1,6 +1,7 @@
 #include "sim/finish.h"
 
 #include "partition/comm.h"
+#include "report/grids.h"
 #include "report/report.h"
 #include "sim/outcome.h"
 
@@ -53,8 +54,10 @@ static bool hand_over(World *world, Results *results, const Outcome *outcome, Su
                      .report = report_write};
     ending.cells = mapper_cells(&world->mapper, summary->simulated_time, &ending.cell_count);
     mapper_free(&world->mapper);
+    ending.report_maps = grids_gather(world->scenario, &ending, summary->simulated_time);
     bool finished =
         world_check(world, problem) && results_finish(results, &ending, summary, problem);
+    json_decref(ending.report_maps);
     free(ending.cells);
     free(ending.floors_left);
     return finished;
