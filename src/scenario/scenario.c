@@ -1,4 +1,6 @@
 // Text becomes a tree of nodes, `--set` edits the tree, and a reader for each part checks it.
+#include <malloc.h>
+
 #include "scenario/loader.h"
 #include "scenario/text.h"
 #include "scenario/units.h"
@@ -59,6 +61,7 @@ static Scenario *load(const Budget *limits, Originals originals, Problem *proble
     json_decref(loader.exit_echoes);
     geos_finish(&loader.geos);
     pool_release(&loader.scratch);
+    malloc_trim(0); // GEOS leaves many small blocks free, which no array of people would reuse
     if (!loaded) {
         scenario_free(scenario);
         return NULL;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "scenario/people.h"
 #include "scenario/plane.h"
 #include "scenario/words.h"
 
@@ -233,14 +234,33 @@ static bool refuse_off_floor(const Section *section, const char *key, int index,
                   describe_point(loader, floor->walkable.bounds.high));
 }
 
+static Segment line_beside(Segment line, int side) {
+    return segment_shift(line, side * (SCENARIO_SNAP + GEOMETRY_GRID));
+}
+
+// True of most lines, and found without a pass over the floor's edges.
+static bool has_middle_on_floor(const Locator *locator, Segment line) {
+    for (int side = -1; side <= 1; side++) {
+        Segment beside = line_beside(line, side);
+        Location middle =
+            locator_find(locator, point_along(beside.a, point_minus(beside.b, beside.a), 0.5));
+        if (middle.inside && middle.clearance > 0.75 * SCENARIO_SNAP) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool read_line_on_floor(const Section *section, int floor, Segment *line) {
     if (!read_line(section, line)) {
         return false;
     }
+    if (has_middle_on_floor(floor_locator(section->loader, floor), *line)) {
+        return true;
+    }
     const Shape *walkable = &section->loader->scenario->floors[floor].walkable;
     for (int side = -1; side <= 1; side++) {
-        Segment beside = segment_shift(*line, side * (SCENARIO_SNAP + GEOMETRY_GRID));
-        Spans spans = shape_spans(walkable, beside);
+        Spans spans = shape_spans(walkable, line_beside(*line, side));
         double length = spans_length(&spans, (Span){0, INFINITY});
         free(spans.items);
         if (length > SCENARIO_SNAP) {
