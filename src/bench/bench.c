@@ -121,15 +121,6 @@ static void sum_up_memory(Measurement *result) {
     comm_broadcast(&result->memory_first, sizeof result->memory_first);
 }
 
-// Ends the world's stepping.
-static uint64_t state_hash(World *world) {
-    Outcome outcome = collect_outcome(world);
-    free(outcome.rows);
-    int64_t halves[] = {(int64_t)(outcome.hash >> 32), (int64_t)(outcome.hash & UINT32_MAX)};
-    comm_sum(halves, 2);
-    return ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
-}
-
 static bool measure(Bench *bench, const BenchOptions *options, Measurement *result,
                     Problem *problem) {
     World *world = &bench->world;
@@ -159,7 +150,9 @@ static bool measure(Bench *bench, const BenchOptions *options, Measurement *resu
     sum_up_counts(ready, from, to, result);
     sum_up_times(ready.clock - options->run.started, from, to, world->scenario->step, result);
     sum_up_balance(&from.balance, &to.balance, result);
-    result->state_hash = state_hash(world);
+    Outcome outcome = collect_outcome(world);
+    result->state_hash = outcome_hash(&outcome);
+    free(outcome.rows);
     return world_check(world, problem);
 }
 

@@ -17,12 +17,9 @@ static void summarise_maxima(const World *world, Outcome *outcome, Summary *summ
 }
 
 static void summarise_sums(const World *world, const Outcome *outcome, Summary *summary) {
-    // The hash goes in halves, so that its sum wraps here rather than overflowing in MPI.
-    int64_t sums[] = {(int64_t)(outcome->hash >> 32), (int64_t)(outcome->hash & UINT32_MAX),
-                      world->site.domain.own * world_tile_bytes(world)};
-    comm_sum(sums, sizeof sums / sizeof *sums);
-    summary->state_hash = ((uint64_t)sums[0] << 32) + (uint64_t)sums[1];
-    summary->grid_memory = sums[2];
+    summary->state_hash = outcome_hash(outcome);
+    summary->grid_memory = world->site.domain.own * world_tile_bytes(world);
+    comm_sum(&summary->grid_memory, 1);
 }
 
 static SolverSummary summarise_solver(const SolverRecord *record) {

@@ -89,3 +89,10 @@ Outcome collect_outcome(World *world) {
     add_unreleased(world, &outcome);
     return outcome;
 }
+
+// In halves, so that the sum wraps here rather than overflowing in MPI.
+uint64_t outcome_hash(const Outcome *outcome) {
+    int64_t halves[] = {(int64_t)(outcome->hash >> 32), (int64_t)(outcome->hash & UINT32_MAX)};
+    comm_sum(halves, 2);
+    return ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
+}

@@ -13,3 +13,5 @@ typedef struct {
 // Those who arrived from this rank's tiles, and those still in them. Frees the crowd, which takes
 // more memory than anything that follows.
 Outcome collect_outcome(World *world);
+// Collective. Over all ranks.
+uint64_t outcome_hash(const Outcome *outcome);

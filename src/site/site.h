@@ -69,7 +69,7 @@ static inline int32_t wrong_side(const Control *control) {
 }
 
 static inline TileKey site_tile_key(const Site *site, int32_t tile) {
-    return site->tiling.keys[site->domain.global[tile]];
+    return tiling_key(&site->tiling, site->domain.global[tile]);
 }
 
 static inline const View *site_view(const Site *site, int32_t tile, int number) {

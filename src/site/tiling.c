@@ -48,19 +48,10 @@ void tiling_create(Tiling *tiling, const Layout *layout) {
     for (int32_t floor = 0; floor < layout->scenario->floor_count; floor++) {
         tile_floor(layout, floor, tiling);
     }
-    tiling->keys = NEW(TileKey, tiling->count);
-    for (const TileRun *run = tiling->runs.items; run < tiling->runs.items + tiling->runs.count;
-         run++) {
-        for (int32_t i = 0; i < run->count; i++) {
-            tiling->keys[run->first + i] =
-                (TileKey){run->start.floor, run->start.row, run->start.column + i};
-        }
-    }
     tiling_link(tiling, layout);
 }
 
 void tiling_free(Tiling *tiling) {
-    free(tiling->keys);
     free(tiling->runs.items);
     free(tiling->linked.items);
 }

@@ -19,7 +19,6 @@ typedef LIST(int64_t) PairList; // a tile in the upper half, its neighbour in th
 typedef struct {
     double size; // m
     int32_t count;
-    TileKey *keys; // ascending
     LIST(TileRun) runs;
     PairList linked; // the tiles that see each other through links, both ways, ascending
 } Tiling;

@@ -122,7 +122,7 @@ static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
     if (tile == NO_TILE || field < 0) {
         return vec(0, 0);
     }
-    TileKey key = site->tiling.keys[tile];
+    TileKey key = tiling_key(&site->tiling, tile);
     Vec cells =
         vec((float)(place.x / terrain->cell_size) - (float)(key.column * terrain->tile_cells),
             (float)(place.y / terrain->cell_size) - (float)(key.row * terrain->tile_cells));
