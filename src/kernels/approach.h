@@ -29,12 +29,11 @@ INLINE void note_exit(const Bodies *bodies, Edge edge, Mask lanes, NearExit *nea
     Floats inset = minimum((bodies->radius + JAMB_GAP) * (1.0F / size), splat(0.5F));
     Vec spot = plus(edge_start(edge),
                     times(edge_span(edge), minimum(maximum(place, inset), 1.0F - inset)));
-    Floats sign = choose(negative(edge_side(edge, bodies->position)), splat(1), splat(-1));
+    Vec across = edge_across(edge, edge_side(edge, bodies->position));
     near->way = choose_vec(lanes, minus(spot, bodies->position), near->way);
-    near->across = choose_vec(lanes, times(unit(leftward(edge_span(edge))), sign), near->across);
+    near->across = choose_vec(lanes, across, near->across);
     near->fits = (near->fits & negate(lanes)) | (lanes & below(inset, splat(0.5F)));
-    near->abreast =
-        (near->abreast & negate(lanes)) | (lanes & positive(place) & below(place, splat(1)));
+    near->abreast = (near->abreast & negate(lanes)) | (lanes & is_abreast(place));
 }
 
 INLINE NearExit find_near_exit(const Step *step, const Bodies *bodies) {

@@ -74,11 +74,9 @@ INLINE Barrier barrier_at(const Step *step, const Bodies *bodies, int32_t number
     Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
     if (step->traffic.barred[gate->counter]) {
         Floats side = edge_side(gate->edge, bodies->position);
-        Floats place = edge_place(gate->edge, bodies->position);
-        barrier.abreast = positive(place) & below(place, splat(1));
+        barrier.abreast = is_abreast(edge_place(gate->edge, bodies->position));
         barrier.bars = barrier.abreast & bars(step, bodies, gate, negate(negative(side)));
-        barrier.toward = times(unit(leftward(edge_span(gate->edge))),
-                               choose(negative(side), splat(1), splat(-1)));
+        barrier.toward = edge_across(gate->edge, side);
         barrier.distance = absolute(side) * (1.0F / sqrtf(edge_length2(gate->edge)));
     }
     return barrier;

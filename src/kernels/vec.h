@@ -87,6 +87,15 @@ INLINE Floats edge_place(Edge edge, Vec point) {
     return dot(edge_span(edge), minus(point, edge_start(edge))) * (1.0F / edge_length2(edge));
 }
 
+INLINE Mask is_abreast(Floats place) {
+    return positive(place) & below(place, splat(1));
+}
+
+// Across the edge's line, of unit length, from the `side` that edge_side() gives.
+INLINE Vec edge_across(Edge edge, Floats side) {
+    return times(unit(leftward(edge_span(edge))), choose(negative(side), splat(1), splat(-1)));
+}
+
 // From the point to the nearest point of the edge.
 INLINE Vec edge_offset(Edge edge, Vec point) {
     Floats place = clamp(edge_place(edge, point), 0, 1);

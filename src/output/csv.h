@@ -3,10 +3,10 @@
 
 #include <stdint.h>
 
-#include "base/memory.h"
+#include "base/text_buffer.h"
 
-// Starts zeroed, and is not terminated. Release it with free(csv.items).
-typedef LIST(char) Csv;
+// Starts zeroed. Release it with free(csv.items).
+typedef TextBuffer Csv;
 
 // Decimals: finer than the engine resolves, yet coarse enough to hide a float's rounding.
 enum { CSV_TIME_DECIMALS = 6, CSV_DECIMALS = 4 };

@@ -17,10 +17,7 @@ static double solver_bytes(const Site *site) {
     const Scenario *scenario = site->scenario;
     double outline = 0;
     for (int f = 0; f < scenario->floor_count; f++) {
-        const Shape *shape = &scenario->floors[f].walkable;
-        for (int e = 0; e < shape->edge_count; e++) {
-            outline += edge_size(edge_of(shape->edges[e]));
-        }
+        outline += shape_perimeter(&scenario->floors[f].walkable);
     }
     double walled_tiles = smaller(2 * outline / scenario->tile, site->tiling.count);
     double cells = pow(scenario->cells_per_tile + 2, 2);

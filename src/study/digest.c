@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 
-#include "base/text_buffer.h"
 #include "output/csv.h"
 #include "output/directory.h"
 #include "output/file.h"
@@ -213,9 +212,8 @@ json_t *digest_write(const Design *design, const char *directory, Problem *probl
     if (lock < 0) {
         return NULL;
     }
-    TextBuffer header = {0};
-    text_add(&header, RUNS_HEADER);
-    Csv csv = {header.items, header.count, header.room};
+    Csv csv = {0};
+    text_add(&csv, RUNS_HEADER);
     json_t *study = digest(design, directory, &csv);
     bool written = digest_check_directory(directory, problem) &&
                    file_publish(directory, RUNS_FILE, csv.items, csv.count, problem) &&
