@@ -144,9 +144,11 @@ static bool deal_anew(Balancer *balancer, Loads recent, BalanceSummary *summary,
         forget(balancer);
         summary->repartitions++;
         summary->moved_people += deal.moved_people;
-        balancer->cost = clock_cpu_seconds() - began;
-        comm_max(&balancer->cost, 1);
+        balancer->cost = 0;
     }
+    // A deal that is not taken shows that a move costs at least as much.
+    balancer->cost = larger(balancer->cost, clock_cpu_seconds() - began);
+    comm_max(&balancer->cost, 1);
     balancer->best = larger(deal.imbalance, NOISE);
     balancer->regret = 0;
     free(deal.owner);

@@ -57,7 +57,7 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
         if (state == RUN_OUTDATED && !options->run.force) {
             problem_input(problem, (Source){options->run.directory, 0},
                           "holds runs of variant '%s' from before its scenario, a file that it "
-                          "names, or Throng changed; "
+                          "names, or Throng changed, or whose summary.json cannot be read; "
                           "repeat those with --force, or choose another directory with -o",
                           variant->name);
         } else if (state != RUN_DONE) {
