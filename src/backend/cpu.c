@@ -5,6 +5,9 @@
 #include <omp.h>
 #include <stdio.h>
 #include <string.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
 
 #include "backend/stopwatch.h"
 #include "base/memory.h"
@@ -26,7 +29,12 @@ typedef struct {
 static void *allocate(Backend *backend, size_t bytes) {
     Cpu *cpu = backend->state;
     cpu->offset = (cpu->offset + STAGGER) % SMALLEST_PAGE;
-    return (char *)memory_pages(cpu->offset + bytes) + cpu->offset;
+    char *pages = memory_pages(cpu->offset + bytes);
+#ifdef __SANITIZE_ADDRESS__
+    ASAN_POISON_MEMORY_REGION(pages, memory_whole_pages(cpu->offset + bytes));
+    ASAN_UNPOISON_MEMORY_REGION(pages + cpu->offset, bytes);
+#endif
+    return pages + cpu->offset;
 }
 
 static void release(Backend *backend, void *memory) {
