@@ -16,14 +16,28 @@ void checkpoint_add(CheckpointDraft *draft, const void *records, size_t bytes, P
     }
 }
 
+// Piece by piece, since it may be large.
+static void add_origin(CheckpointDraft *draft, Problem *problem) {
+    char piece[1 << 16];
+    size_t bytes = draft->origin->bytes.count;
+    Block block = {draft->file.end, (int64_t)bytes, 0};
+    for (size_t done = 0; done < bytes && problem->status == STATUS_OK; done += sizeof piece) {
+        size_t count = bytes - done < sizeof piece ? bytes - done : sizeof piece;
+        if (packed_origin_read(draft->origin, done, piece, count)) {
+            block.checksum = (int64_t)crc32_z((uLong)block.checksum, (const Bytef *)piece, count);
+            file_append(&draft->file, piece, count, problem);
+        } else {
+            problem_failure(problem, "cannot read the temporary copy of the scenario's files");
+        }
+    }
+    LIST_PUSH(draft->blocks, block);
+}
+
 static void create_draft(CheckpointDraft *draft, const Archive *state, Problem *problem) {
     CheckpointHeader header = {.start = CHECKPOINT_START};
-    Archive start = {0};
-    origin_archive(draft->origin, &start);
     file_create(&draft->file, draft->directory, DRAFT_FILE, &header, sizeof header, problem);
-    checkpoint_add(draft, start.bytes.items, start.bytes.count, problem);
+    add_origin(draft, problem);
     checkpoint_add(draft, state ? state->bytes.items : "", state ? state->bytes.count : 0, problem);
-    free(start.bytes.items);
 }
 
 void checkpoint_begin(CheckpointDraft *draft, const Archive *state, int64_t record_bytes,

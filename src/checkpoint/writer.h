@@ -9,7 +9,7 @@
 // Starts zeroed but for the first two.
 typedef struct {
     const char *directory;
-    Origin *origin; // on rank 0
+    const PackedOrigin *origin; // on rank 0
 
     File file; // its end is where this rank's next block goes
     LIST(Block) blocks;

@@ -21,7 +21,8 @@ typedef struct {
     Recorder recorder;
     Balancer balancer;
     Alarm alarm;
-    Origin origin; // it borrows the scenario's originals
+    InputHash inputs;    // on rank 0
+    PackedOrigin origin; // the same
 
     Costs earlier;         // of the sittings before this one
     double stepping_since; // s
@@ -142,15 +143,18 @@ static bool conclude(Run *run, Problem *problem) {
     return finished;
 }
 
-static Run *run_create(const Scenario *scenario, const RunOptions *options, Summary *summary) {
+// It uses up the scenario's originals.
+static Run *run_create(const Scenario *scenario, InputHash inputs, const RunOptions *options,
+                       Summary *summary) {
     Run *run = NEW(Run, 1);
     run->options = options;
     run->summary = summary;
     run->recorder.world = &run->world;
-    if (comm_rank() > 0) {
-        originals_free(scenario->originals);
+    run->inputs = inputs;
+    if (comm_rank() == 0) {
+        run->origin = origin_pack(scenario->originals, inputs);
     }
-    run->origin = (Origin){.originals = *scenario->originals, .program_version = THRONG_VERSION};
+    originals_free(scenario->originals);
     *summary = (Summary){.people = scenario->people, .ranks = comm_size(), .balance.imbalance = 1};
     return run;
 }
@@ -159,6 +163,7 @@ static void run_free(Run *run) {
     free(run->recorder.rows.items);
     results_free(run->recorder.results);
     world_free(&run->world);
+    packed_origin_free(&run->origin);
     free(run);
 }
 
@@ -177,12 +182,8 @@ static bool record_from_start(Run *run, Problem *problem) {
 static bool claim_directory(Run *run, Problem *problem) {
     const Scenario *scenario = run->world.scenario;
     const char *directory = run->options->directory;
-    int lock = -1;
-    if (comm_rank() == 0) {
-        run->origin.inputs = input_hash(scenario);
-        lock = directory_claim(directory, problem);
-    }
-    run->recorder.results = results_create(scenario, directory, run->origin.inputs, lock);
+    int lock = comm_rank() == 0 ? directory_claim(directory, problem) : -1;
+    run->recorder.results = results_create(scenario, directory, run->inputs, lock);
     if (!comm_agree(problem)) {
         return false;
     }
@@ -197,7 +198,8 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
     if (!results_check_directory(options->directory, options->force, problem)) {
         return false;
     }
-    Run *run = run_create(scenario, options, summary);
+    Run *run = run_create(scenario, comm_rank() == 0 ? input_hash(scenario) : (InputHash){""},
+                          options, summary);
     bool sound = start_world(&run->world, scenario, options, problem) &&
                  claim_directory(run, problem) && record_from_start(run, problem) &&
                  step_to_end(run, problem) && conclude(run, problem);
@@ -241,11 +243,10 @@ bool run_again(Resumption *resumption, const RunOptions *options, Summary *summa
                Problem *problem) {
     const Scenario *scenario = resumption->scenario;
     Checkpoint *checkpoint = &resumption->checkpoint;
-    Run *run = run_create(scenario, options, summary);
-    run->origin.inputs = checkpoint->origin.inputs;
+    Run *run = run_create(scenario, checkpoint->origin.inputs, options, summary);
 
     run->recorder.results =
-        results_create(scenario, options->directory, run->origin.inputs, resumption->lock);
+        results_create(scenario, options->directory, run->inputs, resumption->lock);
     resumption->lock = -1;
     bool sound = restore(run, scenario, checkpoint, problem);
     summary->resumes++;

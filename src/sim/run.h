@@ -46,7 +46,7 @@ typedef struct {
 } PlotNote;
 
 // True also where the time limit was reached, with `summary->inside` above 0, and where the run
-// has stopped at a checkpoint.
+// has stopped at a checkpoint. A loaded scenario serves one run.
 bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
                   Problem *problem);
 // The same, going on from a checkpoint. It takes the lock.

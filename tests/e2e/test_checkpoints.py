@@ -202,6 +202,8 @@ def test_a_checkpoint_needs_none_of_the_scenarios_files(throng):
     (plans / "files").mkdir(parents=True)
     (plans / "files" / "hall.wkt").write_text("POLYGON ((0 0, 10 0, 10 6, 0 6, 0 0))")
     (plans / "who.csv").write_text("x,y\n1,1\n2,3\n4,5\n", encoding="utf-16")
+    with (plans / "files" / "hall.wkt").open("a") as file:
+        file.write("\n" * 2_000_000)  # so much is not kept in memory
     scenario = room(floors=[{"walkable": "files\\hall.wkt"}], groups=[{"positions": "who.csv"}])
     path = throng.write(scenario, "plans/hall.yaml")
     reference = throng.run(path, settings={"seed": 7}).expect(0)
