@@ -76,6 +76,16 @@ static bool check_jamb(const Section *item, const MeasureLine *door, Point end) 
                                       describe_point(item->loader, end), gap);
 }
 
+static bool has_controls(const Scenario *scenario) {
+    for (int c = 0; c < counter_count(scenario); c++) {
+        const Control *control = counter_control(scenario, c);
+        if (control->shut_count > 0 || control->one_way || control->max_flow > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool read_doors(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     int count = 0;
@@ -95,6 +105,8 @@ bool read_doors(const Section *top) {
         read =
             check_jamb(items + i, door, door->line.a) && check_jamb(items + i, door, door->line.b);
     }
+    scenario->door_count = count;
+    scenario->has_controls = has_controls(scenario); // the doors are the last counters
     return read;
 }
 

@@ -210,6 +210,7 @@ typedef struct Scenario {
     double min_radius, max_radius;
     bool is_rescaled;  // its text has other units than metres
     bool has_profiles; // some group names any
+    bool has_controls; // some counter shuts, is one-way or has a cap
 
     Floor *floors;
     Link *links;
@@ -225,6 +226,7 @@ typedef struct Scenario {
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
     int signal_count, mover_count, flight_count, smoke_count, waypoint_count, source_count;
+    int door_count;
 
     struct json_t *echo;         // the scenario as JSON, for summary.json
     struct ScenarioStore *store; // owns the text that every `Source` points to
@@ -241,6 +243,9 @@ void scenario_free(Scenario *scenario);
 // Exits, links, lines and doors are *counters*, numbered in that order.
 static inline int counter_count(const Scenario *scenario) {
     return scenario->exit_count + scenario->link_count + scenario->line_count;
+}
+static inline int first_door(const Scenario *scenario) {
+    return counter_count(scenario) - scenario->door_count;
 }
 const Control *counter_control(const Scenario *scenario, int counter);
 

@@ -1,7 +1,7 @@
 // Times are CPU seconds, so that they hold where ranks share cores.
 //
 // Imbalance tends to grow steadily. Then the total is lowest if tiles move whenever the waiting
-// since the last move has come to cost as much as a move .
+// since the last move has come to cost as much as a move.
 #include "sim/balancer.h"
 
 #include <string.h>

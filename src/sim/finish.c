@@ -61,9 +61,7 @@ static bool hand_over(World *world, Results *results, const Outcome *outcome, Su
 }
 
 bool finish_run(World *world, Results *results, Summary *summary, Problem *problem) {
-
     Outcome outcome = collect_outcome(world);
-
     summary->to_come = world->sources.to_come;
     summary->evacuated = summary->people - summary->inside;
     summary->substeps = world->scenario->substeps;

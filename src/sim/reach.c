@@ -19,8 +19,7 @@ static bool has_exit_field(const Site *site) {
 }
 
 // To anyone's exit; or to anyone's goal, where nobody makes for an exit.
-static bool leads_out(const Site *site, int32_t tile, Point point) {
-    bool by_exits = has_exit_field(site);
+static bool leads_out(const Site *site, bool by_exits, int32_t tile, Point point) {
     for (size_t f = 0; f < site->fields.count; f++) {
         if (!(by_exits && site->fields.items[f].goal) &&
             aims_lead_out(site, tile, (int32_t)f, point)) {
@@ -34,6 +33,7 @@ static void mark_unreachable(const Site *site, int32_t tile, MarkList *marks) {
     TileKey key = site_tile_key(site, tile);
     int32_t cells = site->scenario->cells_per_tile;
     double size = scenario_cell(site->scenario);
+    bool by_exits = has_exit_field(site);
     bool *on_floor = NEW(bool, cells);
     for (int32_t row = key.row * cells; row < (key.row + 1) * cells; row++) {
         shape_scan(&site->layout.floors[key.floor].outline, (row + 0.5) * size, size,
@@ -41,7 +41,7 @@ static void mark_unreachable(const Site *site, int32_t tile, MarkList *marks) {
         bool in_run = false;
         for (int32_t column = 0; column < cells; column++) {
             Point point = {(key.column * cells + column + 0.5) * size, (row + 0.5) * size};
-            bool cut_off = on_floor[column] && !leads_out(site, tile, point);
+            bool cut_off = on_floor[column] && !leads_out(site, by_exits, tile, point);
             if (cut_off && in_run) {
                 marks->items[marks->count - 1].size += (float)size;
             } else if (cut_off) {

@@ -36,16 +36,6 @@ static bool is_shut(const Signal *signal, double time) {
            signal->closes - signal->opens;
 }
 
-static bool has_controls(const Scenario *scenario) {
-    for (int c = 0; c < counter_count(scenario); c++) {
-        const Control *control = counter_control(scenario, c);
-        if (control->shut_count > 0 || control->one_way || control->max_flow > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void bar_counters(const Scenario *scenario, const Turnstiles *turnstiles, double time,
                          int32_t *barred) {
     for (int c = 0; c < counter_count(scenario); c++) {
@@ -99,7 +89,7 @@ Traffic traffic_at(const Site *site, const Turnstiles *turnstiles, int64_t step,
         scenario->mover_count * sizeof(Obstacle),
         has_goals(scenario) ? site->rulebook.rules.count * 2 * sizeof(float) : 0,
         scenario->signal_count * sizeof(int32_t),
-        has_controls(scenario) ? counter_count(scenario) * sizeof(int32_t) : 0,
+        scenario->has_controls ? counter_count(scenario) * sizeof(int32_t) : 0,
         scenario->smoke_count * sizeof(float)};
     void *arrays[ARRAYS];
     size_t total = lay_out(bytes, NULL, arrays);

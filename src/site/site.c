@@ -65,7 +65,7 @@ static void bar_routes(Site *site, double time, bool is_first) {
 }
 
 bool site_is_outdated(const Site *site, double time) {
-    for (int c = 0; c < counter_count(site->scenario); c++) {
+    for (int c = 0; site->scenario->has_controls && c < counter_count(site->scenario); c++) {
         if (site->barred[c] != barred_to_routes(counter_control(site->scenario, c), time, false)) {
             return true;
         }

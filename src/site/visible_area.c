@@ -55,14 +55,6 @@ static void lengthen_through_link(const Site *site, const View *view, Point eye,
     }
 }
 
-int32_t first_door(const Scenario *scenario) {
-    int lines = 0;
-    while (lines < scenario->line_count && !scenario->lines[lines].is_door) {
-        lines++;
-    }
-    return scenario->exit_count + scenario->link_count + lines;
-}
-
 void add_partitions(const Site *site, int32_t tile, WallList *faces) {
     Span gates = site_view(site, tile, 0)->gates;
     for (int32_t g = gates.first; g < gates.first + gates.count; g++) {

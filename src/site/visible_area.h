@@ -5,8 +5,6 @@
 
 #define OPEN_MAP_AREA (M_PI / 3 * MAP_REACH * MAP_REACH) // m², with no wall near
 
-// The first counter that is a door, or one past the last.
-int32_t first_door(const Scenario *scenario);
 // Appends both faces of the exits and doors near a tile.
 void add_partitions(const Site *site, int32_t tile, WallList *faces);
 // m², weighted by nearness as kernels/mapping.h weights people, and through links too.
