@@ -36,6 +36,16 @@ void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size,
     crowd_reserve(crowd, 1);
 }
 
+void crowd_strip(Crowd *crowd) {
+    Backend *backend = crowd->backend;
+    for (int c = 0; c < SCRATCH_COLUMNS; c++) {
+        backend->calls->release(backend, crowd->scratch.column[c]);
+    }
+    backend->calls->release(backend, crowd->portraits);
+    crowd->scratch = (Scratch){0};
+    crowd->portraits = NULL;
+}
+
 void crowd_free(Crowd *crowd) {
     Backend *backend = crowd->backend;
     if (!backend) {
@@ -44,10 +54,7 @@ void crowd_free(Crowd *crowd) {
     for (int c = 0; c < crowd->columns; c++) {
         backend->calls->release(backend, crowd->people.column[c]);
     }
-    for (int c = 0; c < SCRATCH_COLUMNS; c++) {
-        backend->calls->release(backend, crowd->scratch.column[c]);
-    }
-    backend->calls->release(backend, crowd->portraits);
+    crowd_strip(crowd);
     backend->calls->release(backend, crowd->bin_start);
     *crowd = (Crowd){0};
 }

@@ -26,6 +26,8 @@ static inline int32_t crowd_bytes_per_person(int32_t columns) {
 }
 
 void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, int32_t columns);
+// Releases the scratch and the portraits. The people can then be read, but not stepped.
+void crowd_strip(Crowd *crowd);
 void crowd_free(Crowd *crowd);
 // Keeps the people, but not the scratch or the portraits.
 void crowd_reserve(Crowd *crowd, int32_t count);

@@ -69,6 +69,7 @@ static void add_unreleased(const World *world, Outcome *outcome) {
 
 Outcome collect_outcome(World *world) {
     Ledger *ledger = &world->ledger;
+    crowd_strip(&world->crowd); // or the departures would come on top of the peak of stepping
     ledger_expect(ledger, world->crowd.count.own);
     world_launch(world, KERNEL_REMAINING);
     ledger_fetch_census(ledger);
