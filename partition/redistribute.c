@@ -42,16 +42,19 @@ void *redistribute(const void *records, size_t record_size, const int *counts, s
 void *redistribute_by(const void *records, size_t record_size, size_t count,
                       int (*rank_of)(const void *record, const void *context), const void *context,
                       size_t *received) {
-    const char *end = (const char *)records + count * record_size;
+    int *ranks = memory_resize(NULL, count, sizeof *ranks);
     int *counts = NEW(int, comm_size());
-    for (const char *record = records; record < end; record += record_size) {
-        counts[rank_of(record, context)]++;
+    for (size_t r = 0; r < count; r++) {
+        ranks[r] = rank_of((const char *)records + r * record_size, context);
+        counts[ranks[r]]++;
     }
     int *next = starts_of(counts);
     char *grouped = memory_resize(NULL, count, record_size);
-    for (const char *record = records; record < end; record += record_size) {
-        memcpy(grouped + next[rank_of(record, context)]++ * record_size, record, record_size);
+    for (size_t r = 0; r < count; r++) {
+        memcpy(grouped + next[ranks[r]]++ * record_size, (const char *)records + r * record_size,
+               record_size);
     }
+    free(ranks);
     void *result = redistribute(grouped, record_size, counts, received);
     free(grouped);
     free(next);

@@ -16,6 +16,7 @@ enum {
     MAX_CHUNK_ROWS = 1 << 25,
     MAX_HELD_FRAMES = 256,
     MAX_HELD_ROWS = 1 << 18, // over all ranks, unless one frame has more
+    ROWS_AHEAD = 24,         // held rows are in no order of ids, so each would miss the cache
 };
 
 typedef struct {
@@ -124,7 +125,11 @@ static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
     int32_t *index = index_held(trajectory);
     char *rows = memory_resize(NULL, trajectory->held.count + 1, sizeof(TrajectoryRow));
     char *next = rows;
-    for (int64_t i = 0; i < (int64_t)trajectory->ids_a_rank * trajectory->held_frames; i++) {
+    int64_t places = (int64_t)trajectory->ids_a_rank * trajectory->held_frames;
+    for (int64_t i = 0; i < places; i++) {
+        if (i + ROWS_AHEAD < places && index[i + ROWS_AHEAD] > 0) {
+            __builtin_prefetch(trajectory->held.items + index[i + ROWS_AHEAD] - 1);
+        }
         if (index[i] > 0) {
             const HeldRow *held = trajectory->held.items + index[i] - 1;
             // Where rows are cut short, each is written over the end of the one before.

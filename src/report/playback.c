@@ -16,6 +16,7 @@
 #define MOST_ROWS_READ 4e7 // so that the report's cost has a limit
 #define MOST_FRAMES 2000.0
 #define WIDEST_INTERVAL 2.0 // s; rather than go beyond it, show fewer people
+#define FURTHEST 1e8        // units, so that a damaged place cannot overflow
 enum { MOST_BYTES = 14000000, BLOCK_ROWS = 4096 };
 
 typedef struct {
@@ -73,19 +74,32 @@ static void skip_toward(Reader *reader, int64_t frame) {
 }
 
 static int32_t in_units(const Film *film, double distance) {
-    return (int32_t)lrint(fmin(fmax(distance / film->unit, -1e8), 1e8));
+    double units = distance / film->unit;
+    return fabs(units) < FURTHEST ? (int32_t)lrint(units) : (int32_t)copysign(FURTHEST, units);
 }
 
-static void read_frame(Film *film, Reader *reader, int64_t frame) {
+static void sight(const Film *film, const TrajectoryRow *row) {
+    // In 32 bits, where a division costs a third as much.
+    uint32_t number = (uint32_t)row->id - 1;
+    uint32_t stride = (uint32_t)film->person_stride;
+    if (number % stride == 0) {
+        Slot *slot = film->slots + number / stride;
+        slot->now = (Spot){in_units(film, row->x - film->origin.x),
+                           in_units(film, row->y - film->origin.y), row->floor};
+        slot->frame = row->frame + 1L;
+    }
+}
+
+static void read_frame(const Film *film, Reader *reader, int64_t frame) {
     skip_toward(reader, frame);
     for (TrajectoryRow row; peek(reader, &row) && row.frame <= frame; reader->next++) {
-        if (row.frame == frame &&
-            stored_check(&reader->table, row.id >= 1 && row.id <= film->people) &&
-            (row.id - 1) % film->person_stride == 0) {
-            Slot *slot = film->slots + (row.id - 1) / film->person_stride;
-            slot->now = (Spot){in_units(film, row.x - film->origin.x),
-                               in_units(film, row.y - film->origin.y), row.floor};
-            slot->frame = frame + 1;
+        if (row.frame < frame) {
+            continue;
+        }
+        if (row.id >= 1 && row.id <= film->people) {
+            sight(film, &row);
+        } else {
+            stored_check(&reader->table, false);
         }
     }
 }
