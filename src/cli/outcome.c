@@ -46,7 +46,6 @@ static void print_stalls(const Scenario *scenario, const Summary *summary) {
 }
 
 static void print_files(const char *directory) {
-
     console_line("Results are in %s", directory);
     for (int i = 0; directory_optional_file(i); i++) {
         if (directory_owner(directory, directory_optional_file(i)) == OWNER_USER) {

@@ -90,7 +90,6 @@ static bool add_places(hid_t file, const Scenario *scenario) {
 }
 
 static bool decorate(hid_t file, hid_t dataset, const Scenario *scenario) {
-
     double interval = (double)scenario_map_steps(scenario) * scenario->step;
     return hdf5_set_number(dataset, "cell", scenario_map_pitch(scenario)) &&
            hdf5_set_number(dataset, "interval", interval) && add_places(file, scenario);

@@ -166,7 +166,6 @@ static bool is_time_to_deal(Balancer *balancer, Loads recent) {
 }
 
 static bool weigh_step(Balancer *balancer, BalanceSummary *summary, Problem *problem) {
-
     Loads latest, recent;
     end_measuring(balancer, &latest, &recent);
     summary->busiest_work += latest.busiest;

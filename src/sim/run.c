@@ -68,7 +68,6 @@ static bool write_checkpoint(Run *run, Problem *problem) {
         checkpoint_commit(&draft, problem);
     }
     free(state.bytes.items);
-
     alarm_reset(&run->alarm, began);
     return problem->status == STATUS_OK;
 }
@@ -244,7 +243,6 @@ bool run_again(Resumption *resumption, const RunOptions *options, Summary *summa
     const Scenario *scenario = resumption->scenario;
     Checkpoint *checkpoint = &resumption->checkpoint;
     Run *run = run_create(scenario, checkpoint->origin.inputs, options, summary);
-
     run->recorder.results =
         results_create(scenario, options->directory, run->inputs, resumption->lock);
     resumption->lock = -1;
