@@ -22,16 +22,20 @@
 #include "kernels/lanes_scalar.h"
 #elif LANES == 16
 #include "kernels/lanes_avx512.h"
+#elif LANES == 8
+#include "kernels/lanes_avx2.h"
 #else
-#include "kernels/lanes_vector.h"
+#include "kernels/lanes_vec4.h"
 #endif
 
-#if LANES != 16 // lanes_avx512.h explains these two
+#if LANES < 8 // lanes_avx512.h explains these two
 INLINE void gather_eight(const Quad *from, const Ints *index, Floats *to) {
     gather_four(from, *index * 2, to);
     gather_four(from + 1, *index * 2, to + 4);
 }
+#endif
 
+#if LANES != 16
 INLINE void load_heads(const Quad *from, Floats *to) {
     const float *places[LANES];
     for (int64_t lane = 0; lane < LANES; lane++) {
@@ -110,17 +114,15 @@ INLINE int count_bits(uint32_t bits) {
 #endif
 }
 
-enum { PACKS_QUICKLY = LANES >= 8 }; // more so than a branch that would skip it
-
 // Writes the chosen lanes one after another and returns how many. May spoil up to LANES entries.
 INLINE int pack_lanes(int32_t *to, Ints values, Mask chosen) {
 #if LANES == 16
     _mm512_storeu_si512(to, _mm512_maskz_compress_epi32(chosen, (__m512i)values));
     return __builtin_popcount(chosen);
 #elif LANES == 8
-    int count = pack_four(to, _mm256_castps256_ps128((Floats)values), mask_bits(chosen) & 15);
-    return count +
-           pack_four(to + count, _mm256_extractf128_ps((Floats)values, 1), mask_bits(chosen) >> 4);
+    Ints first = packed(values, chosen);
+    memcpy(to, &first, sizeof first);
+    return __builtin_popcount(mask_bits(chosen));
 #else
     int count = 0;
     uint32_t bits = mask_bits(chosen);
@@ -250,6 +252,9 @@ INLINE Ints gather_int(const int32_t *from, Ints index) {
 INLINE Ints look_up_nine(const int32_t *table, Ints index) {
 #if LANES == 16
     return (Ints)_mm512_permutexvar_epi32((__m512i)index, _mm512_maskz_loadu_epi32(0x1FF, table));
+#elif LANES == 8
+    Ints of_eight = (Ints)_mm256_permutevar8x32_epi32((__m256i)load_ints(table), (__m256i)index);
+    return choose_int(equal_int(index, splat_int(8)), splat_int(table[8]), of_eight);
 #else
     return gather_int(table, index);
 #endif
