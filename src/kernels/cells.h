@@ -53,8 +53,9 @@ STAGE Mask hidden_from(const Walls *walls, Span span, Vec eye, float x, float y,
     Mask hidden = no_lane();
     WallScan scan;
     for (start_scan(&scan, walls, span, bounds); next_walls(&scan);) {
-        for (int w = 0; w < scan.count; w++) {
-            hidden = hidden | screened_by(found_edge(&scan, w), eye, point);
+        while (scan.found) {
+            int64_t w = take_wall(&scan, &scan.found);
+            hidden = hidden | screened_by(wall_edge(walls, w), eye, point);
         }
     }
     return hidden;

@@ -19,8 +19,9 @@ INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
     WallScan scan;
     start_scan(&scan, walls, view_of(bodies, 0)->walls, bounds_around(point, splat(0)));
     while (next_walls(&scan)) {
-        for (int w = 0; w < scan.count; w++) {
-            Edge wall = found_edge(&scan, w);
+        while (scan.found) {
+            int64_t w = take_wall(&scan, &scan.found);
+            Edge wall = wall_edge(walls, w);
             Vec miss = minus(edge_offset(wall, bodies->position), offset);
             Floats place = edge_place(wall, bodies->position);
             middle = middle | (below(dot(miss, miss), splat(1e-8F)) & positive(place) &

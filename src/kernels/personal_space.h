@@ -26,12 +26,13 @@ INLINE void yield_to_walls(const Bodies *bodies, const Egg *own, SpaceMap *map) 
     WallScan scan;
     start_scan(&scan, walls, view_of(bodies, 0)->walls, bounds_around(bodies->position, reach));
     while (next_walls(&scan)) {
-        for (int w = 0; w < scan.count; w++) {
-            Edge wall = found_edge(&scan, w);
+        while (scan.found) {
+            int64_t w = take_wall(&scan, &scan.found);
+            Edge wall = wall_edge(walls, w);
             Vec offset = edge_offset(wall, bodies->position);
             Mask near = below(dot(offset, offset), reach * reach) &
                         positive(edge_side(wall, bodies->position)) &
-                        stopped_by(bodies, scan.door[w]) & in_the_way(bodies, 0, offset);
+                        stopped_by(bodies, walls->door[w]) & in_the_way(bodies, 0, offset);
             if (any_lane(near)) {
                 yield_to_wall(map, own, bodies->position, wall, near);
             }

@@ -19,55 +19,75 @@ INLINE Mask faces(Vec from_start, Vec span, float length2, Floats reach2) {
     return at_least(side, splat(0)) & at_most(side * side + past_end * past_end, reach2 * length2);
 }
 
-// A wall that some lanes face.
-typedef struct {
-    Vec start, end, span;
-    int32_t facing; // a bit for each lane
-} Screen;
-
-// Of a word's worth of places from `first` on, those who are behind a screen and wanted by a lane
+// Of a word's worth of places from `first` on, those who are behind a wall and wanted by a lane
 // that faces it.
-INLINE uint64_t those_behind(const Search *search, int64_t first, const Screen *screen) {
+INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *walls, int64_t w,
+                             int32_t facing) {
+    Vec start = wall_start(walls, w);
+    Vec span = wall_span(walls, w);
     uint64_t behind = 0;
     for (int done = 0; done < QUEUE_WORD && first + done < search->queued; done += LANES) {
         int64_t place = first + done;
-        Vec to_start = minus(screen->start, vec(load(search->x + place), load(search->y + place)));
-        Mask is_behind = above(screen->span.x * to_start.y, screen->span.y * to_start.x) &
-                         has_bits(load_ints(search->wanted_by + place), screen->facing);
+        Vec to_start = minus(start, vec(load(search->x + place), load(search->y + place)));
+        Mask is_behind = above(span.x * to_start.y, span.y * to_start.x) &
+                         has_bits(load_ints(search->wanted_by + place), facing);
         behind |= (uint64_t)mask_bits(is_behind) << done;
     }
     return behind;
 }
 
-INLINE void strike_out_behind(Search *search, const Screen *screen, Vec eye) {
+// A wall that some lanes face, and whom it may hide from them.
+typedef struct {
+    int64_t wall;
+    int32_t facing;  // a bit for each lane
+    uint64_t behind; // as from `those_behind`
+} Screen;
+
+INLINE void strike_out_behind(Search *search, int64_t first, const Walls *walls, Screen screen,
+                              Vec eye) {
     // All three rays are reversed, which changes no product and lets the CPU subtract from memory.
-    Vec right = minus(eye, screen->start);
-    Vec left = minus(eye, screen->end);
-    for (int64_t first = 0; first < search->queued; first += QUEUE_WORD) {
-        for (uint64_t behind = those_behind(search, first, screen); behind;) {
-            int64_t place = first + take_long_bit(&behind);
-            Mask hidden = in_wedge(minus(eye, queued_position(search, place)), right, left);
-            search->wanted_by[place] &= ~((int32_t)mask_bits(hidden) & screen->facing);
-        }
+    Vec right = minus(eye, wall_start(walls, screen.wall));
+    Vec left = minus(eye, edge_end(wall_edge(walls, screen.wall)));
+    while (screen.behind) {
+        int64_t place = first + take_long_bit(&screen.behind);
+        Mask hidden = in_wedge(minus(eye, queued_position(search, place)), right, left);
+        search->wanted_by[place] &= ~((int32_t)mask_bits(hidden) & screen.facing);
     }
 }
 
-INLINE void strike_out_by_chunk(Search *search, const WallScan *scan) {
+// Notes the lanes that face each of a chunk's walls, and returns the walls that have any.
+INLINE uint64_t find_faced(const Search *search, const WallScan *scan, const Walls *walls,
+                           int32_t *facing) {
     Vec eye = search->bodies->position;
     Floats reach = with_margin(search->reach);
-    WallSizes sizes;
-    measure_walls(scan, &sizes);
-    int32_t facing[WALL_ROOM];
-    for (int64_t w = 0, count = scan->count; w < count; w++) {
-        facing[w] =
-            (int32_t)mask_bits(faces(minus(eye, found_start(scan, w)), found_span(&sizes, w),
-                                     sizes.length2[w], reach * reach));
+    uint64_t faced = 0;
+    for (uint64_t rest = scan->found; rest;) {
+        int bit = take_long_bit(&rest);
+        int64_t w = scan->first + bit;
+        facing[bit] =
+            (int32_t)mask_bits(faces(minus(eye, wall_start(walls, w)), wall_span(walls, w),
+                                     walls->length2[w], reach * reach));
+        faced |= (uint64_t)(facing[bit] != 0) << bit;
     }
-    for (uint32_t screens = walls_with_lanes(facing, scan->count); screens;) {
-        int w = take_bit(&screens);
-        Screen screen = {found_start(scan, w), vec_splat(scan->bx[w], scan->by[w]),
-                         found_span(&sizes, w), facing[w]};
-        strike_out_behind(search, &screen, eye);
+    return faced;
+}
+
+// Each wall's strikes come after the next one's test, which would otherwise wait for their stores.
+INLINE void strike_out_by_chunk(Search *search, const WallScan *scan) {
+    const Walls walls = *scan->walls;
+    Vec eye = search->bodies->position;
+    int32_t facing[WALL_ROOM];
+    uint64_t faced = find_faced(search, scan, &walls, facing);
+    for (int64_t first = 0; first < search->queued; first += QUEUE_WORD) {
+        Screen pending = {scan->first, 0, 0};
+        for (uint64_t rest = faced; rest;) {
+            int64_t w = take_wall(scan, &rest);
+            int32_t lanes = facing[w - scan->first];
+            Screen screen = {w, lanes, those_behind(search, first, &walls, w, lanes)};
+            strike_out_behind(search, first, &walls, pending, eye);
+            pending = screen;
+        }
+        strike_out_behind(search, first, &walls, pending, eye);
     }
 }
 

@@ -9,6 +9,7 @@ enum { WALL_SOLID = -1, WALL_LINK = -2 };
 // The floor is on a wall's left. Each array has MAX_LANES readable entries past its end.
 typedef struct {
     float *ax, *ay, *bx, *by;
+    float *span_x, *span_y, *length2, *per_length2; // as vec.h would work them out
     int32_t *door;
 } Walls;
 

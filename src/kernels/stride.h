@@ -49,11 +49,12 @@ INLINE Mask hits_wall(const Bodies *bodies, int view, Bounds bounds, Vec end) {
     Mask hits = no_lane();
     WallScan scan;
     for (start_scan(&scan, walls, view_of(bodies, view)->walls, bounds); next_walls(&scan);) {
-        for (int w = 0; w < scan.count; w++) {
-            int32_t door = scan.door[w];
+        while (scan.found) {
+            int64_t w = take_wall(&scan, &scan.found);
+            int32_t door = walls->door[w];
             // A stride takes one link at most, so a second one stops it.
             Mask stopped = stopped_by(bodies, door) | lanes_if(view > 0 && door == WALL_LINK);
-            hits = hits | (stopped & meets_wall(found_edge(&scan, w), bodies->position, end));
+            hits = hits | (stopped & meets_wall(wall_edge(walls, w), bodies->position, end));
         }
     }
     return hits;

@@ -4,16 +4,15 @@
 #include "kernels/batch.h"
 #include "kernels/links.h"
 
-enum { WALL_ROOM = LANES == 1 ? 4 : 32 }; // of a chunk: a word has a bit for each
+enum { WALL_ROOM = LANES == 1 ? 4 : 64 }; // of a chunk: a word has a bit for each
 
-// Goes through the walls of a span that touch a box, a chunk at a time. Loops over a list have no
-// branch to mispredict, and in a seat row that is most of what a wall would cost.
+// Goes through the walls of a span that touch a box, a chunk at a time. Loops over bits have no
+// test to mispredict, and in a seat row that is most of what a wall would cost.
 typedef struct {
-    float ax[WALL_ROOM], ay[WALL_ROOM], bx[WALL_ROOM], by[WALL_ROOM];
-    int32_t door[WALL_ROOM];
-    int count;
     const Walls *walls;
     Bounds bounds;
+    int32_t first;  // of the chunk
+    uint64_t found; // a bit for each of the chunk's walls that touches
     int32_t next, end;
 } WallScan;
 
@@ -28,70 +27,47 @@ INLINE Mask spans_overlap(Floats a, Floats b, float low, float high) {
     return at_least(maximum(a, b), splat(low)) & at_most(minimum(a, b), splat(high));
 }
 
-// Here a lane is a wall.
-STAGE bool fill_chunk(WallScan *scan) {
-    const Walls walls = *scan->walls;
-    Bounds box = scan->bounds;
-    int count = 0;
-    int32_t at = scan->next;
-    for (int32_t end = scan->end; at < end && count + LANES <= WALL_ROOM; at += LANES) {
-        Vec a = vec(load(walls.ax + at), load(walls.ay + at));
-        Vec b = vec(load(walls.bx + at), load(walls.by + at));
-        Mask touches = spans_overlap(a.x, b.x, box.left, box.right) &
-                       spans_overlap(a.y, b.y, box.bottom, box.top) & first_lanes(end - at);
-        if (PACKS_QUICKLY || any_lane(touches)) {
-            pack_floats(scan->ax + count, a.x, touches);
-            pack_floats(scan->ay + count, a.y, touches);
-            pack_floats(scan->bx + count, b.x, touches);
-            pack_floats(scan->by + count, b.y, touches);
-            count += pack_lanes(scan->door + count, load_ints(walls.door + at), touches);
-        }
+// Of so many walls from `first` on. Here a lane is a wall.
+INLINE uint64_t walls_touching(const Walls *walls, int64_t first, int count, Bounds box) {
+    uint64_t found = 0;
+    for (int done = 0; done < count; done += LANES) {
+        int64_t at = first + done;
+        Mask touches =
+            spans_overlap(load(walls->ax + at), load(walls->bx + at), box.left, box.right) &
+            spans_overlap(load(walls->ay + at), load(walls->by + at), box.bottom, box.top);
+        found |= (uint64_t)mask_bits(touches) << done;
     }
-    scan->next = at;
-    scan->count = count;
-    return count > 0;
+    return found & UINT64_MAX >> (64 - count);
 }
 
+// Moves on to the next chunk in which any wall touches.
 INLINE bool next_walls(WallScan *scan) {
-    return scan->next < scan->end && fill_chunk(scan);
+    scan->found = 0;
+    while (!scan->found && scan->next < scan->end) {
+        int count = scan->end - scan->next < WALL_ROOM ? scan->end - scan->next : WALL_ROOM;
+        scan->first = scan->next;
+        scan->next += count;
+        scan->found = walls_touching(scan->walls, scan->first, count, scan->bounds);
+    }
+    return scan->found != 0;
 }
 
-INLINE Edge found_edge(const WallScan *scan, int64_t w) {
-    Edge edge = {scan->ax[w], scan->ay[w], scan->bx[w], scan->by[w]};
+// Removes a wall from some of a chunk's, and returns its number.
+INLINE int64_t take_wall(const WallScan *scan, uint64_t *some) {
+    return scan->first + take_long_bit(some);
+}
+
+INLINE Edge wall_edge(const Walls *walls, int64_t w) {
+    Edge edge = {walls->ax[w], walls->ay[w], walls->bx[w], walls->by[w]};
     return edge;
 }
 
-// What vec.h would work out for one wall of a chunk at a time.
-typedef struct {
-    float span_x[WALL_ROOM], span_y[WALL_ROOM], length2[WALL_ROOM], per_length2[WALL_ROOM];
-} WallSizes;
-
-INLINE void measure_walls(const WallScan *scan, WallSizes *sizes) {
-    for (int w = 0; w < scan->count; w += LANES) {
-        Vec span =
-            vec(load(scan->bx + w) - load(scan->ax + w), load(scan->by + w) - load(scan->ay + w));
-        store(sizes->span_x + w, span.x);
-        store(sizes->span_y + w, span.y);
-        store(sizes->length2 + w, dot(span, span));
-        store(sizes->per_length2 + w, 1.0F / dot(span, span));
-    }
+INLINE Vec wall_start(const Walls *walls, int64_t w) {
+    return vec_splat(walls->ax[w], walls->ay[w]);
 }
 
-INLINE Vec found_start(const WallScan *scan, int64_t w) {
-    return vec_splat(scan->ax[w], scan->ay[w]);
-}
-
-INLINE Vec found_span(const WallSizes *sizes, int64_t w) {
-    return vec_splat(sizes->span_x[w], sizes->span_y[w]);
-}
-
-// From a word of lanes for each of a chunk's walls, a bit for each wall that has any.
-INLINE uint32_t walls_with_lanes(const int32_t *lanes, int count) {
-    uint32_t bits = 0;
-    for (int w = 0; w < count; w += LANES) {
-        bits |= mask_bits(has_bits(load_ints(lanes + w), -1) & first_lanes(count - w)) << w;
-    }
-    return bits;
+INLINE Vec wall_span(const Walls *walls, int64_t w) {
+    return vec_splat(walls->span_x[w], walls->span_y[w]);
 }
 
 // Whether the eye faces the wall, and the point is right behind it.
@@ -163,21 +139,24 @@ INLINE Mask wall_within(Vec from_start, Vec span, float per_length2, Floats reac
 INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats reach, int view,
                           NearWalls *near) {
     Vec eye = bodies->position;
-    WallSizes sizes;
-    measure_walls(scan, &sizes);
+    const Walls walls = *scan->walls;
     int32_t lanes[WALL_ROOM];
-    for (int64_t w = 0, count = scan->count; w < count; w++) {
-        lanes[w] =
-            (int32_t)mask_bits(wall_within(minus(eye, found_start(scan, w)), found_span(&sizes, w),
-                                           sizes.per_length2[w], reach * reach));
+    uint64_t within = 0;
+    for (uint64_t rest = scan->found; rest;) {
+        int bit = take_long_bit(&rest);
+        int64_t w = scan->first + bit;
+        lanes[bit] =
+            (int32_t)mask_bits(wall_within(minus(eye, wall_start(&walls, w)), wall_span(&walls, w),
+                                           walls.per_length2[w], reach * reach));
+        within |= (uint64_t)(lanes[bit] != 0) << bit;
     }
-    for (uint32_t within = walls_with_lanes(lanes, scan->count); within;) {
-        int w = take_bit(&within);
-        Vec span = found_span(&sizes, w);
-        Floats place = dot(span, minus(eye, found_start(scan, w))) * sizes.per_length2[w];
-        Vec offset = plus(minus(found_start(scan, w), eye), times(span, clamp(place, 0, 1)));
-        Mask counts = mask_of_bits((uint32_t)lanes[w]) & stopped_by(bodies, scan->door[w]) &
-                      in_the_way(bodies, view, offset);
+    while (within) {
+        int64_t w = take_wall(scan, &within);
+        Vec span = wall_span(&walls, w);
+        Floats place = dot(span, minus(eye, wall_start(&walls, w))) * walls.per_length2[w];
+        Vec offset = plus(minus(wall_start(&walls, w), eye), times(span, clamp(place, 0, 1)));
+        Mask counts = mask_of_bits((uint32_t)lanes[w - scan->first]) &
+                      stopped_by(bodies, walls.door[w]) & in_the_way(bodies, view, offset);
         insert_wall(near, offset, choose(counts, dot(offset, offset), splat(NO_WALL)));
     }
 }

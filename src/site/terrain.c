@@ -139,6 +139,10 @@ void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
         walls.ay[w] = wall->edge.ay;
         walls.bx[w] = wall->edge.bx;
         walls.by[w] = wall->edge.by;
+        float x = walls.span_x[w] = wall->edge.bx - wall->edge.ax;
+        float y = walls.span_y[w] = wall->edge.by - wall->edge.ay;
+        walls.length2[w] = x * x + y * y;
+        walls.per_length2[w] = 1.0F / walls.length2[w];
         walls.door[w] = wall->door;
     }
 }
