@@ -50,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     options = parser.parse_args(argv)
     cases = [case for case in CASES if case in options.case]
-    peers = [PEERS[case] for case in cases if case in PEERS]
+    peers = list(dict.fromkeys(PEERS[case] for case in cases if case in PEERS))
     for peer in peers:
         if not find_spec(peer):
             parser.error(f"{peer} is not installed; install throng-tools[bench]")
