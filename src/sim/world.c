@@ -2,7 +2,6 @@
 
 #include "models/model.h"
 #include "partition/comm.h"
-
 #include "sim/timetable.h"
 
 int32_t world_columns(const Scenario *scenario) {
