@@ -100,6 +100,26 @@ def test_a_projection_by_hand(tmp_path, capsys):
     assert "not oversubscribed" in refusal(capsys, "project", write(table, [counted]))
 
 
+def test_counts_that_a_spreadsheet_saved_again_are_still_used(tmp_path):
+    counted = row(64000, 64, 1, oversubscribed=1, threads="1.0", backend="CPU", model="Orca")
+    table = write(tmp_path / "rows.csv", [row(2000, 2, 0.5), counted])
+    (one,) = project(read_rows(table), Target(10**8, 1024, 1e-5, 1e8))
+    assert (one.timed.ranks, one.counted.ranks) == (2, 64)
+
+
+def test_a_projection_names_what_it_could_not_use(tmp_path, capsys):
+    plain = {"scenario": "", "settings": ""}
+    unused = [row(64000, 64, 1, oversubscribed=1, threads=4), row(2000, 1, 1, model="rvo")]
+    table = write(tmp_path / "rows.csv", [one | plain for one in [row(2000, 2, 0.5), *unused]])
+    (tmp_path / "empty.csv").touch()
+    assert main(["project", str(table), str(tmp_path / "empty.csv")]) == 0
+    assert capsys.readouterr().err.splitlines() == [
+        f"throng-scaling: {tmp_path / 'empty.csv'} has no rows",
+        "Left out: orca with --threads 4 on cpu, which has no timed run.",
+        "Left out: rvo with --threads 1 on cpu, which has no run on several ranks.",
+    ]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

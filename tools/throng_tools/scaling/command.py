@@ -2,6 +2,7 @@
 
 import argparse
 import shlex
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from throng_tools.arguments import between, say
 from throng_tools.folders import refuse_existing
 from throng_tools.installation import add_program_flag, find_program
 from throng_tools.scaling.plots import draw
-from throng_tools.scaling.projection import Target, describe, project
+from throng_tools.scaling.projection import Target, describe, left_out, project
 from throng_tools.scaling.rows import Row, ScalingError, read_rows
 from throng_tools.scaling.series import KINDS, as_csv, as_table, disagreements, find_series
 from throng_tools.scaling.sweep import MPIRUN, LaunchError, Point, Sweep
@@ -149,7 +150,12 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
 
 
 def _read(options: argparse.Namespace) -> list[Row]:
-    return [row for table in options.tables for row in read_rows(table)]
+    rows: list[Row] = []
+    for table in options.tables:
+        rows += (found := read_rows(table))
+        if not found:
+            print(f"throng-scaling: {table} has no rows", file=sys.stderr)
+    return rows
 
 
 def _plot(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
@@ -165,13 +171,16 @@ def _plot(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
 
 def _project(_: argparse.ArgumentParser, options: argparse.Namespace) -> int:
     target = Target(options.people, options.ranks, 1e-6 * options.latency, 1e9 * options.bandwidth)
-    projections = project(_read(options), target)
+    rows = _read(options)
+    projections = project(rows, target)
     if not projections:
         raise ScalingError(
             "a projection needs, of one model, a run that was not oversubscribed and one on "
             "several ranks; add them with 'throng bench --csv'"
         )
     say(describe(projections, target))
+    for line in left_out(rows, projections):
+        print(line, file=sys.stderr)
     return 0
 
 

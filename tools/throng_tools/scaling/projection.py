@@ -55,11 +55,15 @@ def project_one(timed: Row, counted: Row, target: Target) -> Projection:
     )
 
 
+def _kind(row: Row) -> tuple[str, ...]:
+    """What a timed run and a counted one must share."""
+    return tuple(row.cells[name] for name in (*SUBJECT, "threads", "backend"))
+
+
 def project(rows: Iterable[Row], target: Target) -> list[Projection]:
     """For each setting that has both a timed run and one on several ranks."""
-    same = (*SUBJECT, "threads", "backend")
     projections = []
-    for group in grouped(medians(rows), lambda row: tuple(row.cells[name] for name in same)):
+    for group in grouped(medians(rows), _kind):
         timed = [row for row in group if row.is_timed]
         counted = _nearest(group, target)
         if timed and counted.ranks > 1:
@@ -67,11 +71,27 @@ def project(rows: Iterable[Row], target: Target) -> list[Projection]:
     return projections
 
 
+def _subject(row: Row) -> str:
+    return " ".join(filter(None, (row.cells[name] for name in SUBJECT)))
+
+
+def left_out(rows: Iterable[Row], projections: list[Projection]) -> list[str]:
+    """A line for each setting that gave no projection."""
+    projected = {_kind(one.timed) for one in projections}
+    return [
+        f"Left out: {_subject(group[0])} with --threads {group[0].cells['threads']} on "
+        f"{group[0].cells['backend']}, which has no "
+        + ("run on several ranks." if any(row.is_timed for row in group) else "timed run.")
+        for group in grouped(rows, _kind)
+        if _kind(group[0]) not in projected
+    ]
+
+
 def _line(one: Projection) -> str:
     cells = one.timed.cells
     times = (one.computing, one.messages, one.collectives, one.step)
     parts = [
-        " ".join(filter(None, (cells[name] for name in SUBJECT))),
+        _subject(one.timed),
         *(f"{1e3 * time:.2f}" for time in times),
         f"{one.timed['time_step'] / one.step:.2f}",
         f"{one.timed.people:,} on {one.timed.ranks} x {cells['threads']} {cells['backend']}",

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 # What must be equal for two rows to be compared.
 SUBJECT = ("model", "scenario", "settings")
 SETTING = (*SUBJECT, "threads", "backend", "simd", "rebalance", "warm_up", "steps")
+KEYWORDS = ("model", "backend", "simd", "rebalance")
 TEXTS = (*SUBJECT, "rebalance", "backend", "simd", "state_hash")
 POSITIVE = ("people", "ranks", "threads", "steps", "time_step")
 COUNTS = tuple(
@@ -71,6 +73,13 @@ def _check_number(column: str, text: str, place: str) -> None:
         )
 
 
+def _as_written(column: str, text: str) -> str:
+    """Rows are matched by their text, and pandas or a spreadsheet may have saved 1 as 1.0."""
+    if column in NUMBERS or column in KEYWORDS:
+        return re.sub(r"^(\d+)\.0*$", r"\1", text.lower())
+    return text
+
+
 def _row(header: list[str], fields: list[str], place: str) -> Row:
     if len(fields) != len(header):
         raise ScalingError(f"{place}: this row has {len(fields)} fields, not {len(header)}")
@@ -80,7 +89,7 @@ def _row(header: list[str], fields: list[str], place: str) -> Row:
             _check_number(column, text, place)
     if float(cells["oversubscribed"]):  # whatever the file says
         cells |= {column: "" for column in cells if _is_time(column)}
-    return Row(cells)
+    return Row({column: _as_written(column, text) for column, text in cells.items()})
 
 
 def _decode(path: Path) -> str:
