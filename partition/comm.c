@@ -47,13 +47,21 @@ static int count_cpus(MPI_Comm node) {
     return CPU_COUNT(&allowed);
 }
 
+static void prepare_to_run_alone(void) {
+    // Open MPI would start a helper process that wants ssh, and probe network hardware for a fifth
+    // of a second although there is nobody to talk to.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    // All of a user's lone processes would share one temporary folder, which one that ends removes
+    // under one that starts. Only OMPIO's shared file pointers use it.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    setenv("OMPI_MCA_sharedfp", "^sm", 0);
+}
+
 void comm_start(int *argc, char ***argv) {
-    // Without mpirun, Open MPI would start a helper process that wants ssh, and probe network
-    // hardware for a fifth of a second although there is nobody to talk to.
     if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK")) {
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-        setenv("OMPI_MCA_pml", "ob1", 0);
-        setenv("OMPI_MCA_btl", "self", 0);
+        prepare_to_run_alone();
     }
     int provided = 0;
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);

@@ -66,6 +66,16 @@ def test_every_rank_ends_with_the_same_status(throng):
     assert result.stdout.split() == ["3", "3", "3"]
 
 
+@pytest.mark.parametrize("layer", [{}, {"OMPI_MCA_io": "ompio"}])
+def test_a_run_without_mpirun_needs_no_folder_that_another_could_remove(throng, layer):
+    scenario = throng.write(room())
+    variables = environment(OMPI_MCA_orte_top_session_dir=str(scenario / "impossible"), **layer)
+    command = command_line(["run", scenario, "-o", throng.folder / "out", "--threads", 1])
+    result = execute(command, env=variables).expect(0)
+    assert "mca_" not in result.stderr
+    assert not list((throng.folder / "out").glob("*lock*"))
+
+
 def test_check_counts_people_and_writes_nothing(throng):
     result = throng.check(room(), settings={"groups.crowd.count": 33}).expect(0)
     assert "33 people" in result.stdout

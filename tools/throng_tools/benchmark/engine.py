@@ -72,7 +72,8 @@ def run_throng(
         started = perf_counter()
         process = subprocess.run(
             [*launch, *measure, *run, "--backend", "cpu"],
-            env=os.environ | LOCAL_MPI,
+            # Launchers that start together race for Open MPI's temporary folder, unless it differs.
+            env=os.environ | LOCAL_MPI | {"OMPI_MCA_orte_tmpdir_base": folder},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
