@@ -175,6 +175,16 @@ def drag(tab, start, end):
     tab.mouse.up()
 
 
+# Leaves the page time to show an edit's state before it has the edit's plan.
+LATE_PLANS = """
+const fetchAtOnce = window.fetch;
+window.fetch = async (path, options) => {
+  if (path.startsWith("plan")) await new Promise((done) => setTimeout(done, 700));
+  return fetchAtOnce(path, options);
+};
+"""
+
+
 @pytest.mark.slow
 def test_a_stroke_in_the_browser_changes_the_route(sketch, tab, tmp_path):
     page = sketch({**plain(), "name": NAME})
@@ -191,6 +201,7 @@ def test_a_stroke_in_the_browser_changes_the_route(sketch, tab, tmp_path):
     tab.select_option("#speed", "4")
     tab.click("#play")
     assert (page.wait_until(5)[4:].reshape(-1, 5)[:, 1] + page.origin[1]).min() > 5
+    expect(tab.locator("#play")).to_have_text("Pause")
     tab.click("#play")
     tab.screenshot(path=tmp_path / "stroke.png")
     with tab.expect_download() as download:
@@ -202,6 +213,7 @@ def test_a_stroke_in_the_browser_changes_the_route(sketch, tab, tmp_path):
     expect(tab.locator("#text")).to_have_value("guidance: []\n")
     assert page.route_at(3, 3.5)[1] < 0
 
+    tab.evaluate(f"() => {{{LATE_PLANS}}}")
     tab.check("[value=obstacle]")
     tab.mouse.click(*pixel_of(2, 8))
     expect(tab.locator("#status")).to_have_text("0.0 s, 2 inside")

@@ -19,9 +19,16 @@ const local = (point) => point.map((value, k) => value - plan.origin[k]);
 const onPlan = (point) => point.map((value, k) => Math.round(100 * (value + plan.origin[k])) / 100);
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
-// One after another, so that no edit starts from a list that another is changing.
+// One after another, so that no edit starts from a list that another is changing, and no state is
+// read by a plan that is out of date.
+function inTurn(work) {
+  const done = queue.then(work);
+  queue = done.catch(() => {});
+  return done;
+}
+
 function act(work) {
-  queue = queue.then(work).then(
+  inTurn(work).then(
     () => (element("problem").textContent = ""),
     (error) => (element("problem").textContent = error.message),
   );
@@ -185,7 +192,7 @@ plan.groups.forEach((item, i) => item.routed && element("group").add(new Option(
 picture.fit(floor().rings);
 try {
   for (;;) {
-    await refresh();
+    await inTurn(refresh);
     await new Promise(requestAnimationFrame);
   }
 } catch (error) {
