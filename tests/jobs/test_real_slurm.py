@@ -18,13 +18,14 @@ pytestmark = [
     pytest.mark.skipif(os.geteuid() != 0, reason="Slurm's daemons need root"),
 ]
 
-# Some seconds of work, so that a test can step in.
+# Some seconds of work also on a fast CPU, with dozens of checkpoints, so that a test can step in.
 HALL = {
     "floors": [{"walkable": {"box": [0, 0, 60, 40]}}],
-    "exits": [{"line": [[0, 17], [0, 23]]}, {"line": [[60, 17], [60, 23]]}],
-    "groups": [{"area": {"box": [2, 2, 58, 38]}, "count": 3000}],
+    "exits": [{"line": [[0, 19], [0, 21]]}, {"line": [[60, 19], [60, 21]]}],
+    "groups": [{"area": {"box": [2, 2, 58, 38]}, "count": 5000}],
+    "output": {"fps": 0.5},
 }
-RUN = ["run", "my hall.yaml", "-o", "my out", "--checkpoint-every", 1]
+RUN = ["run", "my hall.yaml", "-o", "my out", "--checkpoint-every", 0.25]
 ONCE_AGAIN = ("COMPLETED", "0:0", 1)
 
 
