@@ -203,10 +203,9 @@ def test_a_run_keeps_its_directory_to_itself_until_it_is_killed(throng):
     waiting = room(time={"limit": 1e6, "step": 0.01}, output={"fps": 100})
     waiting["groups"][0]["delay"] = 80000
     command = command_line(["run", throng.write(waiting, "long.yaml"), "-o", "out", "--threads", 1])
-    variables = environment(OMPI_MCA_orte_tmpdir_base=str(throng.folder))
     trajectory = throng.folder / "out" / "trajectory.h5"
     deadline = time.monotonic() + TIMEOUT
-    with subprocess.Popen(command, cwd=throng.folder, env=variables) as process:
+    with subprocess.Popen(command, cwd=throng.folder, env=environment()) as process:
         try:
             while not (trajectory.exists() and trajectory.stat().st_size > 200_000):
                 assert process.poll() is None

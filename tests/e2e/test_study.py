@@ -123,8 +123,7 @@ def test_teams_of_ranks_give_the_same_study(throng, whole, ranks, each):
 
 def start(throng, *flags):
     command = command_line(["study", "s.yaml", "-o", "out", "--threads", 1, *flags])
-    session = throng.folder / f"mpi{'-'.join(map(str, flags))}".replace("/", "-")
-    variables = environment(OMPI_MCA_orte_tmpdir_base=str(session))
+    variables = environment()
     return subprocess.Popen(command, cwd=throng.folder, env=variables, stdout=subprocess.DEVNULL)
 
 

@@ -18,7 +18,7 @@ pytestmark = [
     pytest.mark.skipif(os.geteuid() != 0, reason="Slurm's daemons need root"),
 ]
 
-# Some seconds of work also on a fast CPU, with dozens of checkpoints, so that a test can step in.
+# Some seconds of work also on a fast CPU, with many checkpoints, so that a test can step in.
 HALL = {
     "floors": [{"walkable": {"box": [0, 0, 60, 40]}}],
     "exits": [{"line": [[0, 19], [0, 21]]}, {"line": [[60, 19], [60, 21]]}],
