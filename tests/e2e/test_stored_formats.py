@@ -1,16 +1,25 @@
-"""What earlier releases stored still opens. Never write these fixtures anew: add others."""
+"""What earlier releases stored still opens. Never write these fixtures anew: add others.
 
+A change of results updates the expected endings here on purpose, as it does the pinned hashes.
+"""
+
+import json
 import shutil
 
 import h5py
 import pytest
 
 from harness import ROOT, Result
+from pinned import hashes_of
 
 FIXTURES = ROOT / "tests" / "e2e" / "fixtures"
 # `checkpoint-1` is the same run, stopped on two ranks.
 UNBROKEN = Result(0, "", "", FIXTURES / "result-1-lobby")
 STOPPED_AT = 5  # s
+# `checkpoint-1-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has lookahead,
+# roadmaps, the dynamic potential, capped doors and a full source. The corridor has `implicit`.
+ENDINGS = {"office": ("0019c9f9ec3a38ea", "d519da37"), "corridor": ("74cf67a836fe6a52", "5e38b7e0")}
+TOTALS = ["agent_steps", "doors", "exits", "inconsistency", "max_slimming", "solver", "sources"]
 
 
 def test_a_checkpoint_of_format_1_resumes_with_all_that_came_before(throng):
@@ -27,14 +36,13 @@ def test_a_checkpoint_of_format_1_resumes_with_all_that_came_before(throng):
     assert all(row in result.people for row in early)
 
 
-def test_it_ends_as_the_unbroken_run_did_while_the_models_are_the_same(throng):
+def test_it_ends_as_the_unbroken_run_did(throng):
     first, second = (
         shutil.copytree(FIXTURES / "checkpoint-1", throng.folder / name) for name in "ab"
     )
     (first / "checkpoint.throng").unlink()  # the older one is of the start
     anew = throng.resume(first).expect(0)
-    if anew.summary["state_hash"] != UNBROKEN.summary["state_hash"]:
-        pytest.skip("a corrected model, or another C library, gives other bits")
+    assert anew.summary["state_hash"] == UNBROKEN.summary["state_hash"]
     result = throng.resume(second, ranks=3).expect(0)
     assert result.people == UNBROKEN.people
     assert result.flows == UNBROKEN.flows
@@ -47,3 +55,34 @@ def test_a_result_of_format_1_with_maps_gets_its_report(throng):
     assert "ended already" in throng.resume(directory).expect(0).stdout
     throng.command("report", directory).expect(0)
     assert UNBROKEN.summary["state_hash"] in (directory / "report.html").read_text()
+
+
+@pytest.mark.parametrize("name", ENDINGS)
+def test_a_scenario_of_format_1_and_its_checkpoint_end_in_the_stored_hash(throng, name):
+    unbroken = throng.run(FIXTURES / "scenario-1" / f"{name}.yaml").expect(3)
+    assert hashes_of(unbroken) == ENDINGS[name]
+    for ranks in (1, 3):
+        stored = shutil.copytree(FIXTURES / f"checkpoint-1-{name}", throng.folder / f"on-{ranks}")
+        result = throng.resume(stored, ranks=ranks).expect(3)
+        assert hashes_of(result) == ENDINGS[name]
+        assert result.cells.tobytes() == unbroken.cells.tobytes()
+        for key in TOTALS:
+            assert result.summary.get(key) == unbroken.summary.get(key), key
+
+
+def test_a_study_of_format_1_gives_its_stored_figures(throng):
+    stored, out = FIXTURES / "study-1" / "results", throng.folder / "out"
+    throng.command("study", stored.parent / "study.yaml", "-o", out, "--threads", 1).expect(0)
+    assert (out / "runs.csv").read_text() == (stored / "runs.csv").read_text()
+    now, then = (json.loads((folder / "study.json").read_text()) for folder in (out, stored))
+    for variant, original in zip(now["variants"], then["variants"], strict=True):
+        for key in ("name", "settings", "input_hash", "mean", "p95", "results"):
+            assert variant[key] == original[key], key
+
+
+def test_a_study_of_format_1_gets_its_report(throng):
+    directory = shutil.copytree(FIXTURES / "study-1" / "results", throng.folder / "out")
+    throng.command("report", directory).expect(0)
+    page = (directory / "report.html").read_text()
+    assert "as built" in page
+    assert "brisk" in page

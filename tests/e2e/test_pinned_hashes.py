@@ -1,0 +1,37 @@
+"""Small scenarios give the literal hashes in tests/pinned/hashes.txt, however they are run.
+
+A change of results updates the hashes on purpose, and its commit says why. No other change may
+touch them. The scenarios list their positions and draw only from uniform distributions, so the
+hashes do not depend on the C library.
+"""
+
+import pytest
+
+from pinned import PINS, hashes_of
+from scenes import MODELS
+
+# Between them, these hold every field of a person and everything else that a checkpoint stores.
+BUSIEST = [pin for pin in PINS if pin.scenario not in ("hall.yaml", "guidance.yaml")]
+
+
+@pytest.mark.parametrize("pin", PINS, ids=str)
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_hashes(throng, pin, ranks):
+    assert hashes_of(pin.run(throng, ranks=ranks)) == pin.hashes
+
+
+@pytest.mark.parametrize("pin", BUSIEST, ids=str)
+def test_hashes_after_repartitioning_and_a_resume(throng, pin):
+    stopped = pin.run(throng, "--rebalance", 7, "--stop-at", 4.5, ranks=3).expect(4)
+    result = throng.resume(stopped.directory, "--rebalance", 11, ranks=2)
+    assert hashes_of(result) == pin.hashes
+    assert result.summary["balance"]["moved_people"] > 0
+
+
+def test_every_model_is_pinned_with_and_without_calibration(throng):
+    models = throng.command("--help").expect(0).stdout.split("Models:")[1].split()
+    assert sorted(models) == sorted(MODELS)
+    pinned = {pin.settings for pin in PINS}
+    for model in models:
+        assert (f"model.name={model}",) in pinned
+        assert (f"model.name={model}", "model.calibration=none") in pinned
