@@ -40,20 +40,21 @@ if(THRONG_SANITIZE)
   target_link_options(throng_options INTERFACE ${sanitizers})
 endif()
 
-# throng_library(NAME [LIBRARY...]): the C files of the current folder, and what they use.
+# throng_library(NAME [LIBRARY...]): the C files in and below the current folder, and what they use.
 function(throng_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+  list(FILTER sources EXCLUDE REGEX "kernels\\.c$")
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC throng_options ${ARGN})
 endfunction()
 
-# throng_embed_page(TARGET): the files of page/ as PAGE_FILES in page_files.h, so that the program
+# throng_embed_page(TARGET FOLDER): the folder's files as PAGE_FILES in page_files.h, so that the program
 # needs none beside it.
-function(throng_embed_page target)
+function(throng_embed_page target folder)
   set(type_.html text/html)
   set(type_.css text/css)
   set(type_.js text/javascript)
-  file(GLOB files CONFIGURE_DEPENDS page/*)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*)
   foreach(file ${files})
     cmake_path(GET file FILENAME name)
     cmake_path(GET file EXTENSION ending)
@@ -67,12 +68,13 @@ function(throng_embed_page target)
   target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
-foreach(folder src/base src/scenario src/backend cuda partition src/site src/output src/report
-    src/checkpoint src/models src/sim src/bench src/study src/sketch src/cli)
+# The layers, from the bottom.
+foreach(folder src/core cuda partition src/scenario src/site src/routing src/models src/facilities
+    src/sim src/io src/api src/app/bench src/app/study src/app/sketch src/app/cli)
   add_subdirectory(${folder})
 endforeach()
 if(THRONG_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-include(packaging/install.cmake)
+include(tools/packaging/install.cmake)

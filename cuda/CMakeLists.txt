@@ -3,7 +3,7 @@ set(THRONG_CUDA_SOURCES ${sources} PARENT_SCOPE)
 
 if(NOT THRONG_CUDA)
   add_library(throng_cuda STATIC absent.c)
-  target_link_libraries(throng_cuda PUBLIC throng_backend)
+  target_link_libraries(throng_cuda PUBLIC throng_core)
   return()
 endif()
 
@@ -24,4 +24,4 @@ target_include_directories(throng_cuda PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJE
 target_compile_options(throng_cuda PRIVATE --fmad=false --threads=0 -Xptxas=--warn-on-spills
   $<$<BOOL:${THRONG_WERROR}>:-Werror=all-warnings -Xptxas=--warning-as-error>)
 # The static runtime loads the driver only when it is first called, so the binary starts without one.
-target_link_libraries(throng_cuda INTERFACE throng_backend CUDA::cudart_static stdc++)
+target_link_libraries(throng_cuda INTERFACE throng_core CUDA::cudart_static stdc++)

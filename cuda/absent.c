@@ -1,9 +1,9 @@
 // The CUDA backend of a build without the toolkit.
-#include "backend/backend.h"
+#include "core/backend/backend.h"
 
-bool backend_open_cuda(Backend *backend, int number, Problem *problem) {
+bool backend_open_cuda(Backend *backend, int number, Error *error) {
     (void)backend;
     (void)number;
-    return problem_failure(
-        problem, "this build has no CUDA backend (`cmake --preset cuda` makes one that has)");
+    return error_failure(
+        error, "this build has no CUDA backend (`cmake --preset cuda` makes one that has)");
 }

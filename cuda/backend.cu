@@ -14,8 +14,8 @@ static void report_shortage(Backend *backend, size_t wanted) {
     size_t free = 0;
     size_t total = 0;
     if (cudaMemGetInfo(&free, &total) == cudaSuccess) {
-        problem_failure(
-            &backend->problem,
+        error_failure(
+            &backend->error,
             "GPU %d is out of memory: this rank needs %s %.1f MB and holds %.1f, and %.1f of the "
             "GPU's %.1f MB are free; run one rank for each GPU, use more GPUs, or use --backend "
             "cpu",
@@ -30,9 +30,9 @@ bool gpu_check(Backend *backend, cudaError_t status, const char *call) {
         report_shortage(backend, 0);
     }
     return status == cudaSuccess ||
-           problem_failure(&backend->problem, "%.*s failed on GPU %d: %s",
-                           static_cast<int>(strcspn(call, "(")), call, gpu_of(backend).device,
-                           cudaGetErrorString(status));
+           error_failure(&backend->error, "%.*s failed on GPU %d: %s",
+                         static_cast<int>(strcspn(call, "(")), call, gpu_of(backend).device,
+                         cudaGetErrorString(status));
 }
 
 static void add_phase_times(Backend *backend) {
@@ -163,12 +163,12 @@ static void start_device(Backend *backend) {
     }
 }
 
-extern "C" bool backend_open_cuda(Backend *backend, int number, Problem *problem) {
+extern "C" bool backend_open_cuda(Backend *backend, int number, Error *error) {
     int count = 0;
     cudaError_t status = cudaGetDeviceCount(&count);
     if (status != cudaSuccess || count == 0) {
-        return problem_failure(
-            problem, "there is no GPU, or no driver for it (CUDA says: %s)",
+        return error_failure(
+            error, "there is no GPU, or no driver for it (CUDA says: %s)",
             cudaGetErrorString(status == cudaSuccess ? cudaErrorNoDevice : status));
     }
     *backend = Backend{};
@@ -179,7 +179,7 @@ extern "C" bool backend_open_cuda(Backend *backend, int number, Problem *problem
     start_device(backend);
     if (backend_failed(backend)) {
         backend_close(backend);
-        return problem_failure(problem, "%s", backend->problem.message);
+        return error_failure(error, "%s", backend->error.message);
     }
     return true;
 }

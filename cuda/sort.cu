@@ -5,8 +5,8 @@
 #include <cub/device/device_scan.cuh>
 #include <utility>
 
-#include "kernels/bins.h"
-#include "kernels/person.h"
+#include "core/agents/bins.h"
+#include "core/agents/person.h"
 
 struct Sorting {
     People people;
@@ -56,10 +56,10 @@ __global__ void move_column(const uint32_t *from, uint32_t *to, const int32_t *p
 }
 
 // The host has yet to learn how many are left, so the kernel reads that itself.
-__global__ void take_portraits(People people, Quad *portraits, const int32_t *bin_start,
-                               int32_t bins) {
+__global__ void pack_all_neighbour_data(People people, Quad *neighbour_data,
+                                        const int32_t *bin_start, int32_t bins) {
     if (item_number() < bin_start[bins]) {
-        take_portrait(&people, portraits, static_cast<int32_t>(item_number()));
+        pack_neighbour_data(&people, neighbour_data, static_cast<int32_t>(item_number()));
     }
 }
 
@@ -97,6 +97,6 @@ void gpu_sort(Backend *backend, Crowd *crowd) {
                     count);
         std::swap(column, crowd->scratch.column[0]);
     }
-    launch_over(backend, count, take_portraits, crowd->people, crowd->portraits, crowd->bin_start,
-                bins);
+    launch_over(backend, count, pack_all_neighbour_data, crowd->people, crowd->neighbour_data,
+                crowd->bin_start, bins);
 }

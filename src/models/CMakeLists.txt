@@ -1,1 +1,1 @@
-throng_library(throng_models throng_site)
+throng_library(throng_models throng_routing)

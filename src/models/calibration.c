@@ -34,7 +34,7 @@ static Steering steering_of(const Scenario *scenario) {
                       (uint32_t)(scenario->seed * 0x9E3779B97F4A7C15U >> 32)};
 }
 
-void calibrate(const Scenario *scenario, Step *step) {
+void calibrate(const Scenario *scenario, KernelContext *step) {
     step->steering = steering_of(scenario);
     const ModelOptions *options = &scenario->model;
     step->implicit.law = power_law_of(&scenario->power_law);

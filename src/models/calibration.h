@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernels/data.h"
 #include "scenario/scenario.h"
+#include "site/context.h"
 
 // Sets the numbers that all models share.
-void calibrate(const Scenario *scenario, Step *step);
+void calibrate(const Scenario *scenario, KernelContext *step);

@@ -1,7 +1,7 @@
 #include "models/model.h"
 
 // One kernel finds the neighbours, paces and avoids, so that the neighbours never leave the cache.
-// The implicit model is no such kernel: models/solver.c runs it.
+// The implicit model is no such kernel: models/implicit/solver.c runs it.
 // Lookahead's three models are the two ends of a blend, and the blend.
 static const struct {
     Kernel kernel;
@@ -18,12 +18,13 @@ static const struct {
     [MODEL_PERSONAL_SPACE] = {.kernel = KERNEL_PERSONAL_SPACE},
 };
 
-void models_avoid(const Scenario *scenario, Backend *backend, const Step *step, Part part) {
+void models_avoid(const Scenario *scenario, Backend *backend, const KernelContext *step,
+                  Part part) {
     int used = 0;
     for (ModelName model = 0; model < MODEL_COUNT; model++) {
         used += scenario_uses_model(scenario, model);
     }
-    Step own = *step;
+    KernelContext own = *step;
     for (ModelName model = 0; model < MODEL_COUNT; model++) {
         if (scenario_uses_model(scenario, model)) {
             own.model = used > 1 ? (int32_t)model : EVERY_MODEL;

@@ -1,3 +1,3 @@
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos>=3.11)
-throng_library(throng_scenario throng_base PkgConfig::JANSSON PkgConfig::YAML PkgConfig::GEOS)
+throng_library(throng_scenario throng_core PkgConfig::JANSSON PkgConfig::YAML PkgConfig::GEOS)

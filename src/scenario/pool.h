@@ -1,7 +1,7 @@
 // Memory that is released all at once, so that a loader may give up anywhere without leaking.
 #pragma once
 
-#include "base/memory.h"
+#include "core/base/memory.h"
 
 // Starts zeroed.
 typedef struct ScenarioStore {

@@ -1,7 +1,7 @@
 // Who is in a scenario, and where they are going.
 #pragma once
 
-#include "base/problem.h"
+#include "core/base/error.h"
 #include "scenario/basics.h"
 #include "scenario/settings.h"
 
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     TimedPath place; // of one stop
     double radius;   // m
@@ -40,7 +40,7 @@ typedef struct {
 // People who are there from the start, or whom a source releases.
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     int32_t first_id; // ids count from 1, group after group, listed people in their order
     int32_t count;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "kernels/pace_data.h"
+#include "models/pace_data.h"
 #include "scenario/population.h"
 
 // Floats resolve 0.25 mm at half this distance from the origin.
@@ -19,24 +19,24 @@ typedef struct {
     Box box;
     double steepest; // the slope from which on speed changes no more
     double slowest;  // the factor on speed up that slope
-} HeightField;
+} Heightfield;
 
-double height_at(const HeightField *field, Point point);
+double height_at(const Heightfield *field, Point point);
 
-typedef enum { FLIGHT_STAIR, FLIGHT_RAMP, FLIGHT_ESCALATOR } FlightKind;
+typedef enum { STAIR_STEPS, STAIR_RAMP, STAIR_ESCALATOR } StairKind;
 
 // A part of a floor that rises evenly.
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
-    FlightKind kind;
+    StairKind kind;
     Shape area; // cut to the floor; without edges for all of it
     Point bottom, top;
     double bottom_elevation, top_elevation;
     // An adult's m/s in plan, or NAN. An escalator has the one of its direction.
     double speed_up, speed_down;
-} Flight;
+} Stair;
 
 // The factors on the free speed for an adult, as in Weidmann's survey.
 #define ADULT_SPEED 1.34 // m/s
@@ -46,33 +46,33 @@ typedef struct {
 // The factor on a person's free speed is their own on stairs times `scale`, from `least` to 1.
 typedef struct {
     double scale, least;
-} FlightLaw;
-FlightLaw flight_law(const Flight *flight, bool downward);
+} StairLaw;
+StairLaw stair_law(const Stair *stair, bool downward);
 // The factor that routes reckon with: an adult's, over the way up and down again.
-double flight_route_factor(const Flight *flight);
+double stair_route_factor(const Stair *stair);
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     double elevation;
-    HeightField height;
+    Heightfield height;
     Shape walkable; // less the obstacles
     char *wkt;      // the same, in the user's coordinates
-    const Flight **flights;
-    int flight_count;
+    const Stair **stairs;
+    int stair_count;
 } Floor;
 
-// NULL off its flights.
-const Flight *flight_at(const Floor *floor, Point point);
+// NULL off its stairs.
+const Stair *stair_at(const Floor *floor, Point point);
 double elevation_at(const Floor *floor, Point point);
 
 typedef struct {
     double from, until; // s; INFINITY for good
-} Spell;
+} TimeInterval;
 
 // When and how an exit, a link or a door lets people through.
 typedef struct {
-    Spell *shut; // in order
+    TimeInterval *shut; // in order
     int shut_count;
     bool reroutes;    // people do not wait for it to open again
     bool one_way;     // from its left to its right,
@@ -81,11 +81,11 @@ typedef struct {
 } Control;
 
 // NULL while it is open.
-const Spell *shut_spell(const Control *control, double time);
+const TimeInterval *shut_interval(const Control *control, double time);
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floors[2]; // as in `between`
     Segment line;  // directed so that floors[0] is on its left and floors[1] on its right
     Control control;
@@ -93,7 +93,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     Shape area;          // cut to the floor
     double speed_factor; // NAN: it leaves the speed alone
@@ -112,16 +112,16 @@ double smoke_factor(const Smoke *smoke, double time);
 // A periodic gate: an area that may be entered only for a part of each period.
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     Shape area;                   // cut to the floor
     double period, opens, closes; // s; `closes` may lie in the next period
-} Signal;
+} Gate;
 
 // A moving obstacle.
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     TimedPath path;
     double radius;     // m
@@ -132,7 +132,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     bool is_area;
     Segment line;
@@ -143,7 +143,7 @@ typedef struct {
 // Or a door, which is counted alike.
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     Segment line;
     bool is_door;
@@ -152,7 +152,7 @@ typedef struct {
 
 typedef struct {
     char *name;
-    Source source;
+    SourceLine source;
     int floor;
     Shape area; // cut to the floor
 } MeasureArea;
@@ -215,29 +215,29 @@ typedef struct Scenario {
     Floor *floors;
     Link *links;
     Zone *zones;
-    Signal *signals;
+    Gate *gates;
     Mover *movers;
     Exit *exits;
-    Flight *flights;
+    Stair *stairs;
     Smoke *smoke;
     Waypoint *waypoints;
     Group *groups;      // the sources last
     MeasureLine *lines; // the doors last
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
-    int signal_count, mover_count, flight_count, smoke_count, waypoint_count, source_count;
+    int gate_count, mover_count, stair_count, smoke_count, waypoint_count, source_count;
     int door_count;
 
     struct json_t *echo;         // the scenario as JSON, for summary.json
-    struct ScenarioStore *store; // owns the text that every `Source` points to
+    struct ScenarioStore *store; // owns the text that every `SourceLine` points to
     struct Originals *originals;
 } Scenario;
 
-// Reads the file, applies each "KEY=VALUE" of `settings`, and validates. NULL on a problem.
+// Reads the file, applies each "KEY=VALUE" of `settings`, and validates. NULL on an error.
 Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
-                        Problem *problem);
+                        Error *error);
 // The same from what an earlier load kept, which it takes.
-Scenario *scenario_load_again(struct Originals *originals, Problem *problem);
+Scenario *scenario_load_again(struct Originals *originals, Error *error);
 void scenario_free(Scenario *scenario);
 
 // Exits, links, lines and doors are *counters*, numbered in that order.

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "scenario/people.h"
+#include "scenario/sections/people.h"
 
 static double normal_share_below(double z) {
     return erfc(-z / M_SQRT2) / 2;

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "kernels/data.h"
 #include "scenario/scenario.h"
+#include "site/context.h"
 
 static inline double smaller(double a, double b) {
     return a < b ? a : b;

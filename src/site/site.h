@@ -1,11 +1,11 @@
 // The place that people walk in, and this rank's part of it.
 #pragma once
 
-#include "base/archive.h"
-#include "partition/domain.h"
-#include "site/potential_mesh.h"
-#include "site/rulebook.h"
-#include "site/tiling.h"
+#include "core/base/archive.h"
+#include "partition/balance/domain.h"
+#include "routing/potential/potential_mesh.h"
+#include "site/agent_classes.h"
+#include "site/tiles/tiling.h"
 
 // Rules with the same aim and the same largest body share a route field, unless they plan apart.
 typedef struct {
@@ -14,8 +14,8 @@ typedef struct {
     const TimedPath *goal; // or NULL
     int32_t goal_floor;
     bool replans, heeds_crowd;
-    double speed; // m/s, typical; only where it replans
-    int32_t rule; // the first that has it
+    double speed;        // m/s, typical; only where it replans
+    int32_t agent_class; // the first that has it
 } FieldSpec;
 
 // One of the arrays that a `Terrain` points to.
@@ -29,7 +29,7 @@ typedef struct {
     Layout layout;
     Tiling tiling;
     LIST(FieldSpec) fields;
-    Rulebook rulebook;
+    ClassTable class_table;
     int32_t *barred; // by counter: the sides from which the route fields do not cross it
     TileGraph graph;
     Domain domain;
@@ -45,12 +45,12 @@ static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
 // Finds the walls, tiles and fields: enough to estimate the rest.
 void site_survey(Site *site, const Scenario *scenario);
 // Collective. Deals the tiles to the ranks, and builds this rank's, route fields included.
-bool site_build(Site *site, Problem *problem);
+bool site_build(Site *site, Error *error);
 // Collective. The same for a run that goes on, with so many people in each tile. The route fields
 // stay blank, for the caller to fill in.
-bool site_rebuild(Site *site, const int64_t *people, Problem *problem);
+bool site_rebuild(Site *site, const int64_t *people, Error *error);
 // Gives the rank other tiles. Their route fields are blank.
-void site_redeal(Site *site, const int32_t *owner);
+void site_repartition(Site *site, const int32_t *owner);
 // What doors have changed in the routes. Read it before the site is rebuilt.
 void site_archive(Site *site, Archive *archive);
 // Collective. Solves the route fields again with the counters as they are at a time. Where a field

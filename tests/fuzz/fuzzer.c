@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "harness.h"
-#include "scenario/keys.h"
+#include "scenario/schema/keys.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -39,7 +39,7 @@ static const char *const VALUES[] = {"[]",
                                      "plan.wkt"};
 static const Keys *const KEYS[] = {&TOP_KEYS,       &MODEL_KEYS,     &PACE_KEYS, &POTENTIAL_KEYS,
                                    &POWER_LAW_KEYS, &LOOKAHEAD_KEYS, &GRID_KEYS, &FLOOR_KEYS,
-                                   &LINK_KEYS,      &FLIGHT_KEYS,    &EXIT_KEYS, &GROUP_KEYS,
+                                   &LINK_KEYS,      &STAIR_KEYS,     &EXIT_KEYS, &GROUP_KEYS,
                                    &SOURCE_KEYS,    &GUIDE_KEYS,     &VALUE_KEYS};
 
 typedef struct {

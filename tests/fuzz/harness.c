@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "scenario/loader.h"
-#include "scenario/words.h"
+#include "scenario/formats/words.h"
+#include "scenario/schema/loader.h"
 
 enum { MAX_SETTINGS = 8 };
 
@@ -112,9 +112,9 @@ static int find_settings(Pool *pool, const uint8_t *bytes, size_t size, const ch
 static void check_echo(Pool *pool, const Scenario *scenario) {
     char *text = pool_keep(pool, json_dumps(scenario->echo, JSON_INDENT(1)));
     expect(text, "the echo is JSON", "");
-    Problem problem = {0};
-    Scenario *again = scenario_load(write_text(pool, "echo.yaml", text), NULL, 0, &problem);
-    expect(again, "the echo loads", problem.message);
+    Error error = {0};
+    Scenario *again = scenario_load(write_text(pool, "echo.yaml", text), NULL, 0, &error);
+    expect(again, "the echo loads", error.message);
     expect(again->people == scenario->people && json_equal(again->echo, scenario->echo),
            "the echo is the same scenario", text);
     scenario_free(again);
@@ -131,26 +131,26 @@ static void check_scenario(const Scenario *scenario) {
     }
 }
 
-static Problem load(Pool *pool, const char *path, const char *const *settings, int count,
-                    bool with_echo) {
-    Problem problem = {0};
-    Scenario *scenario = scenario_load(path, settings, count, &problem);
-    expect(problem.status == (scenario ? STATUS_OK : STATUS_BAD_INPUT),
-           "input is either taken or refused", problem.message);
+static Error load(Pool *pool, const char *path, const char *const *settings, int count,
+                  bool with_echo) {
+    Error error = {0};
+    Scenario *scenario = scenario_load(path, settings, count, &error);
+    expect(error.status == (scenario ? STATUS_OK : STATUS_BAD_INPUT),
+           "input is either taken or refused", error.message);
     if (scenario) {
         check_scenario(scenario);
         if (with_echo) {
             check_echo(pool, scenario);
         }
     } else {
-        expect(strstr(problem.message, folder) || strncmp(problem.message, "--set", 5) == 0,
-               "a message says where", problem.message);
+        expect(strstr(error.message, folder) || strncmp(error.message, "--set", 5) == 0,
+               "a message says where", error.message);
     }
     scenario_free(scenario);
-    return problem;
+    return error;
 }
 
-Problem harness_read(const char *format, const uint8_t *bytes, size_t size) {
+Error harness_read(const char *format, const uint8_t *bytes, size_t size) {
     if (!folder) {
         make_folder();
     }
@@ -159,17 +159,17 @@ Problem harness_read(const char *format, const uint8_t *bytes, size_t size) {
         sample++;
     }
     Pool pool = {0};
-    Problem problem;
+    Error error;
     if (sample->name) {
         write_file(&pool, sample->name, bytes, size);
-        problem = load(&pool, write_text(&pool, "s.yaml", sample->scenario), NULL, 0, false);
+        error = load(&pool, write_text(&pool, "s.yaml", sample->scenario), NULL, 0, false);
         write_text(&pool, sample->name, sample->usual);
     } else {
         expect(strcmp(format, "yaml") == 0, "a known format", format);
         const char *settings[MAX_SETTINGS];
         int count = find_settings(&pool, bytes, size, settings);
-        problem = load(&pool, write_file(&pool, "s.yaml", bytes, size), settings, count, true);
+        error = load(&pool, write_file(&pool, "s.yaml", bytes, size), settings, count, true);
     }
     pool_release(&pool);
-    return problem;
+    return error;
 }

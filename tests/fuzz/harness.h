@@ -4,8 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/problem.h"
+#include "core/base/error.h"
 
 // `format` is yaml, csv, flow, wkt, geojson or asc. In yaml, a line "#set KEY=VALUE" is a setting.
 // Returns why the bytes were refused, if they were.
-Problem harness_read(const char *format, const uint8_t *bytes, size_t size);
+Error harness_read(const char *format, const uint8_t *bytes, size_t size);

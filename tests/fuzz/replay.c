@@ -17,9 +17,9 @@ static bool replay(const char *path) {
     fclose(file);
     printf("%s\n", path);
     fflush(stdout);
-    Problem problem = harness_read(ending + 1, bytes, size);
-    bool as_named = (problem.status == STATUS_OK) == (strncmp(basename(path), "good", 4) == 0);
-    printf("  %s%s\n", as_named ? "" : "WRONG: ", problem.status ? problem.message : "loads");
+    Error error = harness_read(ending + 1, bytes, size);
+    bool as_named = (error.status == STATUS_OK) == (strncmp(basename(path), "good", 4) == 0);
+    printf("  %s%s\n", as_named ? "" : "WRONG: ", error.status ? error.message : "loads");
     return as_named;
 }
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from harness import ROOT, command_line, execute
 
-PACKAGING = ROOT / "packaging"
+PACKAGING = ROOT / "tools" / "packaging"
 
 
 @cache

@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "cli/duration.h"
+#include "app/cli/duration.h"
 
 static void times_are_read_as_people_and_slurm_write_them(void **state) {
     (void)state;

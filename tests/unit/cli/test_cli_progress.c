@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "cli/progress.h"
+#include "app/cli/progress.h"
 
 // What a run prints that takes `steps` of 1/8 s of wall clock, in each of which one person leaves.
 // It simulates 1 s in each of the first 40 steps, and 2 s in each later one.

@@ -10,12 +10,12 @@
 #include <wchar.h>
 #include <wctype.h>
 
-#include "base/memory.h"
-#include "cli/arguments.h"
-#include "cli/console.h"
+#include "app/cli/arguments.h"
+#include "app/cli/console.h"
+#include "core/base/memory.h"
 
 // The result points into a buffer that the next call reuses.
-static Arguments parse(const char *line, Problem *problem) {
+static Arguments parse(const char *line, Error *error) {
     static char text[256];
     char *words[32] = {"throng"}, *rest = NULL;
     int count = 1;
@@ -24,18 +24,17 @@ static Arguments parse(const char *line, Problem *problem) {
         words[count++] = word;
     }
     Arguments arguments;
-    bool parsed = arguments_parse(count, words, &arguments, problem);
-    assert_int_equal(parsed, problem->status == STATUS_OK);
+    bool parsed = arguments_parse(count, words, &arguments, error);
+    assert_int_equal(parsed, error->status == STATUS_OK);
     return arguments;
 }
 
 static void flags_stand_anywhere_in_either_form(void **state) {
     (void)state;
-    Problem problem = {0};
-    Arguments arguments =
-        parse("run --set a=1 --threads=3 -o out --force --backend cpu --set=b.c=x=y -- -a.yaml",
-              &problem);
-    assert_string_equal(problem.message, "");
+    Error error = {0};
+    Arguments arguments = parse(
+        "run --set a=1 --threads=3 -o out --force --backend cpu --set=b.c=x=y -- -a.yaml", &error);
+    assert_string_equal(error.message, "");
     assert_int_equal(arguments.command, COMMAND_RUN);
     assert_string_equal(arguments.subject, "-a.yaml");
     assert_string_equal(arguments.run.directory, "out");
@@ -82,11 +81,11 @@ static void mistakes_get_a_mend(void **state) {
         {"check a.yaml -o out", "belongs to 'throng run'"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        Problem problem = {0};
-        Arguments arguments = parse(cases[i][0], &problem);
+        Error error = {0};
+        Arguments arguments = parse(cases[i][0], &error);
         arguments_free(&arguments);
-        if (problem.status != STATUS_BAD_INPUT || !strstr(problem.message, cases[i][1])) {
-            fail_msg("'%s' gave '%s'", cases[i][0], problem.message);
+        if (error.status != STATUS_BAD_INPUT || !strstr(error.message, cases[i][1])) {
+            fail_msg("'%s' gave '%s'", cases[i][0], error.message);
         }
     }
 }

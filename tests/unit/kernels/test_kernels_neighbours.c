@@ -4,21 +4,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "partition/comm.h"
+#include "partition/comm/comm.h"
 #include "probe/probe.h"
-#include "sim/start.h"
+#include "sim/start/start.h"
 
 #define TIE (1 + 1 / 30000.0) // distances in this ratio may come in either order
 #define GRAZE 1e-4            // m; a line of sight this near a corner may count either way
 
 typedef enum { HIDDEN, DOUBTFUL, SEEN } Sight;
 
-static Point place_of(const World *world, int32_t i) {
-    return (Point){world->crowd.people.x[i], world->crowd.people.y[i]};
+static Point place_of(const Simulation *sim, int32_t i) {
+    return (Point){sim->crowd.people.x[i], sim->crowd.people.y[i]};
 }
 
-static int floor_of(const World *world, int32_t i) {
-    return site_tile_key(&world->site, world->crowd.people.tile[i]).floor;
+static int floor_of(const Simulation *sim, int32_t i) {
+    return site_tile_key(&sim->site, sim->crowd.people.tile[i]).floor;
 }
 
 static double left_of(Segment line, Point p) {
@@ -67,10 +67,10 @@ static double blockage_through(const Scenario *scenario, const Link *link, Segme
     return fmax(depth, blockage(scenario, link->floors[1], (Segment){sill, ray.b}, link));
 }
 
-static Sight sight_between(const World *world, int32_t i, int32_t j) {
-    const Scenario *scenario = world->scenario;
-    int floors[] = {floor_of(world, i), floor_of(world, j)};
-    Point ends[] = {place_of(world, i), place_of(world, j)};
+static Sight sight_between(const Simulation *sim, int32_t i, int32_t j) {
+    const Scenario *scenario = sim->scenario;
+    int floors[] = {floor_of(sim, i), floor_of(sim, j)};
+    Point ends[] = {place_of(sim, i), place_of(sim, j)};
     double depth = floors[0] == floors[1]
                        ? blockage(scenario, floors[0], (Segment){ends[0], ends[1]}, NULL)
                        : INFINITY;
@@ -86,59 +86,58 @@ static Sight sight_between(const World *world, int32_t i, int32_t j) {
     return depth > GRAZE ? HIDDEN : (depth < -GRAZE ? SEEN : DOUBTFUL);
 }
 
-static double distance_between(const World *world, int32_t i, int32_t j) {
-    return sqrt(distance2_between(place_of(world, i), place_of(world, j)));
+static double distance_between(const Simulation *sim, int32_t i, int32_t j) {
+    return sqrt(distance2_between(place_of(sim, i), place_of(sim, j)));
 }
 
 typedef struct {
     int64_t hidden, across_links;
 } Coverage;
 
-static void check_list(const World *world, int32_t i, const NeighbourList *list,
+static void check_list(const Simulation *sim, int32_t i, const NeighbourList *list,
                        Coverage *coverage) {
-    const Avoidance *avoidance = &world->step.avoidance;
+    const Avoidance *avoidance = &sim->step.avoidance;
     double furthest = 0;
     for (int k = 0; k < list->count; k++) {
-        double distance = distance_between(world, i, list->index[k]);
+        double distance = distance_between(sim, i, list->index[k]);
         assert_true(distance * TIE >= furthest && distance <= avoidance->range * TIE);
         furthest = distance;
     }
     double sure = (list->count == avoidance->neighbours ? furthest : avoidance->range) / TIE;
-    for (int32_t j = 0; j < world->crowd.count.all; j++) {
+    for (int32_t j = 0; j < sim->crowd.count.all; j++) {
         int listed = 0;
         for (int k = 0; k < list->count; k++) {
             listed += list->index[k] == j;
         }
         assert_true(listed <= (j != i));
-        if (j == i || (!listed && distance_between(world, i, j) >= sure)) {
+        if (j == i || (!listed && distance_between(sim, i, j) >= sure)) {
             continue;
         }
-        Sight sight = sight_between(world, i, j);
+        Sight sight = sight_between(sim, i, j);
         if (sight == (listed ? HIDDEN : SEEN)) {
-            Point origin = world->scenario->origin;
+            Point origin = sim->scenario->origin;
             fail_msg("(%.4f, %.4f) on floor %d %s (%.4f, %.4f) on floor %d",
-                     place_of(world, i).x + origin.x, place_of(world, i).y + origin.y,
-                     floor_of(world, i), listed ? "sees through a wall" : "misses",
-                     place_of(world, j).x + origin.x, place_of(world, j).y + origin.y,
-                     floor_of(world, j));
+                     place_of(sim, i).x + origin.x, place_of(sim, i).y + origin.y, floor_of(sim, i),
+                     listed ? "sees through a wall" : "misses", place_of(sim, j).x + origin.x,
+                     place_of(sim, j).y + origin.y, floor_of(sim, j));
         }
         coverage->hidden += sight == HIDDEN;
-        coverage->across_links += listed && floor_of(world, i) != floor_of(world, j);
+        coverage->across_links += listed && floor_of(sim, i) != floor_of(sim, j);
     }
 }
 
 // The first search starts from the whole range, the others from hints that are stale or absurd.
-static void search_at_every_width(World *world, NeighbourList *lists) {
+static void search_at_every_width(Simulation *sim, NeighbourList *lists) {
     const KernelProbe *probes[MAX_WIDTHS];
     int widths = probes_at_hand(probes);
-    const Crowd *crowd = &world->crowd;
+    const Crowd *crowd = &sim->crowd;
     NeighbourList *again = NEW(NeighbourList, crowd->count.all);
     for (int pass = 0; pass < 3 * widths; pass++) {
         for (int32_t i = 0; i < crowd->count.all && pass % 3 < 2; i++) {
             crowd->people.reach[i] = pass % 3 ? (float)fmax(draw(-0.2, 2), 0) : INFINITY;
         }
         for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
-            probes[pass / 3]->find_neighbours(&world->step, tile, pass ? again : lists);
+            probes[pass / 3]->find_neighbours(&sim->step, tile, pass ? again : lists);
         }
         if (pass) {
             assert_memory_equal(again, lists, crowd->count.all * sizeof *lists);
@@ -148,22 +147,22 @@ static void search_at_every_width(World *world, NeighbourList *lists) {
 }
 
 static Coverage check_scene(const Scenario *scenario, int first_count, int count_step) {
-    static World world;
-    Problem problem = {0};
-    start_world(&world, scenario, &(RunOptions){.threads = 1, .backend = BACKEND_CPU}, &problem);
-    assert_string_equal(problem.message, "");
-    world_launch(&world, KERNEL_ROUTE); // points the step at the people
-    NeighbourList *lists = NEW(NeighbourList, world.crowd.count.all);
+    static Simulation sim;
+    Error error = {0};
+    start_sim(&sim, scenario, &(RunOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
+    assert_string_equal(error.message, "");
+    sim_launch(&sim, KERNEL_ROUTE); // points the step at the people
+    NeighbourList *lists = NEW(NeighbourList, sim.crowd.count.all);
     Coverage coverage = {0};
     for (int count = first_count; count <= MAX_NEIGHBOURS; count += count_step) {
-        world.step.avoidance.neighbours = count;
-        search_at_every_width(&world, lists);
-        for (int32_t i = 0; i < world.crowd.count.all; i++) {
-            check_list(&world, i, lists + i, &coverage);
+        sim.step.avoidance.neighbours = count;
+        search_at_every_width(&sim, lists);
+        for (int32_t i = 0; i < sim.crowd.count.all; i++) {
+            check_list(&sim, i, lists + i, &coverage);
         }
     }
     free(lists);
-    world_free(&world);
+    sim_free(&sim);
     return coverage;
 }
 

@@ -26,7 +26,7 @@ static void leaving_out_changes_no_bit(void **state) {
     int widths = probes_at_hand(probes);
     int shortened_and_deflected = 0;
     for (int round = 0; round < 2000; round++) {
-        Step step = {.duration = 0.1F, .model = EVERY_MODEL};
+        KernelContext step = {.duration = 0.1F, .model = EVERY_MODEL};
         step.avoidance = (Avoidance){.horizon = (float)pow(10, draw(-2, 1)), .max_speed = 2};
         int count = round % (MAX_PLANES + 1);
         Meeting meetings[MAX_LANES];

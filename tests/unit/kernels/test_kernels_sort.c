@@ -4,8 +4,8 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#include "backend/crowd.h"
-#include "kernels/person.h"
+#include "core/agents/person.h"
+#include "core/backend/crowd.h"
 
 enum { TILES = 6, OWN_TILES = 4 };
 #define TILE_SIZE 8.0F
@@ -35,7 +35,7 @@ static Person random_person(int32_t number) {
         person.column[c] = (uint32_t)draw(0, 1 << 30);
     }
     // Columns in which all are alike, or all but the first or the last of a thousand.
-    person.rule = 7;
+    person.agent_class = 7;
     person.counted = number == 0;
     person.anchor = number == 999;
     int32_t tile = (int32_t)draw(0, TILES);
@@ -68,7 +68,7 @@ static void check_order(const Crowd *crowd, const Person *expected, int32_t coun
 static void check_sort(int32_t count) {
     Crowd crowd;
     Backend backend;
-    assert_true(backend_open_cpu(&backend, NULL, &(Problem){0}));
+    assert_true(backend_open_cpu(&backend, NULL, &(Error){0}));
     crowd_create(&crowd, &backend, (Extent){0, OWN_TILES, TILES}, TILE_SIZE, STATE_COLUMNS);
     Person *expected = calloc(count + 1, sizeof *expected);
     int32_t staying = 0;

@@ -2,8 +2,8 @@
 // the rims nor the closed form with the solver.
 #include "marching.h"
 
-#include "kernels/cells.h"
-#include "kernels/prices.h"
+#include "routing/cells.h"
+#include "routing/potential/step_costs.h"
 
 static const int EASTWARD[] = {1, 1, 0, -1, -1, -1, 0, 1};
 static const int NORTHWARD[] = {0, 1, 1, 1, 0, -1, -1, -1};
@@ -21,14 +21,15 @@ static int64_t patch_of(const March *march, int32_t node) {
     return (int64_t)(node / march->size) * march->potential->layer_count + march->layer;
 }
 
-static Prices prices_of(const March *march, int32_t node) {
-    return read_prices(march->potential->prices + patch_of(march, node) * march->size * PRICE_WORDS,
-                       march->size, (Batch){node % march->size, 1, NO_TILE});
+static StepCosts step_costs_of(const March *march, int32_t node) {
+    return read_step_costs(march->potential->step_costs +
+                               patch_of(march, node) * march->size * COST_WORDS,
+                           march->size, (Batch){node % march->size, 1, NO_TILE});
 }
 
-static double cost_of(Prices prices, double east, double north) {
-    east *= cost_towards(prices, east < 0 ? 2 : 0);
-    north *= cost_towards(prices, north < 0 ? 3 : 1);
+static double cost_of(StepCosts step_costs, double east, double north) {
+    east *= cost_towards(step_costs, east < 0 ? 2 : 0);
+    north *= cost_towards(step_costs, north < 0 ? 3 : 1);
     return sqrt(east * east + north * north);
 }
 
@@ -58,22 +59,22 @@ static void offer(March *march, int32_t node, double value) {
 
 // The cheapest step to the line between two neighbours. The cost along it is convex.
 static double best_between(const March *march, int32_t node, int first, int second) {
-    Prices prices = prices_of(march, node);
+    StepCosts step_costs = step_costs_of(march, node);
     double ends[2] = {march->values[neighbour(march, node, first)], UNREACHED};
-    if (is_joined(prices, second)) {
+    if (is_joined(step_costs, second)) {
         ends[1] = march->values[neighbour(march, node, second)];
     }
-    double best = ends[0] + cost_of(prices, EASTWARD[first], NORTHWARD[first]);
+    double best = ends[0] + cost_of(step_costs, EASTWARD[first], NORTHWARD[first]);
     double range[2] = {0, 1};
     while (ends[1] < UNREACHED && range[1] - range[0] > 0.002) {
         double share[2];
         double way[2];
         for (int k = 0; k < 2; k++) {
             share[k] = range[0] + (0.49 + 0.02 * k) * (range[1] - range[0]);
-            way[k] =
-                ends[0] + share[k] * (ends[1] - ends[0]) +
-                cost_of(prices, EASTWARD[first] + share[k] * (EASTWARD[second] - EASTWARD[first]),
-                        NORTHWARD[first] + share[k] * (NORTHWARD[second] - NORTHWARD[first]));
+            way[k] = ends[0] + share[k] * (ends[1] - ends[0]) +
+                     cost_of(step_costs,
+                             EASTWARD[first] + share[k] * (EASTWARD[second] - EASTWARD[first]),
+                             NORTHWARD[first] + share[k] * (NORTHWARD[second] - NORTHWARD[first]));
         }
         int worse = way[0] < way[1];
         range[worse] = share[worse];
@@ -93,7 +94,7 @@ static void offer_inlets(March *march, int32_t from) {
                 int32_t node = tile * march->size + inlet->cell;
                 offer(march, node,
                       (from < 0 ? 0 : march->values[from]) +
-                          cost_of(prices_of(march, node), inlet->east, inlet->north));
+                          cost_of(step_costs_of(march, node), inlet->east, inlet->north));
             }
         }
     }
@@ -111,13 +112,13 @@ static int32_t take_lowest(March *march) {
 }
 
 // Where costs differ much by direction a node can fall after it is taken, and is then taken again.
-double *march_layer(const World *world, int32_t layer) {
-    March march = {.site = &world->site,
-                   .potential = &world->planner.potential,
+double *march_layer(const Simulation *sim, int32_t layer) {
+    March march = {.site = &sim->site,
+                   .potential = &sim->potential_solver.potential,
                    .layer = layer,
-                   .side = grid_side(&world->site.terrain),
-                   .size = (int32_t)grid_size(&world->site.terrain)};
-    size_t count = (size_t)world->site.domain.own * march.size;
+                   .side = grid_side(&sim->site.terrain),
+                   .size = (int32_t)grid_size(&sim->site.terrain)};
+    size_t count = (size_t)sim->site.domain.own * march.size;
     march.values = NEW(double, count);
     march.is_open = NEW(bool, count);
     for (size_t node = 0; node < count; node++) {
@@ -129,7 +130,7 @@ double *march_layer(const World *world, int32_t layer) {
         offer_inlets(&march, taken);
         for (int eighth = 0; eighth < 8; eighth++) {
             int32_t node = neighbour(&march, taken, (eighth + 4) % 8);
-            if (node >= 0 && is_joined(prices_of(&march, node), eighth) &&
+            if (node >= 0 && is_joined(step_costs_of(&march, node), eighth) &&
                 march.values[node] > march.values[taken]) {
                 offer(&march, node, best_between(&march, node, eighth, (eighth + 1) % 8));
                 offer(&march, node, best_between(&march, node, eighth, (eighth + 7) % 8));

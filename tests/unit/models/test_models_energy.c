@@ -7,9 +7,9 @@
 
 #include <cmocka.h>
 
-#include "kernels/energy.h"
-#include "kernels/power_law.h"
-#include "models/lbfgs.h"
+#include "models/implicit/energy.h"
+#include "models/implicit/lbfgs.h"
+#include "models/power_law/power_law.h"
 
 enum { SAMPLES = 600000, BRANCHES = 8, WELL_COVERED = 100 };
 

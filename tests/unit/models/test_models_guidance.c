@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#include "kernels/aiming.h"
-#include "partition/comm.h"
+#include "partition/comm/comm.h"
+#include "routing/potential/direction_field.h"
 
 #define FIELD                                                      \
     "grid: {tile: 3}\n"                                            \
@@ -13,7 +13,7 @@
     "groups: [{name: all, positions: [[-8.5, -8.5]]}]\n"
 
 static Point centre_of(Place place) {
-    const Terrain *terrain = &world.site.terrain;
+    const Terrain *terrain = &sim.site.terrain;
     int32_t side = grid_side(terrain);
     Vec centre = cell_centres(terrain, terrain->tiles + place.tile, place.cell % side - 1,
                               place.cell / side - 1);
@@ -21,21 +21,21 @@ static Point centre_of(Place place) {
 }
 
 static Place place_at(Point point) {
-    const Terrain *terrain = &world.site.terrain;
+    const Terrain *terrain = &sim.site.terrain;
     int32_t cells = terrain->tile_cells;
     int32_t column = (int32_t)floor(point.x / terrain->cell_size) + 1000 * cells;
     int32_t row = (int32_t)floor(point.y / terrain->cell_size) + 1000 * cells;
     int32_t tile =
-        tiling_find(&world.site.tiling, (TileKey){0, row / cells - 1000, column / cells - 1000});
+        tiling_find(&sim.site.tiling, (TileKey){0, row / cells - 1000, column / cells - 1000});
     assert_int_not_equal(tile, NO_TILE);
-    return (Place){world.site.domain.local[tile], grid_place(cells, column % cells, row % cells)};
+    return (Place){sim.site.domain.local[tile], grid_place(cells, column % cells, row % cells)};
 }
 
 // From a point to where its cell aims; zero if that has no aim.
 static Vec way_from(Point point) {
     Place place = place_at(point);
     Point centre = centre_of(place);
-    int32_t aim = aims_of(&world.site.terrain, place.tile, 0)[place.cell];
+    int32_t aim = aims_of(&sim.site.terrain, place.tile, 0)[place.cell];
     Vec way = plus(unpack_halves(aim, AIM_UNIT),
                    vec((float)(centre.x - point.x), (float)(centre.y - point.y)));
     return aim == AIM_UNKNOWN ? vec(0, 0) : unit(way);
@@ -69,7 +69,7 @@ static void check_uniform(double strength, double bearing) {
         assert_true(dot(way_from(centre_of(far)), vec((float)cos(angle), (float)sin(angle))) >
                     0.98F);
     }
-    world_free(&world);
+    sim_free(&sim);
 }
 
 static void uniform_guidance_gives_the_speeds_of_eq_2(void **state) {
@@ -91,7 +91,7 @@ static void guidance_that_has_ended_leaves_the_shortest_ways(void **state) {
     assert_near(solved(0, behind) - solved(0, in_sight),
                 hypot(5.1, 3.9) + 1.3 + hypot(5.2, 1.8) - 7.1, 0.45);
     assert_near(solved(0, in_sight), solved(0, place_at((Point){0.1, -3.1})) + 4, 0.01);
-    world_free(&world);
+    sim_free(&sim);
 }
 
 static void start_at_random(void) {
@@ -144,7 +144,7 @@ static void every_reachable_cell_leads_to_the_goal(void **state) {
             reached += solved(0, place) < UNREACHED;
         }
         assert_true(reached > 4000);
-        world_free(&world);
+        sim_free(&sim);
     }
 }
 

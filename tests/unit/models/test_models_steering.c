@@ -1,8 +1,8 @@
 // The personal space map against a fine raster, and sampled RVO against a fine search.
 #include "../scenario/support.h"
 
-#include "kernels/rvo.h"
-#include "kernels/space_map.h"
+#include "models/personal_space/space_map.h"
+#include "models/rvo/rvo.h"
 
 enum { TRIALS = 300, OTHERS = 6, PIXELS = 120 /* to an axis */ };
 
@@ -102,7 +102,7 @@ static void the_egg_has_the_papers_sizes(void **state) {
 }
 
 // Eq. 16, with the ray of eq. 15 followed until it meets the neighbour.
-static double penalty_of(const Situation *at, Vec preferred, Vec velocity, double caution) {
+static double penalty_of(const Neighbourhood *at, Vec preferred, Vec velocity, double caution) {
     double soonest = INFINITY;
     for (const Contact *with = at->contacts.with; with < at->contacts.with + at->contacts.count;
          with++) {
@@ -117,8 +117,8 @@ static double penalty_of(const Situation *at, Vec preferred, Vec velocity, doubl
 
 static void sampling_finds_nearly_the_least_penalty(void **state) {
     (void)state;
-    static Step step = {.steering.sampling = {0.5F, 64}};
-    static Situation at = {.max_speed = 1.5F, .contacts.count = OTHERS};
+    static KernelContext step = {.steering.sampling = {0.5F, 64}};
+    static Neighbourhood at = {.max_speed = 1.5F, .contacts.count = OTHERS};
     double excess = 0;
     double gain = 0;
     for (int32_t trial = 0; trial < TRIALS; trial++) {

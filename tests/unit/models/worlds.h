@@ -2,10 +2,10 @@
 #pragma once
 
 #include "../scenario/support.h"
-#include "sim/start.h"
-#include "site/route_mesh.h"
+#include "routing/static/route_mesh.h"
+#include "sim/start/start.h"
 
-extern World world;
+extern Simulation sim;
 
 void start(const Scenario *scenario);
 void take_steps(int count);

@@ -1,4 +1,4 @@
-throng_unit_tests(throng_output)
+throng_unit_tests(throng_io)
 
 add_test(NAME test_output_results_on_3_ranks
   COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -n 3 $<TARGET_FILE:test_output_results>)

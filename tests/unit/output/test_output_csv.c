@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "output/csv.h"
+#include "io/results/csv.h"
 
 // Ends the row of one field, and empties `csv` for the next.
 static const char *field_of(Csv *csv) {

@@ -15,10 +15,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/memory.h"
-#include "output/directory.h"
-#include "output/results.h"
-#include "partition/comm.h"
+#include "core/base/memory.h"
+#include "io/results/directory.h"
+#include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 static Floor floors[] = {
     {.name = "ground", .wkt = "POLYGON ((0 0, 1 0, 1 1, 0 0))"},
@@ -51,7 +51,7 @@ static bool is_present(int32_t id, int frame) {
     return frame % 11 != 10 && (id + frame) % 4 != 0;
 }
 
-static bool add_frames(Results *results, int32_t people, int frames, Problem *problem) {
+static bool add_frames(Results *results, int32_t people, int frames, Error *error) {
     FrameRow *rows = NEW(FrameRow, people);
     bool added = true;
     for (int frame = 0; frame < frames && added; frame++) {
@@ -63,8 +63,8 @@ static bool add_frames(Results *results, int32_t people, int frames, Problem *pr
             }
         }
         Sample sample = {.time = frame, .crossings = (int64_t[]){frame, 0}};
-        added = results_add_frame(results, frame, rows, count, problem) &&
-                results_add_sample(results, &sample, problem);
+        added = results_add_frame(results, frame, rows, count, error) &&
+                results_add_sample(results, &sample, error);
     }
     free(rows);
     return added;
@@ -72,8 +72,7 @@ static bool add_frames(Results *results, int32_t people, int frames, Problem *pr
 
 // Every third person is still inside. The engine's possible faults: `lost` is left out, and
 // `doubled` is given twice.
-static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubled,
-                   Problem *problem) {
+static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubled, Error *error) {
     PersonRow *rows = NEW(PersonRow, people + 1);
     size_t count = 0;
     for (int32_t id = people; id >= 1; id--) {
@@ -88,31 +87,31 @@ static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubl
     }
     Summary summary = {.evacuation_time = NAN, .state_hash = 0xabc, .backend = "", .simd = ""};
     Ending ending = {.people = rows, .people_count = count, .floors_left = (double[2]){0}};
-    bool finished = results_finish(results, &ending, &summary, problem);
+    bool finished = results_finish(results, &ending, &summary, error);
     free(rows);
     return finished;
 }
 
-// NULL on a problem.
-static Results *open_out(const Scenario *scenario, Problem *problem) {
-    int lock = comm_rank() == 0 ? directory_claim("out", problem) : -1;
+// NULL on an error.
+static Results *open_out(const Scenario *scenario, Error *error) {
+    int lock = comm_rank() == 0 ? directory_claim("out", error) : -1;
     Results *results = results_create(scenario, "out", (InputHash){""}, lock);
-    if (!comm_agree(problem) || !results_open(results, NULL, problem)) {
+    if (!comm_agree(error) || !results_open(results, NULL, error)) {
         results_free(results);
         return NULL;
     }
     return results;
 }
 
-static Problem write_run(int32_t people, int frames, int32_t lost, int32_t doubled) {
+static Error write_run(int32_t people, int frames, int32_t lost, int32_t doubled) {
     Scenario scenario = crowd_of(people);
-    Problem problem = {0};
-    Results *results = open_out(&scenario, &problem);
-    bool written = results && add_frames(results, people, frames, &problem) &&
-                   finish(results, people, lost, doubled, &problem);
+    Error error = {0};
+    Results *results = open_out(&scenario, &error);
+    bool written = results && add_frames(results, people, frames, &error) &&
+                   finish(results, people, lost, doubled, &error);
     results_free(results);
-    assert_int_equal(written, problem.status == STATUS_OK);
-    return problem;
+    assert_int_equal(written, error.status == STATUS_OK);
+    return error;
 }
 
 typedef struct {
@@ -218,9 +217,9 @@ static void every_row_comes_back(void **state) {
     }
 }
 
-static void assert_failed(Problem problem, const char *cause) {
-    assert_int_equal(problem.status, STATUS_FAILURE);
-    assert_non_null(strstr(problem.message, cause));
+static void assert_failed(Error error, const char *cause) {
+    assert_int_equal(error.status, STATUS_FAILURE);
+    assert_non_null(strstr(error.message, cause));
     if (comm_rank() == 0) {
         assert_int_not_equal(access("out/summary.json", F_OK), 0);
         assert_int_not_equal(access("out/summary.json.part", F_OK), 0);
@@ -253,16 +252,16 @@ static void a_write_that_fails_anywhere_fails_everywhere(void **state) {
     signal(SIGXFSZ, SIG_IGN);
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){cases[i].bytes, usual.rlim_max});
-        Problem problem = write_run(cases[i].people, cases[i].frames, 0, 0);
+        Error error = write_run(cases[i].people, cases[i].frames, 0, 0);
         setrlimit(RLIMIT_FSIZE, &usual);
-        assert_failed(problem, cases[i].message);
+        assert_failed(error, cases[i].message);
     }
 }
 
 static void two_runs_never_share_a_directory(void **state) {
     (void)state;
     Scenario scenario = crowd_of(5);
-    Problem first = {0}, second = {0};
+    Error first = {0}, second = {0};
     Results *results = open_out(&scenario, &first);
     assert_null(open_out(&scenario, &second));
     assert_non_null(strstr(second.message, "another run"));
@@ -275,8 +274,8 @@ static void two_runs_never_share_a_directory(void **state) {
 
 // Claiming a directory removes the results in it, and nothing else should be there.
 static bool remove_folder(const char *folder) {
-    Problem problem = {0};
-    return close(directory_claim("out", &problem)) == 0 && rmdir("out") == 0 && rmdir(folder) == 0;
+    Error error = {0};
+    return close(directory_claim("out", &error)) == 0 && rmdir("out") == 0 && rmdir(folder) == 0;
 }
 
 int main(int argc, char **argv) {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "partition/domain.h"
+#include "partition/balance/domain.h"
 
 enum { MAX_TILES = 40, MAX_RANKS = 9 };
 
@@ -12,33 +12,34 @@ typedef struct {
     int32_t start[MAX_TILES + 1], adjacent[MAX_TILES * MAX_TILES], owner[MAX_TILES];
     TileGraph graph;
     int ranks;
-} Deal;
+} Partition;
 
 // From no edges at all to dense, and often with ranks that own nothing.
-static void deal_at_random(Deal *deal) {
+static void partition_at_random(Partition *partition) {
     int32_t count = (int32_t)draw(1, MAX_TILES + 1);
     double density = pow(draw(0, 0.7), 3);
-    *deal = (Deal){.ranks = (int)draw(1, MAX_RANKS + 1)};
+    *partition = (Partition){.ranks = (int)draw(1, MAX_RANKS + 1)};
     for (int32_t a = 0; a < count; a++) {
-        deal->owner[a] = (int32_t)draw(0, deal->ranks);
+        partition->owner[a] = (int32_t)draw(0, partition->ranks);
         for (int32_t b = 0; b < a; b++) {
-            deal->joined[a][b] = deal->joined[b][a] = draw(0, 1) < density;
+            partition->joined[a][b] = partition->joined[b][a] = draw(0, 1) < density;
         }
     }
     for (int32_t a = 0; a < count; a++) {
-        deal->start[a + 1] = deal->start[a];
+        partition->start[a + 1] = partition->start[a];
         for (int32_t b = 0; b < count; b++) {
-            if (deal->joined[a][b]) {
-                deal->adjacent[deal->start[a + 1]++] = b;
+            if (partition->joined[a][b]) {
+                partition->adjacent[partition->start[a + 1]++] = b;
             }
         }
     }
-    deal->graph = (TileGraph){.count = count, .start = deal->start, .adjacent = deal->adjacent};
+    partition->graph =
+        (TileGraph){.count = count, .start = partition->start, .adjacent = partition->adjacent};
 }
 
-static bool holds(const Deal *deal, int rank, int32_t tile) {
-    for (int32_t other = 0; other < deal->graph.count; other++) {
-        if (deal->owner[other] == rank && (other == tile || deal->joined[tile][other])) {
+static bool holds(const Partition *partition, int rank, int32_t tile) {
+    for (int32_t other = 0; other < partition->graph.count; other++) {
+        if (partition->owner[other] == rank && (other == tile || partition->joined[tile][other])) {
             return true;
         }
     }
@@ -46,10 +47,11 @@ static bool holds(const Deal *deal, int rank, int32_t tile) {
 }
 
 // A person steps to an adjacent tile at most, and only the border's people are offered to peers.
-static bool can_reach_peer(const Deal *deal, int rank, int32_t tile) {
-    for (int32_t to = 0; to < deal->graph.count; to++) {
-        for (int other = 0; other < deal->ranks; other++) {
-            if (other != rank && (to == tile || deal->joined[tile][to]) && holds(deal, other, to)) {
+static bool can_reach_peer(const Partition *partition, int rank, int32_t tile) {
+    for (int32_t to = 0; to < partition->graph.count; to++) {
+        for (int other = 0; other < partition->ranks; other++) {
+            if (other != rank && (to == tile || partition->joined[tile][to]) &&
+                holds(partition, other, to)) {
                 return true;
             }
         }
@@ -57,46 +59,46 @@ static bool can_reach_peer(const Deal *deal, int rank, int32_t tile) {
     return false;
 }
 
-static void check_numbering(const Deal *deal, int rank, const Domain *domain) {
+static void check_numbering(const Partition *partition, int rank, const Domain *domain) {
     int32_t held = 0;
-    for (int32_t tile = 0; tile < deal->graph.count; tile++) {
+    for (int32_t tile = 0; tile < partition->graph.count; tile++) {
         int32_t local = domain->local[tile];
-        assert_int_equal(local >= 0, holds(deal, rank, tile));
+        assert_int_equal(local >= 0, holds(partition, rank, tile));
         if (local >= 0) {
             assert_int_equal(domain->global[local], tile);
-            assert_int_equal(local < domain->own, deal->owner[tile] == rank);
-            assert_int_equal(local < domain->border,
-                             deal->owner[tile] == rank && can_reach_peer(deal, rank, tile));
+            assert_int_equal(local < domain->own, partition->owner[tile] == rank);
+            assert_int_equal(local < domain->border, partition->owner[tile] == rank &&
+                                                         can_reach_peer(partition, rank, tile));
             held++;
         }
     }
     assert_int_equal(domain->count, held);
 }
 
-static void check_holders(const Deal *deal, int rank, const Domain *domain) {
+static void check_holders(const Partition *partition, int rank, const Domain *domain) {
     for (int32_t local = 0; local < domain->count; local++) {
         int listed[MAX_RANKS] = {0};
         for (int32_t h = domain->holder_start[local]; h < domain->holder_start[local + 1]; h++) {
             assert_in_range(domain->holders[h], 0, domain->peer_count - 1);
             listed[domain->peers[domain->holders[h]]]++;
         }
-        for (int other = 0; other < deal->ranks; other++) {
+        for (int other = 0; other < partition->ranks; other++) {
             assert_int_equal(listed[other],
-                             other != rank && holds(deal, other, domain->global[local]));
+                             other != rank && holds(partition, other, domain->global[local]));
         }
     }
 }
 
 // Two ranks that hold the same tile are peers. That is mutual, or a message would wait for ever.
-static void check_peers(const Deal *deal, int rank, const Domain *domain) {
+static void check_peers(const Partition *partition, int rank, const Domain *domain) {
     int listed[MAX_RANKS] = {0};
     for (int32_t peer = 0; peer < domain->peer_count; peer++) {
         listed[domain->peers[peer]]++;
     }
-    for (int other = 0; other < deal->ranks; other++) {
+    for (int other = 0; other < partition->ranks; other++) {
         bool share = false;
-        for (int32_t tile = 0; tile < deal->graph.count; tile++) {
-            share |= holds(deal, rank, tile) && holds(deal, other, tile);
+        for (int32_t tile = 0; tile < partition->graph.count; tile++) {
+            share |= holds(partition, rank, tile) && holds(partition, other, tile);
         }
         assert_int_equal(listed[other], other != rank && share);
     }
@@ -104,15 +106,15 @@ static void check_peers(const Deal *deal, int rank, const Domain *domain) {
 
 static void domains_follow_their_definition(void **state) {
     (void)state;
-    static Deal deal;
+    static Partition partition;
     for (int trial = 0; trial < 300; trial++) {
-        deal_at_random(&deal);
-        for (int rank = 0; rank < deal.ranks; rank++) {
+        partition_at_random(&partition);
+        for (int rank = 0; rank < partition.ranks; rank++) {
             Domain domain;
-            domain_create(&domain, &deal.graph, deal.owner, rank, deal.ranks);
-            check_numbering(&deal, rank, &domain);
-            check_holders(&deal, rank, &domain);
-            check_peers(&deal, rank, &domain);
+            domain_create(&domain, &partition.graph, partition.owner, rank, partition.ranks);
+            check_numbering(&partition, rank, &domain);
+            check_holders(&partition, rank, &domain);
+            check_peers(&partition, rank, &domain);
             domain_free(&domain);
         }
     }

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "partition/rebalance.h"
+#include "partition/balance/rebalance.h"
 
 enum { SIDE = 20, TILES = SIDE * SIDE, MAX_RANKS = 6 };
 
@@ -48,7 +48,7 @@ static void a_heap_of_work_is_shared_evenly(void **state) {
     for (int trial = 0; trial < 40; trial++) {
         draw_field(&field);
         assert_true(
-            tile_graph_split(&field.graph, field.weights, field.ranks, field.owner, &(Problem){0}));
+            tile_graph_split(&field.graph, field.weights, field.ranks, field.owner, &(Error){0}));
         double of_metis = imbalance_of(&field);
         even_out(&field.graph, field.weights, field.ranks, field.owner);
         assert_true(imbalance_of(&field) <= fmin(of_metis, 1.03));

@@ -41,7 +41,7 @@ void write_text(const char *name, const char *text) {
     write_bytes(name, text, strlen(text));
 }
 
-static void try_load(const char *yaml, va_list arguments, Problem *problem) {
+static void try_load(const char *yaml, va_list arguments, Error *error) {
     enum { MAX_SETTINGS = 8 };
     const char *settings[MAX_SETTINGS];
     int count = 0;
@@ -51,16 +51,16 @@ static void try_load(const char *yaml, va_list arguments, Problem *problem) {
     assert_true(count < MAX_SETTINGS);
     write_text("s.yaml", yaml);
     scenario_free(loaded);
-    loaded = scenario_load_within(&limits_in_force, "s.yaml", settings, count, problem);
+    loaded = scenario_load_within(&limits_in_force, "s.yaml", settings, count, error);
 }
 
 const Scenario *load_with(const char *yaml, ...) {
-    Problem problem = {0};
+    Error error = {0};
     va_list settings;
     va_start(settings, yaml);
-    try_load(yaml, settings, &problem);
+    try_load(yaml, settings, &error);
     va_end(settings);
-    assert_string_equal(problem.message, "");
+    assert_string_equal(error.message, "");
     assert_non_null(loaded);
     return loaded;
 }
@@ -79,16 +79,16 @@ static bool starts_like(const char *text, const char *pattern) {
 }
 
 void refused_with(const char *pattern, const char *yaml, ...) {
-    Problem problem = {0};
+    Error error = {0};
     va_list settings;
     va_start(settings, yaml);
-    try_load(yaml, settings, &problem);
+    try_load(yaml, settings, &error);
     va_end(settings);
-    if (loaded || !starts_like(problem.message, pattern)) {
-        fail_msg("expected \"%s\", got \"%s\"", pattern, problem.message);
+    if (loaded || !starts_like(error.message, pattern)) {
+        fail_msg("expected \"%s\", got \"%s\"", pattern, error.message);
     }
-    assert_int_equal(problem.status, STATUS_BAD_INPUT);
-    assert_null(strchr(problem.message, '\n'));
+    assert_int_equal(error.status, STATUS_BAD_INPUT);
+    assert_null(strchr(error.message, '\n'));
 }
 
 void assert_at(const Scenario *scenario, Point point, double x, double y) {

@@ -10,7 +10,7 @@
 #include <cmocka.h>
 #include <math.h>
 
-#include "scenario/budget.h"
+#include "scenario/schema/budget.h"
 
 // Three lines that make a scenario: a 10 x 10 room, a door in its east wall and 20 people.
 #define FLOOR "floors: [{name: ground, walkable: {box: [0, 0, 10, 10]}}]\n"

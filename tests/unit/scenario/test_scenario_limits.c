@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/text_buffer.h"
+#include "core/base/text_buffer.h"
 #include "support.h"
 
 static TextBuffer text;
@@ -32,9 +32,9 @@ static void large_files_are_refused_unread(void **state) {
     write_sparse("w.wkt", "POLYGON ((", 70000000);
     REFUSED("w.wkt: the file has 70.0 MB of text, and the limit is 64 MB", ROOM,
             "floors.ground.walkable=w.wkt");
-    Problem problem = {0};
-    assert_null(scenario_load("w.wkt", NULL, 0, &problem));
-    assert_non_null(strstr(problem.message, "limit is 64 MB"));
+    Error error = {0};
+    assert_null(scenario_load("w.wkt", NULL, 0, &error));
+    assert_non_null(strstr(error.message, "limit is 64 MB"));
     write_sparse("p.csv", "x,y\n", 5000000000);
     REFUSED("*5000000000 bytes*limit is 4000000000", ROOM, "groups.fans.positions=p.csv");
     REFUSED("*limit is 4000000000", ROOM, "floors.ground.height.values=p.csv");

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "scenario/locator.h"
+#include "scenario/geometry/locator.h"
 #include "support.h"
 
 #define LISTED FLOOR EXIT "groups: [{name: fans, positions: p.csv}]\n"
@@ -120,8 +120,8 @@ static void paths_are_relative_to_the_scenario(void **state) {
     assert_int_equal(mkdir("study/data", 0700), 0);
     write_text("study/data/q.csv", "x,y\n1,1\n");
     write_text("study/hall.v2.yaml", FLOOR EXIT "groups: [{positions: data\\q.csv}]");
-    Problem problem = {0};
-    Scenario *s = scenario_load("study/hall.v2.yaml", NULL, 0, &problem);
+    Error error = {0};
+    Scenario *s = scenario_load("study/hall.v2.yaml", NULL, 0, &error);
     assert_non_null(s);
     assert_string_equal(s->groups[0].positions_file, "study/data/q.csv");
     assert_string_equal(s->name, "hall.v2");

@@ -26,8 +26,8 @@ static void planning_is_checked_even_where_it_is_not_used(void **state) {
 
 static void gates_open_for_part_of_their_period(void **state) {
     (void)state;
-    const Signal *gate = LOAD(ROOM GATE)->signals;
-    assert_true(gate->period == 10 && gate->opens == 2 && gate->closes == 5);
+    const Gate *line = LOAD(ROOM GATE)->gates;
+    assert_true(line->period == 10 && line->opens == 2 && line->closes == 5);
     REFUSED("*open for 12 s", ROOM GATE, "gates.g.open=[1, 13]");
     REFUSED("*open for 0.01 s", ROOM GATE, "gates.g.open=[1, 1.01]");
     REFUSED("s.yaml:4: *'period'", ROOM "gates: [{area: {box: [5, 0, 6, 10]}, open: [2, 5]}]");

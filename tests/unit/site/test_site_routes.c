@@ -1,8 +1,8 @@
 // Route fields against exact distances.
 #include "../scenario/support.h"
 
-#include "partition/comm.h"
-#include "site/route_field.h"
+#include "partition/comm/comm.h"
+#include "routing/static/route_field.h"
 
 #define RADIUS 0.16 // m, the default
 #define INSET 0.1   // m by which routes aim inside an exit's ends
@@ -42,9 +42,9 @@ static int check_tile(const RouteField *field, int32_t tile, Distance *exact, To
 static void check_field(const Scenario *scenario, Distance *exact, Tolerance tolerance) {
     static Site site;
     static RouteField field;
-    Problem problem = {0};
+    Error error = {0};
     site_survey(&site, scenario);
-    assert_true(site_build(&site, &problem));
+    assert_true(site_build(&site, &error));
     route_field_solve(&field, &site, site.fields.items, 0);
     int checked = 0;
     for (int32_t tile = 0; tile < site.domain.own; tile++) {

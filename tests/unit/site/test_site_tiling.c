@@ -1,9 +1,9 @@
 // Tiles, their graph and the openings in walls, against searches through everything.
 #include "../scenario/support.h"
 
-#include "base/text_buffer.h"
-#include "site/row_index.h"
-#include "site/tiling.h"
+#include "core/base/text_buffer.h"
+#include "site/tiles/tiling.h"
+#include "site/walls/row_index.h"
 
 enum { SITES = 12, ISLANDS = 5, EXITS = 20 };
 
@@ -67,10 +67,10 @@ static void check_keys(const Layout *layout, const Tiling *tiling) {
 }
 
 static bool has_link(const Layout *layout, TileKey key) {
-    const GateList *gates = &layout->floors[key.floor].gates;
+    const LineList *lines = &layout->floors[key.floor].lines;
     bool near = false;
-    for (const Gate *gate = gates->items; gate < gates->items + gates->count; gate++) {
-        near |= gate->kind == GATE_LINK && gate_matters(layout, gate, key);
+    for (const CrossingLine *line = lines->items; line < lines->items + lines->count; line++) {
+        near |= line->kind == LINE_LINK && line_matters(layout, line, key);
     }
     return near;
 }

@@ -1,8 +1,8 @@
 #include "probe.h"
 
-#include "kernels/orca.h"
+#include "models/orca/orca.h"
 
-static void list_neighbours(const Step *step, int32_t tile, NeighbourList *lists) {
+static void list_neighbours(const KernelContext *step, int32_t tile, NeighbourList *lists) {
     int32_t end = step->bin_start[(tile + 1L) * TILE_BINS];
     for (int32_t first = step->bin_start[(int64_t)tile * TILE_BINS]; first < end; first += LANES) {
         Batch batch = {first, end - first < LANES ? end - first : LANES, tile};
@@ -54,8 +54,8 @@ static Vec across_meetings(const float *x, const float *y) {
     return vec(gather(x, places), gather(y, places));
 }
 
-static void meet(const Step *step, const Meeting *meeting, int count, Situation *at) {
-    *at = (Situation){.max_speed = splat(step->avoidance.max_speed), .contacts.count = count};
+static void meet(const KernelContext *step, const Meeting *meeting, int count, Neighbourhood *at) {
+    *at = (Neighbourhood){.max_speed = splat(step->avoidance.max_speed), .contacts.count = count};
     at->intent.velocity = across_meetings(&meeting->vx, &meeting->vy);
     for (int k = 0; k < count; k++) {
         const Other *other = meeting->others + k;
@@ -69,9 +69,10 @@ static void meet(const Step *step, const Meeting *meeting, int count, Situation 
     }
 }
 
-static void avoid(const Step *step, const Meeting *meetings, int count, Avoidances *results) {
+static void avoid(const KernelContext *step, const Meeting *meetings, int count,
+                  Avoidances *results) {
     for (int first = 0; first < MAX_LANES; first += LANES) {
-        Situation at;
+        Neighbourhood at;
         meet(step, meetings + first, count, &at);
         Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
         Program program;

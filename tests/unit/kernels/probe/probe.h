@@ -1,7 +1,7 @@
 // The inner parts of the kernels, callable at every vector width.
 #pragma once
 
-#include "kernels/data.h"
+#include "site/context.h"
 
 enum { MAX_PLANES = 20, MAX_WIDTHS = 4 };
 
@@ -43,11 +43,12 @@ typedef struct {
 
 typedef struct {
     // Fills the lists of one tile's people, at their own indices.
-    void (*find_neighbours)(const Step *step, int32_t tile, NeighbourList *lists);
+    void (*find_neighbours)(const KernelContext *step, int32_t tile, NeighbourList *lists);
     // MAX_LANES puzzles of `count` planes each, of which the first `hard` are never given up.
     void (*solve)(const Puzzle *puzzles, int count, int hard, Answer *answers);
     // MAX_LANES meetings with `count` others each.
-    void (*avoid)(const Step *step, const Meeting *meetings, int count, Avoidances *results);
+    void (*avoid)(const KernelContext *step, const Meeting *meetings, int count,
+                  Avoidances *results);
 } KernelProbe;
 
 // Those that this CPU can run, from the scalar one on. Returns how many.

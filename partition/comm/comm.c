@@ -1,0 +1,193 @@
+#include "partition/comm/comm.h"
+
+#include <mpi.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/memory.h"
+#include "partition/comm/comm_counts.h"
+#include "partition/comm/team.h"
+
+#ifdef OPEN_MPI
+#include <mpi-ext.h>
+#endif
+
+static MPI_Comm team;
+static int rank = 0, size = 1, node_size = 1, node_rank = 0, node_cpus = 1;
+
+MPI_Comm comm_team(void) {
+    return team;
+}
+
+static void join(MPI_Comm ranks) {
+    team = ranks;
+    MPI_Comm_rank(team, &rank);
+    MPI_Comm_size(team, &size);
+}
+
+void comm_split(int number) {
+    MPI_Comm part = MPI_COMM_NULL;
+    MPI_Comm_split(MPI_COMM_WORLD, number, 0, &part);
+    join(part);
+}
+
+void comm_rejoin(void) {
+    MPI_Comm_free(&team);
+    join(MPI_COMM_WORLD);
+}
+
+// A launcher may have bound each rank to CPUs of its own, or all of them to the same few.
+static int count_cpus(MPI_Comm node) {
+    cpu_set_t allowed;
+    CPU_ZERO(&allowed);
+    sched_getaffinity(0, sizeof allowed, &allowed);
+    count_collective(sizeof allowed);
+    MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof allowed, MPI_BYTE, MPI_BOR, node);
+    return CPU_COUNT(&allowed);
+}
+
+static void prepare_to_run_alone(void) {
+    // Open MPI would start a helper process that wants ssh, and probe network hardware for a fifth
+    // of a second although there is nobody to talk to.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+    // All of a user's lone processes would share one temporary folder, which one that ends removes
+    // under one that starts. Only OMPIO's shared file pointers use it.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    setenv("OMPI_MCA_sharedfp", "^sm", 0);
+}
+
+void comm_start(int *argc, char ***argv) {
+    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK")) {
+        prepare_to_run_alone();
+    }
+    int provided = 0;
+    MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
+    join(MPI_COMM_WORLD);
+
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &node_size);
+    MPI_Comm_rank(node, &node_rank);
+    node_cpus = count_cpus(node);
+    MPI_Comm_free(&node);
+}
+
+void comm_stop(void) {
+    MPI_Finalize();
+}
+
+int comm_rank(void) {
+    return rank;
+}
+
+int comm_size(void) {
+    return size;
+}
+
+int comm_node_size(void) {
+    return node_size;
+}
+
+int comm_node_rank(void) {
+    return node_rank;
+}
+
+int comm_node_cpus(void) {
+    return node_cpus;
+}
+
+bool comm_reaches_devices(void) {
+#if defined(OMPI_HAVE_MPI_EXT_CUDA) && OMPI_HAVE_MPI_EXT_CUDA
+    // The library may say yes although the transport that it has chosen cannot.
+    const char *staged = getenv("THRONG_STAGE_HALOS");
+    return !(staged && staged[0] == '1') && MPIX_Query_cuda_support() == 1;
+#else
+    return false;
+#endif
+}
+
+static void reduce(void *values, size_t count, MPI_Datatype type, MPI_Op operation) {
+    int bytes = 0;
+    MPI_Type_size(type, &bytes);
+    count_collective(count * bytes);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, type, operation, team);
+}
+
+static void broadcast(void *data, size_t bytes, int from) {
+    count_collective(bytes);
+    MPI_Bcast(data, (int)bytes, MPI_BYTE, from, team);
+}
+
+void comm_sum(int64_t *values, size_t count) {
+    reduce(values, count, MPI_INT64_T, MPI_SUM);
+}
+
+void comm_max(double *values, size_t count) {
+    reduce(values, count, MPI_DOUBLE, MPI_MAX);
+}
+
+// MPI hands an operation nothing of the caller's.
+static int (*current_order)(const void *, const void *);
+
+// For one record. MPI aligns its buffers only as the bytes that it takes them for.
+static void keep_first(void *offered, void *kept, int *count, MPI_Datatype *type) {
+    (void)count;
+    int bytes = 0;
+    MPI_Type_size(*type, &bytes);
+    char *both = NEW(char, 2 * bytes);
+    memcpy(both, offered, (size_t)bytes);
+    memcpy(both + bytes, kept, (size_t)bytes);
+    if (current_order(both, both + bytes) < 0) {
+        memcpy(kept, offered, (size_t)bytes);
+    }
+    free(both);
+}
+
+void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *)) {
+    MPI_Datatype type = MPI_DATATYPE_NULL;
+    MPI_Op operation = MPI_OP_NULL;
+    MPI_Type_contiguous((int)bytes, MPI_BYTE, &type);
+    MPI_Type_commit(&type);
+    MPI_Op_create(keep_first, true, &operation);
+    current_order = compare;
+    reduce(record, 1, type, operation);
+    MPI_Op_free(&operation);
+    MPI_Type_free(&type);
+}
+
+int64_t comm_sum_before(int64_t value) {
+    int64_t through = 0;
+    count_collective(sizeof value);
+    MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, team);
+    return through - value;
+}
+
+void comm_broadcast(void *data, size_t bytes) {
+    broadcast(data, bytes, 0);
+}
+
+bool comm_agree(Error *error) {
+    struct {
+        long order;
+        int rank;
+    } first = {error->status == STATUS_OK ? INT64_MAX : error->order, rank};
+    reduce(&first, 1, MPI_LONG_INT, MPI_MINLOC);
+    if (first.order == INT64_MAX) {
+        return true;
+    }
+    broadcast(error, sizeof *error, first.rank);
+    return false;
+}
+
+void comm_highest(int64_t *values, size_t count) {
+    reduce(values, count, MPI_INT64_T, MPI_MAX);
+}
+
+void comm_highest_on_first(uint16_t *values, size_t count) {
+    count_collective(count * sizeof *values);
+    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : values, rank == 0 ? values : NULL, (int)count,
+               MPI_UINT16_T, MPI_MAX, 0, team);
+}

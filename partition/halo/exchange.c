@@ -1,0 +1,136 @@
+#include "partition/halo/exchange.h"
+
+#include "partition/comm/comm.h"
+
+static const int32_t *share(Backend *backend, int32_t *array, int32_t count) {
+    return backend_share(backend, array, count * sizeof *array);
+}
+
+static size_t person_bytes(const Exchange *exchange) {
+    return exchange->pack.columns * sizeof(uint32_t);
+}
+
+void exchange_create(Exchange *exchange, const Crowd *crowd, const Domain *domain) {
+    Backend *backend = crowd->backend;
+    *exchange = (Exchange){.backend = backend,
+                           .domain = domain,
+                           .peers = peers_create(domain->peers, domain->peer_count),
+                           .direct = comm_reaches_devices()};
+    exchange->pack = (HaloPack){
+        .holder_start = share(backend, domain->holder_start, domain->count + 1),
+        .holders = share(backend, domain->holders, domain->holder_start[domain->count]),
+        .global = share(backend, domain->global, domain->count),
+        .local = share(backend, domain->local, domain->site_tiles),
+        .columns = crowd->columns,
+    };
+    buffer_reserve(backend, &exchange->posted, domain->peer_count * sizeof(int64_t), 0);
+    buffer_reserve(backend, &exchange->outbox, 0, 0);
+}
+
+void exchange_free(Exchange *exchange) {
+    Backend *backend = exchange->backend;
+    if (!backend) {
+        return;
+    }
+    backend_unshare(backend, exchange->pack.holder_start);
+    backend_unshare(backend, exchange->pack.holders);
+    backend_unshare(backend, exchange->pack.global);
+    backend_unshare(backend, exchange->pack.local);
+    buffer_free(backend, &exchange->outbox);
+    buffer_free(backend, &exchange->posted);
+    buffer_free(backend, &exchange->inbox);
+    peers_free(exchange->peers);
+    *exchange = (Exchange){0};
+}
+
+static void launch(Exchange *exchange, Kernel kernel, const Crowd *crowd, Span people) {
+    KernelContext step = {.pack = exchange->pack, .implicit.trials = exchange->trials};
+    crowd_show(crowd, &step);
+    step.pack.outbox = (uint32_t *)exchange->outbox.memory;
+    step.pack.posted = (int64_t *)exchange->posted.memory;
+    step.pack.inbox = (const uint32_t *)exchange->inbox.memory;
+    backend_launch(exchange->backend, kernel, &step, (Part){.people = people});
+}
+
+// Returns how many go to each peer. If they do not fit, makes room and packs again.
+static const int64_t *pack(Exchange *exchange, const Crowd *crowd, int32_t count) {
+    Backend *backend = exchange->backend;
+    size_t peers = exchange->domain->peer_count;
+    for (;;) {
+        backend->calls->clear(backend, exchange->posted.memory, peers * sizeof(int64_t));
+        launch(exchange, exchange->pack.columns == TRIAL_COLUMNS ? KERNEL_PACK_TRIALS : KERNEL_PACK,
+               crowd, (Span){0, count});
+        const int64_t *posted =
+            buffer_fetch(backend, &exchange->posted, 0, peers * sizeof(int64_t));
+        int64_t most = 0;
+        for (size_t peer = 0; peer < peers; peer++) {
+            most = posted[peer] > most ? posted[peer] : most;
+        }
+        if (most <= exchange->pack.room) {
+            return posted;
+        }
+        buffer_reserve(backend, &exchange->outbox, peers * most * person_bytes(exchange), 0);
+        exchange->pack.room = (int32_t)(exchange->outbox.room / (peers * person_bytes(exchange)));
+    }
+}
+
+static bool is_direct(const Exchange *exchange) {
+    return exchange->direct && !backend_failed(exchange->backend);
+}
+
+// MPI knows nothing of the backend's queue, but fetching the counts has waited for the packing.
+void exchange_send(Exchange *exchange, const Crowd *crowd, int32_t count) {
+    if (exchange->domain->peer_count == 0) {
+        return;
+    }
+    const int64_t *posted = pack(exchange, crowd, count);
+    for (int32_t peer = 0; peer < exchange->domain->peer_count; peer++) {
+        size_t offset = (size_t)peer * exchange->pack.room * person_bytes(exchange);
+        size_t bytes = posted[peer] * person_bytes(exchange);
+        const void *people =
+            is_direct(exchange) ? exchange->outbox.memory + offset
+                                : buffer_fetch(exchange->backend, &exchange->outbox, offset, bytes);
+        peers_send(exchange->peers, peer, people, backend_failed(exchange->backend) ? 0 : bytes);
+    }
+}
+
+// The last packing has waited for the unpacking before it, so the inbox is free.
+void exchange_receive(Exchange *exchange) {
+    if (exchange->domain->peer_count == 0) {
+        return;
+    }
+    size_t bytes = peers_await(exchange->peers);
+    buffer_reserve(exchange->backend, &exchange->inbox, bytes, 0);
+    if (is_direct(exchange)) {
+        peers_receive(exchange->peers, exchange->inbox.memory);
+    } else {
+        peers_receive(exchange->peers, buffer_staging(exchange->backend, &exchange->inbox));
+        buffer_upload(exchange->backend, &exchange->inbox, bytes);
+    }
+    exchange->received = (int32_t)(bytes / person_bytes(exchange));
+}
+
+void exchange_unpack(Exchange *exchange, Crowd *crowd) {
+    Span received = {crowd->count.own, exchange->received};
+    crowd->count.all = received.first;
+    crowd_reserve(crowd, received.first + received.count);
+    exchange->pack.first_received = received.first;
+    launch(exchange, KERNEL_UNPACK, crowd, received);
+    crowd->count.all += received.count;
+}
+
+void exchange_afresh(Exchange *exchange, Crowd *crowd) {
+    crowd->count.own = crowd->count.all;
+    exchange_send(exchange, crowd, crowd->count.own);
+    exchange_receive(exchange);
+    exchange_unpack(exchange, crowd);
+    crowd_sort(crowd);
+}
+
+void exchange_trials(Exchange *exchange, const Crowd *crowd, Quad *trials) {
+    exchange->trials = trials;
+    exchange->pack.columns = TRIAL_COLUMNS;
+    exchange_send(exchange, crowd, crowd->count.border);
+    exchange_receive(exchange);
+    launch(exchange, KERNEL_UNPACK_TRIALS, crowd, (Span){0, exchange->received});
+}

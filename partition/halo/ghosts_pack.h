@@ -1,0 +1,26 @@
+// Words between a grid and a message. An item is a place, and a row one of its words.
+#pragma once
+
+#include "core/simd/lanes.h"
+
+INLINE int32_t *grid_word(const Transfer *transfer, int32_t place, int64_t word) {
+    Place at = transfer->places[place];
+    return (int32_t *)transfer->grid.memory + at.tile * transfer->grid.tile_words + at.cell +
+           word * transfer->grid.stride;
+}
+
+INLINE void kernel_collect(const KernelContext *step, Batch batch) {
+    const Transfer *transfer = &step->transfer;
+    int32_t *box = transfer->box + (int64_t)batch.tile * transfer->grid.words;
+    for (int32_t word = batch.first; word < batch.first + batch.count; word++) {
+        memcpy(box + word, grid_word(transfer, batch.tile, word), sizeof *box);
+    }
+}
+
+INLINE void kernel_add_up(const KernelContext *step, Batch batch) {
+    const Transfer *transfer = &step->transfer;
+    const int32_t *box = transfer->box + (int64_t)batch.tile * transfer->grid.words;
+    for (int32_t word = batch.first; word < batch.first + batch.count; word++) {
+        shared_add_int(grid_word(transfer, batch.tile, word), box[word]);
+    }
+}

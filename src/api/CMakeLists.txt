@@ -1,0 +1,1 @@
+throng_library(throng_api throng_io)

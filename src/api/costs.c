@@ -1,0 +1,36 @@
+#include "api/costs.h"
+
+#include <string.h>
+
+#include "core/base/clock.h"
+#include "partition/comm/comm.h"
+
+Costs costs_until_now(const Costs *earlier, const Simulation *sim, double started,
+                      double stepping_since) {
+    double now = clock_seconds();
+    double maxima[] = {now - started, stepping_since - started, now - stepping_since};
+    comm_max(maxima, sizeof maxima / sizeof *maxima);
+    Costs costs = {
+        earlier->total + maxima[0], earlier->setup + maxima[1], earlier->stepping + maxima[2], {0}};
+    int64_t microseconds[PHASE_COUNT];
+    sim->backend->calls->wait(sim->backend);
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        microseconds[phase] = llround(1e6 * sim->backend->phase_time[phase]);
+    }
+    comm_sum(microseconds, PHASE_COUNT);
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        costs.phases[phase] =
+            earlier->phases[phase] + 1e-6 * (double)microseconds[phase] / comm_size();
+    }
+    return costs;
+}
+
+void costs_summarise(const Costs *costs, const Simulation *sim, Summary *summary) {
+    int64_t threads = sim->threads;
+    comm_highest(&threads, 1);
+    summary->threads = (int)threads;
+    summary->total_time = costs->total;
+    summary->setup_time = costs->setup;
+    summary->stepping_time = costs->stepping;
+    memcpy(summary->phase_time, costs->phases, sizeof costs->phases);
+}

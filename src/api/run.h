@@ -1,0 +1,57 @@
+// A scenario from start to end. All functions are collective, and fail on all ranks or on none.
+#pragma once
+
+#include "io/checkpoint/resumption.h"
+#include "io/results/results.h"
+
+typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
+
+typedef struct {
+    double simulated_time; // s
+    double stepping_time;  // s of wall clock
+    int64_t people, inside;
+    const char *backend;
+} Progress;
+
+#define USUAL_CHECKPOINT_INTERVAL 600.0 // s of wall clock
+
+// `RunOptions.rebalance` where it is not a number of steps.
+enum { REBALANCE_AUTO = 0, REBALANCE_OFF = -1 };
+
+typedef struct {
+    const char *directory;
+    bool force;
+    int threads; // for each rank; 0: its share of the cores that it may use
+    BackendChoice backend;
+    double launched, started;   // clock_seconds() when the program began, and when this run did
+    double checkpoint_interval; // s of wall clock; 0: the usual one; may be INFINITY
+    double wall_time;           // s from the launch within which to stop; 0: no limit
+    double stop_at;             // s of simulated time; 0: never
+    int rebalance;
+    // Called on every rank before the first step and after each. May be NULL.
+    void (*on_progress)(const Progress *progress, void *context);
+    void *context;
+} RunOptions;
+
+// What `throng check` reports.
+typedef struct {
+    int64_t people, tiles, walls, route_fields;
+    int64_t memory; // bytes, summed over the ranks
+} Estimate;
+
+// On rank 0.
+typedef struct {
+    bool is_drawn;
+    double unreachable; // m²
+} PlotNote;
+
+// True also where the time limit was reached, with `summary->inside` above 0, and where the run
+// has stopped at a checkpoint. A loaded scenario serves one run.
+bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
+                  Error *error);
+// The same, going on from a checkpoint. It takes the lock.
+bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error);
+// Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing but a
+// picture, if `plot` is a path.
+bool check_scenario(const Scenario *scenario, const char *plot, Estimate *estimate, PlotNote *note,
+                    Error *error);

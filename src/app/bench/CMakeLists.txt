@@ -1,0 +1,1 @@
+throng_library(throng_bench throng_api)

@@ -1,0 +1,170 @@
+#include "app/bench/bench.h"
+
+#include <stdio.h>
+
+#include "app/bench/cpus.h"
+#include "core/base/clock.h"
+#include "partition/comm/comm.h"
+#include "partition/comm/comm_counts.h"
+#include "sim/measure/census.h"
+#include "sim/measure/outcome.h"
+#include "sim/start/start.h"
+#include "sim/state/assembly.h"
+#include "sim/state/balancer.h"
+
+// A rank's totals so far.
+typedef struct {
+    double clock, phase_time[PHASE_COUNT]; // s
+    int64_t steps, agent_steps;
+    int64_t counts[COUNT_KINDS];
+    BalanceSummary balance;
+} Totals;
+
+typedef struct {
+    Simulation sim;
+    Balancer balancer;
+    Summary summary;
+    Totals totals;
+} Bench;
+
+static Totals read_totals(Bench *bench) {
+    Backend *backend = bench->sim.backend;
+    backend_enter(backend, PHASE_NONE);
+    backend->calls->wait(backend);
+    Totals totals = bench->totals;
+    totals.clock = clock_seconds();
+    totals.balance = bench->summary.balance;
+    totals.steps = bench->sim.steps;
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        totals.phase_time[phase] = backend->phase_time[phase];
+    }
+    CommCounts sent = comm_counts();
+    totals.counts[COUNT_MESSAGES] = sent.messages;
+    totals.counts[COUNT_BYTES] = sent.bytes;
+    totals.counts[COUNT_COLLECTIVES] = sent.collectives;
+    totals.counts[COUNT_COLLECTIVE_BYTES] = sent.collective_bytes;
+    return totals;
+}
+
+static bool take_stock(Bench *bench, Error *error) {
+    bool sound = count_people(&bench->sim, &bench->summary, error);
+    backend_enter(bench->sim.backend, PHASE_MEASURE);
+    map_recorder_look(&bench->sim.map_recorder, sim_step(&bench->sim));
+    return sound;
+}
+
+static bool take_steps(Bench *bench, int steps, Error *error) {
+    Simulation *sim = &bench->sim;
+    bool sound = true;
+    for (int step = 0; step < steps && sound && bench->summary.inside > 0; step++) {
+        Extent people = sim->crowd.count;
+        bench->totals.agent_steps += sim->inside;
+        bench->totals.counts[COUNT_PEERS] += sim->site.domain.peer_count;
+        bench->totals.counts[COUNT_OWN] += people.own;
+        bench->totals.counts[COUNT_HALO] += people.all - people.own;
+        sim_advance(sim);
+        sim_settle(sim);
+        sound = take_stock(bench, error) &&
+                balancer_look(&bench->balancer, &bench->summary.balance, error);
+    }
+    return sound;
+}
+
+static Spread spread_of(int64_t value, int64_t steps) {
+    int64_t most = value;
+    comm_sum(&value, 1);
+    comm_highest(&most, 1);
+    return (Spread){(double)value / comm_size() / (double)steps, (double)most / (double)steps};
+}
+
+// s a step.
+static Spread spread_of_time(double seconds, int64_t steps) {
+    Spread nanoseconds = spread_of(llround(1e9 * seconds), steps);
+    return (Spread){1e-9 * nanoseconds.mean, 1e-9 * nanoseconds.most};
+}
+
+static void sum_up_counts(Totals ready, Totals from, Totals to, Measurement *result) {
+    for (int kind = 0; kind < COUNT_STARTUP_COLLECTIVES; kind++) {
+        result->counts[kind] = spread_of(to.counts[kind] - from.counts[kind], result->steps);
+    }
+    result->counts[COUNT_STARTUP_COLLECTIVES] = spread_of(ready.counts[COUNT_COLLECTIVES], 1);
+    result->counts[COUNT_STARTUP_BYTES] =
+        spread_of(ready.counts[COUNT_BYTES] + ready.counts[COUNT_COLLECTIVE_BYTES], 1);
+}
+
+static void sum_up_times(double startup, Totals from, Totals to, double step, Measurement *result) {
+    double trust = result->oversubscribed ? NAN : 1;
+    int64_t agent_steps = to.agent_steps - from.agent_steps;
+    result->startup_time = trust * spread_of_time(startup, 1).most;
+    result->step_time = trust * spread_of_time(to.clock - from.clock, result->steps).most;
+    result->person_time =
+        agent_steps > 0 ? result->step_time * (double)result->steps / (double)agent_steps : NAN;
+    result->real_time = step / result->step_time;
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        double spent = to.phase_time[phase] - from.phase_time[phase];
+        result->phase_time[phase] = trust * spread_of_time(spent, result->steps).mean;
+    }
+}
+
+static void sum_up_balance(const BalanceSummary *from, const BalanceSummary *to,
+                           Measurement *result) {
+    double mean = to->mean_work - from->mean_work;
+    double unmeasured = result->ranks == 1 ? 1 : NAN;
+    result->imbalance = mean > 0 ? (to->busiest_work - from->busiest_work) / mean : unmeasured;
+    result->repartitions = to->repartitions - from->repartitions;
+}
+
+static void sum_up_memory(Measurement *result) {
+    result->memory_sum = result->memory_most = result->memory_first = memory_peak();
+    comm_sum(&result->memory_sum, 1);
+    comm_highest(&result->memory_most, 1);
+    comm_broadcast(&result->memory_first, sizeof result->memory_first);
+}
+
+static bool measure(Bench *bench, const BenchOptions *options, Measurement *result, Error *error) {
+    Simulation *sim = &bench->sim;
+    Totals ready = read_totals(bench);
+    if (!take_stock(bench, error) || !take_steps(bench, options->warm_up, error)) {
+        return false;
+    }
+    if (bench->summary.inside == 0) {
+        return error_input(error, (SourceLine){0},
+                           "nobody is left after %lld steps of warm-up; lower --warm-up, or add "
+                           "people",
+                           (long long)sim->steps);
+    }
+    Totals from = read_totals(bench);
+    if (!take_steps(bench, options->steps, error)) {
+        return false;
+    }
+    Totals to = read_totals(bench);
+    *result = (Measurement){.ranks = comm_size(),
+                            .threads = (int)spread_of(sim->threads, 1).most,
+                            .backend = sim->backend->name,
+                            .tiles = sim->site.tiling.count,
+                            .steps = to.steps - from.steps,
+                            .oversubscribed = cpus_are_oversubscribed(sim->threads)};
+    snprintf(result->simd, sizeof result->simd, "%s", sim->backend->simd);
+    sum_up_memory(result);
+    sum_up_counts(ready, from, to, result);
+    sum_up_times(ready.clock - options->run.started, from, to, sim->scenario->step, result);
+    sum_up_balance(&from.balance, &to.balance, result);
+    Outcome outcome = collect_outcome(sim);
+    result->state_hash = outcome_hash(&outcome);
+    free(outcome.rows);
+    return sim_check(sim, error);
+}
+
+bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
+                   Error *error) {
+    Bench bench = {.summary.people = scenario->people};
+    bool sound = start_sim(&bench.sim, scenario, &options->run, error);
+    if (sound) {
+        map_recorder_create(&bench.sim.map_recorder, &bench.sim.site, bench.sim.backend);
+        balancer_create(&bench.balancer, &bench.sim, options->run.rebalance);
+        sound = measure(&bench, options, measurement, error);
+        balancer_free(&bench.balancer);
+    }
+    sim_free(&bench.sim);
+    return sound;
+}

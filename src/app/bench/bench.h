@@ -1,0 +1,55 @@
+// Some steps of a scenario, timed and counted. No result is written.
+#pragma once
+
+#include "api/run.h"
+
+typedef struct {
+    int steps, warm_up;
+    RunOptions run; // of which the threads, backend, start and rebalancing matter
+} BenchOptions;
+
+// What is counted on each rank.
+typedef enum {
+    // In a step.
+    COUNT_MESSAGES,
+    COUNT_BYTES,
+    COUNT_COLLECTIVES,
+    COUNT_COLLECTIVE_BYTES,
+    COUNT_PEERS,
+    COUNT_OWN,  // people
+    COUNT_HALO, // people
+    // Before the first step.
+    COUNT_STARTUP_COLLECTIVES,
+    COUNT_STARTUP_BYTES, // in those, and in messages
+    COUNT_KINDS
+} CountKind;
+
+typedef struct {
+    double mean, most; // over the ranks
+} Spread;
+
+// The same on every rank.
+typedef struct {
+    int ranks, threads;
+    const char *backend;
+    char simd[16];
+    int64_t tiles;
+    int64_t steps;        // fewer than asked for, if the site emptied
+    int64_t repartitions; // within those
+    uint64_t state_hash;  // as a run's that ends there
+
+    // With more threads than CPUs, the clock shows who waited for whom. All times are then NAN.
+    bool oversubscribed;
+    double startup_time, step_time; // s, on the slowest rank
+    double person_time;             // s: the step's, for each person inside
+    double real_time;               // simulated s for each s
+    double phase_time[PHASE_COUNT]; // s a step, the mean over the ranks
+
+    double imbalance; // the busiest rank's work over the mean; NAN if no step was weighed
+    Spread counts[COUNT_KINDS];
+    int64_t memory_sum, memory_most, memory_first; // bytes resident at most: all, one, rank 0
+} Measurement;
+
+// Collective.
+bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
+                   Error *error);

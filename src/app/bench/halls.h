@@ -1,0 +1,10 @@
+// The site that `throng bench` builds for itself: a square of halls that are all alike, so that a
+// person costs the same however many there are.
+#pragma once
+
+#include "scenario/scenario.h"
+
+enum { HALLS_MOST_PEOPLE = 128000000 }; // who fill the widest site
+
+// As `scenario_load`, from no file.
+Scenario *halls_load(int people, const char *const *settings, int setting_count, Error *error);

@@ -1,0 +1,14 @@
+# All but main() is a library, so that unit tests can link it.
+add_library(throng_cli STATIC arguments.c console.c duration.c progress.c terminal.c)
+target_link_libraries(throng_cli PUBLIC throng_scenario)
+
+# The tests link the same program against a stand-in for CUDA.
+add_library(throng_main OBJECT main.c bench_command.c help.c outcome.c run_command.c study_command.c)
+target_link_libraries(throng_main PUBLIC throng_cli throng_bench throng_sketch throng_study throng_api throng_partition)
+
+include(GNUInstallDirs)
+add_executable(throng)
+target_link_libraries(throng PRIVATE throng_main)
+# On a cluster, MPI and HDF5 often lie outside the loader's usual paths.
+set_target_properties(throng PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS throng)

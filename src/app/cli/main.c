@@ -1,0 +1,155 @@
+// Every rank reads the same command line and scenario and ends with the same status. Only rank 0
+// prints, but for the news of a study's runs.
+#include <signal.h>
+#include <string.h>
+
+#include "app/cli/arguments.h"
+#include "app/cli/bench_command.h"
+#include "app/cli/console.h"
+#include "app/cli/help.h"
+#include "app/cli/outcome.h"
+#include "app/cli/run_command.h"
+#include "app/cli/study_command.h"
+#include "core/base/clock.h"
+#include "core/base/path.h"
+#include "core/base/text_buffer.h"
+
+#include "api/checkpoint_trigger.h"
+#include "app/sketch/sketch.h"
+#include "io/report/report.h"
+#include "partition/comm/comm.h"
+
+static bool speaks(void) {
+    return comm_rank() == 0;
+}
+
+// NULL where none is wanted. Release it with free().
+static char *plot_path(const Arguments *arguments) {
+    TextBuffer path = {0};
+    char *stem = path_stem(arguments->subject);
+    if (arguments->plot) {
+        text_add(&path, arguments->plot);
+    } else if (arguments->plots) {
+        text_format(&path, "%s-plan.svg", stem);
+    }
+    free(stem);
+    return path.items;
+}
+
+static Status check(const Scenario *scenario, const Arguments *arguments, Error *error) {
+    Estimate estimate = {0};
+    PlotNote note = {0};
+    char *plot = plot_path(arguments);
+    if (check_scenario(scenario, plot, &estimate, &note, error) && speaks()) {
+        outcome_print_check(&estimate);
+    }
+    if (note.is_drawn) {
+        outcome_print_plot(plot, note.unreachable);
+    }
+    free(plot);
+    return error->status;
+}
+
+static Status load_and_execute(const Arguments *arguments, Error *error) {
+    Scenario *scenario =
+        scenario_load(arguments->subject, arguments->settings, arguments->setting_count, error);
+    Status status = STATUS_OK;
+    if (comm_agree(error)) {
+        if (speaks()) {
+            outcome_print_scenario(scenario);
+        }
+        status = arguments->command == COMMAND_RUN ? run_command(scenario, arguments, error)
+                                                   : check(scenario, arguments, error);
+    }
+    if (scenario) {
+        scenario_free(scenario);
+    }
+    return status;
+}
+
+static void announce(const char *address) {
+    console_line("Open %s", address);
+    console_line("Whoever has that address can use the page. Ctrl-C ends it.");
+}
+
+// The guidance is printed at the end, so that a page that was not saved loses nothing.
+static Status sketch(const Arguments *arguments, Error *error) {
+    if (comm_size() > 1) {
+        error_input(error, (SourceLine){0}, "'throng sketch' runs on one rank; leave out mpirun");
+        return error->status;
+    }
+    StageSource source = {arguments->subject, arguments->settings, arguments->setting_count,
+                          arguments->run};
+    char *guidance = NULL;
+    sketch_serve(source, arguments->port, announce, &guidance, error);
+    char *rest = NULL;
+    for (char *line = guidance ? strtok_r(guidance, "\n", &rest) : NULL; line;
+         line = strtok_r(NULL, "\n", &rest)) {
+        char *printable = console_printable(line); // too long, perhaps, for console_line
+        console_raw(printable);
+        console_raw("\n");
+        free(printable);
+    }
+    free(guidance);
+    return error->status;
+}
+
+static Status report(const char *directory, Error *error) {
+    if (speaks() && report_write_again(directory, error)) {
+        outcome_print_report(directory);
+    }
+    return error->status;
+}
+
+static Status execute(const Arguments *arguments, Error *error) {
+    switch (arguments->command) {
+    case COMMAND_RUN:
+    case COMMAND_CHECK:
+        return load_and_execute(arguments, error);
+    case COMMAND_RESUME:
+        return resume_command(arguments, error);
+    case COMMAND_SKETCH:
+        return sketch(arguments, error);
+    case COMMAND_REPORT:
+        return report(arguments->subject, error);
+    case COMMAND_BENCH:
+        return bench_command(arguments, error);
+    case COMMAND_STUDY:
+        return study_command(arguments, error);
+    default:
+        break;
+    }
+    if (speaks() && arguments->command == COMMAND_HELP) {
+        help_print();
+    } else if (speaks()) {
+        console_raw("throng " THRONG_VERSION "\n");
+    }
+    return STATUS_OK;
+}
+
+int main(int argc, char **argv) {
+    double started = clock_seconds();
+    // A closed pipe or a limit on file size then fails a write, instead of killing the run.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    checkpoint_trigger_listen();
+    comm_start(&argc, &argv);
+
+    Error error = {0};
+    Arguments arguments;
+    arguments_parse(argc, argv, &arguments, &error);
+    arguments.run.launched = arguments.run.started = started;
+    Status status = comm_agree(&error) ? execute(&arguments, &error) : STATUS_OK;
+    arguments_free(&arguments);
+
+    console_check(&error);
+    if (!comm_agree(&error)) {
+        status = error.status;
+        if (speaks()) {
+            console_error(&error);
+        }
+    }
+    // No rank passes this before rank 0 has printed, so mpirun cannot cut the message off.
+    comm_stop();
+    return (int)status;
+}

@@ -1,0 +1,136 @@
+#include "app/sketch/actions.h"
+
+#include <string.h>
+
+#include "app/sketch/views.h"
+#include "page_files.h"
+
+enum { DONE = 200, REFUSED = 400, UNKNOWN = 404 };
+
+static Reply reply_outcome(const Error *error) {
+    return reply_text(error->status == STATUS_OK ? DONE : REFUSED, error->message);
+}
+
+static Reply reply_numbers(Numbers numbers) {
+    return (Reply){DONE, "application/octet-stream", numbers.items, numbers.count * sizeof(float)};
+}
+
+static Reply refuse_query(void) {
+    return reply_text(REFUSED, "A number in the query is missing or out of range.");
+}
+
+static bool read_index(const Request *request, const char *key, int min, int max, int *index) {
+    double number = 0;
+    bool read = request_number(request, key, min, max, &number);
+    *index = read ? (int)number : 0;
+    return read;
+}
+
+static bool read_place(const Request *request, Point *place) {
+    const double far = 2 * SCENARIO_MAX_EXTENT;
+    return request_number(request, "x", -far, far, &place->x) &&
+           request_number(request, "y", -far, far, &place->y);
+}
+
+static Reply get_plan(Show *show, const Request *request) {
+    (void)request;
+    char *text = view_plan(&show->stage);
+    return (Reply){DONE, "application/json", text, strlen(text)};
+}
+
+static Reply get_guidance(Show *show, const Request *request) {
+    (void)request;
+    char *text = view_guidance(&show->stage);
+    return (Reply){DONE, "text/plain; charset=utf-8", text, strlen(text)};
+}
+
+static Reply get_state(Show *show, const Request *request) {
+    (void)request;
+    return reply_numbers(view_state(&show->stage, show->speed > 0));
+}
+
+static Reply get_field(Show *show, const Request *request) {
+    const Scenario *scenario = show->stage.scenario;
+    Lattice lattice = {0};
+    GuidanceRow *row = &lattice.first;
+    bool read = read_index(request, "floor", 0, scenario->floor_count - 1, &row->floor) &&
+                read_index(request, "group", 0, scenario->group_count - 1, &row->group) &&
+                read_index(request, "columns", 1, GUIDANCE_MAX_ROW, &row->count) &&
+                read_index(request, "rows", 1, GUIDANCE_MAX_ROW, &lattice.rows) &&
+                request_number(request, "pitch", 0.01, 1000, &row->pitch) &&
+                read_place(request, &row->first);
+    return read ? reply_numbers(view_field(&show->stage, lattice)) : refuse_query();
+}
+
+static Reply post_edit(Show *show, const Request *request) {
+    Error error = {0};
+    const Simulation *before = show->stage.sim;
+    Edit edit = strcmp(request->name, "movers") == 0 ? EDIT_MOVERS : EDIT_GUIDANCE;
+    stage_edit(&show->stage, edit, request->body, &error);
+    show->due = show->stage.sim == before ? show->due : 0;
+    return reply_outcome(&error);
+}
+
+static Reply post_restart(Show *show, const Request *request) {
+    (void)request;
+    Error error = {0};
+    show->due = stage_restart(&show->stage, &error) ? 0 : show->due;
+    return reply_outcome(&error);
+}
+
+static Reply post_drag(Show *show, const Request *request) {
+    int mover = 0;
+    Point place = {0};
+    if (!read_index(request, "mover", 0, show->stage.scenario->mover_count - 1, &mover) ||
+        !read_place(request, &place)) {
+        return refuse_query();
+    }
+    stage_drag(&show->stage, mover, place, show->speed == 0 || stage_has_ended(&show->stage));
+    return reply_text(DONE, "");
+}
+
+static Reply post_play(Show *show, const Request *request) {
+    double speed = 0;
+    if (!request_number(request, "speed", 0, 1000, &speed)) {
+        return refuse_query();
+    }
+    show->speed = speed;
+    show->due = stage_time(&show->stage);
+    return reply_text(DONE, "");
+}
+
+static Reply post_skip(Show *show, const Request *request) {
+    double seconds = 0;
+    if (!request_number(request, "seconds", 0, 1e6, &seconds)) {
+        return refuse_query();
+    }
+    show->speed = 0;
+    show->due += seconds;
+    return reply_text(DONE, "");
+}
+
+static const struct {
+    const char *name;
+    bool posts;
+    Reply (*answer)(Show *show, const Request *request);
+} ACTIONS[] = {{"plan", false, get_plan},       {"guidance.yaml", false, get_guidance},
+               {"state", false, get_state},     {"field", false, get_field},
+               {"guidance", true, post_edit},   {"movers", true, post_edit},
+               {"restart", true, post_restart}, {"drag", true, post_drag},
+               {"play", true, post_play},       {"skip", true, post_skip}};
+
+Reply answer_page(const Request *request, void *context) {
+    for (size_t a = 0; a < sizeof ACTIONS / sizeof *ACTIONS; a++) {
+        if (strcmp(request->name, ACTIONS[a].name) == 0 && request->posts == ACTIONS[a].posts) {
+            return ACTIONS[a].answer(context, request);
+        }
+    }
+    for (size_t f = 0; f < sizeof PAGE_FILES / sizeof *PAGE_FILES; f++) {
+        if (strcmp(*request->name ? request->name : "index.html", PAGE_FILES[f].name) == 0) {
+            Reply reply = reply_text(DONE, PAGE_FILES[f].text);
+            reply.type = PAGE_FILES[f].type;
+            return reply;
+        }
+    }
+    return reply_text(UNKNOWN, "There is no such thing here.");
+}

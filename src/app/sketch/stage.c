@@ -1,0 +1,140 @@
+#include "app/sketch/stage.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/measure/census.h"
+
+#define DRAG_SPEED 10.0 // m/s at the most
+#define DRAG_TIME 0.2   // s at the least
+
+static Scenario *load(const Stage *stage, Error *error) {
+    const StageSource *source = &stage->source;
+    const char **settings = NEW(const char *, source->setting_count + EDIT_COUNT);
+    int count = 0;
+    for (; count < source->setting_count; count++) {
+        settings[count] = source->settings[count];
+    }
+    for (int edit = 0; edit < EDIT_COUNT; edit++) {
+        settings[count] = stage->edits[edit];
+        count += stage->edits[edit] != NULL;
+    }
+    Scenario *scenario = scenario_load(source->path, settings, count, error);
+    free((void *)settings);
+    if (scenario && scenario->is_rescaled) {
+        error_input(
+            error, (SourceLine){source->path, 0},
+            "'throng sketch' draws in metres, so it needs 'units: m'; 'file_units' may be any");
+        scenario_free(scenario);
+        return NULL;
+    }
+    if (scenario) {
+        scenario->guidance.is_sketched = true;
+    }
+    return scenario;
+}
+
+static void end_run(Stage *stage) {
+    if (stage->sim) {
+        sim_free(stage->sim);
+    }
+    free(stage->sim);
+    scenario_free(stage->scenario);
+    scenario_free(stage->edited);
+    free((void *)stage->drags);
+}
+
+bool stage_restart(Stage *stage, Error *error) {
+    Stage next = *stage;
+    next.scenario = load(stage, error);
+    if (!next.scenario) {
+        return false;
+    }
+    next.edited = NULL;
+    next.sim = NEW(Simulation, 1);
+    next.summary = (Summary){.people = next.scenario->people};
+    next.drags = memory_resize(NULL, next.scenario->mover_count + 1, sizeof *next.drags);
+    if (!start_sim(next.sim, next.scenario, &stage->source.options, error) ||
+        !count_people(next.sim, &next.summary, error)) {
+        end_run(&next);
+        return false;
+    }
+    sim_plan_routes(next.sim);
+    Stage before = *stage;
+    *stage = next;
+    end_run(&before);
+    return true;
+}
+
+static void solve_anew(Stage *stage) {
+    stage->sim->potential_solver.guidance_changes = -1;
+    sim_plan_routes(stage->sim);
+}
+
+// The files are read again, and may have changed.
+static bool take_guidance(Stage *stage, Error *error) {
+    Scenario *edited = load(stage, error);
+    Scenario *running = stage->scenario;
+    if (edited && (edited->group_count != running->group_count ||
+                   edited->floor_count != running->floor_count ||
+                   distance2_between(edited->origin, running->origin) > 0)) {
+        scenario_free(edited);
+        return stage_restart(stage, error);
+    }
+    if (edited) {
+        running->guidance = edited->guidance;
+        scenario_free(stage->edited);
+        stage->edited = edited;
+        solve_anew(stage);
+    }
+    return edited != NULL;
+}
+
+bool stage_edit(Stage *stage, Edit edit, const char *list, Error *error) {
+    const char *key = edit == EDIT_GUIDANCE ? "guidance" : "movers";
+    char *before = stage->edits[edit];
+    size_t size = strlen(key) + strlen(list) + 2;
+    stage->edits[edit] = NEW(char, size);
+    snprintf(stage->edits[edit], size, "%s=%s", key, list);
+    bool taken = edit == EDIT_GUIDANCE ? take_guidance(stage, error) : stage_restart(stage, error);
+    free(taken ? before : stage->edits[edit]);
+    stage->edits[edit] = taken ? stage->edits[edit] : before;
+    return taken;
+}
+
+void stage_drag(Stage *stage, int mover, Point place, bool at_once) {
+    TimedPath *path = &stage->scenario->movers[mover].path;
+    double now = stage_time(stage);
+    Point from = path_at(path, now).point;
+    double duration =
+        at_once ? 0 : fmax(sqrt(distance2_between(from, place)) / DRAG_SPEED, DRAG_TIME);
+    stage->drags[mover][0] = (Stop){now, from};
+    stage->drags[mover][1] = (Stop){now + duration, place};
+    *path = (TimedPath){stage->drags[mover], 2, false};
+    solve_anew(stage);
+}
+
+bool stage_step(Stage *stage, Error *error) {
+    sim_advance(stage->sim);
+    sim_settle(stage->sim);
+    return count_people(stage->sim, &stage->summary, error);
+}
+
+void stage_free(Stage *stage) {
+    end_run(stage);
+    for (int edit = 0; edit < EDIT_COUNT; edit++) {
+        free(stage->edits[edit]);
+    }
+}
+
+double stage_time(const Stage *stage) {
+    return (double)stage->sim->steps * stage->scenario->step;
+}
+
+bool stage_has_ended(const Stage *stage) {
+    return stage->summary.inside == 0 || sim_is_at_limit(stage->sim);
+}
+
+const struct json_t *stage_echo(const Stage *stage) {
+    return (stage->edited ? stage->edited : stage->scenario)->echo;
+}

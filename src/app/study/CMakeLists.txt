@@ -1,0 +1,1 @@
+throng_library(throng_study throng_api)

@@ -1,0 +1,47 @@
+// A study's file: which variants of a scenario to run, and with which seeds.
+#pragma once
+
+#include "io/results/input_hash.h"
+#include "scenario/pool.h"
+
+typedef struct {
+    const char *name;
+    const char *folder; // within the study's directory
+    SourceLine source;
+    const char *written, *scenario; // its path as in the file, and from here
+    const char **settings; // each "KEY=VALUE": the study's, the command line's, then its own
+    int setting_count;
+    InputHash inputs; // once it has been loaded
+} Variant;
+
+typedef enum { TRAJECTORIES_FIRST, TRAJECTORIES_ALL, TRAJECTORIES_NONE } Trajectories;
+
+typedef struct {
+    const char *name;
+    Variant *variants;
+    int variant_count;
+    int64_t *seeds;
+    int seed_count;
+    double precision; // the share by which the 95th percentile may be too low
+    Trajectories trajectories;
+    Pool pool;
+} Design;
+
+// What the command line adds.
+typedef struct {
+    const char *const *settings; // for all variants
+    int setting_count;
+    int seeds; // how many, in place of the file's; or 0
+} DesignChanges;
+
+enum { MOST_SEEDS = 100000 };
+
+// Release it also after an error.
+bool design_read(Design *design, const char *path, DesignChanges changes, Error *error);
+void design_free(Design *design);
+// The scenario of one run. NULL on an error.
+Scenario *design_load(const Design *design, const Variant *variant, int seed_number, Error *error);
+// Puts the variant in front of the message of an error with it.
+void design_blame(const Variant *variant, Error *error);
+// Within the study's directory. Release it with free().
+char *design_run_folder(const Design *design, const Variant *variant, int seed_number);

@@ -1,1 +1,0 @@
-throng_library(throng_bench throng_sim)

@@ -1,0 +1,93 @@
+// Where people live and kernels run. Models and the step know it only through this.
+//
+// Work is done in the order in which it is asked for, but perhaps only at the next `wait`. A
+// backend's first failure stays in `error` and turns all later work into nothing, so that a step
+// need look only once, where the ranks can stop together.
+#pragma once
+
+#include <stddef.h>
+
+#include "core/backend/table.h"
+#include "core/base/error.h"
+#include "core/base/phase.h"
+#include "site/context.h"
+
+// Consecutive people, and the tiles that they fill. For a kernel that goes by row: rows, and items.
+typedef struct {
+    Span people, tiles;
+} Part;
+
+typedef enum { COPY_IN, COPY_OUT, COPY_WITHIN } CopyKind;
+
+// CPU seconds, summed over the threads.
+typedef struct {
+    double *tiles; // by the rank's own tile
+    double people; // of work that goes by person
+} Work;
+
+typedef struct Backend Backend;
+struct Crowd;
+
+typedef struct {
+    // The memory starts as garbage. NULL after a failure.
+    void *(*allocate)(Backend *backend, size_t bytes);
+    void (*release)(Backend *backend, void *memory);
+    // Makes host memory quick to copy, and undoes that. Absent where memory is the host's.
+    void (*pin)(Backend *backend, void *host, size_t bytes);
+    void (*unpin)(Backend *backend, void *host);
+    // Host memory must stay as it is until the next `wait`.
+    void (*copy)(Backend *backend, void *to, const void *from, size_t bytes, CopyKind kind);
+    void (*clear)(Backend *backend, void *memory, size_t bytes);
+    void (*launch)(Backend *backend, Kernel kernel, const KernelContext *step, Part part);
+    // Orders people by tile, bin and id, drops those without a tile, and fills `bin_start` and
+    // `neighbour_data`. Overwrites the scratch.
+    void (*sort)(Backend *backend, struct Crowd *crowd);
+    // The time from here to the next call goes to this phase.
+    void (*enter)(Backend *backend, Phase phase);
+    void (*wait)(Backend *backend);
+    void (*close)(Backend *backend);
+} BackendCalls;
+
+struct Backend {
+    const BackendCalls *calls;
+    void *state;
+    const char *name;
+    char simd[16]; // the vector width, or the GPU's architecture
+    bool on_host;  // its memory is the host's
+    Error error;
+    double phase_time[PHASE_COUNT + 1]; // s, as of the last `wait`
+    Work *work;                         // while it is set, a backend on the host adds to it
+};
+
+// `simd` names a vector width; NULL takes the widest that this CPU has.
+bool backend_open_cpu(Backend *backend, const char *simd, Error *error);
+// Takes the GPU of this number, modulo how many there are.
+bool backend_open_cuda(Backend *backend, int number, Error *error);
+
+static inline bool backend_failed(const Backend *backend) {
+    return backend->error.status != STATUS_OK;
+}
+
+static inline void backend_launch(Backend *backend, Kernel kernel, const KernelContext *step,
+                                  Part part) {
+    if (part.people.count > 0) {
+        backend->calls->launch(backend, kernel, step, part);
+    }
+}
+
+static inline void backend_launch_rows(Backend *backend, Kernel kernel, const KernelContext *step,
+                                       int32_t items, int32_t rows) {
+    backend_launch(backend, kernel, step, (Part){{0, items > 0 ? rows : 0}, {0, items}});
+}
+
+static inline void backend_enter(Backend *backend, Phase phase) {
+    backend->calls->enter(backend, phase);
+}
+
+// Takes a backend that was never opened.
+static inline void backend_close(Backend *backend) {
+    if (backend->calls) {
+        backend->calls->close(backend);
+    }
+    backend->calls = NULL;
+}

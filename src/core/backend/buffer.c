@@ -1,0 +1,89 @@
+#include "core/backend/buffer.h"
+
+#include <string.h>
+
+#include "core/base/memory.h"
+
+static void drop_staging(Backend *backend, Buffer *buffer) {
+    if (buffer->staging) {
+        backend->calls->unpin(backend, buffer->staging);
+        free(buffer->staging);
+        buffer->staging = NULL;
+    }
+}
+
+void *backend_resize(Backend *backend, void *memory, size_t bytes, size_t keep) {
+    void *resized = backend->calls->allocate(backend, bytes);
+    backend->calls->copy(backend, resized, memory, keep, COPY_WITHIN);
+    backend->calls->release(backend, memory);
+    return resized;
+}
+
+void buffer_reserve(Backend *backend, Buffer *buffer, size_t bytes, size_t keep) {
+    if (buffer->room > 0 && bytes <= buffer->room) {
+        return;
+    }
+    drop_staging(backend, buffer);
+    // Pinning takes whole pages, and growing is dear on a GPU.
+    buffer->room = memory_whole_pages(buffer->room ? bytes + bytes / 4 : bytes);
+    buffer->memory = backend_resize(backend, buffer->memory, buffer->room, keep);
+}
+
+void buffer_free(Backend *backend, Buffer *buffer) {
+    if (buffer->room > 0) {
+        drop_staging(backend, buffer);
+        backend->calls->release(backend, buffer->memory);
+    }
+    *buffer = (Buffer){0};
+}
+
+void *buffer_staging(Backend *backend, Buffer *buffer) {
+    if (backend->on_host) {
+        return buffer->memory;
+    }
+    if (!buffer->staging) {
+        buffer->staging = memory_pages(buffer->room);
+        backend->calls->pin(backend, buffer->staging, buffer->room);
+    }
+    return buffer->staging;
+}
+
+void buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
+    if (!backend->on_host) {
+        backend->calls->copy(backend, buffer->memory, buffer_staging(backend, buffer), bytes,
+                             COPY_IN);
+    }
+}
+
+void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes) {
+    if (!backend_failed(backend)) {
+        backend->calls->copy(backend, host, (const char *)memory + offset, bytes, COPY_OUT);
+    }
+    backend->calls->wait(backend);
+    if (backend_failed(backend)) {
+        memset(host, 0, bytes);
+    }
+}
+
+void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes) {
+    char *host = (char *)buffer_staging(backend, buffer) + offset;
+    if (!backend->on_host) {
+        backend_fetch(backend, host, buffer->memory, offset, bytes);
+    }
+    return host;
+}
+
+void *backend_share(Backend *backend, void *host, size_t bytes) {
+    if (backend->on_host) {
+        return host;
+    }
+    void *shared = backend->calls->allocate(backend, bytes);
+    backend->calls->copy(backend, shared, host, bytes, COPY_IN);
+    return shared;
+}
+
+void backend_unshare(Backend *backend, const void *shared) {
+    if (!backend->on_host) {
+        backend->calls->release(backend, (void *)shared);
+    }
+}

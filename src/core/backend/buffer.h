@@ -1,0 +1,30 @@
+// Memory on a backend, and the ways between it and the host. Where the backend's memory is the
+// host's, nothing is copied.
+#pragma once
+
+#include "core/backend/backend.h"
+
+// Starts zeroed.
+typedef struct {
+    char *memory;
+    char *staging; // pinned host memory of the same size, once it is needed
+    size_t room;   // bytes
+} Buffer;
+
+// Makes room, keeping the first `keep` bytes.
+void buffer_reserve(Backend *backend, Buffer *buffer, size_t bytes, size_t keep);
+void buffer_free(Backend *backend, Buffer *buffer);
+// The host's side of the buffer.
+void *buffer_staging(Backend *backend, Buffer *buffer);
+// From the host's side, which must stay as it is until the backend has been waited for.
+void buffer_upload(Backend *backend, Buffer *buffer, size_t bytes);
+// Waits, and returns the host's side of those bytes. They are zero after a failure.
+void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes);
+
+// The same into any host memory.
+void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes);
+// Moves the first `keep` bytes into new memory of another size.
+void *backend_resize(Backend *backend, void *memory, size_t bytes, size_t keep);
+// A host array that will not change, as kernels can read it.
+void *backend_share(Backend *backend, void *host, size_t bytes);
+void backend_unshare(Backend *backend, const void *shared);

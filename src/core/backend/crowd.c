@@ -1,0 +1,151 @@
+#include "core/backend/crowd.h"
+
+#include <assert.h>
+
+#include "core/agents/person.h"
+#include "core/base/memory.h"
+
+static_assert(sizeof(Person) == sizeof(uint32_t) * STATE_COLUMNS, "a field for each column");
+static_assert(sizeof(People) == sizeof(void *) * STATE_COLUMNS, "a pointer for each column");
+static_assert(sizeof(Scratch) == sizeof(void *) * SCRATCH_COLUMNS, "a pointer for each column");
+
+void crowd_reserve(Crowd *crowd, int32_t count) {
+    if (count <= crowd->room) {
+        return;
+    }
+    Backend *backend = crowd->backend;
+    int32_t spare = count / 4 + 64;
+    crowd->room = count > INT32_MAX - spare ? INT32_MAX : count + spare;
+    size_t bytes = crowd->room * sizeof(uint32_t);
+    for (int c = 0; c < crowd->columns; c++) {
+        crowd->people.column[c] = backend_resize(backend, crowd->people.column[c], bytes,
+                                                 crowd->count.all * sizeof(uint32_t));
+    }
+    for (int c = 0; c < SCRATCH_COLUMNS; c++) {
+        crowd->scratch.column[c] = backend_resize(backend, crowd->scratch.column[c], bytes, 0);
+    }
+    crowd->neighbour_data = backend_resize(backend, crowd->neighbour_data,
+                                           crowd->room * sizeof(Quad) * NEIGHBOUR_DATA_QUADS, 0);
+}
+
+void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, int32_t columns) {
+    *crowd =
+        (Crowd){.backend = backend, .tiles = tiles, .columns = columns, .tile_size = tile_size};
+    crowd->bin_start =
+        backend->calls->allocate(backend, ((size_t)tiles.all * TILE_BINS + 2) * sizeof(int32_t));
+    crowd_reserve(crowd, 1);
+}
+
+void crowd_strip(Crowd *crowd) {
+    Backend *backend = crowd->backend;
+    for (int c = 0; c < SCRATCH_COLUMNS; c++) {
+        backend->calls->release(backend, crowd->scratch.column[c]);
+    }
+    backend->calls->release(backend, crowd->neighbour_data);
+    crowd->scratch = (Scratch){0};
+    crowd->neighbour_data = NULL;
+}
+
+void crowd_free(Crowd *crowd) {
+    Backend *backend = crowd->backend;
+    if (!backend) {
+        return;
+    }
+    for (int c = 0; c < crowd->columns; c++) {
+        backend->calls->release(backend, crowd->people.column[c]);
+    }
+    crowd_strip(crowd);
+    backend->calls->release(backend, crowd->bin_start);
+    *crowd = (Crowd){0};
+}
+
+void crowd_append(Crowd *crowd, const Person *person) {
+    crowd_reserve(crowd, crowd->count.all + 1);
+    write_person(&crowd->people, crowd->count.all++, person->column, crowd->columns);
+}
+
+void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
+    if (count == 0) {
+        return;
+    }
+    Backend *backend = crowd->backend;
+    uint32_t *columns = NEW(uint32_t, (size_t)crowd->columns * count);
+    crowd_reserve(crowd, crowd->count.all + count);
+    for (int c = 0; c < crowd->columns && !backend_failed(backend); c++) {
+        uint32_t *column = columns + (size_t)c * count;
+        for (int32_t i = 0; i < count; i++) {
+            column[i] = people[i].column[c];
+        }
+        backend->calls->copy(backend, crowd->people.column[c] + crowd->count.all, column,
+                             count * sizeof *column, COPY_IN);
+    }
+    crowd->count.all += count;
+    crowd_sort(crowd); // which waits for the copies
+    free(columns);
+}
+
+void crowd_move(Crowd *crowd, Backend *to) {
+    Crowd moved;
+    crowd_create(&moved, to, crowd->tiles, crowd->tile_size, crowd->columns);
+    crowd_reserve(&moved, crowd->count.all);
+    moved.count.all = crowd->count.all;
+    for (int c = 0; c < crowd->columns; c++) {
+        to->calls->copy(to, moved.people.column[c], crowd->people.column[c],
+                        crowd->count.all * sizeof(uint32_t), COPY_IN);
+    }
+    crowd_sort(&moved); // which waits for the copies
+    crowd_free(crowd);
+    *crowd = moved;
+}
+
+static int32_t fetch_tile_start(const Crowd *crowd, int32_t tile) {
+    int32_t start = 0;
+    backend_fetch(crowd->backend, &start, crowd->bin_start, (size_t)tile * TILE_BINS * sizeof start,
+                  sizeof start);
+    return start;
+}
+
+void crowd_sort(Crowd *crowd) {
+    crowd->backend->calls->sort(crowd->backend, crowd);
+    Extent count = {.all = fetch_tile_start(crowd, crowd->tiles.all)};
+    count.own =
+        crowd->tiles.own < crowd->tiles.all ? fetch_tile_start(crowd, crowd->tiles.own) : count.all;
+    count.border = crowd->tiles.border > 0 ? fetch_tile_start(crowd, crowd->tiles.border) : 0;
+    crowd->count = backend_failed(crowd->backend) ? (Extent){0} : count;
+}
+
+int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
+    size_t bins = (size_t)crowd->tiles.own * TILE_BINS + 1;
+    int32_t *copy = crowd->backend->on_host ? NULL : NEW(int32_t, bins);
+    if (copy) {
+        backend_fetch(crowd->backend, copy, crowd->bin_start, 0, bins * sizeof *copy);
+    }
+    int32_t *starts = NEW(int32_t, crowd->tiles.own + 1);
+    for (int64_t tile = 0; tile <= crowd->tiles.own; tile++) {
+        starts[tile] = (copy ? copy : crowd->bin_start)[tile * TILE_BINS];
+    }
+    free(copy);
+    return starts;
+}
+
+void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
+    Backend *backend = crowd->backend;
+    crowd->count.all = starts[crowd->tiles.own];
+    int32_t *tiles = NEW(int32_t, crowd->count.all);
+    for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
+        for (int32_t i = starts[tile]; i < starts[tile + 1]; i++) {
+            tiles[i] = tile;
+        }
+    }
+    backend->calls->copy(backend, crowd->people.tile, tiles, crowd->count.all * sizeof *tiles,
+                         COPY_IN);
+    backend->calls->wait(backend);
+    free(tiles);
+}
+
+void crowd_show(const Crowd *crowd, KernelContext *step) {
+    step->people = crowd->people;
+    step->scratch = crowd->scratch;
+    step->neighbour_data = crowd->neighbour_data;
+    step->bin_start = crowd->bin_start;
+}

@@ -1,0 +1,56 @@
+// A rank's people, in a backend's memory.
+#pragma once
+
+#include "core/backend/buffer.h"
+
+// Where the parts of a rank end, in tiles or in people: as in `Domain`.
+typedef struct {
+    int32_t border, own, all;
+} Extent;
+
+typedef struct Crowd {
+    Backend *backend;
+    People people;
+    Scratch scratch;
+    Quad *neighbour_data;
+    int32_t *bin_start;
+    Extent tiles;
+    Extent count; // `border` and `own` as of the last sort
+    int32_t room;
+    int32_t columns; // of `people` that exist
+    float tile_size; // m
+} Crowd;
+
+static inline int32_t crowd_bytes_per_person(int32_t columns) {
+    return 4 * (columns + SCRATCH_COLUMNS + 4 * NEIGHBOUR_DATA_QUADS);
+}
+
+void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, int32_t columns);
+// Releases the scratch and the neighbour data. The people can then be read, but not stepped.
+void crowd_strip(Crowd *crowd);
+void crowd_free(Crowd *crowd);
+// Keeps the people, but not the scratch or the neighbour data.
+void crowd_reserve(Crowd *crowd, int32_t count);
+// For a crowd in host memory.
+void crowd_append(Crowd *crowd, const Person *person);
+// Adds people who have their tiles to a sorted crowd, and sorts it again.
+void crowd_insert(Crowd *crowd, const Person *people, int32_t count);
+// From host memory to another backend, sorted.
+void crowd_move(Crowd *crowd, Backend *to);
+// Orders people by tile, bin and id, and drops those without a tile. Overwrites the scratch.
+void crowd_sort(Crowd *crowd);
+// Each own tile's first person, and their count at the end. Release it with free().
+int32_t *crowd_fetch_tile_starts(const Crowd *crowd);
+// For an empty crowd whose other columns have been filled in, tile after tile from those starts.
+void crowd_assign_tiles(Crowd *crowd, const int32_t *starts);
+// The sort and growth move the columns, so a step must be pointed at them anew.
+void crowd_show(const Crowd *crowd, KernelContext *step);
+
+static inline Part crowd_own(const Crowd *crowd) {
+    return (Part){{0, crowd->count.own}, {0, crowd->tiles.own}};
+}
+
+// For a crowd in host memory.
+static inline int32_t crowd_tile_start(const Crowd *crowd, int32_t tile) {
+    return crowd->bin_start[(int64_t)tile * TILE_BINS];
+}

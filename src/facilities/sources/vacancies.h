@@ -1,0 +1,40 @@
+// Whether there is room for someone to enter. An item is a `Vacancy`.
+#pragma once
+
+#include "site/batch.h"
+#include "site/lines/links.h"
+#include "site/neighbours/bin_scan.h"
+
+#define ENTRY_GAP 0.05F // m between a newcomer's body and any other
+
+INLINE bool is_taken_by(const KernelContext *step, const Vacancy *vacancy, int32_t other) {
+    const People *people = &step->people;
+    float x = people->x[other] - vacancy->x;
+    float y = people->y[other] - vacancy->y;
+    float apart = vacancy->radius + people->radius[other] + ENTRY_GAP;
+    return !(people->beyond[other] > 0) && x * x + y * y < apart * apart;
+}
+
+INLINE void kernel_vacancies(const KernelContext *step, Batch batch) {
+    Vacancy *vacancy = step->tally.vacancies + batch.tile;
+    if (vacancy->tile == NO_TILE) {
+        return;
+    }
+    const Tile *tile = step->terrain.tiles + vacancy->tile;
+    Vec point = vec_splat(vacancy->x, vacancy->y);
+    Floats reach = splat(vacancy->radius + step->terrain.max_radius + ENTRY_GAP);
+    bool is_free = true;
+    for (int v = 0; v < tile->views.count && is_free; v++) {
+        const View *view = step->terrain.views + tile->views.first + v;
+        if (v > 0 && !any_lane(near_link(view, point, reach))) {
+            continue;
+        }
+        BinScan scan = start_bins(step, tile, view, bounds_around(point, reach));
+        for (Span people; is_free && next_people(&scan, &people);) {
+            for (int32_t i = people.first; i < people.first + people.count; i++) {
+                is_free = is_free && !is_taken_by(step, vacancy, i);
+            }
+        }
+    }
+    vacancy->is_free = is_free;
+}

@@ -1,0 +1,29 @@
+// What a run was started from. Every checkpoint has it, so each can be resumed by itself.
+#pragma once
+
+#include <stdio.h>
+
+#include "io/results/input_hash.h"
+#include "scenario/formats/originals.h"
+
+// Starts zeroed.
+typedef struct {
+    Originals originals;
+    InputHash inputs;
+    char program_version[32]; // that wrote the checkpoint
+} Origin;
+
+void origin_archive(Origin *origin, Archive *archive);
+
+// An origin as it is written. A large one waits in a temporary file, since a list of positions
+// takes a sixth as much memory as its people do. Starts zeroed.
+typedef struct {
+    TextBuffer bytes; // only their count, while there is a file
+    FILE *file;
+} PackedOrigin;
+
+// It uses up the originals.
+PackedOrigin origin_pack(Originals *originals, InputHash inputs);
+// False if those bytes cannot be read.
+bool packed_origin_read(const PackedOrigin *packed, size_t offset, char *to, size_t count);
+void packed_origin_free(PackedOrigin *packed);

@@ -1,0 +1,20 @@
+// Reads the newest sound checkpoint of a directory, on any number of ranks.
+#pragma once
+
+#include "core/base/error.h"
+#include "io/checkpoint/origin.h"
+
+// Starts zeroed.
+typedef struct {
+    char *path;
+    Origin origin;
+    Archive state;      // empty if the run had not got past its start
+    TextBuffer records; // this rank's share of them, of any tiles
+    Error damage;       // of the newest, if this is the older one
+} Checkpoint;
+
+// Collective. Checks every byte, and changes no file. It needs checkpoint_free in any case.
+bool checkpoint_read(Checkpoint *checkpoint, const char *directory, Error *error);
+// For one whose checksums are right, but which does not fit its own scenario.
+bool checkpoint_refuse(const Checkpoint *checkpoint, Error *error);
+void checkpoint_free(Checkpoint *checkpoint);

@@ -1,0 +1,61 @@
+#include "io/checkpoint/resumption.h"
+
+#include <unistd.h>
+
+#include "io/results/directory.h"
+#include "io/results/format.h"
+#include "io/results/json.h"
+#include "partition/comm/comm.h"
+
+static bool check_holds_run(const char *directory, Error *error) {
+    SourceLine source = {directory, 0};
+    if (directory_holds(directory, SUMMARY_FILE) || directory_is_resumable(directory)) {
+        return true;
+    }
+    if (!directory_holds(directory, ".")) {
+        return error_input(
+            error, source,
+            "there is no such directory; name the one that 'throng run' was given with -o");
+    }
+    return error_input(error, source,
+                       directory_holds(directory, STUDY_FILE)
+                           ? "holds a study, which goes on when 'throng study' is given again"
+                           : "holds no checkpoint; start with 'throng run' and --force, or "
+                             "repeat 'throng study' if it is a study's");
+}
+
+// Beside a checkpoint, a summary may be torn or another run's, so the end is done again.
+static void look_for_end(Resumption *resumption, const char *directory, Error *error) {
+    resumption->has_ended = !directory_is_resumable(directory);
+    json_t *summary =
+        resumption->has_ended ? read_result_json(directory, SUMMARY_FILE, error) : NULL;
+    if (summary) {
+        resumption->inside = json_integer_value(json_object_get(summary, "inside"));
+    }
+    json_decref(summary);
+}
+
+bool resumption_open(Resumption *resumption, const char *directory, Error *error) {
+    *resumption = (Resumption){.lock = -1};
+    if (comm_rank() == 0 && check_holds_run(directory, error)) {
+        resumption->lock = directory_hold(directory, error);
+    }
+    if (resumption->lock >= 0) {
+        look_for_end(resumption, directory, error);
+    }
+    comm_broadcast(&resumption->has_ended, sizeof resumption->has_ended);
+    comm_broadcast(&resumption->inside, sizeof resumption->inside);
+    if (comm_agree(error) && !resumption->has_ended &&
+        checkpoint_read(&resumption->checkpoint, directory, error)) {
+        resumption->scenario = scenario_load_again(&resumption->checkpoint.origin.originals, error);
+    }
+    return comm_agree(error);
+}
+
+void resumption_free(Resumption *resumption) {
+    if (resumption->lock >= 0) {
+        close(resumption->lock);
+    }
+    scenario_free(resumption->scenario);
+    checkpoint_free(&resumption->checkpoint);
+}

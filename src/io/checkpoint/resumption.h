@@ -1,0 +1,17 @@
+// A directory whose run is to go on.
+#pragma once
+
+#include "io/checkpoint/reader.h"
+
+typedef struct {
+    int lock;       // on rank 0, as from directory_hold; else -1
+    bool has_ended; // the result is whole, and there is no checkpoint or scenario
+    int64_t inside; // of such a result
+    Checkpoint checkpoint;
+    Scenario *scenario;
+} Resumption;
+
+// Collective. Keeps other runs out, reads the checkpoint and loads its scenario. It needs
+// resumption_free in any case.
+bool resumption_open(Resumption *resumption, const char *directory, Error *error);
+void resumption_free(Resumption *resumption);

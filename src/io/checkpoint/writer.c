@@ -1,0 +1,106 @@
+#include "io/checkpoint/writer.h"
+
+#include "io/results/directory.h"
+#include "io/results/format.h"
+#include "partition/comm/comm.h"
+#include "partition/comm/parallel_file.h"
+
+#define DRAFT_FILE CHECKPOINT_FILE DRAFT_ENDING
+
+void checkpoint_add(CheckpointDraft *draft, const void *records, size_t bytes, Error *error) {
+    if (error->status == STATUS_OK) {
+        LIST_PUSH(draft->blocks,
+                  (Block){draft->file.end, (int64_t)bytes, checksum_of(records, bytes)});
+        file_write_at(&draft->file, draft->file.end, records, bytes, error);
+        draft->file.end += (int64_t)bytes;
+    }
+}
+
+// Piece by piece, since it may be large.
+static void add_origin(CheckpointDraft *draft, Error *error) {
+    char piece[1 << 16];
+    size_t bytes = draft->origin->bytes.count;
+    Block block = {draft->file.end, (int64_t)bytes, 0};
+    for (size_t done = 0; done < bytes && error->status == STATUS_OK; done += sizeof piece) {
+        size_t count = bytes - done < sizeof piece ? bytes - done : sizeof piece;
+        if (packed_origin_read(draft->origin, done, piece, count)) {
+            block.checksum = (int64_t)crc32_z((uLong)block.checksum, (const Bytef *)piece, count);
+            file_append(&draft->file, piece, count, error);
+        } else {
+            error_failure(error, "cannot read the temporary copy of the scenario's files");
+        }
+    }
+    LIST_PUSH(draft->blocks, block);
+}
+
+static void create_draft(CheckpointDraft *draft, const Archive *state, Error *error) {
+    CheckpointHeader header = {.start = CHECKPOINT_START};
+    file_create(&draft->file, draft->directory, DRAFT_FILE, &header, sizeof header, error);
+    add_origin(draft, error);
+    checkpoint_add(draft, state ? state->bytes.items : "", state ? state->bytes.count : 0, error);
+}
+
+void checkpoint_begin(CheckpointDraft *draft, const Archive *state, int64_t record_bytes,
+                      Error *error) {
+    draft->has_state = state != NULL;
+    if (comm_rank() == 0) {
+        create_draft(draft, state, error);
+    }
+    int64_t bytes = draft->file.end + record_bytes;
+    int64_t place = 0;
+    draft->table = parallel_file_place(0, &bytes, 1, &place);
+    if (comm_agree(error) && comm_rank() > 0 && record_bytes > 0) {
+        file_join(&draft->file, draft->directory, DRAFT_FILE, error);
+        draft->file.end = place;
+    }
+}
+
+// One without state is not waited for: losing it to a power cut loses no work.
+static void write_table_and_header(CheckpointDraft *draft, Error *error) {
+    int64_t bytes = (int64_t)(draft->blocks.count * sizeof(Block));
+    int64_t place = 0;
+    int64_t end = parallel_file_place(draft->table, &bytes, 1, &place);
+    CheckpointHeader header =
+        with_checksums((CheckpointHeader){.start = CHECKPOINT_START,
+                                          .version = CHECKPOINT_FORMAT_VERSION,
+                                          .table = draft->table,
+                                          .blocks = (end - draft->table) / (int64_t)sizeof(Block)});
+    if (error->status == STATUS_OK &&
+        file_write_at(&draft->file, place, draft->blocks.items, (size_t)bytes, error) &&
+        (comm_rank() > 0 || file_write_at(&draft->file, 0, &header, sizeof header, error)) &&
+        draft->has_state) {
+        file_sync(&draft->file, error);
+    }
+}
+
+static void publish(const CheckpointDraft *draft, Error *error) {
+    const char *directory = draft->directory;
+    bool keeps = directory_holds(directory, CHECKPOINT_FILE);
+    if ((!keeps || file_rename(directory, CHECKPOINT_FILE, OLDER_CHECKPOINT_FILE, error)) &&
+        file_rename(directory, DRAFT_FILE, CHECKPOINT_FILE, error) && draft->has_state) {
+        directory_sync(directory, 0);
+    }
+}
+
+bool checkpoint_commit(CheckpointDraft *draft, Error *error) {
+    bool made_draft = comm_rank() == 0 && draft->file.path;
+    write_table_and_header(draft, error);
+    file_close(&draft->file, error);
+    free(draft->blocks.items);
+    if (comm_agree(error) && made_draft) {
+        publish(draft, error);
+    }
+    if (error->status != STATUS_OK && made_draft) {
+        file_remove(draft->directory, DRAFT_FILE);
+    }
+    return comm_agree(error);
+}
+
+void checkpoint_remove_newest(const char *directory) {
+    file_remove(directory, CHECKPOINT_FILE);
+}
+
+void checkpoint_remove_all(const char *directory) {
+    file_remove(directory, OLDER_CHECKPOINT_FILE);
+    checkpoint_remove_newest(directory);
+}

@@ -1,0 +1,26 @@
+// Reads an HDF5 file of a result, on one rank.
+#pragma once
+
+#include <hdf5.h>
+
+#include "core/base/error.h"
+
+// After its first error, it gives zeros.
+typedef struct {
+    char *path;
+    hid_t file, dataset, row_type;
+    int64_t rows;
+    Error *error;
+} StoredTable;
+
+// Takes over `row_type`. Close it also after an error.
+StoredTable stored_open(const char *directory, const char *file, const char *dataset,
+                        hid_t row_type, Error *error);
+void stored_close(StoredTable *table);
+// Records that the file is not as Throng wrote it, unless `sound`. False after any error.
+bool stored_check(const StoredTable *table, bool sound);
+// Up to `most` rows from `first` on. Returns how many.
+int64_t stored_read(const StoredTable *table, int64_t first, int64_t most, void *rows);
+// Attributes of the object at a path in the file. Release the text with H5free_memory().
+double stored_number(const StoredTable *table, const char *object, const char *name);
+char *stored_text(const StoredTable *table, const char *object, const char *name);

@@ -1,0 +1,18 @@
+// people.csv, and what summary.json tells of those who are still inside.
+#pragma once
+
+#include "io/results/results.h"
+
+enum { REMAINING_LISTED = 10 };
+
+// The people who did not arrive.
+typedef struct {
+    int64_t *by_floor;                 // release it with free()
+    PersonRow first[REMAINING_LISTED]; // those with the lowest ids, on rank 0
+    int first_count;
+} Remaining;
+
+// Both are collective. Between them the ranks give each person once, in any order.
+bool people_table_write(const Scenario *scenario, const char *directory, const PersonRow *rows,
+                        size_t count, Error *error);
+Remaining people_table_remaining(const Scenario *scenario, const PersonRow *rows, size_t count);

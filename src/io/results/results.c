@@ -1,0 +1,177 @@
+#include "io/results/results.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "core/base/clock.h"
+
+#include "io/results/directory.h"
+#include "io/results/format.h"
+#include "io/results/hdf5_table.h"
+#include "io/results/maps.h"
+#include "io/results/series.h"
+#include "io/results/summary.h"
+#include "io/results/trajectory.h"
+#include "partition/comm/comm.h"
+
+struct Results {
+    const Scenario *scenario;
+    char *directory;
+    Trajectory *trajectory; // NULL where fps is 0
+    bool replaces_work;     // a checkpoint with state is to give way to it
+
+    // On rank 0 only.
+    int directory_lock;
+    Series series;
+    FlowMeter meter;
+
+    InputHash inputs; // taken at the start, since files may change during a run
+};
+
+bool results_check_directory(const char *directory, bool force, Error *error) {
+    if (comm_rank() == 0) {
+        directory_check(directory, force, error);
+    }
+    return comm_agree(error);
+}
+
+Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
+                        int lock) {
+    Results *results = NEW(Results, 1);
+    *results = (Results){.scenario = scenario,
+                         .directory = memory_copy_text(directory),
+                         .directory_lock = lock,
+
+                         .inputs = inputs};
+    flow_meter_create(&results->meter, counter_count(scenario));
+    return results;
+}
+
+bool results_check(Results *results, Archive *saved, Error *error) {
+    Archive ahead = *saved;
+    if (comm_rank() == 0 &&
+        (results->scenario->fps == 0 ||
+         hdf5_table_check(results->directory, TRAJECTORY_FILE, &ahead, error)) &&
+        series_check(results->directory, &ahead, error)) {
+        flow_meter_archive(&results->meter, &ahead);
+    }
+    comm_broadcast(&ahead.is_unfit, sizeof ahead.is_unfit);
+    saved->is_unfit = ahead.is_unfit;
+    return comm_agree(error);
+}
+
+static void open_series(Results *results, Archive *saved, Error *error) {
+    if (saved) {
+        series_restore(&results->series, results->directory, saved, error);
+        flow_meter_archive(&results->meter, saved);
+    } else {
+        series_open(&results->series, results->scenario, results->directory, error);
+    }
+}
+
+bool results_open(Results *results, Archive *saved, Error *error) {
+    results->replaces_work = saved != NULL;
+    if (results->scenario->fps > 0) {
+        results->trajectory = trajectory_open(results->scenario, results->directory, saved, error);
+    }
+    if (comm_rank() == 0 && error->status == STATUS_OK) {
+        open_series(results, saved, error);
+    }
+    return comm_agree(error);
+}
+
+bool results_save(Results *results, Archive *archive, Error *error) {
+    results->replaces_work = true;
+    bool saved = !results->trajectory || trajectory_save(results->trajectory, archive, error);
+    if (saved && comm_rank() == 0) {
+        series_save(&results->series, archive, error);
+        flow_meter_archive(&results->meter, archive);
+    }
+    return comm_agree(error);
+}
+
+bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
+                       Error *error) {
+    return !results->trajectory ||
+           trajectory_add_frame(results->trajectory, frame, rows, count, error);
+}
+
+bool results_add_sample(Results *results, const Sample *sample, Error *error) {
+    if (comm_rank() == 0 && sample->use != FOR_TABLES) {
+        flow_meter_add(&results->meter, sample);
+    }
+    if (comm_rank() == 0 && sample->use != FOR_FLOWS) {
+        series_add(&results->series, results->scenario, sample, error);
+    }
+    return comm_agree(error);
+}
+
+static bool close_streams(Results *results, Error *error) {
+    trajectory_close(results->trajectory, error);
+    results->trajectory = NULL;
+    series_close(&results->series, error);
+    return comm_agree(error);
+}
+
+// Short runs do not wait for the disk: a loss of power would cost them little.
+static void make_safe(const Results *results) {
+    if (results->replaces_work) {
+        directory_sync(results->directory, FILES_THAT_GROW | FILES_AT_END);
+    }
+}
+
+// On rank 0. `summary->peak_memory` has the other ranks'.
+static void report_and_publish(const Results *results, const Ending *ending,
+                               const Findings *findings, Summary *summary, double started,
+                               Error *error) {
+    json_t *root = summary_create(results->scenario, summary, findings);
+    if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
+        ending->report(results->directory, root, ending->report_maps, error)) {
+        summary->total_time += clock_seconds() - started;
+        summary->peak_memory += memory_peak();
+        summary_publish(root, summary, results->directory, error);
+        make_safe(results);
+    }
+    json_decref(root);
+}
+
+bool results_finish(Results *results, const Ending *ending, Summary *summary, Error *error) {
+    const Scenario *scenario = results->scenario;
+    double started = clock_seconds();
+    if (!close_streams(results, error) ||
+        !people_table_write(scenario, results->directory, ending->people, ending->people_count,
+                            error) ||
+        !maps_write(scenario, results->directory, ending->cells, ending->cell_count, error)) {
+        return false;
+    }
+    make_safe(results);
+    Findings findings = {
+        .inputs = results->inputs, .meter = &results->meter, .releases = ending->releases};
+    findings.remaining = people_table_remaining(scenario, ending->people, ending->people_count);
+    findings.clearance = clearance_find(scenario, ending);
+    findings.crowding = crowding_find(scenario, ending, summary->simulated_time);
+    summary->peak_memory = comm_rank() == 0 ? 0 : memory_peak();
+    comm_sum(&summary->peak_memory, 1);
+    if (comm_rank() == 0) {
+        report_and_publish(results, ending, &findings, summary, started, error);
+    }
+    free(findings.remaining.by_floor);
+    clearance_free(&findings.clearance);
+    free(findings.crowding.floors);
+    return comm_agree(error);
+}
+
+void results_free(Results *results) {
+    if (!results) {
+        return;
+    }
+    Error after_the_first = {0}; // anything still open belongs to a run that has failed already
+    close_streams(results, &after_the_first);
+    if (results->directory_lock >= 0) {
+        close(results->directory_lock);
+    }
+    flow_meter_free(&results->meter);
+
+    free(results->directory);
+    free(results);
+}

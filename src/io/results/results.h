@@ -1,0 +1,157 @@
+// The files of a run. Every function is collective, and fails on all ranks or on none.
+#pragma once
+
+#include <jansson.h>
+#include <stddef.h>
+
+#include "core/base/archive.h"
+#include "core/base/phase.h"
+#include "io/results/input_hash.h"
+#include "scenario/scenario.h"
+
+// One person in one frame, in local coordinates.
+typedef struct {
+    int32_t id, floor;
+    float x, y;
+    float space_lost; // NAN where there is none
+} FrameRow;
+
+// `PersonRow.exit` where it is not the index of an exit.
+enum { PERSON_AT_GOAL = -1, PERSON_INSIDE = -2 };
+
+// How the run ended for one person.
+typedef struct {
+    int32_t id, group, profile, exit;
+    int32_t floor; // with x and y: where they arrived or still are; those are NAN if unreleased
+    float x, y;
+    float speed;      // m/s, free
+    float start_time; // s
+    float distance;   // m walked
+    double exit_time; // s
+} PersonRow;
+
+// One cell of the maps.
+typedef struct {
+    int32_t floor, tile;
+    float x, y;           // its centre
+    float area;           // m² of floor in it
+    float peak_density;   // per m²
+    float congested_time; // s above 4 per m²
+    float peak_pressure;  // 1/s²
+    float clear_time;     // s from which on nobody was near
+} MapCell;
+
+// A source so far.
+typedef struct {
+    int64_t due, entered, max_backlog;
+    double max_wait; // s, of those who have entered
+} Release;
+
+#define STALL_TIME 30.0 // s between two looks for people who get nowhere
+enum { STALLS_LISTED = 10 };
+
+// A tile in which, look after look, someone had got nowhere.
+typedef struct {
+    int32_t floor;
+    int32_t people;     // the most at one look
+    float x, y;         // of one of them at the last look
+    double from, until; // s
+    bool lasts;         // to the end of the run
+} Stall;
+
+#define FLOW_INTERVAL 1.0 // s between the samples from which peak flows are found
+
+typedef enum { FOR_BOTH, FOR_TABLES, FOR_FLOWS } SampleUse;
+
+// The counts since the start, summed over the ranks.
+typedef struct {
+    SampleUse use;
+    double time;             // s
+    int64_t inside, to_come; // on the floors, and not yet released
+    // Two for each counter: crossings from its left to its right, and back. An exit has all of its
+    // count in the first.
+    const int64_t *crossings;
+    // Two for each area: the people in it now, and the sum of their speeds in µm/s.
+    const int64_t *occupancy;
+    const Release *releases; // by source
+} Sample;
+
+// Of the implicit model, over the steps.
+typedef struct {
+    double mean_iterations;
+    int64_t max_iterations, unconverged_steps;
+    double mean_residual, max_residual; // m/s
+} SolverSummary;
+
+// How evenly the ranks shared the work.
+typedef struct {
+    int64_t repartitions, moved_people;
+    double busiest_work, mean_work; // CPU seconds of a rank, over the steps that were measured
+    double imbalance;               // their ratio
+} BalanceSummary;
+
+// The same on every rank, but that only rank 0 has the stalls, the total time and the peak memory.
+typedef struct {
+    int64_t people, evacuated, inside;
+    int64_t to_come; // of those inside, whom sources have yet to release
+    int64_t steps, agent_steps;
+    double evacuation_time;           // s; NAN unless all arrived
+    double simulated_time;            // s
+    double max_overlap, max_slimming; // m
+    Stall stalls[STALLS_LISTED];
+    int stall_count;
+    double mean_inconsistency, max_inconsistency; // m/s²
+    SolverSummary solver;
+    BalanceSummary balance;
+    int64_t resumes;
+    bool is_stopped; // at a checkpoint; then only the counts and times are known
+    int substeps;
+    uint64_t state_hash;
+    int ranks, threads;
+    const char *backend;
+    char simd[16];
+    double total_time, setup_time, stepping_time; // s of wall clock, on the slowest rank
+    double phase_time[PHASE_COUNT];               // s, the mean over the ranks
+    int64_t peak_memory;                          // bytes resident, summed over the ranks
+    int64_t grid_memory;                          // bytes of that in route grids
+} Summary;
+
+// What one rank has at the end. Between them the ranks give each person and each cell once.
+typedef struct {
+    const PersonRow *people;
+    size_t people_count;
+    MapCell *cells;
+    size_t cell_count;
+    const Release *releases; // by source
+    double last_arrival;     // s, on any rank; 0 if nobody has arrived
+    double *floors_left;     // s by floor: when someone last left it by a link
+    // Called on rank 0 when all files but summary.json are whole. May be NULL.
+    bool (*report)(const char *directory, const json_t *summary, const json_t *maps, Error *error);
+    json_t *report_maps; // for that
+} Ending;
+
+typedef struct Results Results;
+
+// Refuses a directory that holds results, unless `force`. Changes nothing.
+bool results_check_directory(const char *directory, bool force, Error *error);
+// Writes nothing yet. `inputs` matters on rank 0. It takes `lock`, which is from directory_claim or
+// directory_hold there, and -1 elsewhere.
+Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
+                        int lock);
+// Refuses files that are not those of which `*saved` goes on to tell. It changes none, and leaves
+// `*saved` where it is, but marks it if it is unfit.
+bool results_check(Results *results, Archive *saved, Error *error);
+// Starts the files that grow; or, unless `saved` is NULL, brings them back to what was saved there.
+bool results_open(Results *results, Archive *saved, Error *error);
+// Makes them safe as they are. Only rank 0 adds to the archive.
+bool results_save(Results *results, Archive *archive, Error *error);
+// Frames count from 0. Each rank gives its own people.
+bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
+                       Error *error);
+// The last sample also gives the totals in summary.json.
+bool results_add_sample(Results *results, const Sample *sample, Error *error);
+// Closes the trajectory and writes the rest, summary.json last. Adds the time that it takes to
+// `summary->total_time`, and sets `summary->peak_memory`.
+bool results_finish(Results *results, const Ending *ending, Summary *summary, Error *error);
+// Also closes what a failed run left open. Takes NULL.
+void results_free(Results *results);

@@ -1,0 +1,27 @@
+// The tables over time, written by one rank as the run goes, so that one can watch them.
+#pragma once
+
+#include "core/base/archive.h"
+#include "io/results/csv.h"
+#include "io/results/file.h"
+#include "io/results/results.h"
+
+enum { SERIES_INSIDE, SERIES_FLOWS, SERIES_AREAS, SERIES_BACKLOG, SERIES_COUNT };
+
+// Starts zeroed.
+typedef struct {
+    File files[SERIES_COUNT];        // a table that the run does not have is not open
+    int64_t checksums[SERIES_COUNT]; // of all their bytes
+    Csv rows;
+} Series;
+
+bool series_open(Series *series, const Scenario *scenario, const char *directory, Error *error);
+bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Error *error);
+// Makes the rows so far safe, and notes where they end.
+bool series_save(Series *series, Archive *archive, Error *error);
+// Refuses tables that no longer begin with those rows, and changes nothing.
+bool series_check(const char *directory, Archive *archive, Error *error);
+// Opens the tables again, without the rows that came after those.
+bool series_restore(Series *series, const char *directory, Archive *archive, Error *error);
+// Takes one that is closed, or did not open.
+bool series_close(Series *series, Error *error);

@@ -1,0 +1,190 @@
+// The layout is that of the Pedestrian Dynamics Data Archive.
+//
+// Frames are held back and written several at a time. Each rank writes one range of ids, so that
+// the rows go by frame and id whichever ranks the people were on.
+#include "io/results/trajectory.h"
+
+#include "core/base/memory.h"
+#include "io/results/format.h"
+#include "io/results/hdf5_table.h"
+#include "partition/comm/comm.h"
+#include "partition/comm/redistribute.h"
+
+enum {
+    // A chunk holds about a frame, since a checkpoint's cost grows with the square of their number.
+    MIN_CHUNK_ROWS = 8192,
+    MAX_CHUNK_ROWS = 1 << 25,
+    MAX_HELD_FRAMES = 256,
+    MAX_HELD_ROWS = 1 << 18, // over all ranks, unless one frame has more
+    ROWS_AHEAD = 24,         // held rows are in no order of ids, so each would miss the cache
+};
+
+typedef struct {
+    int32_t id;
+    uint16_t floor;
+    uint16_t frame; // among those held
+    float x, y, space_lost;
+} HeldRow;
+
+struct Trajectory {
+    const Scenario *scenario;
+    Hdf5Table *table;
+    size_t row_bytes;
+    int32_t ids_a_rank;
+    LIST(HeldRow) held;
+    int32_t first_held_frame;
+    int held_frames, frames_per_write;
+};
+
+hid_t trajectory_row_type(size_t bytes) {
+    hid_t type = H5Tcreate(H5T_COMPOUND, bytes);
+    H5Tinsert(type, "id", offsetof(TrajectoryRow, id), H5T_NATIVE_INT32);
+    H5Tinsert(type, "frame", offsetof(TrajectoryRow, frame), H5T_NATIVE_INT32);
+    H5Tinsert(type, "x", offsetof(TrajectoryRow, x), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "y", offsetof(TrajectoryRow, y), H5T_NATIVE_DOUBLE);
+    H5Tinsert(type, "z", offsetof(TrajectoryRow, z), H5T_NATIVE_FLOAT);
+    H5Tinsert(type, "floor", offsetof(TrajectoryRow, floor), H5T_NATIVE_UINT16);
+    if (bytes == sizeof(TrajectoryRow)) {
+        H5Tinsert(type, "space_lost", offsetof(TrajectoryRow, space_lost), H5T_NATIVE_FLOAT);
+    }
+    return type;
+}
+
+static bool add_rate(hid_t file, hid_t dataset, const Scenario *scenario) {
+    (void)file;
+    return hdf5_set_number(dataset, "fps", scenario->fps);
+}
+
+// From the whole crowd's size, so that the ranks agree on when to write without talking.
+static int frames_per_write(const Scenario *scenario) {
+    int frames = MAX_HELD_ROWS / (scenario->people > 0 ? scenario->people : 1);
+    return frames < 1 ? 1 : frames > MAX_HELD_FRAMES ? MAX_HELD_FRAMES : frames;
+}
+
+Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Archive *saved,
+                            Error *error) {
+    size_t row_bytes = scenario_uses_model(scenario, MODEL_PERSONAL_SPACE) ? sizeof(TrajectoryRow)
+                                                                           : SHORT_ROW_BYTES;
+    hsize_t chunk_rows = (hsize_t)fmin(fmax(scenario->people, MIN_CHUNK_ROWS), MAX_CHUNK_ROWS);
+    Hdf5Layout layout = {TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
+                         chunk_rows, add_rate};
+    Hdf5Table *table = saved ? hdf5_table_restore(layout, directory, saved, error)
+                             : hdf5_table_open(layout, scenario, directory, error);
+    if (!table) {
+        return NULL;
+    }
+    Trajectory *trajectory = NEW(Trajectory, 1);
+    *trajectory = (Trajectory){.scenario = scenario,
+                               .table = table,
+                               .row_bytes = row_bytes,
+                               .ids_a_rank = (scenario->people - 1) / comm_size() + 1,
+                               .frames_per_write = frames_per_write(scenario)};
+    LIST_RESERVE(trajectory->held, 1);
+    return trajectory;
+}
+
+static int writer_of(const void *row, const void *trajectory) {
+    return (((const HeldRow *)row)->id - 1) / ((const Trajectory *)trajectory)->ids_a_rank;
+}
+
+static void collect_own_ids(Trajectory *trajectory) {
+    HeldRow *rows = trajectory->held.items;
+    trajectory->held.items = redistribute_by(rows, sizeof *rows, trajectory->held.count, writer_of,
+                                             trajectory, &trajectory->held.count);
+    trajectory->held.room = trajectory->held.count;
+    free(rows);
+}
+
+// By held frame and own id: the row's number from 1, or 0. Release it with free().
+static int32_t *index_held(const Trajectory *trajectory) {
+    int64_t ids = trajectory->ids_a_rank;
+    int32_t *index = NEW(int32_t, ids * trajectory->held_frames);
+    int64_t first_id = 1 + ids * comm_rank();
+    for (size_t r = 0; r < trajectory->held.count; r++) {
+        const HeldRow *row = trajectory->held.items + r;
+        index[row->frame * ids + row->id - first_id] = (int32_t)r + 1;
+    }
+    return index;
+}
+
+static TrajectoryRow row_of(const Trajectory *trajectory, const HeldRow *held) {
+    const Scenario *scenario = trajectory->scenario;
+    return (TrajectoryRow){
+        .id = held->id,
+        .frame = trajectory->first_held_frame + held->frame,
+        .x = scenario->origin.x + held->x,
+        .y = scenario->origin.y + held->y,
+        .z = (float)elevation_at(scenario->floors + held->floor, (Point){held->x, held->y}),
+        .floor = held->floor,
+        .space_lost = held->space_lost,
+    };
+}
+
+// Counts them by frame. Release them with free().
+static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
+    int32_t *index = index_held(trajectory);
+    char *rows = memory_resize(NULL, trajectory->held.count + 1, sizeof(TrajectoryRow));
+    char *next = rows;
+    int64_t places = (int64_t)trajectory->ids_a_rank * trajectory->held_frames;
+    for (int64_t i = 0; i < places; i++) {
+        if (i + ROWS_AHEAD < places && index[i + ROWS_AHEAD] > 0) {
+            __builtin_prefetch(trajectory->held.items + index[i + ROWS_AHEAD] - 1);
+        }
+        if (index[i] > 0) {
+            const HeldRow *held = trajectory->held.items + index[i] - 1;
+            // Where rows are cut short, each is written over the end of the one before.
+            *(TrajectoryRow *)next = row_of(trajectory, held);
+            next += trajectory->row_bytes;
+            counts[held->frame]++;
+        }
+    }
+    free(index);
+    return rows;
+}
+
+static bool write_held(Trajectory *trajectory, Error *error) {
+    if (trajectory->held_frames == 0) {
+        return true;
+    }
+    if (comm_size() > 1) {
+        collect_own_ids(trajectory);
+    }
+    int64_t counts[MAX_HELD_FRAMES] = {0};
+    char *rows = rows_in_order(trajectory, counts);
+    bool written =
+        hdf5_table_append(trajectory->table, rows, counts, trajectory->held_frames, error);
+    free(rows);
+    trajectory->held.count = 0;
+    trajectory->held_frames = 0;
+    return written;
+}
+
+bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
+                          Error *error) {
+    if (frame > INT32_MAX) {
+        return error_failure(error, TRAJECTORY_FILE " cannot hold more frames; lower output.fps");
+    }
+    uint16_t number = (uint16_t)trajectory->held_frames++;
+    trajectory->first_held_frame = (int32_t)frame - number;
+    LIST_RESERVE(trajectory->held, trajectory->held.count + count);
+    for (const FrameRow *row = rows; row < rows + count; row++) {
+        trajectory->held.items[trajectory->held.count++] =
+            (HeldRow){row->id, (uint16_t)row->floor, number, row->x, row->y, row->space_lost};
+    }
+    return trajectory->held_frames < trajectory->frames_per_write || write_held(trajectory, error);
+}
+
+bool trajectory_save(Trajectory *trajectory, Archive *archive, Error *error) {
+    return write_held(trajectory, error) && hdf5_table_save(trajectory->table, archive, error);
+}
+
+bool trajectory_close(Trajectory *trajectory, Error *error) {
+    if (!trajectory) {
+        return true;
+    }
+    write_held(trajectory, error);
+    bool closed = hdf5_table_close(trajectory->table, error);
+    free(trajectory->held.items);
+    free(trajectory);
+    return closed;
+}

@@ -1,0 +1,60 @@
+// What the inconsistency metric is made from: the products of people's accelerations. Section 4.2
+// of Golas et al., "Hybrid Long-Range Collision Avoidance for Crowd Simulation".
+#pragma once
+
+#include "site/batch.h"
+
+// The sum of the roots of the eigenvalues of the matrix [xx xy; xy yy].
+INLINE float inconsistency_of(float xx, float xy, float yy) {
+    float determinant = xx * yy - xy * xy;
+    return sqrtf(xx + yy + 2 * sqrtf(determinant > 0 ? determinant : 0));
+}
+
+// A run's part of the census, which threads would fight over if each batch added its own.
+typedef struct {
+    int64_t walking;
+    int64_t products[3][LANES];
+} VelocityChanges;
+
+INLINE void add_to_lanes(int64_t *totals, Floats amounts) {
+    float lanes[LANES];
+    store_first(lanes, amounts * (1.0F / VELOCITY_CHANGE_UNIT), LANES);
+    for (int lane = 0; lane < LANES; lane++) {
+        totals[lane] += (int64_t)lanes[lane];
+    }
+}
+
+INLINE void add_to_census(Census *census, const VelocityChanges *velocity_changes) {
+    if (velocity_changes->walking == 0) {
+        return;
+    }
+    shared_add(&census->walking, velocity_changes->walking);
+    for (int p = 0; p < 3; p++) {
+        int64_t sum = 0;
+        for (int lane = 0; lane < LANES; lane++) {
+            sum += velocity_changes->products[p][lane];
+        }
+        shared_add(census->velocity_changes + p, sum);
+    }
+}
+
+// `change` is that of the velocity in this step.
+INLINE void record_acceleration(const KernelContext *step, Batch batch, Mask under_way, Vec change,
+                                VelocityChanges *velocity_changes) {
+    const People *people = &step->people;
+    under_way = under_way & first_lanes(batch.count);
+    change = choose_vec(under_way, change, vec_splat(0, 0));
+    Floats products[3] = {change.x * change.x, change.x * change.y, change.y * change.y};
+    velocity_changes->walking += count_bits(mask_bits(under_way));
+    for (int p = 0; p < 3; p++) {
+        add_to_lanes(velocity_changes->products[p], products[p]);
+    }
+    float *recent[3] = {people->acceleration_xx, people->acceleration_xy, people->acceleration_yy};
+    Floats fresh = splat(step->duration / (step->duration + INCONSISTENCY_WINDOW));
+    for (int p = 0; p < 3 && people->acceleration_xx; p++) {
+        Floats mean = mix(read_floats(recent[p], batch),
+                          products[p] * (1.0F / (step->duration * step->duration)), fresh);
+        // Left to decay, it would become denormal, and slow.
+        write_floats(recent[p], batch, or_zero(above(absolute(mean), splat(1e-12F)), mean));
+    }
+}

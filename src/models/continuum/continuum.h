@@ -1,0 +1,34 @@
+// Advection in Treuille et al., "Continuum Crowds". The direction is the dynamic potential's.
+#pragma once
+
+#include "models/spacing.h"
+#include "routing/potential/crowd_law.h"
+
+// Eq. 10 at the place that the person is walking into. It is taken from the neighbours, not from
+// the grid, so it leaves out the person's own density exactly and is fresh in every step.
+INLINE Floats advected_speed(const CrowdLaw *law, const Neighbourhood *at) {
+    Vec ahead = times(at->intent.route, splat(0.5F * law->spread));
+    Floats density = splat(0);
+    Floats flow = splat(0);
+    for (int k = 0; k < at->contacts.count; k++) {
+        const Contact *contact = at->contacts.with + k;
+        Floats share = splat_density(law, length(minus(contact->offset, ahead)));
+        density = choose(contact->present, density + share, density);
+        flow =
+            choose(contact->present, flow + share * dot(contact->velocity, at->intent.route), flow);
+    }
+    return speed_in_crowd(law, at->intent.free_speed * at->intent.ground, density,
+                          flow * reciprocal(density));
+}
+
+INLINE void kernel_continuum(const KernelContext *step, Batch batch) {
+    Neighbourhood at;
+    if (gather_neighbourhood(step, batch, &at)) {
+        Intent intent = at.intent;
+        if (!step->pace.enabled) {
+            intent.free_speed = advected_speed(&step->potential.law, &at);
+            intent.ground = splat(1);
+        }
+        steer(step, batch, &at, keep_distance(step, &at, flowing_velocity(step, &at, &intent)));
+    }
+}

@@ -1,0 +1,94 @@
+// The implicit model's solve, as its kernels see it. docs/implicit.md explains it.
+#pragma once
+
+#include "core/geometry/primitives.h"
+
+enum { NEAR_WALLS = 6, MAX_MEMORY = 8, TRIAL_COLUMNS = 4 /* in the post */ };
+
+// The numbers of Karamouzas et al., "Implicit Crowds".
+typedef struct {
+    float strength, exponent; // k and p of the power law
+    float cutoff;             // s, τ0
+    float goal_rate;          // 1/s, ξ
+    float smoothing;          // ε
+    float cone_edge;          // the root of 1 - ε²
+    float barrier;            // η
+    float faintest;           // 1/s; a collision further off has no energy
+    float tolerance;          // m/s
+} PowerLaw;
+
+// A person's lists of neighbours. The first two hold everyone in range, and the last picks from
+// them.
+typedef enum { LIST_TOUCHABLE, LIST_DISTANT, LIST_THREATS, LIST_COUNT } List;
+
+// The solver keeps a number in each of these for each of its own people. A vector takes two.
+enum {
+    SLOT_GOAL = 0,      // the preferred velocity
+    SLOT_TOP_SPEED = 2, // 0 for one who takes no part
+    SLOT_TRUST,         // m/s, the longest step that has lately gone well
+    // Inertia, the goal and the distant neighbours' barriers make one round bowl of energy.
+    SLOT_BOTTOM,
+    SLOT_STIFFNESS = SLOT_BOTTOM + 2,
+    SLOT_LENGTHS, // of the lists
+    // These three are of the whole batch: where its block of lists starts, its rows for everyone in
+    // range, and its walls.
+    SLOT_FIRST = SLOT_LENGTHS + LIST_COUNT,
+    SLOT_DEPTH,
+    SLOT_WALL_COUNT,
+    // What the last trial adds to the sums.
+    SLOT_CHANGE,
+    SLOT_ENERGY,
+    SLOT_MOVED,
+    SLOT_FAULT,
+    SLOT_RESIDUAL,
+    SLOT_SLOPE,
+    SLOT_END_SLOPE,
+    SLOT_WALLS,     // NEAR_WALLS of them
+    WALL_SLOTS = 4, // the direction, the gap and a corner's distance
+    SLOT_ITERATES = SLOT_WALLS + NEAR_WALLS * WALL_SLOTS, // the accepted one, and the trial
+    ITERATE_VELOCITY = 0,
+    ITERATE_GRADIENT = 2,
+    ITERATE_ENERGY = 4,
+    ITERATE_LIMIT,   // m/s of change that cannot cause a collision
+    ITERATE_INVERSE, // of the person's own block of the Hessian: xx, xy and yy
+    ITERATE_SLOTS = ITERATE_INVERSE + 3,
+    SLOT_HISTORY = SLOT_ITERATES + 2 * ITERATE_SLOTS, // one more than the memory
+    HISTORY_STEP = 0,
+    HISTORY_RISE = 2, // of the gradient
+    HISTORY_SLOTS = 4,
+};
+
+// A sum over everyone is a word: its kind, and the slots of its two factors.
+typedef enum { SUM_PLAIN, SUM_DOT, SUM_WEIGHTED /* by the trial's inverse */ } SumKind;
+enum {
+    MAX_SUMS = 7 + 2 * MAX_MEMORY + MAX_MEMORY * (MAX_MEMORY + 1),
+    // Each is exact, in whole numbers that are 2^LIMB_BITS apart.
+    LIMBS = 8,
+    LIMB_BITS = 16,
+    LOWEST_EXPONENT = 47, // as a float holds it
+};
+
+// A neighbour who is out of sight, and counts only when about to touch.
+enum { HIDDEN_NEIGHBOUR = 1 << 30 };
+
+typedef struct {
+    PowerLaw law;
+    float common_radius; // m; 0 where radii differ
+    float *slots;
+    int32_t slot_count;
+    int64_t room;        // people in a slot
+    Quad *trials;        // x, y, vx and vy of everyone, the halo included
+    int32_t *neighbours; // a block for each batch, by row and person
+    int64_t neighbour_room;
+    int64_t *totals;
+
+    float spared; // the share of a gap that backing off keeps free
+    // The first slots of the two iterates, and of the newest history.
+    int32_t accepted, trial, fresh;
+    // The next step is `inverse × (scale × gradient + Σ rise_shares × rises) + Σ step_shares ×
+    // steps`.
+    float scale;
+    int32_t remembered, history[MAX_MEMORY];
+    float step_shares[MAX_MEMORY], rise_shares[MAX_MEMORY];
+    int32_t sums[MAX_SUMS];
+} Implicit;

@@ -1,0 +1,103 @@
+// A batch's lists of neighbours, in a block of rows with a place for each person. The touchable
+// fill the first half from its front, the distant from its back, and the threats the second half.
+// A list's order depends on nothing but the people in it.
+#pragma once
+
+#include "models/implicit/slots.h"
+
+typedef struct {
+    int32_t *first;
+    int32_t stride;
+    Ints lengths;
+    int32_t longest;
+} Rows;
+
+INLINE Rows empty_rows(const KernelContext *step, Batch batch, List list) {
+    int32_t depth = read_note(step, SLOT_DEPTH, batch);
+    int64_t row = list == LIST_TOUCHABLE ? 0 : depth - (list == LIST_DISTANT && depth > 0);
+    Rows rows = {step->implicit.neighbours + read_note(step, SLOT_FIRST, batch) + row * batch.count,
+                 list == LIST_DISTANT ? -batch.count : batch.count, splat_int(0), 0};
+    return rows;
+}
+
+INLINE Rows read_rows(const KernelContext *step, Batch batch, List list) {
+    Rows rows = empty_rows(step, batch, list);
+    Floats lengths = read_slot(step, SLOT_LENGTHS + (int32_t)list, batch);
+    rows.lengths = to_ints(lengths);
+    rows.longest = (int32_t)highest(lengths);
+    return rows;
+}
+
+INLINE void write_lengths(const KernelContext *step, Batch batch, List list, const Rows *rows) {
+    write_slot(step, SLOT_LENGTHS + (int32_t)list, batch, to_floats(rows->lengths));
+}
+
+// Spare lanes must be left out.
+INLINE void enlist(Rows *rows, Ints entries, Mask lanes) {
+    scatter(rows->first, rows->lengths * rows->stride + lane_numbers(), entries, lanes);
+    rows->lengths = choose_int(lanes, rows->lengths + 1, rows->lengths);
+}
+
+// A batch's people, at their trial velocities.
+typedef struct {
+    Batch batch;
+    Vec position, velocity;
+    Floats radius;
+} Trial;
+
+INLINE Trial read_trial(const KernelContext *step, Batch batch) {
+    Trial trial = {batch, read_vec(step->people.x, step->people.y, batch),
+                   read_slots(step, step->implicit.trial + ITERATE_VELOCITY, batch),
+                   read_floats(step->people.radius, batch)};
+    return trial;
+}
+
+// One row. The numbers of one who is not present mean nothing, and may be NaN.
+typedef struct {
+    Ints entry;
+    Mask present, hidden;
+    Vec offset, closing;
+    Floats radii;
+} ListedNeighbour;
+
+// A term of the energy is one long chain of loads, roots and quotients. Cut into stages that each
+// go over several rows, the rows' chains overlap in a CPU.
+enum { STAGED_ROWS = LANES == 1 ? 1 : 8 };
+
+INLINE void look_at(const KernelContext *step, const Trial *trial, const int32_t *indices,
+                    ListedNeighbour *neighbour) {
+    const Implicit *implicit = &step->implicit;
+    const float *places[LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+        places[lane] = implicit->trials[(uint32_t)indices[lane]].value;
+    }
+    Floats motion[4];
+    load_fours(places, motion);
+    neighbour->offset = minus(vec(motion[0], motion[1]), trial->position);
+    neighbour->closing = minus(trial->velocity, vec(motion[2], motion[3]));
+    neighbour->radii = trial->radius + (implicit->common_radius > 0
+                                            ? splat(implicit->common_radius)
+                                            : gather(step->people.radius,
+                                                     neighbour->entry & (HIDDEN_NEIGHBOUR - 1)));
+}
+
+// Reads up to STAGED_ROWS rows, and returns how many.
+INLINE int32_t read_neighbours(const KernelContext *step, const Trial *trial, const Rows *rows,
+                               int32_t first, ListedNeighbour *neighbours) {
+    int32_t count = rows->longest - first < STAGED_ROWS ? rows->longest - first : STAGED_ROWS;
+    int32_t indices[STAGED_ROWS][LANES];
+    for (int32_t k = 0; k < count; k++) {
+        const int32_t *row = rows->first + (int64_t)(first + k) * rows->stride;
+        ListedNeighbour *neighbour = neighbours + k;
+        neighbour->present = below_int(splat_int(first + k), rows->lengths);
+        neighbour->entry = as_ints(or_zero(
+            neighbour->present, load_first((const float *)(const void *)row, trial->batch.count)));
+        neighbour->hidden = has_bits(neighbour->entry, HIDDEN_NEIGHBOUR);
+        Ints index = neighbour->entry & (HIDDEN_NEIGHBOUR - 1);
+        memcpy(indices[k], &index, sizeof index);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        look_at(step, trial, indices[k], neighbours + k);
+    }
+    return count;
+}

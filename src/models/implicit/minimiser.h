@@ -1,0 +1,18 @@
+// The iterations of the implicit solve, and the launches that they are made of.
+#pragma once
+
+#include <math.h>
+
+#include "models/implicit/solver.h"
+
+// Over the rank's own people.
+void solver_launch(Solver *solver, Kernel kernel);
+// The same for a kernel that adds to the first total. Returns the rank's.
+const int64_t *solver_count(Solver *solver, Kernel kernel);
+
+// These are collective.
+int64_t solver_count_all(Solver *solver, Kernel kernel);
+// Makes a trial that far along a direction, and tells the peers.
+void solver_propose(Solver *solver, const Direction *direction, double length);
+// From accepted velocities that are free of collisions.
+void solver_minimise(Solver *solver, int64_t people);

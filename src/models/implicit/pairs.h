@@ -1,0 +1,116 @@
+// The energy of a batch's people with their neighbours.
+//
+// Most neighbours are too far off to touch and on no collision course. A survey goes through them
+// all, picks out the threats, and folds the faint barriers of the rest into each person's bowl.
+// The iterations until the next survey then see only the threats and the touchable.
+#pragma once
+
+#include "models/implicit/lists.h"
+
+#define THREAT_MARGIN 0.2F // m²/s, for the change of velocities between two surveys
+
+// Also lowers `slack` to that of the tightest pair, which is not positive after a collision.
+INLINE void add_barriers(const KernelContext *step, const ListedNeighbour *neighbours,
+                         int32_t count, Energy *sum, Floats *slack) {
+    Pair pairs[STAGED_ROWS];
+    Approach closest[STAGED_ROWS];
+    for (int32_t k = 0; k < count; k++) {
+        pairs[k] = pair_of(neighbours[k].offset, neighbours[k].radii, neighbours[k].hidden,
+                           step->duration);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        closest[k] = closest_approach(pairs + k, neighbours[k].closing, step->duration);
+        *slack = choose(neighbours[k].present, minimum(*slack, closest[k].slack), *slack);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        add_barrier(&step->implicit.law, pairs + k, closest + k, neighbours[k].present,
+                    step->duration, sum);
+    }
+}
+
+STAGE Energy energy_of_touchable(const KernelContext *step, const Trial *trial, Floats *slack) {
+    Rows rows = read_rows(step, trial->batch, LIST_TOUCHABLE);
+    Energy sum = no_energy();
+    Floats least = *slack;
+    for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+        ListedNeighbour neighbours[STAGED_ROWS];
+        int32_t count = read_neighbours(step, trial, &rows, first, neighbours);
+        add_barriers(step, neighbours, count, &sum, &least);
+    }
+    *slack = least;
+    return sum;
+}
+
+INLINE void add_anticipation(const KernelContext *step, const ListedNeighbour *neighbours,
+                             int32_t count, Energy *sum) {
+    const PowerLaw *law = &step->implicit.law;
+    Bearing bearings[STAGED_ROWS];
+    Threat threats[STAGED_ROWS];
+    Dread dreads[STAGED_ROWS];
+    for (int32_t k = 0; k < count; k++) {
+        const ListedNeighbour *with = neighbours + k;
+        bearings[k] =
+            bearing_of(law, with->offset, touching_of(with->offset, with->radii, with->present),
+                       with->closing, with->present, step->duration);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        threats[k] = threat_of(law, bearings + k, step->duration);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        dreads[k] = dread_of(law, threats[k].rate);
+    }
+    for (int32_t k = 0; k < count; k++) {
+        add_dread(law, dreads[k], threats[k].gradient, step->duration, sum);
+    }
+}
+
+STAGE Energy add_threats(const KernelContext *step, const Trial *trial, Energy sum) {
+    Rows rows = read_rows(step, trial->batch, LIST_THREATS);
+    for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+        ListedNeighbour neighbours[STAGED_ROWS];
+        int32_t count = read_neighbours(step, trial, &rows, first, neighbours);
+        add_anticipation(step, neighbours, count, &sum);
+    }
+    return sum;
+}
+
+INLINE void pick_threats(const KernelContext *step, Batch batch, const ListedNeighbour *neighbours,
+                         int32_t count, Rows *threats) {
+    for (const ListedNeighbour *with = neighbours; with < neighbours + count; with++) {
+        Mask seen = with->present & negate(with->hidden) & first_lanes(batch.count);
+        enlist(threats, with->entry,
+               seen & may_threaten(&step->implicit.law, with->offset, with->radii + BODY_MARGIN,
+                                   with->closing, THREAT_MARGIN, step->duration));
+    }
+}
+
+// Returns the energy of the distant neighbours' barriers.
+STAGE Energy survey_neighbours(const KernelContext *step, const Trial *trial) {
+    Rows threats = empty_rows(step, trial->batch, LIST_THREATS);
+    Energy sum = no_energy();
+    Floats slack = splat(0);
+    for (int list = LIST_TOUCHABLE; list <= LIST_DISTANT; list++) {
+        Rows rows = read_rows(step, trial->batch, (List)list);
+        for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+            ListedNeighbour neighbours[STAGED_ROWS];
+            int32_t count = read_neighbours(step, trial, &rows, first, neighbours);
+            pick_threats(step, trial->batch, neighbours, count, &threats);
+            add_barriers(step, neighbours, list == LIST_DISTANT ? count : 0, &sum, &slack);
+        }
+    }
+    write_lengths(step, trial->batch, LIST_THREATS, &threats);
+    return sum;
+}
+
+// The bowl has the exact gradient at the trial velocity, and enough curvature in any direction.
+INLINE void kernel_survey(const KernelContext *step, Batch batch) {
+    Trial trial = read_trial(step, batch);
+    Energy distant = survey_neighbours(step, &trial);
+    float pull = step->implicit.law.goal_rate * step->duration;
+    Vec change = minus(trial.velocity, read_vec(step->people.vx, step->people.vy, batch));
+    Vec lack = minus(trial.velocity, read_slots(step, SLOT_GOAL, batch));
+    Vec gradient = plus(plus(change, times(lack, splat(pull))), distant.gradient);
+    Floats stiffness = (1 + pull) + distant.curvature.xx + distant.curvature.yy;
+    write_slots(step, SLOT_BOTTOM, batch, minus(trial.velocity, times(gradient, 1.0F / stiffness)));
+    write_slot(step, SLOT_STIFFNESS, batch, stiffness);
+}

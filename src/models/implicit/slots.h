@@ -1,0 +1,55 @@
+// A batch's part of the implicit solver's slots.
+#pragma once
+
+#include "models/implicit/energy.h"
+#include "site/batch.h"
+
+// A CPU streams best through a batch's slots side by side, and a GPU's threads through columns.
+INLINE float *slot_at(const KernelContext *step, int32_t slot, Batch batch) {
+    const Implicit *implicit = &step->implicit;
+    return LANES == 1 ? implicit->slots + slot * implicit->room + batch.first
+                      : implicit->slots + (int64_t)batch.first * implicit->slot_count +
+                            (int64_t)slot * batch.count;
+}
+INLINE Floats read_slot(const KernelContext *step, int32_t slot, Batch batch) {
+    return load_first(slot_at(step, slot, batch), batch.count);
+}
+INLINE Vec read_slots(const KernelContext *step, int32_t slot, Batch batch) {
+    return vec(read_slot(step, slot, batch), read_slot(step, slot + 1, batch));
+}
+INLINE void write_slot(const KernelContext *step, int32_t slot, Batch batch, Floats value) {
+    store_first(slot_at(step, slot, batch), value, batch.count);
+}
+INLINE void write_slots(const KernelContext *step, int32_t slot, Batch batch, Vec value) {
+    write_slot(step, slot, batch, value.x);
+    write_slot(step, slot + 1, batch, value.y);
+}
+
+// One whole number for the batch.
+INLINE int32_t read_note(const KernelContext *step, int32_t slot, Batch batch) {
+    int32_t note = 0;
+    memcpy(&note, slot_at(step, slot, batch), sizeof note);
+    return note;
+}
+INLINE void write_note(const KernelContext *step, int32_t slot, Batch batch, int32_t note) {
+    memcpy(slot_at(step, slot, batch), &note, sizeof note);
+}
+
+INLINE Vec apply_inverse(const KernelContext *step, int32_t iterate, Batch batch, Vec v) {
+    Vec upper = read_slots(step, iterate + ITERATE_INVERSE, batch);
+    Vec lower = read_slots(step, iterate + ITERATE_INVERSE + 1, batch);
+    return vec(dot(upper, v), dot(lower, v));
+}
+
+INLINE Fence read_fence(const KernelContext *step, int number, Batch batch) {
+    int32_t slot = SLOT_WALLS + number * WALL_SLOTS;
+    Fence fence = {read_slots(step, slot, batch), read_slot(step, slot + 2, batch),
+                   read_slot(step, slot + 3, batch)};
+    return fence;
+}
+
+INLINE void count_lanes(int64_t *total, Batch batch, Mask lanes) {
+    if (batch_bits(batch, lanes)) {
+        shared_add(total, count_bits(batch_bits(batch, lanes)));
+    }
+}

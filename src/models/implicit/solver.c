@@ -1,0 +1,89 @@
+#include "models/implicit/solver.h"
+
+#include "models/implicit/minimiser.h"
+
+#define SPARED_AT_FIRST 0.3F // of a gap, so that the solve does not start on a barrier's steep part
+
+static int32_t slot_count(const PowerLawOptions *options) {
+    return SLOT_HISTORY + (options->memory + 1) * HISTORY_SLOTS;
+}
+
+void solver_create(Solver *solver, const Scenario *scenario, Crowd *crowd, const Domain *domain) {
+    *solver = (Solver){.options = &scenario->power_law, .crowd = crowd};
+    exchange_create(&solver->exchange, crowd, domain);
+    buffer_reserve(crowd->backend, &solver->totals, sizeof(int64_t) * MAX_SUMS * LIMBS, 0);
+}
+
+void solver_free(Solver *solver) {
+    if (solver->crowd) {
+        Buffer *buffers[] = {&solver->slots, &solver->trials, &solver->neighbours, &solver->totals};
+        for (int b = 0; b < 4; b++) {
+            buffer_free(solver->exchange.backend, buffers[b]);
+        }
+        exchange_free(&solver->exchange);
+    }
+    *solver = (Solver){0};
+}
+
+int64_t solver_person_bytes(const Scenario *scenario, double density) {
+    double neighbours = fmin(M_PI * pow(scenario->model.range, 2) * density, scenario->people);
+    return (int64_t)(sizeof(Quad) +
+                     sizeof(float) * (slot_count(&scenario->power_law) + 2.4 * neighbours));
+}
+
+static void make_room(Solver *solver) {
+    Backend *backend = solver->crowd->backend;
+    Implicit *implicit = &solver->step.implicit;
+    // An odd number of cache lines, or the columns would all share a few places in the cache.
+    implicit->room = (solver->crowd->room / 32 + 1) * 32L + 16;
+    buffer_reserve(backend, &solver->slots,
+                   implicit->room * slot_count(solver->options) * sizeof(float), 0);
+    buffer_reserve(backend, &solver->trials, implicit->room * sizeof(Quad), 0);
+    implicit->slot_count = slot_count(solver->options);
+    implicit->slots = (float *)solver->slots.memory;
+    implicit->trials = (Quad *)solver->trials.memory;
+    implicit->totals = (int64_t *)solver->totals.memory;
+    implicit->accepted = SLOT_ITERATES;
+    implicit->trial = SLOT_ITERATES + ITERATE_SLOTS;
+}
+
+// If the lists do not fit, makes room and lists again.
+static void list_neighbours(Solver *solver) {
+    Backend *backend = solver->crowd->backend;
+    Implicit *implicit = &solver->step.implicit;
+    for (int64_t needed = 1; needed > implicit->neighbour_room;
+         needed = *solver_count(solver, KERNEL_NEIGHBOUR_LIST)) {
+        if (needed > INT32_MAX / 2) {
+            error_failure(&backend->error,
+                          "a rank has %lld pairs of people in range, and the limit is %d; use "
+                          "more ranks, or lower model.range",
+                          (long long)needed / 2, INT32_MAX / 4);
+            solver->crowd->count = (Extent){0};
+            return;
+        }
+        buffer_reserve(backend, &solver->neighbours, needed * sizeof(int32_t), 0);
+        implicit->neighbours = (int32_t *)solver->neighbours.memory;
+        implicit->neighbour_room = (int64_t)(solver->neighbours.room / sizeof(int32_t));
+    }
+}
+
+// Velocities only shrink, and standing still is free of collisions, so this ends.
+static void back_off(Solver *solver, float spared) {
+    solver->step.implicit.spared = spared;
+    do {
+        solver_propose(solver, &(Direction){0}, 0);
+    } while (solver_count_all(solver, KERNEL_BACK_OFF) > 0);
+}
+
+void solver_run(Solver *solver, const KernelContext *step, int64_t people) {
+    solver->step = *step;
+    solver->gram.count = 0;
+    make_room(solver);
+    solver_launch(solver, KERNEL_WARM_START);
+    list_neighbours(solver);
+    back_off(solver, SPARED_AT_FIRST);
+    solver_minimise(solver, people);
+    do {
+        back_off(solver, 0);
+    } while (solver_count_all(solver, KERNEL_COMMIT) > 0);
+}

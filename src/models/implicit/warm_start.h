@@ -1,0 +1,169 @@
+// Round the implicit solve: what each person wants, a start that is free of collisions, and an end
+// that the shared move will take as it is.
+#pragma once
+
+#include "models/implicit/neighbour_list.h"
+#include "models/neighbourhood.h"
+#include "site/lines/barriers.h"
+#include "site/walls/stride.h"
+
+#define FIRST_TRUST 0.5F // m/s
+#define BACKING_OFF 0.6F // the factor on a velocity that would collide
+#define CREEPING 1e-3F   // m/s, below which one who backs off stands
+
+// Whether a wall runs on past a point of it, to both sides.
+INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
+    const Walls *walls = &bodies->terrain->walls;
+    Vec point = plus(bodies->position, offset);
+    Mask middle = no_lane();
+    WallScan scan;
+    start_scan(&scan, walls, view_of(bodies, 0)->walls, bounds_around(point, splat(0)));
+    while (next_walls(&scan)) {
+        while (scan.found) {
+            int64_t w = take_wall(&scan, &scan.found);
+            Edge wall = wall_edge(walls, w);
+            Vec miss = minus(edge_offset(wall, bodies->position), offset);
+            Floats place = edge_place(wall, bodies->position);
+            middle = middle | (below(dot(miss, miss), splat(1e-8F)) & positive(place) &
+                               below(place, splat(1)));
+        }
+    }
+    return middle & below(distance, splat(NO_WALL));
+}
+
+// Stores the nearest walls. Returns the gap within which there is surely no other.
+STAGE Floats put_up_fences(const KernelContext *step, Batch batch, const Bodies *bodies) {
+    NearWalls near;
+    Floats reach = bodies->radius + step->avoidance.max_speed * wall_horizon(step) + 0.1F;
+    collect_near_walls(bodies, reach, &near);
+    int count = 0;
+    for (int k = 0; k < NEAR_WALLS && any_lane(below(near.distance[k], splat(NO_WALL))); k++) {
+        Mask exists = below(near.distance[k], splat(NO_WALL));
+        for (int before = 0; before < k; before++) {
+            Vec apart = minus(near.toward[k], near.toward[before]);
+            exists = exists & above(dot(apart, apart), splat(1e-8F));
+        }
+        Floats distance = choose(exists, root(near.distance[k]), splat(NO_WALL));
+        Vec offset = choose_vec(exists, near.toward[k], vec_splat(0, 0));
+        int32_t slot = SLOT_WALLS + count * WALL_SLOTS;
+        write_slots(step, slot, batch, times(offset, reciprocal(distance)));
+        write_slot(step, slot + 2, batch,
+                   maximum(distance - bodies->radius - BODY_MARGIN, splat(LEAST_GAP)));
+        write_slot(step, slot + 3, batch,
+                   or_zero(exists & negate(is_mid_wall(bodies, offset, distance)), distance));
+        count += any_lane(exists);
+    }
+    write_note(step, SLOT_WALL_COUNT, batch, count);
+    return root(near.distance[NEAR_WALLS - 1]) - bodies->radius - BODY_MARGIN;
+}
+
+INLINE void kernel_warm_start(const KernelContext *step, Batch batch) {
+    Neighbourhood at;
+    if (!gather_neighbourhood(step, batch, &at)) {
+        return;
+    }
+    Vec goal = clear_of_movers(step, &at.bodies, preferred_velocity(step, &at, &at.intent));
+    Floats clear = maximum(put_up_fences(step, batch, &at.bodies), splat(0.01F));
+    Mask walks =
+        has_set_off(step, read_floats(step->people.delay, batch)) & negate(has_left(step, batch));
+    Floats top_speed =
+        or_zero(walks, minimum(clear * (1.0F / step->duration), splat(step->avoidance.max_speed)));
+    write_slots(step, SLOT_GOAL, batch, goal);
+    write_slot(step, SLOT_TOP_SPEED, batch, top_speed);
+    write_slot(step, SLOT_TRUST, batch, splat(FIRST_TRUST));
+    for (int32_t slot = 0; slot < ITERATE_SLOTS; slot++) {
+        write_slot(step, step->implicit.accepted + slot, batch, splat(0));
+    }
+    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch,
+                at_most_long(at.intent.velocity, top_speed));
+}
+
+// Within the margin nobody may close in at all, or a gap could be lost little by little.
+INLINE Mask eats_margin(Floats gap, Floats closing_speed) {
+    return below(gap, splat(2 * LEAST_GAP)) & positive(closing_speed);
+}
+
+INLINE Mask runs_into(const KernelContext *step, const ListedNeighbour *neighbour, Vec velocity) {
+    Pair pair = pair_of(neighbour->offset, neighbour->radii, neighbour->hidden, step->duration);
+    Floats left = pair.gap - closest_approach(&pair, neighbour->closing, step->duration).closed;
+    return neighbour->present & positive(dot(velocity, pair.toward)) &
+           (below(left, step->implicit.spared * pair.room) |
+            eats_margin(pair.gap, dot(neighbour->closing, pair.toward)));
+}
+
+// Slows, and counts, those whose accepted velocity runs too close to a wall or a neighbour. The
+// trial must be that velocity.
+INLINE void kernel_back_off(const KernelContext *step, Batch batch) {
+    Trial trial = read_trial(step, batch);
+    Vec velocity = trial.velocity;
+    Mask tight = no_lane();
+    Rows rows = read_rows(step, batch, LIST_TOUCHABLE);
+    for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+        ListedNeighbour neighbours[STAGED_ROWS];
+        int32_t count = read_neighbours(step, &trial, &rows, first, neighbours);
+        for (int32_t k = 0; k < count; k++) {
+            tight = tight | runs_into(step, neighbours + k, velocity);
+        }
+    }
+    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
+        Fence fence = read_fence(step, k, batch);
+        tight = tight | eats_margin(fence.room, dot(velocity, fence.toward)) |
+                above(room_used(&fence, velocity, step->duration),
+                      (1 - step->implicit.spared) * fence.room);
+    }
+    Floats factor = or_zero(above(length(velocity), splat(CREEPING)), splat(BACKING_OFF));
+    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch,
+                choose_vec(tight, times(velocity, factor), velocity));
+    count_lanes(step->implicit.totals, batch, tight);
+}
+
+// m from the body to the nearest other, or wall, once all have moved at their trial velocities.
+STAGE Floats room_after_step(const KernelContext *step, Batch batch) {
+    Trial trial = read_trial(step, batch);
+    Floats room = splat(NO_WALL);
+    Rows rows = read_rows(step, batch, LIST_TOUCHABLE);
+    for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
+        ListedNeighbour neighbours[STAGED_ROWS];
+        int32_t count = read_neighbours(step, &trial, &rows, first, neighbours);
+        for (const ListedNeighbour *with = neighbours; with < neighbours + count; with++) {
+            Floats gap = length(minus(with->offset, times(with->closing, splat(step->duration)))) -
+                         with->radii;
+            room = choose(with->present, minimum(room, gap - BODY_MARGIN), room);
+        }
+    }
+    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
+        Fence fence = read_fence(step, k, batch);
+        room = minimum(room, fence.room - dot(trial.velocity, fence.toward) * step->duration);
+    }
+    return room;
+}
+
+// One who turns back from sidling must leave a neighbour the room to do the same.
+INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
+    Floats strain = read_floats(step->people.strain, batch);
+    Floats next = read_floats(step->scratch.next_strain, batch);
+    Floats growth = slimming(strain) - slimming(next);
+    if (any_lane(positive(growth))) {
+        Mask tight = positive(growth) & above(3.0F * growth, room_after_step(step, batch));
+        write_floats(step->scratch.next_strain, batch, choose(tight, strain, next));
+    }
+}
+
+// Hands the solution on. Stops, and counts, those whom the move would not let take it, as at a shut
+// gate: their neighbours have planned on their going.
+INLINE void kernel_commit(const KernelContext *step, Batch batch) {
+    Bodies bodies = read_bodies(step, batch);
+    Vec velocity = read_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch);
+    Vec stride = times(velocity, splat(step->duration));
+    Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
+    Mask stopped =
+        (positive(dot(lost, lost)) | must_stand(step, &bodies, stride, read_wish(step, batch))) &
+        positive(dot(velocity, velocity));
+    if (step->avoidance.most_slimming > 0) {
+        limit_regrowth(step, batch);
+    }
+    velocity = choose_vec(stopped, vec_splat(0, 0), velocity);
+    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch, velocity);
+    write_vec(step->scratch.next_vx, step->scratch.next_vy, batch, velocity);
+    count_lanes(step->implicit.totals, batch, stopped);
+}

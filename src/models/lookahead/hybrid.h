@@ -1,0 +1,192 @@
+// Golas et al., "Hybrid Long-Range Collision Avoidance for Crowd Simulation": discrete lookahead,
+// continuum lookahead, and their blend. docs/lookahead.md explains them.
+#pragma once
+
+#include "models/lookahead/heading.h"
+#include "models/lookahead/locality.h"
+#include "models/orca/orca.h"
+#include "models/spacing.h"
+
+#define PRESENT_HORIZONS 2.0F     // with one, a crowd keeps to the inside of a bend
+#define LOOK_AHEAD_FOR_SPEED 0.5F // m
+#define SLOWEST_SHARE 0.2F        // of the free speed, so that a jam can dissolve
+
+// One looks along the way that one wants to go, and not beyond one's target.
+INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbourhood *at) {
+    const Lookahead *lookahead = &step->lookahead;
+    Floats speed =
+        minimum(at->intent.free_speed * at->intent.ground, splat(step->avoidance.max_speed));
+    Viewer viewer = {batch.tile,
+                     leaf_at(&step->terrain, at->bodies.position),
+                     at->bodies.position,
+                     times(at->intent.route, speed),
+                     at->bodies.radius,
+                     splat(0),
+                     splat(0)};
+    if (!lookahead->due) {
+        return viewer;
+    }
+    Floats trusted = trusted_levels(lookahead, batch.tile, viewer.leaf, viewer.velocity,
+                                    local_inconsistency(lookahead, batch.tile, viewer.leaf));
+    Mask looks = at->steered & positive(dot(viewer.velocity, viewer.velocity)) &
+                 negate(has_left(step, batch));
+    for (int level = 1; level <= lookahead->levels; level++) {
+        looks = looks & at_least(trusted, splat((float)level)) &
+                below(speed * lookahead->level[level].ahead, at->intent.target);
+        viewer.levels = choose(looks, splat((float)level), viewer.levels);
+        viewer.reach = choose(looks, splat(lookahead->level[level].edge), viewer.reach);
+    }
+    return viewer;
+}
+
+// ORCA's half-plane for a cluster, from one side of its cone. A tree cuts a group into several
+// clusters, and one who took each on its nearer side would be led in between them. So all but those
+// who go one's own way are passed on the right.
+INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, Vec velocity,
+                               Mask present, Ints cluster) {
+    const Quad *halves = (const Quad *)(const void *)step->lookahead.clusters;
+    Floats motion[4];
+    Floats extent[4];
+    gather_four(halves, cluster * 2, motion);
+    gather_four(halves + 1, cluster * 2, extent);
+    Vec offset = minus(vec(motion[0], motion[1]), viewer->position);
+    Vec closing = minus(velocity, vec(motion[2], motion[3]));
+    Floats distance2 = dot(offset, offset);
+    Floats touching =
+        extent[0] + viewer->radius * (1.0F + band_at(&step->lookahead, distance2).shrink);
+    Floats leg = root(maximum(distance2 - touching * touching, splat(0)));
+    Mask same_way = above(dot(vec(motion[2], motion[3]), viewer->velocity),
+                          0.5F * dot(viewer->velocity, viewer->velocity));
+    leg = choose(same_way & positive(cross(offset, closing)), leg, -leg);
+    Vec normal =
+        times(minus(times(offset, touching), times(leftward(offset), leg)), reciprocal(distance2));
+    return half_plane(present, normal, dot(normal, velocity) - 0.5F * dot(closing, normal));
+}
+
+INLINE Vec moved_into(const HalfPlane *plane, Vec velocity) {
+    Floats excess = violation(plane, velocity);
+    return choose_vec(positive(excess), minus(velocity, times(plane->normal, excess)), velocity);
+}
+
+// The one half-plane that does what all threats do: the furthest first, so that each nearer one
+// overrides it.
+INLINE HalfPlane evade_clusters(const KernelContext *step, const Neighbourhood *at,
+                                const Viewer *viewer, Mask lanes, Vec preferred) {
+    Threats threats;
+    find_threats(step, viewer, lanes, &threats);
+    Vec velocity = preferred;
+    for (int k = MAX_THREATS - 1; k >= 0; k--) {
+        Mask present = below(threats.time[k], splat(NO_THREAT));
+        if (any_lane(present)) {
+            HalfPlane plane =
+                avoid_cluster(step, viewer, at->intent.velocity, present, threats.cluster[k]);
+            velocity = moved_into(&plane, velocity);
+        }
+    }
+    Vec normal = unit(minus(preferred, velocity));
+    return half_plane(positive(dot(normal, normal)), normal, dot(normal, velocity));
+}
+
+INLINE void remember(float *column, Batch batch, const Neighbourhood *at, Floats value) {
+    write_floats(column, batch, choose(at->steered, value, read_floats(column, batch)));
+}
+
+// The far half-plane bends the preferred velocity, and the neighbours' have the last word.
+STAGE Vec discrete_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
+                            const Viewer *viewer, Mask needed) {
+    const People *people = &step->people;
+    Vec preferred = preferred_velocity(step, at, &at->intent);
+    Mask looks = needed & positive(viewer->levels);
+    if (any_lane(looks)) {
+        HalfPlane found = evade_clusters(step, at, viewer, looks, preferred);
+        remember(people->evade_x, batch, at, found.normal.x);
+        remember(people->evade_y, batch, at, found.normal.y);
+        remember(people->evade_limit, batch, at, found.limit);
+    }
+    HalfPlane far = {read_vec(people->evade_x, people->evade_y, batch),
+                     read_floats(people->evade_limit, batch)};
+    return avoid_neighbours(step, at, moved_into(&far, preferred));
+}
+
+// Each level's heading is the next finer one's preference.
+INLINE Vec turn_by(Vec preferred, Density crowd, const Neighbourhood *at, float time, Mask lanes) {
+    Floats slope = (-1.0F / JAM_DENSITY) * at->intent.free_speed * at->intent.ground;
+    Vec pull = times(crowd.gradient, slope * (0.5F * time));
+    lanes = lanes & positive(dot(pull, pull));
+    if (!any_lane(lanes)) {
+        return preferred;
+    }
+    Vec guess = choose_vec(positive(dot(at->intent.velocity, preferred)), unit(at->intent.velocity),
+                           preferred);
+    return choose_vec(lanes, unit(best_heading(preferred, pull, guess)), preferred);
+}
+
+// Returns the turn from the route, as a tangent.
+INLINE Floats cascade(const KernelContext *step, Batch batch, const Neighbourhood *at,
+                      const Viewer *viewer, Mask needed) {
+    Vec heading = at->intent.route;
+    Course course = read_course(step, batch);
+    for (int number = step->lookahead.levels; number > 0; number--) {
+        const Level *level = step->lookahead.level + number;
+        Mask looks = needed & at_least(viewer->levels, splat((float)number));
+        if (any_lane(looks)) {
+            heading = turn_by(heading, future_density(step, batch.tile, level, &course), at,
+                              level->ahead + step->avoidance.horizon, looks);
+        }
+    }
+    Vec turned = in_own_frame(&at->intent, heading);
+    return clamp(turned.y * reciprocal(turned.x), -SHARPEST_TURN, SHARPEST_TURN);
+}
+
+STAGE Vec continuous_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
+                              const Viewer *viewer, const Locality *locality, Mask needed) {
+    Intent intent = at->intent;
+    Mask looks = needed & positive(viewer->levels);
+    if (any_lane(looks)) {
+        remember(step->people.veer, batch, at,
+                 or_zero(looks, cascade(step, batch, at, viewer, looks)));
+    }
+    intent.route = unit(
+        plus(intent.route, times(leftward(intent.route), read_floats(step->people.veer, batch))));
+    if (!step->pace.enabled) {
+        Density present = locality->present;
+        intent.route =
+            turn_by(intent.route, present, at, PRESENT_HORIZONS * step->avoidance.horizon, needed);
+        Floats ahead = present.density + LOOK_AHEAD_FOR_SPEED * dot(present.gradient, intent.route);
+        intent.ground *= clamp(1.0F - ahead * (1.0F / JAM_DENSITY), SLOWEST_SHARE, 1);
+    }
+    return keep_distance(step, at, flowing_velocity(step, at, &intent));
+}
+
+INLINE void kernel_lookahead(const KernelContext *step, Batch batch) {
+    Neighbourhood at;
+    if (!gather_neighbourhood(step, batch, &at)) {
+        return;
+    }
+    Viewer viewer = make_viewer(step, batch, &at);
+    if (step->lookahead.due) {
+        remember(step->people.evade_x, batch, &at, splat(0));
+        remember(step->people.evade_y, batch, &at, splat(0));
+        remember(step->people.veer, batch, &at, splat(0));
+    }
+    Locality locality;
+    Floats weight = splat(0);
+    if (step->lookahead.blend != BLEND_DISCRETE) {
+        locality = sense_locality(step, &at);
+        weight = step->lookahead.blend == BLEND_BY_CROWD ? blend_weight(&step->lookahead, &locality)
+                                                         : splat(1);
+    }
+    Mask discrete = below(weight, splat(1));
+    Vec velocity = vec_splat(0, 0);
+    if (any_lane(discrete)) {
+        velocity = discrete_velocity(step, batch, &at, &viewer, discrete);
+    }
+    if (any_lane(positive(weight))) {
+        Vec continuous =
+            continuous_velocity(step, batch, &at, &viewer, &locality, positive(weight));
+        velocity = choose_vec(
+            positive(weight),
+            choose_vec(discrete, mix_vec(velocity, continuous, weight), continuous), velocity);
+    }
+    steer(step, batch, &at, velocity);
+}

@@ -1,0 +1,25 @@
+// What lookahead needs before each look: the clusters and the pyramid of future densities, of this
+// rank's tiles and of those within reach. People beyond the halo cross ranks only in these forms.
+#pragma once
+
+#include "core/backend/crowd.h"
+#include "core/backend/device_arena.h"
+#include "partition/halo/ghosts.h"
+#include "site/site.h"
+
+typedef struct {
+    DeviceArena arena;
+    Ghosts ghosts; // a tile each
+    Lookahead lookahead;
+    int64_t steps; // between two looks; 0 where nobody looks
+    bool shares_clusters, shares_pyramids;
+    const int32_t *empty_pyramids; // by record
+} LookaheadGrids;
+
+// Both are collective.
+void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site *site);
+// Also says in the step whether a look is due.
+void lookahead_grids_update(LookaheadGrids *grids, KernelContext *step, const Crowd *crowd);
+void lookahead_grids_free(LookaheadGrids *grids);
+// What it holds for one tile.
+int64_t lookahead_grids_tile_bytes(const Scenario *scenario);

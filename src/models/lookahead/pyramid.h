@@ -1,0 +1,137 @@
+// The pyramid of future densities: section 3.1 of Golas et al., "Hybrid Long-Range Collision
+// Avoidance for Crowd Simulation". Its sums are whole numbers, so their order cannot matter.
+#pragma once
+
+#include "models/lookahead/far_search.h"
+
+// The four cells round a point: south-west, south-east, north-west, north-east.
+typedef struct {
+    Ints cell[4]; // in `Lookahead.pyramids`; 0 where there is no tile
+    Mask exists[4];
+    Vec share; // of the way to the north-east one
+} Footprint;
+
+// In cells from the centre of the tile's first.
+INLINE Vec place_in_level(const Terrain *terrain, int32_t tile, const Level *level, Vec point) {
+    Vec corner = vec_splat((float)terrain->tiles[tile].column * terrain->tile_size,
+                           (float)terrain->tiles[tile].row * terrain->tile_size);
+    return minus(times(minus(point, corner), splat((float)level->cells / terrain->tile_size)),
+                 vec_splat(0.5F, 0.5F));
+}
+
+// How many tiles off a column or row of cells lies, within the window.
+INLINE Ints tiles_off(const Lookahead *lookahead, const Level *level, Ints line) {
+    return floor_to_int(clamp((to_floats(line) + 0.5F) * (1.0F / (float)level->cells),
+                              (float)-lookahead->window, (float)lookahead->window));
+}
+
+INLINE Footprint footprint_at(const KernelContext *step, int32_t tile, const Level *level,
+                              Vec point) {
+    const Lookahead *lookahead = &step->lookahead;
+    Footprint print;
+    Vec place = place_in_level(&step->terrain, tile, level, point);
+    Ints west = floor_to_int(place.x);
+    Ints south = floor_to_int(place.y);
+    print.share = minus(place, vec(to_floats(west), to_floats(south)));
+    int32_t side = 2 * lookahead->window + 1;
+    const int32_t *middle = window_of(lookahead, tile) + side * side / 2;
+    for (int corner = 0; corner < 4; corner++) {
+        Ints column = west + corner % 2;
+        Ints row = south + corner / 2;
+        Ints east = tiles_off(lookahead, level, column);
+        Ints north = tiles_off(lookahead, level, row);
+        Ints record = gather_int(middle, north * side + east);
+        Ints cell = (row - north * level->cells) * level->cells + column - east * level->cells;
+        print.exists[corner] = below_int(splat_int(NO_TILE), record);
+        print.cell[corner] =
+            choose_int(print.exists[corner],
+                       record * lookahead->pyramid_cells + level->first_cell + cell, splat_int(0));
+    }
+    return print;
+}
+
+// What a person at the point adds to one of the cells.
+INLINE Ints mass_in(const Footprint *print, int corner) {
+    Floats east = corner % 2 ? print->share.x : 1.0F - print->share.x;
+    Floats north = corner / 2 ? print->share.y : 1.0F - print->share.y;
+    return to_ints(east * north * (float)PERSON_MASS);
+}
+
+// One's present velocity, and for how long it can be trusted.
+typedef struct {
+    Vec position, velocity;
+    Floats time; // s
+} Course;
+
+INLINE Course read_course(const KernelContext *step, Batch batch) {
+    const Lookahead *lookahead = &step->lookahead;
+    Course course = {read_vec(step->people.x, step->people.y, batch),
+                     read_vec(step->people.vx, step->people.vy, batch), splat(0)};
+    Leaf leaf = leaf_at(&step->terrain, course.position);
+    Floats levels = trusted_levels(lookahead, batch.tile, leaf, course.velocity,
+                                   local_inconsistency(lookahead, batch.tile, leaf));
+    for (int level = 1; level <= lookahead->levels; level++) {
+        course.time = choose(at_least(levels, splat((float)level)),
+                             splat(lookahead->level[level].ahead), course.time);
+    }
+    return course;
+}
+
+// Beyond that time one counts as staying put. If they counted nowhere, a jam would vanish.
+INLINE Vec expected_at(const Course *course, const Level *level) {
+    return plus(course->position,
+                times(course->velocity, minimum(course->time, splat(level->ahead))));
+}
+
+// Neighbours mostly share a cell, so a run of them makes one addition.
+INLINE void add_by_cell(int32_t *cells, Ints cell, Ints mass, uint32_t lanes) {
+    int32_t sum = 0;
+    while (lanes) {
+        int lane = take_bit(&lanes);
+        uint32_t rest = lanes;
+        sum += lane_int(mass, lane);
+        if (!rest || lane_int(cell, take_bit(&rest)) != lane_int(cell, lane)) {
+            shared_add_int(cells + lane_int(cell, lane), sum);
+            sum = 0;
+        }
+    }
+}
+
+INLINE void kernel_deposit(const KernelContext *step, Batch batch) {
+    const Lookahead *lookahead = &step->lookahead;
+    Course course = read_course(step, batch);
+    Mask inside = negate(has_left(step, batch));
+    for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
+         level++) {
+        Footprint print = footprint_at(step, batch.tile, level, expected_at(&course, level));
+        for (int corner = 0; corner < 4; corner++) {
+            add_by_cell(lookahead->pyramids, print.cell[corner], mass_in(&print, corner),
+                        batch_bits(batch, inside & print.exists[corner]));
+        }
+    }
+}
+
+typedef struct {
+    Floats density; // per m²
+    Vec gradient;   // per m³
+} Density;
+
+// Of the others, where a person expects to be. Zero where a cell is closed.
+INLINE Density future_density(const KernelContext *step, int32_t tile, const Level *level,
+                              const Course *own) {
+    Footprint print = footprint_at(step, tile, level, expected_at(own, level));
+    Mask open = every_lane();
+    Floats mass[4];
+    for (int corner = 0; corner < 4; corner++) {
+        Ints all = gather_int(step->lookahead.pyramids, print.cell[corner]);
+        open = open & print.exists[corner] & below_int(splat_int(-1), all);
+        mass[corner] = to_floats(all - mass_in(&print, corner));
+    }
+    float per_metre = (float)level->cells / step->terrain.tile_size;
+    Floats scale = or_zero(open, splat(per_metre * per_metre / PERSON_MASS));
+    Floats south = mix(mass[0], mass[1], print.share.x);
+    Floats north = mix(mass[2], mass[3], print.share.x);
+    Vec rise = vec(mix(mass[1] - mass[0], mass[3] - mass[2], print.share.y), north - south);
+    Density found = {mix(south, north, print.share.y) * scale, times(rise, scale * per_metre)};
+    return found;
+}

@@ -1,0 +1,132 @@
+// What the models share: a person's surroundings, the velocity that they prefer there, and the
+// half-planes of the walls.
+#pragma once
+
+#include "models/linear_program.h"
+#include "models/shoulder_rotation.h"
+#include "site/walls/stride.h"
+
+INLINE float wall_horizon(const KernelContext *step) {
+    return step->avoidance.wall_horizon > step->duration ? step->avoidance.wall_horizon
+                                                         : step->duration;
+}
+
+// As in the paper, a wall's half-plane is the one that leaves most room round standing still.
+INLINE void add_walls(const KernelContext *step, const Bodies *bodies, const NearWalls *walls,
+                      Program *program) {
+    float rate = 1.0F / wall_horizon(step);
+    for (int k = 0; k < walls->count; k++) {
+        Floats gap = maximum(walls->distance[k] - bodies->radius, splat(0));
+        program->planes[k] =
+            half_plane(below(walls->distance[k], splat(NO_WALL)), walls->toward[k], gap * rate);
+    }
+    program->count = program->hard = walls->count;
+}
+
+INLINE Intent read_intent(const KernelContext *step, Batch batch) {
+    const People *people = &step->people;
+    Intent intent;
+    intent.route = read_vec(step->scratch.route_x, step->scratch.route_y, batch);
+    intent.heading = read_vec(people->heading_x, people->heading_y, batch);
+    intent.velocity = read_vec(people->vx, people->vy, batch);
+    intent.free_speed = read_floats(step->scratch.free_speed, batch);
+    intent.ground = read_floats(step->scratch.ground, batch);
+    intent.target = read_floats(step->scratch.target, batch);
+    return intent;
+}
+
+// ORCA has no way out of a perfectly symmetric stand-off. So one who is under way but held up leans
+// to the right, the more the slower they are.
+INLINE Vec unpaced_velocity(const Intent *intent, Mask under_way) {
+    Floats speed = intent->free_speed * intent->ground;
+    Floats held_up =
+        clamp(1.0F - 2.0F * dot(intent->velocity, intent->route) * reciprocal(speed), 0, 1);
+    Vec leaning =
+        minus(intent->route, times(leftward(intent->route), or_zero(under_way, 0.3F * held_up)));
+    return times(leaning, speed);
+}
+
+// What every model here starts from.
+typedef struct {
+    Mask steered; // the lanes whose group goes by this launch's model
+    Bodies bodies;
+    Intent intent;
+    Mask under_way;
+    Floats max_speed;
+    Contacts contacts;
+    NearWalls walls;
+} Neighbourhood;
+
+INLINE void rotate_shoulders(const KernelContext *step, Batch batch, Neighbourhood *at) {
+    const Intent *intent = &at->intent;
+    Floats strain = read_floats(step->people.strain, batch);
+    Mask held_up =
+        below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
+    if (any_lane(held_up | positive(strain))) {
+        strain =
+            strain_on(step, &at->bodies, &at->contacts, &at->walls, held_up, strain, &at->intent);
+    }
+    float *next = step->scratch.next_strain;
+    write_floats(next, batch,
+                 step->model == EVERY_MODEL
+                     ? strain
+                     : choose(at->steered, strain, read_floats(next, batch)));
+}
+
+// False if the batch has nobody to steer.
+INLINE bool gather_neighbourhood(const KernelContext *step, Batch batch, Neighbourhood *at) {
+    at->bodies = read_bodies(step, batch);
+    at->steered = every_lane();
+    if (step->model != EVERY_MODEL) {
+        at->steered = equal_int(as_ints(own_class(&at->bodies, &step->terrain.classes->model)),
+                                splat_int(step->model));
+    }
+    if (!any_lane(at->steered)) {
+        return false;
+    }
+    at->intent = read_intent(step, batch);
+    at->under_way = positive(read_floats(step->people.distance, batch));
+    at->max_speed = splat(step->avoidance.max_speed);
+    if (step->pace.enabled) {
+        at->max_speed = minimum(at->max_speed, at->intent.free_speed * at->intent.ground);
+    }
+    find_contacts(step, batch, &at->bodies, &at->contacts);
+    Floats wall_reach = maximum(at->max_speed * wall_horizon(step), splat(step->pace.wall_gap));
+    find_near_walls(&at->bodies, at->bodies.radius + wall_reach, &at->walls);
+    if (step->avoidance.most_slimming > 0) {
+        rotate_shoulders(step, batch, at);
+    }
+    return true;
+}
+
+INLINE Vec preferred_velocity(const KernelContext *step, const Neighbourhood *at,
+                              const Intent *intent) {
+    return step->pace.enabled ? paced_velocity(step, &at->bodies, intent, &at->contacts, &at->walls)
+                              : unpaced_velocity(intent, at->under_way);
+}
+
+INLINE void start_program(const KernelContext *step, const Neighbourhood *at, Program *program) {
+    program->max_speed = at->max_speed;
+    add_walls(step, &at->bodies, &at->walls, program);
+}
+
+INLINE void steer(const KernelContext *step, Batch batch, const Neighbourhood *at, Vec velocity) {
+    const Scratch *scratch = &step->scratch;
+    if (step->pace.enabled) {
+        velocity = limit_squeeze(step, &at->contacts, velocity);
+    }
+    if (step->model != EVERY_MODEL) {
+        velocity =
+            choose_vec(at->steered, velocity, read_vec(scratch->next_vx, scratch->next_vy, batch));
+    }
+    write_vec(scratch->next_vx, scratch->next_vy, batch, velocity);
+}
+
+// For a model whose velocity knows no limit and no wall. Left to the move, a slide along a wall
+// could take one deeper into a neighbour than the pace rule allows.
+INLINE void steer_along_walls(const KernelContext *step, Batch batch, const Neighbourhood *at,
+                              Vec velocity) {
+    Vec stride = times(at_most_long(velocity, at->max_speed), splat(step->duration));
+    stride = slide(&at->bodies, &at->walls, stride, step->duration);
+    steer(step, batch, at, times(stride, splat(1.0F / step->duration)));
+}

@@ -1,0 +1,273 @@
+// The pace rule: from a route's direction to the velocity that a person in a crowd prefers.
+//
+// Avoidance alone packs people as tightly as their bodies allow and keeps them at full speed. Real
+// people keep a time gap to those ahead, turn towards free space, and let the one in front go
+// first. Directions here are in the person's own frame: x along the route, y to its left.
+#pragma once
+
+#include "site/neighbours/contacts.h"
+
+#define OPPOSED_COSINE (-0.7F) // between the headings of two who come at each other
+#define KEEP_RIGHT 0.08F       // m that an opposer must be to the right to be passed on the left
+#define SHARPEST_TURN 2.5F     // as a tangent
+#define TURN_TIME_A_METRE 0.7F // s for each metre to the target
+#define PACKED 0.45F           // of the elbow room
+#define LEAST_IN_A_CRUSH 0.02F // of the speed: a crush must be able to dissolve
+enum { HEADINGS = 7, RING = 6 /* who surround one in a crush */ };
+
+typedef struct {
+    Vec route;         // the preferred direction
+    Vec heading;       // the same in the last step, which is what the neighbours know
+    Vec velocity;      // m/s
+    Floats free_speed; // m/s on level ground
+    Floats ground;     // the factor on speed here
+    Floats target;     // m, as in `Scratch`
+} Intent;
+
+// What a person makes of the neighbours.
+typedef struct {
+    Floats turn;           // to the left, as a tangent
+    Floats wary;           // from 0 to 1: how close the nearest opposer ahead is
+    Floats room[HEADINGS]; // m to the nearest in the way, for each trial heading
+    Vec retreat;           // away from leaders who are too close; not in the person's frame
+} Outlook;
+
+// Straight on, then about 20, 45 and 65 degrees to either side.
+INLINE Vec trial_heading(int number) {
+    const float cosines[] = {1, 0.94F, 0.71F, 0.42F};
+    const float sines[] = {0, 0.34F, 0.71F, 0.91F};
+    int angle = (number + 1) / 2;
+    return vec_splat(cosines[angle], number % 2 ? sines[angle] : -sines[angle]);
+}
+
+INLINE Vec in_own_frame(const Intent *intent, Vec v) {
+    return vec(dot(intent->route, v), cross(intent->route, v));
+}
+
+// The room to a neighbour is this, less `sideways` times their offset along the way one walks. So
+// it is the gap between the bodies for someone straight ahead, and more for someone to the side.
+INLINE Floats room_abreast(const Pace *pace, const Contact *contact) {
+    return contact->distance * (1.0F + pace->sideways) - contact->touching;
+}
+
+INLINE Floats following_speed(const Pace *pace, const Intent *intent, Floats room) {
+    Floats speed = (room - pace->standstill) * (1.0F / pace->time_gap);
+    return minimum(maximum(speed, splat(pace->creep)), intent->free_speed);
+}
+
+// 1 for no gap, falling to 0 at `range`.
+INLINE Floats closeness(Floats gap, float range) {
+    return clamp(1.0F - gap * (1.0F / range), 0, 1);
+}
+
+// How hard a neighbour in a direction pushes a person to the right.
+INLINE Floats spreading(const Pace *pace, const Contact *contact, Vec toward) {
+    Floats near = closeness(contact->distance, pace->spread_range);
+    return pace->spread * toward.y * near * near * clamp(1.0F + 2.0F * toward.x, 0, 1);
+}
+
+INLINE Floats dodging(const KernelContext *step, const Contact *contact, Vec toward) {
+    Floats miss = toward.y * contact->distance + KEEP_RIGHT;
+    Floats in_the_way = clamp(2.0F - absolute(miss) / contact->touching, 0, 1);
+    return step->pace.dodge * clamp(miss * 20.0F, -1, 1) * in_the_way * clamp(toward.x, 0, 1) *
+           closeness(contact->distance, step->avoidance.range);
+}
+
+// `offset` is in the person's frame, and times `sideways`.
+INLINE void limit_room(Floats *room, Floats abreast, Vec offset) {
+    room[0] = minimum(room[0], abreast - offset.x);
+    for (int h = 1; h < HEADINGS; h += 2) {
+        Floats along = offset.x * trial_heading(h).x;
+        Floats across = offset.y * trial_heading(h).y;
+        room[h] = minimum(room[h], abreast - (along + across));
+        room[h + 1] = minimum(room[h + 1], abreast - (along - across));
+    }
+}
+
+// What one neighbour is to a person.
+typedef struct {
+    Vec offset, toward; // in the person's frame: m, and of unit length
+    Mask leads;         // has the right of way
+    Mask in_the_way;
+    Floats push;  // to the right
+    Floats share; // of the room to them that one may count on
+} Regard;
+
+INLINE void regard_opposer(const KernelContext *step, const Intent *intent, const Contact *contact,
+                           Mask opposes, Regard *regard, Floats *wary) {
+    // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
+    // across it, the eastern one goes first.
+    Mask beyond = opposes & at_least(contact->distance, intent->target);
+    Mask touches = below(contact->distance, contact->touching + 2 * step->pace.give_way_gap);
+    regard->leads =
+        (regard->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));
+    opposes = opposes & negate(beyond);
+
+    Mask ahead = opposes & positive(regard->offset.x);
+    regard->in_the_way = regard->leads | ahead;
+    regard->push = choose(opposes, dodging(step, contact, regard->toward), regard->push);
+    regard->share = choose(opposes, splat(step->pace.opposed_room), splat(1));
+    *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, step->avoidance.range)));
+}
+
+// Returns whether the neighbour has the right of way.
+INLINE Mask heed(const KernelContext *step, const Intent *intent, const Contact *contact,
+                 Floats per_metre, Outlook *so_far) {
+    const Pace *pace = &step->pace;
+    Regard regard;
+    regard.offset = in_own_frame(intent, contact->offset);
+    regard.toward = times(regard.offset, per_metre);
+    // Both compute this alike but for its sign, so exactly one of two gives way.
+    regard.leads = regard.in_the_way =
+        contact->present & positive(dot(contact->offset, plus(contact->heading, intent->heading)));
+    regard.push = spreading(pace, contact, regard.toward);
+    regard.share = splat(1);
+    // Someone who has not set off is walked round like someone who comes the other way.
+    Mask opposes =
+        contact->present & (below(dot(contact->heading, intent->heading), splat(OPPOSED_COSINE)) |
+                            below(dot(contact->heading, contact->heading), splat(0.25F)));
+    if (any_lane(opposes)) {
+        regard_opposer(step, intent, contact, opposes, &regard, &so_far->wary);
+    }
+    so_far->turn = choose(contact->present, so_far->turn - regard.push, so_far->turn);
+    Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
+    so_far->retreat = choose_vec(
+        regard.leads, minus(so_far->retreat, times(contact->offset, crowding * per_metre)),
+        so_far->retreat);
+    limit_room(
+        so_far->room,
+        choose(regard.in_the_way, regard.share * room_abreast(pace, contact), splat(INFINITY)),
+        times(regard.offset, regard.share * pace->sideways));
+    return regard.leads;
+}
+
+// The factor on speed for lack of room to step. Without it a packed crowd would slide along
+// as a block.
+INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
+    if (contacts->count < RING) {
+        return splat(1);
+    }
+    const Contact *last = contacts->with + RING - 1;
+    Floats room =
+        ramp(last->distance - last->touching, PACKED * pace->elbow_room, pace->elbow_room);
+    return choose(last->present, maximum(room, splat(LEAST_IN_A_CRUSH)), splat(1));
+}
+
+INLINE void look_around(const KernelContext *step, const Intent *intent, const Contacts *contacts,
+                        Outlook *outlook, Mask *leads) {
+    outlook->turn = outlook->wary = splat(0);
+    outlook->retreat = vec_splat(0, 0);
+    for (int h = 0; h < HEADINGS; h++) {
+        outlook->room[h] = splat(NO_WALL);
+    }
+    // Each division is under way while the neighbour before is heeded.
+    Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
+    for (int k = 0; k < contacts->count; k++) {
+        Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
+        leads[k] = heed(step, intent, contacts->with + k, per_metre, outlook);
+        per_metre = next;
+    }
+}
+
+// A mean of the trial headings that gain ground faster than straight on, weighted by the gain: a
+// choice of the best one would flicker.
+INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent *intent,
+                           const Outlook *outlook, const NearWalls *walls) {
+    Floats progress[HEADINGS];
+    for (int h = 0; h < HEADINGS; h++) {
+        progress[h] = following_speed(pace, intent, outlook->room[h]) * trial_heading(h).x;
+    }
+    for (int k = 0; k < walls->count; k++) {
+        Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
+        Vec toward = in_own_frame(intent, walls->toward[k]);
+        for (int h = 0; h < HEADINGS; h++) {
+            progress[h] *= 1.0F - near * clamp(2.0F * dot(toward, trial_heading(h)), 0, 1);
+        }
+    }
+    Floats sum = splat(0);
+    Floats weights = splat(pace->worthwhile * pace->worthwhile);
+    for (int h = 1; h < HEADINGS; h++) {
+        Floats gain = maximum(progress[h] - progress[0], splat(0));
+        sum += gain * gain * (trial_heading(h).y / trial_heading(h).x);
+        weights += gain * gain;
+    }
+    return pace->overtake * sum / weights;
+}
+
+// A close wall takes back a turn towards it and adds one away, as a neighbour there would.
+INLINE Floats keep_off_walls(const Pace *pace, const Bodies *bodies, const NearWalls *walls,
+                             Vec route, Floats turn) {
+    Floats push = splat(0);
+    for (int k = 0; k < walls->count; k++) {
+        Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
+        Floats left = cross(route, walls->toward[k]);
+        turn = choose(positive(left * turn), turn * (1.0F - near * absolute(left)), turn);
+        push = choose(positive(near), push + left * near * near, push);
+    }
+    return turn - pace->wall_push * push;
+}
+
+INLINE Floats room_behind_leaders(const Pace *pace, const Contacts *contacts, const Mask *leads,
+                                  Vec direction) {
+    Floats room = splat(NO_WALL);
+    for (int k = 0; k < contacts->count; k++) {
+        const Contact *contact = contacts->with + k;
+        Floats to_this =
+            room_abreast(pace, contact) - pace->sideways * dot(direction, contact->offset);
+        room = choose(leads[k], minimum(room, to_this), room);
+    }
+    return room;
+}
+
+// People brake at once, but take time to speed up and to turn. Close to a target they turn more
+// sharply, or they would circle it.
+INLINE Vec ease_towards(const KernelContext *step, const Intent *intent, Vec direction,
+                        Floats speed) {
+    float relaxation = step->pace.relaxation;
+    Floats turning = minimum(intent->target * TURN_TIME_A_METRE, splat(relaxation));
+    Floats along = dot(intent->velocity, direction);
+    along += (speed - along) * (step->duration / (step->duration + relaxation));
+    Floats across = cross(direction, intent->velocity) * turning / (step->duration + turning);
+    Vec eased = plus(times(direction, along), times(leftward(direction), across));
+    return times(eased, minimum(speed * reciprocal(length(eased)), splat(1)));
+}
+
+STAGE Vec paced_velocity(const KernelContext *step, const Bodies *bodies, const Intent *intent,
+                         const Contacts *contacts, const NearWalls *walls) {
+    const Pace *pace = &step->pace;
+    Outlook outlook;
+    Mask leads[MAX_NEIGHBOURS];
+    look_around(step, intent, contacts, &outlook, leads);
+    Floats turn = outlook.turn + turn_to_gain(pace, bodies, intent, &outlook, walls);
+    turn = keep_off_walls(pace, bodies, walls, intent->route,
+                          clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
+    Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
+    Floats crush = crush_factor(pace, contacts);
+    Floats speed =
+        following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
+        intent->ground * (1.0F - pace->wariness * outlook.wary) * crush;
+
+    Vec velocity = plus(ease_towards(step, intent, direction, speed),
+                        times(outlook.retreat, splat(pace->give_way)));
+    // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
+    Floats backward = minimum(dot(velocity, intent->route), splat(0));
+    return minus(velocity, times(intent->route, backward * (1.0F - ramp(crush, 0.8F, 1))));
+}
+
+// Slows a velocity so that it closes at most half of the way to the deepest overlap allowed. The
+// neighbour does the same, so the limit holds even where avoidance had no solution.
+INLINE Vec limit_squeeze(const KernelContext *step, const Contacts *contacts, Vec velocity) {
+    Floats share = splat(1);
+    for (int k = 0; k < contacts->count; k++) {
+        const Contact *contact = contacts->with + k;
+        Floats room =
+            maximum(contact->distance - contact->touching + step->pace.max_squeeze, splat(0));
+        Floats allowed = 0.5F * room * contact->distance;
+        Floats closing = dot(velocity, contact->offset) * step->duration;
+        Mask too_fast = contact->present & above(closing, allowed);
+        if (any_lane(too_fast)) {
+            share = choose(too_fast, minimum(share, allowed / closing), share);
+        }
+    }
+    return times(velocity, share);
+}

@@ -1,0 +1,108 @@
+// Squeezing past someone who comes the other way.
+//
+// Two discs cannot pass in a seat row, but two people can: they turn sideways. So one who is held
+// up face to face with another builds up *strain*. What exceeds their patience comes off their
+// radius, until the other is by and there is room to turn back. Strain is in metres, and a multiple
+// of a power of two, so that the radius comes back to the bit.
+#pragma once
+
+#include "models/pace.h"
+
+#define STRAIN_UNIT 0x1p-20F
+#define STRAIN_RATE 0.05F   // m/s
+#define LEAST_PATIENCE 2.5F // s, where there is no room for two
+#define PATIENCE 0.125F     // m: the strain after that time
+// The share of the radius that turning takes off. Beyond it people press on ten times more slowly.
+#define SIDEWAYS 0.35F
+#define HELD_UP 0.1F      // of the free speed
+#define FACE_TO_FACE 0.3F // m between the bodies
+#define PASSING 0.8F      // m between the bodies within which one stays turned
+#define PASSING_TURN 0.5F // to the right, as a tangent
+
+INLINE Floats slimming(Floats strain) {
+    return maximum(strain - PATIENCE, splat(0));
+}
+
+INLINE Floats in_strain_units(Floats metres) {
+    return to_floats(to_ints(metres * (1.0F / STRAIN_UNIT))) * STRAIN_UNIT;
+}
+
+typedef struct {
+    Floats ahead, around; // m between the bodies to the nearest who opposes: in front, and anywhere
+    Floats room;          // m to the nearest body or wall
+} Standoff;
+
+// Those who follow the same field only merge.
+INLINE Mask is_bound_elsewhere(const KernelContext *step, const Bodies *bodies,
+                               const Contact *contact) {
+    const int32_t *field = &step->terrain.classes->field;
+    Ints other = as_ints(class_member(gather_int(step->people.agent_class, contact->index), field));
+    return bodies->has_goal | negate(equal_int(as_ints(own_class(bodies, field)), other));
+}
+
+INLINE Standoff measure_standoff(const KernelContext *step, const Bodies *bodies,
+                                 const Intent *intent, const Contacts *contacts,
+                                 const NearWalls *walls, Mask lanes) {
+    Standoff standoff = {splat(NO_WALL), splat(NO_WALL), walls->distance[0] - bodies->radius};
+    for (int k = 0; k < contacts->count; k++) {
+        const Contact *contact = contacts->with + k;
+        Floats gap =
+            choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
+        standoff.room = minimum(standoff.room, gap);
+        Mask opposes =
+            lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
+        if (any_lane(opposes)) {
+            opposes = opposes & is_bound_elsewhere(step, bodies, contact);
+            standoff.around = choose(opposes, minimum(standoff.around, gap), standoff.around);
+            standoff.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
+                                    minimum(standoff.ahead, gap), standoff.ahead);
+        }
+    }
+    return standoff;
+}
+
+// Whether walls on both sides leave no room for another such body.
+INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
+    Mask narrow = no_lane();
+    for (int k = 1; k < walls->count; k++) {
+        narrow = narrow | (below(dot(walls->toward[0], walls->toward[k]), splat(-0.7F)) &
+                           below(walls->distance[0] + walls->distance[k], 4.0F * radius + 0.1F));
+    }
+    return narrow;
+}
+
+// Returns the strain after the step. Turns the route of those who are sideways to the right.
+STAGE Floats strain_on(const KernelContext *step, const Bodies *bodies, const Contacts *contacts,
+                       const NearWalls *walls, Mask held_up, Floats strain, Intent *intent) {
+    Standoff standoff =
+        measure_standoff(step, bodies, intent, contacts, walls, held_up | positive(strain));
+    Floats slim = slimming(strain);
+    Floats radius = bodies->radius + slim;
+    float roomy = step->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / step->pace.patience : 1;
+    Floats change = STRAIN_RATE * step->duration *
+                    choose(positive(slim) | is_too_narrow(walls, radius), splat(1), splat(roomy));
+    Floats rise = choose(below(slim, SIDEWAYS * radius), change, 0.1F * change);
+    Floats risen = minimum(strain + in_strain_units(rise),
+                           PATIENCE + in_strain_units(radius * step->avoidance.most_slimming));
+    Floats fall =
+        choose(positive(slim), minimum(maximum(0.25F * standoff.room, splat(0)), change), change);
+    Mask passing = positive(slim) & below(standoff.around, splat(PASSING));
+    Floats fallen = choose(passing, strain, maximum(strain - in_strain_units(fall), splat(0)));
+
+    Vec aside = unit(minus(intent->route, times(leftward(intent->route), splat(PASSING_TURN))));
+    intent->route =
+        choose_vec(passing & below(standoff.ahead, splat(PASSING)), aside, intent->route);
+    return choose(held_up & below(standoff.ahead, splat(FACE_TO_FACE)), risen, fallen);
+}
+
+// In the move, so that every rank sees the same radius throughout a step.
+INLINE void take_up_strain(const KernelContext *step, Batch batch, const Bodies *bodies) {
+    Floats before = read_floats(step->people.strain, batch);
+    Floats after = read_floats(step->scratch.next_strain, batch);
+    if (any_lane(positive(before + after))) {
+        write_floats(step->people.strain, batch, after);
+        write_floats(step->people.radius, batch,
+                     bodies->radius + (slimming(before) - slimming(after)));
+        shared_raise(&step->tally.census->max_slimming, (int64_t)(highest(slimming(after)) * 1e6F));
+    }
+}

@@ -1,2 +1,0 @@
-throng_library(throng_report throng_output)
-throng_embed_page(throng_report)

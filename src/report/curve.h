@@ -1,9 +1,0 @@
-// The people inside over time, for the page.
-#pragma once
-
-#include <jansson.h>
-
-#include "base/problem.h"
-
-// Rows of a time, the people on the floors and those yet to come; null without inside.csv.
-json_t *curve_read(const char *directory, const json_t *summary, Problem *problem);

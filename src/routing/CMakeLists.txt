@@ -1,0 +1,1 @@
+throng_library(throng_routing throng_site)

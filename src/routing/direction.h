@@ -1,0 +1,176 @@
+// Each person's preferred direction: along their group's route field, or to their own goal.
+#pragma once
+
+#include "facilities/waypoints/waypoints.h"
+#include "routing/approach.h"
+#include "routing/cells.h"
+#include "routing/roadmap/follow_roadmap.h"
+#include "site/ground/heightfield.h"
+#include "site/ground/stairs.h"
+#include "site/walls/near_walls.h"
+
+// s. People round the corners of a route instead of snapping from cell to cell.
+#define TURNING_TIME 0.1F
+
+#define EDGING 0.3F // how hard one steers away from a wall where the field is blank
+
+// Where to read the field: back from a link or a barrier, so that the cell is on this side.
+INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
+    Vec point = bodies->position;
+    Floats margin = splat(CELL_REACH * bodies->terrain->cell_size);
+    for (int v = 1; v < bodies->tile->views.count; v++) {
+        const View *view = view_of(bodies, v);
+        Mask close = near_link(view, bodies->position, margin);
+        if (any_lane(close)) {
+            Edge opening = link_opening(view);
+            Vec inward = unit(leftward(edge_span(opening)));
+            Floats depth = dot(inward, minus(point, edge_start(opening)));
+            point = choose_vec(close, plus(point, times(inward, margin - depth)), point);
+        }
+    }
+    return step->conditions.barred
+               ? clear_of_barriers(step, bodies, point, CELL_REACH * bodies->terrain->cell_size)
+               : point;
+}
+
+// Zero where the field does not know the place.
+INLINE Vec field_direction(const KernelContext *step, const Bodies *bodies, int32_t tile,
+                           Mask routed) {
+    const Terrain *terrain = bodies->terrain;
+    Vec point = sampling_point(step, bodies);
+    Vec corner = vec_splat((float)bodies->tile->column * terrain->tile_size,
+                           (float)bodies->tile->row * terrain->tile_size);
+    Vec in_cells = times(minus(point, corner), splat(1.0F / terrain->cell_size));
+    int32_t side = terrain->tile_cells + 2;
+    Ints column = to_ints(clamp(in_cells.x + 1.0F, 0, (float)(side - 1)));
+    Ints row = to_ints(clamp(in_cells.y + 1.0F, 0, (float)(side - 1)));
+    Ints field = as_ints(own_class(bodies, &terrain->classes->field));
+    field = choose_int(routed, field, splat_int(0));
+    const int32_t *aims = terrain->aims + (int64_t)tile * terrain->field_count * side * side;
+    Ints cell = (field * side + row) * side + column;
+    Ints aim = gather_int(aims, cell);
+    // In a crowd, the next tile's people will read much the same lines of theirs.
+    for (int lane = 0; lane < LANES; lane++) {
+        prefetch(aims + lane_int(cell, lane),
+                 (int64_t)sizeof *aims * terrain->field_count * side * side);
+    }
+
+    Vec from_centre = unpack_halves(aim, AIM_UNIT);
+    Vec to_centre = minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells);
+    Vec direction = unit(plus(from_centre, times(to_centre, splat(terrain->cell_size))));
+    return choose_vec(equal_int(aim, splat_int(AIM_UNKNOWN)), vec_splat(0, 0), direction);
+}
+
+// m from a wall within which a cell may have no node, and so a blank field.
+INLINE Floats blank_reach(const Bodies *bodies) {
+    return bodies->radius + 2 * bodies->terrain->cell_size;
+}
+
+// There one edges along the wall.
+STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
+    NearWalls walls;
+    find_near_walls(bodies, blank_reach(bodies), &walls);
+    Floats into_wall = maximum(dot(heading, walls.toward[0]), splat(0));
+    return unit(minus(heading, times(walls.toward[0], into_wall + EDGING)));
+}
+
+INLINE Vec follow_field(const KernelContext *step, Batch batch, const Bodies *bodies,
+                        const NearExit *exit, Mask routed) {
+    Vec wanted = field_direction(step, bodies, batch.tile, routed);
+    if (any_lane(below(exit->distance2, splat(APPROACH * APPROACH)))) {
+        wanted = approach_exit(step, bodies, exit, wanted);
+    }
+    Vec heading = read_vec(step->people.heading_x, step->people.heading_y, batch);
+    Mask blank = routed & negate(positive(dot(wanted, wanted)));
+    if (any_lane(blank)) {
+        wanted = choose_vec(blank, edge_away(bodies, heading), wanted);
+    }
+    // One who has to turn back does so at once: a blend of opposites has no direction.
+    Floats inertia =
+        or_zero(negate(negative(dot(wanted, heading))), splat(TURNING_TIME / step->duration));
+    return unit(plus(wanted, times(heading, inertia)));
+}
+
+// Gives people the goal of their group, as it is now. Returns those whose group has one.
+INLINE Mask take_group_goals(const KernelContext *step, Batch batch, const Bodies *bodies) {
+    if (!step->conditions.goals) {
+        return no_lane();
+    }
+    const People *people = &step->people;
+    Vec goal = vec(gather(step->conditions.goals, bodies->agent_class * 2),
+                   gather(step->conditions.goals + 1, bodies->agent_class * 2));
+    Mask shared = below(goal.x, splat(INFINITY));
+    write_vec(people->goal_x, people->goal_y, batch,
+              choose_vec(shared, goal, read_vec(people->goal_x, people->goal_y, batch)));
+    return shared;
+}
+
+// The factor on speed from zones, smoke, slopes and moving obstacles.
+INLINE Floats ground_factor(const KernelContext *step, const Bodies *bodies, Vec direction) {
+    const Terrain *terrain = bodies->terrain;
+    int32_t floor = view_of(bodies, 0)->floor;
+    const HeightfieldData *heightfield = terrain->heightfields + floor;
+    Floats factor = speed_factor(terrain, bodies->tile, bodies->position) *
+                    smoke_slowing(step, bodies->tile, bodies->position);
+    if (heightfield->columns > 0) {
+        factor *= slope_factor(heightfield,
+                               dot(slope_at(terrain, heightfield, bodies->position), direction));
+    }
+    return factor * mover_effect_at(&step->conditions, floor, bodies->position).speed_factor;
+}
+
+INLINE Gait gait_towards(const KernelContext *step, Batch batch, const Bodies *bodies,
+                         Vec direction) {
+    Gait gait = {direction, read_floats(step->people.speed, batch),
+                 ground_factor(step, bodies, direction)};
+    if (any_lane(is_waiting(step, batch))) {
+        stroll(step, batch, bodies, is_waiting(step, batch), &gait);
+    }
+    if (bodies->tile->stairs.count > 0) {
+        take_stairs(bodies, &gait);
+    }
+    if (step->conditions.barred) {
+        hold_back(step, bodies, negate(has_left(step, batch)), &gait);
+    }
+    return gait;
+}
+
+// Those whom a source releases were under way before.
+INLINE void enter_walking(const KernelContext *step, Batch batch, const Bodies *bodies,
+                          const Gait *gait) {
+    const People *people = &step->people;
+    Vec heading = read_vec(people->heading_x, people->heading_y, batch);
+    Mask enters = negate(positive(read_floats(people->distance, batch) + dot(heading, heading))) &
+                  has_bits(as_ints(own_class(bodies, &step->terrain.classes->enters_walking)), 1);
+    Vec velocity = times(gait->direction, gait->speed * gait->ground);
+    write_vec(people->vx, people->vy, batch,
+              choose_vec(enters, velocity, read_vec(people->vx, people->vy, batch)));
+}
+
+INLINE void kernel_route(const KernelContext *step, Batch batch) {
+    Bodies bodies = read_bodies(step, batch);
+    NearExit exit = find_near_exit(step, &bodies);
+    Floats target = root(exit.distance2);
+    Vec direction = vec_splat(0, 0);
+    Mask routed = negate(bodies.has_goal) | take_group_goals(step, batch, &bodies);
+    if (any_lane(routed)) {
+        direction = follow_field(step, batch, &bodies, &exit, routed);
+    }
+    if (any_lane(bodies.has_goal)) {
+        Vec to_goal =
+            minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies.position);
+        Vec way = step->terrain.roadmaps ? by_roadmap(step, batch, &bodies, to_goal) : to_goal;
+        direction = choose_vec(routed, direction, unit(way));
+        target = choose(bodies.has_goal, length(to_goal), target);
+    }
+    Gait gait = gait_towards(step, batch, &bodies, direction);
+    Mask set_off = has_set_off(step, read_floats(step->people.delay, batch));
+    gait.direction = choose_vec(set_off, gait.direction, vec_splat(0, 0));
+    if (step->terrain.has_sources) {
+        enter_walking(step, batch, &bodies, &gait);
+    }
+    write_vec(step->scratch.route_x, step->scratch.route_y, batch, gait.direction);
+    write_floats(step->scratch.free_speed, batch, gait.speed);
+    write_floats(step->scratch.target, batch, target);
+    write_floats(step->scratch.ground, batch, gait.ground);
+}

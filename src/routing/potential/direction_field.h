@@ -1,0 +1,210 @@
+// From the dynamic potential to the aims that people follow. Where it knows no way, as while a goal
+// passes through a pillar, the old aim stays.
+#pragma once
+
+#include "routing/potential/stencil.h"
+
+INLINE Ints pack_aim(Vec from_centre) {
+    Vec units = times(from_centre, splat(1.0F / AIM_UNIT));
+    return to_ints(units.y) * 0x10000 | (to_ints(units.x) & 0xFFFF);
+}
+
+// Where the cheapest step from each node ends, between two neighbours given as offsets in the grid.
+typedef struct {
+    Floats value, share;
+    Ints straight, diagonal;
+    Vec way; // cells, between their centres
+} Descent;
+
+INLINE void try_cone(const PatchView *patch, int direction, int32_t side, Batch run,
+                     StepCosts step_costs, Descent *best) {
+    Cone cone = cone_towards(direction);
+    int32_t forward = (direction % 2 ? side : 1) * (direction < 2 ? 1 : -1);
+    int32_t upward = direction % 2 ? 1 : side;
+    Prospect prospect =
+        look_into(&cone, step_costs, patch->values + forward, upward, patch->guidance_field, run);
+    Mask may_be_better = below(least_value(&prospect), best->value);
+    if (!any_lane(may_be_better)) {
+        return;
+    }
+    Way way = best_way(&prospect);
+    Mask better = may_be_better & below(way.value, best->value);
+    Floats onward = splat(direction < 2 ? 1.0F : -1.0F);
+    Ints diagonal = choose_int(negative(way.sideways), splat_int(forward - upward),
+                               splat_int(forward + upward));
+    best->value = choose(better, way.value, best->value);
+    best->share = choose(better, absolute(way.sideways), best->share);
+    best->straight = choose_int(better, splat_int(forward), best->straight);
+    best->diagonal = choose_int(better, diagonal, best->diagonal);
+    best->way = choose_vec(
+        better, direction % 2 ? vec(way.sideways, onward) : vec(onward, way.sideways), best->way);
+}
+
+// The four straight neighbours, by direction.
+typedef struct {
+    int32_t offset[4];
+    Floats value[4]; // UNREACHED where there is no join
+} Cross;
+
+INLINE Cross cross_of(const PatchView *patch, int32_t side, Batch run, StepCosts step_costs) {
+    Cross found = {{1, side, -1, -side}, {splat(0)}};
+    for (int d = 0; d < 4; d++) {
+        found.value[d] =
+            choose(is_joined(step_costs, 2 * d), read_floats(patch->values + found.offset[d], run),
+                   splat(UNREACHED));
+    }
+    return found;
+}
+
+INLINE Mask is_at_crease(const Cross *around, Floats value, float cell_size) {
+    Floats along_x = absolute(around->value[0] + around->value[2] - 2.0F * value);
+    Floats along_y = absolute(around->value[1] + around->value[3] - 2.0F * value);
+    return above(maximum(along_x, along_y), splat(0.3F * cell_size));
+}
+
+INLINE Mask climbs(const Cross *around, Floats value, Vec way) {
+    Mask higher = no_lane();
+    for (int d = 0; d < 4; d++) {
+        higher = higher | (positive(part_towards(way, d)) & at_least(around->value[d], value) &
+                           below(around->value[d], splat(UNREACHED)));
+    }
+    return higher;
+}
+
+// Where guidance changes from cell to cell, a slanting way may lead over the corner of a higher
+// neighbour that sends one back, round and round. There one steps straight to the lowest neighbour.
+// Returns those whose aim must end at the next node, lest it lead on into such a corner.
+STAGE Mask avoid_circles(const Terrain *terrain, const PatchView *patch, Batch run,
+                         StepCosts step_costs, Descent *best) {
+    Cross around = cross_of(patch, grid_side(terrain), run, step_costs);
+    Floats value = read_floats(patch->values, run);
+    Mask crease = is_at_crease(&around, value, terrain->cell_size);
+    Mask doubtful = crease & climbs(&around, value, best->way);
+    for (int d = 0; d < 4; d++) {
+        Mask lower = doubtful & below(around.value[d], value);
+        float onward = d < 2 ? 1.0F : -1.0F;
+        value = minimum(value, around.value[d]);
+        best->share = or_zero(negate(lower), best->share);
+        best->straight = choose_int(lower, splat_int(around.offset[d]), best->straight);
+        best->way =
+            choose_vec(lower, d % 2 ? vec_splat(0, onward) : vec_splat(onward, 0), best->way);
+    }
+    return doubtful;
+}
+
+// The way between the nodes themselves, which may have moved within their cells.
+INLINE Ints aim_along(const Terrain *terrain, const PatchView *patch, Batch run,
+                      const Descent *descent, Mask keeps_near) {
+    Ints shape = read_ints(patch->shapes, run);
+    Floats nearness = wall_nearness(shape);
+    Vec shift = node_shift(terrain, shape);
+    Vec way = times(descent->way, splat(terrain->cell_size));
+    Mask by_wall = positive(nearness);
+    if (any_lane(by_wall)) {
+        Vec straight =
+            node_shift(terrain, gather_int(patch->shapes, batch_indices(run) + descent->straight));
+        Vec diagonal =
+            node_shift(terrain, gather_int(patch->shapes, batch_indices(run) + descent->diagonal));
+        Vec end_shift = mix_vec(straight, diagonal, descent->share);
+        way = choose_vec(by_wall, plus(way, minus(end_shift, shift)), way);
+    }
+    Floats distance = minimum((float)NEAREST_AIM * terrain->cell_size * reciprocal(nearness),
+                              splat((float)FURTHEST_AIM));
+    return pack_aim(plus(shift, choose_vec(keeps_near, way, times(unit(way), distance))));
+}
+
+INLINE void aim_run(const KernelContext *step, const PatchView *patch, int32_t *aims, Batch run) {
+    Floats value = read_floats(patch->values, run);
+    Mask reached = below(value, splat(UNREACHED));
+    if (!any_lane(reached)) {
+        return;
+    }
+    StepCosts step_costs = read_step_costs(patch->step_costs, patch->size, run);
+    // No step is worth more than the node's value, but for what the solve lets pass.
+    Floats bar = value * 1.0001F + 0.2F * step->terrain.cell_size;
+    Descent best = {bar, splat(0), splat_int(0), splat_int(0), vec_splat(0, 0)};
+    int32_t side = grid_side(&step->terrain);
+    try_cone(patch, 0, side, run, step_costs, &best);
+    try_cone(patch, 1, side, run, step_costs, &best);
+    try_cone(patch, 2, side, run, step_costs, &best);
+    try_cone(patch, 3, side, run, step_costs, &best);
+    Mask keeps_near = step->potential.guidance_field
+                          ? avoid_circles(&step->terrain, patch, run, step_costs, &best)
+                          : no_lane();
+    Mask found = reached & below(best.value, bar);
+    write_ints(aims, run,
+               choose_int(found, aim_along(&step->terrain, patch, run, &best, keeps_near),
+                          read_ints(aims, run)));
+}
+
+// An exit is taken by whoever is at it, and a link if nothing is cheaper.
+INLINE void aim_at_inlets(const KernelContext *step, const PatchView *patch, int32_t *aims,
+                          Batch rows) {
+    int32_t cell = -1;
+    float best = 0;
+    for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
+        const Inlet *inlet = step->potential.inlets + i;
+        int32_t row = inlet->cell / grid_side(&step->terrain) - 1;
+        if (row < rows.first || row >= rows.first + rows.count) {
+            continue;
+        }
+        best = inlet->cell == cell ? best : patch->values[inlet->cell];
+        cell = inlet->cell;
+        float value = inlet->source.tile == NO_TILE ? -1 : value_by_inlet(step, patch, i);
+        if (value <= best && value < UNREACHED) {
+            best = value;
+            aims[cell] = inlet->aim;
+        }
+    }
+}
+
+INLINE void aim_at_goal(const KernelContext *step, const PatchView *patch, int32_t *aims,
+                        const float *goal, int32_t column, int32_t row) {
+    Batch run = cell_run(&step->terrain, column, row);
+    Mask near = below(way_to_goal(step, patch, goal, column, row), splat(UNREACHED));
+    Vec way =
+        minus(vec_splat(goal[0], goal[1]), cell_centres(&step->terrain, patch->tile, column, row));
+    // The lowest bit keeps the aim at the very centre from reading as unknown.
+    Ints aim = pack_aim(choose_vec(near, way, vec_splat(0, 0))) | 1;
+    write_ints(aims, run, choose_int(near, aim, read_ints(aims, run)));
+}
+
+INLINE int32_t *aims_of(const Terrain *terrain, int64_t tile, int32_t field) {
+    return terrain->aims + (tile * terrain->field_count + field) * grid_size(terrain);
+}
+
+// An item is a patch.
+INLINE void kernel_direction_field(const KernelContext *step, Batch batch) {
+    const Terrain *terrain = &step->terrain;
+    if (step->potential.swept[batch.tile] == 0) {
+        return;
+    }
+    PatchView patch = view_patch(step, batch.tile);
+    int32_t *aims = aims_of(terrain, patch.tile_number, patch.layer->field);
+    const float *goal = goal_near(step, &patch);
+    for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
+        for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
+            aim_run(step, &patch, aims, cell_run(terrain, column, row));
+            if (goal) {
+                aim_at_goal(step, &patch, aims, goal, column, row);
+            }
+        }
+    }
+    aim_at_inlets(step, &patch, aims, batch);
+}
+
+// An item is a patch. Only those who stand at a link read the rim.
+INLINE void kernel_direction_rims(const KernelContext *step, Batch batch) {
+    const Terrain *terrain = &step->terrain;
+    PatchView patch = view_patch(step, batch.tile);
+    int32_t field = patch.layer->field;
+    const Span *taps = step->potential.tile_taps + 9 * (int64_t)patch.tile_number;
+    for (int32_t t = taps[0].first;
+         t < taps[8].first + taps[8].count && patch.tile->views.count > 1; t++) {
+        Tap tap = step->potential.taps[t];
+        aims_of(terrain, patch.tile_number, field)[tap.cell] =
+            tap.source.tile == GHOST
+                ? step->potential.ghosts[(int64_t)tap.source.cell * terrain->field_count + field]
+                : aims_of(terrain, tap.source.tile, field)[tap.source.cell];
+    }
+}

@@ -1,0 +1,101 @@
+// The rounds of the dynamic potential's solve. An item is a patch.
+// routing/potential/potential_solver.c runs them.
+//
+// Values only ever fall, and each is the cost of a real way out. So wherever the solve stops, every
+// node has a lower neighbour.
+#pragma once
+
+#include "routing/potential/sweeping.h"
+
+// Returns the lowest value kept, and raises `highest_lost`.
+INLINE float forget_from(float *values, int32_t count, float spoilt, float *highest_lost) {
+    Floats kept = splat(UNREACHED);
+    Floats lost = splat(*highest_lost);
+    for (int32_t first = 0; first < count; first += LANES) {
+        Batch run = {first, count - first < LANES ? count - first : LANES, NO_TILE};
+        Floats value = read_floats(values, run);
+        Mask stays = below(value, splat(spoilt));
+        lost = choose(negate(stays) & below(value, splat(UNREACHED)), maximum(lost, value), lost);
+        value = choose(stays, value, splat(UNREACHED));
+        kept = minimum(kept, value);
+        write_floats(values, run, value);
+    }
+    *highest_lost = highest(lost);
+    return lowest(kept);
+}
+
+// Starts from the last solution. A value depends on lower ones alone, so all below the lowest whose
+// cost has risen still hold.
+INLINE void kernel_reopen(const KernelContext *step, Batch batch) {
+    const Potential *potential = &step->potential;
+    PatchView patch = view_patch(step, batch.tile);
+    float spoilt = value_of_urgency(potential->spoilt[patch.layer_number]);
+    if (spoilt < UNREACHED) {
+        float lost = -1;
+        float kept = forget_from(patch.values, (int32_t)grid_size(&step->terrain), spoilt, &lost);
+        forget_from(potential->inlet_values + patch.inlets.first, patch.inlets.count, spoilt,
+                    &lost);
+        bool has_start = kept < UNREACHED || patch.inlets.count > 0 || goal_near(step, &patch);
+        int64_t *pending = potential->pending + batch.tile;
+        int64_t restart = lost >= 0 || spoilt == 0 ? urgency_of(spoilt) : 0;
+        *pending = !has_start ? 0 : *pending > restart ? *pending : restart;
+    }
+}
+
+INLINE void seed_from_inlets(const KernelContext *step, const PatchView *patch, bool *fell) {
+    for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
+        float *value = patch->values + step->potential.inlets[i].cell;
+        float by_inlet = value_by_inlet(step, patch, i);
+        if (by_inlet < *value) {
+            *value = by_inlet;
+            *fell = true;
+        }
+    }
+}
+
+INLINE void seed_from_goal(const KernelContext *step, const PatchView *patch, const float *goal,
+                           bool *fell) {
+    const Terrain *terrain = &step->terrain;
+    for (int32_t row = 0; row < terrain->tile_cells; row++) {
+        for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
+            Batch run = cell_run(terrain, column, row);
+            Floats value = read_floats(patch->values, run);
+            Floats way = way_to_goal(step, patch, goal, column, row);
+            *fell = *fell || batch_bits(run, below(way, value));
+            write_floats(patch->values, run, minimum(value, way));
+        }
+    }
+}
+
+// Tiles take turns like the squares of a chessboard, so that each starts from fresh neighbours.
+INLINE bool takes_part(const KernelContext *step, int32_t patch) {
+    const Potential *potential = &step->potential;
+    if (potential->pending[patch] < urgency_of(potential->limit)) {
+        return false;
+    }
+    const Tile *tile = step->terrain.tiles + patch / potential->layer_count;
+    return ((tile->column + tile->row + potential->round) & 1) == 0;
+}
+
+INLINE void kernel_sweep(const KernelContext *step, Batch batch) {
+    const Potential *potential = &step->potential;
+    if (!takes_part(step, batch.tile)) {
+        return;
+    }
+    potential->pending[batch.tile] = 0;
+    PatchView patch = view_patch(step, batch.tile);
+    float *transposed = potential->transposed + batch.tile * patch.size * TRANSPOSED_WORDS;
+    for (int word = 0; word < COST_WORDS && potential->swept[batch.tile] == 0; word++) {
+        transpose_grid((const float *)(void *)(patch.step_costs + word * patch.size),
+                       transposed + word * patch.size, grid_side(&step->terrain));
+    }
+    bool fell = false;
+    seed_from_inlets(step, &patch, &fell);
+    const float *goal = goal_near(step, &patch);
+    if (goal) {
+        seed_from_goal(step, &patch, goal, &fell);
+    }
+    if (settle(step, &patch, transposed) || fell) {
+        potential->swept[batch.tile] = potential->round;
+    }
+}

@@ -1,0 +1,22 @@
+// The route meshes of the fields that are solved anew during a run, as regular grids for kernels.
+// Tiles in a `Place` go by their number in the whole site here.
+#pragma once
+
+#include "core/base/memory.h"
+#include "routing/potential/potential_data.h"
+
+struct RouteField;
+
+typedef struct {
+    LIST(Layer) layers;
+    LIST(Patch) patches; // by layer, then tile
+    LIST(int32_t) shapes;
+    LIST(float) wall_costs;
+    LIST(Inlet) inlets;
+    LIST(Span) tile_taps;
+    LIST(Tap) taps;
+} PotentialMesh;
+
+// Adds a layer to the site's, for the field of this number.
+void potential_mesh_add(const struct RouteField *field, int32_t number);
+void potential_mesh_free(PotentialMesh *mesh);

@@ -1,0 +1,14 @@
+// Fast marching over one tile's mesh. A node's value is the cost of its way to an exit.
+#pragma once
+
+#include "routing/static/route_mesh.h"
+
+// m. Smaller improvements are not passed on, or the tiles would trade them for ever.
+#define MARCH_TOLERANCE 0.001F
+
+// The cost of stepping from a seed's node to its exit.
+float seed_value(const Mesh *mesh, const Seed *seed);
+// Lowers the values of the tile's own nodes from the `fresh` nodes on. True if any fell.
+bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_count);
+// The direction of the best way from a node that has one, not of unit length.
+Point descent(const Mesh *mesh, const float *values, uint16_t node);

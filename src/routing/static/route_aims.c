@@ -1,0 +1,145 @@
+#include "routing/static/route_aims.h"
+
+#include <string.h>
+
+#include "partition/halo/halo.h"
+#include "routing/static/march.h"
+
+#define PAST_EXIT 0.05 // m
+
+static size_t grid_cells(const Site *site) {
+    return (site->terrain.tile_cells + 2UL) * (site->terrain.tile_cells + 2UL);
+}
+
+static int32_t *grid_of(const Site *site, int32_t tile, int32_t field) {
+    return site->terrain.aims +
+           ((size_t)tile * site->terrain.field_count + field) * grid_cells(site);
+}
+
+int32_t encode_aim(const Site *site, const Mesh *mesh, int32_t cell, Point direction,
+                   double at_most) {
+    const Node *node = mesh->nodes.items + cell;
+    double size = sqrt(direction.x * direction.x + direction.y * direction.y);
+    if (size < 1e-6) {
+        return AIM_UNKNOWN;
+    }
+    double cell_size = site->terrain.cell_size;
+    double nearness = larger(1 - node->clearance / ROUTE_WALL_RANGE, 1e-6);
+    double distance = smaller(NEAREST_AIM * cell_size / nearness, at_most);
+    int32_t column = cell % mesh->cells;
+    int32_t row = cell / mesh->cells;
+    long x =
+        lrint((node->x - (column + 0.5) * cell_size + direction.x * distance / size) / AIM_UNIT);
+    long y = lrint((node->y - (row + 0.5) * cell_size + direction.y * distance / size) / AIM_UNIT);
+    return (int32_t)((uint32_t)y << 16 | ((uint32_t)x & 0xFFFF));
+}
+
+int32_t aim_of_seed(const Site *site, const Mesh *mesh, const Seed *seed) {
+    const Node *node = mesh->nodes.items + seed->node;
+    Point way = {seed->x - node->x, seed->y - node->y};
+    // A goal can lie on the node itself.
+    way.x = hypot(way.x, way.y) < 1e-6 ? AIM_UNIT : way.x;
+    return encode_aim(site, mesh, seed->node, way, hypot(way.x, way.y) + PAST_EXIT);
+}
+
+void aims_from_values(Site *site, int32_t tile, int32_t field, const Mesh *mesh,
+                      const float *values) {
+    int32_t *grid = grid_of(site, tile, field);
+    const Seed *seed = mesh->seeds.items;
+    size_t seeds_left = mesh->seeds.count;
+    for (int32_t cell = 0; cell < mesh->cells * mesh->cells; cell++) {
+        int32_t *aim = grid + grid_place(mesh->cells, cell % mesh->cells, cell / mesh->cells);
+        if (seeds_left > 0 && seed->node == cell) {
+            *aim = aim_of_seed(site, mesh, seed++);
+            seeds_left--;
+        } else if (values[cell] < INFINITY) {
+            *aim =
+                encode_aim(site, mesh, cell, descent(mesh, values, (uint16_t)cell), FURTHEST_AIM);
+        }
+    }
+}
+
+typedef struct {
+    const Site *site;
+    int32_t *halo_grids;
+} Rims;
+
+static int32_t *halo_grid(const Rims *rims, int32_t tile) {
+    return rims->halo_grids + (tile - rims->site->domain.own) * grid_cells(rims->site);
+}
+
+static void accept_grid(void *context, int32_t tile, const void *grid) {
+    const Rims *rims = context;
+    memcpy(halo_grid(rims, tile), grid, grid_cells(rims->site) * sizeof(int32_t));
+}
+
+static void fill_rim(const Rims *rims, int32_t tile, int32_t field) {
+    const Site *site = rims->site;
+    int32_t cells = site->terrain.tile_cells;
+    for (int32_t row = -1; row <= cells; row++) {
+        for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
+            Ghost source = ghost_at(cells, column, row);
+            int32_t other = site_view(site, tile, 0)->around[source.slot];
+            if (other != NO_TILE) {
+                const int32_t *from =
+                    other < site->domain.own ? grid_of(site, other, field) : halo_grid(rims, other);
+                grid_of(site, tile, field)[grid_place(cells, column, row)] =
+                    from[grid_place(cells, source.cell % cells, source.cell / cells)];
+            }
+        }
+    }
+}
+
+void aims_fill_rims(Site *site, int32_t field) {
+    const Domain *domain = &site->domain;
+    Rims rims = {site, NEW(int32_t, (domain->count - domain->own) * grid_cells(site))};
+    Halo *halo = halo_create(domain, grid_cells(site) * sizeof(int32_t));
+    for (int32_t tile = 0; tile < domain->own; tile++) {
+        halo_post(halo, tile, grid_of(site, tile, field));
+    }
+    halo_exchange(halo, accept_grid, &rims);
+    halo_free(halo);
+    for (int32_t tile = 0; tile < domain->own; tile++) {
+        fill_rim(&rims, tile, field);
+    }
+    free(rims.halo_grids);
+}
+
+static bool in_sight(const Site *site, int32_t tile, Edge way) {
+    Span walls = site_view(site, tile, 0)->walls;
+    for (int32_t w = walls.first; w < walls.first + walls.count; w++) {
+        Wall wall = site_wall(site, w);
+        if (wall.door == WALL_SOLID && edges_cross(wall.edge, way)) {
+            return false;
+        }
+    }
+    Span lines = site_view(site, tile, 0)->lines;
+    for (const CrossingLine *line = site->terrain.lines + lines.first;
+         line < site->terrain.lines + lines.first + lines.count; line++) {
+        if (site->barred[line->counter] && edges_cross(line->edge, way)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// One who stands close to a wall may be in a cell without a node, so the cells around count too.
+bool aims_lead_out(const Site *site, int32_t tile, int32_t field, Point point) {
+    const int32_t *grid = grid_of(site, tile, field);
+    int32_t cells = site->terrain.tile_cells;
+    double size = site->terrain.cell_size;
+    TileKey key = site_tile_key(site, tile);
+    Point corner = tile_box(key.column, key.row, site->tiling.size).low;
+    int32_t own_column = (int32_t)smaller(larger((point.x - corner.x) / size, 0), cells - 1);
+    int32_t own_row = (int32_t)smaller(larger((point.y - corner.y) / size, 0), cells - 1);
+    for (int32_t row = own_row - 1; row <= own_row + 1; row++) {
+        for (int32_t column = own_column - 1; column <= own_column + 1; column++) {
+            Point centre = {corner.x + (column + 0.5) * size, corner.y + (row + 0.5) * size};
+            if (grid[grid_place(cells, column, row)] != AIM_UNKNOWN &&
+                in_sight(site, tile, edge_between(point, centre))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

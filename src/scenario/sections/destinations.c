@@ -1,0 +1,188 @@
+// Where a group goes: by which waypoints, and to which exits or goal.
+#include <math.h>
+
+#include "scenario/geometry/shapes.h"
+#include "scenario/sections/people.h"
+
+static bool read_exit_shares(const Section *item, const Node *map, Group *group) {
+    Loader *loader = item->loader;
+    Portion *shares = group->exit_shares = POOL_NEW(loader->store, Portion, map->count);
+    if (!read_shares(item, map, "exit", loader->exit_names, shares)) {
+        return false;
+    }
+    for (int s = 0; s < map->count; s++) {
+        if (shares[s].share > 0) {
+            group->uses_exit[shares[s].index] = true;
+            shares[group->exit_share_count++] = shares[s];
+        }
+    }
+    return true;
+}
+
+static bool read_exit_choice(const Section *item, Group *group) {
+    Loader *loader = item->loader;
+    int exit_count = loader->scenario->exit_count;
+    const Node *node = node_find(item->node, "exits");
+    if (node && node->kind != NODE_TEXT && node->count == 0) {
+        return refuse(item, node, "'exits' is empty; name an exit, or leave the key out for any");
+    }
+    group->uses_exit = POOL_NEW(loader->store, bool, exit_count);
+    if (node && node->kind == NODE_MAP) {
+        return read_exit_shares(item, node, group);
+    }
+    bool is_list = node && node->kind == NODE_LIST;
+    for (const Node *name = is_list ? node->first : node; name;
+         name = is_list ? name->next : NULL) {
+        int index = 0;
+        if (!read_reference(item, name, "exit", loader->exit_names, &index)) {
+            return false;
+        }
+        group->uses_exit[index] = true;
+    }
+    json_t *echo = json_array();
+    for (int i = 0; i < exit_count; i++) {
+        group->uses_exit[i] = group->uses_exit[i] || !node;
+        if (group->uses_exit[i]) {
+            json_array_append(echo, json_array_get(loader->exit_echoes, (size_t)i));
+        }
+    }
+    if (exit_count > 0) {
+        json_object_set(item->echo, "exits", echo);
+    }
+    json_decref(echo);
+    return true;
+}
+
+static bool check_on_floor(const Section *item, const Node *node, const char *noun, int floor,
+                           const TimedPath *path) {
+    Loader *loader = item->loader;
+    for (const Stop *stop = path->stops; stop < path->stops + path->count; stop++) {
+        if (!locator_find(floor_locator(loader, floor), stop->point).inside) {
+            return refuse(item, node,
+                          "the %s %s is off floor '%s' or inside an obstacle; move it onto the "
+                          "walkable area",
+                          noun, describe_point(loader, stop->point), loader->floor_names[floor]);
+        }
+    }
+    return true;
+}
+
+static bool read_goal(const Section *item, const Node *node, Group *group) {
+    Loader *loader = item->loader;
+    const Node *exits = node_find(item->node, "exits");
+    if (exits) {
+        return refuse(item, exits, "give either 'exits' or a 'goal', not both");
+    }
+    group->uses_exit = POOL_NEW(loader->store, bool, loader->scenario->exit_count);
+    return read_path(item, node, &group->goal) &&
+           check_on_floor(item, node, "goal", group->floor, &group->goal);
+}
+
+static bool read_waypoint(const Section *item, Waypoint *waypoint) {
+    const Trait wait = {"wait", DELAY.range, DELAY.deviations, DELAY.fallback};
+    Stop *stop = POOL_NEW(item->loader->store, Stop, 1);
+    *waypoint = (Waypoint){
+        .name = item->name, .source = item->source, .place = {stop, 1, false}, .radius = 1};
+    const Node *node = require(item, "point", "[5, 5]");
+    if (!node || !read_point(item, node, &stop->point)) {
+        return false;
+    }
+    echo_node(item, node);
+    return read_floor_key(item, &waypoint->floor) && make_local(item, node, &stop->point) &&
+           check_on_floor(item, node, "point", waypoint->floor, &waypoint->place) &&
+           read_number(item, "radius", (Range){0.3, 1000, " m", false}, &waypoint->radius) &&
+           read_trait(item, &wait, &waypoint->wait) &&
+           read_number(item, "until", MOMENT, &waypoint->until);
+}
+
+bool read_waypoints(const Section *top) {
+    Loader *loader = top->loader;
+    Scenario *scenario = loader->scenario;
+    const Section *items = open_list(top, "waypoints", &WAYPOINT_KEYS, &scenario->waypoint_count);
+    scenario->waypoints = POOL_NEW(scenario->store, Waypoint, scenario->waypoint_count);
+    loader->waypoint_names = POOL_NEW(&loader->scratch, const char *, scenario->waypoint_count + 1);
+    bool read = items != NULL;
+    for (int i = 0; read && i < scenario->waypoint_count; i++) {
+        loader->waypoint_names[i] = items[i].name;
+        read = read_waypoint(items + i, scenario->waypoints + i);
+    }
+    return read;
+}
+
+static bool read_route(const Section *item, const Node *node, Group *group) {
+    const char *const *names = item->loader->waypoint_names;
+    if (node->kind != NODE_LIST) {
+        return refuse(item, node, "'route' must be a list of waypoints' names, not %s",
+                      describe(item, node));
+    }
+    json_t *echo = json_array();
+    json_object_set_new(item->echo, "route", echo);
+    group->route = POOL_NEW(item->loader->store, int, node->count);
+    FOR_CHILDREN(name, node) {
+        int *waypoint = group->route + group->route_length++;
+        if (!read_reference(item, name, "waypoint", names, waypoint)) {
+            return false;
+        }
+        json_array_append_new(echo, json_string(names[*waypoint]));
+    }
+    return true;
+}
+
+bool read_destination(const Section *item, Group *group) {
+    const Node *goal = node_find(item->node, "goal");
+    const Node *route = node_find(item->node, "route");
+    return (!route || read_route(item, route, group)) &&
+           (goal ? read_goal(item, goal, group) : read_exit_choice(item, group));
+}
+
+static bool check_one_goal(const Section *item, const Group *group, const char *key) {
+    for (int i = 0; group->positions && i < group->count; i++) {
+        if (!isnan(group->positions[i].goal_x)) {
+            return refuse(
+                item, node_find(item->node, key),
+                "the person at %s:%d has a goal of their own; remove that, or the group's '%s'",
+                group->positions_file, group->positions[i].line, key);
+        }
+    }
+    return true;
+}
+
+bool check_way_out(const Section *item, const Group *group) {
+    if (group->goal.count > 0) {
+        return check_one_goal(item, group, "goal");
+    }
+    if (group->route_length > 0 && !check_one_goal(item, group, "route")) {
+        return false;
+    }
+    if (!group->needs_route || item->loader->scenario->exit_count > 0) {
+        return true;
+    }
+    const char *who = "its people have";
+    for (int i = 0; group->positions && i < group->count; i++) {
+        if (isnan(group->positions[i].goal_x) && group->positions[i].line > 0) {
+            who = pool_format(&item->loader->scratch, "the person at %s:%d has",
+                              group->positions_file, group->positions[i].line);
+            break;
+        }
+    }
+    return refuse(item, NULL,
+                  "%s nowhere to go; add 'exits' to the scenario, give the group a 'goal', or give "
+                  "everyone a goal_x and "
+                  "goal_y in a CSV file of positions",
+                  who);
+}
+
+bool read_roadmap(const Section *item, Group *group) {
+    const Node *node = node_find(item->node, "roadmap");
+    if (!node || !read_flag(item, "roadmap", &group->takes_roadmap)) {
+        return !node;
+    }
+    bool has_goals = false;
+    for (int i = 0; group->positions && i < group->count; i++) {
+        has_goals = has_goals || !isnan(group->positions[i].goal_x);
+    }
+    return has_goals || !group->takes_roadmap ||
+           refuse(item, node,
+                  "a roadmap is for people with a goal_x and goal_y of their own, and the group "
+                  "has none; the others are routed without it");
+}

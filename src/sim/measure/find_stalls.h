@@ -1,0 +1,63 @@
+// Who has got nowhere since the last look.
+#pragma once
+
+#include "routing/direction.h"
+
+#define STALL_DISTANCE 0.3F // m
+// A place goes into a word as two numbers of these units, which wrap round.
+enum { ANCHOR_UNITS = 64 /* to a metre */, ANCHOR_MASK = 0x7FFF };
+
+// m from an anchor's coordinate to another, both in units.
+INLINE Floats anchor_gap(Ints from, Ints to) {
+    int32_t half = (ANCHOR_MASK + 1) / 2;
+    return to_floats(((to - from + half) & (int32_t)ANCHOR_MASK) - half) * (1.0F / ANCHOR_UNITS);
+}
+
+// Those who are where their field knows no way wander, and get nowhere either.
+INLINE Mask is_lost(const KernelContext *step, Batch batch) {
+    Bodies bodies = read_bodies(step, batch);
+    Mask lost = negate(bodies.has_goal);
+    if (any_lane(lost)) {
+        Vec direction = field_direction(step, &bodies, batch.tile, lost);
+        lost = lost & negate(positive(dot(direction, direction))) &
+               above(find_near_exit(step, &bodies).distance2, splat(EXIT_SIGHT));
+    }
+    if (any_lane(lost)) {
+        NearWalls walls;
+        find_near_walls(&bodies, blank_reach(&bodies), &walls);
+        lost = lost & at_least(walls.distance[0], splat(NO_WALL));
+    }
+    return lost;
+}
+
+INLINE void kernel_stalls(const KernelContext *step, Batch batch) {
+    const People *people = &step->people;
+    Ints x =
+        floor_to_int(read_floats(people->x, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
+    Ints y =
+        floor_to_int(read_floats(people->y, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
+    Ints place = y << 16 | x << 1 | 1;
+    Ints anchor = read_ints(people->anchor, batch);
+    Mask walks = has_set_off(step, read_floats(people->delay, batch)) &
+                 negate(has_left(step, batch) | is_waiting(step, batch));
+    Vec moved = vec(anchor_gap(anchor >> 1 & (int32_t)ANCHOR_MASK, x), anchor_gap(anchor >> 16, y));
+    Mask stalls = walks & has_bits(anchor, 1) &
+                  (below(length(moved), splat(STALL_DISTANCE)) | is_lost(step, batch));
+    write_ints(people->anchor, batch, choose_int(walks, place, splat_int(0)));
+
+    Standstill *standstill = step->tally.standstills + batch.tile;
+    for (uint32_t bits = batch_bits(batch, stalls); bits;) {
+        int lane = take_bit(&bits);
+        shared_add(&standstill->people, 1);
+        shared_raise(&standstill->first, (int64_t)(INT32_MAX - people->id[batch.first + lane])
+                                                 << 32 |
+                                             lane_int(place, lane));
+    }
+}
+
+// The coordinate, 0 for x and 1 for y, in `Standstill.first`, given one that is near it.
+INLINE float standstill_coordinate(int64_t first, int axis, float near) {
+    Ints own = splat_int((int32_t)(first >> (axis ? 16 : 1) & ANCHOR_MASK));
+    Ints from = floor_to_int(splat(near * (float)ANCHOR_UNITS));
+    return lane_float(to_floats(from) * (1.0F / ANCHOR_UNITS) + anchor_gap(from, own), 0);
+}

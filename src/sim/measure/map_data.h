@@ -1,0 +1,32 @@
+// The places at which the crowd is measured for the maps, and what has been seen there.
+#pragma once
+
+#include "core/geometry/primitives.h"
+
+// m. People count by (1 - r²/MAP_REACH²)², which on open floor is an area of 3.4 m². So one who
+// walks alone stays within Fruin's level A.
+#define MAP_REACH 1.8F
+#define CONGESTED_DENSITY 4.0F // per m², IMO's limit
+// Per m², where Fruin's level F for walkways begins. Below it, velocities differ by choice.
+#define PRESSED_DENSITY 2.15F
+
+typedef enum {
+    READING_DENSITY,   // per m², the highest
+    READING_CONGESTED, // the looks at which it was above CONGESTED_DENSITY
+    READING_PRESSURE,  // 1/s², the highest
+    READING_OCCUPIED,  // the number, from 1, of the last look that saw anyone
+    READINGS
+} Reading;
+
+// Probes do not see across exits and doors, where the empty side would thin a queue's density.
+// Counters from `first_door` on are doors.
+#define PARTS_MAPS(line, first_door) ((line)->kind == LINE_EXIT || (line)->counter >= (first_door))
+
+typedef struct {
+    const int32_t *start; // for each of the rank's tiles, its first probe; and the count at the end
+    const float *x, *y;
+    const float *per_area; // 1/m², of the floor in sight, weighted as people are
+    float *readings;       // by reading and probe
+    int32_t count, first_door;
+    int32_t look; // from 1
+} Probes;

@@ -1,0 +1,32 @@
+// The maps of a rank's own tiles, kept in the backend's memory until the run ends.
+#pragma once
+
+#include "core/backend/buffer.h"
+#include "io/results/results.h"
+#include "sim/measure/probes.h"
+
+enum { PLACE_COLUMNS = 3 }; // x, y and per_area
+
+typedef struct {
+    const Site *site;
+    Backend *backend;
+    Probes probes;       // in the backend's memory
+    int32_t most_probes; // in one tile
+    Buffer start, places, readings;
+    // On the host: `Probes.start`, and each probe's cell.
+    int32_t *first_probe;
+    ProbeCell *cells;
+} MapRecorder;
+
+// Of memory for a tile of open floor.
+int64_t map_recorder_tile_bytes(const Scenario *scenario);
+void map_recorder_create(MapRecorder *map_recorder, const Site *site, Backend *backend);
+// With room for probes that the caller fills in. It takes `first_probe`.
+void map_recorder_create_blank(MapRecorder *map_recorder, const Site *site, Backend *backend,
+                               int32_t *first_probe);
+void map_recorder_free(MapRecorder *map_recorder);
+// After a settled step, or before the first. Looks if that is due.
+void map_recorder_look(MapRecorder *map_recorder, const KernelContext *step);
+// Collective. A share of the cells near which anyone came in a run of that many seconds, so that
+// rank after rank they go by tile, row and column. Release them with free().
+MapCell *map_recorder_cells(MapRecorder *map_recorder, double duration, size_t *count);

@@ -1,0 +1,146 @@
+// Density and crowd pressure for the maps. A lane is a probe.
+//
+// Each probe adds up the people in its sight, the halo's included, in a fixed order. So the maps
+// need no message, are the same on any partition, and show nobody through a wall.
+#pragma once
+
+#include "site/neighbours/sight.h"
+
+// Weighted sums over people.
+typedef struct {
+    Floats people;
+    Vec velocity;
+    Floats speed2;
+} Moments;
+
+INLINE void add_moments(Moments *sums, Floats weight, const float *motion) {
+    sums->people = sums->people + weight;
+    sums->velocity = plus(sums->velocity, times(vec_splat(motion[2], motion[3]), weight));
+    sums->speed2 = sums->speed2 + weight * (motion[2] * motion[2] + motion[3] * motion[3]);
+}
+
+INLINE void strike_out_across_lines(Search *search) {
+    Span lines = view_of(search->bodies, 0)->lines;
+    Vec eye = search->bodies->position;
+    for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
+        const CrossingLine *line = search->step->terrain.lines + g;
+        if (!PARTS_MAPS(line, search->step->probes.first_door) ||
+            !edge_touches(line->edge, search->bounds)) {
+            continue;
+        }
+        Edge back = {line->edge.bx, line->edge.by, line->edge.ax, line->edge.ay};
+        for (int place = 0; place < search->queued; place++) {
+            Vec person = queued_position(search, place);
+            Mask across = screened_by(line->edge, eye, person) | screened_by(back, eye, person);
+            strike_out(search, place, across);
+        }
+    }
+}
+
+// One who is out of sight, or has left, adds exactly nothing.
+STAGE void add_queued(Search *search, Moments *sums) {
+    want_those_in_sight(search, splat(MAP_REACH * MAP_REACH));
+    strike_out_across_lines(search);
+    Vec eye = search->bodies->position;
+    Moments own = *sums;
+    for (int place = 0; place < search->queued; place++) {
+        const Quad *data =
+            search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
+        Floats distance2 = queued_distance2(search, place, eye);
+        Mask counts = wanting(search, place) & below(distance2, splat(MAP_REACH * MAP_REACH));
+        Floats nearness =
+            or_zero(counts, maximum(1.0F - distance2 * (1.0F / (MAP_REACH * MAP_REACH)), splat(0)));
+        bool has_gone = data[1].value[3] > 0;
+        if (!has_gone) {
+            add_moments(&own, nearness * nearness, data->value);
+        }
+    }
+    *sums = own;
+}
+
+INLINE void sum_view(Search *search, Moments *sums) {
+    Candidates candidates = start_candidates(search);
+    for (bool more = true; more;) {
+        more = fill_queue(search, &candidates);
+        if (search->queued > 0) {
+            add_queued(search, sums);
+        }
+    }
+}
+
+INLINE Moments sum_in_sight(const KernelContext *step, Batch run) {
+    Bodies eyes;
+    eyes.terrain = &step->terrain;
+    eyes.tile = step->terrain.tiles + run.tile;
+    eyes.position = read_vec(step->probes.x, step->probes.y, run);
+    Search search;
+    search.step = step;
+    search.bodies = &eyes;
+    search.reach = splat(MAP_REACH);
+    search.bounds = bounds_around(eyes.position, search.reach);
+    Moments sums = {splat(0), vec_splat(0, 0), splat(0)};
+    for (int v = 0; v < eyes.tile->views.count; v++) {
+        if (turn_to_view(&search, v)) {
+            sum_view(&search, &sums);
+        }
+    }
+    return sums;
+}
+
+INLINE float *readings_of(const Probes *probes, Reading reading) {
+    return probes->readings + (int64_t)reading * probes->count;
+}
+
+INLINE void raise_reading(const Probes *probes, Reading reading, Batch run, Floats value) {
+    float *readings = readings_of(probes, reading);
+    write_floats(readings, run, maximum(read_floats(readings, run), value));
+}
+
+INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) {
+    Floats density = sums->people * read_floats(probes->per_area, run);
+    Floats each = reciprocal(maximum(sums->people, splat(1e-6F)));
+    Vec mean = times(sums->velocity, each);
+    Floats variance = sums->speed2 * each - dot(mean, mean);
+    raise_reading(probes, READING_DENSITY, run, density);
+    raise_reading(
+        probes, READING_PRESSURE, run,
+        or_zero(above(density, splat(PRESSED_DENSITY)) & positive(variance), density * variance));
+    raise_reading(probes, READING_OCCUPIED, run,
+                  or_zero(positive(sums->people), splat((float)probes->look)));
+    float *congested = readings_of(probes, READING_CONGESTED);
+    write_floats(congested, run,
+                 read_floats(congested, run) +
+                     or_zero(above(density, splat(CONGESTED_DENSITY)), splat(1)));
+}
+
+INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
+    float size = step->terrain.tile_size;
+    Vec middle = vec_splat(((float)tile->column + 0.5F) * size, ((float)tile->row + 0.5F) * size);
+    Bounds box = bounds_around(middle, splat(0.5F * size + MAP_REACH));
+    for (int v = 0; v < tile->views.count; v++) {
+        BinScan scan = start_bins(step, tile, step->terrain.views + tile->views.first + v, box);
+        for (Span people; next_people(&scan, &people);) {
+            if (people.count > 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// An item is a tile, and a row one of its probes.
+INLINE void kernel_map(const KernelContext *step, Batch batch) {
+    const Probes *probes = &step->probes;
+    if (batch.count > LANES && !is_anyone_near(step, step->terrain.tiles + batch.tile)) {
+        return;
+    }
+    int32_t start = probes->start[batch.tile];
+    int32_t end = clamp_int(start + batch.first + batch.count, 0, probes->start[batch.tile + 1]);
+    for (int32_t first = start + batch.first; first < end; first += LANES) {
+        Batch run = {first, clamp_int(end - first, 0, LANES), batch.tile};
+        Moments sums = sum_in_sight(step, run);
+        if (any_lane(positive(sums.people))) {
+            take_readings(probes, run, &sums);
+        }
+    }
+}

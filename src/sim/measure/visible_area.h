@@ -1,0 +1,11 @@
+// How much floor a probe of the maps has in sight.
+#pragma once
+
+#include "site/site.h"
+
+#define OPEN_MAP_AREA (M_PI / 3 * MAP_REACH * MAP_REACH) // m², with no wall near
+
+// Appends both faces of the exits and doors near a tile.
+void add_partitions(const Site *site, int32_t tile, WallList *faces);
+// m², weighted by nearness as sim/measure/mapping.h weights people, and through links too.
+double visible_area(const Site *site, int32_t tile, const WallList *partitions, Point eye);

@@ -1,0 +1,173 @@
+// The end of every model's step. Whatever velocity a model asks for, nobody crosses a wall here.
+#pragma once
+
+#include "core/agents/bins.h"
+#include "models/acceleration_covariance.h"
+#include "models/shoulder_rotation.h"
+#include "site/lines/barriers.h"
+#include "site/walls/stride.h"
+
+// What the model asked for, within the speed limit. Zero if it is not a number.
+INLINE Vec wanted_stride(const KernelContext *step, Batch batch) {
+    Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);
+    Floats speed = length(velocity);
+    Floats limit = splat(step->avoidance.max_speed * 1.001F);
+    Floats share = choose(above(speed, limit), limit / speed, splat(1));
+    return choose_vec(below(speed, splat(INFINITY)), times(velocity, share * step->duration),
+                      vec_splat(0, 0));
+}
+
+// The share of the stride before the goal's circle; above 1 if it does not get there.
+INLINE Floats reach_goal(const KernelContext *step, Batch batch, const Bodies *bodies, Vec stride) {
+    const AgentClass *classes = bodies->terrain->classes;
+    Floats radius = own_class(bodies, &classes->goal_radius);
+    Vec offset = minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies->position);
+    Floats outside = dot(offset, offset) - radius * radius;
+    Floats along = dot(offset, stride);
+    Floats spare = along * along - dot(stride, stride) * outside;
+    Floats share = outside * reciprocal(along + root(maximum(spare, splat(0))));
+    share = choose(positive(along) & negate(negative(spare)), share, splat(2));
+    Mask on_floor = equal_int(as_ints(own_class(bodies, &classes->floor)),
+                              splat_int(view_of(bodies, 0)->floor));
+    share = choose(bodies->has_goal & on_floor, or_zero(positive(outside), share), splat(2));
+    if (any_lane(at_most(share, splat(1)))) {
+        share =
+            choose(goal_is_hidden(bodies, choose_vec(bodies->has_goal, offset, vec_splat(0, 0))),
+                   splat(2), share);
+    }
+    return share;
+}
+
+typedef struct {
+    Ints tile;
+    Floats share; // of the stride, before changing floor
+} Landing;
+
+INLINE Landing find_landing(const Bodies *bodies, Vec end, Ints entered) {
+    Landing landing = {tile_at(bodies->terrain, bodies->tile, view_of(bodies, 0), end), splat(1)};
+    for (int v = 1; v < bodies->tile->views.count; v++) {
+        const View *view = view_of(bodies, v);
+        Mask here = equal_int(entered, splat_int(v));
+        if (any_lane(here)) {
+            landing.tile =
+                choose_int(here, tile_at(bodies->terrain, bodies->tile, view, end), landing.tile);
+            landing.share =
+                choose(here, cross_edge(view->link, bodies->position, end).share, landing.share);
+        }
+    }
+    return landing;
+}
+
+// Where a stride leads.
+typedef struct {
+    Vec stride;
+    Ints entered; // the view
+    Ints tile;
+    Floats event; // as in `Scratch`
+    Mask arrives;
+    Ints exit; // or ARRIVED_AT_GOAL
+} Outcome;
+
+INLINE Outcome follow_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
+                             Vec stride, Mask walks) {
+    Vec end = plus(bodies->position, stride);
+    Ints entered = view_entered(bodies, end);
+    Landing landing = find_landing(bodies, end, entered);
+    ExitTaken departure = find_exit_taken(bodies, end, entered);
+    if (any_lane(bodies->has_goal)) {
+        departure.share = minimum(departure.share, reach_goal(step, batch, bodies, stride));
+    }
+    Outcome outcome;
+    outcome.arrives = walks & at_most(departure.share, splat(1));
+    // Every place that a stride can reach has a tile. If one had none, its person would be lost.
+    Mask stays = negate(outcome.arrives) & equal_int(landing.tile, splat_int(NO_TILE));
+    outcome.stride = choose_vec(stays, vec_splat(0, 0), stride);
+    Mask changes = negate(stays) & at_most(landing.share, departure.share + 1e-3F);
+    outcome.entered = choose_int(changes, entered, splat_int(0));
+    outcome.tile = choose_int(outcome.arrives | stays, splat_int(batch.tile), landing.tile);
+    outcome.exit = departure.exit;
+    outcome.event = choose(outcome.arrives, departure.share, landing.share);
+    return outcome;
+}
+
+// Those who have left regain their speed in a straight line, and then are gone. If they vanished at
+// the line, an exit would pass half as many again as the same door between two rooms.
+STAGE void walk_on(const KernelContext *step, Batch batch, Mask left, Vec heading, Floats speed) {
+    const People *people = &step->people;
+    float gain = step->duration / (step->duration + step->pace.walk_on_time);
+    Floats free_speed =
+        read_floats(step->scratch.free_speed, batch) * read_floats(step->scratch.ground, batch);
+    speed = speed + (free_speed - speed) * gain;
+    Floats beyond =
+        read_floats(people->beyond, batch) + maximum(speed * step->duration, splat(1e-6F));
+    Mask gone = left & (at_least(beyond, splat(step->pace.walk_on)) |
+                        below(read_floats(people->goal_x, batch), splat(INFINITY)));
+    write_floats(people->beyond, batch, or_zero(left, beyond));
+    write_ints(people->tile, batch,
+               choose_int(gone, splat_int(NO_TILE), read_ints(people->tile, batch)));
+    Mask earlier =
+        left & equal_int(read_ints(step->scratch.arrival, batch), splat_int(NOT_ARRIVED));
+    write_vec(people->vx, people->vy, batch,
+              choose_vec(earlier, times(heading, speed), read_vec(people->vx, people->vy, batch)));
+}
+
+INLINE void count_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
+                         const Outcome *outcome) {
+    Vec walked = outcome->stride;
+    Floats distance = length(walked);
+    if (any_lane(outcome->arrives)) {
+        Floats to_exit = distance * outcome->event;
+        walked = choose_vec(outcome->arrives, times(unit(walked), to_exit + LINE_SNAP), walked);
+        distance = choose(outcome->arrives, to_exit, distance);
+    }
+    count_lines(step, batch, bodies, plus(bodies->position, walked), outcome->entered);
+    write_floats(step->people.distance, batch,
+                 read_floats(step->people.distance, batch) + distance);
+}
+
+STAGE void move_batch(const KernelContext *step, Batch batch, VelocityChanges *velocity_changes) {
+    const People *people = &step->people;
+    const Scratch *scratch = &step->scratch;
+    Bodies bodies = read_bodies(step, batch);
+    Mask left = has_left(step, batch);
+    Mask walks = has_set_off(step, read_floats(people->delay, batch)) & negate(left);
+    Vec stride = allowed_stride(&bodies, wanted_stride(step, batch), step->duration);
+    Mask goes = walks & negate(must_stand(step, &bodies, stride, read_wish(step, batch)));
+    if (step->avoidance.most_slimming > 0) {
+        take_up_strain(step, batch, &bodies);
+    }
+    Outcome outcome =
+        follow_stride(step, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
+    Mask under_way = walks & positive(read_floats(people->distance, batch));
+    count_stride(step, batch, &bodies, &outcome);
+
+    Vec velocity = choose_vec(left, read_vec(people->vx, people->vy, batch),
+                              times(outcome.stride, splat(1.0F / step->duration)));
+    Vec heading = choose_vec(left, read_vec(people->heading_x, people->heading_y, batch),
+                             read_vec(scratch->route_x, scratch->route_y, batch));
+    record_acceleration(step, batch, under_way,
+                        minus(velocity, read_vec(people->vx, people->vy, batch)), velocity_changes);
+    write_vec(people->x, people->y, batch,
+              choose_vec(outcome.arrives, bodies.position, plus(bodies.position, outcome.stride)));
+    write_vec(people->vx, people->vy, batch, velocity);
+    write_vec(people->heading_x, people->heading_y, batch, heading);
+    write_ints(people->tile, batch, outcome.tile);
+    write_ints(scratch->from_tile, batch, splat_int(batch.tile));
+    write_floats(scratch->event, batch, outcome.event);
+    write_ints(scratch->arrival, batch,
+               choose_int(outcome.arrives, outcome.exit, splat_int(NOT_ARRIVED)));
+    if (any_lane(left | outcome.arrives)) {
+        walk_on(step, batch, left | outcome.arrives, heading, length(velocity));
+    }
+}
+
+INLINE void kernel_move(const KernelContext *step, Batch run) {
+    VelocityChanges velocity_changes;
+    memset(&velocity_changes, 0, sizeof velocity_changes);
+    for (int32_t done = 0; done < run.count; done += LANES) {
+        Batch batch = {run.first + done, run.count - done < LANES ? run.count - done : LANES,
+                       run.tile};
+        move_batch(step, batch, &velocity_changes);
+    }
+    add_to_census(step->tally.census, &velocity_changes);
+}

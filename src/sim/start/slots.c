@@ -1,0 +1,245 @@
+#include "sim/start/slots.h"
+
+#include "core/agents/person.h"
+#include "core/base/random.h"
+#include "partition/comm/comm.h"
+#include "site/walls/body_room.h"
+
+#define ROW_HEIGHT 0.8660254 // of the pitch, in a hexagonal lattice
+#define TIGHTEST_PITCH 1.1   // of a body's width
+#define SLOTS_A_PERSON 2.0   // at the first try: enough to look random, too few to form clumps
+#define REFINEMENT 0.8       // of the pitch, when too few slots are free
+#define DOUBT 0.01           // m; far more than rounding moves a slot or an edge
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+
+typedef struct {
+    const Site *site;
+    const Crowd *crowd;
+    const Group *group;
+    int32_t number;
+    WallIndex area;
+    double pitch; // m
+    // Near the tile in hand, and near its lattice row in hand.
+    WallList walls, row_walls;
+    LIST(Person) others;
+    WallList borders; // of the area, near the tile in hand
+    Point asked;      // the last place in that tile about which `in_area` was asked; or NAN
+    bool was_inside;
+} Lattice;
+
+static void gather_obstacles(Lattice *lattice, int32_t tile) {
+    const Site *site = lattice->site;
+    const Crowd *crowd = lattice->crowd;
+    const View *view = site_view(site, tile, 0);
+    lattice->walls.count = lattice->others.count = 0;
+    for (int32_t w = 0; w < view->walls.count; w++) {
+        LIST_PUSH(lattice->walls, site_wall(site, view->walls.first + w));
+    }
+    TileKey key = site_tile_key(site, tile);
+    Box near =
+        box_grown(tile_box(key.column, key.row, site->tiling.size), 2 * site->scenario->max_radius);
+    lattice->borders.count = 0;
+    lattice->asked = (Point){NAN, NAN};
+    for (int32_t row = key.row - 1; row <= key.row + 1; row++) {
+        select_walls(walls_in_row(&lattice->area, row), near, &lattice->borders);
+    }
+    for (int slot = 0; slot < 9; slot++) {
+        int32_t other = view->around[slot];
+        if (other == NO_TILE) {
+            continue;
+        }
+        for (int32_t i = crowd_tile_start(crowd, other); i < crowd_tile_start(crowd, other + 1);
+             i++) {
+            if (boxes_touch(box_around((Point){crowd->people.x[i], crowd->people.y[i]}, 0), near)) {
+                LIST_PUSH(lattice->others, read_person(&crowd->people, i));
+            }
+        }
+    }
+}
+
+// A test takes all edges across the site's width, so its answer stands until one lies between.
+static bool in_area(Lattice *lattice, Point spot) {
+    Box way = box_grown(edge_box(edge_between(lattice->asked, spot)), DOUBT);
+    bool may_differ = isnan(lattice->asked.x);
+    for (size_t b = 0; b < lattice->borders.count && !may_differ; b++) {
+        may_differ = edge_touches_box(lattice->borders.items[b].edge, way);
+    }
+    lattice->asked = spot;
+    lattice->was_inside = may_differ ? shape_contains(&lattice->area, spot) : lattice->was_inside;
+    return lattice->was_inside;
+}
+
+static bool is_free(Lattice *lattice, Point spot) {
+    double radius = lattice->group->max_radius;
+    if (!in_area(lattice, spot) || room_at(&lattice->row_walls, spot, 2 * radius) < radius) {
+        return false;
+    }
+    for (size_t o = 0; o < lattice->others.count; o++) {
+        const Person *other = lattice->others.items + o;
+        double apart = radius + other->radius;
+        if (distance2_between(spot, (Point){other->x, other->y}) < apart * apart) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The jitter keeps each slot in a disc that a neighbour's body cannot reach into.
+static Slot slot_at(const Lattice *lattice, int32_t column, int32_t row) {
+    Draw bits = draw(lattice->site->scenario->seed, DRAW_SLOT, lattice->number, column, row);
+    double jitter = (lattice->pitch / 2 - lattice->group->max_radius) * sqrt(uniform(bits.word[2]));
+    double angle = 2 * M_PI * uniform(bits.word[3]);
+    return (Slot){.key = (uint64_t)bits.word[0] << 32 | bits.word[1],
+                  .x = (float)((column + 0.5 * (row & 1)) * lattice->pitch + jitter * cos(angle)),
+                  .y = (float)(row * ROW_HEIGHT * lattice->pitch + jitter * sin(angle))};
+}
+
+static void list_tile(Lattice *lattice, int32_t tile, Box box, SlotList *slots) {
+    const Site *site = lattice->site;
+    double pitch = lattice->pitch;
+    gather_obstacles(lattice, tile);
+    for (int32_t row = floor_div(box.low.y, ROW_HEIGHT * pitch);
+         row <= floor_div(box.high.y, ROW_HEIGHT * pitch) + 1; row++) {
+        double y = row * ROW_HEIGHT * pitch;
+        lattice->row_walls.count = 0;
+        select_walls(&lattice->walls, box_grown((Box){{box.low.x, y}, {box.high.x, y}}, pitch),
+                     &lattice->row_walls);
+        for (int32_t column = floor_div(box.low.x, pitch) - 1;
+             column <= floor_div(box.high.x, pitch) + 1; column++) {
+            Slot slot = slot_at(lattice, column, row);
+            slot.tile = tile;
+            if (tiling_locate(&site->tiling, lattice->group->floor, slot.x, slot.y) ==
+                    site->domain.global[tile] &&
+                is_free(lattice, (Point){slot.x, slot.y})) {
+                LIST_PUSH(*slots, slot);
+            }
+        }
+    }
+}
+
+// Returns how many all ranks have found.
+static int64_t list_slots(Lattice *lattice, SlotList *slots) {
+    const Site *site = lattice->site;
+    Box area = lattice->group->area.bounds;
+    slots->count = 0;
+    for (int32_t tile = 0; tile < site->domain.own; tile++) {
+        TileKey key = site_tile_key(site, tile);
+        Box box = tile_box(key.column, key.row, site->tiling.size);
+        if (key.floor == lattice->group->floor && boxes_touch(box, area)) {
+            Box both = {{larger(box.low.x, area.low.x), larger(box.low.y, area.low.y)},
+                        {smaller(box.high.x, area.high.x), smaller(box.high.y, area.high.y)}};
+            list_tile(lattice, tile, both, slots);
+        }
+    }
+    int64_t total = (int64_t)slots->count;
+    comm_sum(&total, 1);
+    return total;
+}
+
+// The highest of the `wanted` lowest keys of all ranks, found a digit at a time.
+static uint64_t last_key_taken(const SlotList *slots, int64_t wanted) {
+    uint64_t prefix = 0;
+    for (int shift = 64 - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
+        int64_t counts[DIGITS] = {0};
+        for (size_t s = 0; s < slots->count; s++) {
+            uint64_t leading = slots->items[s].key >> shift;
+            counts[leading % DIGITS] += leading / DIGITS == prefix;
+        }
+        comm_sum(counts, DIGITS);
+        int digit = 0;
+        for (; counts[digit] < wanted; digit++) {
+            wanted -= counts[digit];
+        }
+        prefix = prefix * DIGITS + digit;
+    }
+    return prefix;
+}
+
+// Turns the count of each own tile's people into that of all before them. The ranks sum one count
+// for each stretch of tiles that follow each other on one rank, within the area's rows.
+static void place_tiles(const Site *site, const Group *group, int64_t *people) {
+    const Domain *domain = &site->domain;
+    const Tiling *tiling = &site->tiling;
+    Box box = group->area.bounds;
+    int32_t first = tiling_row_start(tiling, group->floor, floor_div(box.low.y, tiling->size) - 1);
+    int32_t end = tiling_row_start(tiling, group->floor, floor_div(box.high.y, tiling->size) + 2);
+    LIST(int64_t) before = {0};
+    LIST_PUSH(before, 0);
+    int32_t *stretch = NEW(int32_t, domain->own);
+    for (int32_t tile = first; tile < end; tile++) {
+        if (tile == first || domain->owner[tile] != domain->owner[tile - 1]) {
+            LIST_PUSH(before, 0);
+        }
+        int32_t own = domain->local[tile];
+        if (own != NO_TILE && own < domain->own) {
+            int64_t count = people[own];
+            stretch[own] = (int32_t)before.count - 2;
+            people[own] = before.items[before.count - 1];
+            before.items[before.count - 1] += count;
+        }
+    }
+    comm_sum(before.items, before.count);
+    for (size_t s = 1; s < before.count; s++) {
+        before.items[s] += before.items[s - 1];
+    }
+    for (int32_t own = 0; own < domain->own; own++) {
+        people[own] += before.items[stretch[own]];
+    }
+    free(stretch);
+    free(before.items);
+}
+
+// Ids go by tile, in the order of the whole site.
+static void take_slots(const Site *site, const Group *group, SlotList *slots) {
+    uint64_t last = last_key_taken(slots, group->count);
+    int64_t *places = NEW(int64_t, site->domain.own);
+    size_t taken = 0;
+    for (size_t s = 0; s < slots->count; s++) {
+        if (slots->items[s].key <= last) {
+            places[slots->items[s].tile]++;
+            slots->items[taken++] = slots->items[s];
+        }
+    }
+    place_tiles(site, group, places);
+    slots->count = 0;
+    for (size_t s = 0; s < taken; s++) {
+        int64_t place = places[slots->items[s].tile]++;
+        if (place < group->count) { // one more only if two keys are equal
+            slots->items[s].id = group->first_id + (int32_t)place;
+            slots->items[slots->count++] = slots->items[s];
+        }
+    }
+    free(places);
+}
+
+bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList *slots,
+                  Error *error) {
+    const Group *spec = site->scenario->groups + group;
+    double tightest = TIGHTEST_PITCH * 2 * spec->max_radius;
+    Lattice lattice = {.site = site,
+                       .crowd = crowd,
+                       .group = spec,
+                       .number = group,
+                       .area = index_shape(&spec->area, site->scenario->tile)};
+    lattice.pitch =
+        larger(sqrt(spec->area.area / (SLOTS_A_PERSON * ROW_HEIGHT * spec->count)), tightest);
+    int64_t found = list_slots(&lattice, slots);
+    while (found < spec->count && lattice.pitch > tightest) {
+        lattice.pitch = larger(lattice.pitch * REFINEMENT, tightest);
+        found = list_slots(&lattice, slots);
+    }
+    wall_index_free(&lattice.area);
+    free(lattice.borders.items);
+    free(lattice.walls.items);
+    free(lattice.row_walls.items);
+    free(lattice.others.items);
+    if (found < spec->count) {
+        return error_input(
+            error, spec->source,
+            "group '%s' has %d people, but its area has room for %lld, clear of walls and of other "
+            "groups; enlarge the area, lower the count, or list `positions`",
+            spec->name, spec->count, (long long)found);
+    }
+    take_slots(site, spec, slots);
+    return true;
+}

@@ -1,0 +1,89 @@
+#include "site/agent_classes.h"
+
+#include <math.h>
+
+static int exit_choices(const Group *group) {
+    return group->exit_shares ? group->exit_share_count : 1;
+}
+
+static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t profile_number,
+                            int leg) {
+    const Group *group = scenario->groups + number;
+    const Profile *profile = group->profiles + profile_number;
+    bool reciprocates =
+        group->model != MODEL_CONTINUUM && group->model != MODEL_CONTINUUM_LOOKAHEAD;
+    return (AgentClass){.group = number,
+                        .profile = profile_number,
+                        .waypoint = leg < group->route_length ? group->route[leg] : -1,
+                        .field = -1,
+                        .floor = group->floor,
+                        .goal_radius = (float)group->goal_radius,
+                        .model = (int32_t)group->model,
+                        .avoids = reciprocates ? 0.5F : 1,
+                        .takes_roadmap = group->takes_roadmap,
+                        .claim = (float)group->claim,
+                        .stair_factor = {(float)profile->stair_up, (float)profile->stair_down},
+                        .enters_walking = group->is_source};
+}
+
+// On the way to a waypoint, no exit is used.
+static void assign_exits(ClassTable *book, int number) {
+    const Group *group = book->scenario->groups + number;
+    for (int profile = 0; profile < group->profile_count; profile++) {
+        for (int share = 0; share < exit_choices(group); share++) {
+            bool *uses = class_table_exits(book, class_table_find(book, number, profile, share) +
+                                                     group->route_length);
+            for (int exit = 0; exit < book->scenario->exit_count; exit++) {
+                uses[exit] = group->exit_shares ? group->exit_shares[share].index == exit
+                                                : group->uses_exit[exit];
+            }
+        }
+    }
+}
+
+void class_table_create(ClassTable *book, const Scenario *scenario) {
+    *book = (ClassTable){.scenario = scenario, .first_class = NEW(int32_t, scenario->group_count)};
+    for (int g = 0; g < scenario->group_count; g++) {
+        const Group *group = scenario->groups + g;
+        int legs = group->route_length + 1;
+        book->first_class[g] = (int32_t)book->classes.count;
+        for (int profile = 0; profile < group->profile_count; profile++) {
+            for (int r = 0; r < exit_choices(group) * legs; r++) {
+                LIST_PUSH(book->classes, class_for(scenario, g, profile, r % legs));
+            }
+        }
+    }
+    book->uses_exit = NEW(bool, book->classes.count * scenario->exit_count);
+    for (int g = 0; g < scenario->group_count; g++) {
+        assign_exits(book, g);
+    }
+}
+
+void class_table_free(ClassTable *book) {
+    free(book->classes.items);
+    free(book->first_class);
+    free(book->uses_exit);
+}
+
+int32_t class_table_find(const ClassTable *book, int group, int profile, int exit_share) {
+    const Group *own = book->scenario->groups + group;
+    return book->first_class[group] +
+           (profile * exit_choices(own) + exit_share) * (own->route_length + 1);
+}
+
+void class_table_lift_exits(ClassTable *book, double time) {
+    const Scenario *scenario = book->scenario;
+    for (size_t agent_class = 0; agent_class < book->classes.count; agent_class++) {
+        bool *uses = class_table_exits(book, agent_class);
+        int own = 0;
+        int lost = 0;
+        for (int exit = 0; exit < scenario->exit_count; exit++) {
+            const TimeInterval *interval = shut_interval(&scenario->exits[exit].control, time);
+            own += uses[exit];
+            lost += uses[exit] && interval && isinf(interval->until);
+        }
+        for (int exit = 0; exit < scenario->exit_count && own > 0 && lost == own; exit++) {
+            uses[exit] = true;
+        }
+    }
+}

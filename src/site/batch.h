@@ -1,0 +1,102 @@
+// Reading and writing a batch's people. Spare lanes repeat the first person, so they compute
+// nothing that a real lane does not, and are left out only when storing and counting.
+#pragma once
+
+#include "core/geometry/vec.h"
+
+enum { READ_AHEAD = 128 }; // bytes. The CPU does not follow so many columns by itself.
+
+INLINE Floats read_floats(const float *column, Batch batch) {
+    prefetch(column + batch.first, READ_AHEAD);
+    return load_first(column + batch.first, batch.count);
+}
+INLINE Ints read_ints(const int32_t *column, Batch batch) {
+    return as_ints(read_floats((const float *)(const void *)column, batch));
+}
+INLINE Vec read_vec(const float *x, const float *y, Batch batch) {
+    return vec(read_floats(x, batch), read_floats(y, batch));
+}
+INLINE void write_floats(float *column, Batch batch, Floats value) {
+    prefetch(column + batch.first, READ_AHEAD);
+    store_first(column + batch.first, value, batch.count);
+}
+INLINE void write_ints(int32_t *column, Batch batch, Ints value) {
+    write_floats((float *)(void *)column, batch, as_floats(value));
+}
+INLINE void write_vec(float *x, float *y, Batch batch, Vec value) {
+    write_floats(x, batch, value.x);
+    write_floats(y, batch, value.y);
+}
+
+INLINE Ints batch_indices(Batch batch) {
+    return choose_int(first_lanes(batch.count), lane_numbers(), splat_int(0)) + batch.first;
+}
+
+// The lanes of `mask` that are real people.
+INLINE uint32_t batch_bits(Batch batch, Mask mask) {
+    return mask_bits(mask & first_lanes(batch.count));
+}
+
+// Where the lanes' people are, and what the site is to them.
+typedef struct {
+    const Terrain *terrain;
+    const Tile *tile;
+    Vec position;
+    Floats radius;
+    Ints agent_class;
+    Mask has_goal;
+} Bodies;
+
+INLINE Bodies read_bodies(const KernelContext *step, Batch batch) {
+    const People *people = &step->people;
+    Bodies bodies;
+    bodies.terrain = &step->terrain;
+    bodies.tile = step->terrain.tiles + batch.tile;
+    bodies.position = read_vec(people->x, people->y, batch);
+    bodies.radius = read_floats(people->radius, batch);
+    bodies.agent_class = read_ints(people->agent_class, batch);
+    bodies.has_goal = below(read_floats(people->goal_x, batch), splat(INFINITY));
+    return bodies;
+}
+
+INLINE const View *view_of(const Bodies *bodies, int number) {
+    return bodies->terrain->views + bodies->tile->views.first + number;
+}
+
+// A gather that is quick where all lanes have the same index, as those of one group do.
+INLINE Floats gather_alike(const float *from, Ints index) {
+    int32_t first = lane_int(index, 0);
+    return any_lane(unequal_int(index, splat_int(first))) ? gather(from, index)
+                                                          : load_first(from + first, 1);
+}
+
+// One number of each lane's `AgentClass`, given the first rule's.
+INLINE Floats class_member(Ints agent_class, const void *member) {
+    return gather_alike((const float *)member, agent_class * (int32_t)(sizeof(AgentClass) / 4));
+}
+
+INLINE Floats own_class(const Bodies *bodies, const void *member) {
+    return class_member(bodies->agent_class, member);
+}
+
+INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
+    const Terrain *terrain = bodies->terrain;
+    Ints uses = as_ints(gather_alike((const float *)(const void *)terrain->uses_exit,
+                                     bodies->agent_class * terrain->door_count + exit));
+    return below_int(splat_int(0), uses) & negate(bodies->has_goal);
+}
+
+INLINE Mask has_left(const KernelContext *step, Batch batch) {
+    return positive(read_floats(step->people.beyond, batch));
+}
+
+// The tolerance lets a delay of a whole number of steps end on that step.
+INLINE Mask has_set_off(const KernelContext *step, Floats delay) {
+    return at_most(delay, splat(step->time + 0.01F * step->duration));
+}
+
+INLINE Mask is_waiting(const KernelContext *step, Batch batch) {
+    return step->terrain.waypoints
+               ? negate(has_set_off(step, read_floats(step->people.resume, batch)))
+               : no_lane();
+}

@@ -1,0 +1,94 @@
+// Moving obstacles, and periodic gates that are shut.
+#pragma once
+
+#include "site/ground/regions.h"
+
+#define MOVER_FRINGE 1.0F  // m beside an obstacle's way over which its effects fade
+#define MAKE_WAY_TIME 0.5F // s in which people at the earliest let an obstacle reach them
+
+// What obstacles project ahead of them.
+typedef struct {
+    Floats discomfort, speed_factor;
+} MoverEffect;
+
+INLINE MoverEffect mover_effect_at(const Conditions *conditions, int32_t floor, Vec point) {
+    MoverEffect effect = {splat(0), splat(1)};
+    for (int32_t o = 0; o < conditions->mover_count; o++) {
+        const MoverState *mover = conditions->movers + o;
+        if (mover->floor != floor) {
+            continue;
+        }
+        Vec offset = offset_from_way(point, mover->x, mover->y, mover->vx * mover->ahead,
+                                     mover->vy * mover->ahead);
+        float reach = mover->radius + MOVER_FRINGE;
+        Mask near = below(dot(offset, offset), splat(reach * reach));
+        if (any_lane(near)) {
+            Floats share = or_zero(near, 1.0F - ramp(length(offset), mover->radius, reach));
+            effect.discomfort = maximum(effect.discomfort, share * mover->discomfort);
+            effect.speed_factor =
+                maximum(effect.speed_factor, 1.0F + share * (mover->speed_factor - 1.0F));
+        }
+    }
+    return effect;
+}
+
+// What a velocity lacks to keep clear goes outward and, for one in the obstacle's way, aside too.
+INLINE Vec clear_of(const KernelContext *step, const MoverState *mover, const Bodies *bodies,
+                    Vec velocity) {
+    Vec offset = minus(bodies->position, vec_splat(mover->x, mover->y));
+    Vec motion = vec_splat(mover->vx, mover->vy);
+    Floats distance = length(offset);
+    Vec outward =
+        choose_vec(positive(distance), times(offset, reciprocal(distance)), vec_splat(1, 0));
+    float time = step->duration > MAKE_WAY_TIME ? step->duration : MAKE_WAY_TIME;
+    Floats gap = distance - mover->radius - bodies->radius;
+    Vec relative = minus(velocity, motion);
+    Floats lack = -dot(relative, outward) - gap * (1.0F / time);
+    Vec aside =
+        times(leftward(outward), choose(negative(cross(outward, relative)), splat(-1), splat(1)));
+    return choose_vec(positive(lack), plus(velocity, times(plus(outward, aside), lack)), velocity);
+}
+
+INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec velocity) {
+    for (int32_t o = 0; o < step->conditions.mover_count; o++) {
+        const MoverState *mover = step->conditions.movers + o;
+        if (mover->floor == view_of(bodies, 0)->floor) {
+            velocity = clear_of(step, mover, bodies, velocity);
+        }
+    }
+    return velocity;
+}
+
+// Between the model and the move.
+INLINE void kernel_make_way(const KernelContext *step, Batch batch) {
+    Bodies bodies = read_bodies(step, batch);
+    Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);
+    write_vec(step->scratch.next_vx, step->scratch.next_vy, batch,
+              clear_of_movers(step, &bodies, velocity));
+}
+
+enum { STRIDE_PROBES = 4 }; // so that a stride does not jump a thin gate
+
+// Whether a stride would take someone into a shut gate. Those already inside go on.
+STAGE Mask enters_shut_line(const KernelContext *step, const Bodies *bodies, Vec stride,
+                            Ints entered) {
+    Mask enters = no_lane();
+    for (int v = 0; v < bodies->tile->views.count; v++) {
+        Span gates = view_of(bodies, v)->gates;
+        for (int32_t s = 0; s < gates.count; s++) {
+            const Region *gate = step->terrain.regions + gates.first + s;
+            if (!step->conditions.shut[gate->index]) {
+                continue;
+            }
+            Mask inside = no_lane();
+            for (int probe = 1; probe <= STRIDE_PROBES; probe++) {
+                Vec point =
+                    plus(bodies->position, times(stride, splat((float)probe / STRIDE_PROBES)));
+                inside = inside | in_region(&step->terrain, gate, point);
+            }
+            Mask was_inside = lanes_if(v == 0) & in_region(&step->terrain, gate, bodies->position);
+            enters = enters | (inside & negate(was_inside) & equal_int(entered, splat_int(v)));
+        }
+    }
+    return enters;
+}

@@ -1,0 +1,41 @@
+// Stairs, ramps and escalators.
+#pragma once
+
+#include "site/lines/barriers.h"
+
+#define ACROSS_THE_STEPS 0.3F // the cosine to the way up within which speed is between up and down
+
+// `way` is 0 for up and 1 for down.
+INLINE Floats stair_speed_factor(const Bodies *bodies, const StairData *stair_data, int way) {
+    Floats on_steps =
+        own_class(bodies, bodies->terrain->classes->stair_factor + way) * stair_data->scale[way];
+    return clamp(on_steps, stair_data->least_factor[way], 1);
+}
+
+// A stair lowers the free speed only. People keep the same time gap there as on level ground.
+INLINE Gait gait_on(const Bodies *bodies, const StairData *stair_data, Gait gait) {
+    Vec up = vec_splat(stair_data->up_x, stair_data->up_y);
+    if (stair_data->belt != 0) {
+        Gait carried = {times(up, splat(stair_data->belt > 0 ? 1.0F : -1.0F)),
+                        splat(fabsf(stair_data->belt)), splat(1)};
+        return carried;
+    }
+    gait.speed *=
+        mix(stair_speed_factor(bodies, stair_data, 1), stair_speed_factor(bodies, stair_data, 0),
+            ramp(dot(gait.direction, up), -ACROSS_THE_STEPS, ACROSS_THE_STEPS));
+    return gait;
+}
+
+// Where stairs overlap, the last holds.
+STAGE void take_stairs(const Bodies *bodies, Gait *gait) {
+    const Terrain *terrain = bodies->terrain;
+    Gait level = *gait;
+    for (int32_t f = 0; f < bodies->tile->stairs.count; f++) {
+        const Region *stair = terrain->regions + bodies->tile->stairs.first + f;
+        Mask on = on_stair(terrain, stair, bodies->position);
+        Gait there = gait_on(bodies, terrain->stairs + stair->index, level);
+        gait->direction = choose_vec(on, there.direction, gait->direction);
+        gait->speed = choose(on, there.speed, gait->speed);
+        gait->ground = choose(on, there.ground, gait->ground);
+    }
+}

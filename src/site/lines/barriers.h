@@ -1,0 +1,120 @@
+// Exits, links and doors that bar the way: shut, at their cap, or one-way.
+#pragma once
+
+#include "site/conditions.h"
+#include "site/walls/stride.h"
+
+#define DOOR_BRAKING 0.4F // s in which people at the earliest reach a barred door
+#define EDGING_SPEED 0.1F // m/s, below which one faces the door rather than edging along it
+
+INLINE Mask bars(const KernelContext *step, const Bodies *bodies, const CrossingLine *line,
+                 Mask from_left) {
+    int32_t barred = step->conditions.barred[line->counter];
+    Mask lanes = (from_left & lanes_if(barred & BARS_LEFT)) |
+                 (negate(from_left) & lanes_if(barred & BARS_RIGHT));
+    return line->kind == LINE_EXIT ? lanes & uses_exit(bodies, line->counter) : lanes;
+}
+
+// There is no way back through a one-way gate, so nobody lets a crowd push them through it.
+STAGE Mask crosses_barred_line(const KernelContext *step, const Bodies *bodies, Vec end,
+                               Ints entered, Vec wish) {
+    Mask crosses = no_lane();
+    for (int v = 0; v < bodies->tile->views.count; v++) {
+        Span lines = view_of(bodies, v)->lines;
+        for (int32_t g = 0; g < lines.count; g++) {
+            const CrossingLine *line = bodies->terrain->lines + lines.first + g;
+            if (step->conditions.barred[line->counter]) {
+                Crossing crossing = cross_any_line(bodies, v, line, end, entered);
+                Floats to_left = cross(edge_span(line->edge), wish);
+                Mask unwilling = negate(positive(choose(crossing.from_left, -to_left, to_left))) &
+                                 lanes_if(line->kind != LINE_EXIT);
+                crosses = crosses | (crossing.crosses & in_view(bodies, v, end, entered) &
+                                     (unwilling | bars(step, bodies, line, crossing.from_left)));
+            }
+        }
+    }
+    return crosses;
+}
+
+STAGE Mask is_pushed_onto_belt(const Bodies *bodies, Vec end, Vec wish) {
+    Vec before = belt_at(bodies->terrain, bodies->tile, bodies->position);
+    Vec after = belt_at(bodies->terrain, bodies->tile, end);
+    return positive(dot(after, after)) &
+           negate(positive(dot(before, before)) | positive(dot(after, wish)));
+}
+
+// Where the route leads. One who only strolls has no wish to go anywhere.
+INLINE Vec read_wish(const KernelContext *step, Batch batch) {
+    return choose_vec(is_waiting(step, batch), vec_splat(0, 0),
+                      read_vec(step->scratch.route_x, step->scratch.route_y, batch));
+}
+
+// The guarantee, whatever a model asks for: such a stride is not taken.
+INLINE Mask must_stand(const KernelContext *step, const Bodies *bodies, Vec stride, Vec wish) {
+    Vec end = plus(bodies->position, stride);
+    Mask stands = no_lane();
+    if (step->conditions.shut) {
+        stands = enters_shut_line(step, bodies, stride, view_entered(bodies, end));
+    }
+    if (step->conditions.barred) {
+        stands = stands | crosses_barred_line(step, bodies, end, view_entered(bodies, end), wish);
+    }
+    return step->terrain.has_belts ? stands | is_pushed_onto_belt(bodies, end, wish) : stands;
+}
+
+// A gate of the own floor as the lanes face it.
+typedef struct {
+    Mask abreast;
+    Mask bars; // of those, the ones on a side that it bars
+    Vec toward;
+    Floats distance; // m
+} Barrier;
+
+INLINE Barrier barrier_at(const KernelContext *step, const Bodies *bodies, int32_t number) {
+    const CrossingLine *line = bodies->terrain->lines + view_of(bodies, 0)->lines.first + number;
+    Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
+    if (step->conditions.barred[line->counter]) {
+        Floats side = edge_side(line->edge, bodies->position);
+        barrier.abreast = is_abreast(edge_place(line->edge, bodies->position));
+        barrier.bars = barrier.abreast & bars(step, bodies, line, negate(negative(side)));
+        barrier.toward = edge_across(line->edge, side);
+        barrier.distance = absolute(side) * (1.0F / sqrtf(edge_length2(line->edge)));
+    }
+    return barrier;
+}
+
+// Moves a point of the lanes' people back from barriers, so that its route cell is on their side.
+STAGE Vec clear_of_barriers(const KernelContext *step, const Bodies *bodies, Vec point,
+                            float margin) {
+    for (int32_t g = 0; g < view_of(bodies, 0)->lines.count; g++) {
+        Barrier barrier = barrier_at(step, bodies, g);
+        Floats lack =
+            margin - barrier.distance - dot(minus(bodies->position, point), barrier.toward);
+        point = choose_vec(barrier.abreast & positive(lack),
+                           minus(point, times(barrier.toward, lack)), point);
+    }
+    return point;
+}
+
+// How someone would go, were they alone.
+typedef struct {
+    Vec direction;
+    Floats speed;  // m/s
+    Floats ground; // the factor on that
+} Gait;
+
+// People come to a stand with their body at a barrier, or edge along it.
+STAGE void hold_back(const KernelContext *step, const Bodies *bodies, Mask inside, Gait *gait) {
+    for (int32_t g = 0; g < view_of(bodies, 0)->lines.count; g++) {
+        Barrier barrier = barrier_at(step, bodies, g);
+        Vec velocity = times(gait->direction, gait->speed);
+        Floats excess =
+            dot(velocity, barrier.toward) -
+            maximum(barrier.distance - bodies->radius, splat(0)) * (1.0F / DOOR_BRAKING);
+        Mask brakes = inside & barrier.bars & positive(excess);
+        velocity = minus(velocity, times(barrier.toward, excess));
+        gait->speed = choose(brakes, length(velocity), gait->speed);
+        gait->direction = choose_vec(brakes & above(gait->speed, splat(EDGING_SPEED)),
+                                     unit(velocity), gait->direction);
+    }
+}

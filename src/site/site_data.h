@@ -1,0 +1,166 @@
+// The site as kernels read it: flat arrays, the same on every backend. Coordinates are local.
+#pragma once
+
+#include "core/geometry/primitives.h"
+
+// `Walls.door` where it is not a door, which is a wall only to those who do not use it.
+enum { WALL_SOLID = -1, WALL_LINK = -2 };
+
+// The floor is on a wall's left. Each array has MAX_LANES readable entries past its end.
+typedef struct {
+    float *ax, *ay, *bx, *by;
+    float *span_x, *span_y, *length2, *per_length2; // as vec.h would work them out
+    int32_t *door;
+} Walls;
+
+typedef enum { LINE_EXIT, LINE_LINK, LINE_COUNTING } LineKind;
+
+// A line whose crossing is an event.
+typedef struct {
+    Edge edge;
+    LineKind kind;
+    int32_t counter; // its pair in `Tally.crossings`; for an exit, the exit
+    int32_t bit;     // the lower of its two in `People.counted`; 0 if none was free
+} CrossingLine;
+
+// What can be seen from a tile: its own floor, or another floor through a link.
+typedef struct {
+    int32_t around[9]; // that floor's tiles, from south-west to north-east
+    int32_t floor;
+    // Through a link, only what can hide something there: this floor's walls before the link's
+    // line, then the other floor's beyond it.
+    Span walls;
+    int32_t near_walls; // how many of them are this floor's
+    Span lines;
+    Span gates;      // regions
+    Edge link;       // as both floors know it, so that they agree to the bit on who is where
+    bool on_left;    // whether this floor is on the link's left, which includes the line itself
+    int32_t counter; // the link's, as in `CrossingLine`
+} View;
+
+// A polygon's edge, as a ray to the right meets it.
+typedef struct {
+    float bottom, top, x_at_bottom, slope;
+} RegionEdge;
+
+// A zone, a stair, smoke, a periodic gate or a measured area: those of its edges that decide what
+// in one tile is inside. A stair that has none covers all of it.
+typedef struct {
+    Span edges;
+    int32_t index;
+    // Of a zone, or INFINITY. Of a stair, the one that routes reckon with. Of a periodic gate, the
+    // share of time that it is open.
+    float speed_factor;
+    float discomfort;
+} Region;
+
+// A stair, a ramp or an escalator. The pairs are for up and for down.
+typedef struct {
+    float up_x, up_y;      // of unit length
+    float scale[2];        // of the people's own stair speeds
+    float least_factor[2]; // on the free speed, however slow one is on stairs
+    float belt;            // m/s upward, of an escalator; else 0
+} StairData;
+
+// A waypoint of a group's route.
+enum { WAIT_QUANTILES = 256 };
+typedef struct {
+    int32_t floor;
+    float x, y, radius;
+    float until;                 // s
+    float waits[WAIT_QUANTILES]; // s
+} WaypointData;
+
+// Those who come from that side of a gate may not cross it.
+enum { BARS_LEFT = 1, BARS_RIGHT = 2, BARS_BOTH = 3 };
+
+// A floor's height field.
+typedef struct {
+    int32_t first, columns, rows; // in `Terrain.heights`; no columns for a flat floor
+    float west, south;
+    float per_metre_x, per_metre_y; // columns and rows
+    float steepest;
+    float drag; // the share of speed lost for a slope of 1
+} HeightfieldData;
+
+// A moving obstacle, now.
+typedef struct {
+    int32_t floor;
+    float x, y, vx, vy;
+    float radius, ahead, discomfort, speed_factor; // as in `Mover`
+} MoverState;
+
+// What the scenario changes with time, as it is in this step. NULL where there is none.
+typedef struct {
+    const MoverState *movers;
+    int32_t mover_count;
+    const float *goals;    // x and y by rule; NAN for a rule without one
+    const int32_t *shut;   // by periodic gate
+    const int32_t *barred; // by `CrossingLine.counter`
+    const float *smoke;    // the factor on speed in each
+} Conditions;
+
+typedef struct {
+    int32_t column, row; // its south-west corner, in tiles from the origin
+    Span views;          // the first is of its own floor
+    Span zones, stairs, smoke, areas;
+} Tile;
+
+// A route cell holds the point to make for: two 16-bit numbers, in mm from the cell's centre.
+enum { AIM_UNKNOWN = 0 };
+#define AIM_UNIT 0.001F
+// The point is close by a wall, and far off in the open.
+#define NEAREST_AIM 1.6   // cells from the node
+#define FURTHEST_AIM 30.0 // m; 16 bits of mm reach 32
+
+// What holds for those of a group who share a profile, their exits and a leg of its route. The rule
+// for the next leg is the next rule.
+typedef struct {
+    int32_t group, profile;
+    int32_t waypoint; // at the end of the leg; -1 on the last
+    int32_t field;    // its route field, or -1
+    int32_t floor;
+    float goal_radius; // m
+    int32_t model;
+    float avoids; // the share of avoiding someone of this group that falls to the other
+    int32_t takes_roadmap;
+    float claim;           // to personal space
+    float stair_factor[2]; // on the free speed, up and down
+    int32_t enters_walking;
+} AgentClass;
+
+// A floor's corners, and the shortest ways between them.
+typedef struct {
+    Span corners, walls;
+    int64_t table; // in `way_lengths` and `next_corners`, by the corner that a way ends at
+} Roadmap;
+enum { MAX_CORNERS = 2048 };
+
+// This rank's part of the site.
+typedef struct {
+    float tile_size, cell_size; // m
+    float max_radius;           // m
+    int32_t tile_cells;         // route cells along a tile's side
+    int32_t tile_count;         // the rank's own
+    int32_t field_count;
+    int32_t door_count;  // the exits, then the doorways that several of them share
+    Tile *tiles;         // the rank's own
+    int32_t *tile_floor; // of the halo's too
+    View *views;
+    Walls walls;
+    CrossingLine *lines;
+    Region *regions;
+    RegionEdge *region_edges;
+    int32_t *aims; // by tile, field, row and column, with a rim of one cell round each tile
+    HeightfieldData *heightfields; // by floor
+    float *heights;
+    Roadmap *roadmaps; // by floor; NULL where no group takes one
+    float *corner_x, *corner_y, *way_lengths;
+    int32_t *next_corners;
+    Walls outlines;
+    StairData *stairs;
+    WaypointData *waypoints; // NULL where there are none
+    AgentClass *classes;
+    int32_t *uses_exit; // by rule and door
+    bool has_sources, has_belts;
+} Terrain;

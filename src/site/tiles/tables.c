@@ -1,0 +1,87 @@
+#include "site/tiles/tables.h"
+
+#include <string.h>
+
+#include "site/tiles/terrain.h"
+
+static void adopt_heightfields(Site *site) {
+    const Scenario *scenario = site->scenario;
+    ADOPT_NEW(site, heightfields, scenario->floor_count);
+    LIST(float) heights = {0};
+    for (int f = 0; f < scenario->floor_count; f++) {
+        const Heightfield *field = &scenario->floors[f].height;
+        if (!field->heights) {
+            continue;
+        }
+        site->terrain.heightfields[f] = (HeightfieldData){
+            (int32_t)heights.count,
+            field->columns,
+            field->rows,
+            (float)field->box.low.x,
+            (float)field->box.low.y,
+            (float)((field->columns - 1) / (field->box.high.x - field->box.low.x)),
+            (float)((field->rows - 1) / (field->box.high.y - field->box.low.y)),
+            (float)field->steepest,
+            (float)((1 - field->slowest) / field->steepest)};
+        size_t count = (size_t)field->columns * field->rows;
+        LIST_RESERVE(heights, heights.count + count);
+        memcpy(heights.items + heights.count, field->heights, count * sizeof(float));
+        heights.count += count;
+    }
+    ADOPT(site, heights, heights.items, heights.count);
+}
+
+static StairData stair_data_of(const Stair *stair) {
+    Edge run = edge_between(stair->bottom, stair->top);
+    double speeds[2] = {fmax(stair->speed_up, 0), fmax(stair->speed_down, 0)}; // 0 for NAN
+    StairLaw up = stair_law(stair, false);
+    StairLaw down = stair_law(stair, true);
+    return (StairData){(float)((run.bx - run.ax) / edge_size(run)),
+                       (float)((run.by - run.ay) / edge_size(run)),
+                       {(float)up.scale, (float)down.scale},
+                       {(float)up.least, (float)down.least},
+                       stair->kind == STAIR_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
+}
+
+static void adopt_waypoints(Site *site) {
+    const Scenario *scenario = site->scenario;
+    ADOPT_NEW(site, waypoints, scenario->waypoint_count);
+    for (int w = 0; w < scenario->waypoint_count; w++) {
+        const Waypoint *waypoint = scenario->waypoints + w;
+        Point point = waypoint->place.stops->point;
+        WaypointData *data = site->terrain.waypoints + w;
+        *data = (WaypointData){waypoint->floor,         (float)point.x,         (float)point.y,
+                               (float)waypoint->radius, (float)waypoint->until, {0}};
+        for (int q = 0; q < WAIT_QUANTILES; q++) {
+            data->waits[q] = (float)value_at(&waypoint->wait, (q + 0.5) / WAIT_QUANTILES);
+        }
+    }
+}
+
+void tables_open_doors(Site *site) {
+    int32_t doors = site->terrain.door_count;
+    for (size_t agent_class = 0; agent_class < site->class_table.classes.count; agent_class++) {
+        for (int32_t door = 0; door < doors; door++) {
+            site->terrain.uses_exit[agent_class * doors + door] = door_is_open(
+                &site->layout, door, class_table_exits(&site->class_table, agent_class));
+        }
+    }
+}
+
+void tables_create(Site *site) {
+    const Scenario *scenario = site->scenario;
+    size_t classes = site->class_table.classes.count;
+    adopt_heightfields(site);
+    ADOPT_NEW(site, stairs, scenario->stair_count);
+    for (int f = 0; f < scenario->stair_count; f++) {
+        site->terrain.stairs[f] = stair_data_of(scenario->stairs + f);
+        site->terrain.has_belts |= scenario->stairs[f].kind == STAIR_ESCALATOR;
+    }
+    if (scenario->waypoint_count > 0) {
+        adopt_waypoints(site);
+    }
+    ADOPT_NEW(site, classes, classes);
+    memcpy(site->terrain.classes, site->class_table.classes.items, classes * sizeof(AgentClass));
+    ADOPT_NEW(site, uses_exit, classes * site->terrain.door_count);
+    tables_open_doors(site);
+}

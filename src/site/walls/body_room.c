@@ -1,0 +1,51 @@
+#include "site/walls/body_room.h"
+
+#define ACROSS_COSINE (-0.8)
+#define SHORTEST_SIDE 0.3 // m; shorter walls make a door, not a passage
+
+double room_at(const WallList *walls, Point point, double enough) {
+    double nearest2 = enough * enough;
+    for (size_t w = 0; w < walls->count; w++) {
+        nearest2 = smaller(nearest2, distance2_to_edge(walls->items[w].edge, point));
+    }
+    return sqrt(nearest2);
+}
+
+// INFINITY unless the point is abreast of a wall that is long enough to be a passage's side.
+static double distance_to_side(Edge wall, Point point) {
+    double place = place_along(wall, point);
+    if (place < 0 || place > 1 || edge_size(wall) < SHORTEST_SIDE) {
+        return INFINITY;
+    }
+    return fabs(side_of(wall, point)) / edge_size(wall);
+}
+
+static bool face_each_other(Edge a, Edge b) {
+    double along = place_along(a, point_along(b, 1)) - place_along(a, point_along(b, 0));
+    return along * edge_size(a) < ACROSS_COSINE * edge_size(b);
+}
+
+double width_at(const WallList *walls, Point point) {
+    double width = INFINITY;
+    for (size_t one = 0; one + 1 < walls->count; one++) {
+        double to_one = distance_to_side(walls->items[one].edge, point);
+        for (size_t other = one + 1; other < walls->count && to_one < width; other++) {
+            if (face_each_other(walls->items[one].edge, walls->items[other].edge)) {
+                width = smaller(width, to_one + distance_to_side(walls->items[other].edge, point));
+            }
+        }
+    }
+    return width;
+}
+
+bool body_passes(const WallList *walls, Edge way, double radius) {
+    Box near = box_grown(edge_box(way), radius);
+    for (size_t w = 0; w < walls->count; w++) {
+        Edge wall = walls->items[w].edge;
+        if (boxes_touch(edge_box(wall), near) &&
+            distance2_between_edges(wall, way) < radius * radius) {
+            return false;
+        }
+    }
+    return true;
+}

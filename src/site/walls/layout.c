@@ -1,0 +1,129 @@
+#include "site/walls/layout.h"
+
+#include "site/walls/openings.h"
+#include "site/walls/row_index.h"
+
+#define EVEN_BITS 0x55555555U
+#define NEAR_LINES 2.0 // m between lines that one person can be near at once
+
+bool door_is_open(const Layout *layout, int32_t door, const bool *uses_exit) {
+    for (int exits = layout->scenario->exit_count; door >= exits;
+         door = layout->shared_doors.items[door - exits].door) {
+        if (uses_exit[layout->shared_doors.items[door - exits].exit]) {
+            return true;
+        }
+    }
+    return uses_exit[door];
+}
+
+static void add_line(Layout *layout, int floor, CrossingLine line) {
+    if (edge_size(line.edge) > 0) {
+        LIST_PUSH(layout->floors[floor].lines, line);
+    }
+}
+
+// An area is left the moment it is entered, so its outline serves as its lines.
+static void add_exit_lines(Layout *layout) {
+    const Scenario *scenario = layout->scenario;
+    for (int e = 0; e < scenario->exit_count; e++) {
+        const Exit *exit = scenario->exits + e;
+        const Segment *lines = exit->is_area ? exit->area.edges : &exit->line;
+        for (int l = 0; l < (exit->is_area ? exit->area.edge_count : 1); l++) {
+            add_line(layout, exit->floor, (CrossingLine){edge_of(lines[l]), LINE_EXIT, e, 0});
+        }
+    }
+}
+
+// The floor of a link's end or of a line, by its place among the links and then the lines.
+static int line_floor(const Scenario *scenario, int line, int end) {
+    return line < scenario->link_count ? scenario->links[line].floors[end]
+                                       : scenario->lines[line - scenario->link_count].floor;
+}
+
+static bool floors_adjoin(const Scenario *scenario, int a, int b) {
+    for (int l = 0; l < scenario->link_count && a != b; l++) {
+        const int *ends = scenario->links[l].floors;
+        if ((ends[0] == a && ends[1] == b) || (ends[0] == b && ends[1] == a)) {
+            return true;
+        }
+    }
+    return a == b;
+}
+
+// Lines that one person can be near at once get different bits, as far as the bits go.
+static int32_t free_bit(const Scenario *scenario, const CrossingLine *lines,
+                        const RowIndex *earlier, int line, Edge edge) {
+    uint32_t taken = 0;
+    NumberList near = {0};
+    row_index_find(earlier, box_grown(edge_box(edge), NEAR_LINES), &near);
+    for (size_t n = 0; n < near.count; n++) {
+        int g = near.items[n];
+        for (int ends = 0;
+             ends < 4 && distance2_between_edges(lines[g].edge, edge) < NEAR_LINES * NEAR_LINES;
+             ends++) {
+            if (floors_adjoin(scenario, line_floor(scenario, g, ends % 2),
+                              line_floor(scenario, line, ends / 2))) {
+                taken |= (uint32_t)lines[g].bit;
+            }
+        }
+    }
+    free(near.items);
+    uint32_t available = EVEN_BITS & ~taken;
+    return (int32_t)(available & -available);
+}
+
+static void add_counting_lines(Layout *layout) {
+    const Scenario *scenario = layout->scenario;
+    int links = scenario->link_count;
+    CrossingLine *lines = NEW(CrossingLine, links + scenario->line_count);
+    RowIndex earlier = {0};
+    for (int g = 0; g < links + scenario->line_count; g++) {
+        Edge edge = edge_of(g < links ? scenario->links[g].line : scenario->lines[g - links].line);
+        lines[g] =
+            (CrossingLine){edge, g < links ? LINE_LINK : LINE_COUNTING, scenario->exit_count + g,
+                           free_bit(scenario, lines, &earlier, g, edge)};
+        row_index_add(&earlier, edge_box(edge), g);
+        if (g < links) {
+            add_line(layout, scenario->links[g].floors[0], lines[g]);
+            add_line(layout, scenario->links[g].floors[1], lines[g]);
+        } else {
+            add_line(layout, scenario->lines[g - links].floor, lines[g]);
+        }
+    }
+    row_index_free(&earlier);
+    free(lines);
+}
+
+static double margin_of(const Scenario *scenario) {
+    const ModelOptions *model = &scenario->model;
+    double stride = model->max_speed * larger(model->wall_horizon, scenario->step);
+    double route = ROUTE_WALL_RANGE + 4 * scenario_cell(scenario);
+    double sight = larger(larger(model->range, MAP_REACH), scenario_splat_reach(scenario));
+    return larger(sight, scenario->max_radius + larger(stride + 0.5, route)) + 0.05;
+}
+
+void layout_create(Layout *layout, const Scenario *scenario) {
+    *layout = (Layout){.scenario = scenario,
+                       .margin = margin_of(scenario),
+                       .floors = NEW(FloorLayout, scenario->floor_count)};
+    add_exit_lines(layout);
+    add_counting_lines(layout);
+    for (int f = 0; f < scenario->floor_count; f++) {
+        FloorLayout *floor = layout->floors + f;
+        WallList walls = openings_cut(layout, f, &floor->lines);
+        floor->outline = index_shape(&scenario->floors[f].walkable, scenario->tile);
+        floor->walls = index_walls(&walls, scenario->tile, layout->margin);
+        layout->wall_count += (int64_t)walls.count;
+        free(walls.items);
+    }
+}
+
+void layout_free(Layout *layout) {
+    for (int f = 0; layout->floors && f < layout->scenario->floor_count; f++) {
+        wall_index_free(&layout->floors[f].outline);
+        wall_index_free(&layout->floors[f].walls);
+        free(layout->floors[f].lines.items);
+    }
+    free(layout->floors);
+    free(layout->shared_doors.items);
+}

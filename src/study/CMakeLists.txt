@@ -1,1 +1,0 @@
-throng_library(throng_study throng_sim)

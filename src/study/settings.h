@@ -1,9 +1,0 @@
-// A study's `set`, as the arguments of --set.
-#pragma once
-
-#include "scenario/node.h"
-
-typedef LIST(const char *) Settings;
-
-// Appends a "KEY=VALUE" for each key of the map. Takes NULL.
-bool settings_add(Settings *settings, const Node *map, Pool *pool, Problem *problem);
