@@ -5,9 +5,12 @@ touch them. The scenarios list their positions and draw only from uniform distri
 hashes do not depend on the C library.
 """
 
+import subprocess
+
 import pytest
 
-from pinned import PINS, hashes_of
+from harness import room
+from pinned import FOLDER, PINS, hashes_of
 from scenes import MODELS
 
 # Between them, these hold every field of a person and everything else that a checkpoint stores.
@@ -35,3 +38,17 @@ def test_every_model_is_pinned_with_and_without_calibration(throng):
     for model in models:
         assert (f"model.name={model}",) in pinned
         assert (f"model.name={model}", "model.calibration=none") in pinned
+
+
+@pytest.mark.slow  # the sanitizers' library would have to be loaded first
+def test_hashes_do_not_depend_on_the_c_library(throng, monkeypatch):
+    library = throng.folder / "skewed_libm.so"
+    flags = ["-shared", "-fPIC", "-fno-builtin", "-o", library]
+    subprocess.run(["cc", *flags, FOLDER / "skewed_libm.c"], check=True)
+    placed_at_random = room(groups=[{"area": {"box": [1, 1, 6, 5]}, "count": 5, "speed": 1}])
+    drawn_from_a_normal = room(groups=[{"positions": [[1, 1]]}])
+    exact = [hashes_of(throng.run(each)) for each in (placed_at_random, drawn_from_a_normal)]
+    monkeypatch.setenv("LD_PRELOAD", str(library))
+    assert hashes_of(throng.run(placed_at_random)) != exact[0]
+    assert hashes_of(throng.run(drawn_from_a_normal)) != exact[1]
+    assert [str(pin) for pin in PINS if hashes_of(pin.run(throng)) != pin.hashes] == []
