@@ -60,3 +60,8 @@ build_preset() {
     cmake --preset "$1" --log-level=WARNING
     cmake --build --preset "$1" --parallel "$(cores)"
 }
+
+# run_pytest FOLDER ARGUMENT...: on the program that was built in FOLDER.
+run_pytest() {
+    THRONG=$PWD/$1/throng .venv/bin/pytest -q --numprocesses "$(test_workers)" --dist worksteal "${@:2}"
+}

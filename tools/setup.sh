@@ -47,7 +47,7 @@ for extra in "$@"; do
     test) packages+=(python3-venv time chromium git groff-base bash-completion zsh fish) ;;
     bench) packages+=(python3-venv time chromium) ;;
     validation) packages+=(python3-venv time) ;;
-    lint) packages+=(python3-venv clang-format clang-tidy git libomp-dev shellcheck) ;;
+    lint) packages+=(python3-venv clang-format clang-tidy eslint git libomp-dev shellcheck) ;;
     -h | --help) usage && exit ;;
     *) usage >&2 && exit 2 ;;
     esac

@@ -6,4 +6,4 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 tools/setup.sh test
 prepare_for_tests
 ctest --preset release --parallel "$(cores)"
-THRONG=$PWD/build/throng .venv/bin/pytest -q --numprocesses "$(test_workers)" --dist worksteal "$@"
+run_pytest build "$@"

@@ -1,64 +1,22 @@
 """`throng sketch`, over HTTP and in a browser."""
 
-import json
 import re
 import socket
-import subprocess
-import time
 import urllib.error
 import urllib.request
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from browser import chromium
-from harness import TIMEOUT, command_line, environment
 from physics import points_of
+from sketching import OPENER, Sketch
 from test_guidance import NORTH_WAY, two_ways
 
 NAME = "<img src=x onerror=alert(1)>"
-OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-class Sketch:
-    def __init__(self, scenario):
-        command = command_line(["sketch", scenario, "--threads", 1])
-        self.process = subprocess.Popen(
-            command, env=environment(), stdout=subprocess.PIPE, text=True
-        )
-        self.address = self.process.stdout.readline().split()[-1]
-        self.origin = json.loads(self.ask("plan"))["origin"]
-
-    def ask(self, name, body=None, **query):
-        data = None if body is None else json.dumps(body).encode()
-        with OPENER.open(f"{self.address}{name}?{urlencode(query)}", data, TIMEOUT) as reply:
-            return reply.read()
-
-    def numbers(self, name, **query):
-        return np.frombuffer(self.ask(name, **query), np.float32)
-
-    def field(self):
-        lattice = {"x": -9.9, "y": -4.9, "pitch": 0.25, "columns": 80, "rows": 40}
-        return self.numbers("field", floor=0, group=0, **lattice)
-
-    def route_at(self, x, y):
-        x, y = np.subtract((x, y), self.origin)
-        return self.numbers("field", floor=0, group=0, x=x, y=y, pitch=1, columns=1, rows=1)[:2]
-
-    def wait_until(self, seconds):
-        deadline = time.monotonic() + TIMEOUT
-        while (state := self.numbers("state"))[0] < seconds - 0.01:
-            assert time.monotonic() < deadline
-        return state
-
-    def end(self):
-        self.process.terminate()
-        printed = self.process.communicate(timeout=TIMEOUT)[0]
-        assert self.process.returncode == 0
-        return printed
 
 
 @pytest.fixture

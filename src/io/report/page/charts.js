@@ -93,8 +93,8 @@ function spreadChart(variants) {
     }
     timesOf(variant).forEach((time, run) => {
       const scatter = 28 * (((run * 0.618) % 1) - 0.5); // so that equal times show apart
-      const fill = seriesColour(number);
-      chart.node.append(svg("circle", { cx: chart.x(time), cy: y + scatter, r: 4, fill, opacity: 0.7 }));
+      const colour = seriesColour(number);
+      chart.node.append(svg("circle", { cx: chart.x(time), cy: y + scatter, r: 4, fill: colour, opacity: 0.7 }));
     });
     if (isKnown(value)) {
       chart.node.append(svg("path", { class: "percentile", d: `M${chart.x(value)} ${y - 20}v40` }));
