@@ -1,6 +1,7 @@
 #include "app/cli/console.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,45 +11,35 @@
 static int output_error = 0; // the errno of the first write that failed
 
 // Controls, line separators, and the marks that reorder the text after them.
-static bool steers_terminal(uint32_t code) {
+static bool is_terminal_control(uint32_t code) {
     return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x2028 && code <= 0x202e) ||
            (code >= 0x2066 && code <= 0x2069);
 }
 
-// The bytes of the character at `text`, or 0 where it is not fit to print. The locale is no guide:
-// batch jobs run in "C", and their logs are read as UTF-8.
-static int printable_length(const unsigned char *text) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (text[0] < 0x80) {
-        return steers_terminal(text[0]) ? 0 : 1;
-    }
-    if (text[0] < 0xc0 || text[0] > 0xf4) {
-        return 0;
-    }
-    int length = 2 + (text[0] >= 0xe0) + (text[0] >= 0xf0);
-    uint32_t code = text[0] & (0x7fU >> length);
-    for (int i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    bool valid = code >= smallest[length] && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-    return valid && !steers_terminal(code) ? length : 0;
+// The bytes of the character at `text`, or 0 where it is not fit to print.
+static size_t printable_length(iconv_t decoder, const char *text) {
+    wchar_t code = 0; // a byte that is not UTF-8 leaves this control character
+    char *in = (char *)text, *out = (char *)&code;
+    size_t left = strnlen(text, 4), room = sizeof code;
+    iconv(decoder, &in, &left, &out, &room);
+    return code > 0x10ffff || is_terminal_control((uint32_t)code) ? 0 : (size_t)(in - text);
 }
 
 char *console_printable(const char *text) {
+    // The locale is no guide: batch jobs run in "C", and their logs are read as UTF-8.
+    iconv_t decoder = iconv_open("WCHAR_T", "UTF-8");
     char *printable = NEW(char, 4 * strlen(text) + 1);
     char *end = printable;
     while (*text) {
-        int length = printable_length((const unsigned char *)text);
+        size_t length = printable_length(decoder, text);
         if (length > 0) {
-            end = mempcpy(end, text, (size_t)length);
+            end = mempcpy(end, text, length);
             text += length;
         } else {
             end += snprintf(end, 5, "\\x%02x", (unsigned char)*text++);
         }
     }
+    iconv_close(decoder);
     return printable;
 }
 

@@ -1,8 +1,10 @@
-// GeoJSON by way of Jansson, since the reader of GEOS 3.11 refuses heights and features without
-// a geometry, and gives no line for a syntax error.
+// Jansson parses GeoJSON, and the polygons are picked out of its tree here. The GeoJSON reader of
+// GEOS 3.11 refuses heights, features without a geometry, open rings and types in capitals, and it
+// crashes on an empty position. Preparing a file for it would take this same walk.
 #include <string.h>
 #include <strings.h>
 
+#include "scenario/formats/text.h"
 #include "scenario/geometry/shapes.h"
 
 enum { MAX_DEPTH = 32 };
@@ -101,7 +103,7 @@ bool add_geojson(ShapeReader *reader, const char *text) {
     if (!root) {
         reader->source.line = error.line;
         // In Shift JIS and Big5, a letter may end in the byte of a backslash.
-        bool has_code_page = strstr(error.text, "\xef\xbf\xbd");
+        bool has_code_page = strstr(error.text, REPLACEMENT_CHARACTER);
         return refuse_shape(reader, "not valid JSON: %s%s", error.text,
                             has_code_page ? "; the file is in a code page, so save it as UTF-8"
                                           : "");

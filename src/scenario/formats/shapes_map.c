@@ -1,15 +1,16 @@
-// Coordinates from a map that are not metres on the ground.
+// Refuses coordinates from a map that are not metres on the ground.
 #include <ctype.h>
 #include <string.h>
 
 #include "scenario/geometry/plane.h"
 #include "scenario/geometry/shapes.h"
 
-// Degrees. No site of 8 km spans more below the polar circles, and no floor in metres less.
+// In degrees. A site of 8 km spans less than this between the polar circles, while a floor drawn in
+// metres spans more.
 #define WIDEST_SITE 0.2
 #define WIDEST_DECLARED_SITE 1.0
-// In m², less than a post; in square degrees, most of a km².
-#define SPECK 1e-4
+// In m², this is less than a post covers. In square degrees, it is most of a km².
+#define TINY_AREA 1e-4
 
 enum { WGS84 = 4326, ETRS89 = 4258, NAD83 = 4269, CRS84 = 84, WEB_MERCATOR = 3857 };
 #define EARTH_RADIUS 6378137.0 // m, as Web Mercator has it
@@ -30,7 +31,7 @@ static bool looks_like_degrees(const ShapeReader *reader, Box box, double area) 
     double size = longer_side(box);
     return fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y)) <= 180 &&
            (declared && reader->is_outline ? size < WIDEST_DECLARED_SITE
-                                           : size < WIDEST_SITE && area < SPECK);
+                                           : size < WIDEST_SITE && area < TINY_AREA);
 }
 
 bool check_map(const ShapeReader *reader, size_t first) {

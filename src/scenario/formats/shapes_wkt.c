@@ -1,7 +1,9 @@
-// GEOS parses WKT. It also ignores whatever follows the first geometry, takes a lost comma for
-// extra dimensions, recurses without limit and knows few spellings of Z and M. So the text is
-// split and checked here first, and handed on with only x and y, in metres.
+// GEOS parses WKT. But version 3.11 ignores whatever follows the first geometry, takes a lost comma
+// for extra dimensions, accepts "nan", recurses without limit, knows neither POLYGONZ nor SRID, and
+// gives no line. So this file cuts the text into geometries, checks their points, and hands each on
+// with only x and y, in metres.
 #include <ctype.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <strings.h>
 
@@ -11,24 +13,11 @@
 
 enum { MAX_DEPTH = 32 };
 
-// Those from FIRST_CURVE on have arcs or are solids.
-static const char *const TYPES[] = {"POLYGON",
-                                    "MULTIPOLYGON",
-                                    "GEOMETRYCOLLECTION",
-                                    "POINT",
-                                    "MULTIPOINT",
-                                    "LINESTRING",
-                                    "LINEARRING",
-                                    "MULTILINESTRING",
-                                    "CURVEPOLYGON",
-                                    "MULTISURFACE",
-                                    "CIRCULARSTRING",
-                                    "COMPOUNDCURVE",
-                                    "MULTICURVE",
-                                    "POLYHEDRALSURFACE",
-                                    "TIN",
-                                    NULL};
-enum { FIRST_CURVE = 8 };
+// Keywords, as patterns for fnmatch().
+#define DIMENSIONS "?(Z)?(M)"
+#define STRAIGHT_TYPES "@(?(MULTI)@(POLYGON|POINT|LINESTRING)|LINEARRING|GEOMETRYCOLLECTION)"
+#define CURVED_TYPES \
+    "@(CURVEPOLYGON|CIRCULARSTRING|@(COMPOUND|MULTI)CURVE|@(MULTI|POLYHEDRAL)SURFACE|TIN)"
 
 typedef struct {
     ShapeReader *reader;
@@ -47,27 +36,15 @@ static void skip(Scanner *scanner, const char *characters) {
     }
 }
 
-static bool is_word(const char *text, size_t length, const char *word) {
-    return length == strlen(word) && strncasecmp(text, word, length) == 0;
+// Whether the word at the start of `text` fits the pattern, in any letter case.
+static bool word_matches(const char *text, const char *pattern) {
+    char *word = strndup(text, strcspn(text, WKT_BREAKS));
+    bool matches = word && *word && fnmatch(pattern, word, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+    free(word);
+    return matches;
 }
 
-static bool is_dimension(const char *text, size_t length) {
-    return is_word(text, length, "Z") || is_word(text, length, "M") || is_word(text, length, "ZM");
-}
-
-// The place in TYPES of a word such as "PolygonZM", or -1.
-static int find_type(const char *text, size_t length) {
-    for (int type = 0; TYPES[type]; type++) {
-        size_t own = strlen(TYPES[type]);
-        if (length >= own && is_word(text, own, TYPES[type]) &&
-            (length == own || is_dimension(text + own, length - own))) {
-            return type;
-        }
-    }
-    return -1;
-}
-
-// Words, with nothing that could be a piece of a geometry whose type is misspelt.
+// A title has no bracket that opens a list of points, so a misspelt type is never taken for one.
 static bool is_title(const char *line) {
     size_t length = strcspn(line, "\n");
     for (const char *c = line; (c = memchr(c, '(', length - (size_t)(c - line))); c++) {
@@ -75,11 +52,11 @@ static bool is_title(const char *line) {
             return false;
         }
     }
-    return (isalpha((unsigned char)*line) || *line & 0x80) && strncasecmp(line, "SRID=", 5) != 0 &&
-           find_type(line, strcspn(line, WKT_BREAKS)) < 0;
+    return (isalpha((unsigned char)*line) || *line & 0x80) &&
+           !word_matches(line, "@(SRID=*|" STRAIGHT_TYPES "|" CURVED_TYPES ")" DIMENSIONS);
 }
 
-// Blanks, separators, quotes from a spreadsheet, comments, up to `titles` lines of title, and
+// Skips blanks, separators, quotes from a spreadsheet, comments, up to `titles` lines of title, and
 // PostGIS's "SRID=25832;".
 static void skip_to_geometry(Scanner *scanner, int titles) {
     for (skip(scanner, " \t\n;,\"");
@@ -120,7 +97,7 @@ static bool scan_number(Scanner *scanner, size_t length) {
     // A height or a measure is dropped, and GIS programs write nan where they have none.
     bool is_unused = scanner->numbers++ >= 2;
     if (!parse_number_in(scanner->at, length, &number) &&
-        !(is_unused && is_word(scanner->at, length, "nan"))) {
+        !(is_unused && word_matches(scanner->at, "nan"))) {
         return refuse_wkt(scanner, "expected a finite number");
     }
     if (!is_unused && scanner->reader->per_metre == 1) {
@@ -136,21 +113,20 @@ static bool scan_word(Scanner *scanner, bool *empty) {
     const char *word = scanner->at;
     size_t length = strcspn(word, WKT_BREAKS);
     bool may_be_keyword = scanner->numbers == 0 && isalpha((unsigned char)*word);
-    int type = may_be_keyword ? find_type(word, length) : -1;
-    *empty = may_be_keyword && is_word(word, length, "EMPTY");
-    if (type >= FIRST_CURVE) {
+    *empty = may_be_keyword && word_matches(word, "EMPTY");
+    if (*empty || (may_be_keyword && word_matches(word, "?(" STRAIGHT_TYPES ")" DIMENSIONS))) {
+        size_t kept = length;
+        while (kept > 0 && strchr("ZMzm", word[kept - 1])) { // no type ends in these letters
+            kept--;
+        }
+        text_add_bytes(&scanner->plain, word, kept);
+    } else if (may_be_keyword && word_matches(word, CURVED_TYPES DIMENSIONS)) {
         return refuse_wkt(scanner, "arcs and solids cannot be read; save the plan as polygons "
                                    "with straight edges");
-    }
-    if (type >= 0 || *empty) {
-        text_add_bytes(&scanner->plain, word, *empty ? length : strlen(TYPES[type]));
-    } else if (!(may_be_keyword && is_dimension(word, length))) {
-        if (scanner->depth == 0) {
-            return refuse_wkt(scanner, "expected POLYGON ((x y, ...)), and no other columns");
-        }
-        if (!scan_number(scanner, length)) {
-            return false;
-        }
+    } else if (scanner->depth == 0) {
+        return refuse_wkt(scanner, "expected POLYGON ((x y, ...)), and no other columns");
+    } else if (!scan_number(scanner, length)) {
+        return false;
     }
     text_add(&scanner->plain, " ");
     scanner->at += length;
@@ -200,7 +176,7 @@ static bool add_plain(ShapeReader *reader, const char *wkt) {
                                                 : "expected POLYGON ((x y, ...))");
 }
 
-// Its faults are reported at its first line.
+// Faults that GEOS finds in a geometry are reported at its first line.
 static bool add_next(Scanner *scanner) {
     ShapeReader *reader = scanner->reader;
     SourceLine start = reader->source;

@@ -88,10 +88,9 @@ static bool read_cell(Table *table, char *field, int column, double *number) {
 
 static bool check_complete(const Table *table, const double *cells) {
     for (int column = 0; table->form->names[column]; column++) {
-        const TableColumn *agent_class = table->form->columns + column;
+        const TableColumn *rule = table->form->columns + column;
         if (isnan(cells[column]) &&
-            (agent_class->required ||
-             (agent_class->neighbour && !isnan(cells[agent_class->neighbour])))) {
+            (rule->required || (rule->paired_with && !isnan(cells[rule->paired_with])))) {
             return error_input(table->error, text_source(table->file),
                                "%s is missing; fill it in, or remove the row",
                                table->form->names[column]);
@@ -132,7 +131,7 @@ static bool read_row(Table *table, const Fields *fields, double *cells) {
     return check_complete(table, cells);
 }
 
-// A spreadsheet's "#N/A" or "#####" is none: it is a row whose place went missing.
+// A spreadsheet's "#N/A" or "#####" is no comment, but a row whose x is missing.
 static bool is_comment(const char *line) {
     return line[0] == '#' && strchr(" \t-0123456789", line[1]);
 }

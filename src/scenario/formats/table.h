@@ -1,4 +1,4 @@
-// Streams a table of numbers by place, as spreadsheets in any language save it.
+// Reads a CSV table with a row of numbers for each place, as spreadsheets in any language save it.
 #pragma once
 
 #include "scenario/schema/loader.h"
@@ -12,13 +12,13 @@ typedef struct {
     const Range *range;
     Thousands thousands;
     bool required;
-    int neighbour; // the other half of a point, which is given with it or not at all; or 0
+    int paired_with; // the column of a point's other coordinate, which it needs; or 0
 } TableColumn;
 
 typedef struct {
     const char *names[MAX_TABLE_COLUMNS + 1]; // x and y first; ends in NULL
     TableColumn columns[MAX_TABLE_COLUMNS];
-    const char *if_empty; // advice
+    const char *if_empty; // the advice for a table without rows
 } TableForm;
 
 extern const Range TABLE_PLACE;

@@ -96,18 +96,17 @@ static bool take_header(Table *table, const Fields *fields) {
         }
     }
     for (int column = 0; table->form->names[column]; column++) {
-        const TableColumn *agent_class = table->form->columns + column;
-        if (!seen[column] &&
-            (agent_class->required || (agent_class->neighbour && seen[agent_class->neighbour]))) {
+        const TableColumn *rule = table->form->columns + column;
+        if (!seen[column] && (rule->required || (rule->paired_with && seen[rule->paired_with]))) {
             return error_input(table->error, source, "the column '%s' is missing%s",
                                table->form->names[column],
-                               agent_class->required ? "" : "; a goal needs both");
+                               rule->required ? "" : "; a goal needs both");
         }
     }
     return true;
 }
 
-// Such a line above the header is no title, and must not be passed over.
+// A line of numbers above the header is no title, and must not be passed over.
 static bool looks_like_data(const char *line) {
     int numbers = 0;
     for (const char *c = line; *c; c++) {

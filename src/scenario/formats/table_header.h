@@ -16,8 +16,8 @@ typedef struct {
     char separator;
     int width; // fields up to the last one with a name
     int columns[MAX_FIELDS];
-    char decimal_mark; // the first that was met,
-    int decimal_line;  // and where
+    char decimal_mark; // the first that was met
+    int decimal_line;  // the line on which it was met
     bool mark_is_sure; // some number would make no sense if the mark stood for thousands
     Box floor;
 } Table;
@@ -30,5 +30,5 @@ static inline double per_metre(const Table *table, int column) {
     return table->form->columns[column].range == &TABLE_PLACE ? table->loader->file_per_metre : 1;
 }
 
-// Finds it below any title, and with it the separator and the columns.
+// Finds the header below any title, and with it the separator and the columns.
 bool read_table_header(Table *table);

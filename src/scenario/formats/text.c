@@ -1,3 +1,4 @@
+// A file is read and decoded whole, since a scenario keeps a copy of its bytes anyway.
 #include "scenario/formats/text.h"
 
 #include <errno.h>
@@ -8,91 +9,44 @@
 
 #include "core/base/text_buffer.h"
 
-enum { CHUNK = 1 << 16, MAX_MEGABYTES = 64, MAX_BYTES = MAX_MEGABYTES * 1000000 };
-// What DOS programs end a file with.
-enum { END_OF_FILE_MARK = 0x1a };
+enum { MAX_MEGABYTES = 64, MAX_BYTES = MAX_MEGABYTES * 1000000 };
+enum { DOS_END_OF_FILE = 0x1a };
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+typedef struct {
+    const char *name;
+    int width; // the bytes of an ASCII letter
+} Encoding;
 
 struct TextFile {
     FILE *stream;
+    size_t size;       // bytes in the stream
     Originals *keeper; // or NULL
-    TextBuffer kept;
     Error *error;
     SourceLine source;
-    const char *encoding;
-    iconv_t decoder;
-    char raw[CHUNK];
-    size_t raw_count;
-    char decoded[3 * CHUNK]; // a byte may become U+FFFD
-    size_t decoded_count, next;
+    Encoding encoding;
     bool allows_code_page;
-    bool undecodable;  // what follows `decoded` is not valid in the encoding
-    bool after_return; // the last line ended in "\r", so a "\n" may follow
-    LIST(char) line;
+    TextBuffer text; // in UTF-8; it is filled when the first line is asked for
+    size_t next;     // where the next line starts
+    int bad_byte;    // the byte at which decoding stopped, or EOF
 };
 
-// A code page cannot be told from its bytes, so none is guessed.
-static const char *detect_encoding(const char *bytes, size_t count) {
-    if (count >= 4 && memcmp(bytes, "\xff\xfe\0\0", 4) == 0) {
-        return "UTF-32LE";
+// iconv must be told the encoding. A code page cannot be told from its bytes, so none is guessed.
+static Encoding encoding_of(const char *start, size_t size) {
+    if (size >= 4 && (!memcmp(start, "\xff\xfe\0\0", 4) || !memcmp(start, "\0\0\xfe\xff", 4))) {
+        return (Encoding){start[0] ? "UTF-32LE" : "UTF-32BE", 4};
     }
-    if (count >= 4 && memcmp(bytes, "\0\0\xfe\xff", 4) == 0) {
-        return "UTF-32BE";
+    if (size >= 2 && (!memcmp(start, "\xff\xfe", 2) || (start[0] && !start[1]))) {
+        return (Encoding){"UTF-16LE", 2};
     }
-    if (count >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || (bytes[0] && !bytes[1]))) {
-        return "UTF-16LE";
+    if (size >= 2 && (!memcmp(start, "\xfe\xff", 2) || (!start[0] && start[1]))) {
+        return (Encoding){"UTF-16BE", 2};
     }
-    if (count >= 2 && (memcmp(bytes, "\xfe\xff", 2) == 0 || (!bytes[0] && bytes[1]))) {
-        return "UTF-16BE";
-    }
-    return "UTF-8";
-}
-
-static FILE *open_regular_file(const char *path, SourceLine named_at, Error *error) {
-    struct stat status;
-    // A pipe could block for ever, and only one rank would get its content.
-    bool irregular = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
-    FILE *stream = irregular ? NULL : fopen(path, "rb");
-    if (!stream) {
-        error_input(
-            error, named_at, "cannot read '%s': %s", path,
-            !irregular ? strerror(errno)
-            : S_ISDIR(status.st_mode)
-                ? "it is not an ordinary file but a folder"
-                : "it is not an ordinary file but a pipe or a device; save its content to a file");
-    }
-    return stream;
-}
-
-static FILE *open_original(const Originals *originals, const char *path, SourceLine named_at,
-                           Error *error) {
-    const Original *original = originals_find(originals, path);
-    FILE *stream = original ? fmemopen(original->bytes.items, original->bytes.count, "rb") : NULL;
-    if (!stream) {
-        error_input(error, named_at, "there is no stored copy of '%s'", path);
-    }
-    return stream;
-}
-
-static size_t read_raw(TextFile *file, size_t most) {
-    size_t fresh = fread(file->raw + file->raw_count, 1, most, file->stream);
-    if (file->keeper) {
-        text_add_bytes(&file->kept, file->raw + file->raw_count, fresh);
-    }
-    file->raw_count += fresh;
-    return fresh;
-}
-
-static void release(TextFile *file) {
-    if (file->keeper) {
-        originals_keep(file->keeper, file->source.file, file->kept);
-    }
-    fclose(file->stream);
-    free(file->line.items);
-    free(file);
+    return (Encoding){"UTF-8", 1};
 }
 
 // Names the files that are most often given in place of text.
-static bool check_is_text(const TextFile *file) {
+static bool check_is_text(const char *start, const char *path, Error *error) {
     static const char *const KINDS[][2] = {
         {"PK\x03\x04", "a workbook or a ZIP archive; save the sheet as CSV, or unpack it"},
         {"\xd0\xcf\x11\xe0", "an Excel or Word file; save it as CSV or text"},
@@ -101,170 +55,172 @@ static bool check_is_text(const TextFile *file) {
         {"{\\rtf", "rich text; save it as plain text"},
     };
     for (size_t i = 0; i < sizeof KINDS / sizeof *KINDS; i++) {
-        if (strncmp(file->raw, KINDS[i][0], strlen(KINDS[i][0])) == 0) {
-            return error_input(file->error, (SourceLine){file->source.file, 1},
-                               "this is not plain text but %s", KINDS[i][1]);
+        if (strncmp(start, KINDS[i][0], strlen(KINDS[i][0])) == 0) {
+            return error_input(error, (SourceLine){path, 1}, "this is not plain text but %s",
+                               KINDS[i][1]);
         }
     }
     return true;
 }
 
-TextFile *text_open(const char *path, SourceLine named_at, Originals *originals, Error *error) {
-    bool is_stored = originals && originals->replace_files;
-    FILE *stream = is_stored ? open_original(originals, path, named_at, error)
-                             : open_regular_file(path, named_at, error);
-    if (!stream) {
-        return NULL;
-    }
-    TextFile *file = NEW(TextFile, 1);
-    file->stream = stream;
-    file->error = error;
-    file->source.file = path;
-    file->keeper = is_stored ? NULL : originals;
-    read_raw(file, 8);
-    if (!check_is_text(file)) {
-        release(file);
-        return NULL;
-    }
-    file->encoding = detect_encoding(file->raw, file->raw_count);
-    file->decoder = iconv_open("UTF-8", file->encoding);
-    if ((intptr_t)file->decoder == -1) {
-        error_failure(error, "%s: this system cannot decode %s", path, file->encoding);
-        release(file);
-        return NULL;
-    }
-    return file;
+static bool open_regular_file(TextFile *file, SourceLine named_at) {
+    const char *path = file->source.file;
+    struct stat status = {0};
+    // A pipe could block for ever, and only one rank would get its content.
+    bool irregular = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    file->stream = irregular ? NULL : fopen(path, "rb");
+    file->size = (size_t)status.st_size;
+    return file->stream ||
+           error_input(file->error, named_at, "cannot read '%s': %s", path,
+                       !irregular                ? strerror(errno)
+                       : S_ISDIR(status.st_mode) ? "it is not an ordinary file but a folder"
+                                                 : "it is not an ordinary file but a pipe or a "
+                                                   "device; save its content to a file");
 }
 
-static bool is_utf8(const TextFile *file) {
-    return strcmp(file->encoding, "UTF-8") == 0;
+static bool open_original(TextFile *file, const Originals *originals, SourceLine named_at) {
+    const Original *original = originals_find(originals, file->source.file);
+    file->size = original ? original->bytes.count : 0;
+    file->stream = original ? fmemopen(original->bytes.items, file->size, "rb") : NULL;
+    return file->stream ||
+           error_input(file->error, named_at, "there is no stored copy of '%s'", file->source.file);
+}
+
+TextFile *text_open(const char *path, SourceLine named_at, Originals *originals, Error *error) {
+    bool is_stored = originals && originals->replace_files;
+    TextFile *file = NEW(TextFile, 1);
+    *file = (TextFile){
+        .keeper = is_stored ? NULL : originals, .error = error, .source = {path}, .bad_byte = EOF};
+    if (!(is_stored ? open_original(file, originals, named_at)
+                    : open_regular_file(file, named_at))) {
+        free(file);
+        return NULL;
+    }
+    char start[8] = "";
+    file->encoding = encoding_of(start, fread(start, 1, sizeof start, file->stream));
+    if (fseek(file->stream, 0, SEEK_SET) != 0) {
+        error_failure(error, "cannot read '%s': %s", path, strerror(errno));
+    } else if (check_is_text(start, path, error)) {
+        return file;
+    }
+    text_close(file);
+    return NULL;
 }
 
 void text_allow_code_page(TextFile *file) {
-    file->allows_code_page = is_utf8(file);
+    file->allows_code_page = file->encoding.width == 1;
 }
 
 void text_close(TextFile *file) {
-    iconv_close(file->decoder);
-    release(file);
+    fclose(file->stream);
+    free(file->text.items);
+    free(file);
 }
 
 SourceLine text_source(const TextFile *file) {
     return file->source;
 }
 
-// False at the end of the file and on an error.
-static bool decode_chunk(TextFile *file) {
-    size_t fresh = read_raw(file, CHUNK - file->raw_count);
-    if (ferror(file->stream)) {
-        return error_failure(file->error, "cannot read '%s': %s", file->source.file,
-                             strerror(errno));
-    }
-    if (file->undecodable) {
-        return error_input(
-            file->error, file->source,
-            "this line is not valid %s (at the byte 0x%02x)%s; save the file as UTF-8",
-            file->encoding, (unsigned char)file->raw[0],
-            is_utf8(file) ? ", so the file may be in a Windows code page" : "");
-    }
-    if (file->raw_count == 0) {
-        return false;
-    }
-    char *in = file->raw;
-    char *out = file->decoded;
-    size_t room = sizeof file->decoded;
-    while (iconv(file->decoder, &in, &file->raw_count, &out, &room) == (size_t)-1) {
-        // A character may be cut off by the chunk, but not by the end of the file.
-        bool is_invalid = errno == EILSEQ || fresh == 0;
-        if (!is_invalid || !file->allows_code_page) {
-            file->undecodable = is_invalid;
-            break;
-        }
-        out = mempcpy(out, "\xef\xbf\xbd", 3);
-        room -= 3;
-        in++;
-        file->raw_count--;
-    }
-    memmove(file->raw, in, file->raw_count);
-    file->decoded_count = sizeof file->decoded - room;
-    file->next = 0;
-    return true;
-}
-
-// The next byte of UTF-8, or EOF.
-static int next_byte(TextFile *file) {
-    while (file->next == file->decoded_count) {
-        if (!decode_chunk(file)) {
-            return EOF;
+// iconv's own //IGNORE would drop a bad byte, and so read "1 000" with a no-break space as 1000.
+static void decode(TextFile *file, iconv_t decoder, char *in, size_t left) {
+    TextBuffer *text = &file->text;
+    while (left > 0 && file->bad_byte == EOF) {
+        size_t room = left + 4; // at least one character fits
+        LIST_RESERVE(*text, text->count + room + 1);
+        char *out = text->items + text->count;
+        bool is_invalid = iconv(decoder, &in, &left, &out, &room) == (size_t)-1 && errno != E2BIG;
+        text->count = (size_t)(out - text->items);
+        if (is_invalid && file->allows_code_page) {
+            text_add(text, REPLACEMENT_CHARACTER);
+            in++;
+            left--;
+        } else if (is_invalid) {
+            file->bad_byte = (unsigned char)*in;
         }
     }
-    return (unsigned char)file->decoded[file->next++];
+    text->count -= text->count > 0 && text->items[text->count - 1] == DOS_END_OF_FILE;
+    text_add(text, "");
 }
 
-static bool append(TextFile *file, int byte) {
-    if (byte < ' ' && byte != '\t') {
-        return error_input(file->error, file->source,
-                           "this is not plain text (it holds the control character 0x%02x); "
-                           "save the file as text in UTF-8",
-                           byte);
+static bool read_whole(TextFile *file) {
+    const char *path = file->source.file;
+    iconv_t decoder = iconv_open("UTF-8", file->encoding.name);
+    if ((intptr_t)decoder == -1) {
+        return error_failure(file->error, "%s: this system cannot decode %s", path,
+                             file->encoding.name);
     }
-    if (file->line.count == MAX_BYTES) {
+    TextBuffer bytes = {.items = NEW(char, file->size + 1), .room = file->size + 1};
+    bytes.count = fread(bytes.items, 1, file->size, file->stream);
+    bool read = !ferror(file->stream) ||
+                error_failure(file->error, "cannot read '%s': %s", path, strerror(errno));
+    decode(file, decoder, bytes.items, bytes.count);
+    iconv_close(decoder);
+    if (file->keeper) {
+        originals_keep(file->keeper, path, bytes);
+    } else {
+        free(bytes.items);
+    }
+    return read;
+}
+
+// `end` is the line's first control character other than a tab, or the end of the text.
+static bool check_line(const TextFile *file, const char *line, const char *end) {
+    if (end - line > MAX_BYTES) {
         return error_input(file->error, file->source, "the line is longer than the limit of %d MB",
                            MAX_MEGABYTES);
     }
-    if (file->line.count == file->line.room) {
-        LIST_RESERVE(file->line, file->line.count + 1);
+    if (end < file->text.items + file->text.count) {
+        return *end == '\n' || *end == '\r' ||
+               error_input(file->error, file->source,
+                           "this is not plain text (it holds the control character 0x%02x); "
+                           "save the file as text in UTF-8",
+                           *end);
     }
-    file->line.items[file->line.count++] = (char)byte;
-    return true;
+    return file->bad_byte == EOF ||
+           error_input(file->error, file->source,
+                       "this line is not valid %s (at the byte 0x%02x)%s; save the file as UTF-8",
+                       file->encoding.name, file->bad_byte,
+                       file->encoding.width == 1 ? ", so the file may be in a Windows code page"
+                                                 : "");
 }
 
 char *text_next_line(TextFile *file) {
     file->source.line += file->source.line < INT32_MAX;
-    file->line.count = 0;
-    int byte = next_byte(file);
-    if (byte == '\n' && file->after_return) {
-        byte = next_byte(file);
-    }
-    for (; byte != EOF && byte != '\n' && byte != '\r'; byte = next_byte(file)) {
-        if (byte == END_OF_FILE_MARK && next_byte(file) == EOF) {
-            break;
-        }
-        if (!append(file, byte)) {
-            return NULL;
-        }
-    }
-    file->after_return = byte == '\r';
-    if (file->error->status != STATUS_OK || (byte == EOF && file->line.count == 0)) {
+    if (file->error->status != STATUS_OK || (!file->text.items && !read_whole(file))) {
         return NULL;
     }
-    LIST_PUSH(file->line, '\0');
+    char *line = file->text.items + file->next;
+    char *end = line;
+    while ((unsigned char)*end >= ' ' || *end == '\t') {
+        end++;
+    }
+    if (!check_line(file, line, end) || file->next == file->text.count) {
+        return NULL;
+    }
+    file->next += (size_t)(end - line) + (strncmp(end, "\r\n", 2) == 0 ? 2 : *end != '\0');
+    *end = '\0';
     // Files that were joined have byte-order marks further down too.
-    char *line = file->line.items;
-    while (strncmp(line, "\xef\xbb\xbf", 3) == 0) {
-        line += 3;
+    while (strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0) {
+        line += strlen(BYTE_ORDER_MARK);
     }
     return line;
 }
 
-// `bytes` are those on disk, of which UTF-16 and UTF-32 take several for a letter.
-static bool check_size(const TextFile *file, double bytes, size_t decoded) {
-    int width = is_utf8(file) ? 1 : strstr(file->encoding, "16") ? 2 : 4;
-    double size = bytes / width > (double)decoded ? bytes / width : (double)decoded;
+static bool check_size(const TextFile *file, size_t size) {
     return size <= MAX_BYTES ||
            error_input(file->error, (SourceLine){file->source.file, 0},
                        "the file has %.1f MB of text, and the limit is %d MB; move positions to "
                        "a CSV file, and split or simplify shapes",
-                       size / 1e6, MAX_MEGABYTES);
+                       (double)size / 1e6, MAX_MEGABYTES);
 }
 
 char *text_all_lines(TextFile *file) {
-    struct stat status;
-    double bytes = fstat(fileno(file->stream), &status) == 0 ? (double)status.st_size : 0;
+    if (!check_size(file, file->size / (size_t)file->encoding.width)) {
+        return NULL;
+    }
     TextBuffer text = {0};
     text_add(&text, "");
-    for (const char *line = NULL;
-         check_size(file, bytes, text.count) && (line = text_next_line(file));) {
+    for (const char *line = NULL; check_size(file, text.count) && (line = text_next_line(file));) {
         text_add(&text, line);
         text_add(&text, "\n");
     }

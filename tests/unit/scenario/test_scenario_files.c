@@ -105,6 +105,21 @@ static void what_cannot_be_read_is_named(void **state) {
     REFUSED("*throng-import", ROOM, "floors.ground.walkable=plan (2).DXF");
 }
 
+static void damaged_text_is_refused_at_its_line(void **state) {
+    (void)state;
+    const char *people = "groups=[{positions: p.csv}]";
+    write_text("p.csv", "x,y\r\n2,3\r\n\x1a");
+    assert_int_equal(LOAD(ROOM, people)->groups->count, 1);
+    write_text("p.csv", "x,y\n2,3\x1a\n4,5\n");
+    REFUSED("p.csv:2: *control character 0x1a", ROOM, people);
+    write_bytes("p.csv", "x,y\n2,3\n\0004,5\n", 13);
+    REFUSED("p.csv:3: *control character 0x00", ROOM, people);
+    write_text("p.csv", "x,y\n2,\2263\n"); // a dash of CP1252, which must not vanish
+    REFUSED("p.csv:2: y must be a finite number", ROOM, people);
+    write_bytes("p.csv", "x\0,\0y\0\n\0002\0,\0003", 13); // cut off within a character
+    REFUSED("p.csv:2: *not valid UTF-16LE", ROOM, people);
+}
+
 static void slips_in_a_scenario_are_named(void **state) {
     (void)state;
     REFUSED("s.yaml:4: *not valid UTF-8 (at the byte 0xfc)*Windows code page", ROOM "name: T\xfcr");
@@ -119,6 +134,7 @@ int main(void) {
         cmocka_unit_test(every_format_is_read_in_every_encoding),
         cmocka_unit_test(shapes_read_the_same_whatever_wrote_them),
         cmocka_unit_test(what_cannot_be_read_is_named),
+        cmocka_unit_test(damaged_text_is_refused_at_its_line),
         cmocka_unit_test(slips_in_a_scenario_are_named),
     };
     return RUN_TESTS(tests);
