@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the job scripts beside this file share. docs/cluster.md is their manual.
+# What the job scripts beside this file share. docs/clusters.md is their manual.
 set -euo pipefail
 
 say() {
