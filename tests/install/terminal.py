@@ -6,7 +6,7 @@ import shlex
 import subprocess
 import time
 
-from interface import PACKAGING
+from interface import GENERATED
 
 from harness import TIMEOUT
 
@@ -28,7 +28,7 @@ SET_UP = {
 
 class Terminal:
     def __init__(self, shell, home, folder):
-        file = PACKAGING / f"completion/throng.{shell}"
+        file = GENERATED / f"throng.{shell}"
         (home / "_throng").write_bytes(file.read_bytes())  # zsh finds it by this name
         self.screen, line = os.openpty()
         variables = {"PATH": os.defpath, "HOME": home, "TERM": "vt100", "LC_ALL": "C.UTF-8"}

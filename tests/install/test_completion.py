@@ -1,14 +1,10 @@
 """The completions, by pressing Tab in each shell."""
 
-import json
 from contextlib import closing
-from functools import cache
 
 import pytest
-from interface import PACKAGING, commands, flags
+from interface import models
 from terminal import Terminal
-
-from harness import command_line, execute
 
 # What is typed, and the file that it must become. Each begins unlike the others.
 AWKWARD = {
@@ -34,27 +30,25 @@ def terminal(request, tmp_path):
         yield terminal
 
 
-@cache
-def takes(command, flag):
-    """Whether the program gets past the flag, to miss its value or the file."""
-    message = execute(command_line([command, flag])).expect(2).message
-    return "needs a value" in message or "is missing" in message
-
-
 def test_commands(terminal):
-    for word in [*commands(), "--help", "--version"]:
+    for word in "run", "check", "resume", "bench", "--help", "--version":
         assert terminal.complete(word[:-1]) == [word]
 
 
-def test_each_command_gets_the_flags_that_it_takes_and_no_others(terminal):
-    long_flags = {flag for flag in flags() if flag.startswith("--")} - {"--help", "--version"}
-    for flag in sorted(long_flags):
-        assert any(takes(command, flag) for command in commands()), flag
-        for command in commands():
+def test_a_command_gets_the_flags_that_it_takes_and_no_others(terminal):
+    taken = {
+        "run": {"--force", "--set", "--stop-at"},
+        "check": {"--plot", "--set"},
+        "resume": {"--stop-at"},
+        "report": set(),
+        "bench": {"--set", "--warm-up"},
+    }
+    for command, flags in taken.items():
+        for flag in "--force", "--help", "--plot", "--set", "--stop-at", "--warm-up":
             # Tab puts a space or an equals sign after a flag that it knows.
             words = terminal.complete(f"{command} plain.yaml {flag}", then="X")[2:]
             knows = words in ([flag, "X"], [f"{flag}=X"])
-            assert knows == takes(command, flag), (command, words)
+            assert knows == (flag in flags | {"--help"}), (command, words)
 
 
 def test_values(terminal):
@@ -64,16 +58,14 @@ def test_values(terminal):
     assert terminal.complete("report my")[-1].rstrip("/") == "my plans"
     assert terminal.complete("run --threads pl")[-1] == "pl"
     assert terminal.complete("run --force -o out --set seed=3 pl")[-1] == "plain.yaml"
+    assert terminal.complete("check --plot pl")[-1] == "plain.yaml"
+    model = max(models(), key=len)
+    assert terminal.complete(f"bench --model {model[:-1]}")[-1] == model
 
 
-def test_keys_to_set_are_the_schemas(terminal):
-    schema = json.loads((PACKAGING / "scenario.schema.json").read_bytes())
-    for typed in "se", "ro", "model.n", "model.c", "time.l", "time.s", "output.f":
-        setting = terminal.complete(f"check plain.yaml --set {typed}")[-1]
-        assert setting.endswith("=")
-        node = schema
-        for key in setting[:-1].split("."):
-            node = node["properties"][key]
+def test_keys_to_set(terminal):
+    for typed, completed in {"see": "seed=", "time.l": "time.limit="}.items():
+        assert terminal.complete(f"check plain.yaml --set {typed}")[-1] == completed
 
 
 def test_awkward_file_names_arrive_whole(terminal):

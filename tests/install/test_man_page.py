@@ -1,4 +1,4 @@
-"""The man page, rendered, against the program."""
+"""The man page as groff renders it, and the committed page of commands."""
 
 import re
 import shlex
@@ -6,13 +6,15 @@ import subprocess
 import textwrap
 
 import pytest
-from interface import PACKAGING, commands, flags, flags_in, help_text
+from interface import GENERATED
+
+from harness import ROOT
 
 
 @pytest.fixture(scope="module")
 def sections():
     rendered = subprocess.run(
-        ["groff", "-man", "-ww", "-Tascii", "-P-cbou", PACKAGING / "throng.1.in"],
+        ["groff", "-man", "-ww", "-Tascii", "-P-cbou", GENERATED / "throng.1"],
         capture_output=True,
         text=True,
         check=True,
@@ -26,21 +28,26 @@ def tags(section):
     return re.findall(r"^ {7}(\S.*)", section, re.M)
 
 
-def test_it_has_the_commands_of_the_help(sections):
-    assert [tag.split()[0] for tag in tags(sections["COMMANDS"])] == commands()
-    assert re.findall(r"throng (\w+)", sections["SYNOPSIS"]) == commands()
+def test_the_page_of_commands_is_up_to_date():
+    committed, fresh = (folder / "commands.md" for folder in (ROOT / "docs", GENERATED))
+    assert committed.read_bytes() == fresh.read_bytes(), (
+        "docs/commands.md is stale; run: cmake --build build --target update_commands_page"
+    )
 
 
-def test_it_has_the_flags_of_the_help(sections):
-    entries = "\n".join(tags(sections["OPTIONS"].split("\n\n", 1)[1]))
-    assert flags_in(entries) == flags()
-    assert flags_in(sections["SYNOPSIS"]) == flags() - {"-h", "--help", "--version"}
-
-
-def test_it_has_the_statuses_and_variables_of_the_help(sections):
-    statuses = re.findall(r"\b(\d) [a-z]", help_text().split("Exit status:")[1])
-    assert [tag.split()[0] for tag in tags(sections["EXIT STATUS"])] == statuses
-    assert set(re.findall(r"THRONG_\w+", help_text())) <= set(tags(sections["ENVIRONMENT"]))
+@pytest.mark.parametrize(
+    ("heading", "text"),
+    [
+        ("SYNOPSIS", "throng check SCENARIO [--set KEY=VALUE]... [--plot [FILE.svg]]"),
+        ("COMMANDS", "run Simulate a scenario"),
+        ("OPTIONS", "--steps N Measure N steps. N is from 1 to 100000000. The default is 100."),
+        ("OPTIONS", "--backend auto|cpu|cuda Choose where to compute. With auto, Throng"),
+        ("EXIT STATUS", "3 The time limit was reached"),
+        ("ENVIRONMENT", "THRONG_SIMD Use this vector width"),
+    ],
+)
+def test_the_tables_are_rendered(sections, heading, text):
+    assert text in " ".join(sections[heading].split())
 
 
 def test_its_example_runs_and_writes_the_files_that_it_lists(sections, throng):

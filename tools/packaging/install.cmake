@@ -18,12 +18,10 @@ if(linked EQUAL 0) # not every file system has links
   install(FILES ${PROJECT_BINARY_DIR}/packaging/examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
 endif()
 
-configure_file(${packaging}/throng.1.in packaging/throng.1 @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/packaging/throng.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-
-install(FILES ${packaging}/completion/throng.bash
-  DESTINATION ${data}/bash-completion/completions RENAME throng)
-install(FILES ${packaging}/completion/throng.zsh DESTINATION ${data}/zsh/site-functions RENAME _throng)
-install(FILES ${packaging}/completion/throng.fish DESTINATION ${data}/fish/vendor_completions.d)
+include(${packaging}/generate.cmake)
+install(FILES ${generated}/throng.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${generated}/throng.bash DESTINATION ${data}/bash-completion/completions RENAME throng)
+install(FILES ${generated}/throng.zsh DESTINATION ${data}/zsh/site-functions RENAME _throng)
+install(FILES ${generated}/throng.fish DESTINATION ${data}/fish/vendor_completions.d)
 
 include(${packaging}/deb.cmake)

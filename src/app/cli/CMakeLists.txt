@@ -1,5 +1,6 @@
 # All but main() is a library, so that unit tests can link it.
-add_library(throng_cli STATIC arguments.c console.c duration.c progress.c terminal.c)
+add_library(throng_cli STATIC arguments.c commands.c console.c duration.c flag_values.c progress.c terminal.c
+  usage.c)
 target_link_libraries(throng_cli PUBLIC throng_scenario)
 
 # The tests link the same program against a stand-in for CUDA.

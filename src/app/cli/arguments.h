@@ -1,18 +1,20 @@
-// The command line. Flags are never abbreviated, so that a new one cannot break a script.
+// Parses the command line by the tables in commands.c.
 #pragma once
 
 #include "api/run.h"
 
 typedef enum {
-    COMMAND_HELP,
-    COMMAND_VERSION,
     COMMAND_RUN,
     COMMAND_CHECK,
     COMMAND_SKETCH,
     COMMAND_REPORT,
     COMMAND_STUDY,
     COMMAND_RESUME,
-    COMMAND_BENCH
+    COMMAND_BENCH,
+    COMMAND_COUNT,
+    // These two are asked for by a flag, so they have no row in COMMANDS.
+    COMMAND_HELP,
+    COMMAND_VERSION
 } Command;
 
 // Its text points into argv.

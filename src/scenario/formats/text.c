@@ -1,6 +1,7 @@
 // A file is read and decoded whole, since a scenario keeps a copy of its bytes anyway.
 #include "scenario/formats/text.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
@@ -89,8 +90,10 @@ static bool open_original(TextFile *file, const Originals *originals, SourceLine
 TextFile *text_open(const char *path, SourceLine named_at, Originals *originals, Error *error) {
     bool is_stored = originals && originals->replace_files;
     TextFile *file = NEW(TextFile, 1);
-    *file = (TextFile){
-        .keeper = is_stored ? NULL : originals, .error = error, .source = {path}, .bad_byte = EOF};
+    *file = (TextFile){.keeper = is_stored ? NULL : originals,
+                       .error = error,
+                       .source = {path, 0},
+                       .bad_byte = EOF};
     if (!(is_stored ? open_original(file, originals, named_at)
                     : open_regular_file(file, named_at))) {
         free(file);
@@ -189,6 +192,7 @@ char *text_next_line(TextFile *file) {
     if (file->error->status != STATUS_OK || (!file->text.items && !read_whole(file))) {
         return NULL;
     }
+    assert(file->text.items && file->next <= file->text.count);
     char *line = file->text.items + file->next;
     char *end = line;
     while ((unsigned char)*end >= ' ' || *end == '\t') {

@@ -6,6 +6,7 @@
 
 #include <cmocka.h>
 #include <locale.h>
+#include <math.h>
 #include <string.h>
 #include <wchar.h>
 #include <wctype.h>
@@ -47,6 +48,27 @@ static void flags_stand_anywhere_in_either_form(void **state) {
     arguments_free(&arguments);
 }
 
+static void each_kind_of_value_reaches_its_member(void **state) {
+    (void)state;
+    Error error = {0};
+    Arguments study = parse("study s.yaml -o out --part 3/10 --checkpoint-every off --wall-time 2m "
+                            "--rebalance off --seeds 7",
+                            &error);
+    assert_true(study.part == 3 && study.parts == 10 && study.seeds == 7);
+    assert_true(isinf(study.run.checkpoint_interval) && study.run.wall_time == 120);
+    assert_true(study.run.rebalance == REBALANCE_OFF && study.ranks_per_run == 1);
+    arguments_free(&study);
+    Arguments bench = parse("bench --warm-up 0 --rebalance 5", &error);
+    assert_true(bench.people == 100000 && bench.steps == 100 && bench.warm_up == 0);
+    assert_int_equal(bench.run.rebalance, 5);
+    arguments_free(&bench);
+    Arguments check = parse("check --plot a.yaml", &error);
+    assert_true(check.plots && !check.plot);
+    assert_string_equal(check.subject, "a.yaml");
+    arguments_free(&check);
+    assert_string_equal(error.message, "");
+}
+
 static void mistakes_get_a_mend(void **state) {
     (void)state;
     static const char *const cases[][2] = {
@@ -78,6 +100,9 @@ static void mistakes_get_a_mend(void **state) {
         {"run a.yaml -o out --threads 99999999999999999999", "from 1 to"},
         {"run a.yaml -o out --backend gpu", "auto, cpu or cuda"},
         {"run a.yaml -o out --set seed", "KEY=VALUE"},
+        {"study s.yaml -o out --part 4/3", "K from 1 to N"},
+        {"bench a.yaml --people 5", "sizes the built-in site"},
+        {"check a.yaml --plot a.png", "ends in .svg"},
         {"check a.yaml -o out", "belongs to 'throng run'"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
@@ -144,6 +169,7 @@ static void quantities_read_well(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flags_stand_anywhere_in_either_form),
+        cmocka_unit_test(each_kind_of_value_reaches_its_member),
         cmocka_unit_test(mistakes_get_a_mend),
         cmocka_unit_test(only_what_steers_a_terminal_is_escaped),
         cmocka_unit_test(any_bytes_become_text_that_libc_finds_free_of_controls),

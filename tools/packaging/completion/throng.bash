@@ -1,56 +1,63 @@
 # shellcheck shell=bash
-# Completes throng. Needs the package bash-completion, which loads this file on first use.
+# Completes throng. It needs the package bash-completion, which loads this file on first use.
+# The build fills in the commands, flags, keys and models from the program's tables.
 
 _throng_offer() {
     mapfile -t COMPREPLY < <(compgen -W "$1" -- "$cur")
 }
 
-# Fails if the word before is not a flag that takes a value.
+_throng_models() {
+    _throng_offer '@MODELS@'
+}
+
+# Offers keys, and after the equals sign their choices. NAME stands for the name of a list's item.
+_throng_settings() {
+    local settings setting list name
+    if [[ $cur == *=* ]]; then
+        read -ra settings <<<'@CHOICES@'
+    else
+        read -ra settings <<<'@KEYS@'
+        compopt -o nospace
+    fi
+    for setting in "${settings[@]}"; do
+        if [[ $setting == *.NAME.* ]]; then
+            list=${setting%%NAME.*}
+            name=${cur#"$list"}
+            if [[ $cur == "$list"*.* ]]; then
+                setting=$list${name%%.*}${setting#*NAME}
+            else
+                setting=$list
+            fi
+        fi
+        # Readline replaces only what follows the last equals sign.
+        [[ $setting != "$cur"* ]] || COMPREPLY+=("${setting#"${cur%"${cur##*=}"}"}")
+    done
+}
+
+# Offers the values of the flag before the word. It fails if the word need not be such a value.
 _throng_value() {
     case $prev in
-    -o) _filedir -d ;;
-    --backend) _throng_offer 'auto cpu cuda' ;;
-    --rebalance) _throng_offer 'auto off' ;;
-    --model) _throng_offer "$("${words[0]}" --help 2>/dev/null | sed -n 's/^Models: //p')" ;;
-    --csv) _filedir csv ;;
-    --people | --steps | --warm-up) ;;
-    --set)
-        _throng_offer 'seed= model.name= model.calibration= routing= time.limit= time.step= output.fps='
-        compopt -o nospace
-        ;;
-    --plot) # its file may be left out
-        [[ $cur != -* ]] || return 1
-        _filedir '@(svg|yaml|yml|json)'
-        ;;
-    --threads | --port | --seeds | --part | --ranks-per-run | --checkpoint-every | --wall-time | --stop-at) ;;
+    # @BASH_VALUES@
     *) return 1 ;;
     esac
 }
 
 _throng() {
     # shellcheck disable=SC2034 # _init_completion sets them all
-    local cur prev words cword split flags
-    local running='--threads --backend --checkpoint-every --wall-time --rebalance'
+    local cur prev words cword split flags='' operand
     _init_completion -s || return
     if ((cword == 1)); then
-        _throng_offer 'run resume check study report sketch bench --help --version'
+        _throng_offer '@BASH_FIRST_WORDS@'
         return
     fi
     case ${words[1]} in
-    run) flags="-o --set --force --stop-at $running" ;;
-    resume) flags="--stop-at $running" ;;
-    check) flags='--set --plot' ;;
-    study) flags="-o --set --force --seeds --part --ranks-per-run $running" ;;
-    report) flags='' ;;
-    sketch) flags='--set --threads --port' ;;
-    bench) flags='--set --threads --backend --rebalance --people --model --steps --warm-up --csv' ;;
-    *) return ;;
+    # @BASH_COMMANDS@
     esac
-    if _throng_value; then
+    if [[ -z $flags ]] || _throng_value; then
         return
     elif [[ $cur == -* ]]; then
-        _throng_offer "$flags --help"
-    elif [[ ${words[1]} == report || ${words[1]} == resume ]]; then
+        _throng_offer "$flags"
+    elif [[ $operand == directory ]]; then
         _filedir -d
     else
         _filedir '@(yaml|yml|json)'
