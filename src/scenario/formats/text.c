@@ -149,8 +149,8 @@ static bool read_whole(TextFile *file) {
     const char *path = file->source.file;
     iconv_t decoder = iconv_open("UTF-8", file->encoding.name);
     if ((intptr_t)decoder == -1) {
-        return error_failure(file->error, "%s: this system cannot decode %s", path,
-                             file->encoding.name);
+        error_failure(file->error, "%s: this system cannot decode %s", path, file->encoding.name);
+        return false;
     }
     TextBuffer bytes = {.items = NEW(char, file->size + 1), .room = file->size + 1};
     bytes.count = fread(bytes.items, 1, file->size, file->stream);
