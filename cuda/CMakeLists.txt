@@ -3,7 +3,7 @@ set(THRONG_CUDA_SOURCES ${sources} PARENT_SCOPE)
 
 if(NOT THRONG_CUDA)
   add_library(throng_cuda STATIC absent.c)
-  target_link_libraries(throng_cuda PUBLIC throng_core)
+  target_link_libraries(throng_cuda PUBLIC throng_kernels)
   return()
 endif()
 
@@ -19,9 +19,10 @@ find_package(CUDAToolkit 11.8 REQUIRED)
 
 add_library(throng_cuda STATIC ${sources})
 set_target_properties(throng_cuda PROPERTIES CUDA_STANDARD 17 CUDA_RUNTIME_LIBRARY None)
-target_include_directories(throng_cuda PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
+target_include_directories(throng_cuda PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}
+  $<TARGET_PROPERTY:throng_kernels,INTERFACE_INCLUDE_DIRECTORIES>)
 # A fused multiply-add rounds once where the CPU rounds twice.
 target_compile_options(throng_cuda PRIVATE --fmad=false --threads=0 -Xptxas=--warn-on-spills
   $<$<BOOL:${THRONG_WERROR}>:-Werror=all-warnings -Xptxas=--warning-as-error>)
 # The static runtime loads the driver only when it is first called, so the binary starts without one.
-target_link_libraries(throng_cuda INTERFACE throng_core CUDA::cudart_static stdc++)
+target_link_libraries(throng_cuda INTERFACE throng_kernels CUDA::cudart_static stdc++)

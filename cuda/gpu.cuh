@@ -36,7 +36,7 @@ bool gpu_check(Backend *backend, cudaError_t status, const char *call);
 // Makes a call unless the backend has failed. True if it was made and succeeded.
 #define GPU_CALL(backend, call) (!backend_failed(backend) && gpu_check(backend, call, #call))
 
-void gpu_launch(Backend *backend, Kernel kernel, const KernelContext *step, Part part);
+void gpu_launch(Backend *backend, const Kernel *kernel, const void *arguments, Part part);
 // Fails if the binary has no code for this GPU.
 void gpu_load_kernels(Backend *backend);
 void gpu_sort(Backend *backend, Crowd *crowd);

@@ -1,47 +1,59 @@
-// Every kernel of the table, a person or a row to a thread.
+// The kernels of every kernels.c, with a person or a row to a thread.
 #include "cuda/gpu.cuh"
-
-#include "core/backend/kernels.h"
 
 static __host__ __device__ int64_t thread_count(KernelKind kind, Part part) {
     return static_cast<int64_t>(part.people.count) * (kind == BY_ROW ? part.tiles.count : 1);
 }
 
-static __device__ __forceinline__ Batch batch_of_thread(KernelKind kind, const KernelContext &step,
-                                                        Part part) {
+static __device__ __forceinline__ Batch batch_of_thread(KernelKind kind, Part part) {
     if (kind == BY_ROW) {
         return Batch{part.people.first + static_cast<int32_t>(item_number() % part.people.count), 1,
                      part.tiles.first + static_cast<int32_t>(item_number() / part.people.count)};
     }
     int32_t person = part.people.first + static_cast<int32_t>(item_number());
-    return Batch{person, 1, kind == BY_PERSON ? NO_TILE : step.people.tile[person]};
+    return Batch{person, 1, kind == BY_PERSON ? NO_TILE : part.tile_of_person[person]};
 }
 
-// The step stays in the constant bank although its address is taken.
-#define DEFINE_KERNEL(constant, name, kind)                                                \
-    __global__ void device_##name(const __grid_constant__ KernelContext step, Part part) { \
-        if (item_number() < thread_count(kind, part)) {                                    \
-            kernel_##name(&step, batch_of_thread(kind, step, part));                       \
-        }                                                                                  \
-    }
-FOR_EACH_KERNEL(DEFINE_KERNEL)
-
 struct GpuKernel {
-    void (*run)(KernelContext, Part);
-    KernelKind kind;
+    void (*launch)(Backend *backend, int64_t threads, const void *arguments, Part part);
+    void (*load)(Backend *backend);
 };
 
-#define TABLE_ENTRY(constant, name, kind) {device_##name, kind},
-static const GpuKernel KERNELS[KERNEL_COUNT] = {FOR_EACH_KERNEL(TABLE_ENTRY)};
+// It is filled before main() starts, and only read after that.
+static std::unordered_map<const Kernel *, GpuKernel> gpu_kernels;
 
-void gpu_launch(Backend *backend, Kernel kernel, const KernelContext *step, Part part) {
-    launch_over(backend, thread_count(KERNELS[kernel].kind, part), KERNELS[kernel].run, *step,
-                part);
+template <typename Arguments, void (*function)(Arguments, Part)>
+static bool register_kernel(const Kernel *kernel) {
+    auto launch = [](Backend *backend, int64_t threads, const void *arguments, Part part) {
+        launch_over(backend, threads, function, *static_cast<const Arguments *>(arguments), part);
+    };
+    auto load = [](Backend *backend) {
+        cudaFuncAttributes attributes;
+        (void)GPU_CALL(backend, cudaFuncGetAttributes(&attributes, function));
+    };
+    return gpu_kernels.emplace(kernel, GpuKernel{launch, load}).second;
+}
+
+// The arguments stay in the constant bank although their address is taken.
+#define DEFINE_KERNEL(NAME, function, kind, Arguments)                                          \
+    static_assert(sizeof(Arguments) + sizeof(Part) <= 4096, "CUDA passes at most 4 kB");        \
+    __global__ void device_##function(const __grid_constant__ Arguments arguments, Part part) { \
+        if (item_number() < thread_count(kind, part)) {                                         \
+            function(&arguments, batch_of_thread(kind, part));                                  \
+        }                                                                                       \
+    }                                                                                           \
+    extern const Kernel NAME;                                                                   \
+    [[maybe_unused]] static const bool has_##function =                                         \
+        register_kernel<Arguments, device_##function>(&(NAME));
+
+#include "kernel_files.h" // which the build writes
+
+void gpu_launch(Backend *backend, const Kernel *kernel, const void *arguments, Part part) {
+    gpu_kernels.at(kernel).launch(backend, thread_count(kernel->kind, part), arguments, part);
 }
 
 void gpu_load_kernels(Backend *backend) {
-    for (const GpuKernel &kernel : KERNELS) {
-        cudaFuncAttributes attributes;
-        (void)GPU_CALL(backend, cudaFuncGetAttributes(&attributes, kernel.run));
+    for (const auto &entry : gpu_kernels) {
+        entry.second.load(backend);
     }
 }

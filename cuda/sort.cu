@@ -91,8 +91,8 @@ void gpu_sort(Backend *backend, Crowd *crowd) {
     launch_over(backend, count, fill_bins, sorting);
     launch_over(backend, count, rank_by_id, sorting);
     // Each column moves into the memory that the one before it has left.
-    for (int c = 0; c < crowd->columns; c++) {
-        uint32_t *&column = crowd->people.column[c];
+    for (int f = 0; f < crowd->fields.count; f++) {
+        uint32_t *&column = crowd->people.column[crowd->fields.number[f]];
         launch_over(backend, count, move_column, column, crowd->scratch.column[0], sorting.place,
                     count);
         std::swap(column, crowd->scratch.column[0]);

@@ -1,12 +1,14 @@
 // Migration and the halo of people, in one message to each peer.
 //
 // Each of a rank's own people goes to every other rank that holds the tile they are now in. After
-// the next sort, whoever owns that tile owns them.
+// the next sort, whoever owns that tile owns them. That rank gets all of their fields, and the
+// others get only those that neighbours read.
 #pragma once
 
 #include "core/backend/crowd.h"
 #include "partition/balance/domain.h"
 #include "partition/comm/peers.h"
+#include "partition/halo/halo_data.h"
 
 typedef struct {
     Backend *backend;
@@ -14,9 +16,9 @@ typedef struct {
     Peers *peers;
     bool direct; // MPI reads and writes the backend's memory itself
     HaloPack pack;
-    Buffer outbox, posted, inbox;
-    int32_t received;
-    Quad *trials;
+    Buffer owner_peer, outbox, rows_taken, inbox;
+    int32_t received; // rows
+    Quad *trials;     // NULL unless it exchanges those
 } Exchange;
 
 void exchange_create(Exchange *exchange, const Crowd *crowd, const Domain *domain);

@@ -2,6 +2,9 @@
 
 #include "partition/comm/comm.h"
 #include "partition/comm/redistribute.h"
+#include "partition/halo/halo_data.h"
+
+extern const Kernel KERNEL_COLLECT, KERNEL_ADD_UP;
 
 static bool is_remote(const Ghosts *ghosts, Place place) {
     return place.tile != NO_TILE && ghosts->domain->owner[place.tile] != comm_rank();
@@ -129,16 +132,16 @@ static void swap(Ghosts *ghosts, GhostSide *from, GhostSide *to, size_t bytes) {
     }
 }
 
-static void launch_over_owed(Ghosts *ghosts, Kernel kernel, Grid grid) {
-    KernelContext step = {.transfer = {grid, (const Place *)ghosts->owed_places.memory,
-                                       (int32_t *)ghosts->owed.box.memory}};
-    backend_launch_rows(ghosts->backend, kernel, &step, ghosts->owed.count, grid.words);
+static void launch_over_owed(Ghosts *ghosts, const Kernel *kernel, Grid grid) {
+    Transfer transfer = {grid, (const Place *)ghosts->owed_places.memory,
+                         (int32_t *)ghosts->owed.box.memory};
+    LAUNCH(ghosts->backend, kernel, &transfer, part_of_rows(ghosts->owed.count, grid.words));
 }
 
 const int32_t *ghosts_fetch(Ghosts *ghosts, Grid grid) {
     if (ghosts->ranks.count > 0) {
         size_t bytes = make_room(ghosts, grid);
-        launch_over_owed(ghosts, KERNEL_COLLECT, grid);
+        launch_over_owed(ghosts, &KERNEL_COLLECT, grid);
         swap(ghosts, &ghosts->owed, &ghosts->wanted, bytes);
     }
     return (const int32_t *)ghosts->wanted.box.memory;
@@ -150,6 +153,6 @@ void ghosts_return(Ghosts *ghosts, Grid grid, const void *sums) {
         ghosts->backend->calls->copy(ghosts->backend, ghosts->wanted.box.memory, sums,
                                      ghosts->wanted.count * bytes, COPY_WITHIN);
         swap(ghosts, &ghosts->wanted, &ghosts->owed, bytes);
-        launch_over_owed(ghosts, KERNEL_ADD_UP, grid);
+        launch_over_owed(ghosts, &KERNEL_ADD_UP, grid);
     }
 }

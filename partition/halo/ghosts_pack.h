@@ -1,7 +1,9 @@
 // Words between a grid and a message. An item is a place, and a row one of its words.
 #pragma once
 
+#include "core/backend/kernel.h"
 #include "core/simd/lanes.h"
+#include "partition/halo/halo_data.h"
 
 INLINE int32_t *grid_word(const Transfer *transfer, int32_t place, int64_t word) {
     Place at = transfer->places[place];
@@ -9,16 +11,14 @@ INLINE int32_t *grid_word(const Transfer *transfer, int32_t place, int64_t word)
            word * transfer->grid.stride;
 }
 
-INLINE void kernel_collect(const KernelContext *step, Batch batch) {
-    const Transfer *transfer = &step->transfer;
+INLINE void kernel_collect(const Transfer *transfer, Batch batch) {
     int32_t *box = transfer->box + (int64_t)batch.tile * transfer->grid.words;
     for (int32_t word = batch.first; word < batch.first + batch.count; word++) {
         memcpy(box + word, grid_word(transfer, batch.tile, word), sizeof *box);
     }
 }
 
-INLINE void kernel_add_up(const KernelContext *step, Batch batch) {
-    const Transfer *transfer = &step->transfer;
+INLINE void kernel_add_up(const Transfer *transfer, Batch batch) {
     const int32_t *box = transfer->box + (int64_t)batch.tile * transfer->grid.words;
     for (int32_t word = batch.first; word < batch.first + batch.count; word++) {
         shared_add_int(grid_word(transfer, batch.tile, word), box[word]);

@@ -4,11 +4,10 @@
 #include <stdatomic.h>
 
 #include "core/base/clock.h"
-#include "sim/start/start.h"
-#include "sim/timetable.h"
+#include "routing/closures.h"
 
 #define SLOW_DISK \
-    200e6 // bytes a second; of the world's memory, which is twice a checkpoint or more
+    200e6 // bytes a second; of the simulation's memory, which is twice a checkpoint or more
 #define SPARE_SHARE 0.02 // of the wall time, for launching and for ending
 
 // The last files, the report among them, take less than this many seconds and checkpoints.
@@ -47,23 +46,23 @@ CheckpointTrigger checkpoint_trigger_create(const Simulation *sim, const RunOpti
     double now = clock_seconds();
     return (CheckpointTrigger){.options = options,
                                .due = now + interval_of(options),
-                               .looked = now,
+                               .step_ended = now,
                                .setup = earlier_setup + now - options->started,
-                               .writing = (double)estimate_sim(sim).memory / SLOW_DISK};
+                               .writing = (double)simulation_estimate(sim).memory / SLOW_DISK};
 }
 
 // The next chance is a step away. Steps and disks vary, so both get twice their time.
-void checkpoint_trigger_request(CheckpointTrigger *trigger, Simulation *sim) {
+void checkpoint_trigger_request(CheckpointTrigger *trigger, const World *world, bool *requests) {
     const RunOptions *options = trigger->options;
     double now = clock_seconds();
-    trigger->longest_step = larger(trigger->longest_step, now - trigger->looked);
-    trigger->looked = now;
-    double time = timetable_time(sim->scenario, sim->steps);
+    trigger->longest_step = larger(trigger->longest_step, now - trigger->step_ended);
+    trigger->step_ended = now;
+    double time = world_timetable_time(world);
     // Round a door that shuts, the routes are solved up to twice.
-    bool reroutes = options->wall_time > 0 && site_is_outdated(&sim->site, time);
+    bool reroutes = options->wall_time > 0 && routes_are_outdated(&world->site, time);
     double next_step = trigger->longest_step + (reroutes ? 2 * trigger->setup : 0);
-    sim->requests[REQUEST_CHECKPOINT] = now >= trigger->due;
-    sim->requests[REQUEST_STOP] =
+    requests[REQUEST_CHECKPOINT] = now >= trigger->due;
+    requests[REQUEST_STOP] =
         checkpoint_trigger_should_stop(options, 2 * (next_step + trigger->writing)) ||
         (options->stop_at > 0 && time >= options->stop_at);
 }
@@ -76,5 +75,5 @@ void checkpoint_trigger_reset(CheckpointTrigger *trigger, double began) {
     double now = clock_seconds();
     trigger->writing = larger(trigger->writing, now - began);
     trigger->due = now + interval_of(trigger->options);
-    trigger->looked += now - began;
+    trigger->step_ended += now - began;
 }

@@ -13,9 +13,10 @@ Costs costs_until_now(const Costs *earlier, const Simulation *sim, double starte
     Costs costs = {
         earlier->total + maxima[0], earlier->setup + maxima[1], earlier->stepping + maxima[2], {0}};
     int64_t microseconds[PHASE_COUNT];
-    sim->backend->calls->wait(sim->backend);
+    Backend *backend = simulation_world(sim)->backend;
+    backend->calls->wait(backend);
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        microseconds[phase] = llround(1e6 * sim->backend->phase_time[phase]);
+        microseconds[phase] = llround(1e6 * backend->phase_time[phase]);
     }
     comm_sum(microseconds, PHASE_COUNT);
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
@@ -26,7 +27,7 @@ Costs costs_until_now(const Costs *earlier, const Simulation *sim, double starte
 }
 
 void costs_summarise(const Costs *costs, const Simulation *sim, Summary *summary) {
-    int64_t threads = sim->threads;
+    int64_t threads = simulation_status(sim).threads;
     comm_highest(&threads, 1);
     summary->threads = (int)threads;
     summary->total_time = costs->total;

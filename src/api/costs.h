@@ -1,6 +1,7 @@
-// The wall-clock time that a run has taken, over all of its sittings.
+// The wall-clock time that a run has taken, before and after every resume.
 #pragma once
 
+#include "io/results/results.h"
 #include "sim/simulation.h"
 
 // Seconds. Starts zeroed.
@@ -9,8 +10,8 @@ typedef struct {
     double phases[PHASE_COUNT];    // the mean over the ranks
 } Costs;
 
-// Collective. The earlier ones, and those of a sitting that began to set up and to step at those
-// times.
+// Collective. The earlier ones, and those of the part of the run that began to set up and to step
+// at those times.
 Costs costs_until_now(const Costs *earlier, const Simulation *sim, double started,
                       double stepping_since);
 // Collective.

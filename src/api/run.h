@@ -3,8 +3,7 @@
 
 #include "io/checkpoint/resumption.h"
 #include "io/results/results.h"
-
-typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
+#include "sim/check.h"
 
 typedef struct {
     double simulated_time; // s
@@ -14,9 +13,6 @@ typedef struct {
 } Progress;
 
 #define USUAL_CHECKPOINT_INTERVAL 600.0 // s of wall clock
-
-// `RunOptions.rebalance` where it is not a number of steps.
-enum { REBALANCE_AUTO = 0, REBALANCE_OFF = -1 };
 
 typedef struct {
     const char *directory;
@@ -33,17 +29,17 @@ typedef struct {
     void *context;
 } RunOptions;
 
-// What `throng check` reports.
-typedef struct {
-    int64_t people, tiles, walls, route_fields;
-    int64_t memory; // bytes, summed over the ranks
-} Estimate;
-
 // On rank 0.
 typedef struct {
     bool is_drawn;
     double unreachable; // m²
 } PlotNote;
+
+// Those of its options that are the simulation's.
+static inline SimulationOptions simulation_options(const RunOptions *options) {
+    return (SimulationOptions){
+        .threads = options->threads, .backend = options->backend, .rebalance = options->rebalance};
+}
 
 // True also where the time limit was reached, with `summary->inside` above 0, and where the run
 // has stopped at a checkpoint. A loaded scenario serves one run.

@@ -2,17 +2,27 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 throng_library(throng_core OpenMP::OpenMP_C)
 target_include_directories(throng_core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
 
+# Every file named kernels.c, in any layer. cuda/kernels.cu includes them through kernel_files.h.
+file(GLOB_RECURSE kernel_files CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/partition/kernels.c ${PROJECT_SOURCE_DIR}/src/kernels.c)
+list(TRANSFORM kernel_files REPLACE "(.+)" "#include \"\\1\" // NOLINT" OUTPUT_VARIABLE includes)
+list(JOIN includes "\n" includes)
+file(CONFIGURE OUTPUT generated/kernel_files.h CONTENT "@includes@\n" @ONLY)
+add_library(throng_kernels STATIC)
+target_link_libraries(throng_kernels PUBLIC throng_core)
+target_include_directories(throng_kernels INTERFACE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 # throng_width(NAME LANES [FLAG...]): the kernels at one vector width. Only these objects use
 # instructions that a CPU may lack.
 function(throng_width name lanes)
-  add_library(kernels_${name} OBJECT backend/cpu_kernels.c)
+  add_library(kernels_${name} OBJECT ${kernel_files})
   target_link_libraries(kernels_${name} PRIVATE throng_options)
-  target_compile_definitions(kernels_${name} PRIVATE LANES=${lanes} KERNEL_TABLE=kernels_${name})
+  target_compile_definitions(kernels_${name} PRIVATE LANES=${lanes})
   target_compile_options(kernels_${name} PRIVATE ${ARGN})
   if(THRONG_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU) # a third quicker to compile
     target_compile_options(kernels_${name} PRIVATE -fno-inline-functions-called-once)
   endif()
-  target_sources(throng_core PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
+  target_sources(throng_kernels PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
 endfunction()
 
 throng_width(scalar 1)

@@ -1,1 +1,1 @@
-throng_library(throng_facilities throng_routing throng_sim)
+throng_library(throng_facilities throng_models)

@@ -1,7 +1,9 @@
 // Sums a run up, and hands it to the result files.
 #pragma once
 
+#include "io/results/results.h"
 #include "sim/simulation.h"
 
-// Collective. The summary has its counts of people and its times. It uses the world up.
+// Collective. The summary has its counts of people and its times. The simulation takes no more
+// steps.
 bool finish_run(Simulation *sim, Results *results, Summary *summary, Error *error);

@@ -59,7 +59,7 @@ typedef struct {
 
 INLINE void rotate_shoulders(const KernelContext *step, Batch batch, Neighbourhood *at) {
     const Intent *intent = &at->intent;
-    Floats strain = read_floats(step->people.strain, batch);
+    Floats strain = read_floats(step->people.shoulder_strain, batch);
     Mask held_up =
         below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
     if (any_lane(held_up | positive(strain))) {

@@ -97,10 +97,10 @@ STAGE Floats strain_on(const KernelContext *step, const Bodies *bodies, const Co
 
 // In the move, so that every rank sees the same radius throughout a step.
 INLINE void take_up_strain(const KernelContext *step, Batch batch, const Bodies *bodies) {
-    Floats before = read_floats(step->people.strain, batch);
+    Floats before = read_floats(step->people.shoulder_strain, batch);
     Floats after = read_floats(step->scratch.next_strain, batch);
     if (any_lane(positive(before + after))) {
-        write_floats(step->people.strain, batch, after);
+        write_floats(step->people.shoulder_strain, batch, after);
         write_floats(step->people.radius, batch,
                      bodies->radius + (slimming(before) - slimming(after)));
         shared_raise(&step->tally.census->max_slimming, (int64_t)(highest(slimming(after)) * 1e6F));

@@ -1,7 +1,6 @@
 // Each person's preferred direction: along their group's route field, or to their own goal.
 #pragma once
 
-#include "facilities/waypoints/waypoints.h"
 #include "routing/approach.h"
 #include "routing/cells.h"
 #include "routing/roadmap/follow_roadmap.h"
@@ -123,8 +122,12 @@ INLINE Gait gait_towards(const KernelContext *step, Batch batch, const Bodies *b
                          Vec direction) {
     Gait gait = {direction, read_floats(step->people.speed, batch),
                  ground_factor(step, bodies, direction)};
-    if (any_lane(is_waiting(step, batch))) {
-        stroll(step, batch, bodies, is_waiting(step, batch), &gait);
+    Mask waits = is_waiting(step, batch);
+    if (any_lane(waits)) {
+        const Scratch *scratch = &step->scratch;
+        gait.direction =
+            choose_vec(waits, read_vec(scratch->route_x, scratch->route_y, batch), gait.direction);
+        gait.speed = choose(waits, read_floats(scratch->free_speed, batch), gait.speed);
     }
     if (bodies->tile->stairs.count > 0) {
         take_stairs(bodies, &gait);
@@ -133,18 +136,6 @@ INLINE Gait gait_towards(const KernelContext *step, Batch batch, const Bodies *b
         hold_back(step, bodies, negate(has_left(step, batch)), &gait);
     }
     return gait;
-}
-
-// Those whom a source releases were under way before.
-INLINE void enter_walking(const KernelContext *step, Batch batch, const Bodies *bodies,
-                          const Gait *gait) {
-    const People *people = &step->people;
-    Vec heading = read_vec(people->heading_x, people->heading_y, batch);
-    Mask enters = negate(positive(read_floats(people->distance, batch) + dot(heading, heading))) &
-                  has_bits(as_ints(own_class(bodies, &step->terrain.classes->enters_walking)), 1);
-    Vec velocity = times(gait->direction, gait->speed * gait->ground);
-    write_vec(people->vx, people->vy, batch,
-              choose_vec(enters, velocity, read_vec(people->vx, people->vy, batch)));
 }
 
 INLINE void kernel_route(const KernelContext *step, Batch batch) {
@@ -166,9 +157,7 @@ INLINE void kernel_route(const KernelContext *step, Batch batch) {
     Gait gait = gait_towards(step, batch, &bodies, direction);
     Mask set_off = has_set_off(step, read_floats(step->people.delay, batch));
     gait.direction = choose_vec(set_off, gait.direction, vec_splat(0, 0));
-    if (step->terrain.has_sources) {
-        enter_walking(step, batch, &bodies, &gait);
-    }
+
     write_vec(step->scratch.route_x, step->scratch.route_y, batch, gait.direction);
     write_floats(step->scratch.free_speed, batch, gait.speed);
     write_floats(step->scratch.target, batch, target);

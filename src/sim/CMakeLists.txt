@@ -1,1 +1,1 @@
-throng_library(throng_sim throng_facilities throng_models throng_cuda throng_io)
+throng_library(throng_sim throng_facilities throng_cuda)

@@ -99,10 +99,9 @@ STAGE void walk_on(const KernelContext *step, Batch batch, Mask left, Vec headin
         read_floats(step->scratch.free_speed, batch) * read_floats(step->scratch.ground, batch);
     speed = speed + (free_speed - speed) * gain;
     Floats beyond =
-        read_floats(people->beyond, batch) + maximum(speed * step->duration, splat(1e-6F));
-    Mask gone = left & (at_least(beyond, splat(step->pace.walk_on)) |
-                        below(read_floats(people->goal_x, batch), splat(INFINITY)));
-    write_floats(people->beyond, batch, or_zero(left, beyond));
+        read_floats(people->past_exit, batch) + maximum(speed * step->duration, splat(1e-6F));
+    Mask gone = left & (at_least(beyond, splat(step->pace.walk_on)) | has_goal(people, batch));
+    write_floats(people->past_exit, batch, or_zero(left, beyond));
     write_ints(people->tile, batch,
                choose_int(gone, splat_int(NO_TILE), read_ints(people->tile, batch)));
     Mask earlier =
@@ -120,7 +119,9 @@ INLINE void count_stride(const KernelContext *step, Batch batch, const Bodies *b
         walked = choose_vec(outcome->arrives, times(unit(walked), to_exit + LINE_SNAP), walked);
         distance = choose(outcome->arrives, to_exit, distance);
     }
-    count_lines(step, batch, bodies, plus(bodies->position, walked), outcome->entered);
+    if (step->people.crossed_lines) {
+        count_lines(step, batch, bodies, plus(bodies->position, walked), outcome->entered);
+    }
     write_floats(step->people.distance, batch,
                  read_floats(step->people.distance, batch) + distance);
 }

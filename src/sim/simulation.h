@@ -1,64 +1,108 @@
-// One rank's part of a simulation, and the step that advances it.
+// A simulation: one scenario, advanced step by step on the ranks of a communicator.
+//
+// It writes no file and prints nothing. Every function is collective unless it says otherwise, and
+// fails on all ranks or on none.
 #pragma once
 
-#include "facilities/doors/flow_caps.h"
-#include "facilities/sources/sources.h"
-#include "models/implicit/solver.h"
-#include "models/lookahead/lookahead_grids.h"
-#include "partition/halo/exchange.h"
-#include "routing/potential/potential_solver.h"
-#include "sim/measure/inconsistency.h"
-#include "sim/measure/map_recorder.h"
-#include "sim/measure/stalls.h"
-#include "sim/measure/statistics.h"
-#include "site/site.h"
+#include <jansson.h>
 
-// What a rank can ask of all between two steps.
+#include "facilities/sources/backlog.h"
+#include "sim/figures.h"
+#include "site/world.h"
+
+typedef struct Simulation Simulation;
+
+typedef enum { BACKEND_AUTO, BACKEND_CPU, BACKEND_CUDA } BackendChoice;
+
+// `SimulationOptions.rebalance` where it is not a number of steps.
+enum { REBALANCE_AUTO = 0, REBALANCE_OFF = -1 };
+
+// What one rank can ask of all. Requests travel with the step's one global sum.
 typedef enum { REQUEST_CHECKPOINT, REQUEST_STOP, REQUEST_COUNT } StepRequest;
 
+// The caller's hooks into a step. Either may be NULL.
 typedef struct {
-    const Scenario *scenario;
-    Backend cpu, gpu;
-    Backend *backend; // the one that steps; start-up is always the CPU's
-    int threads;
-    Site site;
-    Crowd crowd;
-    Exchange exchange;
-    Statistics statistics;
-    PotentialSolver potential_solver;
-    LookaheadGrids foresight;
-    Solver solver;
-    Sources sources;
-    FlowCaps flow_caps;
-    StallWatch stalls;
-    MapRecorder map_recorder; // blank unless a run makes it
-    Buffer conditions;
-    KernelContext step;
+    void *context;
+    // People have moved, and their strides are still known, so it may call simulation_frame.
+    bool (*after_strides)(void *context, Error *error);
+    // It sets this rank's requests, just before the global sum.
+    void (*make_requests)(void *context, bool *requests);
+} StepObserver;
+
+// Zero is the default of each.
+typedef struct {
+    int threads; // for each rank; by default its share of the cores that it may use
+    BackendChoice backend;
+    int rebalance;
+    bool skips_maps;
+    StepObserver observer;
+} SimulationOptions;
+
+// Builds the site, solves the routes and places the people. It returns NULL after an error. The
+// scenario must outlive the simulation.
+Simulation *simulation_create(const Scenario *scenario, const SimulationOptions *options,
+                              Error *error);
+// It takes NULL.
+void simulation_destroy(Simulation *sim);
+
+bool simulation_step(Simulation *sim, Error *error);
+// Takes up a change to the scenario's guidance or movers at once, without a step.
+void simulation_replan(Simulation *sim);
+
+// The same on every rank, but for the threads.
+typedef struct {
     int64_t steps;
-    int64_t inside; // on all ranks, without those whom sources have yet to release
-    Inconsistency inconsistency;
-    float longest_delay;             // s, over all ranks
-    int64_t requests[REQUEST_COUNT]; // 1 for this rank's; the census adds up those of all
-} Simulation;
+    int64_t agent_steps; // the people inside, added up over the steps
+    double time;         // s
+    int64_t inside;      // people on the floors
+    int64_t held; // people whom a facility holds, such as a source that has yet to release them
+    int64_t evacuated;
+    bool has_ended;               // everyone has arrived, or the time limit has come
+    bool requests[REQUEST_COUNT]; // of any rank, in the last step
+    BalanceSummary balance;
+    int threads;
+} SimulationStatus;
 
-// Of a person's state.
-int32_t sim_columns(const Scenario *scenario);
-// Of all grids in one tile. Needs a surveyed site.
-int64_t sim_tile_bytes(const Simulation *sim);
+// These are not collective.
+SimulationStatus simulation_status(const Simulation *sim);
+// This rank's part of the site and of the crowd.
+const World *simulation_world(const Simulation *sim);
+// One for each source, or NULL.
+const Release *simulation_releases(const Simulation *sim);
+// This rank's people at that share of the step in hand, for `StepObserver.after_strides`. A share
+// of 0 gives them before the first step. The rows stay valid until the next call.
+const FrameRow *simulation_frame(Simulation *sim, float share, size_t *count);
 
-// Collective. Brings the routes up to date, as the next step would.
-void sim_plan_routes(Simulation *sim);
-// The first half of a step: plan, route, avoid, move, and messages out and in. Until it is settled,
-// people keep their order, with those who have arrived or changed tile still among them.
-void sim_advance(Simulation *sim);
-// The second half: arrivals, the new halo, sort, and newcomers.
-void sim_settle(Simulation *sim);
-// The end of that: newcomers, and the look for stalls.
-void sim_between_steps(Simulation *sim);
-bool sim_is_at_limit(const Simulation *sim);
-// The kernels' argument, as of now.
-KernelContext *sim_step(Simulation *sim);
-// Over the rank's own people.
-void sim_launch(Simulation *sim, Kernel kernel);
-// Collective. False if any rank's backend has failed.
-bool sim_check(Simulation *sim, Error *error);
+// Totals over all ranks, which stay valid until the next call.
+typedef struct {
+    const int64_t *crossings; // since the start, as in `Tally`
+    // Two for each measuring area: the people in it now, and the sum of their speeds in µm/s.
+    const int64_t *occupancy;
+} LineAndAreaTotals;
+// Without `with_areas`, the occupancy is zero.
+LineAndAreaTotals simulation_totals(Simulation *sim, bool with_areas);
+
+// How a simulation ended.
+typedef struct {
+    // This rank's share. The cells of the maps go by tile, row and column, rank after rank.
+    PersonRow *people;
+    size_t people_count;
+    MapCell *cells;
+    size_t cell_count;
+    double *floors_left; // s by floor: when someone last left it by a link
+
+    // Over all ranks.
+    uint64_t state_hash;
+    double last_arrival;                          // s, or 0 if nobody has arrived
+    double max_overlap, max_slimming;             // m
+    double mean_inconsistency, max_inconsistency; // m/s²
+    int64_t grid_memory;                          // bytes in route grids
+    Stall stalls[STALLS_LISTED];                  // only on rank 0
+    int stall_count;
+    json_t *additions; // what models and facilities add to summary.json
+} FinalState;
+
+// To save memory, it frees the crowd, so the simulation takes no more steps. The state needs
+// final_state_free whether or not this succeeds.
+bool simulation_finish(Simulation *sim, FinalState *final, Error *error);
+void final_state_free(FinalState *final);

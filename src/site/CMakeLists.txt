@@ -1,1 +1,1 @@
-throng_library(throng_site throng_scenario throng_partition throng_routing)
+throng_library(throng_site throng_scenario throng_partition)

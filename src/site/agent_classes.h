@@ -3,7 +3,7 @@
 
 #include "core/base/memory.h"
 #include "scenario/scenario.h"
-#include "site/context.h"
+#include "site/site_data.h"
 
 typedef struct {
     const Scenario *scenario;

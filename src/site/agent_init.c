@@ -1,12 +1,13 @@
 #include "site/agent_init.h"
 
+#include "core/agents/person.h"
 #include "core/base/random.h"
 
 #define LINK_CLEARANCE 0.002 // m
 enum { SHUFFLE_ROUNDS = 4 };
 
 // A person's place in a random order of their group: a Feistel network, applied again until it
-// lands within the group. Dealing by place meets the shares exactly, with no list of everyone.
+// lands within the group. Assigning by place meets the shares exactly, with no list of everyone.
 static double shuffled_place(const Scenario *scenario, Purpose purpose, int32_t number,
                              int32_t id) {
     const Group *group = scenario->groups + number;
@@ -56,19 +57,18 @@ Person make_person(const Site *site, int32_t group, int32_t id, const Position *
     Point goal = own->goal.count > 0 && own->route_length == 0
                      ? path_at(&own->goal, 0).point
                      : (Point){position->goal_x, position->goal_y};
-    return (Person){
-        .id = id,
-        .agent_class = agent_class,
-        .x = position->x,
-        .y = position->y,
-        .speed = trait(position->speed, &profile->speed, traits.word[0]),
-        .radius = trait(position->radius, &profile->radius, traits.word[1]),
-        .delay = trait(position->delay, &profile->delay, traits.word[2]) +
-                 (own->is_source ? 0 : (float)own->begin),
-        .goal_x = (float)goal.x,
-        .goal_y = (float)goal.y,
-        .reach = INFINITY,
-    };
+    Person person = initial_person();
+    person.id = id;
+    person.agent_class = agent_class;
+    person.x = position->x;
+    person.y = position->y;
+    person.speed = trait(position->speed, &profile->speed, traits.word[0]);
+    person.radius = trait(position->radius, &profile->radius, traits.word[1]);
+    person.delay = trait(position->delay, &profile->delay, traits.word[2]) +
+                   (own->is_source ? 0 : (float)own->begin);
+    person.goal_x = (float)goal.x;
+    person.goal_y = (float)goal.y;
+    return person;
 }
 
 // Someone listed on a link's line, or a hair past it, would count as on the other floor.

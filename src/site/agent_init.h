@@ -1,6 +1,7 @@
 // A person as they start out. All of it follows from the seed and their id.
 #pragma once
 
+#include "core/agents/people.h"
 #include "site/site.h"
 
 // Leaves the tile to the caller.

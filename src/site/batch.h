@@ -2,7 +2,9 @@
 // nothing that a real lane does not, and are left out only when storing and counting.
 #pragma once
 
+#include "core/agents/bins.h"
 #include "core/geometry/vec.h"
+#include "site/context.h"
 
 enum { READ_AHEAD = 128 }; // bytes. The CPU does not follow so many columns by itself.
 
@@ -37,6 +39,10 @@ INLINE uint32_t batch_bits(Batch batch, Mask mask) {
     return mask_bits(mask & first_lanes(batch.count));
 }
 
+INLINE Mask has_goal(const People *people, Batch batch) {
+    return people->goal_x ? below(read_floats(people->goal_x, batch), splat(INFINITY)) : no_lane();
+}
+
 // Where the lanes' people are, and what the site is to them.
 typedef struct {
     const Terrain *terrain;
@@ -55,7 +61,7 @@ INLINE Bodies read_bodies(const KernelContext *step, Batch batch) {
     bodies.position = read_vec(people->x, people->y, batch);
     bodies.radius = read_floats(people->radius, batch);
     bodies.agent_class = read_ints(people->agent_class, batch);
-    bodies.has_goal = below(read_floats(people->goal_x, batch), splat(INFINITY));
+    bodies.has_goal = has_goal(people, batch);
     return bodies;
 }
 
@@ -87,7 +93,7 @@ INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
 }
 
 INLINE Mask has_left(const KernelContext *step, Batch batch) {
-    return positive(read_floats(step->people.beyond, batch));
+    return positive(read_floats(step->people.past_exit, batch));
 }
 
 // The tolerance lets a delay of a whole number of steps end on that step.
@@ -95,8 +101,16 @@ INLINE Mask has_set_off(const KernelContext *step, Floats delay) {
     return at_most(delay, splat(step->time + 0.01F * step->duration));
 }
 
+// A facility steers those who wait. It puts their direction and speed into the scratch.
 INLINE Mask is_waiting(const KernelContext *step, Batch batch) {
-    return step->terrain.waypoints
-               ? negate(has_set_off(step, read_floats(step->people.resume, batch)))
+    return step->people.wait_until
+               ? negate(has_set_off(step, read_floats(step->people.wait_until, batch)))
                : no_lane();
+}
+
+// The tile of a view that holds a point less than a tile away.
+INLINE Ints tile_at(const Terrain *terrain, const Tile *from, const View *view, Vec point) {
+    Ints east = (column_at(terrain->tile_size, point.x) >> COLUMN_BITS) - from->column;
+    Ints north = (strip_at(terrain->tile_size, point.y) >> STRIP_BITS) - from->row;
+    return look_up_nine(view->around, north * 3 + east + 4);
 }

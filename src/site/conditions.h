@@ -59,14 +59,6 @@ INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec 
     return velocity;
 }
 
-// Between the model and the move.
-INLINE void kernel_make_way(const KernelContext *step, Batch batch) {
-    Bodies bodies = read_bodies(step, batch);
-    Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);
-    write_vec(step->scratch.next_vx, step->scratch.next_vy, batch,
-              clear_of_movers(step, &bodies, velocity));
-}
-
 enum { STRIDE_PROBES = 4 }; // so that a stride does not jump a thin gate
 
 // Whether a stride would take someone into a shut gate. Those already inside go on.

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "scenario/scenario.h"
-#include "site/context.h"
+#include "site/site_data.h"
 
 static inline double smaller(double a, double b) {
     return a < b ? a : b;

@@ -3,11 +3,11 @@
 
 #include "core/base/archive.h"
 #include "partition/balance/domain.h"
-#include "routing/potential/potential_mesh.h"
 #include "site/agent_classes.h"
 #include "site/tiles/tiling.h"
 
-// Rules with the same aim and the same largest body share a route field, unless they plan apart.
+// Classes with the same destination and the same largest body share a route field, unless they plan
+// apart.
 typedef struct {
     const bool *uses_exit;
     double radius;         // m
@@ -28,40 +28,30 @@ typedef struct {
     const Scenario *scenario;
     Layout layout;
     Tiling tiling;
-    LIST(FieldSpec) fields;
+    LIST(FieldSpec) fields; // which routing chooses
     ClassTable class_table;
     int32_t *barred; // by counter: the sides from which the route fields do not cross it
     TileGraph graph;
     Domain domain;
     Terrain terrain; // for the tiles that the rank owns
     LIST(TerrainArray) terrain_arrays;
-    PotentialMesh potential; // until the planner has taken it
+
 } Site;
 
 static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
     return (void **)((char *)terrain + array.member);
 }
 
-// Finds the walls, tiles and fields: enough to estimate the rest.
+// Finds the walls, the tiles and the agent classes, which is enough to estimate the rest.
 void site_survey(Site *site, const Scenario *scenario);
-// Collective. Deals the tiles to the ranks, and builds this rank's, route fields included.
-bool site_build(Site *site, Error *error);
-// Collective. The same for a run that goes on, with so many people in each tile. The route fields
-// stay blank, for the caller to fill in.
-bool site_rebuild(Site *site, const int64_t *people, Error *error);
-// Gives the rank other tiles. Their route fields are blank.
+// Collective. Partitions the tiles and builds this rank's, with blank route fields. `people` has
+// the number in each tile of the site, or is NULL for an estimate of where they start.
+bool site_build(Site *site, const int64_t *people, Error *error);
+// Gives the rank other tiles, with blank route fields.
 void site_repartition(Site *site, const int32_t *owner);
-// What doors have changed in the routes. Read it before the site is rebuilt.
+// What doors have changed in the routes. Read it before the site is built.
 void site_archive(Site *site, Archive *archive);
-// Collective. Solves the route fields again with the counters as they are at a time. Where a field
-// no longer knows a way, its aims stay as they are.
-void site_reroute(Site *site, double time);
-// Whether that would change anything.
-bool site_is_outdated(const Site *site, double time);
 void site_free(Site *site);
-
-// The bytes of route grids for one tile.
-int64_t site_tile_grid_bytes(const Site *site);
 
 // The side that is always barred, if any.
 static inline int32_t wrong_side(const Control *control) {

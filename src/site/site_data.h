@@ -3,6 +3,12 @@
 
 #include "core/geometry/primitives.h"
 
+enum { NEAR_WALLS = 6 }; // the most that a person heeds at once
+
+// m within which people count for the maps, by (1 - r²/MAP_REACH²)². On open floor that is an area
+// of 3.4 m², so one who walks alone stays within Fruin's level A. A tile knows its walls that far.
+#define MAP_REACH 1.8F
+
 // `Walls.door` where it is not a door, which is a wall only to those who do not use it.
 enum { WALL_SOLID = -1, WALL_LINK = -2 };
 
@@ -20,7 +26,7 @@ typedef struct {
     Edge edge;
     LineKind kind;
     int32_t counter; // its pair in `Tally.crossings`; for an exit, the exit
-    int32_t bit;     // the lower of its two in `People.counted`; 0 if none was free
+    int32_t bit;     // the lower of its two in `People.crossed_lines`; 0 if none was free
 } CrossingLine;
 
 // What can be seen from a tile: its own floor, or another floor through a link.
@@ -62,15 +68,6 @@ typedef struct {
     float belt;            // m/s upward, of an escalator; else 0
 } StairData;
 
-// A waypoint of a group's route.
-enum { WAIT_QUANTILES = 256 };
-typedef struct {
-    int32_t floor;
-    float x, y, radius;
-    float until;                 // s
-    float waits[WAIT_QUANTILES]; // s
-} WaypointData;
-
 // Those who come from that side of a gate may not cross it.
 enum { BARS_LEFT = 1, BARS_RIGHT = 2, BARS_BOTH = 3 };
 
@@ -90,7 +87,8 @@ typedef struct {
     float radius, ahead, discomfort, speed_factor; // as in `Mover`
 } MoverState;
 
-// What the scenario changes with time, as it is in this step. NULL where there is none.
+// The state of the site in this step. Facilities set these arrays, and the shared kernels obey
+// them. An array is NULL where the scenario has nothing of its kind.
 typedef struct {
     const MoverState *movers;
     int32_t mover_count;
@@ -159,8 +157,8 @@ typedef struct {
     int32_t *next_corners;
     Walls outlines;
     StairData *stairs;
-    WaypointData *waypoints; // NULL where there are none
+
     AgentClass *classes;
     int32_t *uses_exit; // by rule and door
-    bool has_sources, has_belts;
+    bool has_belts;
 } Terrain;

@@ -6,11 +6,6 @@
 #include "core/base/clock.h"
 #include "partition/comm/comm.h"
 #include "partition/comm/comm_counts.h"
-#include "sim/measure/census.h"
-#include "sim/measure/outcome.h"
-#include "sim/start/start.h"
-#include "sim/state/assembly.h"
-#include "sim/state/balancer.h"
 
 // A rank's totals so far.
 typedef struct {
@@ -21,20 +16,20 @@ typedef struct {
 } Totals;
 
 typedef struct {
-    Simulation sim;
-    Balancer balancer;
-    Summary summary;
+    Simulation *sim;
     Totals totals;
 } Bench;
 
 static Totals read_totals(Bench *bench) {
-    Backend *backend = bench->sim.backend;
+    Backend *backend = simulation_world(bench->sim)->backend;
     backend_enter(backend, PHASE_NONE);
     backend->calls->wait(backend);
     Totals totals = bench->totals;
     totals.clock = clock_seconds();
-    totals.balance = bench->summary.balance;
-    totals.steps = bench->sim.steps;
+    SimulationStatus status = simulation_status(bench->sim);
+    totals.balance = status.balance;
+    totals.steps = status.steps;
+    totals.agent_steps = status.agent_steps;
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
         totals.phase_time[phase] = backend->phase_time[phase];
     }
@@ -46,26 +41,21 @@ static Totals read_totals(Bench *bench) {
     return totals;
 }
 
-static bool take_stock(Bench *bench, Error *error) {
-    bool sound = count_people(&bench->sim, &bench->summary, error);
-    backend_enter(bench->sim.backend, PHASE_MEASURE);
-    map_recorder_look(&bench->sim.map_recorder, sim_step(&bench->sim));
-    return sound;
+static bool is_anyone_left(const Bench *bench) {
+    SimulationStatus status = simulation_status(bench->sim);
+    return status.inside + status.held > 0;
 }
 
 static bool take_steps(Bench *bench, int steps, Error *error) {
-    Simulation *sim = &bench->sim;
+    const World *world = simulation_world(bench->sim);
     bool sound = true;
-    for (int step = 0; step < steps && sound && bench->summary.inside > 0; step++) {
-        Extent people = sim->crowd.count;
-        bench->totals.agent_steps += sim->inside;
-        bench->totals.counts[COUNT_PEERS] += sim->site.domain.peer_count;
+    for (int step = 0; step < steps && sound && is_anyone_left(bench); step++) {
+        Extent people = world->crowd.count;
+
+        bench->totals.counts[COUNT_PEERS] += world->site.domain.peer_count;
         bench->totals.counts[COUNT_OWN] += people.own;
         bench->totals.counts[COUNT_HALO] += people.all - people.own;
-        sim_advance(sim);
-        sim_settle(sim);
-        sound = take_stock(bench, error) &&
-                balancer_look(&bench->balancer, &bench->summary.balance, error);
+        sound = simulation_step(bench->sim, error);
     }
     return sound;
 }
@@ -122,16 +112,17 @@ static void sum_up_memory(Measurement *result) {
 }
 
 static bool measure(Bench *bench, const BenchOptions *options, Measurement *result, Error *error) {
-    Simulation *sim = &bench->sim;
+    const World *world = simulation_world(bench->sim);
+    int threads = simulation_status(bench->sim).threads;
     Totals ready = read_totals(bench);
-    if (!take_stock(bench, error) || !take_steps(bench, options->warm_up, error)) {
+    if (!take_steps(bench, options->warm_up, error)) {
         return false;
     }
-    if (bench->summary.inside == 0) {
+    if (!is_anyone_left(bench)) {
         return error_input(error, (SourceLine){0},
                            "nobody is left after %lld steps of warm-up; lower --warm-up, or add "
                            "people",
-                           (long long)sim->steps);
+                           (long long)world->steps);
     }
     Totals from = read_totals(bench);
     if (!take_steps(bench, options->steps, error)) {
@@ -139,32 +130,28 @@ static bool measure(Bench *bench, const BenchOptions *options, Measurement *resu
     }
     Totals to = read_totals(bench);
     *result = (Measurement){.ranks = comm_size(),
-                            .threads = (int)spread_of(sim->threads, 1).most,
-                            .backend = sim->backend->name,
-                            .tiles = sim->site.tiling.count,
+                            .threads = (int)spread_of(threads, 1).most,
+                            .backend = world->backend->name,
+                            .tiles = world->site.tiling.count,
                             .steps = to.steps - from.steps,
-                            .oversubscribed = cpus_are_oversubscribed(sim->threads)};
-    snprintf(result->simd, sizeof result->simd, "%s", sim->backend->simd);
+                            .oversubscribed = cpus_are_oversubscribed(threads)};
+    snprintf(result->simd, sizeof result->simd, "%s", world->backend->simd);
     sum_up_memory(result);
     sum_up_counts(ready, from, to, result);
-    sum_up_times(ready.clock - options->run.started, from, to, sim->scenario->step, result);
+    sum_up_times(ready.clock - options->run.started, from, to, world->scenario->step, result);
     sum_up_balance(&from.balance, &to.balance, result);
-    Outcome outcome = collect_outcome(sim);
-    result->state_hash = outcome_hash(&outcome);
-    free(outcome.rows);
-    return sim_check(sim, error);
+    FinalState final;
+    bool sound = simulation_finish(bench->sim, &final, error);
+    result->state_hash = final.state_hash;
+    final_state_free(&final);
+    return sound;
 }
 
 bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
                    Error *error) {
-    Bench bench = {.summary.people = scenario->people};
-    bool sound = start_sim(&bench.sim, scenario, &options->run, error);
-    if (sound) {
-        map_recorder_create(&bench.sim.map_recorder, &bench.sim.site, bench.sim.backend);
-        balancer_create(&bench.balancer, &bench.sim, options->run.rebalance);
-        sound = measure(&bench, options, measurement, error);
-        balancer_free(&bench.balancer);
-    }
-    sim_free(&bench.sim);
+    SimulationOptions chosen = simulation_options(&options->run);
+    Bench bench = {.sim = simulation_create(scenario, &chosen, error)};
+    bool sound = bench.sim && measure(&bench, options, measurement, error);
+    simulation_destroy(bench.sim);
     return sound;
 }

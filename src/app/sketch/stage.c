@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/measure/census.h"
-
 #define DRAG_SPEED 10.0 // m/s at the most
 #define DRAG_TIME 0.2   // s at the least
 
@@ -35,10 +33,7 @@ static Scenario *load(const Stage *stage, Error *error) {
 }
 
 static void end_run(Stage *stage) {
-    if (stage->sim) {
-        sim_free(stage->sim);
-    }
-    free(stage->sim);
+    simulation_destroy(stage->sim);
     scenario_free(stage->scenario);
     scenario_free(stage->edited);
     free((void *)stage->drags);
@@ -51,24 +46,19 @@ bool stage_restart(Stage *stage, Error *error) {
         return false;
     }
     next.edited = NULL;
-    next.sim = NEW(Simulation, 1);
-    next.summary = (Summary){.people = next.scenario->people};
+    SimulationOptions options = simulation_options(&stage->source.options);
+    options.skips_maps = true;
+    next.sim = simulation_create(next.scenario, &options, error);
     next.drags = memory_resize(NULL, next.scenario->mover_count + 1, sizeof *next.drags);
-    if (!start_sim(next.sim, next.scenario, &stage->source.options, error) ||
-        !count_people(next.sim, &next.summary, error)) {
+    if (!next.sim) {
         end_run(&next);
         return false;
     }
-    sim_plan_routes(next.sim);
+    simulation_replan(next.sim);
     Stage before = *stage;
     *stage = next;
     end_run(&before);
     return true;
-}
-
-static void solve_anew(Stage *stage) {
-    stage->sim->potential_solver.guidance_changes = -1;
-    sim_plan_routes(stage->sim);
 }
 
 // The files are read again, and may have changed.
@@ -85,7 +75,7 @@ static bool take_guidance(Stage *stage, Error *error) {
         running->guidance = edited->guidance;
         scenario_free(stage->edited);
         stage->edited = edited;
-        solve_anew(stage);
+        simulation_replan(stage->sim);
     }
     return edited != NULL;
 }
@@ -111,13 +101,11 @@ void stage_drag(Stage *stage, int mover, Point place, bool at_once) {
     stage->drags[mover][0] = (Stop){now, from};
     stage->drags[mover][1] = (Stop){now + duration, place};
     *path = (TimedPath){stage->drags[mover], 2, false};
-    solve_anew(stage);
+    simulation_replan(stage->sim);
 }
 
 bool stage_step(Stage *stage, Error *error) {
-    sim_advance(stage->sim);
-    sim_settle(stage->sim);
-    return count_people(stage->sim, &stage->summary, error);
+    return simulation_step(stage->sim, error);
 }
 
 void stage_free(Stage *stage) {
@@ -128,11 +116,11 @@ void stage_free(Stage *stage) {
 }
 
 double stage_time(const Stage *stage) {
-    return (double)stage->sim->steps * stage->scenario->step;
+    return simulation_status(stage->sim).time;
 }
 
 bool stage_has_ended(const Stage *stage) {
-    return stage->summary.inside == 0 || sim_is_at_limit(stage->sim);
+    return simulation_status(stage->sim).has_ended;
 }
 
 const struct json_t *stage_echo(const Stage *stage) {

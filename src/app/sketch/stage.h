@@ -1,8 +1,7 @@
 // A scenario that runs on one rank's CPU, and is edited as it does.
 #pragma once
 
-#include "io/results/results.h"
-#include "sim/start/start.h"
+#include "api/run.h"
 
 typedef enum { EDIT_GUIDANCE, EDIT_MOVERS, EDIT_COUNT } Edit;
 
@@ -19,7 +18,6 @@ typedef struct {
     Scenario *scenario;
     Scenario *edited; // owns the guidance, where that has changed since the start
     Simulation *sim;
-    Summary summary;
     Stop (*drags)[2]; // by mover: the way on which it was last dragged
 } Stage;
 

@@ -57,8 +57,9 @@ char *view_plan(const Stage *stage) {
     }
     json_t *groups = json_array();
     for (int g = 0; g < scenario->group_count; g++) {
-        json_array_append_new(groups, json_pack("{ss sb}", "name", scenario->groups[g].name,
-                                                "routed", first_field(&stage->sim->site, g) >= 0));
+        json_array_append_new(groups,
+                              json_pack("{ss sb}", "name", scenario->groups[g].name, "routed",
+                                        first_field(&simulation_world(stage->sim)->site, g) >= 0));
     }
     const json_t *echo = stage_echo(stage);
     json_t *plan =
@@ -95,20 +96,23 @@ static void append(Numbers *numbers, int count, const double *values) {
 Numbers view_state(const Stage *stage, bool playing) {
     Numbers numbers = {0};
     append(&numbers, 4,
-           (double[]){stage_time(stage), (double)stage->summary.inside, stage_has_ended(stage),
-                      playing});
+           (double[]){stage_time(stage),
+                      (double)(stage->scenario->people - simulation_status(stage->sim).evacuated),
+                      stage_has_ended(stage), playing});
     for (int m = 0; m < stage->scenario->mover_count; m++) {
         Point place = path_at(&stage->scenario->movers[m].path, stage_time(stage)).point;
         append(&numbers, 2, (double[]){place.x, place.y});
     }
-    const People *people = &stage->sim->crowd.people;
-    const int32_t *floors = stage->sim->site.terrain.tile_floor;
-    for (int32_t i = 0; i < stage->sim->crowd.count.own; i++) {
-        if (people->beyond[i] == 0) {
+    const People *people = &simulation_world(stage->sim)->crowd.people;
+    const int32_t *floors = simulation_world(stage->sim)->site.terrain.tile_floor;
+    for (int32_t i = 0; i < simulation_world(stage->sim)->crowd.count.own; i++) {
+        if (people->past_exit[i] == 0) {
             append(&numbers, 5,
-                   (double[]){
-                       people->x[i], people->y[i], people->radius[i], floors[people->tile[i]],
-                       stage->sim->site.class_table.classes.items[people->agent_class[i]].group});
+                   (double[]){people->x[i], people->y[i], people->radius[i],
+                              floors[people->tile[i]],
+                              simulation_world(stage->sim)
+                                  ->site.class_table.classes.items[people->agent_class[i]]
+                                  .group});
         }
     }
     return numbers;
@@ -140,7 +144,7 @@ Numbers view_field(const Stage *stage, Lattice lattice) {
         Point guidance[GUIDANCE_MAX_ROW];
         guidance_along(stage->scenario, row, guidance);
         for (int i = 0; i < row.count; i++) {
-            Vec route = route_at(&stage->sim->site, &row,
+            Vec route = route_at(&simulation_world(stage->sim)->site, &row,
                                  (Point){row.first.x + i * row.pitch, row.first.y});
             append(&numbers, 4, (double[]){route.x, route.y, guidance[i].x, guidance[i].y});
         }

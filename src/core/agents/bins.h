@@ -1,6 +1,7 @@
 // Which tile and bin a place is in. The sort and the kernels must agree on that to the bit.
 #pragma once
 
+#include "core/agents/people.h"
 #include "core/geometry/vec.h"
 
 // Counted from the origin, across tiles.
@@ -21,11 +22,4 @@ INLINE Ints bin_at(Ints column, Ints strip) {
 INLINE Ints bin_of(float tile_size, Ints tile, Vec point) {
     return tile * (int32_t)TILE_BINS +
            bin_at(column_at(tile_size, point.x), strip_at(tile_size, point.y));
-}
-
-// The tile of a view that holds a point less than a tile away.
-INLINE Ints tile_at(const Terrain *terrain, const Tile *from, const View *view, Vec point) {
-    Ints east = (column_at(terrain->tile_size, point.x) >> COLUMN_BITS) - from->column;
-    Ints north = (strip_at(terrain->tile_size, point.y) >> STRIP_BITS) - from->row;
-    return look_up_nine(view->around, north * 3 + east + 4);
 }

@@ -5,17 +5,12 @@
 // need look only once, where the ranks can stop together.
 #pragma once
 
+#include <assert.h>
 #include <stddef.h>
 
-#include "core/backend/table.h"
+#include "core/backend/kernel.h"
 #include "core/base/error.h"
 #include "core/base/phase.h"
-#include "site/context.h"
-
-// Consecutive people, and the tiles that they fill. For a kernel that goes by row: rows, and items.
-typedef struct {
-    Span people, tiles;
-} Part;
 
 typedef enum { COPY_IN, COPY_OUT, COPY_WITHIN } CopyKind;
 
@@ -38,7 +33,7 @@ typedef struct {
     // Host memory must stay as it is until the next `wait`.
     void (*copy)(Backend *backend, void *to, const void *from, size_t bytes, CopyKind kind);
     void (*clear)(Backend *backend, void *memory, size_t bytes);
-    void (*launch)(Backend *backend, Kernel kernel, const KernelContext *step, Part part);
+    void (*launch)(Backend *backend, const Kernel *kernel, const void *arguments, Part part);
     // Orders people by tile, bin and id, drops those without a tile, and fills `bin_start` and
     // `neighbour_data`. Overwrites the scratch.
     void (*sort)(Backend *backend, struct Crowd *crowd);
@@ -68,17 +63,16 @@ static inline bool backend_failed(const Backend *backend) {
     return backend->error.status != STATUS_OK;
 }
 
-static inline void backend_launch(Backend *backend, Kernel kernel, const KernelContext *step,
-                                  Part part) {
+static inline void backend_launch(Backend *backend, const Kernel *kernel, const void *arguments,
+                                  size_t bytes, Part part) {
+    assert(bytes == kernel->argument_bytes);
+    (void)bytes;
     if (part.people.count > 0) {
-        backend->calls->launch(backend, kernel, step, part);
+        backend->calls->launch(backend, kernel, arguments, part);
     }
 }
-
-static inline void backend_launch_rows(Backend *backend, Kernel kernel, const KernelContext *step,
-                                       int32_t items, int32_t rows) {
-    backend_launch(backend, kernel, step, (Part){{0, items > 0 ? rows : 0}, {0, items}});
-}
+#define LAUNCH(backend, kernel, arguments, part) \
+    backend_launch(backend, kernel, arguments, sizeof *(arguments), part)
 
 static inline void backend_enter(Backend *backend, Phase phase) {
     backend->calls->enter(backend, phase);

@@ -48,11 +48,17 @@ void *buffer_staging(Backend *backend, Buffer *buffer) {
     return buffer->staging;
 }
 
-void buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
+void *buffer_stage(Backend *backend, Buffer *buffer, size_t bytes) {
+    buffer_reserve(backend, buffer, bytes, 0);
+    return buffer_staging(backend, buffer);
+}
+
+void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
     if (!backend->on_host) {
         backend->calls->copy(backend, buffer->memory, buffer_staging(backend, buffer), bytes,
                              COPY_IN);
     }
+    return buffer->memory;
 }
 
 void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes) {

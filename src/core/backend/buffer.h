@@ -14,10 +14,13 @@ typedef struct {
 // Makes room, keeping the first `keep` bytes.
 void buffer_reserve(Backend *backend, Buffer *buffer, size_t bytes, size_t keep);
 void buffer_free(Backend *backend, Buffer *buffer);
+// Makes room, and returns the host's side for the caller to fill and upload.
+void *buffer_stage(Backend *backend, Buffer *buffer, size_t bytes);
 // The host's side of the buffer.
 void *buffer_staging(Backend *backend, Buffer *buffer);
-// From the host's side, which must stay as it is until the backend has been waited for.
-void buffer_upload(Backend *backend, Buffer *buffer, size_t bytes);
+// From the host's side, which must stay as it is until the backend has been waited for. It returns
+// the backend's side.
+void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes);
 // Waits, and returns the host's side of those bytes. They are zero after a failure.
 void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes);
 

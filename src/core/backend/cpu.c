@@ -1,4 +1,4 @@
-// The CPU backend: picks a vector width at run time, and deals tiles to OpenMP threads. It does
+// The CPU backend: picks a vector width at run time, and shares tiles among OpenMP threads. It does
 // all work at once.
 #include "core/backend/cpu.h"
 
@@ -9,16 +9,15 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
+#include "core/agents/people.h"
 #include "core/backend/stopwatch.h"
 #include "core/base/memory.h"
-
-extern const CpuKernel kernels_scalar[], kernels_vec4[], kernels_avx2[], kernels_avx512[];
 
 enum { FEW_PEOPLE = 64, FEW_ITEMS = 8 };         // below these, threads cost more than they save
 enum { STAGGER = 5 * 64, SMALLEST_PAGE = 4096 }; // bytes
 
 typedef struct {
-    const CpuKernel *kernels;
+    Width width;
     Phase phase;
     double entered; // s
     size_t offset;  // of the last block in its page
@@ -57,48 +56,36 @@ static void clear(Backend *backend, void *memory, size_t bytes) {
     memset(memory, 0, bytes);
 }
 
-static void run_tile(const CpuKernel *kernel, const KernelContext *step, Span rows, int32_t tile) {
-    if (kernel->kind == BY_ROW) {
-        kernel->run(step, rows, tile);
-        return;
-    }
-    const int32_t *start = step->bin_start + (int64_t)tile * TILE_BINS;
-    if (start[TILE_BINS] > start[0]) {
-        kernel->run(step, (Span){start[0], start[TILE_BINS] - start[0]}, tile);
-    }
-}
-
 // One launch.
 typedef struct {
-    const CpuKernel *kernel;
-    const KernelContext *step;
-    Span rows;
+    KernelKind kind;
+    CpuKernel *run;
+    const void *arguments;
+    Part part;
     double *tile_work; // NULL unless it is being measured
-    int32_t items_a_tile;
 } Task;
+
+static void run_item(const Task *task, int32_t item) {
+    if (task->kind == BY_ROW) {
+        task->run(task->arguments, task->part.people, item);
+        return;
+    }
+    const int32_t *start = task->part.bin_start + (int64_t)item * TILE_BINS;
+    if (start[TILE_BINS] > start[0]) {
+        task->run(task->arguments, (Span){start[0], start[TILE_BINS] - start[0]}, item);
+    }
+}
 
 static void run_items(const Task *task, int32_t first, int32_t end) {
     Stopwatch watch = task->tile_work ? stopwatch_start() : (Stopwatch){0};
     for (int32_t item = first; item < end; item++) {
-        run_tile(task->kernel, task->step, task->rows, item);
+        run_item(task, item);
         if (task->tile_work) {
             double lap = stopwatch_lap(&watch);
 #pragma omp atomic
-            task->tile_work[item / task->items_a_tile] += lap;
+            task->tile_work[item / task->part.items_a_tile] += lap;
         }
     }
-}
-
-// 0 where the items are not tiles or patches.
-static int32_t items_a_tile(Kernel number, const CpuKernel *kernel, const KernelContext *step,
-                            Part part) {
-    if (kernel->kind != BY_ROW) {
-        return 1;
-    }
-    int32_t tiles = step->terrain.tile_count;
-    return number != KERNEL_VACANCIES && tiles > 0 && part.tiles.count % tiles == 0
-               ? part.tiles.count / tiles
-               : 0;
 }
 
 static void run_task(const Task *task, Span items, bool few) {
@@ -126,17 +113,18 @@ static void add_work_by_person(Backend *backend, double began) {
     }
 }
 
-static void launch(Backend *backend, Kernel number, const KernelContext *step, Part part) {
-    const CpuKernel *kernel = ((const Cpu *)backend->state)->kernels + number;
+static void launch(Backend *backend, const Kernel *kernel, const void *arguments, Part part) {
+    CpuKernel *run = kernel->cpu[((const Cpu *)backend->state)->width];
     if (kernel->kind == BY_PERSON) {
         double began = work_clock(backend);
         // These do little but add to shared totals, which threads would fight over.
-        kernel->run(step, part.people, NO_TILE);
+        run(arguments, part.people, NO_TILE);
         add_work_by_person(backend, began);
         return;
     }
-    Task task = {kernel, step, part.people, NULL, items_a_tile(number, kernel, step, part)};
-    task.tile_work = backend->work && task.items_a_tile > 0 ? backend->work->tiles : NULL;
+    assert(kernel->kind == BY_ROW || part.bin_start);
+    Task task = {kernel->kind, run, arguments, part,
+                 backend->work && part.items_a_tile > 0 ? backend->work->tiles : NULL};
     run_task(&task, part.tiles,
              kernel->kind == BY_ROW ? part.tiles.count < FEW_ITEMS
                                     : part.people.count < FEW_PEOPLE);
@@ -176,33 +164,33 @@ static const BackendCalls CALLS = {.allocate = allocate,
 
 typedef struct {
     const char *name;
-    const CpuKernel *kernels;
+    Width width;
     bool supported;
-} Width;
+} WidthChoice;
 
-static void open_at(Backend *backend, const Width *width) {
+static void open_at(Backend *backend, const WidthChoice *width) {
     Cpu *cpu = NEW(Cpu, 1);
-    *cpu = (Cpu){width->kernels, PHASE_NONE, clock_seconds(), 0};
+    *cpu = (Cpu){width->width, PHASE_NONE, clock_seconds(), 0};
     *backend = (Backend){.calls = &CALLS, .state = cpu, .name = "cpu", .on_host = true};
     snprintf(backend->simd, sizeof backend->simd, "%s", width->name);
 }
 
 bool backend_open_cpu(Backend *backend, const char *simd, Error *error) {
-    const Width widest_first[] = {
+    const WidthChoice widest_first[] = {
 #ifdef __x86_64__
-        {"avx512", kernels_avx512,
+        {"avx512", WIDTH_AVX512,
          __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")},
-        {"avx2", kernels_avx2, __builtin_cpu_supports("avx2")},
+        {"avx2", WIDTH_AVX2, __builtin_cpu_supports("avx2")},
 #else
-        {"avx512", NULL, false},
-        {"avx2", NULL, false},
+        {"avx512", WIDTH_AVX512, false},
+        {"avx2", WIDTH_AVX2, false},
 #endif
-        {"vec4", kernels_vec4, true},
-        {"scalar", kernels_scalar, true},
+        {"vec4", WIDTH_VEC4, true},
+        {"scalar", WIDTH_SCALAR, true},
     };
     const SourceLine source = {"THRONG_SIMD", 0};
     for (size_t i = 0; i < sizeof widest_first / sizeof *widest_first; i++) {
-        const Width *width = widest_first + i;
+        const WidthChoice *width = widest_first + i;
         if (simd ? strcmp(simd, width->name) != 0 : !width->supported) {
             continue;
         }

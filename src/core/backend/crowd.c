@@ -2,11 +2,8 @@
 
 #include <assert.h>
 
-#include "core/agents/person.h"
 #include "core/base/memory.h"
 
-static_assert(sizeof(Person) == sizeof(uint32_t) * STATE_COLUMNS, "a field for each column");
-static_assert(sizeof(People) == sizeof(void *) * STATE_COLUMNS, "a pointer for each column");
 static_assert(sizeof(Scratch) == sizeof(void *) * SCRATCH_COLUMNS, "a pointer for each column");
 
 void crowd_reserve(Crowd *crowd, int32_t count) {
@@ -17,7 +14,8 @@ void crowd_reserve(Crowd *crowd, int32_t count) {
     int32_t spare = count / 4 + 64;
     crowd->room = count > INT32_MAX - spare ? INT32_MAX : count + spare;
     size_t bytes = crowd->room * sizeof(uint32_t);
-    for (int c = 0; c < crowd->columns; c++) {
+    for (int f = 0; f < crowd->fields.count; f++) {
+        int c = crowd->fields.number[f];
         crowd->people.column[c] = backend_resize(backend, crowd->people.column[c], bytes,
                                                  crowd->count.all * sizeof(uint32_t));
     }
@@ -28,9 +26,8 @@ void crowd_reserve(Crowd *crowd, int32_t count) {
                                            crowd->room * sizeof(Quad) * NEIGHBOUR_DATA_QUADS, 0);
 }
 
-void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, int32_t columns) {
-    *crowd =
-        (Crowd){.backend = backend, .tiles = tiles, .columns = columns, .tile_size = tile_size};
+void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, FieldList fields) {
+    *crowd = (Crowd){.backend = backend, .tiles = tiles, .fields = fields, .tile_size = tile_size};
     crowd->bin_start =
         backend->calls->allocate(backend, ((size_t)tiles.all * TILE_BINS + 2) * sizeof(int32_t));
     crowd_reserve(crowd, 1);
@@ -51,7 +48,8 @@ void crowd_free(Crowd *crowd) {
     if (!backend) {
         return;
     }
-    for (int c = 0; c < crowd->columns; c++) {
+    for (int f = 0; f < crowd->fields.count; f++) {
+        int c = crowd->fields.number[f];
         backend->calls->release(backend, crowd->people.column[c]);
     }
     crowd_strip(crowd);
@@ -60,8 +58,13 @@ void crowd_free(Crowd *crowd) {
 }
 
 void crowd_append(Crowd *crowd, const Person *person) {
+    assert(crowd->backend->on_host);
     crowd_reserve(crowd, crowd->count.all + 1);
-    write_person(&crowd->people, crowd->count.all++, person->column, crowd->columns);
+    for (int f = 0; f < crowd->fields.count; f++) {
+        int c = crowd->fields.number[f];
+        crowd->people.column[c][crowd->count.all] = person->column[c];
+    }
+    crowd->count.all++;
 }
 
 void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
@@ -69,10 +72,11 @@ void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
         return;
     }
     Backend *backend = crowd->backend;
-    uint32_t *columns = NEW(uint32_t, (size_t)crowd->columns * count);
+    uint32_t *columns = NEW(uint32_t, (size_t)crowd->fields.count * count);
     crowd_reserve(crowd, crowd->count.all + count);
-    for (int c = 0; c < crowd->columns && !backend_failed(backend); c++) {
-        uint32_t *column = columns + (size_t)c * count;
+    for (int f = 0; f < crowd->fields.count && !backend_failed(backend); f++) {
+        int c = crowd->fields.number[f];
+        uint32_t *column = columns + (size_t)f * count;
         for (int32_t i = 0; i < count; i++) {
             column[i] = people[i].column[c];
         }
@@ -86,10 +90,11 @@ void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
 
 void crowd_move(Crowd *crowd, Backend *to) {
     Crowd moved;
-    crowd_create(&moved, to, crowd->tiles, crowd->tile_size, crowd->columns);
+    crowd_create(&moved, to, crowd->tiles, crowd->tile_size, crowd->fields);
     crowd_reserve(&moved, crowd->count.all);
     moved.count.all = crowd->count.all;
-    for (int c = 0; c < crowd->columns; c++) {
+    for (int f = 0; f < crowd->fields.count; f++) {
+        int c = crowd->fields.number[f];
         to->calls->copy(to, moved.people.column[c], crowd->people.column[c],
                         crowd->count.all * sizeof(uint32_t), COPY_IN);
     }
@@ -112,6 +117,7 @@ void crowd_sort(Crowd *crowd) {
         crowd->tiles.own < crowd->tiles.all ? fetch_tile_start(crowd, crowd->tiles.own) : count.all;
     count.border = crowd->tiles.border > 0 ? fetch_tile_start(crowd, crowd->tiles.border) : 0;
     crowd->count = backend_failed(crowd->backend) ? (Extent){0} : count;
+    assert(crowd->count.border <= crowd->count.own && crowd->count.own <= crowd->count.all);
 }
 
 int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
@@ -128,8 +134,24 @@ int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
     return starts;
 }
 
-void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
+// It takes the values.
+static void upload_column(Crowd *crowd, int number, void *values) {
     Backend *backend = crowd->backend;
+    backend->calls->copy(backend, crowd->people.column[number], values,
+                         crowd->count.all * sizeof(uint32_t), COPY_IN);
+    backend->calls->wait(backend);
+    free(values);
+}
+
+void crowd_fill_column(Crowd *crowd, int number, uint32_t value) {
+    uint32_t *values = NEW(uint32_t, crowd->count.all);
+    for (int32_t i = 0; i < crowd->count.all; i++) {
+        values[i] = value;
+    }
+    upload_column(crowd, number, values);
+}
+
+void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
     crowd->count.all = starts[crowd->tiles.own];
     int32_t *tiles = NEW(int32_t, crowd->count.all);
     for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
@@ -137,15 +159,5 @@ void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
             tiles[i] = tile;
         }
     }
-    backend->calls->copy(backend, crowd->people.tile, tiles, crowd->count.all * sizeof *tiles,
-                         COPY_IN);
-    backend->calls->wait(backend);
-    free(tiles);
-}
-
-void crowd_show(const Crowd *crowd, KernelContext *step) {
-    step->people = crowd->people;
-    step->scratch = crowd->scratch;
-    step->neighbour_data = crowd->neighbour_data;
-    step->bin_start = crowd->bin_start;
+    upload_column(crowd, FIELD_NUMBER_tile, tiles);
 }

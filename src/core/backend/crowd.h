@@ -1,6 +1,7 @@
 // A rank's people, in a backend's memory.
 #pragma once
 
+#include "core/agents/people.h"
 #include "core/backend/buffer.h"
 
 // Where the parts of a rank end, in tiles or in people: as in `Domain`.
@@ -17,15 +18,15 @@ typedef struct Crowd {
     Extent tiles;
     Extent count; // `border` and `own` as of the last sort
     int32_t room;
-    int32_t columns; // of `people` that exist
-    float tile_size; // m
+    FieldList fields; // the columns of `people` that exist
+    float tile_size;  // m
 } Crowd;
 
-static inline int32_t crowd_bytes_per_person(int32_t columns) {
-    return 4 * (columns + SCRATCH_COLUMNS + 4 * NEIGHBOUR_DATA_QUADS);
+static inline int32_t crowd_bytes_per_person(FieldSet fields) {
+    return 4 * (field_list(fields).count + SCRATCH_COLUMNS + 4 * NEIGHBOUR_DATA_QUADS);
 }
 
-void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, int32_t columns);
+void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, FieldList fields);
 // Releases the scratch and the neighbour data. The people can then be read, but not stepped.
 void crowd_strip(Crowd *crowd);
 void crowd_free(Crowd *crowd);
@@ -43,11 +44,28 @@ void crowd_sort(Crowd *crowd);
 int32_t *crowd_fetch_tile_starts(const Crowd *crowd);
 // For an empty crowd whose other columns have been filled in, tile after tile from those starts.
 void crowd_assign_tiles(Crowd *crowd, const int32_t *starts);
-// The sort and growth move the columns, so a step must be pointed at them anew.
-void crowd_show(const Crowd *crowd, KernelContext *step);
+// Gives everyone the same value in the field of that number.
+void crowd_fill_column(Crowd *crowd, int number, uint32_t value);
+
+static inline Part crowd_part(const Crowd *crowd, Span people, Span tiles) {
+    Part part = {people, tiles, crowd->bin_start, crowd->people.tile, 1};
+    return part;
+}
 
 static inline Part crowd_own(const Crowd *crowd) {
-    return (Part){{0, crowd->count.own}, {0, crowd->tiles.own}};
+    return crowd_part(crowd, (Span){0, crowd->count.own}, (Span){0, crowd->tiles.own});
+}
+
+// The people who can reach a tile of another rank in this step.
+static inline Part crowd_border(const Crowd *crowd) {
+    return crowd_part(crowd, (Span){0, crowd->count.border}, (Span){0, crowd->tiles.border});
+}
+
+static inline Part crowd_interior(const Crowd *crowd) {
+    Extent people = crowd->count;
+    Extent tiles = crowd->tiles;
+    return crowd_part(crowd, (Span){people.border, people.own - people.border},
+                      (Span){tiles.border, tiles.own - tiles.border});
 }
 
 // For a crowd in host memory.

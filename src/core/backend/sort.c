@@ -97,7 +97,7 @@ static void order_bins_by_id(const Crowd *crowd, const int32_t *bins, int32_t *o
     }
 }
 
-// Such a column, as of goals where nobody has one, need not move.
+// Such a column, as of delays where nobody has one, need not move.
 static bool is_uniform(const uint32_t *column, int32_t count) {
     return count < 2 || memcmp(column, column + 1, (count - 1) * sizeof *column) == 0;
 }
@@ -138,16 +138,18 @@ static void move_columns(Crowd *crowd, const int *numbers, int columns, int32_t 
 }
 
 static void move_people(Crowd *crowd, int32_t count) {
-    bool stays[STATE_COLUMNS];
+    const FieldList *fields = &crowd->fields;
+    bool stays[FIELD_COUNT];
 #pragma omp parallel for schedule(dynamic) if (count > FEW_PEOPLE)
-    for (int c = 0; c < crowd->columns; c++) {
-        stays[c] = c == TILE_COLUMN || is_uniform(crowd->people.column[c], crowd->count.all);
+    for (int f = 0; f < fields->count; f++) {
+        int c = fields->number[f];
+        stays[f] = c == FIELD_NUMBER_tile || is_uniform(crowd->people.column[c], crowd->count.all);
     }
-    int moving[STATE_COLUMNS];
+    int moving[FIELD_COUNT];
     int columns = 0;
-    for (int c = 0; c < crowd->columns; c++) {
-        moving[columns] = c;
-        columns += !stays[c];
+    for (int f = 0; f < fields->count; f++) {
+        moving[columns] = fields->number[f];
+        columns += !stays[f];
     }
     for (int done = 0; done < columns;) {
         int together = columns - done < TOGETHER ? 1 : TOGETHER;

@@ -19,6 +19,10 @@ void archive_bytes(Archive *archive, void *data, size_t bytes);
 void *archive_items(Archive *archive, void *items, size_t *count, size_t size);
 void archive_text(Archive *archive, char **text);
 
+static inline bool archive_has_more(const Archive *archive) {
+    return !archive->is_unfit && archive->read < archive->bytes.count;
+}
+
 #define ARCHIVE(archive, value) archive_bytes(archive, &(value), sizeof(value))
 #define ARCHIVE_ARRAY(archive, items, count) \
     archive_bytes(archive, items, (count) * sizeof *(items))

@@ -1,10 +1,13 @@
-// The small types that the kernels' data are made of.
+// The small types that kernels work on.
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 
 enum { NO_TILE = -1 };
+
+// The most people that one instruction works on. Arrays are padded for it.
+enum { MAX_LANES = 16 };
 
 typedef struct __attribute__((aligned(16))) {
     float value[4];
@@ -30,10 +33,3 @@ typedef struct {
     int64_t tile_words;
     int32_t words, stride;
 } Grid;
-
-// Words on their way between a grid and the ranks that keep ghosts of it.
-typedef struct {
-    Grid grid;
-    const Place *places;
-    int32_t *box; // by place and word
-} Transfer;

@@ -1,8 +1,8 @@
 // Plane geometry over lanes.
 #pragma once
 
+#include "core/geometry/primitives.h"
 #include "core/simd/lanes.h"
-#include "site/context.h"
 
 typedef struct {
     Floats x, y;

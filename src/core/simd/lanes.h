@@ -11,8 +11,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "core/geometry/primitives.h"
 #include "core/simd/inline.h"
-#include "site/context.h"
 
 #ifndef LANES
 #define LANES 1

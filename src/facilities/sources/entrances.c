@@ -1,7 +1,10 @@
 #include "facilities/sources/entrances.h"
 
+#include <stdio.h>
+
+#include "models/models.h"
 #include "partition/comm/comm.h"
-#include "sim/start/start_checks.h"
+#include "routing/field_specs.h"
 #include "site/walls/body_room.h"
 
 #define FINEST_PITCH 0.05  // m
@@ -67,14 +70,18 @@ static bool check_entrance(const Site *site, int32_t group, Point point, int32_t
     const Group *source = scenario->groups + group;
     const Position *person = listed >= 0 ? source->positions + listed : NULL;
     double radius = person && !isnan(person->radius) ? person->radius : source->max_radius;
+    const char *strict_model = person ? models_needing_clear_start(scenario) : NULL;
+    char overlap[200];
     const char *fault = NULL;
     if ((!person || isnan(person->goal_x)) &&
         !group_finds_way(site, group, 0, source->floor, point)) {
         fault = "there is no route from there; open a way, or keep the source out of that place";
-    } else if (person && scenario_uses_model(scenario, MODEL_IMPLICIT) &&
-               !has_room(site, source, point, radius)) {
-        fault = "a body there overlaps a wall, a link or an exit, which the model 'implicit' "
-                "cannot have; move it, or lower the radius";
+    } else if (strict_model && !has_room(site, source, point, radius)) {
+        snprintf(overlap, sizeof overlap,
+                 "a body there overlaps a wall, a link or an exit, which the model '%s' cannot "
+                 "have; move it, or lower the radius",
+                 strict_model);
+        fault = overlap;
     }
     return !fault ||
            error_input(error,

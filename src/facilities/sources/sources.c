@@ -1,27 +1,13 @@
+// Sources: groups whose people enter during the run. Until then they are held in a queue.
 #include "facilities/sources/sources.h"
 
-#include <string.h>
-
-#include "core/base/random.h"
-#include "facilities/sources/vacancies.h"
+#include "facilities/sources/release.h"
 #include "partition/comm/comm.h"
-#include "sim/timetable.h"
-#include "site/agent_init.h"
 
-enum { TRIES_A_PERSON = 4, SPARE_TRIES = 8, MOST_TRIES = 4096 }; // for one source in one step
+extern const Kernel KERNEL_ENTER_WALKING;
 
-typedef struct {
-    int source;
-    int32_t place;       // in the queue, of a listed person; else -1
-    int32_t floor, tile; // in the whole site
-    Vacancy vacancy;
-} Try;
-
-typedef LIST(Try) Tries;
-typedef LIST(Person) Entrants;
-
-static const Group *group_of(const Sources *sources, int source) {
-    return scenario_source(sources->site->scenario, source);
+static bool is_used(const Scenario *scenario) {
+    return scenario->source_count > 0;
 }
 
 static int by_due_time(const void *a, const void *b, void *source) {
@@ -40,207 +26,103 @@ static int32_t *order_of(const Group *source) {
     return order;
 }
 
-static void open_queues(Sources *sources, const Site *site) {
-    int count = site->scenario->source_count;
-    *sources = (Sources){.site = site,
+static void create(void *state, World *world) {
+    Sources *sources = state;
+    const Scenario *scenario = world->scenario;
+    int count = scenario->source_count;
+    *sources = (Sources){.site = &world->site,
                          .queues = NEW(SourceQueue, count),
                          .releases = NEW(Release, count),
                          .count = count};
     for (int s = 0; s < count; s++) {
-        const Group *source = group_of(sources, s);
-        sources->queues[s].group = (int32_t)(source - site->scenario->groups);
+        const Group *source = scenario_source(scenario, s);
+        sources->queues[s].group = (int32_t)(source - scenario->groups);
         sources->queues[s].order = source->positions ? order_of(source) : NULL;
         sources->to_come += source->count;
     }
 }
 
-bool sources_create(Sources *sources, const Site *site, Error *error) {
-    open_queues(sources, site);
+static bool start(void *state, World *world, Error *error) {
+    Sources *sources = state;
     for (int s = 0; s < sources->count; s++) {
         SourceQueue *queue = sources->queues + s;
-        if (group_of(sources, s)->count > 0 &&
-            !find_entrances(site, queue->group, &queue->entrances, error)) {
+        if (scenario_source(world->scenario, s)->count > 0 &&
+            !find_entrances(&world->site, queue->group, &queue->entrances, error)) {
             return false;
         }
     }
     return true;
 }
 
-void sources_archive(Sources *sources, const Site *site, Archive *archive) {
-    if (archive->is_reading) {
-        open_queues(sources, site);
-    }
-    ARCHIVE(archive, sources->to_come);
-    ARCHIVE(archive, sources->longest_delay);
-    ARCHIVE_ARRAY(archive, sources->releases, sources->count);
-    for (int s = 0; s < sources->count; s++) {
-        SourceQueue *queue = sources->queues + s;
-        ARCHIVE_LIST(archive, queue->entrances);
-        ARCHIVE_ARRAY(archive, queue->order, queue->order ? group_of(sources, s)->count : 0);
-    }
-}
-
-void sources_free(Sources *sources, Backend *backend) {
+static void destroy(void *state, World *world) {
+    Sources *sources = state;
     for (int s = 0; s < sources->count; s++) {
         free(sources->queues[s].entrances.items);
         free(sources->queues[s].order);
     }
     free(sources->queues);
     free(sources->releases);
-    buffer_free(backend, &sources->vacancies);
+    buffer_free(world->backend, &sources->vacancies);
 }
 
-static int32_t number_at(const SourceQueue *queue, int64_t place) {
-    return queue->order ? queue->order[place] : (int32_t)place;
+static void announce_delay(void *state, World *world) {
+    const Sources *sources = state;
+    world->longest_delay = fmaxf(world->longest_delay, sources->longest_delay);
 }
 
-Person sources_person(const Sources *sources, int source, int32_t place) {
-    const Group *group = group_of(sources, source);
-    const SourceQueue *queue = sources->queues + source;
-    int32_t number = number_at(queue, place);
-    Position position = group->positions
-                            ? before_links(sources->site, group->floor, group->positions[number])
-                            : unlisted_at(NAN, NAN);
-    return make_person(sources->site, queue->group, group->first_id + number, &position);
+static void enter_walking(void *state, World *world, Part part) {
+    (void)state;
+    LAUNCH(world->backend, &KERNEL_ENTER_WALKING, world_context(world), part);
 }
 
-static void add_try(const Sources *sources, int source, int32_t place, Vacancy vacancy,
-                    Tries *tries) {
-    const Site *site = sources->site;
-    int32_t floor = group_of(sources, source)->floor;
-    int32_t tile = tiling_locate(&site->tiling, floor, vacancy.x, vacancy.y);
-    int32_t local = site->domain.local[tile];
-    vacancy.tile = local < site->domain.own ? local : NO_TILE;
-    LIST_PUSH(*tries, (Try){source, place, floor, tile, vacancy});
+static void release_people(void *sources, World *world) {
+    sources_release(sources, world);
 }
 
-static void list_tries(const Sources *sources, int source, int32_t step, Tries *tries) {
-    const SourceQueue *queue = sources->queues + source;
-    const Release *release = sources->releases + source;
-    int64_t backlog = release->due - release->entered;
-    int64_t count = queue->order || backlog == 0 ? backlog : TRIES_A_PERSON * backlog + SPARE_TRIES;
-    for (int32_t t = 0; t < count && t < MOST_TRIES; t++) {
-        if (queue->order) {
-            int32_t place = (int32_t)release->entered + t;
-            Person person = sources_person(sources, source, place);
-            add_try(sources, source, place,
-                    (Vacancy){.x = person.x, .y = person.y, .radius = person.radius}, tries);
-        } else {
-            uint32_t word =
-                draw(sources->site->scenario->seed, DRAW_ENTRY, queue->group, step, t).word[0];
-            Point point = queue->entrances.items[word % queue->entrances.count];
-            add_try(sources, source, -1,
-                    (Vacancy){.x = (float)point.x,
-                              .y = (float)point.y,
-                              .radius = (float)group_of(sources, source)->max_radius},
-                    tries);
-        }
-    }
+static int64_t count_unreleased(const void *sources) {
+    return ((const Sources *)sources)->to_come;
 }
 
-// Collective. Fills in `is_free`.
-static void look_for_room(Sources *sources, Backend *backend, const KernelContext *step,
-                          Tries *tries) {
-    size_t bytes = tries->count * sizeof(Vacancy);
-    int64_t *free_ones = NEW(int64_t, tries->count);
-    buffer_reserve(backend, &sources->vacancies, bytes, 0);
-    Vacancy *vacancies = buffer_staging(backend, &sources->vacancies);
-    for (size_t t = 0; t < tries->count; t++) {
-        vacancies[t] = tries->items[t].vacancy;
-    }
-    buffer_upload(backend, &sources->vacancies, bytes);
-    KernelContext own = *step;
-    own.tally.vacancies = (Vacancy *)sources->vacancies.memory;
-    backend_launch_rows(backend, KERNEL_VACANCIES, &own, (int32_t)tries->count, 1);
-    vacancies = buffer_fetch(backend, &sources->vacancies, 0, bytes);
-    for (size_t t = 0; t < tries->count; t++) {
-        free_ones[t] = vacancies[t].is_free;
-    }
-    comm_sum(free_ones, tries->count);
-    for (size_t t = 0; t < tries->count; t++) {
-        tries->items[t].vacancy.is_free = free_ones[t] > 0;
-    }
-    free(free_ones);
-}
-
-static bool meets_any(const Try *try, const Try *taken, size_t count) {
-    for (const Try *other = taken; other < taken + count; other++) {
-        double apart = try->vacancy.radius + other->vacancy.radius + ENTRY_GAP;
-        if (other->floor == try->floor &&
-            distance2_between((Point){try->vacancy.x, try->vacancy.y},
-                              (Point){other->vacancy.x, other->vacancy.y}) < apart * apart) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// Takes the person out of their queue. A listed one moves to its front, and those whom they pass
-// keep their order.
-static Person admit(Sources *sources, const Try *try, double time) {
-    SourceQueue *queue = sources->queues + try->source;
-    Release *release = sources->releases + try->source;
-    int32_t front = (int32_t)release->entered++;
-    if (queue->order) {
-        int32_t number = queue->order[try->place];
-        memmove(queue->order + front + 1, queue->order + front,
-                (try->place - front) * sizeof number);
-        queue->order[front] = number;
-    }
-    sources->to_come--;
-    release->max_wait =
-        larger(release->max_wait,
-               time - source_due_time(group_of(sources, try->source), number_at(queue, front)));
-    Person person = sources_person(sources, try->source, front);
-    person.tile = sources->site->domain.local[try->tile];
-    person.x = try->vacancy.x;
-    person.y = try->vacancy.y;
-    person.delay += (float)time;
-    sources->longest_delay = fmaxf(sources->longest_delay, person.delay);
-    return person;
-}
-
-// Gathers the tries that are taken at the front of their list.
-static void admit_all(Sources *sources, Tries *tries, double time, Crowd *crowd) {
-    Entrants entrants = {0};
-    size_t taken = 0;
-    for (size_t t = 0; t < tries->count; t++) {
-        Try try = tries->items[t];
-        const Release *release = sources->releases + try.source;
-        if (try.vacancy.is_free && release->entered < release->due &&
-            !meets_any(&try, tries->items, taken)) {
-            tries->items[taken++] = try;
-            Person person = admit(sources, &try, time);
-            if (person.tile != NO_TILE) {
-                LIST_PUSH(entrants, person);
-            }
-        }
-    }
-    crowd_insert(crowd, entrants.items, (int32_t)entrants.count);
-    free(entrants.items);
-}
-
-void sources_release(Sources *sources, Crowd *crowd, const KernelContext *step) {
-    const Scenario *scenario = sources->site->scenario;
-    Tries tries = {0};
+// They have no place and no start yet. The ranks take them in turns.
+static void list_unreleased(const void *state, PersonList *people) {
+    const Sources *sources = state;
     for (int s = 0; s < sources->count; s++) {
-        const Group *source = group_of(sources, s);
-        Release *release = sources->releases + s;
-        while (release->due < source->count &&
-               source_due_time(source, number_at(sources->queues + s, release->due)) <=
-                   timetable_time(scenario, step->number)) {
-            release->due++;
+        for (int64_t place = sources->releases[s].entered + comm_rank();
+             place < scenario_source(sources->site->scenario, s)->count; place += comm_size()) {
+            Person person = sources_person(sources, s, (int32_t)place);
+            person.tile = NO_TILE;
+            person.x = person.y = person.delay = NAN;
+            LIST_PUSH(*people, person);
         }
-        list_tries(sources, s, step->number, &tries);
     }
-    if (tries.count > 0) {
-        look_for_room(sources, crowd->backend, step, &tries);
-        admit_all(sources, &tries, step->number * scenario->step, crowd);
+}
+
+static void archive_queues(void *state, World *world, Archive *archive) {
+    Sources *sources = state;
+    ARCHIVE(archive, sources->to_come);
+    ARCHIVE(archive, sources->longest_delay);
+    ARCHIVE_ARRAY(archive, sources->releases, sources->count);
+    for (int s = 0; s < sources->count; s++) {
+        SourceQueue *queue = sources->queues + s;
+        ARCHIVE_LIST(archive, queue->entrances);
+        ARCHIVE_ARRAY(archive, queue->order,
+                      queue->order ? scenario_source(world->scenario, s)->count : 0);
     }
-    for (Release *release = sources->releases; release < sources->releases + sources->count;
-         release++) {
-        int64_t backlog = release->due - release->entered;
-        release->max_backlog = backlog > release->max_backlog ? backlog : release->max_backlog;
-    }
-    free(tries.items);
+}
+
+const Facility sources_facility = {.is_used = is_used,
+                                   .state_bytes = sizeof(Sources),
+                                   .create = create,
+                                   .start = start,
+                                   .destroy = destroy,
+                                   .prepare = announce_delay,
+                                   .after_routing = enter_walking,
+                                   .after_moving = release_people,
+                                   .held = count_unreleased,
+                                   .list_held = list_unreleased,
+                                   .archive = archive_queues};
+
+const Release *sources_releases(const Facilities *facilities) {
+    const Sources *sources = facilities_find(facilities, &sources_facility);
+    return sources ? sources->releases : NULL;
 }

@@ -1,35 +1,8 @@
-// Releases the people of sources when they are due and there is room.
-//
-// Every rank draws the same places to try. The rank that owns a place looks whether it is free,
-// and one sum tells all. So each rank knows who enters, and adds those in its tiles and its halo.
+// What the results tell of the sources.
 #pragma once
 
-#include "core/backend/crowd.h"
-#include "facilities/sources/entrances.h"
-#include "io/results/results.h"
+#include "facilities/facilities.h"
+#include "facilities/sources/backlog.h"
 
-typedef struct {
-    int32_t group;
-    Entrances entrances;
-    int32_t *order; // of listed people: those who have entered, then the others as they fall due
-} SourceQueue;
-
-typedef struct {
-    const Site *site;
-    SourceQueue *queues;
-    Release *releases; // by source, like the feeds
-    int count;
-    int64_t to_come;     // people, due or not
-    float longest_delay; // s at which the last who entered sets off
-    Buffer vacancies;
-} Sources;
-
-// Collective. They need sources_free whether or not this succeeds.
-bool sources_create(Sources *sources, const Site *site, Error *error);
-void sources_free(Sources *sources, Backend *backend);
-// Reading takes the place of sources_create.
-void sources_archive(Sources *sources, const Site *site, Archive *archive);
-// Collective, for a sorted crowd, which it leaves sorted.
-void sources_release(Sources *sources, Crowd *crowd, const KernelContext *step);
-// A source's person of that place in its queue, at no place yet unless they are listed.
-Person sources_person(const Sources *sources, int source, int32_t place);
+// One for each source, or NULL where there are none.
+const Release *sources_releases(const Facilities *facilities);

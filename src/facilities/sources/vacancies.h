@@ -1,22 +1,22 @@
 // Whether there is room for someone to enter. An item is a `Vacancy`.
 #pragma once
 
+#include "facilities/sources/sources_data.h"
 #include "site/batch.h"
 #include "site/lines/links.h"
 #include "site/neighbours/bin_scan.h"
-
-#define ENTRY_GAP 0.05F // m between a newcomer's body and any other
 
 INLINE bool is_taken_by(const KernelContext *step, const Vacancy *vacancy, int32_t other) {
     const People *people = &step->people;
     float x = people->x[other] - vacancy->x;
     float y = people->y[other] - vacancy->y;
     float apart = vacancy->radius + people->radius[other] + ENTRY_GAP;
-    return !(people->beyond[other] > 0) && x * x + y * y < apart * apart;
+    return !(people->past_exit[other] > 0) && x * x + y * y < apart * apart;
 }
 
-INLINE void kernel_vacancies(const KernelContext *step, Batch batch) {
-    Vacancy *vacancy = step->tally.vacancies + batch.tile;
+INLINE void kernel_vacancies(const VacancyArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    Vacancy *vacancy = arguments->vacancies + batch.tile;
     if (vacancy->tile == NO_TILE) {
         return;
     }

@@ -1,5 +1,5 @@
 // A checkpoint on disk: a header, blocks, and a table of the blocks. Checksums cover every byte.
-// docs/checkpoints.md says what the blocks hold.
+// docs/architecture.md says what the blocks hold.
 #pragma once
 
 #include <stddef.h>
@@ -7,7 +7,7 @@
 #include <zlib.h>
 
 // Raise it with any change to what is stored, and go on reading the earlier ones.
-enum { CHECKPOINT_FORMAT_VERSION = 1 };
+enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 typedef struct {
     // These three stay in every format, so that a newer file is not taken for a damaged one.

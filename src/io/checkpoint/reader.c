@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "io/checkpoint/format_1.h"
 #include "io/checkpoint/layout.h"
 #include "io/results/directory.h"
 #include "io/results/file.h"
@@ -77,6 +78,7 @@ static bool read_origin(const Reader *reader, Origin *origin) {
 static void read_share(Reader *reader, Checkpoint *checkpoint) {
     bool read = read_header(reader) && read_origin(reader, &checkpoint->origin) &&
                 read_block(reader, BLOCK_STATE, &checkpoint->state.bytes);
+    checkpoint->version = reader->header.version;
     for (int64_t block = FIRST_RECORD_BLOCK + comm_rank(); read && block < reader->header.blocks;
          block += comm_size()) {
         read = read_block(reader, block, &checkpoint->records);
@@ -117,6 +119,13 @@ bool checkpoint_read(Checkpoint *checkpoint, const char *directory, Error *error
     return error_input(error, (SourceLine){0},
                        "%s, and %s; start anew with 'throng run' and --force", newest.message,
                        older.message);
+}
+
+bool checkpoint_sections(Checkpoint *checkpoint, const Scenario *scenario, Sections *sections) {
+    Archive *state = &checkpoint->state;
+    *sections =
+        checkpoint->version == 1 ? migrate_format_1(state, scenario) : sections_unpack(state);
+    return !state->is_unfit;
 }
 
 bool checkpoint_refuse(const Checkpoint *checkpoint, Error *error) {

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "core/base/error.h"
+#include "core/base/sections.h"
 #include "io/checkpoint/origin.h"
 
 // Starts zeroed.
 typedef struct {
     char *path;
     Origin origin;
+    uint32_t version;   // of its format
     Archive state;      // empty if the run had not got past its start
     TextBuffer records; // this rank's share of them, of any tiles
     Error damage;       // of the newest, if this is the older one
@@ -15,6 +17,8 @@ typedef struct {
 
 // Collective. Checks every byte, and changes no file. It needs checkpoint_free in any case.
 bool checkpoint_read(Checkpoint *checkpoint, const char *directory, Error *error);
+// Its state, in the present format whichever it was stored in. False if that is not whole.
+bool checkpoint_sections(Checkpoint *checkpoint, const Scenario *scenario, Sections *sections);
 // For one whose checksums are right, but which does not fit its own scenario.
 bool checkpoint_refuse(const Checkpoint *checkpoint, Error *error);
 void checkpoint_free(Checkpoint *checkpoint);

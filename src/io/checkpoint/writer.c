@@ -7,7 +7,8 @@
 
 #define DRAFT_FILE CHECKPOINT_FILE DRAFT_ENDING
 
-void checkpoint_add(CheckpointDraft *draft, const void *records, size_t bytes, Error *error) {
+static void add_block(void *context, const void *records, size_t bytes, Error *error) {
+    CheckpointDraft *draft = context;
     if (error->status == STATUS_OK) {
         LIST_PUSH(draft->blocks,
                   (Block){draft->file.end, (int64_t)bytes, checksum_of(records, bytes)});
@@ -33,18 +34,19 @@ static void add_origin(CheckpointDraft *draft, Error *error) {
     LIST_PUSH(draft->blocks, block);
 }
 
-static void create_draft(CheckpointDraft *draft, const Archive *state, Error *error) {
+static void create_draft(CheckpointDraft *draft, Error *error) {
     CheckpointHeader header = {.start = CHECKPOINT_START};
     file_create(&draft->file, draft->directory, DRAFT_FILE, &header, sizeof header, error);
     add_origin(draft, error);
-    checkpoint_add(draft, state ? state->bytes.items : "", state ? state->bytes.count : 0, error);
+    add_block(draft, draft->has_state ? draft->state.bytes.items : "", draft->state.bytes.count,
+              error);
 }
 
-void checkpoint_begin(CheckpointDraft *draft, const Archive *state, int64_t record_bytes,
-                      Error *error) {
-    draft->has_state = state != NULL;
+// Collective. The rank is to add that many bytes. An error shows at the commit.
+static void begin(void *context, int64_t record_bytes, Error *error) {
+    CheckpointDraft *draft = context;
     if (comm_rank() == 0) {
-        create_draft(draft, state, error);
+        create_draft(draft, error);
     }
     int64_t bytes = draft->file.end + record_bytes;
     int64_t place = 0;
@@ -82,7 +84,7 @@ static void publish(const CheckpointDraft *draft, Error *error) {
     }
 }
 
-bool checkpoint_commit(CheckpointDraft *draft, Error *error) {
+static bool commit(CheckpointDraft *draft, Error *error) {
     bool made_draft = comm_rank() == 0 && draft->file.path;
     write_table_and_header(draft, error);
     file_close(&draft->file, error);
@@ -98,6 +100,20 @@ bool checkpoint_commit(CheckpointDraft *draft, Error *error) {
 
 void checkpoint_remove_newest(const char *directory) {
     file_remove(directory, CHECKPOINT_FILE);
+}
+
+bool checkpoint_write(CheckpointDraft *draft, Simulation *sim, const Sections *sections,
+                      Error *error) {
+    assert(!sim == !sections);
+    if (sim) {
+        draft->has_state = true;
+        draft->state = sections_pack(sections);
+        simulation_write_records(sim, (RecordSink){draft, begin, add_block}, error);
+        free(draft->state.bytes.items);
+    } else {
+        begin(draft, 0, error);
+    }
+    return commit(draft, error);
 }
 
 void checkpoint_remove_all(const char *directory) {

@@ -124,7 +124,7 @@ static void make_safe(const Results *results) {
 static void report_and_publish(const Results *results, const Ending *ending,
                                const Findings *findings, Summary *summary, double started,
                                Error *error) {
-    json_t *root = summary_create(results->scenario, summary, findings);
+    json_t *root = summary_create(results->scenario, summary, findings, ending->additions);
     if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
         ending->report(results->directory, root, ending->report_maps, error)) {
         summary->total_time += clock_seconds() - started;

@@ -6,58 +6,10 @@
 
 #include "core/base/archive.h"
 #include "core/base/phase.h"
+#include "facilities/sources/backlog.h"
 #include "io/results/input_hash.h"
 #include "scenario/scenario.h"
-
-// One person in one frame, in local coordinates.
-typedef struct {
-    int32_t id, floor;
-    float x, y;
-    float space_lost; // NAN where there is none
-} FrameRow;
-
-// `PersonRow.exit` where it is not the index of an exit.
-enum { PERSON_AT_GOAL = -1, PERSON_INSIDE = -2 };
-
-// How the run ended for one person.
-typedef struct {
-    int32_t id, group, profile, exit;
-    int32_t floor; // with x and y: where they arrived or still are; those are NAN if unreleased
-    float x, y;
-    float speed;      // m/s, free
-    float start_time; // s
-    float distance;   // m walked
-    double exit_time; // s
-} PersonRow;
-
-// One cell of the maps.
-typedef struct {
-    int32_t floor, tile;
-    float x, y;           // its centre
-    float area;           // m² of floor in it
-    float peak_density;   // per m²
-    float congested_time; // s above 4 per m²
-    float peak_pressure;  // 1/s²
-    float clear_time;     // s from which on nobody was near
-} MapCell;
-
-// A source so far.
-typedef struct {
-    int64_t due, entered, max_backlog;
-    double max_wait; // s, of those who have entered
-} Release;
-
-#define STALL_TIME 30.0 // s between two looks for people who get nowhere
-enum { STALLS_LISTED = 10 };
-
-// A tile in which, look after look, someone had got nowhere.
-typedef struct {
-    int32_t floor;
-    int32_t people;     // the most at one look
-    float x, y;         // of one of them at the last look
-    double from, until; // s
-    bool lasts;         // to the end of the run
-} Stall;
+#include "sim/figures.h"
 
 #define FLOW_INTERVAL 1.0 // s between the samples from which peak flows are found
 
@@ -76,20 +28,6 @@ typedef struct {
     const Release *releases; // by source
 } Sample;
 
-// Of the implicit model, over the steps.
-typedef struct {
-    double mean_iterations;
-    int64_t max_iterations, unconverged_steps;
-    double mean_residual, max_residual; // m/s
-} SolverSummary;
-
-// How evenly the ranks shared the work.
-typedef struct {
-    int64_t repartitions, moved_people;
-    double busiest_work, mean_work; // CPU seconds of a rank, over the steps that were measured
-    double imbalance;               // their ratio
-} BalanceSummary;
-
 // The same on every rank, but that only rank 0 has the stalls, the total time and the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
@@ -101,7 +39,7 @@ typedef struct {
     Stall stalls[STALLS_LISTED];
     int stall_count;
     double mean_inconsistency, max_inconsistency; // m/s²
-    SolverSummary solver;
+
     BalanceSummary balance;
     int64_t resumes;
     bool is_stopped; // at a checkpoint; then only the counts and times are known
@@ -128,6 +66,7 @@ typedef struct {
     // Called on rank 0 when all files but summary.json are whole. May be NULL.
     bool (*report)(const char *directory, const json_t *summary, const json_t *maps, Error *error);
     json_t *report_maps; // for that
+    json_t *additions;   // to summary.json, by models and facilities; may be NULL
 } Ending;
 
 typedef struct Results Results;

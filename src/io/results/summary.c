@@ -26,17 +26,6 @@ static void add_outcome(json_t *root, const Summary *summary) {
     set_text(root, "state_hash", hash);
 }
 
-static void add_solver(json_t *root, const SolverSummary *summary) {
-    json_t *solver = object_at(root, "solver");
-    json_t *iterations = object_at(solver, "iterations");
-    set_number(iterations, "mean", summary->mean_iterations);
-    set_integer(iterations, "max", summary->max_iterations);
-    json_t *residual = object_at(solver, "residual");
-    set_number(residual, "mean", summary->mean_residual);
-    set_number(residual, "max", summary->max_residual);
-    set_integer(solver, "unconverged_steps", summary->unconverged_steps);
-}
-
 static void add_costs(json_t *root, const Summary *summary) {
     set_integer(root, "ranks", summary->ranks);
     set_integer(root, "threads", summary->threads);
@@ -59,15 +48,14 @@ static void add_costs(json_t *root, const Summary *summary) {
     }
 }
 
-json_t *summary_create(const Scenario *scenario, const Summary *summary, const Findings *findings) {
+json_t *summary_create(const Scenario *scenario, const Summary *summary, const Findings *findings,
+                       json_t *additions) {
     json_t *root = json_object();
     set_integer(root, "version", RESULTS_FORMAT_VERSION);
     set_text(root, PROGRAM_VERSION_KEY, THRONG_VERSION);
     add_outcome(root, summary);
     set_text(root, "input_hash", findings->inputs.text);
-    if (scenario_uses_model(scenario, MODEL_IMPLICIT)) {
-        add_solver(root, &summary->solver);
-    }
+    json_object_update_missing(root, additions);
     findings_add(root, scenario, summary, findings);
     add_costs(root, summary);
     json_object_set(root, "scenario", scenario->echo);

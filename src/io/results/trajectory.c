@@ -7,6 +7,7 @@
 #include "core/base/memory.h"
 #include "io/results/format.h"
 #include "io/results/hdf5_table.h"
+#include "models/models.h"
 #include "partition/comm/comm.h"
 #include "partition/comm/redistribute.h"
 
@@ -63,8 +64,8 @@ static int frames_per_write(const Scenario *scenario) {
 
 Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Archive *saved,
                             Error *error) {
-    size_t row_bytes = scenario_uses_model(scenario, MODEL_PERSONAL_SPACE) ? sizeof(TrajectoryRow)
-                                                                           : SHORT_ROW_BYTES;
+    size_t row_bytes =
+        models_reporting_space(scenario) != NO_MODEL ? sizeof(TrajectoryRow) : SHORT_ROW_BYTES;
     hsize_t chunk_rows = (hsize_t)fmin(fmax(scenario->people, MIN_CHUNK_ROWS), MAX_CHUNK_ROWS);
     Hdf5Layout layout = {TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
                          chunk_rows, add_rate};

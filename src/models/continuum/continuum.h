@@ -1,6 +1,7 @@
 // Advection in Treuille et al., "Continuum Crowds". The direction is the dynamic potential's.
 #pragma once
 
+#include "models/continuum/continuum_data.h"
 #include "models/spacing.h"
 #include "routing/potential/crowd_law.h"
 
@@ -21,12 +22,13 @@ INLINE Floats advected_speed(const CrowdLaw *law, const Neighbourhood *at) {
                           flow * reciprocal(density));
 }
 
-INLINE void kernel_continuum(const KernelContext *step, Batch batch) {
+INLINE void kernel_continuum(const ContinuumArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (gather_neighbourhood(step, batch, &at)) {
         Intent intent = at.intent;
         if (!step->pace.enabled) {
-            intent.free_speed = advected_speed(&step->potential.law, &at);
+            intent.free_speed = advected_speed(&arguments->law, &at);
             intent.ground = splat(1);
         }
         steer(step, batch, &at, keep_distance(step, &at, flowing_velocity(step, &at, &intent)));

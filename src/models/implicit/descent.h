@@ -11,8 +11,9 @@
 #define PAIR_BEND 2.0F
 #define MOST_ENERGY 1e12F // a trial with more counts as a collision
 
-INLINE void kernel_propose(const KernelContext *step, Batch batch) {
-    const Implicit *implicit = &step->implicit;
+INLINE void kernel_propose(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Implicit *implicit = implicit_of(step);
     int32_t accepted = implicit->accepted;
     Vec velocity = read_slots(step, accepted + ITERATE_VELOCITY, batch);
     if (implicit->scale != 0) {
@@ -46,7 +47,7 @@ STAGE Energy energy_of_walls(const KernelContext *step, Batch batch, Vec velocit
     for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
         Fence fence = read_fence(step, k, batch);
         *slack = minimum(*slack, fence.room - room_used(&fence, velocity, step->duration));
-        Energy wall = fence_energy(&step->implicit.law, &fence, velocity, step->duration);
+        Energy wall = fence_energy(&implicit_of(step)->law, &fence, velocity, step->duration);
         add_to_norm(&norm, &wall);
     }
     return finish_norm(&norm);
@@ -85,7 +86,7 @@ INLINE void write_inverse(const KernelContext *step, Batch batch, Symmetric bloc
     Floats xy = block.xy * share;
     Floats yy = block.yy * share + 1e-6F;
     Floats each = share / (xx * yy - xy * xy);
-    int32_t slot = step->implicit.trial + ITERATE_INVERSE;
+    int32_t slot = implicit_of(step)->trial + ITERATE_INVERSE;
     write_slots(step, slot, batch, vec(yy * each, -xy * each));
     write_slot(step, slot + 2, batch, xx * each);
 }
@@ -99,13 +100,14 @@ INLINE void adjust_trust(const KernelContext *step, Batch batch, Vec change, Vec
     Mask overshot = positive(fall) & above(dot(after, change), fall);
     Floats size = length(change);
     trust = choose(overshot, maximum(0.5F * size, 0.1F * trust), maximum(trust, 3.0F * size));
-    write_slot(step, SLOT_TRUST, batch, maximum(trust, splat(4 * step->implicit.law.tolerance)));
+    write_slot(step, SLOT_TRUST, batch,
+               maximum(trust, splat(4 * implicit_of(step)->law.tolerance)));
 }
 
 // The inner products are dominated by the few whose curvature has just jumped, as on meeting a
 // barrier, and would mislead everyone. So a person forgets when theirs doubles or halves.
 INLINE void note_step(const KernelContext *step, Batch batch, Vec change, Vec rise) {
-    const Implicit *implicit = &step->implicit;
+    const Implicit *implicit = implicit_of(step);
     Vec now = apply_inverse(step, implicit->trial, batch, rise);
     Vec before = apply_inverse(step, implicit->accepted, batch, rise);
     Vec jump = minus(now, before);
@@ -124,7 +126,7 @@ INLINE void note_step(const KernelContext *step, Batch batch, Vec change, Vec ri
 
 INLINE void compare_iterates(const KernelContext *step, Batch batch, Vec velocity,
                              const Energy *whole) {
-    const Implicit *implicit = &step->implicit;
+    const Implicit *implicit = implicit_of(step);
     Vec change = minus(velocity, read_slots(step, implicit->accepted + ITERATE_VELOCITY, batch));
     Vec before = read_slots(step, implicit->accepted + ITERATE_GRADIENT, batch);
     adjust_trust(step, batch, change, before, whole->gradient);
@@ -142,8 +144,9 @@ INLINE void compare_iterates(const KernelContext *step, Batch batch, Vec velocit
     write_slot(step, SLOT_RESIDUAL, batch, dot(residual, residual));
 }
 
-INLINE void kernel_evaluate(const KernelContext *step, Batch batch) {
-    int32_t trial = step->implicit.trial;
+INLINE void kernel_evaluate(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    int32_t trial = implicit_of(step)->trial;
     Trial people = read_trial(step, batch);
     Vec velocity = people.velocity;
     Floats pair_slack = splat(1e6F);

@@ -4,6 +4,7 @@
 
 #include "core/geometry/vec.h"
 #include "core/simd/powers.h"
+#include "models/implicit/implicit_data.h"
 
 #define BODY_MARGIN 0.0005F // m that are kept clear, for the rounding of positions
 #define LEAST_GAP 0.0001F   // m

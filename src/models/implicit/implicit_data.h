@@ -1,21 +1,11 @@
 // The implicit model's solve, as its kernels see it. docs/implicit.md explains it.
 #pragma once
 
-#include "core/geometry/primitives.h"
+#include "core/simd/inline.h"
+#include "models/power_law_data.h"
+#include "site/context.h"
 
-enum { NEAR_WALLS = 6, MAX_MEMORY = 8, TRIAL_COLUMNS = 4 /* in the post */ };
-
-// The numbers of Karamouzas et al., "Implicit Crowds".
-typedef struct {
-    float strength, exponent; // k and p of the power law
-    float cutoff;             // s, τ0
-    float goal_rate;          // 1/s, ξ
-    float smoothing;          // ε
-    float cone_edge;          // the root of 1 - ε²
-    float barrier;            // η
-    float faintest;           // 1/s; a collision further off has no energy
-    float tolerance;          // m/s
-} PowerLaw;
+enum { MAX_MEMORY = 8 };
 
 // A person's lists of neighbours. The first two hold everyone in range, and the last picks from
 // them.
@@ -92,3 +82,13 @@ typedef struct {
     float step_shares[MAX_MEMORY], rise_shares[MAX_MEMORY];
     int32_t sums[MAX_SUMS];
 } Implicit;
+
+typedef struct {
+    KernelContext context;
+    Implicit implicit;
+} ImplicitArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const Implicit *implicit_of(const KernelContext *step) {
+    return &((const ImplicitArguments *)(const void *)step)->implicit;
+}

@@ -15,7 +15,8 @@ typedef struct {
 INLINE Rows empty_rows(const KernelContext *step, Batch batch, List list) {
     int32_t depth = read_note(step, SLOT_DEPTH, batch);
     int64_t row = list == LIST_TOUCHABLE ? 0 : depth - (list == LIST_DISTANT && depth > 0);
-    Rows rows = {step->implicit.neighbours + read_note(step, SLOT_FIRST, batch) + row * batch.count,
+    Rows rows = {implicit_of(step)->neighbours + read_note(step, SLOT_FIRST, batch) +
+                     row * batch.count,
                  list == LIST_DISTANT ? -batch.count : batch.count, splat_int(0), 0};
     return rows;
 }
@@ -47,7 +48,7 @@ typedef struct {
 
 INLINE Trial read_trial(const KernelContext *step, Batch batch) {
     Trial trial = {batch, read_vec(step->people.x, step->people.y, batch),
-                   read_slots(step, step->implicit.trial + ITERATE_VELOCITY, batch),
+                   read_slots(step, implicit_of(step)->trial + ITERATE_VELOCITY, batch),
                    read_floats(step->people.radius, batch)};
     return trial;
 }
@@ -66,7 +67,7 @@ enum { STAGED_ROWS = LANES == 1 ? 1 : 8 };
 
 INLINE void look_at(const KernelContext *step, const Trial *trial, const int32_t *indices,
                     ListedNeighbour *neighbour) {
-    const Implicit *implicit = &step->implicit;
+    const Implicit *implicit = implicit_of(step);
     const float *places[LANES];
     for (int lane = 0; lane < LANES; lane++) {
         places[lane] = implicit->trials[(uint32_t)indices[lane]].value;

@@ -3,6 +3,8 @@
 #include "models/implicit/sums.h"
 #include "partition/comm/comm.h"
 
+extern const Kernel KERNEL_PROPOSE, KERNEL_SURVEY, KERNEL_EVALUATE, KERNEL_SUMS;
+
 #define ARMIJO 1e-4
 #define ENERGY_NOISE 4e-6   // the relative error of one person's energy, with room to spare
 enum { MOST_RETREATS = 2 }; // along one direction, before the memory is given up
@@ -13,32 +15,32 @@ enum { FIRST_ROUND = 4 };
 // The sums that every trial needs. Those of the Gram matrix follow.
 enum { CHANGE, ENERGY2, MOVED, FAULTS, RESIDUAL2, SLOPE, END_SLOPE, FIXED_SUMS };
 
-void solver_launch(Solver *solver, Kernel kernel) {
-    backend_launch(solver->crowd->backend, kernel, &solver->step, crowd_own(solver->crowd));
+void solver_launch(Solver *solver, const Kernel *kernel) {
+    LAUNCH(solver->crowd->backend, kernel, &solver->arguments, crowd_own(solver->crowd));
 }
 
-const int64_t *solver_count(Solver *solver, Kernel kernel) {
+const int64_t *solver_count(Solver *solver, const Kernel *kernel) {
     Backend *backend = solver->crowd->backend;
     backend->calls->clear(backend, solver->totals.memory, sizeof(int64_t));
     solver_launch(solver, kernel);
     return buffer_fetch(backend, &solver->totals, 0, sizeof(int64_t));
 }
 
-int64_t solver_count_all(Solver *solver, Kernel kernel) {
+int64_t solver_count_all(Solver *solver, const Kernel *kernel) {
     int64_t count = *solver_count(solver, kernel);
     comm_sum(&count, 1);
     return count;
 }
 
 void solver_propose(Solver *solver, const Direction *direction, double length) {
-    Implicit *implicit = &solver->step.implicit;
+    Implicit *implicit = &solver->arguments.implicit;
     implicit->scale = (float)(length * direction->scale);
     implicit->remembered = solver->gram.count;
     for (int m = 0; m < solver->gram.count; m++) {
         implicit->step_shares[m] = (float)(length * direction->steps[m]);
         implicit->rise_shares[m] = (float)(length * direction->rises[m]);
     }
-    solver_launch(solver, KERNEL_PROPOSE);
+    solver_launch(solver, &KERNEL_PROPOSE);
     exchange_trials(&solver->exchange, solver->crowd, implicit->trials);
 }
 
@@ -89,8 +91,8 @@ static void add_up(Solver *solver, Verdict *verdict) {
     Backend *backend = solver->crowd->backend;
     size_t words = (size_t)verdict->count * LIMBS;
     backend->calls->clear(backend, solver->totals.memory, words * sizeof(int64_t));
-    backend_launch_rows(backend, KERNEL_SUMS, &solver->step,
-                        solver->crowd->count.own ? solver->crowd->tiles.own : 0, verdict->count);
+    int32_t tiles = solver->crowd->count.own > 0 ? solver->crowd->tiles.own : 0;
+    LAUNCH(backend, &KERNEL_SUMS, &solver->arguments, part_of_tile_rows(tiles, 1, verdict->count));
     int64_t *limbs = buffer_fetch(backend, &solver->totals, 0, words * sizeof(int64_t));
     comm_sum(limbs, words);
     for (int64_t s = 0; s < verdict->count; s++) {
@@ -115,7 +117,7 @@ static int32_t unused_history(const Implicit *implicit, int count) {
 
 // A trial that has not moved adds nothing to the memory.
 static void evaluate(Solver *solver, bool has_moved, Verdict *verdict) {
-    Implicit *implicit = &solver->step.implicit;
+    Implicit *implicit = &solver->arguments.implicit;
     implicit->fresh = unused_history(implicit, solver->gram.count);
     int dropped = has_moved && solver->gram.count == solver->options->memory;
     *verdict = (Verdict){.gram.count = solver->gram.count - dropped};
@@ -123,7 +125,7 @@ static void evaluate(Solver *solver, bool has_moved, Verdict *verdict) {
     if (has_moved) {
         verdict->history[verdict->gram.count++] = implicit->fresh;
     }
-    solver_launch(solver, KERNEL_EVALUATE);
+    solver_launch(solver, &KERNEL_EVALUATE);
     ask_for_sums(implicit, verdict);
     add_up(solver, verdict);
 }
@@ -137,7 +139,7 @@ static bool is_better(const double *sums) {
 
 // A step along which the energy did not bend upward is not remembered.
 static void accept(Solver *solver, const Verdict *verdict) {
-    Implicit *implicit = &solver->step.implicit;
+    Implicit *implicit = &solver->arguments.implicit;
     int32_t accepted = implicit->trial;
     implicit->trial = implicit->accepted;
     implicit->accepted = accepted;
@@ -164,7 +166,7 @@ static void record(SolverRecord *record, int iterations, bool converged, double 
 // Goes over all neighbours at the accepted velocities.
 static void survey(Solver *solver, Verdict *verdict) {
     solver_propose(solver, &(Direction){0}, 0);
-    solver_launch(solver, KERNEL_SURVEY);
+    solver_launch(solver, &KERNEL_SURVEY);
     evaluate(solver, false, verdict);
     accept(solver, verdict);
 }

@@ -6,12 +6,12 @@
 #include "models/implicit/solver.h"
 
 // Over the rank's own people.
-void solver_launch(Solver *solver, Kernel kernel);
+void solver_launch(Solver *solver, const Kernel *kernel);
 // The same for a kernel that adds to the first total. Returns the rank's.
-const int64_t *solver_count(Solver *solver, Kernel kernel);
+const int64_t *solver_count(Solver *solver, const Kernel *kernel);
 
 // These are collective.
-int64_t solver_count_all(Solver *solver, Kernel kernel);
+int64_t solver_count_all(Solver *solver, const Kernel *kernel);
 // Makes a trial that far along a direction, and tells the peers.
 void solver_propose(Solver *solver, const Direction *direction, double length);
 // From accepted velocities that are free of collisions.

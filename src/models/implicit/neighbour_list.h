@@ -101,7 +101,8 @@ INLINE void enlist_view(Search *search, Lists *lists) {
 }
 
 // Adds the room that it needs to the total, and does no more if that is not there.
-INLINE void kernel_neighbour_list(const KernelContext *step, Batch batch) {
+INLINE void kernel_neighbour_list(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Bodies bodies = read_bodies(step, batch);
     Search search;
     search.step = step;
@@ -115,8 +116,8 @@ INLINE void kernel_neighbour_list(const KernelContext *step, Batch batch) {
 
     int32_t depth = (int32_t)highest(to_floats(count_in_range(&search, lists.takes_part)));
     int64_t size = (int64_t)depth * 2 * batch.count;
-    int64_t first = shared_add(step->implicit.totals, size);
-    if (first + size > step->implicit.neighbour_room) {
+    int64_t first = shared_add(implicit_of(step)->totals, size);
+    if (first + size > implicit_of(step)->neighbour_room) {
         return;
     }
     write_note(step, SLOT_FIRST, batch, (int32_t)first);

@@ -23,7 +23,7 @@ INLINE void add_barriers(const KernelContext *step, const ListedNeighbour *neigh
         *slack = choose(neighbours[k].present, minimum(*slack, closest[k].slack), *slack);
     }
     for (int32_t k = 0; k < count; k++) {
-        add_barrier(&step->implicit.law, pairs + k, closest + k, neighbours[k].present,
+        add_barrier(&implicit_of(step)->law, pairs + k, closest + k, neighbours[k].present,
                     step->duration, sum);
     }
 }
@@ -43,7 +43,7 @@ STAGE Energy energy_of_touchable(const KernelContext *step, const Trial *trial, 
 
 INLINE void add_anticipation(const KernelContext *step, const ListedNeighbour *neighbours,
                              int32_t count, Energy *sum) {
-    const PowerLaw *law = &step->implicit.law;
+    const PowerLaw *law = &implicit_of(step)->law;
     Bearing bearings[STAGED_ROWS];
     Threat threats[STAGED_ROWS];
     Dread dreads[STAGED_ROWS];
@@ -79,7 +79,7 @@ INLINE void pick_threats(const KernelContext *step, Batch batch, const ListedNei
     for (const ListedNeighbour *with = neighbours; with < neighbours + count; with++) {
         Mask seen = with->present & negate(with->hidden) & first_lanes(batch.count);
         enlist(threats, with->entry,
-               seen & may_threaten(&step->implicit.law, with->offset, with->radii + BODY_MARGIN,
+               seen & may_threaten(&implicit_of(step)->law, with->offset, with->radii + BODY_MARGIN,
                                    with->closing, THREAT_MARGIN, step->duration));
     }
 }
@@ -103,10 +103,11 @@ STAGE Energy survey_neighbours(const KernelContext *step, const Trial *trial) {
 }
 
 // The bowl has the exact gradient at the trial velocity, and enough curvature in any direction.
-INLINE void kernel_survey(const KernelContext *step, Batch batch) {
+INLINE void kernel_survey(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Trial trial = read_trial(step, batch);
     Energy distant = survey_neighbours(step, &trial);
-    float pull = step->implicit.law.goal_rate * step->duration;
+    float pull = implicit_of(step)->law.goal_rate * step->duration;
     Vec change = minus(trial.velocity, read_vec(step->people.vx, step->people.vy, batch));
     Vec lack = minus(trial.velocity, read_slots(step, SLOT_GOAL, batch));
     Vec gradient = plus(plus(change, times(lack, splat(pull))), distant.gradient);

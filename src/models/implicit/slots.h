@@ -6,7 +6,7 @@
 
 // A CPU streams best through a batch's slots side by side, and a GPU's threads through columns.
 INLINE float *slot_at(const KernelContext *step, int32_t slot, Batch batch) {
-    const Implicit *implicit = &step->implicit;
+    const Implicit *implicit = implicit_of(step);
     return LANES == 1 ? implicit->slots + slot * implicit->room + batch.first
                       : implicit->slots + (int64_t)batch.first * implicit->slot_count +
                             (int64_t)slot * batch.count;

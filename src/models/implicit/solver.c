@@ -1,6 +1,11 @@
 #include "models/implicit/solver.h"
 
 #include "models/implicit/minimiser.h"
+#include "models/power_law_numbers.h"
+
+static_assert((int)SCENARIO_MAX_MEMORY <= (int)MAX_MEMORY, "kernels hold the whole memory");
+
+extern const Kernel KERNEL_WARM_START, KERNEL_NEIGHBOUR_LIST, KERNEL_BACK_OFF, KERNEL_COMMIT;
 
 #define SPARED_AT_FIRST 0.3F // of a gap, so that the solve does not start on a barrier's steep part
 
@@ -9,7 +14,7 @@ static int32_t slot_count(const PowerLawOptions *options) {
 }
 
 void solver_create(Solver *solver, const Scenario *scenario, Crowd *crowd, const Domain *domain) {
-    *solver = (Solver){.options = &scenario->power_law, .crowd = crowd};
+    *solver = (Solver){.scenario = scenario, .options = &scenario->power_law, .crowd = crowd};
     exchange_create(&solver->exchange, crowd, domain);
     buffer_reserve(crowd->backend, &solver->totals, sizeof(int64_t) * MAX_SUMS * LIMBS, 0);
 }
@@ -33,7 +38,7 @@ int64_t solver_person_bytes(const Scenario *scenario, double density) {
 
 static void make_room(Solver *solver) {
     Backend *backend = solver->crowd->backend;
-    Implicit *implicit = &solver->step.implicit;
+    Implicit *implicit = &solver->arguments.implicit;
     // An odd number of cache lines, or the columns would all share a few places in the cache.
     implicit->room = (solver->crowd->room / 32 + 1) * 32L + 16;
     buffer_reserve(backend, &solver->slots,
@@ -50,9 +55,9 @@ static void make_room(Solver *solver) {
 // If the lists do not fit, makes room and lists again.
 static void list_neighbours(Solver *solver) {
     Backend *backend = solver->crowd->backend;
-    Implicit *implicit = &solver->step.implicit;
+    Implicit *implicit = &solver->arguments.implicit;
     for (int64_t needed = 1; needed > implicit->neighbour_room;
-         needed = *solver_count(solver, KERNEL_NEIGHBOUR_LIST)) {
+         needed = *solver_count(solver, &KERNEL_NEIGHBOUR_LIST)) {
         if (needed > INT32_MAX / 2) {
             error_failure(&backend->error,
                           "a rank has %lld pairs of people in range, and the limit is %d; use "
@@ -69,21 +74,29 @@ static void list_neighbours(Solver *solver) {
 
 // Velocities only shrink, and standing still is free of collisions, so this ends.
 static void back_off(Solver *solver, float spared) {
-    solver->step.implicit.spared = spared;
+    solver->arguments.implicit.spared = spared;
     do {
         solver_propose(solver, &(Direction){0}, 0);
-    } while (solver_count_all(solver, KERNEL_BACK_OFF) > 0);
+    } while (solver_count_all(solver, &KERNEL_BACK_OFF) > 0);
+}
+
+// It is 0 where radii differ, or may come to.
+static float common_radius(const Scenario *scenario) {
+    bool is_common = scenario->min_radius == scenario->max_radius && scenario->model.min_girth == 1;
+    return is_common ? (float)scenario->max_radius : 0;
 }
 
 void solver_run(Solver *solver, const KernelContext *step, int64_t people) {
-    solver->step = *step;
+    solver->arguments = (ImplicitArguments){
+        *step,
+        {.law = power_law_of(solver->scenario), .common_radius = common_radius(solver->scenario)}};
     solver->gram.count = 0;
     make_room(solver);
-    solver_launch(solver, KERNEL_WARM_START);
+    solver_launch(solver, &KERNEL_WARM_START);
     list_neighbours(solver);
     back_off(solver, SPARED_AT_FIRST);
     solver_minimise(solver, people);
     do {
         back_off(solver, 0);
-    } while (solver_count_all(solver, KERNEL_COMMIT) > 0);
+    } while (solver_count_all(solver, &KERNEL_COMMIT) > 0);
 }

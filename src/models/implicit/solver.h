@@ -12,11 +12,12 @@ typedef struct {
 } SolverRecord;
 
 typedef struct {
+    const Scenario *scenario;
     const PowerLawOptions *options;
     Crowd *crowd;
     Exchange exchange;
     Buffer slots, trials, neighbours, totals;
-    KernelContext step;
+    ImplicitArguments arguments;
     Gram gram;
     SolverRecord record;
 } Solver;

@@ -15,8 +15,9 @@ INLINE Floats summands(const KernelContext *step, int32_t word, Batch batch) {
     }
     Vec second = read_slots(step, word & 0xFF, batch);
     return dot(read_slots(step, first, batch),
-               word >> 16 == SUM_DOT ? second
-                                     : apply_inverse(step, step->implicit.trial, batch, second));
+               word >> 16 == SUM_DOT
+                   ? second
+                   : apply_inverse(step, implicit_of(step)->trial, batch, second));
 }
 
 // What is too small is dropped, and what is too large counts as the largest.
@@ -61,11 +62,12 @@ INLINE float sum_over(const KernelContext *step, int32_t word, Span people) {
 }
 
 // An item is a tile, and a row a sum.
-INLINE void kernel_sums(const KernelContext *step, Batch batch) {
+INLINE void kernel_sums(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const int32_t *start = step->bin_start + (int64_t)batch.tile * TILE_BINS;
     Span people = {start[0], start[TILE_BINS] - start[0]};
     for (int64_t row = batch.first; row < batch.first + batch.count && people.count > 0; row++) {
-        add_to_limbs(step->implicit.totals + row * LIMBS,
-                     sum_over(step, step->implicit.sums[row], people));
+        add_to_limbs(implicit_of(step)->totals + row * LIMBS,
+                     sum_over(step, implicit_of(step)->sums[row], people));
     }
 }

@@ -57,7 +57,8 @@ STAGE Floats put_up_fences(const KernelContext *step, Batch batch, const Bodies 
     return root(near.distance[NEAR_WALLS - 1]) - bodies->radius - BODY_MARGIN;
 }
 
-INLINE void kernel_warm_start(const KernelContext *step, Batch batch) {
+INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
@@ -72,9 +73,9 @@ INLINE void kernel_warm_start(const KernelContext *step, Batch batch) {
     write_slot(step, SLOT_TOP_SPEED, batch, top_speed);
     write_slot(step, SLOT_TRUST, batch, splat(FIRST_TRUST));
     for (int32_t slot = 0; slot < ITERATE_SLOTS; slot++) {
-        write_slot(step, step->implicit.accepted + slot, batch, splat(0));
+        write_slot(step, implicit_of(step)->accepted + slot, batch, splat(0));
     }
-    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch,
+    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
                 at_most_long(at.intent.velocity, top_speed));
 }
 
@@ -87,13 +88,14 @@ INLINE Mask runs_into(const KernelContext *step, const ListedNeighbour *neighbou
     Pair pair = pair_of(neighbour->offset, neighbour->radii, neighbour->hidden, step->duration);
     Floats left = pair.gap - closest_approach(&pair, neighbour->closing, step->duration).closed;
     return neighbour->present & positive(dot(velocity, pair.toward)) &
-           (below(left, step->implicit.spared * pair.room) |
+           (below(left, implicit_of(step)->spared * pair.room) |
             eats_margin(pair.gap, dot(neighbour->closing, pair.toward)));
 }
 
 // Slows, and counts, those whose accepted velocity runs too close to a wall or a neighbour. The
 // trial must be that velocity.
-INLINE void kernel_back_off(const KernelContext *step, Batch batch) {
+INLINE void kernel_back_off(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Trial trial = read_trial(step, batch);
     Vec velocity = trial.velocity;
     Mask tight = no_lane();
@@ -109,12 +111,12 @@ INLINE void kernel_back_off(const KernelContext *step, Batch batch) {
         Fence fence = read_fence(step, k, batch);
         tight = tight | eats_margin(fence.room, dot(velocity, fence.toward)) |
                 above(room_used(&fence, velocity, step->duration),
-                      (1 - step->implicit.spared) * fence.room);
+                      (1 - implicit_of(step)->spared) * fence.room);
     }
     Floats factor = or_zero(above(length(velocity), splat(CREEPING)), splat(BACKING_OFF));
-    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch,
+    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
                 choose_vec(tight, times(velocity, factor), velocity));
-    count_lanes(step->implicit.totals, batch, tight);
+    count_lanes(implicit_of(step)->totals, batch, tight);
 }
 
 // m from the body to the nearest other, or wall, once all have moved at their trial velocities.
@@ -140,7 +142,7 @@ STAGE Floats room_after_step(const KernelContext *step, Batch batch) {
 
 // One who turns back from sidling must leave a neighbour the room to do the same.
 INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
-    Floats strain = read_floats(step->people.strain, batch);
+    Floats strain = read_floats(step->people.shoulder_strain, batch);
     Floats next = read_floats(step->scratch.next_strain, batch);
     Floats growth = slimming(strain) - slimming(next);
     if (any_lane(positive(growth))) {
@@ -151,9 +153,10 @@ INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
 
 // Hands the solution on. Stops, and counts, those whom the move would not let take it, as at a shut
 // gate: their neighbours have planned on their going.
-INLINE void kernel_commit(const KernelContext *step, Batch batch) {
+INLINE void kernel_commit(const ImplicitArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Bodies bodies = read_bodies(step, batch);
-    Vec velocity = read_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch);
+    Vec velocity = read_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(step->duration));
     Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
     Mask stopped =
@@ -163,7 +166,7 @@ INLINE void kernel_commit(const KernelContext *step, Batch batch) {
         limit_regrowth(step, batch);
     }
     velocity = choose_vec(stopped, vec_splat(0, 0), velocity);
-    write_slots(step, step->implicit.accepted + ITERATE_VELOCITY, batch, velocity);
+    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch, velocity);
     write_vec(step->scratch.next_vx, step->scratch.next_vy, batch, velocity);
-    count_lanes(step->implicit.totals, batch, stopped);
+    count_lanes(implicit_of(step)->totals, batch, stopped);
 }

@@ -95,7 +95,7 @@ INLINE void find_levels(const KernelContext *step, int32_t tile, Cluster *tree) 
         float levels[LANES];
         store_first(
             levels,
-            trusted_levels(&step->lookahead, tile, leaf, vec(motion[2], motion[3]), extent[2]),
+            trusted_levels(lookahead_of(step), tile, leaf, vec(motion[2], motion[3]), extent[2]),
             LANES);
         for (int lane = 0; lane < run.count; lane++) {
             tree[first + lane].levels = levels[lane];
@@ -103,10 +103,11 @@ INLINE void find_levels(const KernelContext *step, int32_t tile, Cluster *tree) 
     }
 }
 
-INLINE void kernel_cluster(const KernelContext *step, Batch batch) {
+INLINE void kernel_cluster(const LookaheadArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const int32_t *start = step->bin_start + (int64_t)batch.tile * TILE_BINS;
     Span people = {start[0], start[TILE_BINS] - start[0]};
-    Cluster *tree = step->lookahead.clusters + (int64_t)batch.tile * TREE_NODES;
+    Cluster *tree = lookahead_of(step)->clusters + (int64_t)batch.tile * TREE_NODES;
     if (people.count == 0) {
         tree->radius = -1; // nobody looks below an empty node
         return;
@@ -128,7 +129,7 @@ INLINE void kernel_cluster(const KernelContext *step, Batch batch) {
     for (int32_t node = TREE_NODES - 1; node >= 0; node--) {
         if (tree[node].radius >= 0) {
             tree[node].radius = sqrtf(tree[node].radius);
-            bool walled = step->lookahead.walled[(int64_t)batch.tile * TREE_NODES + node];
+            bool walled = lookahead_of(step)->walled[(int64_t)batch.tile * TREE_NODES + node];
             tree[node].separation = walled              ? INFINITY
                                     : node < FIRST_LEAF ? separation_among(tree + 4 * node + 1)
                                                         : 0;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/agents/bins.h"
+#include "models/lookahead/lookahead_data.h"
 #include "site/batch.h"
 
 // A leaf of a tile's quadtree.

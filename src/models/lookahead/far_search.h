@@ -55,7 +55,7 @@ INLINE void insert_threat(Threats *threats, Floats time, Ints cluster) {
 
 INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32_t number,
                           Mask lanes, Threats *threats) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     const Cluster *cluster = lookahead->clusters + number;
     Vec offset = minus(vec_splat(cluster->x, cluster->y), viewer->position);
     Vec closing = minus(viewer->velocity, vec_splat(cluster->vx, cluster->vy));
@@ -88,7 +88,7 @@ INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32
 // band. Those too sparse for one are taken in parts, but not below a quarter of that size.
 INLINE Mask visit_node(const KernelContext *step, const Viewer *viewer, int32_t number, int depth,
                        Mask lanes, Threats *threats) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     const Cluster *cluster = lookahead->clusters + number;
     if (cluster->radius < 0) {
         return no_lane();
@@ -137,7 +137,7 @@ INLINE const int32_t *window_of(const Lookahead *lookahead, int32_t tile) {
 
 STAGE void find_threats(const KernelContext *step, const Viewer *viewer, Mask lanes,
                         Threats *threats) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     for (int k = 0; k < MAX_THREATS; k++) {
         threats->time[k] = splat(NO_THREAT);
         threats->cluster[k] = splat_int(0);

@@ -13,7 +13,7 @@
 
 // One looks along the way that one wants to go, and not beyond one's target.
 INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbourhood *at) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     Floats speed =
         minimum(at->intent.free_speed * at->intent.ground, splat(step->avoidance.max_speed));
     Viewer viewer = {batch.tile,
@@ -44,7 +44,7 @@ INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbou
 // who go one's own way are passed on the right.
 INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, Vec velocity,
                                Mask present, Ints cluster) {
-    const Quad *halves = (const Quad *)(const void *)step->lookahead.clusters;
+    const Quad *halves = (const Quad *)(const void *)lookahead_of(step)->clusters;
     Floats motion[4];
     Floats extent[4];
     gather_four(halves, cluster * 2, motion);
@@ -53,7 +53,7 @@ INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, 
     Vec closing = minus(velocity, vec(motion[2], motion[3]));
     Floats distance2 = dot(offset, offset);
     Floats touching =
-        extent[0] + viewer->radius * (1.0F + band_at(&step->lookahead, distance2).shrink);
+        extent[0] + viewer->radius * (1.0F + band_at(lookahead_of(step), distance2).shrink);
     Floats leg = root(maximum(distance2 - touching * touching, splat(0)));
     Mask same_way = above(dot(vec(motion[2], motion[3]), viewer->velocity),
                           0.5F * dot(viewer->velocity, viewer->velocity));
@@ -126,8 +126,8 @@ INLINE Floats cascade(const KernelContext *step, Batch batch, const Neighbourhoo
                       const Viewer *viewer, Mask needed) {
     Vec heading = at->intent.route;
     Course course = read_course(step, batch);
-    for (int number = step->lookahead.levels; number > 0; number--) {
-        const Level *level = step->lookahead.level + number;
+    for (int number = lookahead_of(step)->levels; number > 0; number--) {
+        const Level *level = lookahead_of(step)->level + number;
         Mask looks = needed & at_least(viewer->levels, splat((float)number));
         if (any_lane(looks)) {
             heading = turn_by(heading, future_density(step, batch.tile, level, &course), at,
@@ -158,23 +158,25 @@ STAGE Vec continuous_velocity(const KernelContext *step, Batch batch, const Neig
     return keep_distance(step, at, flowing_velocity(step, at, &intent));
 }
 
-INLINE void kernel_lookahead(const KernelContext *step, Batch batch) {
+INLINE void kernel_lookahead(const LookaheadArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
     }
     Viewer viewer = make_viewer(step, batch, &at);
-    if (step->lookahead.due) {
+    if (lookahead_of(step)->due) {
         remember(step->people.evade_x, batch, &at, splat(0));
         remember(step->people.evade_y, batch, &at, splat(0));
         remember(step->people.veer, batch, &at, splat(0));
     }
     Locality locality;
     Floats weight = splat(0);
-    if (step->lookahead.blend != BLEND_DISCRETE) {
+    if (lookahead_of(step)->blend != BLEND_DISCRETE) {
         locality = sense_locality(step, &at);
-        weight = step->lookahead.blend == BLEND_BY_CROWD ? blend_weight(&step->lookahead, &locality)
-                                                         : splat(1);
+        weight = lookahead_of(step)->blend == BLEND_BY_CROWD
+                     ? blend_weight(lookahead_of(step), &locality)
+                     : splat(1);
     }
     Mask discrete = below(weight, splat(1));
     Vec velocity = vec_splat(0, 0);

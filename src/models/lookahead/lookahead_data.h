@@ -1,7 +1,8 @@
 // What people know of the crowd beyond their neighbours, as the kernels see it.
 #pragma once
 
-#include "core/geometry/primitives.h"
+#include "core/simd/inline.h"
+#include "site/context.h"
 
 enum {
     MAX_LEVELS = 8,
@@ -53,5 +54,17 @@ typedef struct {
     int32_t *pyramids;
     int32_t pyramid_cells;
 
-    Level level[MAX_LEVELS + 1]; // the first is the present
+    // The first is the present. They come last, because behind a long array of structs GCC 12's
+    // __builtin_clear_padding, which the CUDA stand-in uses, clears the wrong bytes.
+    Level level[MAX_LEVELS + 1];
 } Lookahead;
+
+typedef struct {
+    KernelContext context;
+    Lookahead lookahead;
+} LookaheadArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const Lookahead *lookahead_of(const KernelContext *step) {
+    return &((const LookaheadArguments *)(const void *)step)->lookahead;
+}

@@ -6,11 +6,13 @@
 
 static_assert((int)SCENARIO_MAX_LEVELS <= (int)MAX_LEVELS, "kernels hold every level");
 
+extern const Kernel KERNEL_CLUSTER, KERNEL_DEPOSIT;
+
 #define PRESENT_CELL 1.0 // m: what level 0 resolves, and the pyramid's cells grow from
 
 enum { SIGHT_BYTES = TILE_LEAVES * TILE_LEAVES * SECTORS };
 
-static Lookahead lookahead_of(const Scenario *scenario) {
+static Lookahead lookahead_settings(const Scenario *scenario) {
     const LookaheadOptions *options = &scenario->lookahead;
     Lookahead lookahead = {
         .levels = options->levels,
@@ -37,20 +39,20 @@ static Lookahead lookahead_of(const Scenario *scenario) {
 }
 
 static bool is_needed(const Scenario *scenario) {
-    return scenario_looks_ahead(scenario) && scenario->lookahead.levels > 0;
+    return scenario->lookahead.levels > 0;
 }
 
 int64_t lookahead_grids_tile_bytes(const Scenario *scenario) {
     if (!is_needed(scenario)) {
         return 0;
     }
-    Lookahead lookahead = lookahead_of(scenario);
+    Lookahead lookahead = lookahead_settings(scenario);
     int64_t side = 2L * lookahead.window + 1;
     int64_t words = side * side + TREE_NODES + 2L * lookahead.pyramid_cells;
     return words * (int64_t)sizeof(int32_t) + SIGHT_BYTES + TREE_NODES * (int64_t)sizeof(Cluster);
 }
 
-static void hold_windows(LookaheadGrids *grids, const Site *site) {
+static void upload_windows(LookaheadGrids *grids, const Site *site) {
     int32_t window = grids->lookahead.window;
     LIST(int32_t) records = {0};
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
@@ -98,7 +100,7 @@ static void close_cells(const Lookahead *lookahead, const WallList *walls, Box t
     }
 }
 
-static void hold_walls(LookaheadGrids *grids, const Site *site, size_t records) {
+static void upload_walls(LookaheadGrids *grids, const Site *site, size_t records) {
     Lookahead *lookahead = &grids->lookahead;
     size_t tiles = site->domain.own;
     uint8_t *sight = NEW(uint8_t, tiles * SIGHT_BYTES);
@@ -133,14 +135,14 @@ void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site 
     *grids = (LookaheadGrids){
         .arena.backend = backend,
         .ghosts = {.backend = backend, .domain = &site->domain},
-        .lookahead = lookahead_of(scenario),
+        .lookahead = lookahead_settings(scenario),
         .shares_clusters = blends || scenario_uses_model(scenario, MODEL_LOOKAHEAD),
         .shares_pyramids = blends || scenario_uses_model(scenario, MODEL_CONTINUUM_LOOKAHEAD)};
     if (is_needed(scenario)) {
         grids->steps = scenario_steps_in(scenario, scenario->lookahead.refresh);
-        hold_windows(grids, site);
+        upload_windows(grids, site);
         size_t records = site->domain.own + grids->ghosts.wants.count;
-        hold_walls(grids, site, records);
+        upload_walls(grids, site, records);
         grids->lookahead.clusters =
             arena_zeroed(&grids->arena, records * TREE_NODES, sizeof(Cluster));
     }
@@ -172,17 +174,20 @@ static void build_pyramids(LookaheadGrids *grids, const KernelContext *step, con
     size_t records = step->terrain.tile_count + grids->ghosts.wants.count;
     backend->calls->copy(backend, grid.memory, grids->empty_pyramids,
                          records * cells * sizeof(int32_t), COPY_WITHIN);
-    backend_launch(backend, KERNEL_DEPOSIT, step, crowd_own(crowd));
+    LookaheadArguments arguments = {*step, grids->lookahead};
+    LAUNCH(backend, &KERNEL_DEPOSIT, &arguments, crowd_own(crowd));
     ghosts_return(&grids->ghosts, grid, ghost_records(step, grid));
     share_records(grids, step, grid);
 }
 
-void lookahead_grids_update(LookaheadGrids *grids, KernelContext *step, const Crowd *crowd) {
-    step->lookahead.due = grids->steps > 0 && step->number % grids->steps == 0;
-    if (!step->lookahead.due) {
+void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd) {
+    grids->lookahead.due = grids->steps > 0 && step->number % grids->steps == 0;
+    if (!grids->lookahead.due) {
         return;
     }
-    backend_launch_rows(grids->arena.backend, KERNEL_CLUSTER, step, step->terrain.tile_count, 1);
+    LookaheadArguments arguments = {*step, grids->lookahead};
+    LAUNCH(grids->arena.backend, &KERNEL_CLUSTER, &arguments,
+           part_of_tile_rows(step->terrain.tile_count, 1, 1));
     if (grids->shares_clusters) {
         int32_t words = TREE_NODES * sizeof(Cluster) / sizeof(int32_t);
         share_records(grids, step, (Grid){grids->lookahead.clusters, words, words, 1});

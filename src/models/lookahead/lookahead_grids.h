@@ -4,6 +4,7 @@
 
 #include "core/backend/crowd.h"
 #include "core/backend/device_arena.h"
+#include "models/lookahead/lookahead_data.h"
 #include "partition/halo/ghosts.h"
 #include "site/site.h"
 
@@ -18,8 +19,8 @@ typedef struct {
 
 // Both are collective.
 void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site *site);
-// Also says in the step whether a look is due.
-void lookahead_grids_update(LookaheadGrids *grids, KernelContext *step, const Crowd *crowd);
+// It also says in `lookahead` whether a look is due.
+void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd);
 void lookahead_grids_free(LookaheadGrids *grids);
 // What it holds for one tile.
 int64_t lookahead_grids_tile_bytes(const Scenario *scenario);

@@ -27,7 +27,7 @@ INLINE Ints tiles_off(const Lookahead *lookahead, const Level *level, Ints line)
 
 INLINE Footprint footprint_at(const KernelContext *step, int32_t tile, const Level *level,
                               Vec point) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     Footprint print;
     Vec place = place_in_level(&step->terrain, tile, level, point);
     Ints west = floor_to_int(place.x);
@@ -64,7 +64,7 @@ typedef struct {
 } Course;
 
 INLINE Course read_course(const KernelContext *step, Batch batch) {
-    const Lookahead *lookahead = &step->lookahead;
+    const Lookahead *lookahead = lookahead_of(step);
     Course course = {read_vec(step->people.x, step->people.y, batch),
                      read_vec(step->people.vx, step->people.vy, batch), splat(0)};
     Leaf leaf = leaf_at(&step->terrain, course.position);
@@ -97,8 +97,9 @@ INLINE void add_by_cell(int32_t *cells, Ints cell, Ints mass, uint32_t lanes) {
     }
 }
 
-INLINE void kernel_deposit(const KernelContext *step, Batch batch) {
-    const Lookahead *lookahead = &step->lookahead;
+INLINE void kernel_deposit(const LookaheadArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Lookahead *lookahead = lookahead_of(step);
     Course course = read_course(step, batch);
     Mask inside = negate(has_left(step, batch));
     for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
@@ -123,7 +124,7 @@ INLINE Density future_density(const KernelContext *step, int32_t tile, const Lev
     Mask open = every_lane();
     Floats mass[4];
     for (int corner = 0; corner < 4; corner++) {
-        Ints all = gather_int(step->lookahead.pyramids, print.cell[corner]);
+        Ints all = gather_int(lookahead_of(step)->pyramids, print.cell[corner]);
         open = open & print.exists[corner] & below_int(splat_int(-1), all);
         mass[corner] = to_floats(all - mass_in(&print, corner));
     }

@@ -2,6 +2,7 @@
 // much further than a tile knows its walls, and asks this table instead. Links and doors are walls.
 #pragma once
 
+#include "models/lookahead/lookahead_data.h"
 #include "site/site.h"
 
 // `bytes` is by leaf, in rows, and sector; in `unit` metres, up to 255 of them.

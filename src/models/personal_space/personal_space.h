@@ -1,6 +1,7 @@
 // Hesham and Wainer's model: people are drawn to the centroid of what is left of their own space.
 #pragma once
 
+#include "models/personal_space/personal_space_data.h"
 #include "models/personal_space/space_map.h"
 #include "models/spacing.h"
 #include "site/rng.h"
@@ -11,14 +12,14 @@ enum { SIZE_DRAW = 0x7FFFFFF0, PULL_DRAW };
 #define LEAN_RANGE 1.5F // m
 
 INLINE Floats varied(const KernelContext *step, Ints id, uint32_t draw) {
-    return 1.0F + step->steering.space.variety * personal_draw(step, id, draw);
+    return 1.0F + space_law_of(step)->variety * personal_draw(step, id, draw);
 }
 
 INLINE Egg egg_of_person(const KernelContext *step, Ints index, Vec place, Vec velocity,
                          Vec heading) {
     Floats claim =
         class_member(gather_int(step->people.agent_class, index), &step->terrain.classes->claim);
-    return egg_of(&step->steering.space, place, velocity, heading,
+    return egg_of(space_law_of(step), place, velocity, heading,
                   varied(step, gather_int(step->people.id, index), SIZE_DRAW), claim);
 }
 
@@ -84,10 +85,11 @@ INLINE Vec drawn_velocity(const KernelContext *step, const Neighbourhood *at, Ve
     Vec way = minus(at->intent.route, times(aside, lean_past_opposers(at)));
     Vec wanted = times(plus(way, pull), at->intent.free_speed * at->intent.ground);
     return mix_vec(at->intent.velocity,
-                   resist_retreat(&step->steering.space, wanted, at->intent.route), share);
+                   resist_retreat(space_law_of(step), wanted, at->intent.route), share);
 }
 
-INLINE void kernel_personal_space(const KernelContext *step, Batch batch) {
+INLINE void kernel_personal_space(const PersonalSpaceArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
@@ -96,7 +98,7 @@ INLINE void kernel_personal_space(const KernelContext *step, Batch batch) {
                             at.intent.heading);
     Share share = own_share(step, &at, &own);
     Ints id = read_ints(step->people.id, batch);
-    Floats strength = step->steering.space.pull * varied(step, id, PULL_DRAW);
+    Floats strength = space_law_of(step)->pull * varied(step, id, PULL_DRAW);
     Vec pull =
         times(plus(times(own.facing, share.shift.x), times(leftward(own.facing), share.shift.y)),
               strength);

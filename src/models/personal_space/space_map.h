@@ -2,6 +2,7 @@
 // the neighbours' shapes, so the cost follows the people and not the floor.
 #pragma once
 
+#include "models/personal_space/personal_space_data.h"
 #include "site/walls/near_walls.h"
 
 #define SPACE_WALKING_SPEED 1.4F // m/s, at which a shape has its moving radius

@@ -4,6 +4,7 @@
 
 #include "core/simd/powers.h"
 #include "models/neighbourhood.h"
+#include "models/power_law/arguments.h"
 
 #define MOST_ACCELERATION 20.0F // m/s²; the law has no bound of its own
 #define MOST_WHEN_PACED 1.5F    // m/s²; people are kept apart already, and more would shake them
@@ -30,8 +31,9 @@ INLINE Vec power_force(const PowerLaw *law, Vec offset, Floats touching, Vec clo
     return choose_vec(lanes, times(minus(times(closing, time), offset), push), vec_splat(0, 0));
 }
 
-INLINE void kernel_power_law(const KernelContext *step, Batch batch) {
-    const PowerLaw *law = &step->implicit.law;
+INLINE void kernel_power_law(const PowerLawArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const PowerLaw *law = &arguments->law;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;

@@ -2,6 +2,7 @@
 // Simulations Using Navigation Fields".
 #pragma once
 
+#include "models/rvo/rvo_data.h"
 #include "models/spacing.h"
 #include "site/rng.h"
 
@@ -71,7 +72,7 @@ INLINE void try_velocity(const KernelContext *step, const Neighbourhood *at, Vec
     velocity = at_most_long(velocity, at->max_speed);
     Floats penalty = length(minus(velocity, choice->preferred));
     if (any_lane(below(penalty, choice->penalty))) {
-        penalty += step->steering.sampling.caution * collision_rate(choice, velocity);
+        penalty += sampling_of(step)->caution * collision_rate(choice, velocity);
         Mask better = below(penalty, choice->penalty);
         choice->best = choose_vec(better, velocity, choice->best);
         choice->penalty = choose(better, penalty, choice->penalty);
@@ -90,8 +91,8 @@ STAGE Vec sample_velocities(const KernelContext *step, Batch batch, const Neighb
     Ints id = read_ints(step->people.id, batch);
     uint32_t number = 2 * (uint32_t)step->number;
     Vec spoke = unit(vec(personal_draw(step, id, number), personal_draw(step, id, number + 1)));
-    int32_t half = step->steering.sampling.samples / 2;
-    for (int32_t sample = 0; sample < step->steering.sampling.samples; sample++) {
+    int32_t half = sampling_of(step)->samples / 2;
+    for (int32_t sample = 0; sample < sampling_of(step)->samples; sample++) {
         spoke = plus(times(spoke, splat(-0.7373689F)), times(leftward(spoke), splat(0.6754903F)));
         float share = ((float)(sample % half) + 0.5F) / (float)half;
         Vec velocity = sample < half
@@ -103,7 +104,8 @@ STAGE Vec sample_velocities(const KernelContext *step, Batch batch, const Neighb
     return choice->best;
 }
 
-INLINE void kernel_rvo(const KernelContext *step, Batch batch) {
+INLINE void kernel_rvo(const RvoArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;

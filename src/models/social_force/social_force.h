@@ -4,6 +4,7 @@
 
 #include "core/simd/powers.h"
 #include "models/neighbourhood.h"
+#include "models/social_force/social_force_data.h"
 
 // Eqs. 11 and 12. It stops growing at an overlap of one falloff, where the body's stiffness has
 // long taken over, so that the step need not be shorter still.
@@ -14,7 +15,7 @@ INLINE Floats repulsion(const SocialForce *law, Floats overlap) {
 // Eqs. 13 and 14. `sliding` is the other's velocity less one's own. Friction is taken implicitly,
 // as if among six such contacts, so that it can never reverse the sliding.
 INLINE Vec body_force(const KernelContext *step, Vec toward, Floats overlap, Vec sliding) {
-    const SocialForce *law = &step->steering.force;
+    const SocialForce *law = force_of(step);
     Floats grip = law->friction * overlap;
     grip = grip / (1.0F + 6.0F * step->duration * grip);
     return minus(times(leftward(toward), grip * cross(toward, sliding)),
@@ -28,8 +29,7 @@ INLINE Vec force_of_people(const KernelContext *step, const Neighbourhood *at) {
         Vec toward = times(contact->offset, reciprocal(contact->distance));
         Floats overlap = contact->touching - contact->distance;
         force = choose_vec(contact->present,
-                           minus(force, times(toward, repulsion(&step->steering.force, overlap))),
-                           force);
+                           minus(force, times(toward, repulsion(force_of(step), overlap))), force);
         Mask touches = contact->present & positive(overlap);
         if (any_lane(touches)) {
             Vec sliding = minus(contact->velocity, at->intent.velocity);
@@ -49,8 +49,8 @@ INLINE Vec force_of_walls(const KernelContext *step, const Neighbourhood *at) {
         Mask exists = below(at->walls.distance[k], splat(NO_WALL));
         Vec toward = at->walls.toward[k];
         Floats overlap = at->bodies.radius - at->walls.distance[k];
-        away = choose_vec(
-            exists, minus(away, times(toward, repulsion(&step->steering.force, overlap))), away);
+        away = choose_vec(exists, minus(away, times(toward, repulsion(force_of(step), overlap))),
+                          away);
         Vec pressed = body_force(step, toward, overlap, times(at->intent.velocity, splat(-1)));
         force = choose_vec(positive(overlap), plus(force, pressed), force);
     }
@@ -58,13 +58,14 @@ INLINE Vec force_of_walls(const KernelContext *step, const Neighbourhood *at) {
     return plus(force, minus(away, times(at->intent.route, backward)));
 }
 
-INLINE void kernel_social_force(const KernelContext *step, Batch batch) {
+INLINE void kernel_social_force(const SocialForceArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     Neighbourhood at;
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
     }
     // The pace rule has a relaxation of its own.
-    float drive = step->pace.enabled ? 1 : step->duration / step->steering.force.relaxation;
+    float drive = step->pace.enabled ? 1 : step->duration / force_of(step)->relaxation;
     Vec velocity =
         mix_vec(at.intent.velocity, preferred_velocity(step, &at, &at.intent), splat(drive));
     Vec force = plus(force_of_people(step, &at), force_of_walls(step, &at));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/backend/buffer.h"
+#include "routing/potential/potential_data.h"
 #include "site/site.h"
 
 // Writes `Potential.guidance_field` as they are at that time. They change seldom, so the host does

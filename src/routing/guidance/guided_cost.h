@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/geometry/vec.h"
+#include "routing/potential/potential_data.h"
 
 // A step's length over the speed of eq. 2. `stride` is its cost in still air, along each axis.
 INLINE Floats guided_cost(Vec stride, Vec guidance) {

@@ -1,8 +1,8 @@
 // What a step costs in each of four directions: eq. 4 of Treuille et al., "Continuum Crowds".
 #pragma once
 
-#include "routing/cells.h"
 #include "routing/potential/crowd_law.h"
+#include "routing/potential/patch.h"
 #include "routing/potential/step_costs.h"
 #include "site/conditions.h"
 #include "site/ground/heightfield.h"
@@ -26,7 +26,7 @@ typedef struct {
 INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch run,
                       Surroundings *at) {
     int64_t size = grid_size(&step->terrain);
-    const float *planes = step->potential.crowd + patch->tile_number * size * PLANES;
+    const float *planes = potential_of(step)->crowd + patch->tile_number * size * PLANES;
     at->density = read_floats(planes + PLANE_DENSITY * size, run);
     at->flow = times(read_vec(planes + PLANE_FLOW_X * size, planes + PLANE_FLOW_Y * size, run),
                      reciprocal(at->density));
@@ -58,7 +58,7 @@ INLINE Surroundings conditions_at(const KernelContext *step, const PatchView *pa
 // Scaled so that a metre of open, level floor costs 1.
 INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
                             const Surroundings *at, Floats wall_cost, Floats *costs) {
-    const CrowdLaw *law = &step->potential.law;
+    const CrowdLaw *law = &potential_of(step)->law;
     const HeightfieldData *heightfield =
         step->terrain.heightfields + step->terrain.tile_floor[patch->tile_number];
     Floats scale =
@@ -119,7 +119,8 @@ INLINE void store_costs(const PatchView *patch, Batch run, const Floats *costs,
 }
 
 // An item is a patch.
-INLINE void kernel_cost_field(const KernelContext *step, Batch batch) {
+INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const Terrain *terrain = &step->terrain;
     PatchView patch = view_patch(step, batch.tile);
     CostUpdate lowest_values = {splat(UNREACHED), splat(UNREACHED)};
@@ -140,7 +141,8 @@ INLINE void kernel_cost_field(const KernelContext *step, Batch batch) {
             store_costs(&patch, run, costs, &lowest_values);
         }
     }
-    shared_raise(step->potential.pending + batch.tile, urgency_of(lowest(lowest_values.changed)));
-    shared_raise(step->potential.spoilt + patch.layer_number,
+    shared_raise(potential_of(step)->pending + batch.tile,
+                 urgency_of(lowest(lowest_values.changed)));
+    shared_raise(potential_of(step)->spoilt + patch.layer_number,
                  urgency_of(lowest(lowest_values.risen)));
 }

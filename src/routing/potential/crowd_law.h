@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/geometry/vec.h"
+#include "routing/potential/potential_data.h"
 
 // What a person adds to the density at a distance, per m².
 INLINE Floats splat_density(const CrowdLaw *law, Floats distance) {

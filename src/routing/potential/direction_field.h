@@ -128,7 +128,7 @@ INLINE void aim_run(const KernelContext *step, const PatchView *patch, int32_t *
     try_cone(patch, 1, side, run, step_costs, &best);
     try_cone(patch, 2, side, run, step_costs, &best);
     try_cone(patch, 3, side, run, step_costs, &best);
-    Mask keeps_near = step->potential.guidance_field
+    Mask keeps_near = potential_of(step)->guidance_field
                           ? avoid_circles(&step->terrain, patch, run, step_costs, &best)
                           : no_lane();
     Mask found = reached & below(best.value, bar);
@@ -143,7 +143,7 @@ INLINE void aim_at_inlets(const KernelContext *step, const PatchView *patch, int
     int32_t cell = -1;
     float best = 0;
     for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
-        const Inlet *inlet = step->potential.inlets + i;
+        const Inlet *inlet = potential_of(step)->inlets + i;
         int32_t row = inlet->cell / grid_side(&step->terrain) - 1;
         if (row < rows.first || row >= rows.first + rows.count) {
             continue;
@@ -174,9 +174,10 @@ INLINE int32_t *aims_of(const Terrain *terrain, int64_t tile, int32_t field) {
 }
 
 // An item is a patch.
-INLINE void kernel_direction_field(const KernelContext *step, Batch batch) {
+INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const Terrain *terrain = &step->terrain;
-    if (step->potential.swept[batch.tile] == 0) {
+    if (potential_of(step)->swept[batch.tile] == 0) {
         return;
     }
     PatchView patch = view_patch(step, batch.tile);
@@ -194,17 +195,19 @@ INLINE void kernel_direction_field(const KernelContext *step, Batch batch) {
 }
 
 // An item is a patch. Only those who stand at a link read the rim.
-INLINE void kernel_direction_rims(const KernelContext *step, Batch batch) {
+INLINE void kernel_direction_rims(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const Terrain *terrain = &step->terrain;
     PatchView patch = view_patch(step, batch.tile);
     int32_t field = patch.layer->field;
-    const Span *taps = step->potential.tile_taps + 9 * (int64_t)patch.tile_number;
+    const Span *taps = potential_of(step)->tile_taps + 9 * (int64_t)patch.tile_number;
     for (int32_t t = taps[0].first;
          t < taps[8].first + taps[8].count && patch.tile->views.count > 1; t++) {
-        Tap tap = step->potential.taps[t];
+        Tap tap = potential_of(step)->taps[t];
         aims_of(terrain, patch.tile_number, field)[tap.cell] =
             tap.source.tile == GHOST
-                ? step->potential.ghosts[(int64_t)tap.source.cell * terrain->field_count + field]
+                ? potential_of(step)
+                      ->ghosts[(int64_t)tap.source.cell * terrain->field_count + field]
                 : aims_of(terrain, tap.source.tile, field)[tap.source.cell];
     }
 }

@@ -26,8 +26,9 @@ INLINE float forget_from(float *values, int32_t count, float spoilt, float *high
 
 // Starts from the last solution. A value depends on lower ones alone, so all below the lowest whose
 // cost has risen still hold.
-INLINE void kernel_reopen(const KernelContext *step, Batch batch) {
-    const Potential *potential = &step->potential;
+INLINE void kernel_reopen(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Potential *potential = potential_of(step);
     PatchView patch = view_patch(step, batch.tile);
     float spoilt = value_of_urgency(potential->spoilt[patch.layer_number]);
     if (spoilt < UNREACHED) {
@@ -44,7 +45,7 @@ INLINE void kernel_reopen(const KernelContext *step, Batch batch) {
 
 INLINE void seed_from_inlets(const KernelContext *step, const PatchView *patch, bool *fell) {
     for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
-        float *value = patch->values + step->potential.inlets[i].cell;
+        float *value = patch->values + potential_of(step)->inlets[i].cell;
         float by_inlet = value_by_inlet(step, patch, i);
         if (by_inlet < *value) {
             *value = by_inlet;
@@ -69,7 +70,7 @@ INLINE void seed_from_goal(const KernelContext *step, const PatchView *patch, co
 
 // Tiles take turns like the squares of a chessboard, so that each starts from fresh neighbours.
 INLINE bool takes_part(const KernelContext *step, int32_t patch) {
-    const Potential *potential = &step->potential;
+    const Potential *potential = potential_of(step);
     if (potential->pending[patch] < urgency_of(potential->limit)) {
         return false;
     }
@@ -77,8 +78,9 @@ INLINE bool takes_part(const KernelContext *step, int32_t patch) {
     return ((tile->column + tile->row + potential->round) & 1) == 0;
 }
 
-INLINE void kernel_sweep(const KernelContext *step, Batch batch) {
-    const Potential *potential = &step->potential;
+INLINE void kernel_sweep(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Potential *potential = potential_of(step);
     if (!takes_part(step, batch.tile)) {
         return;
     }

@@ -4,7 +4,7 @@
 #include "routing/potential/eikonal.h"
 
 INLINE float value_at_place(const KernelContext *step, int32_t layer, Place place) {
-    const Potential *potential = &step->potential;
+    const Potential *potential = potential_of(step);
     if (place.tile == GHOST) {
         return lane_float(
             as_floats(
@@ -18,7 +18,7 @@ INLINE float value_at_place(const KernelContext *step, int32_t layer, Place plac
 // Listening when there is no news changes nothing, so it is no harm that a tile of another rank
 // always counts as news. In round 0, all do. Returns a bit for each of the view's tiles.
 INLINE uint32_t news_in_view(const KernelContext *step, const View *view, int32_t layer) {
-    const Potential *potential = &step->potential;
+    const Potential *potential = potential_of(step);
     uint32_t news = 0;
     for (int slot = 0; slot < 9; slot++) {
         int64_t other = view->around[slot];
@@ -56,11 +56,11 @@ INLINE bool rim_matters(const KernelContext *step, const PatchView *patch, int32
 
 // Both return the lowest news that matters.
 INLINE float read_halo_at_rim(const KernelContext *step, const PatchView *patch, int slot) {
-    Span taps = step->potential.tile_taps[9 * (int64_t)patch->tile_number + slot];
+    Span taps = potential_of(step)->tile_taps[9 * (int64_t)patch->tile_number + slot];
     float tolerance = sweep_tolerance(step);
     float lowest_news = UNREACHED;
     for (int32_t t = taps.first; t < taps.first + taps.count; t++) {
-        Tap tap = step->potential.taps[t];
+        Tap tap = potential_of(step)->taps[t];
         float value = value_at_place(step, patch->layer_number, tap.source);
         if (value < patch->values[tap.cell] - tolerance) {
             patch->values[tap.cell] = value;
@@ -73,7 +73,7 @@ INLINE float read_halo_at_rim(const KernelContext *step, const PatchView *patch,
 }
 
 INLINE float read_halo_at_links(const KernelContext *step, const PatchView *patch) {
-    const Potential *potential = &step->potential;
+    const Potential *potential = potential_of(step);
     float lowest_news = UNREACHED;
     for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
         const Inlet *inlet = potential->inlets + i;
@@ -94,8 +94,9 @@ INLINE void note_news(int64_t *pending, float value) {
 }
 
 // An item is a patch.
-INLINE void kernel_eikonal_halo(const KernelContext *step, Batch batch) {
-    int64_t *pending = step->potential.pending + batch.tile;
+INLINE void kernel_eikonal_halo(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    int64_t *pending = potential_of(step)->pending + batch.tile;
     PatchView patch = view_patch(step, batch.tile);
     const View *views = step->terrain.views + patch.tile->views.first;
     for (uint32_t news = news_in_view(step, views, patch.layer_number); news;) {
@@ -109,6 +110,6 @@ INLINE void kernel_eikonal_halo(const KernelContext *step, Batch batch) {
         note_news(pending, read_halo_at_links(step, &patch));
     }
     if (*pending > 0) {
-        shared_raise(step->potential.front, *pending);
+        shared_raise(potential_of(step)->front, *pending);
     }
 }

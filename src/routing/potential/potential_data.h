@@ -4,7 +4,8 @@
 // one tile. Patches go by tile, then layer.
 #pragma once
 
-#include "core/geometry/primitives.h"
+#include "core/simd/inline.h"
+#include "site/context.h"
 
 #define UNREACHED 1e30F
 
@@ -92,3 +93,13 @@ typedef struct {
     int32_t round; // of this solve; in round 0 patches only listen
     float limit;   // a patch takes part in the round if it has a value pending up to this
 } Potential;
+
+typedef struct {
+    KernelContext context;
+    Potential potential;
+} PotentialArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const Potential *potential_of(const KernelContext *step) {
+    return &((const PotentialArguments *)(const void *)step)->potential;
+}

@@ -45,8 +45,7 @@ static void shape_node(const Site *site, const Mesh *mesh, int32_t cell, int32_t
     shapes[place_of(mesh->cells, cell)] = shape;
 }
 
-static int32_t add_grids(Site *site, const Mesh *mesh) {
-    PotentialMesh *grids = &site->potential;
+static int32_t add_grids(PotentialMesh *grids, const Site *site, const Mesh *mesh) {
     size_t size = (mesh->cells + 2UL) * (mesh->cells + 2UL);
     size_t first = grids->shapes.count;
     while (grids->shapes.count < first + size) {
@@ -63,14 +62,15 @@ static int32_t add_grids(Site *site, const Mesh *mesh) {
     return (int32_t)(first / size);
 }
 
-static void add_link_inlets(Site *site, int32_t tile, const Mesh *mesh, int32_t cell) {
+static void add_link_inlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
+                            int32_t cell) {
     const Node *node = mesh->nodes.items + cell;
     for (int d = 0; d < DIRECTIONS && node->cost > 0; d++) {
         if (is_through_link(mesh, node_beyond(node, d))) {
             const Node *beyond = mesh->nodes.items + node->next[d];
             int32_t aim = encode_aim(
                 site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y}, FURTHEST_AIM);
-            LIST_PUSH(site->potential.inlets,
+            LIST_PUSH(grids->inlets,
                       (Inlet){place_of(mesh->cells, cell),
                               ghost_source(site, tile, *mesh_ghost(mesh, node->next[d])),
                               (float)EAST[d], (float)NORTH[d], aim});
@@ -88,21 +88,21 @@ static Inlet seed_inlet(const Site *site, const Mesh *mesh, const Seed *seed) {
                    aim_of_seed(site, mesh, seed)};
 }
 
-static Span add_inlets(Site *site, int32_t tile, const Mesh *mesh, bool with_seeds) {
-    Span span = {(int32_t)site->potential.inlets.count, 0};
+static Span add_inlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
+                       bool with_seeds) {
+    Span span = {(int32_t)grids->inlets.count, 0};
     size_t seed = with_seeds ? 0 : mesh->seeds.count;
     for (int32_t cell = 0; cell < mesh->cells * mesh->cells; cell++) {
         if (seed < mesh->seeds.count && mesh->seeds.items[seed].node == cell) {
-            LIST_PUSH(site->potential.inlets, seed_inlet(site, mesh, mesh->seeds.items + seed++));
+            LIST_PUSH(grids->inlets, seed_inlet(site, mesh, mesh->seeds.items + seed++));
         }
-        add_link_inlets(site, tile, mesh, cell);
+        add_link_inlets(grids, site, tile, mesh, cell);
     }
-    span.count = (int32_t)site->potential.inlets.count - span.first;
+    span.count = (int32_t)grids->inlets.count - span.first;
     return span;
 }
 
-static void add_taps(Site *site, int32_t tile, int slot) {
-    PotentialMesh *grids = &site->potential;
+static void add_taps(PotentialMesh *grids, const Site *site, int32_t tile, int slot) {
     int32_t cells = site->terrain.tile_cells;
     int32_t first = (int32_t)grids->taps.count;
     for (int32_t row = -1; row <= cells; row++) {
@@ -117,23 +117,24 @@ static void add_taps(Site *site, int32_t tile, int slot) {
     LIST_PUSH(grids->tile_taps, (Span){first, (int32_t)grids->taps.count - first});
 }
 
-void potential_mesh_add(const RouteField *field, int32_t number) {
+void potential_mesh_add(PotentialMesh *grids, const RouteField *field, int32_t number) {
     Site *site = field->site;
     const FieldSpec *spec = site->fields.items + number;
     bool goal_moves = spec->goal && spec->goal->count > 1;
-    size_t layer = LIST_PUSH(site->potential.layers,
-                             (Layer){number, goal_moves, spec->heeds_crowd, (float)spec->speed,
-                                     (float)goal_reach(site, spec), spec->agent_class});
-    int32_t plain = field->plain.cells ? add_grids(site, &field->plain) : 0;
+    size_t layer =
+        LIST_PUSH(grids->layers, (Layer){number, goal_moves, spec->heeds_crowd, (float)spec->speed,
+                                         (float)goal_reach(site, spec), spec->agent_class});
+    int32_t plain = field->plain.cells ? add_grids(grids, site, &field->plain) : 0;
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         const Mesh *mesh = route_field_mesh(field, tile);
         Patch patch = {plain, {0, 0}};
         if (mesh != &field->plain) {
-            patch = (Patch){add_grids(site, mesh), add_inlets(site, tile, mesh, !goal_moves)};
+            patch = (Patch){add_grids(grids, site, mesh),
+                            add_inlets(grids, site, tile, mesh, !goal_moves)};
         }
-        LIST_PUSH(site->potential.patches, patch);
+        LIST_PUSH(grids->patches, patch);
         for (int slot = 0; slot < 9 && layer == 0; slot++) {
-            add_taps(site, tile, slot);
+            add_taps(grids, site, tile, slot);
         }
     }
 }

@@ -17,6 +17,6 @@ typedef struct {
     LIST(Tap) taps;
 } PotentialMesh;
 
-// Adds a layer to the site's, for the field of this number.
-void potential_mesh_add(const struct RouteField *field, int32_t number);
+// Adds a layer for the field of this number.
+void potential_mesh_add(PotentialMesh *grids, const struct RouteField *field, int32_t number);
 void potential_mesh_free(PotentialMesh *mesh);

@@ -5,7 +5,9 @@
 #pragma once
 
 #include "core/backend/device_arena.h"
+#include "core/base/archive.h"
 #include "partition/halo/ghosts.h"
+#include "routing/potential/potential_mesh.h"
 #include "site/site.h"
 
 typedef struct {
@@ -25,11 +27,17 @@ typedef struct {
     double guided_at;     // s, when the guidance was taken
 } PotentialSolver;
 
-// Collective. Takes the site's potential mesh.
-void potential_solver_create(PotentialSolver *potential_solver, Backend *backend, Site *site);
-void potential_solver_free(PotentialSolver *potential_solver);
+CrowdLaw crowd_law_of(const PotentialOptions *options);
+
+// Collective. It takes the mesh.
+void potential_solver_create(PotentialSolver *solver, Backend *backend, const Site *site,
+                             PotentialMesh *mesh);
+void potential_solver_free(PotentialSolver *solver);
+// Has the next update take the guidance anew and solve from scratch.
+static inline void potential_solver_forget(PotentialSolver *solver) {
+    solver->guidance_changes = -1;
+}
 // All that it remembers, but for its grids.
-void potential_solver_archive(PotentialSolver *potential_solver, Archive *archive);
+void potential_solver_archive(PotentialSolver *solver, Archive *archive);
 // Collective. Does nothing unless a solve is due at the step of this number.
-void potential_solver_update(PotentialSolver *potential_solver, const KernelContext *step,
-                             int64_t number);
+void potential_solver_update(PotentialSolver *solver, const KernelContext *step, int64_t number);

@@ -4,8 +4,8 @@
 // order. So the sums need no atomics and no message, and nothing leaks through a wall.
 #pragma once
 
-#include "routing/cells.h"
 #include "routing/potential/crowd_law.h"
+#include "routing/potential/patch.h"
 #include "site/neighbours/bin_scan.h"
 
 #define FAINTEST 1e-6F // less than this is forgotten, before it can become denormal
@@ -36,7 +36,7 @@ INLINE void fade_rows(const Canvas *canvas) {
         for (int32_t row = canvas->first_row; row <= canvas->last_row; row++) {
             for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
                 Batch run = cell_run(terrain, column, row);
-                Floats kept = read_floats(cells, run) * canvas->step->potential.law.kept;
+                Floats kept = read_floats(cells, run) * potential_of(canvas->step)->law.kept;
                 write_floats(cells, run, or_zero(above(absolute(kept), splat(FAINTEST)), kept));
             }
         }
@@ -62,7 +62,7 @@ INLINE Mask sees_blot(const Canvas *canvas, const Blot *blot, Vec centre) {
 }
 
 INLINE void blot_run(const Canvas *canvas, const Blot *blot, int32_t column, int32_t row) {
-    const CrowdLaw *law = &canvas->step->potential.law;
+    const CrowdLaw *law = &potential_of(canvas->step)->law;
     Batch run = cell_run(&canvas->step->terrain, column, row);
     Vec centre = cell_centres(&canvas->step->terrain, canvas->tile, column, row);
     Floats share = or_zero(sees_blot(canvas, blot, centre), splat(1.0F - law->kept));
@@ -88,7 +88,7 @@ INLINE int32_t cell_at(const Terrain *terrain, int32_t tile, float coordinate) {
 
 INLINE bool aim_blot(const Canvas *canvas, Blot *blot) {
     const Terrain *terrain = &canvas->step->terrain;
-    const CrowdLaw *law = &canvas->step->potential.law;
+    const CrowdLaw *law = &potential_of(canvas->step)->law;
     float east = blot->vx * law->foresight;
     float north = blot->vy * law->foresight;
     blot->reach = law->spread + fabsf(law->keep_right) + sqrtf(east * east + north * north);
@@ -112,7 +112,7 @@ INLINE void splat_person(const Canvas *canvas, int32_t person) {
     const float *motion = data[0].value;
     const float *bearing = data[1].value;
     // One who seems further to their right leaves those who come the other way room on their left.
-    float aside = canvas->step->potential.law.keep_right;
+    float aside = potential_of(canvas->step)->law.keep_right;
     Blot blot = {motion[0],
                  motion[1],
                  motion[0] + aside * bearing[1],
@@ -143,7 +143,7 @@ INLINE void splat_person(const Canvas *canvas, int32_t person) {
 
 INLINE Bounds canvas_bounds(const Canvas *canvas) {
     const KernelContext *step = canvas->step;
-    const CrowdLaw *law = &step->potential.law;
+    const CrowdLaw *law = &potential_of(step)->law;
     float reach =
         law->spread + 1.01F * (fabsf(law->keep_right) + law->foresight * step->avoidance.max_speed);
     float size = step->terrain.tile_size;
@@ -157,11 +157,13 @@ INLINE Bounds canvas_bounds(const Canvas *canvas) {
 }
 
 // An item is a tile.
-INLINE void kernel_splat(const KernelContext *step, Batch batch) {
+INLINE void kernel_splat(const PotentialArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const Terrain *terrain = &step->terrain;
-    Canvas canvas = {step,        terrain->tiles + batch.tile,
-                     NULL,        step->potential.crowd + batch.tile * grid_size(terrain) * PLANES,
-                     batch.first, batch.first + batch.count - 1};
+    Canvas canvas = {
+        step,        terrain->tiles + batch.tile,
+        NULL,        potential_of(step)->crowd + batch.tile * grid_size(terrain) * PLANES,
+        batch.first, batch.first + batch.count - 1};
     fade_rows(&canvas);
     for (int v = 0; v < canvas.tile->views.count; v++) {
         canvas.view = terrain->views + canvas.tile->views.first + v;

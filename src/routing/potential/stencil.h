@@ -5,8 +5,8 @@
 // a diagonal step gets along a seat row that no straight one does.
 #pragma once
 
-#include "routing/cells.h"
 #include "routing/guidance/guided_cost.h"
+#include "routing/potential/patch.h"
 #include "routing/potential/step_costs.h"
 
 // Each step adds a last place or two. Else, behind a very costly spot, rounding would leave values
@@ -156,8 +156,8 @@ INLINE float step_cost(const PatchView *patch, int32_t cell, float east, float n
 }
 
 INLINE float value_by_inlet(const KernelContext *step, const PatchView *patch, int32_t number) {
-    const Inlet *inlet = step->potential.inlets + number;
-    float beyond = inlet->source.tile == NO_TILE ? 0 : step->potential.inlet_values[number];
+    const Inlet *inlet = potential_of(step)->inlets + number;
+    float beyond = inlet->source.tile == NO_TILE ? 0 : potential_of(step)->inlet_values[number];
     return beyond * LEAST_RISE + step_cost(patch, inlet->cell, inlet->east, inlet->north);
 }
 

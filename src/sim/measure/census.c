@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "partition/comm/comm.h"
+#include "sim/parts.h"
 
-// The sums of a step. Those who have passed each turnstile follow.
+// The numbers in the sum. Those of the facilities follow.
 enum {
     INSIDE,
     DEPARTED,
@@ -15,56 +16,57 @@ enum {
     FIXED_COUNTS = REQUESTS + REQUEST_COUNT
 };
 
-static int64_t *add_up(Simulation *sim) {
+static void count_own(Simulation *sim) {
+    World *world = &sim->world;
     const Census *census = &sim->statistics.census;
-    const FlowCaps *flow_caps = &sim->flow_caps;
-    int64_t *counts = NEW(int64_t, FIXED_COUNTS + flow_caps->count);
-    backend_enter(sim->backend, PHASE_MEASURE);
-    sim_launch(sim, KERNEL_CENSUS);
-    statistics_fetch_census(&sim->statistics);
-    const int64_t *crossings =
-        flow_caps->count > 0 ? statistics_fetch_crossings(&sim->statistics) : NULL;
-    for (size_t t = 0; t < flow_caps->count; t++) {
-        const int64_t *pair = crossings + 2 * (size_t)flow_caps->items[t].counter;
-        counts[FIXED_COUNTS + t] = pair[0] + pair[1];
+    StepObserver observer = sim->options.observer;
+    bool requests[REQUEST_COUNT] = {0};
+    if (observer.make_requests && world->steps > 0) {
+        observer.make_requests(observer.context, requests);
     }
-    counts[INSIDE] = sim->crowd.count.own - census->walking_on;
+    statistics_take_census(&sim->statistics, world);
+    LIST_RESERVE(sim->counts, FIXED_COUNTS);
+    sim->counts.count = FIXED_COUNTS;
+    facilities_count(&sim->facilities, world, &sim->counts);
+
+    int64_t *counts = sim->counts.items;
+    counts[INSIDE] = world->crowd.count.own - census->walking_on;
     counts[DEPARTED] = census->departed;
-    counts[FAILED] = backend_failed(sim->backend);
+    counts[FAILED] = backend_failed(world->backend);
     counts[WALKING] = census->walking;
     memcpy(counts + VELOCITY_CHANGES, census->velocity_changes, sizeof census->velocity_changes);
-    memcpy(counts + REQUESTS, sim->requests, sizeof sim->requests);
-    backend_enter(sim->backend, PHASE_EXCHANGE);
-    comm_sum(counts, FIXED_COUNTS + flow_caps->count);
-    return counts;
+    for (int request = 0; request < REQUEST_COUNT; request++) {
+        counts[REQUESTS + request] = requests[request];
+    }
 }
 
-bool count_people(Simulation *sim, Summary *summary, Error *error) {
-    int64_t *counts = add_up(sim);
-    double duration = sim->steps > 0 ? sim->scenario->step : 0;
-    if (duration > 0) {
-        inconsistency_add(&sim->inconsistency, counts + VELOCITY_CHANGES, counts[WALKING],
-                          duration);
+static bool check_conservation(const Simulation *sim, int64_t departed, Error *error) {
+    const World *world = &sim->world;
+    int64_t inside = world->inside + facilities_held(&sim->facilities);
+    return inside + departed == world->scenario->people ||
+           error_failure(error,
+                         "internal error: after step %lld, %lld people are inside and %lld have "
+                         "left, of %lld",
+                         (long long)world->steps, (long long)inside, (long long)departed,
+                         (long long)world->scenario->people);
+}
+
+bool take_census(Simulation *sim, Error *error) {
+    World *world = &sim->world;
+    backend_enter(world->backend, PHASE_MEASURE);
+    count_own(sim);
+    backend_enter(world->backend, PHASE_EXCHANGE);
+    comm_sum(sim->counts.items, sim->counts.count);
+
+    const int64_t *totals = sim->counts.items;
+    world->inside = totals[INSIDE];
+    for (int request = 0; request < REQUEST_COUNT; request++) {
+        sim->requests[request] = totals[REQUESTS + request] > 0;
     }
-    for (size_t t = 0; t < sim->flow_caps.count; t++) {
-        flow_cap_settle(sim->flow_caps.items + t, counts[FIXED_COUNTS + t], duration);
+    if (world->steps > 0) {
+        inconsistency_add(&sim->inconsistency, totals + VELOCITY_CHANGES, totals[WALKING],
+                          world->scenario->step);
     }
-    memcpy(sim->requests, counts + REQUESTS, sizeof sim->requests);
-    sim->inside = counts[INSIDE];
-    summary->to_come = sim->sources.to_come;
-    summary->inside = sim->inside + summary->to_come;
-    summary->evacuated = counts[DEPARTED];
-    bool failed = counts[FAILED] > 0;
-    free(counts);
-    if (failed) {
-        return sim_check(sim, error);
-    }
-    if (summary->inside + summary->evacuated != summary->people) {
-        return error_failure(
-            error,
-            "internal error: after step %lld, %lld people are inside and %lld have left, of %lld",
-            (long long)sim->steps, (long long)summary->inside, (long long)summary->evacuated,
-            (long long)summary->people);
-    }
-    return true;
+    return totals[FAILED] > 0 ? check_backends(sim, error)
+                              : check_conservation(sim, totals[DEPARTED], error);
 }

@@ -1,7 +1,8 @@
+// The one global sum of every step.
 #pragma once
 
-#include "io/results/results.h"
 #include "sim/simulation.h"
 
-// The one collective of every step. It also proves that nobody has been lost or doubled.
-bool count_people(Simulation *sim, Summary *summary, Error *error);
+// Counts the people on all ranks, and proves that nobody has been lost or doubled. The same sum
+// carries the ranks' requests and the facilities' counts.
+bool take_census(Simulation *sim, Error *error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "routing/direction.h"
+#include "sim/measure/recording.h"
 
 #define STALL_DISTANCE 0.3F // m
 // A place goes into a word as two numbers of these units, which wrap round.
@@ -30,22 +31,23 @@ INLINE Mask is_lost(const KernelContext *step, Batch batch) {
     return lost;
 }
 
-INLINE void kernel_stalls(const KernelContext *step, Batch batch) {
+INLINE void kernel_stalls(const StallArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const People *people = &step->people;
     Ints x =
         floor_to_int(read_floats(people->x, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
     Ints y =
         floor_to_int(read_floats(people->y, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
     Ints place = y << 16 | x << 1 | 1;
-    Ints anchor = read_ints(people->anchor, batch);
+    Ints anchor = read_ints(people->stall_anchor, batch);
     Mask walks = has_set_off(step, read_floats(people->delay, batch)) &
                  negate(has_left(step, batch) | is_waiting(step, batch));
     Vec moved = vec(anchor_gap(anchor >> 1 & (int32_t)ANCHOR_MASK, x), anchor_gap(anchor >> 16, y));
     Mask stalls = walks & has_bits(anchor, 1) &
                   (below(length(moved), splat(STALL_DISTANCE)) | is_lost(step, batch));
-    write_ints(people->anchor, batch, choose_int(walks, place, splat_int(0)));
+    write_ints(people->stall_anchor, batch, choose_int(walks, place, splat_int(0)));
 
-    Standstill *standstill = step->tally.standstills + batch.tile;
+    Standstill *standstill = arguments->standstills + batch.tile;
     for (uint32_t bits = batch_bits(batch, stalls); bits;) {
         int lane = take_bit(&bits);
         shared_add(&standstill->people, 1);

@@ -1,11 +1,9 @@
 // The places at which the crowd is measured for the maps, and what has been seen there.
 #pragma once
 
-#include "core/geometry/primitives.h"
+#include "core/simd/inline.h"
+#include "site/context.h"
 
-// m. People count by (1 - r²/MAP_REACH²)², which on open floor is an area of 3.4 m². So one who
-// walks alone stays within Fruin's level A.
-#define MAP_REACH 1.8F
 #define CONGESTED_DENSITY 4.0F // per m², IMO's limit
 // Per m², where Fruin's level F for walkways begins. Below it, velocities differ by choice.
 #define PRESSED_DENSITY 2.15F
@@ -30,3 +28,13 @@ typedef struct {
     int32_t count, first_door;
     int32_t look; // from 1
 } Probes;
+
+typedef struct {
+    KernelContext context;
+    Probes probes;
+} MapArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const Probes *probes_of(const KernelContext *step) {
+    return &((const MapArguments *)(const void *)step)->probes;
+}

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "core/backend/buffer.h"
-#include "io/results/results.h"
+#include "sim/figures.h"
+#include "sim/measure/map_data.h"
 #include "sim/measure/probes.h"
+#include "site/world.h"
 
 enum { PLACE_COLUMNS = 3 }; // x, y and per_area
 
@@ -20,13 +22,13 @@ typedef struct {
 
 // Of memory for a tile of open floor.
 int64_t map_recorder_tile_bytes(const Scenario *scenario);
-void map_recorder_create(MapRecorder *map_recorder, const Site *site, Backend *backend);
+void map_recorder_create(MapRecorder *maps, const Site *site, Backend *backend);
 // With room for probes that the caller fills in. It takes `first_probe`.
-void map_recorder_create_blank(MapRecorder *map_recorder, const Site *site, Backend *backend,
+void map_recorder_create_blank(MapRecorder *maps, const Site *site, Backend *backend,
                                int32_t *first_probe);
-void map_recorder_free(MapRecorder *map_recorder);
-// After a settled step, or before the first. Looks if that is due.
-void map_recorder_look(MapRecorder *map_recorder, const KernelContext *step);
+void map_recorder_free(MapRecorder *maps);
+// After a step, or before the first. It measures if that is due.
+void map_recorder_update(MapRecorder *maps, World *world);
 // Collective. A share of the cells near which anyone came in a run of that many seconds, so that
 // rank after rank they go by tile, row and column. Release them with free().
-MapCell *map_recorder_cells(MapRecorder *map_recorder, double duration, size_t *count);
+MapCell *map_recorder_cells(MapRecorder *maps, double duration, size_t *count);

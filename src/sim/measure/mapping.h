@@ -4,6 +4,7 @@
 // need no message, are the same on any partition, and show nobody through a wall.
 #pragma once
 
+#include "sim/measure/map_data.h"
 #include "site/neighbours/sight.h"
 
 // Weighted sums over people.
@@ -24,7 +25,7 @@ INLINE void strike_out_across_lines(Search *search) {
     Vec eye = search->bodies->position;
     for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
         const CrossingLine *line = search->step->terrain.lines + g;
-        if (!PARTS_MAPS(line, search->step->probes.first_door) ||
+        if (!PARTS_MAPS(line, probes_of(search->step)->first_door) ||
             !edge_touches(line->edge, search->bounds)) {
             continue;
         }
@@ -72,7 +73,7 @@ INLINE Moments sum_in_sight(const KernelContext *step, Batch run) {
     Bodies eyes;
     eyes.terrain = &step->terrain;
     eyes.tile = step->terrain.tiles + run.tile;
-    eyes.position = read_vec(step->probes.x, step->probes.y, run);
+    eyes.position = read_vec(probes_of(step)->x, probes_of(step)->y, run);
     Search search;
     search.step = step;
     search.bodies = &eyes;
@@ -129,8 +130,9 @@ INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
 }
 
 // An item is a tile, and a row one of its probes.
-INLINE void kernel_map(const KernelContext *step, Batch batch) {
-    const Probes *probes = &step->probes;
+INLINE void kernel_map(const MapArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Probes *probes = probes_of(step);
     if (batch.count > LANES && !is_anyone_near(step, step->terrain.tiles + batch.tile)) {
         return;
     }

@@ -1,13 +1,16 @@
-// What is kept of a step: who arrived, how many are inside, and frames.
+// What is kept of a step: who arrived, how many are inside, who is in each measuring area, and
+// frames.
 #pragma once
 
 #include "core/agents/person.h"
+#include "sim/measure/recording.h"
 #include "site/batch.h"
+#include "site/ground/regions.h"
 
 INLINE void record_departure(const KernelContext *step, const Person *person, int32_t exit,
                              float event) {
     int64_t place = shared_add(&step->tally.census->departed, 1);
-    step->tally.departures[place] = departure_of(person, exit, step->number, event);
+    recording_of(step)->departures[place] = departure_of(person, exit, step->number, event);
 }
 
 INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
@@ -18,7 +21,7 @@ INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
     for (uint32_t bits = batch_bits(batch, moved); bits;) {
         int32_t i = batch.first + take_bit(&bits);
         if (to[i] != NO_TILE && floors[to[i]] != floors[from[i]]) {
-            shared_raise(step->tally.floor_left + floors[from[i]],
+            shared_raise(recording_of(step)->floor_left + floors[from[i]],
                          (int64_t)step->number * STEP_TICKS +
                              (int64_t)(step->scratch.event[i] * (float)STEP_TICKS));
         }
@@ -26,7 +29,8 @@ INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
 }
 
 // After moving.
-INLINE void kernel_arrivals(const KernelContext *step, Batch batch) {
+INLINE void kernel_arrivals(const RecordingArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     record_floor_changes(step, batch);
     Mask arrived =
         negate(equal_int(read_ints(step->scratch.arrival, batch), splat_int(NOT_ARRIVED)));
@@ -45,7 +49,8 @@ INLINE void kernel_arrivals(const KernelContext *step, Batch batch) {
 }
 
 // At the end of the run.
-INLINE void kernel_remaining(const KernelContext *step, Batch batch) {
+INLINE void kernel_remaining(const RecordingArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     for (uint32_t bits = batch_bits(batch, negate(has_left(step, batch))); bits;) {
         Person person = read_person(&step->people, batch.first + take_bit(&bits));
         record_departure(step, &person, NOT_ARRIVED, 0);
@@ -64,11 +69,11 @@ INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, flo
     const People *people = &step->people;
     float event = step->scratch.event[i];
     bool arrived = step->scratch.arrival[i] != NOT_ARRIVED;
-    bool present = arrived ? share < event : people->beyond[i] == 0;
+    bool present = arrived ? share < event : people->past_exit[i] == 0;
     int32_t tile = !present || share < event ? step->scratch.from_tile[i] : people->tile[i];
     float back = ((arrived ? 0.0F : 1.0F) - share) * step->duration;
-    bool has_space =
-        present && step->terrain.classes[people->agent_class[i]].model == step->tally.space_model;
+    bool has_space = present && step->terrain.classes[people->agent_class[i]].model ==
+                                    recording_of(step)->space_model;
     TrajectorySample sample = {
         present ? people->id[i] : 0, (uint16_t)step->terrain.tile_floor[tile],
         has_space ? (uint16_t)(step->scratch.space_lost[i] * (float)SPACE_UNITS)
@@ -78,16 +83,34 @@ INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, flo
 }
 
 // After moving; or, with a share of 0, before the first step.
-INLINE void kernel_frame(const KernelContext *step, Batch batch) {
+INLINE void kernel_frame(const RecordingArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
     const People *people = &step->people;
     for (int32_t i = batch.first; i < batch.first + batch.count; i++) {
-        if (step->tally.frame_share > 0) {
-            step->tally.frame[i] = sample_in_step(step, i, step->tally.frame_share);
+        if (recording_of(step)->frame_share > 0) {
+            recording_of(step)->frame[i] = sample_in_step(step, i, recording_of(step)->frame_share);
         } else {
             TrajectorySample start = {people->id[i],
                                       (uint16_t)step->terrain.tile_floor[people->tile[i]], NO_SPACE,
                                       people->x[i], people->y[i]};
-            step->tally.frame[i] = start;
+            recording_of(step)->frame[i] = start;
+        }
+    }
+}
+
+INLINE void kernel_areas(const RecordingArguments *arguments, Batch batch) {
+    const KernelContext *step = &arguments->context;
+    const Tile *tile = step->terrain.tiles + batch.tile;
+    for (int32_t a = 0; a < tile->areas.count; a++) {
+        const Region *area = step->terrain.regions + tile->areas.first + a;
+        Mask inside =
+            in_region(&step->terrain, area, read_vec(step->people.x, step->people.y, batch)) &
+            negate(has_left(step, batch));
+        Ints speed = to_ints(length(read_vec(step->people.vx, step->people.vy, batch)) * 1e6F);
+        int64_t *occupancy = recording_of(step)->occupancy + 2 * (int64_t)area->index;
+        for (uint32_t bits = batch_bits(batch, inside); bits;) {
+            shared_add(occupancy, 1);
+            shared_add(occupancy + 1, lane_int(speed, take_bit(&bits)));
         }
     }
 }

@@ -4,6 +4,8 @@
 #include "partition/comm/redistribute.h"
 #include "sim/measure/find_stalls.h"
 
+extern const Kernel KERNEL_STALLS;
+
 void stalls_create(StallWatch *watch, const Site *site) {
     *watch = (StallWatch){.site = site,
                           .latest = NEW(Stall, site->domain.own),
@@ -18,7 +20,7 @@ void stalls_free(StallWatch *watch, Backend *backend) {
 }
 
 // Lasting ones first, then the longer and the larger. The place settles ties.
-static int by_gravity(const void *a, const void *b) {
+static int by_severity(const void *a, const void *b) {
     const Stall *one = a;
     const Stall *other = b;
     const double leads[] = {
@@ -32,7 +34,7 @@ static void note(StallWatch *watch, int32_t tile, Standstill standstill, double 
     Stall *stall = watch->latest + tile;
     if (standstill.people == 0) {
         stall->lasts = false;
-        if (stall->people > 0 && by_gravity(stall, watch->longest + tile) < 0) {
+        if (stall->people > 0 && by_severity(stall, watch->longest + tile) < 0) {
             watch->longest[tile] = *stall;
         }
         *stall = (Stall){0};
@@ -45,52 +47,52 @@ static void note(StallWatch *watch, int32_t tile, Standstill standstill, double 
                                                                  : stall->people,
                      .x = standstill_coordinate(standstill.first, 0, (float)corner.x),
                      .y = standstill_coordinate(standstill.first, 1, (float)corner.y),
-                     .from = stall->lasts ? stall->from : watch->looked_at,
+                     .from = stall->lasts ? stall->from : watch->checked_at,
                      .until = time,
                      .lasts = true};
 }
 
-void stalls_look(StallWatch *watch, const Crowd *crowd, const KernelContext *step) {
-    const Scenario *scenario = watch->site->scenario;
-    if (step->number % scenario_steps_in(scenario, STALL_TIME) != 0) {
+void stalls_update(StallWatch *watch, World *world) {
+    const Crowd *crowd = &world->crowd;
+    if (world->steps % scenario_steps_in(world->scenario, STALL_TIME) != 0) {
         return;
     }
     Backend *backend = crowd->backend;
     size_t bytes = crowd->tiles.own * sizeof(Standstill);
     buffer_reserve(backend, &watch->standstills, bytes + 1, 0);
     backend->calls->clear(backend, watch->standstills.memory, bytes);
-    KernelContext own = *step;
-    own.tally.standstills = (Standstill *)watch->standstills.memory;
-    backend_launch(backend, KERNEL_STALLS, &own, crowd_own(crowd));
+    StallArguments arguments = {*world_context(world), (Standstill *)watch->standstills.memory};
+    LAUNCH(backend, &KERNEL_STALLS, &arguments, crowd_own(crowd));
     const Standstill *found = buffer_fetch(backend, &watch->standstills, 0, bytes);
-    double time = step->number * scenario->step;
+    double time = world_time(world);
     for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
         note(watch, tile, found[tile], time);
     }
-    watch->looked_at = time;
+    watch->checked_at = time;
 }
 
-// Returns how many of the gravest now come first.
-static int keep_gravest(Stall *stalls, size_t count) {
-    qsort(stalls, count, sizeof *stalls, by_gravity);
+// Returns how many of the worst now come first.
+static int keep_worst(Stall *stalls, size_t count) {
+    qsort(stalls, count, sizeof *stalls, by_severity);
     return count < STALLS_LISTED ? (int)count : STALLS_LISTED;
 }
 
-void stalls_summarise(const StallWatch *watch, Summary *summary) {
+int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst) {
     Stall *own = NEW(Stall, watch->site->domain.own);
     size_t count = 0;
     for (int32_t tile = 0; tile < watch->site->domain.own; tile++) {
         Stall latest = watch->latest[tile];
-        latest.lasts = latest.lasts && summary->inside > 0;
-        own[count] = by_gravity(&latest, watch->longest + tile) < 0 ? latest : watch->longest[tile];
+        latest.lasts = latest.lasts && anyone_is_left;
+        own[count] =
+            by_severity(&latest, watch->longest + tile) < 0 ? latest : watch->longest[tile];
         count += own[count].people > 0;
     }
-    Stall *all = gather_on_first(own, sizeof *own, (size_t)keep_gravest(own, count), &count);
-    summary->stall_count = count > 0 ? keep_gravest(all, count) : 0;
-    for (int s = 0; s < summary->stall_count; s++) {
-        summary->stalls[s] = all[s];
+    Stall *all = gather_on_first(own, sizeof *own, (size_t)keep_worst(own, count), &count);
+    int listed = count > 0 ? keep_worst(all, count) : 0;
+    for (int s = 0; s < listed; s++) {
+        worst[s] = all[s];
     }
     free(all);
-
     free(own);
+    return listed;
 }

@@ -1,20 +1,19 @@
 // Where people who want to go on get nowhere, and for how long.
 #pragma once
 
-#include "core/backend/crowd.h"
-#include "io/results/results.h"
-#include "site/site.h"
+#include "sim/figures.h"
+#include "site/world.h"
 
 typedef struct {
     const Site *site;
     Buffer standstills;
     Stall *latest, *longest; // by the rank's own tile
-    double looked_at;        // s
+    double checked_at;       // s
 } StallWatch;
 
 void stalls_create(StallWatch *watch, const Site *site);
 void stalls_free(StallWatch *watch, Backend *backend);
-// For a sorted crowd. Does nothing unless a look is due.
-void stalls_look(StallWatch *watch, const Crowd *crowd, const KernelContext *step);
-// Collective.
-void stalls_summarise(const StallWatch *watch, Summary *summary);
+// For a sorted crowd. Does nothing unless a check is due.
+void stalls_update(StallWatch *watch, World *world);
+// Collective. Rank 0 gets the STALLS_LISTED worst at most, and their number.
+int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst);

@@ -2,7 +2,10 @@
 
 #include <string.h>
 
+#include "models/models.h"
 #include "partition/comm/comm.h"
+
+extern const Kernel KERNEL_ARRIVALS, KERNEL_REMAINING, KERNEL_FRAME, KERNEL_AREAS, KERNEL_CENSUS;
 
 static size_t counts_bytes(const Statistics *statistics) {
     return (statistics->crossings + statistics->occupancy) * sizeof(int64_t);
@@ -16,7 +19,9 @@ void statistics_create(Statistics *statistics, Backend *backend, const Scenario 
     *statistics = (Statistics){.backend = backend,
                                .crossings = 2 * (size_t)counter_count(scenario),
                                .occupancy = 2 * (size_t)scenario->area_count,
-                               .floors = (size_t)scenario->floor_count};
+                               .floors = (size_t)scenario->floor_count,
+                               .space_model = models_reporting_space(scenario)};
+    statistics->sums = NEW(int64_t, statistics->crossings + statistics->occupancy);
     buffer_reserve(backend, &statistics->totals, totals_bytes(statistics), 0);
     memset(buffer_staging(backend, &statistics->totals), 0, totals_bytes(statistics));
 }
@@ -41,30 +46,18 @@ void statistics_add_early(Statistics *statistics, const DepartureList *early) {
     statistics_add_departures(statistics, early);
 }
 
+void statistics_free_frame(Statistics *statistics) {
+    buffer_free(statistics->backend, &statistics->frame);
+    free(statistics->rows.items);
+    statistics->rows.items = NULL;
+    statistics->rows.room = 0;
+}
+
 void statistics_free(Statistics *statistics) {
     buffer_free(statistics->backend, &statistics->totals);
     buffer_free(statistics->backend, &statistics->departures);
-    buffer_free(statistics->backend, &statistics->frame);
-}
-
-Tally statistics_tally(const Statistics *statistics) {
-    Census *census = (Census *)statistics->totals.memory;
-    if (!census) {
-        return (Tally){0};
-    }
-    int64_t *crossings = (int64_t *)(census + 1);
-    return (Tally){.census = census,
-                   .crossings = crossings,
-                   .occupancy = crossings + statistics->crossings,
-                   .floor_left = crossings + statistics->crossings + statistics->occupancy,
-                   .departures = (Departure *)statistics->departures.memory,
-                   .frame = (TrajectorySample *)statistics->frame.memory};
-}
-
-void statistics_expect(Statistics *statistics, int32_t people) {
-    size_t used = statistics->census.departed * sizeof(Departure);
-    buffer_reserve(statistics->backend, &statistics->departures, used + people * sizeof(Departure),
-                   used);
+    statistics_free_frame(statistics);
+    free(statistics->sums);
 }
 
 static void clear_totals(Statistics *statistics, size_t offset, size_t bytes) {
@@ -74,24 +67,89 @@ static void clear_totals(Statistics *statistics, size_t offset, size_t bytes) {
     }
 }
 
-void statistics_fetch_census(Statistics *statistics) {
+Tally statistics_tally(const Statistics *statistics) {
+    Census *census = (Census *)statistics->totals.memory;
+    return (Tally){census, census ? (int64_t *)(census + 1) : NULL};
+}
+
+// Over the rank's own people.
+static void launch(const Statistics *statistics, World *world, const Kernel *kernel,
+                   float frame_share) {
+    int64_t *crossings = world->context.tally.crossings;
+    if (!crossings) { // the backend has failed
+        return;
+    }
+    RecordingArguments arguments = {
+        *world_context(world),
+        {.occupancy = crossings + statistics->crossings,
+         .floor_left = crossings + statistics->crossings + statistics->occupancy,
+         .departures = (Departure *)statistics->departures.memory,
+         .frame = (TrajectorySample *)statistics->frame.memory,
+         .frame_share = frame_share,
+         .space_model = statistics->space_model}};
+    LAUNCH(world->backend, kernel, &arguments, crowd_own(&world->crowd));
+}
+
+static void expect_departures(Statistics *statistics, int32_t people) {
+    size_t used = statistics->census.departed * sizeof(Departure);
+    buffer_reserve(statistics->backend, &statistics->departures, used + people * sizeof(Departure),
+                   used);
+}
+
+static void fetch_census(Statistics *statistics) {
     statistics->census =
         *(const Census *)buffer_fetch(statistics->backend, &statistics->totals, 0, sizeof(Census));
     clear_totals(statistics, offsetof(Census, walking_on),
                  sizeof(Census) - offsetof(Census, walking_on));
 }
 
-const int64_t *statistics_fetch_crossings(Statistics *statistics) {
-    return buffer_fetch(statistics->backend, &statistics->totals, sizeof(Census),
-                        statistics->crossings * sizeof(int64_t));
+void statistics_record_arrivals(Statistics *statistics, World *world) {
+    expect_departures(statistics, world->crowd.count.own);
+    launch(statistics, world, &KERNEL_ARRIVALS, 0);
 }
 
-void statistics_fetch_counts(Statistics *statistics, int64_t *counts) {
+void statistics_record_remaining(Statistics *statistics, World *world) {
+    expect_departures(statistics, world->crowd.count.own);
+    launch(statistics, world, &KERNEL_REMAINING, 0);
+    fetch_census(statistics);
+}
+
+void statistics_take_census(Statistics *statistics, World *world) {
+    LAUNCH(world->backend, &KERNEL_CENSUS, world_context(world), crowd_own(&world->crowd));
+    fetch_census(statistics);
+}
+
+const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,
+                                      size_t *count) {
+    assert(share > 0 ? share <= 1 : world->steps == 0);
+    size_t own = world->crowd.count.own;
+    size_t bytes = own * sizeof(TrajectorySample);
+    buffer_reserve(world->backend, &statistics->frame, bytes, 0);
+    launch(statistics, world, &KERNEL_FRAME, share);
+    const TrajectorySample *samples = buffer_fetch(world->backend, &statistics->frame, 0, bytes);
+    FrameRow *rows = LIST_RESERVE(statistics->rows, own);
+    size_t present = 0;
+    for (size_t i = 0; i < own; i++) {
+        TrajectorySample sample = samples[i];
+        float lost = sample.space_lost == NO_SPACE ? NAN : (float)sample.space_lost / SPACE_UNITS;
+        rows[present] = (FrameRow){sample.id, sample.floor, sample.x, sample.y, lost};
+        present += sample.id != 0;
+    }
+    *count = present;
+    return rows;
+}
+
+const int64_t *statistics_sum_counts(Statistics *statistics, World *world, bool with_areas) {
+    if (with_areas && statistics->occupancy > 0) {
+        launch(statistics, world, &KERNEL_AREAS, 0);
+    }
     size_t bytes = counts_bytes(statistics);
-    memcpy(counts, buffer_fetch(statistics->backend, &statistics->totals, sizeof(Census), bytes),
-           bytes);
+    memcpy(statistics->sums,
+           buffer_fetch(statistics->backend, &statistics->totals, sizeof(Census), bytes), bytes);
     clear_totals(statistics, sizeof(Census) + statistics->crossings * sizeof(int64_t),
                  statistics->occupancy * sizeof(int64_t));
+    comm_sum(statistics->sums, statistics->crossings + statistics->occupancy);
+    return statistics->sums;
 }
 
 const int64_t *statistics_fetch_floor_left(Statistics *statistics) {

@@ -1,41 +1,46 @@
-// The memory behind a step's `Tally`, and its way back to the host.
+// A rank's counts and departures in the backend's memory, and their way back to the host.
 #pragma once
 
-#include "core/backend/buffer.h"
-#include "core/base/memory.h"
-#include "io/results/results.h"
+#include "sim/figures.h"
+#include "sim/measure/recording.h"
+#include "site/world.h"
 
 typedef LIST(Departure) DepartureList;
 
 typedef struct {
     Backend *backend;
-    size_t crossings, occupancy; // how many totals there are of each, as in `Sample`
-    size_t floors;
-    Buffer totals; // the census, then those, then `Tally.floor_left`
+    size_t crossings, occupancy, floors; // how many totals there are of each
+    Buffer totals;                       // the census, and then those
     Buffer departures, frame;
-    Census census; // as last fetched
+    Census census;       // as last fetched
+    int32_t space_model; // as in `Recording`
+    int64_t *sums;       // the crossings and the occupancy of all ranks
+    LIST(FrameRow) rows;
 } Statistics;
 
 // One of the next two must follow.
 void statistics_create(Statistics *statistics, Backend *backend, const Scenario *scenario);
-// For a new statistics: those who left before its first step. It counts no crossings for them.
+// Adds those who left before a checkpoint. Their crossings come with the archive.
 void statistics_add_departures(Statistics *statistics, const DepartureList *departures);
-// The same for those who start in an exit, whose crossings count.
+// Adds those who start in an exit, and their crossings.
 void statistics_add_early(Statistics *statistics, const DepartureList *early);
+void statistics_free_frame(Statistics *statistics);
 void statistics_free(Statistics *statistics);
-// Collective. The totals of all ranks, without the departures. Read them into a new statistics.
+// Collective. The totals of all ranks, without the departures.
 void statistics_archive(Statistics *statistics, Archive *archive);
-// They stay valid until the next step.
-const Departure *statistics_fetch_departures(Statistics *statistics);
 Tally statistics_tally(const Statistics *statistics);
 
-// Makes room for so many more departures.
-void statistics_expect(Statistics *statistics, int32_t people);
+// After the move and before the sort.
+void statistics_record_arrivals(Statistics *statistics, World *world);
+const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,
+                                      size_t *count);
 // Updates `census`, and starts its counts for one step anew.
-void statistics_fetch_census(Statistics *statistics);
-// They stay valid until the next fetch.
-const int64_t *statistics_fetch_crossings(Statistics *statistics);
-// The crossings, then the occupancy, which starts anew.
-void statistics_fetch_counts(Statistics *statistics, int64_t *counts);
-// As `Tally.floor_left`. They stay valid until the next fetch.
+void statistics_take_census(Statistics *statistics, World *world);
+// Collective. Returns `sums`.
+const int64_t *statistics_sum_counts(Statistics *statistics, World *world, bool with_areas);
+// At the end of a run. Adds those who are still inside to the departures.
+void statistics_record_remaining(Statistics *statistics, World *world);
+
+// Both stay valid until the next step.
+const Departure *statistics_fetch_departures(Statistics *statistics);
 const int64_t *statistics_fetch_floor_left(Statistics *statistics);

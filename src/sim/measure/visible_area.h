@@ -1,6 +1,7 @@
 // How much floor a probe of the maps has in sight.
 #pragma once
 
+#include "sim/measure/map_data.h"
 #include "site/site.h"
 
 #define OPEN_MAP_AREA (M_PI / 3 * MAP_REACH * MAP_REACH) // m², with no wall near

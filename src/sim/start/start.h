@@ -1,13 +1,9 @@
-// From a scenario to a world that is ready for its first step.
+// The start of a simulation that a new one and a resumed one share.
 #pragma once
 
-#include "api/run.h"
-#include "io/checkpoint/reader.h"
-#include "sim/state/assembly.h"
+#include "sim/simulation.h"
 
-// Collective. The world needs sim_free whether or not this succeeds.
-bool start_sim(Simulation *sim, const Scenario *scenario, const RunOptions *options, Error *error);
-// The same from a checkpoint that has state.
-bool start_sim_again(Simulation *sim, const Scenario *scenario, const RunOptions *options,
-                     Checkpoint *checkpoint, Error *error);
-Estimate estimate_sim(const Simulation *sim);
+// Returns an empty simulation.
+Simulation *simulation_allocate(const Scenario *scenario, const SimulationOptions *options);
+// Collective. Opens the backends, surveys the site, and checks that there is memory for the rest.
+bool simulation_survey(Simulation *sim, Error *error);

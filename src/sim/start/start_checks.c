@@ -3,9 +3,11 @@
 #include <stdio.h>
 
 #include "core/agents/person.h"
-#include "models/calibration.h"
+#include "models/models.h"
 #include "partition/comm/comm.h"
+#include "routing/field_specs.h"
 #include "routing/roadmap/follow_roadmap.h"
+#include "routing/routing.h"
 #include "routing/static/route_aims.h"
 #include "site/neighbours/neighbours.h"
 
@@ -14,22 +16,9 @@
 typedef struct {
     const Site *site;
     KernelContext step;
-    char fault[400]; // of the person in hand
+    const char *strict_model; // the name of one that needs a start without overlaps, or NULL
+    char fault[400];          // of the person in hand
 } Inspection;
-
-bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point) {
-    int32_t tile =
-        site->domain.local[tiling_locate(&site->tiling, floor, (float)point.x, (float)point.y)];
-    const ClassTable *book = &site->class_table;
-    bool finds = true;
-    for (size_t r = book->first_class[group] + leg;
-         tile != NO_TILE && tile < site->domain.own && r < book->classes.count &&
-         book->classes.items[r].group == group;
-         r += site->scenario->groups[group].route_length + 1) {
-        finds = finds && aims_lead_out(site, tile, book->classes.items[r].field, point);
-    }
-    return finds;
-}
 
 static const char *aim_of(const Group *group, int leg) {
     if (leg < group->route_length) {
@@ -119,9 +108,9 @@ static bool overlaps(Inspection *inspection, int32_t i) {
     }
     if (depth > FORGIVEN) {
         snprintf(inspection->fault, sizeof inspection->fault,
-                 "overlaps %s by %.4f m, and the model 'implicit' needs a start without overlaps; "
+                 "overlaps %s by %.4f m, and the model '%s' needs a start without overlaps; "
                  "move them apart, or lower the radius",
-                 other, depth);
+                 other, depth, inspection->strict_model);
     }
     return depth > FORGIVEN;
 }
@@ -142,19 +131,16 @@ static void refuse_person(const Inspection *inspection, const Person *person, Er
 }
 
 bool check_start(const Site *site, Crowd *crowd, Error *error) {
-    Inspection inspection = {
-        .site = site, .step = {.terrain = site->terrain, .duration = (float)site->scenario->step}};
-    calibrate(site->scenario, &inspection.step);
-    crowd_show(crowd, &inspection.step);
-    if (site->terrain.roadmaps) {
-        backend_launch(crowd->backend, KERNEL_REPLAN, &inspection.step, crowd_own(crowd));
-    }
-    bool keeps_apart = scenario_uses_model(site->scenario, MODEL_IMPLICIT);
+    Inspection inspection = {.site = site,
+                             .step = context_of_site(site),
+                             .strict_model = models_needing_clear_start(site->scenario)};
+    context_point_at(&inspection.step, crowd);
+    routing_follow_roadmaps(crowd->backend, &inspection.step, crowd_own(crowd));
     Person first = {.id = INT32_MAX};
     for (int32_t i = 0; i < crowd->count.own; i++) {
         Person person = read_person(&crowd->people, i);
-        if (person.id < first.id &&
-            (is_stranded(&inspection, &person, i) || (keeps_apart && overlaps(&inspection, i)))) {
+        if (person.id < first.id && (is_stranded(&inspection, &person, i) ||
+                                     (inspection.strict_model && overlaps(&inspection, i)))) {
             first = person;
         }
     }

@@ -1,18 +1,15 @@
-// Puts a world together, and takes it apart.
+// The parts of a simulation that depend on which tiles the rank has. A repartition takes them
+// apart and makes them again.
 #pragma once
 
+#include "core/base/sections.h"
 #include "sim/simulation.h"
 
-// Collective. Needs a surveyed site and open backends in `sim`.
-bool sim_build(Simulation *sim, Error *error);
-void sim_free(Simulation *sim);
-
 // An empty crowd for the rank's tiles.
-void sim_create_crowd(Simulation *sim, Backend *backend);
-// Collective. Makes all that depends on which tiles the rank has, but for its site, its crowd and
-// its maps.
-void sim_equip(Simulation *sim);
-// Frees that, the crowd and the maps.
-void sim_strip(Simulation *sim);
-// What that equipment remembers of the whole site.
-void sim_archive_equipment(Simulation *sim, Archive *archive);
+void create_crowd(World *world, Backend *backend);
+// Collective. Makes the rest of those parts, but for the maps. The statistics must exist.
+void attach_to_tiles(Simulation *sim);
+// Frees them all, the crowd and the maps included.
+void detach_from_tiles(Simulation *sim);
+// What they remember that belongs to no tile.
+void archive_attached(Simulation *sim, Sections *sections);

@@ -3,16 +3,38 @@
 #include <assert.h>
 #include <string.h>
 
+#include "core/agents/person.h"
 #include "partition/comm/comm.h"
-#include "partition/comm/redistribute.h"
 #include "routing/cells.h"
+#include "sim/parts.h"
 #include "sim/state/assembly.h"
+#include "sim/state/record_delivery.h"
 
-static_assert(sizeof(Stall) == 40 && sizeof(ProbeCell) == 4 && STATE_COLUMNS == 29 &&
-                  READINGS == 4 && PLANES == 4 && COST_WORDS == 2,
+static_assert(sizeof(Stall) == 40 && sizeof(ProbeCell) == 4 && READINGS == 4 && PLANES == 4 &&
+                  COST_WORDS == 2,
               "checkpoints store these: a change needs a new format");
 
-#define WORD sizeof(int32_t)
+StoredFields stored_fields_of(const FieldList *fields) {
+    StoredFields stored = {.count = fields->count - 1};
+    for (int32_t f = 0; f < stored.count; f++) {
+        stored.number[f] = fields->number[f + 1];
+    }
+    return stored;
+}
+
+void stored_fields_archive(StoredFields *fields, Archive *archive) {
+    ARCHIVE(archive, fields->count);
+    if (fields->count < 0 || fields->count > MAX_STORED_FIELDS) {
+        archive->is_unfit = true;
+        fields->count = 0;
+    }
+    for (int32_t f = 0; f < fields->count; f++) {
+        char *name = archive->is_reading ? NULL : memory_copy_text(field_name(fields->number[f]));
+        archive_text(archive, &name);
+        fields->number[f] = field_find(name);
+        free(name);
+    }
+}
 
 static void list_words(TileArrays *arrays, const void *memory, size_t words, const int32_t *first) {
     if (memory && words > 0) {
@@ -20,9 +42,8 @@ static void list_words(TileArrays *arrays, const void *memory, size_t words, con
     }
 }
 
-static void list_potential(TileArrays *arrays, const PotentialSolver *potential_solver,
-                           const Site *site) {
-    const Potential *potential = &potential_solver->potential;
+static void list_potential(TileArrays *arrays, const PotentialSolver *solver, const Site *site) {
+    const Potential *potential = &solver->potential;
     size_t cells = grid_size(&site->terrain);
     size_t layers = potential->layer_count;
     list_words(arrays, potential->crowd, PLANES * cells, NULL);
@@ -31,35 +52,37 @@ static void list_potential(TileArrays *arrays, const PotentialSolver *potential_
     list_words(arrays, potential->pending, layers * sizeof(int64_t) / WORD, NULL);
     for (size_t layer = 0; layer < layers; layer++) {
         list_words(arrays, potential->inlet_values, 1,
-                   potential_solver->first_inlet + layer * site->domain.own);
+                   solver->first_inlet + layer * site->domain.own);
     }
 }
 
-static void list_maps(TileArrays *arrays, const MapRecorder *map_recorder) {
-    const Probes *probes = &map_recorder->probes;
+static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
+    const Probes *probes = &maps->probes;
     for (size_t column = 0; probes->x && column < PLACE_COLUMNS; column++) {
-        list_words(arrays, probes->x + column * probes->count, 1, map_recorder->first_probe);
+        list_words(arrays, probes->x + column * probes->count, 1, maps->first_probe);
     }
     for (size_t reading = 0; probes->readings && reading < READINGS; reading++) {
-        list_words(arrays, probes->readings + reading * probes->count, 1,
-                   map_recorder->first_probe);
+        list_words(arrays, probes->readings + reading * probes->count, 1, maps->first_probe);
     }
-    if (map_recorder->cells) {
-        LIST_PUSH(*arrays, (TileArray){(char *)map_recorder->cells, false, sizeof(ProbeCell),
-                                       map_recorder->first_probe});
+    if (maps->cells) {
+        LIST_PUSH(*arrays,
+                  (TileArray){(char *)maps->cells, false, sizeof(ProbeCell), maps->first_probe});
     }
 }
 
 // A person's tile is the record's. Those that a rank does not have would be empty.
-static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person) {
+static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person,
+                              const StoredFields *fields) {
     TileArrays arrays = {0};
-    const Terrain *terrain = &sim->step.terrain;
-    for (int column = 1; column < sim->crowd.columns; column++) {
-        list_words(&arrays, sim->crowd.people.column[column], 1, first_person);
+    const Terrain *terrain = &sim->world.context.terrain;
+    for (int32_t f = 0; f < fields->count; f++) {
+        int number = fields->number[f];
+        uint32_t *column = number == NO_FIELD ? NULL : sim->world.crowd.people.column[number];
+        LIST_PUSH(arrays, (TileArray){(char *)column, column != NULL, WORD, first_person});
     }
     list_words(&arrays, terrain->aims, terrain->field_count * (size_t)grid_size(terrain), NULL);
-    list_potential(&arrays, &sim->potential_solver, &sim->site);
-    list_maps(&arrays, &sim->map_recorder);
+    list_potential(&arrays, &sim->router.solver, &sim->world.site);
+    list_maps(&arrays, &sim->maps);
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.latest, false, sizeof(Stall), NULL});
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.longest, false, sizeof(Stall), NULL});
     return arrays;
@@ -87,14 +110,15 @@ static bool needs_copy(const TileArray *array, const Backend *backend) {
 }
 
 Packer packer_create(Simulation *sim) {
-    Packer packer = {.sim = sim, .first_person = crowd_fetch_tile_starts(&sim->crowd)};
-    packer.arrays = list_arrays(sim, packer.first_person);
+    Packer packer = {.sim = sim, .first_person = crowd_fetch_tile_starts(&sim->world.crowd)};
+    StoredFields fields = stored_fields_of(&sim->world.crowd.fields);
+    packer.arrays = list_arrays(sim, packer.first_person, &fields);
     for (TileArray *array = packer.arrays.items; array < packer.arrays.items + packer.arrays.count;
          array++) {
-        if (needs_copy(array, sim->backend)) {
-            size_t bytes = offset_of(array, sim->site.domain.own);
+        if (needs_copy(array, sim->world.backend)) {
+            size_t bytes = offset_of(array, sim->world.site.domain.own);
             char *copy = memory_resize(NULL, bytes, 1);
-            backend_fetch(sim->backend, copy, array->memory, 0, bytes);
+            backend_fetch(sim->world.backend, copy, array->memory, 0, bytes);
             array->memory = copy;
         }
     }
@@ -103,7 +127,7 @@ Packer packer_create(Simulation *sim) {
 
 void packer_free(Packer *packer) {
     for (size_t a = 0; a < packer->arrays.count; a++) {
-        if (needs_copy(packer->arrays.items + a, packer->sim->backend)) {
+        if (needs_copy(packer->arrays.items + a, packer->sim->world.backend)) {
             free(packer->arrays.items[a].memory);
         }
     }
@@ -111,72 +135,25 @@ void packer_free(Packer *packer) {
     free(packer->first_person);
 }
 
-size_t packer_tile_bytes(const Packer *packer, int32_t tile) {
-    return record_bytes(&packer->arrays, tile);
+size_t packer_bytes(const Packer *packer) {
+    size_t bytes = 0;
+    for (int32_t tile = 0; tile < packer->sim->world.site.domain.own; tile++) {
+        bytes += record_bytes(&packer->arrays, tile);
+    }
+    return bytes;
 }
 
 void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records) {
-    const int32_t *first_probe = packer->sim->map_recorder.first_probe;
-    Record record = {.tile = packer->sim->site.domain.global[tile],
+    const int32_t *first_probe = packer->sim->maps.first_probe;
+    Record record = {.tile = packer->sim->world.site.domain.global[tile],
                      .people = packer->first_person[tile + 1] - packer->first_person[tile],
                      .probes = first_probe[tile + 1] - first_probe[tile],
-                     .words = (int32_t)(packer_tile_bytes(packer, tile) / WORD)};
+                     .words = (int32_t)(record_bytes(&packer->arrays, tile) / WORD)};
     text_add_bytes(records, &record, sizeof record);
     for (const TileArray *array = packer->arrays.items;
          array < packer->arrays.items + packer->arrays.count; array++) {
         text_add_bytes(records, array->memory + offset_of(array, tile), part_bytes(array, tile));
     }
-}
-
-static int owner_of(const Domain *domain, const Record *record) {
-    return record->tile == NO_TILE ? comm_rank() : domain->owner[record->tile];
-}
-
-// MPI counts in 31 bits, so it gets pages, of which the last ends in a record of nothing.
-enum { PAGE_WORDS = 256, RECORD_WORDS = sizeof(Record) / WORD };
-
-// Fills in the pages for each rank. Returns the words before each rank's, and before the end.
-static size_t *count_pages(const Domain *domain, const TextBuffer *records, int *pages) {
-    size_t *starts = NEW(size_t, comm_size() + 1);
-    for (const Record *record = NULL; (record = next_record(records, record));) {
-        starts[owner_of(domain, record) + 1] += record->words;
-    }
-    for (int rank = 0; rank < comm_size(); rank++) {
-        size_t words = rank == comm_rank() ? 0 : starts[rank + 1];
-        pages[rank] = words > 0 ? (int)((words + RECORD_WORDS + PAGE_WORDS - 1) / PAGE_WORDS) : 0;
-        starts[rank + 1] = starts[rank] + (size_t)pages[rank] * PAGE_WORDS;
-    }
-    return starts;
-}
-
-// Returns what the other ranks had of this one's tiles.
-static TextBuffer deliver(const Domain *domain, const TextBuffer *records) {
-    int *pages = NEW(int, comm_size());
-    size_t *starts = count_pages(domain, records, pages);
-    size_t *filled = NEW(size_t, comm_size());
-    int32_t *grouped = NEW(int32_t, starts[comm_size()]);
-    for (const Record *record = NULL; (record = next_record(records, record));) {
-        int owner = owner_of(domain, record);
-        if (owner != comm_rank()) {
-            memcpy(grouped + starts[owner] + filled[owner], record, record->words * WORD);
-            filled[owner] += record->words;
-        }
-    }
-    for (int rank = 0; rank < comm_size(); rank++) {
-        size_t end = starts[rank] + filled[rank];
-        if (pages[rank] > 0) {
-            *(Record *)(grouped + end) =
-                (Record){.tile = NO_TILE, .words = (int32_t)(starts[rank + 1] - end)};
-        }
-    }
-    TextBuffer received = {0};
-    received.items = redistribute(grouped, PAGE_WORDS * WORD, pages, &received.count);
-    received.count *= PAGE_WORDS * WORD;
-    free(grouped);
-    free(filled);
-    free(starts);
-    free(pages);
-    return received;
 }
 
 static void index_records(const Domain *domain, const TextBuffer *records, const Record **by_tile) {
@@ -189,12 +166,14 @@ static void index_records(const Domain *domain, const TextBuffer *records, const
 
 // `next` is where each tile's record has its part, and moves on past it.
 static void fill_array(Simulation *sim, const TileArray *array, const char **next) {
-    Backend *backend = sim->backend;
+    Backend *backend = sim->world.backend;
     size_t first = offset_of(array, 0);
-    size_t end = offset_of(array, sim->site.domain.own);
+    size_t end = offset_of(array, sim->world.site.domain.own);
     char *host = needs_copy(array, backend) ? memory_resize(NULL, end, 1) : array->memory;
-    for (int32_t tile = 0; tile < sim->site.domain.own; tile++) {
-        memcpy(host + offset_of(array, tile), next[tile], part_bytes(array, tile));
+    for (int32_t tile = 0; tile < sim->world.site.domain.own; tile++) {
+        if (host) {
+            memcpy(host + offset_of(array, tile), next[tile], part_bytes(array, tile));
+        }
         next[tile] += part_bytes(array, tile);
     }
     if (host != array->memory) {
@@ -204,12 +183,12 @@ static void fill_array(Simulation *sim, const TileArray *array, const char **nex
     }
 }
 
-static bool fill_arrays(Simulation *sim, const Record *const *by_tile,
-                        const int32_t *first_person) {
-    int32_t tiles = sim->site.domain.own;
-    TileArrays arrays = list_arrays(sim, first_person);
+static bool fill_arrays(Simulation *sim, const Record *const *by_tile, const int32_t *first_person,
+                        const StoredFields *fields) {
+    int32_t tiles = sim->world.site.domain.own;
+    TileArrays arrays = list_arrays(sim, first_person, fields);
     const char **next = NEW(const char *, tiles);
-    bool fits = !backend_failed(sim->backend);
+    bool fits = !backend_failed(sim->world.backend);
     for (int32_t tile = 0; tile < tiles; tile++) {
         fits = fits && record_bytes(&arrays, tile) == by_tile[tile]->words * WORD;
         next[tile] = (const char *)(by_tile[tile] + 1);
@@ -222,34 +201,54 @@ static bool fill_arrays(Simulation *sim, const Record *const *by_tile,
     return fits;
 }
 
-static bool unpack(Simulation *sim, const Record *const *by_tile) {
-    int32_t tiles = sim->site.domain.own;
+static bool is_stored(const StoredFields *fields, int number) {
+    for (int32_t f = 0; f < fields->count; f++) {
+        if (fields->number[f] == number) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void initialise_missing_fields(Crowd *crowd, const StoredFields *fields) {
+    Person initial = initial_person();
+    for (int32_t f = 1; f < crowd->fields.count; f++) {
+        int number = crowd->fields.number[f];
+        if (!is_stored(fields, number)) {
+            crowd_fill_column(crowd, number, initial.column[number]);
+        }
+    }
+}
+
+static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFields *fields) {
+    int32_t tiles = sim->world.site.domain.own;
     int32_t *first_person = NEW(int32_t, tiles + 1);
     int32_t *first_probe = NEW(int32_t, tiles + 1);
     for (int32_t tile = 0; tile < tiles; tile++) {
         first_person[tile + 1] = first_person[tile] + by_tile[tile]->people;
         first_probe[tile + 1] = first_probe[tile] + by_tile[tile]->probes;
     }
-    sim_create_crowd(sim, sim->backend);
-    crowd_reserve(&sim->crowd, first_person[tiles]);
-    sim_equip(sim);
-    map_recorder_create_blank(&sim->map_recorder, &sim->site, sim->backend, first_probe);
-    bool fits = fill_arrays(sim, by_tile, first_person);
+    create_crowd(&sim->world, sim->world.backend);
+    crowd_reserve(&sim->world.crowd, first_person[tiles]);
+    attach_to_tiles(sim);
+    map_recorder_create_blank(&sim->maps, &sim->world.site, sim->world.backend, first_probe);
+    bool fits = fill_arrays(sim, by_tile, first_person, fields);
     if (fits) {
-        crowd_assign_tiles(&sim->crowd, first_person);
+        crowd_assign_tiles(&sim->world.crowd, first_person);
+        initialise_missing_fields(&sim->world.crowd, fields);
     }
-    exchange_afresh(&sim->exchange, &sim->crowd);
+    exchange_afresh(&sim->exchange, &sim->world.crowd);
     free(first_person);
     return fits;
 }
 
-bool records_settle(Simulation *sim, const TextBuffer *records) {
-    const Domain *domain = &sim->site.domain;
-    TextBuffer received = deliver(domain, records);
+bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields) {
+    const Domain *domain = &sim->world.site.domain;
+    TextBuffer received = deliver_records(domain, records);
     const Record **by_tile = NEW(const Record *, domain->own);
     index_records(domain, records, by_tile);
     index_records(domain, &received, by_tile);
-    bool fits = unpack(sim, by_tile);
+    bool fits = unpack(sim, by_tile, fields);
     free((void *)by_tile);
     free(received.items);
     return fits;

@@ -2,7 +2,10 @@
 // Records are what a checkpoint stores, and what moves when tiles change ranks.
 #pragma once
 
+#include "core/base/archive.h"
 #include "sim/simulation.h"
+
+#define WORD sizeof(int32_t)
 
 // The tile's part of each array that records.c lists follows it. A record with NO_TILE holds the
 // departures of `people` instead.
@@ -14,7 +17,7 @@ typedef struct {
 
 // An array of which each own tile has a part.
 typedef struct {
-    char *memory;
+    char *memory; // NULL for one that is only skipped
     bool is_on_backend;
     size_t item_bytes;
     const int32_t *first; // each tile's first item, and the last one's end; NULL for one item each
@@ -28,10 +31,23 @@ typedef struct {
     int32_t *first_person;
 } Packer;
 
+// The fields of a person in a record, in their order. The tile is not among them. A field that this
+// version does not know is NO_FIELD.
+enum { MAX_STORED_FIELDS = 64 };
+typedef struct {
+    int32_t count;
+    int number[MAX_STORED_FIELDS];
+} StoredFields;
+
+StoredFields stored_fields_of(const FieldList *fields);
+// By name.
+void stored_fields_archive(StoredFields *fields, Archive *archive);
+
 // Between two steps.
 Packer packer_create(Simulation *sim);
 void packer_free(Packer *packer);
-size_t packer_tile_bytes(const Packer *packer, int32_t tile);
+// Of the records of all own tiles.
+size_t packer_bytes(const Packer *packer);
 void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records);
 
 // The first record if `before` is NULL. NULL after the last.
@@ -42,7 +58,7 @@ static inline const Record *next_record(const TextBuffer *records, const Record 
     return offset < records->count ? (const Record *)(records->items + offset) : NULL;
 }
 
-// Collective, for a stripped world whose site has been dealt. Sends the records to their tiles'
-// owners, and gives the world its crowd, its equipment and its maps. False if they do not fit this
-// rank's tiles.
-bool records_settle(Simulation *sim, const TextBuffer *records);
+// Collective, for a simulation that is detached from its tiles. Sends the records to the owners of
+// their tiles, and attaches it again. A field that they lack gets its initial value, and one that
+// the scenario does not need is dropped. False if they do not fit this rank's tiles.
+bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields);

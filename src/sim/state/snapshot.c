@@ -3,6 +3,8 @@
 #include <assert.h>
 
 #include "partition/comm/comm.h"
+#include "sim/parts.h"
+#include "sim/start/start.h"
 #include "sim/state/assembly.h"
 #include "sim/state/records.h"
 
@@ -11,39 +13,41 @@ static_assert(sizeof(Departure) == 44, "checkpoints store it: a change needs a n
 // Blocks are what the ranks share out when they read, however many wrote.
 enum { BLOCK_BYTES = 1 << 20, DEPARTURES_A_RECORD = BLOCK_BYTES / sizeof(Departure) };
 
-static void archive_beside_site(Simulation *sim, Archive *state) {
-    ARCHIVE(state, sim->steps);
-    ARCHIVE(state, sim->inside);
-    ARCHIVE(state, sim->longest_delay);
-    ARCHIVE(state, sim->inconsistency);
-    for (size_t t = 0; t < sim->flow_caps.count; t++) {
-        ARCHIVE(state, sim->flow_caps.items[t].credit);
-        ARCHIVE(state, sim->flow_caps.items[t].passed);
-    }
-    sources_archive(&sim->sources, &sim->site, state);
-    statistics_archive(&sim->statistics, state);
-    sim_archive_equipment(sim, state);
+// All but the site's and the fields', which must be read before there are tiles and people.
+static void archive_parts(Simulation *sim, Sections *sections) {
+    Archive *own = sections_open(sections, "simulation");
+    ARCHIVE(own, sim->world.steps);
+    ARCHIVE(own, sim->world.inside);
+    ARCHIVE(own, sim->world.longest_delay);
+    ARCHIVE(own, sim->inconsistency);
+    ARCHIVE(own, sim->agent_steps);
+    ARCHIVE(own, sim->balancer.summary);
+    facilities_archive(&sim->facilities, &sim->world, sections);
+    statistics_archive(&sim->statistics, sections_open(sections, "statistics"));
+    archive_attached(sim, sections);
 }
 
-void snapshot_archive(Simulation *sim, Archive *state) {
-    site_archive(&sim->site, state);
-    archive_beside_site(sim, state);
+void simulation_archive(Simulation *sim, Sections *sections) {
+    StoredFields fields = stored_fields_of(&sim->world.crowd.fields);
+    stored_fields_archive(&fields, sections_open(sections, "fields"));
+    site_archive(&sim->world.site, sections_open(sections, "site"));
+    archive_parts(sim, sections);
 }
 
-static void write_tiles(const Packer *packer, CheckpointDraft *draft, Error *error) {
-    int32_t tiles = packer->sim->site.domain.own;
+static void write_tiles(const Packer *packer, RecordSink sink, Error *error) {
+    int32_t tiles = packer->sim->world.site.domain.own;
     TextBuffer block = {0};
     for (int32_t tile = 0; tile < tiles; tile++) {
         packer_add_tile(packer, tile, &block);
         if (block.count >= BLOCK_BYTES || tile == tiles - 1) {
-            checkpoint_add(draft, block.items, block.count, error);
+            sink.add(sink.context, block.items, block.count, error);
             block.count = 0;
         }
     }
     free(block.items);
 }
 
-static void write_departures(const Departure *departures, int64_t count, CheckpointDraft *draft,
+static void write_departures(const Departure *departures, int64_t count, RecordSink sink,
                              Error *error) {
     TextBuffer block = {0};
     for (int64_t first = 0; first < count; first += DEPARTURES_A_RECORD) {
@@ -54,24 +58,21 @@ static void write_departures(const Departure *departures, int64_t count, Checkpo
         block.count = 0;
         text_add_bytes(&block, &record, sizeof record);
         text_add_bytes(&block, departures + first, bytes);
-        checkpoint_add(draft, block.items, block.count, error);
+        sink.add(sink.context, block.items, block.count, error);
     }
     free(block.items);
 }
 
-void snapshot_write(Simulation *sim, CheckpointDraft *draft, const Archive *state, Error *error) {
+void simulation_write_records(Simulation *sim, RecordSink sink, Error *error) {
     Packer packer = packer_create(sim);
     const Departure *departures = statistics_fetch_departures(&sim->statistics);
     int64_t departed = sim->statistics.census.departed;
-    size_t bytes = departed * sizeof(Departure) +
+    size_t bytes = packer_bytes(&packer) + departed * sizeof(Departure) +
                    (departed + DEPARTURES_A_RECORD - 1) / DEPARTURES_A_RECORD * sizeof(Record);
-    for (int32_t tile = 0; tile < sim->site.domain.own; tile++) {
-        bytes += packer_tile_bytes(&packer, tile);
-    }
-    sim_check(sim, error);
-    checkpoint_begin(draft, state, (int64_t)bytes, error);
-    write_tiles(&packer, draft, error);
-    write_departures(departures, departed, draft, error);
+    check_backends(sim, error);
+    sink.begin(sink.context, (int64_t)bytes, error);
+    write_tiles(&packer, sink, error);
+    write_departures(departures, departed, sink, error);
     packer_free(&packer);
 }
 
@@ -115,35 +116,53 @@ static void restore_departures(Simulation *sim, const TextBuffer *records) {
             LIST_PUSH(departures, ((const Departure *)(record + 1))[p]);
         }
     }
-    statistics_create(&sim->statistics, sim->backend, sim->scenario);
+    statistics_create(&sim->statistics, sim->world.backend, sim->world.scenario);
     statistics_add_departures(&sim->statistics, &departures);
     free(departures.items);
 }
 
-static bool agree_that_it_fits(Simulation *sim, bool fits, const Checkpoint *checkpoint,
-                               Error *error) {
-    if (sim_check(sim, error) && (!fits || checkpoint->state.is_unfit)) {
-        checkpoint_refuse(checkpoint, error);
+static bool agree_that_it_fits(Simulation *sim, bool fits, const SavedState *saved, Error *error) {
+    if (check_backends(sim, error) && !(fits && sections_fit(saved->sections))) {
+        *error = saved->refusal;
     }
     return comm_agree(error);
 }
 
-bool snapshot_restore(Simulation *sim, Checkpoint *checkpoint, Error *error) {
-    Site *site = &sim->site;
-    TextBuffer *records = &checkpoint->records;
-    site_archive(site, &checkpoint->state);
+static bool restore_site(Simulation *sim, const SavedState *saved, Error *error) {
+    Site *site = &sim->world.site;
+    site_archive(site, sections_open(saved->sections, "site"));
     int64_t *people = NEW(int64_t, site->tiling.count);
-    bool laid = agree_that_it_fits(sim, count_by_tile(records, site->tiling.count, people),
-                                   checkpoint, error) &&
-                site_rebuild(site, people, error);
+    bool built = agree_that_it_fits(sim, count_by_tile(saved->records, site->tiling.count, people),
+                                    saved, error) &&
+                 site_build(site, people, error) && routing_rebuild(&sim->router, site, error);
     free(people);
-    if (!laid || !agree_that_it_fits(sim, records_settle(sim, records), checkpoint, error)) {
-        return false;
+    return built;
+}
+
+static bool restore_people(Simulation *sim, const SavedState *saved, Error *error) {
+    StoredFields fields = {0};
+    stored_fields_archive(&fields, sections_open(saved->sections, "fields"));
+    restore_departures(sim, saved->records);
+    bool fits = records_unpack(sim, saved->records, &fields);
+    free(saved->records->items);
+    *saved->records = (TextBuffer){0};
+    return agree_that_it_fits(sim, fits, saved, error);
+}
+
+static bool restore_parts(Simulation *sim, const SavedState *saved, Error *error) {
+    facilities_create(&sim->facilities, &sim->world);
+    archive_parts(sim, saved->sections);
+    balancer_reset(&sim->balancer, &sim->world);
+    return agree_that_it_fits(sim, true, saved, error);
+}
+
+Simulation *simulation_restore(const Scenario *scenario, const SimulationOptions *options,
+                               const SavedState *saved, Error *error) {
+    Simulation *sim = simulation_allocate(scenario, options);
+    if (!simulation_survey(sim, error) || !restore_site(sim, saved, error) ||
+        !restore_people(sim, saved, error) || !restore_parts(sim, saved, error)) {
+        simulation_destroy(sim);
+        return NULL;
     }
-    restore_departures(sim, records);
-    free(records->items);
-    *records = (TextBuffer){0};
-    sim->flow_caps = flow_caps_create(sim->scenario);
-    archive_beside_site(sim, &checkpoint->state);
-    return agree_that_it_fits(sim, true, checkpoint, error);
+    return sim;
 }

@@ -1,13 +1,29 @@
-// A world between two steps, to and from a checkpoint.
+// A simulation between two steps, to and from what a checkpoint stores: named sections for what
+// belongs to no tile, and records for the rest. Every function is collective.
 #pragma once
 
-#include "io/checkpoint/reader.h"
-#include "io/checkpoint/writer.h"
+#include "core/base/sections.h"
 #include "sim/simulation.h"
 
-// All are collective. This adds what belongs to no tile.
-void snapshot_archive(Simulation *sim, Archive *state);
-// Writes that state, and the world's tiles and departures, into a new draft.
-void snapshot_write(Simulation *sim, CheckpointDraft *draft, const Archive *state, Error *error);
-// In place of sim_build. It uses up the checkpoint's records.
-bool snapshot_restore(Simulation *sim, Checkpoint *checkpoint, Error *error);
+// Adds the simulation's sections.
+void simulation_archive(Simulation *sim, Sections *sections);
+
+// Takes a rank's records. `begin` gets their bytes, and then `add` gets them in blocks of whole
+// records.
+typedef struct {
+    void *context;
+    void (*begin)(void *context, int64_t bytes, Error *error);
+    void (*add)(void *context, const void *block, size_t bytes, Error *error);
+} RecordSink;
+
+void simulation_write_records(Simulation *sim, RecordSink sink, Error *error);
+
+typedef struct {
+    Sections *sections;
+    TextBuffer *records; // this rank's share, of any tiles; restoring frees them
+    Error refusal;       // the error to give if they do not fit the scenario
+} SavedState;
+
+// In place of simulation_create.
+Simulation *simulation_restore(const Scenario *scenario, const SimulationOptions *options,
+                               const SavedState *saved, Error *error);

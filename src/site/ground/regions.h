@@ -88,19 +88,3 @@ INLINE Floats open_share(const Terrain *terrain, const Tile *tile, Vec point) {
     }
     return share;
 }
-
-INLINE void kernel_measure(const KernelContext *step, Batch batch) {
-    const Tile *tile = step->terrain.tiles + batch.tile;
-    for (int32_t a = 0; a < tile->areas.count; a++) {
-        const Region *area = step->terrain.regions + tile->areas.first + a;
-        Mask inside =
-            in_region(&step->terrain, area, read_vec(step->people.x, step->people.y, batch)) &
-            negate(has_left(step, batch));
-        Ints speed = to_ints(length(read_vec(step->people.vx, step->people.vy, batch)) * 1e6F);
-        int64_t *occupancy = step->tally.occupancy + 2 * (int64_t)area->index;
-        for (uint32_t bits = batch_bits(batch, inside); bits;) {
-            shared_add(occupancy, 1);
-            shared_add(occupancy + 1, lane_int(speed, take_bit(&bits)));
-        }
-    }
-}

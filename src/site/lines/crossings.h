@@ -146,7 +146,8 @@ INLINE Crossing cross_any_line(const Bodies *bodies, int view, const CrossingLin
 
 INLINE void count_lines(const KernelContext *step, Batch batch, const Bodies *bodies, Vec end,
                         Ints entered) {
-    Passage passage = {bodies->position, end, read_ints(step->people.counted, batch), splat_int(0)};
+    Passage passage = {bodies->position, end, read_ints(step->people.crossed_lines, batch),
+                       splat_int(0)};
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
         Mask here = in_view(bodies, v, end, entered);
@@ -160,5 +161,5 @@ INLINE void count_lines(const KernelContext *step, Batch batch, const Bodies *bo
             count_line(step, batch, line, crossing, &passage);
         }
     }
-    write_ints(step->people.counted, batch, passage.remembered);
+    write_ints(step->people.crossed_lines, batch, passage.remembered);
 }

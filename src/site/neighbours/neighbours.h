@@ -141,11 +141,11 @@ STAGE void find_neighbours(const KernelContext *step, Batch batch, const Bodies 
     Floats range = splat(step->avoidance.range);
     const Floats *last = found->key + step->avoidance.neighbours - 1;
 
-    Floats reach = minimum(read_floats(step->people.reach, batch), range);
+    Floats reach = minimum(read_floats(step->people.search_radius, batch), range);
     search_within(&search, batch, reach, found);
     Mask fell_short = negate(is_key(*last)) & below(reach, range);
     if (any_lane(fell_short)) {
         search_within(&search, batch, choose(fell_short, range, reach), found);
     }
-    write_floats(step->people.reach, batch, minimum(root(*last) + 0.2F, range));
+    write_floats(step->people.search_radius, batch, minimum(root(*last) + 0.2F, range));
 }

@@ -43,21 +43,6 @@ static StairData stair_data_of(const Stair *stair) {
                        stair->kind == STAIR_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
 }
 
-static void adopt_waypoints(Site *site) {
-    const Scenario *scenario = site->scenario;
-    ADOPT_NEW(site, waypoints, scenario->waypoint_count);
-    for (int w = 0; w < scenario->waypoint_count; w++) {
-        const Waypoint *waypoint = scenario->waypoints + w;
-        Point point = waypoint->place.stops->point;
-        WaypointData *data = site->terrain.waypoints + w;
-        *data = (WaypointData){waypoint->floor,         (float)point.x,         (float)point.y,
-                               (float)waypoint->radius, (float)waypoint->until, {0}};
-        for (int q = 0; q < WAIT_QUANTILES; q++) {
-            data->waits[q] = (float)value_at(&waypoint->wait, (q + 0.5) / WAIT_QUANTILES);
-        }
-    }
-}
-
 void tables_open_doors(Site *site) {
     int32_t doors = site->terrain.door_count;
     for (size_t agent_class = 0; agent_class < site->class_table.classes.count; agent_class++) {
@@ -77,9 +62,7 @@ void tables_create(Site *site) {
         site->terrain.stairs[f] = stair_data_of(scenario->stairs + f);
         site->terrain.has_belts |= scenario->stairs[f].kind == STAIR_ESCALATOR;
     }
-    if (scenario->waypoint_count > 0) {
-        adopt_waypoints(site);
-    }
+
     ADOPT_NEW(site, classes, classes);
     memcpy(site->terrain.classes, site->class_table.classes.items, classes * sizeof(AgentClass));
     ADOPT_NEW(site, uses_exit, classes * site->terrain.door_count);

@@ -153,7 +153,6 @@ void terrain_create(Site *site) {
         .tile_size = (float)scenario->tile,
         .cell_size = (float)scenario_cell(scenario),
         .max_radius = (float)scenario->max_radius,
-        .has_sources = scenario->source_count > 0,
         .tile_cells = scenario->cells_per_tile,
         .field_count = (int32_t)site->fields.count,
         .door_count = scenario->exit_count + (int32_t)site->layout.shared_doors.count,

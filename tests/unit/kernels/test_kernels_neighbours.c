@@ -6,7 +6,7 @@
 
 #include "partition/comm/comm.h"
 #include "probe/probe.h"
-#include "sim/start/start.h"
+#include "sim/parts.h"
 
 #define TIE (1 + 1 / 30000.0) // distances in this ratio may come in either order
 #define GRAZE 1e-4            // m; a line of sight this near a corner may count either way
@@ -14,11 +14,11 @@
 typedef enum { HIDDEN, DOUBTFUL, SEEN } Sight;
 
 static Point place_of(const Simulation *sim, int32_t i) {
-    return (Point){sim->crowd.people.x[i], sim->crowd.people.y[i]};
+    return (Point){sim->world.crowd.people.x[i], sim->world.crowd.people.y[i]};
 }
 
 static int floor_of(const Simulation *sim, int32_t i) {
-    return site_tile_key(&sim->site, sim->crowd.people.tile[i]).floor;
+    return site_tile_key(&sim->world.site, sim->world.crowd.people.tile[i]).floor;
 }
 
 static double left_of(Segment line, Point p) {
@@ -68,7 +68,7 @@ static double blockage_through(const Scenario *scenario, const Link *link, Segme
 }
 
 static Sight sight_between(const Simulation *sim, int32_t i, int32_t j) {
-    const Scenario *scenario = sim->scenario;
+    const Scenario *scenario = sim->world.scenario;
     int floors[] = {floor_of(sim, i), floor_of(sim, j)};
     Point ends[] = {place_of(sim, i), place_of(sim, j)};
     double depth = floors[0] == floors[1]
@@ -96,7 +96,7 @@ typedef struct {
 
 static void check_list(const Simulation *sim, int32_t i, const NeighbourList *list,
                        Coverage *coverage) {
-    const Avoidance *avoidance = &sim->step.avoidance;
+    const Avoidance *avoidance = &sim->world.context.avoidance;
     double furthest = 0;
     for (int k = 0; k < list->count; k++) {
         double distance = distance_between(sim, i, list->index[k]);
@@ -104,7 +104,7 @@ static void check_list(const Simulation *sim, int32_t i, const NeighbourList *li
         furthest = distance;
     }
     double sure = (list->count == avoidance->neighbours ? furthest : avoidance->range) / TIE;
-    for (int32_t j = 0; j < sim->crowd.count.all; j++) {
+    for (int32_t j = 0; j < sim->world.crowd.count.all; j++) {
         int listed = 0;
         for (int k = 0; k < list->count; k++) {
             listed += list->index[k] == j;
@@ -115,7 +115,7 @@ static void check_list(const Simulation *sim, int32_t i, const NeighbourList *li
         }
         Sight sight = sight_between(sim, i, j);
         if (sight == (listed ? HIDDEN : SEEN)) {
-            Point origin = sim->scenario->origin;
+            Point origin = sim->world.scenario->origin;
             fail_msg("(%.4f, %.4f) on floor %d %s (%.4f, %.4f) on floor %d",
                      place_of(sim, i).x + origin.x, place_of(sim, i).y + origin.y, floor_of(sim, i),
                      listed ? "sees through a wall" : "misses", place_of(sim, j).x + origin.x,
@@ -130,14 +130,14 @@ static void check_list(const Simulation *sim, int32_t i, const NeighbourList *li
 static void search_at_every_width(Simulation *sim, NeighbourList *lists) {
     const KernelProbe *probes[MAX_WIDTHS];
     int widths = probes_at_hand(probes);
-    const Crowd *crowd = &sim->crowd;
+    const Crowd *crowd = &sim->world.crowd;
     NeighbourList *again = NEW(NeighbourList, crowd->count.all);
     for (int pass = 0; pass < 3 * widths; pass++) {
         for (int32_t i = 0; i < crowd->count.all && pass % 3 < 2; i++) {
-            crowd->people.reach[i] = pass % 3 ? (float)fmax(draw(-0.2, 2), 0) : INFINITY;
+            crowd->people.search_radius[i] = pass % 3 ? (float)fmax(draw(-0.2, 2), 0) : INFINITY;
         }
         for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
-            probes[pass / 3]->find_neighbours(&sim->step, tile, pass ? again : lists);
+            probes[pass / 3]->find_neighbours(world_context(&sim->world), tile, pass ? again : lists);
         }
         if (pass) {
             assert_memory_equal(again, lists, crowd->count.all * sizeof *lists);
@@ -147,22 +147,22 @@ static void search_at_every_width(Simulation *sim, NeighbourList *lists) {
 }
 
 static Coverage check_scene(const Scenario *scenario, int first_count, int count_step) {
-    static Simulation sim;
+    
     Error error = {0};
-    start_sim(&sim, scenario, &(RunOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
+    Simulation *sim = simulation_create(scenario, &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
     assert_string_equal(error.message, "");
-    sim_launch(&sim, KERNEL_ROUTE); // points the step at the people
-    NeighbourList *lists = NEW(NeighbourList, sim.crowd.count.all);
+    
+    NeighbourList *lists = NEW(NeighbourList, sim->world.crowd.count.all);
     Coverage coverage = {0};
     for (int count = first_count; count <= MAX_NEIGHBOURS; count += count_step) {
-        sim.step.avoidance.neighbours = count;
-        search_at_every_width(&sim, lists);
-        for (int32_t i = 0; i < sim.crowd.count.all; i++) {
-            check_list(&sim, i, lists + i, &coverage);
+        sim->world.context.avoidance.neighbours = count;
+        search_at_every_width(sim, lists);
+        for (int32_t i = 0; i < sim->world.crowd.count.all; i++) {
+            check_list(sim, i, lists + i, &coverage);
         }
     }
     free(lists);
-    sim_free(&sim);
+    simulation_destroy(sim);
     return coverage;
 }
 

@@ -31,13 +31,13 @@ static int by_bin_and_id(const void *left, const void *right) {
 // On a lattice, so that many stand exactly on a bin's border. Tile 2 stays empty.
 static Person random_person(int32_t number) {
     Person person;
-    for (int c = 0; c < STATE_COLUMNS; c++) {
+    for (int c = 0; c < FIELD_COUNT; c++) {
         person.column[c] = (uint32_t)draw(0, 1 << 30);
     }
     // Columns in which all are alike, or all but the first or the last of a thousand.
     person.agent_class = 7;
-    person.counted = number == 0;
-    person.anchor = number == 999;
+    person.crossed_lines = number == 0;
+    person.stall_anchor = number == 999;
     int32_t tile = (int32_t)draw(0, TILES);
     person.tile = tile == 2 ? NO_TILE : tile;
     person.id = (int32_t)(number * 7919L % 100003);
@@ -50,8 +50,7 @@ static void check_order(const Crowd *crowd, const Person *expected, int32_t coun
     assert_int_equal(crowd->count.all, count);
     int32_t own = 0;
     for (int32_t i = 0; i < count; i++) {
-        Person person;
-        copy_person(&crowd->people, i, person.column, STATE_COLUMNS);
+        Person person = read_person(&crowd->people, i);
         assert_memory_equal(&person, expected + i, sizeof person);
         int32_t bin = bin_of(&person);
         assert_true(crowd->bin_start[bin] <= i && i < crowd->bin_start[bin + 1]);
@@ -69,7 +68,7 @@ static void check_sort(int32_t count) {
     Crowd crowd;
     Backend backend;
     assert_true(backend_open_cpu(&backend, NULL, &(Error){0}));
-    crowd_create(&crowd, &backend, (Extent){0, OWN_TILES, TILES}, TILE_SIZE, STATE_COLUMNS);
+    crowd_create(&crowd, &backend, (Extent){0, OWN_TILES, TILES}, TILE_SIZE, field_list(~(FieldSet)0));
     Person *expected = calloc(count + 1, sizeof *expected);
     int32_t staying = 0;
     for (int32_t i = 0; i < count; i++) {

@@ -2,7 +2,7 @@
 // the rims nor the closed form with the solver.
 #include "marching.h"
 
-#include "routing/cells.h"
+#include "routing/potential/patch.h"
 #include "routing/potential/step_costs.h"
 
 static const int EASTWARD[] = {1, 1, 0, -1, -1, -1, 0, 1};
@@ -113,12 +113,12 @@ static int32_t take_lowest(March *march) {
 
 // Where costs differ much by direction a node can fall after it is taken, and is then taken again.
 double *march_layer(const Simulation *sim, int32_t layer) {
-    March march = {.site = &sim->site,
-                   .potential = &sim->potential_solver.potential,
+    March march = {.site = &sim->world.site,
+                   .potential = &sim->router.solver.potential,
                    .layer = layer,
-                   .side = grid_side(&sim->site.terrain),
-                   .size = (int32_t)grid_size(&sim->site.terrain)};
-    size_t count = (size_t)sim->site.domain.own * march.size;
+                   .side = grid_side(&sim->world.site.terrain),
+                   .size = (int32_t)grid_size(&sim->world.site.terrain)};
+    size_t count = (size_t)sim->world.site.domain.own * march.size;
     march.values = NEW(double, count);
     march.is_open = NEW(bool, count);
     for (size_t node = 0; node < count; node++) {

@@ -6,14 +6,14 @@
 #include "partition/comm/comm.h"
 #include "routing/potential/direction_field.h"
 
-#define FIELD                                                      \
+#define OPEN_GROUND                                                \
     "grid: {tile: 3}\n"                                            \
     "floors: [{name: hall, walkable: {box: [-9, -9, 9, 9]}}]\n"    \
     "exits: [{name: door, area: {box: [-0.3, -0.3, 0.3, 0.3]}}]\n" \
     "groups: [{name: all, positions: [[-8.5, -8.5]]}]\n"
 
 static Point centre_of(Place place) {
-    const Terrain *terrain = &sim.site.terrain;
+    const Terrain *terrain = &sim->world.site.terrain;
     int32_t side = grid_side(terrain);
     Vec centre = cell_centres(terrain, terrain->tiles + place.tile, place.cell % side - 1,
                               place.cell / side - 1);
@@ -21,21 +21,22 @@ static Point centre_of(Place place) {
 }
 
 static Place place_at(Point point) {
-    const Terrain *terrain = &sim.site.terrain;
+    const Terrain *terrain = &sim->world.site.terrain;
     int32_t cells = terrain->tile_cells;
     int32_t column = (int32_t)floor(point.x / terrain->cell_size) + 1000 * cells;
     int32_t row = (int32_t)floor(point.y / terrain->cell_size) + 1000 * cells;
-    int32_t tile =
-        tiling_find(&sim.site.tiling, (TileKey){0, row / cells - 1000, column / cells - 1000});
+    int32_t tile = tiling_find(&sim->world.site.tiling,
+                               (TileKey){0, row / cells - 1000, column / cells - 1000});
     assert_int_not_equal(tile, NO_TILE);
-    return (Place){sim.site.domain.local[tile], grid_place(cells, column % cells, row % cells)};
+    return (Place){sim->world.site.domain.local[tile],
+                   grid_place(cells, column % cells, row % cells)};
 }
 
 // From a point to where its cell aims; zero if that has no aim.
 static Vec way_from(Point point) {
     Place place = place_at(point);
     Point centre = centre_of(place);
-    int32_t aim = aims_of(&sim.site.terrain, place.tile, 0)[place.cell];
+    int32_t aim = aims_of(&sim->world.site.terrain, place.tile, 0)[place.cell];
     Vec way = plus(unpack_halves(aim, AIM_UNIT),
                    vec((float)(centre.x - point.x), (float)(centre.y - point.y)));
     return aim == AIM_UNKNOWN ? vec(0, 0) : unit(way);
@@ -52,7 +53,7 @@ static void check_uniform(double strength, double bearing) {
     char guide[100];
     snprintf(guide, sizeof guide, "guidance=[{uniform: [%f, %f], strength: %f}]", cos(bearing),
              sin(bearing), strength);
-    start(LOAD(FIELD, guide));
+    start(LOAD(OPEN_GROUND, guide));
     take_steps(1);
     for (int degrees = 0; degrees < 360; degrees += 10) {
         double angle = degrees * M_PI / 180;
@@ -69,7 +70,7 @@ static void check_uniform(double strength, double bearing) {
         assert_true(dot(way_from(centre_of(far)), vec((float)cos(angle), (float)sin(angle))) >
                     0.98F);
     }
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 static void uniform_guidance_gives_the_speeds_of_eq_2(void **state) {
@@ -83,7 +84,7 @@ static void uniform_guidance_gives_the_speeds_of_eq_2(void **state) {
 static void guidance_that_has_ended_leaves_the_shortest_ways(void **state) {
     (void)state;
     const char *wall = "floors.hall.obstacles={box: [-5, 2, 5, 3]}";
-    start(LOAD(FIELD, wall, "guidance=[{vortex: [1, 1], end: 0.2}]"));
+    start(LOAD(OPEN_GROUND, wall, "guidance=[{vortex: [1, 1], end: 0.2}]"));
     take_steps(3);
     // Round the wall's end, at the distance of a body and a little more.
     Place behind = place_at((Point){0.1, 7.1});
@@ -91,7 +92,7 @@ static void guidance_that_has_ended_leaves_the_shortest_ways(void **state) {
     assert_near(solved(0, behind) - solved(0, in_sight),
                 hypot(5.1, 3.9) + 1.3 + hypot(5.2, 1.8) - 7.1, 0.45);
     assert_near(solved(0, in_sight), solved(0, place_at((Point){0.1, -3.1})) + 4, 0.01);
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 static void start_at_random(void) {
@@ -112,7 +113,7 @@ static void start_at_random(void) {
                  draw(0.5, 4), draw(-8, 8), draw(-8, 8), draw(2, 12), draw(0.7, 0.95),
                  k % 2 ? "true" : "false", k < 5 ? ',' : ']');
     }
-    start(LOAD(FIELD, walls, guides));
+    start(LOAD(OPEN_GROUND, walls, guides));
     take_steps(1);
 }
 
@@ -144,7 +145,7 @@ static void every_reachable_cell_leads_to_the_goal(void **state) {
             reached += solved(0, place) < UNREACHED;
         }
         assert_true(reached > 4000);
-        sim_free(&sim);
+        simulation_destroy(sim);
     }
 }
 
@@ -163,20 +164,20 @@ static Point guidance_at(const Scenario *scenario, double x, double y, double ti
 static void each_source_says_what_the_manual_does(void **state) {
     (void)state;
     const Scenario *s =
-        LOAD(FIELD "guidance: [{stroke: [[0, 0], [4, 0], [4, 4]], decay: 1, strength: 0.8}]");
+        LOAD(OPEN_GROUND "guidance: [{stroke: [[0, 0], [4, 0], [4, 4]], decay: 1, strength: 0.8}]");
     assert_guidance(s, 1, 0.5, 0, 0.4, 0);
     assert_guidance(s, 4, 3, 0, 0, 0.8);
     assert_guidance(s, 1, 1.1, 0, 0, 0);
-    s = LOAD(FIELD "guidance: [{lanes: [[0, 1], [5, 1]], area: {box: [-4, -9, 4, 9]}}]");
+    s = LOAD(OPEN_GROUND "guidance: [{lanes: [[0, 1], [5, 1]], area: {box: [-4, -9, 4, 9]}}]");
     assert_guidance(s, 3, 1.9, 0, 0.7, 0);
     assert_guidance(s, 3, -0.1, 0, -0.7, 0);
     assert_guidance(s, 3, -2.1, 0, 0.7, 0);
     assert_guidance(s, 4.1, 1, 0, 0, 0);
-    s = LOAD(FIELD "guidance: [{vortex: [1, 1], width: 6, clockwise: true}]");
+    s = LOAD(OPEN_GROUND "guidance: [{vortex: [1, 1], width: 6, clockwise: true}]");
     assert_guidance(s, 3, 1, 0, 0, -0.7);
     assert_guidance(s, 4.1, 1, 0, 0, 0);
     write_text("flow.csv", "x;y;dx;dy\n0;0;1;0\n0,5;0;0;-0,5\n");
-    s = LOAD(FIELD "guidance: [{flow: flow.csv, strength: 0.8}]");
+    s = LOAD(OPEN_GROUND "guidance: [{flow: flow.csv, strength: 0.8}]");
     assert_guidance(s, 0.25, 0, 0, 0.4, -0.2);
     assert_guidance(s, 0.25, 0.5, 0, 0, 0);
 }
@@ -184,9 +185,9 @@ static void each_source_says_what_the_manual_does(void **state) {
 static void sources_blend_by_weight_while_they_last(void **state) {
     (void)state;
     const Scenario *s =
-        LOAD(FIELD "guidance:\n"
-                   "  - {uniform: [2, 0], strength: 0.8, end: 9}\n"
-                   "  - {stroke: [[0, 0], [0, 5]], strength: 0.4, weight: 3, begin: 5}\n");
+        LOAD(OPEN_GROUND "guidance:\n"
+                         "  - {uniform: [2, 0], strength: 0.8, end: 9}\n"
+                         "  - {stroke: [[0, 0], [0, 5]], strength: 0.4, weight: 3, begin: 5}\n");
     assert_guidance(s, 0, 1, 4.9, 0.8, 0);
     assert_guidance(s, 0, 1, 5, 0.2, 0.3);
     assert_guidance(s, 3, 1, 5, 0.8, 0);
@@ -195,18 +196,19 @@ static void sources_blend_by_weight_while_they_last(void **state) {
 
 static void bad_guidance_is_refused(void **state) {
     (void)state;
-    REFUSED("s.yaml:5: *needs one of", FIELD "guidance: [{width: 2}]");
-    REFUSED("s.yaml:5: *both", FIELD "guidance: [{uniform: [1, 0], vortex: [0, 0]}]");
-    REFUSED("s.yaml:5: *different points", FIELD "guidance: [{stroke: [[1, 1], [1, 1]]}]");
-    REFUSED("s.yaml:5: *different points", FIELD "guidance: [{stroke: east}]");
-    REFUSED("s.yaml:5: *no direction", FIELD "guidance: [{uniform: [0, 0]}]");
-    REFUSED("s.yaml:5: *0.95", FIELD "guidance: [{uniform: [1, 0], strength: 1}]");
-    REFUSED("s.yaml:5: *means nothing", FIELD "guidance: [{uniform: [1, 0], width: 1}]");
-    REFUSED("s.yaml:5: *off its floor", FIELD "guidance: [{stroke: [[50, 0], [60, 0]]}]");
-    REFUSED("s.yaml:5: *begin before", FIELD "guidance: [{vortex: [0, 0], begin: 5, end: 5}]");
-    REFUSED("s.yaml:5: *'al'", FIELD "guidance: [{vortex: [0, 0], groups: [al]}]");
+    REFUSED("s.yaml:5: *needs one of", OPEN_GROUND "guidance: [{width: 2}]");
+    REFUSED("s.yaml:5: *both", OPEN_GROUND "guidance: [{uniform: [1, 0], vortex: [0, 0]}]");
+    REFUSED("s.yaml:5: *different points", OPEN_GROUND "guidance: [{stroke: [[1, 1], [1, 1]]}]");
+    REFUSED("s.yaml:5: *different points", OPEN_GROUND "guidance: [{stroke: east}]");
+    REFUSED("s.yaml:5: *no direction", OPEN_GROUND "guidance: [{uniform: [0, 0]}]");
+    REFUSED("s.yaml:5: *0.95", OPEN_GROUND "guidance: [{uniform: [1, 0], strength: 1}]");
+    REFUSED("s.yaml:5: *means nothing", OPEN_GROUND "guidance: [{uniform: [1, 0], width: 1}]");
+    REFUSED("s.yaml:5: *off its floor", OPEN_GROUND "guidance: [{stroke: [[50, 0], [60, 0]]}]");
+    REFUSED("s.yaml:5: *begin before",
+            OPEN_GROUND "guidance: [{vortex: [0, 0], begin: 5, end: 5}]");
+    REFUSED("s.yaml:5: *'al'", OPEN_GROUND "guidance: [{vortex: [0, 0], groups: [al]}]");
     write_text("flow.csv", "x,y,dx\n0,0,1\n");
-    REFUSED("flow.csv:1: *'dy' is missing", FIELD "guidance: [{flow: flow.csv}]");
+    REFUSED("flow.csv:1: *'dy' is missing", OPEN_GROUND "guidance: [{flow: flow.csv}]");
 }
 
 int main(int argc, char **argv) {

@@ -1,26 +1,21 @@
 // The parts of lookahead against brute force.
-#include "../scenario/support.h"
+#include "worlds.h"
 
 #include "models/lookahead/heading.h"
+#include "models/lookahead/lookahead_grids.h"
 #include "models/lookahead/pyramid.h"
 #include "partition/comm/comm.h"
-#include "sim/start/start.h"
-
-static Simulation sim;
 
 // Ends with the clusters and pyramids of the people as they stand.
 static const KernelContext *look_after_a_second(const Scenario *scenario) {
-    Error error = {0};
-    start_sim(&sim, scenario, &(RunOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
-    assert_string_equal(error.message, "");
-    for (int step = 0; step < 9; step++) {
-        sim_advance(&sim);
-        sim_settle(&sim);
-    }
-    sim_launch(&sim, KERNEL_ROUTE); // points the step at the people
-    lookahead_grids_update(&sim.foresight, &sim.step, &sim.crowd);
-    assert_true(sim.step.lookahead.due);
-    return &sim.step;
+    static LookaheadArguments arguments;
+    start(scenario);
+    take_steps(9);
+    models_prepare(&sim->models, &sim->world);
+    const LookaheadGrids *grids = sim->models.workspaces.items->state;
+    assert_true(grids->lookahead.due);
+    arguments = (LookaheadArguments){*world_context(&sim->world), grids->lookahead};
+    return &arguments.context;
 }
 
 static double progress(Vec preferred, Vec pull, Vec heading) {
@@ -51,7 +46,7 @@ static void the_heading_is_the_best_on_the_disc(void **state) {
     }
 }
 
-#define FIELD                                                                                  \
+#define OPEN_GROUND                                                                            \
     "model: {name: hybrid, calibration: none}\n"                                               \
     "lookahead: {levels: 3, max_inconsistency: 0}\n"                                           \
     "floors: [{name: field, walkable: {box: [-60, -60, 60, 60]}}]\n"                           \
@@ -63,8 +58,8 @@ static void the_heading_is_the_best_on_the_disc(void **state) {
 
 static Box node_box(int32_t tile, int32_t node) {
     if (node == 0) {
-        TileKey key = site_tile_key(&sim.site, tile);
-        return tile_box(key.column, key.row, sim.site.tiling.size);
+        TileKey key = site_tile_key(&sim->world.site, tile);
+        return tile_box(key.column, key.row, sim->world.site.tiling.size);
     }
     Box box = node_box(tile, (node - 1) / 4);
     double half = (box.high.x - box.low.x) / 2;
@@ -77,7 +72,7 @@ static int check_cluster(const People *people, const Cluster *cluster, Box box) 
     double sums[4] = {0};
     double radius = -1;
     int count = 0;
-    for (int32_t i = 0; i < sim.crowd.count.own; i++) {
+    for (int32_t i = 0; i < sim->world.crowd.count.own; i++) {
         double own[] = {people->x[i], people->y[i], people->vx[i], people->vy[i]};
         if (own[0] >= box.low.x && own[0] < box.high.x && own[1] >= box.low.y &&
             own[1] < box.high.y) {
@@ -98,16 +93,16 @@ static int check_cluster(const People *people, const Cluster *cluster, Box box) 
 
 static void a_cluster_sums_up_the_people_of_its_square(void **state) {
     (void)state;
-    const KernelContext *step = look_after_a_second(LOAD(FIELD));
+    const KernelContext *step = look_after_a_second(LOAD(OPEN_GROUND));
     int people = 0;
     for (int32_t tile = 0; tile < step->terrain.tile_count; tile++) {
-        const Cluster *tree = step->lookahead.clusters + (int64_t)tile * TREE_NODES;
+        const Cluster *tree = lookahead_of(step)->clusters + (int64_t)tile * TREE_NODES;
         for (int32_t node = 0; node < (tree->radius < 0 ? 1 : TREE_NODES); node++) {
             people += check_cluster(&step->people, tree + node, node_box(tile, node));
         }
     }
     assert_int_equal(people, TREE_DEPTH * 190);
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 static void check_level(const KernelContext *step, const Level *level) {
@@ -115,8 +110,9 @@ static void check_level(const KernelContext *step, const Level *level) {
     Point moment = {0, 0};
     double size = step->terrain.tile_size / (double)level->cells;
     for (int32_t tile = 0; tile < step->terrain.tile_count; tile++) {
-        const int32_t *cells = step->lookahead.pyramids +
-                               (int64_t)tile * step->lookahead.pyramid_cells + level->first_cell;
+        const int32_t *cells = lookahead_of(step)->pyramids +
+                               (int64_t)tile * lookahead_of(step)->pyramid_cells +
+                               level->first_cell;
         Point corner = node_box(tile, 0).low;
         for (int32_t cell = 0; cell < level->cells * level->cells; cell++) {
             double people = fmax(cells[cell], 0) / PERSON_MASS;
@@ -127,7 +123,7 @@ static void check_level(const KernelContext *step, const Level *level) {
         }
     }
     Point future = {0, 0};
-    for (int32_t i = 0; i < sim.crowd.count.own; i++) {
+    for (int32_t i = 0; i < sim->world.crowd.count.own; i++) {
         future.x += (step->people.x[i] + step->people.vx[i] * level->ahead) / 190;
         future.y += (step->people.y[i] + step->people.vy[i] * level->ahead) / 190;
     }
@@ -138,45 +134,47 @@ static void check_level(const KernelContext *step, const Level *level) {
 
 static void each_level_holds_the_crowd_where_it_will_be(void **state) {
     (void)state;
-    const KernelContext *step = look_after_a_second(LOAD(FIELD));
+    const KernelContext *step = look_after_a_second(LOAD(OPEN_GROUND));
     for (int level = 1; level <= 3; level++) {
-        assert_near(step->lookahead.level[level].ahead, 1 << (level - 1), 0);
-        check_level(step, step->lookahead.level + level);
+        assert_near(lookahead_of(step)->level[level].ahead, 1 << (level - 1), 0);
+        check_level(step, lookahead_of(step)->level + level);
     }
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 // One wall, from (0, -4) to (0, 12). The table may be cautious, but not blind.
 static void the_free_way_ends_before_a_wall(void **state) {
     (void)state;
     const KernelContext *step =
-        look_after_a_second(LOAD(FIELD, "floors.field.obstacles={box: [0, -4, 0.01, 12]}"));
+        look_after_a_second(LOAD(OPEN_GROUND, "floors.field.obstacles={box: [0, -4, 0.01, 12]}"));
     int far = 0;
     for (int trial = 0; trial < 20000; trial++) {
         Vec from = vec((float)draw(-12, 0), (float)draw(-12, 20));
         Vec way = unit(vec((float)draw(-1, 1), (float)draw(-1, 1)));
         TileKey key = {0, floor_to_int(from.y / step->terrain.tile_size),
                        floor_to_int(from.x / step->terrain.tile_size)};
-        int32_t tile = sim.site.domain.local[tiling_find(&sim.site.tiling, key)];
-        float room = free_way(&step->lookahead, tile, leaf_at(&step->terrain, from), way);
+        int32_t tile = sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, key)];
+        float room = free_way(lookahead_of(step), tile, leaf_at(&step->terrain, from), way);
         float to_line = -from.x / way.x;
         assert_false(to_line > 0 && to_line < room && fabsf(from.y + way.y * to_line - 4) < 8);
         far += room > 10;
     }
     assert_in_range(far, 10000, 18000);
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 static void more_inconsistency_leaves_fewer_levels(void **state) {
     (void)state;
-    const KernelContext *step = look_after_a_second(LOAD(FIELD, "lookahead.max_inconsistency=3"));
-    int32_t tile = sim.site.domain.local[tiling_find(&sim.site.tiling, (TileKey){0, 0, 0})];
+    const KernelContext *step =
+        look_after_a_second(LOAD(OPEN_GROUND, "lookahead.max_inconsistency=3"));
+    int32_t tile =
+        sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0})];
     const float cases[][2] = {{0, 3}, {0.9F, 3}, {1.1F, 2}, {2.1F, 1}, {3, 0}, {50, 0}};
     for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
-        assert_near(trusted_levels(&step->lookahead, tile, (Leaf){0, 0}, vec(1, 0), cases[c][0]),
+        assert_near(trusted_levels(lookahead_of(step), tile, (Leaf){0, 0}, vec(1, 0), cases[c][0]),
                     cases[c][1], 0);
     }
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 int main(int argc, char **argv) {

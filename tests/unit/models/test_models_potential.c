@@ -5,19 +5,19 @@
 
 #include "marching.h"
 #include "partition/comm/comm.h"
-#include "routing/cells.h"
+#include "routing/potential/patch.h"
 #include "routing/static/route_field.h"
 
 // The solver leaves falls of under a tenth of a cell, and those add up along a way.
 static void check_layer(int32_t layer) {
-    double *expected = march_layer(&sim, layer);
+    double *expected = march_layer(sim, layer);
     int reached = 0;
     for (int32_t node = 0; node < node_count(); node++) {
         Place place = place_of(node);
-        double exact = expected[place.tile * grid_size(&sim.site.terrain) + place.cell];
+        double exact = expected[place.tile * grid_size(&sim->world.site.terrain) + place.cell];
         double value = solved(layer, place);
         if (!(value >= exact * 0.999 - 0.002 && value <= exact * 1.005 + 0.06)) {
-            fail_msg("step %d, layer %d, tile %d, cell %d: %.4f for %.4f", (int)sim.steps, layer,
+            fail_msg("step %d, layer %d, tile %d, cell %d: %.4f for %.4f", (int)sim->world.steps, layer,
                      place.tile, place.cell, value, exact);
         }
         reached += exact < UNREACHED;
@@ -31,11 +31,11 @@ static void check_run(const Scenario *scenario) {
     start(scenario);
     for (int check = 0; check < 3; check++) {
         take_steps(check == 0 ? 1 : 15);
-        for (int32_t layer = 0; layer < sim.potential_solver.potential.layer_count; layer++) {
+        for (int32_t layer = 0; layer < sim->router.solver.potential.layer_count; layer++) {
             check_layer(layer);
         }
     }
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 #define CONTINUUM "model: {name: continuum, calibration: none}\n"
@@ -107,7 +107,7 @@ static void without_a_crowd_it_is_the_static_field(void **state) {
     const Scenario *scenario = LOAD(STAND, "potential.flow_density=[900, 901]");
     start(scenario);
     take_steps(1);
-    route_field_solve(&field, &sim.site, sim.site.fields.items, 1);
+    route_field_solve(&field, &sim->world.site, sim->world.site.fields.items, 1);
     int reached = 0;
     for (int32_t node = 0; node < node_count(); node++) {
         double value = solved(0, place_of(node));
@@ -119,7 +119,7 @@ static void without_a_crowd_it_is_the_static_field(void **state) {
     }
     assert_true(reached > 2000);
     route_field_free(&field);
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 // A metre costs (length + (time + discomfort) / speed) over the same on open, level floor.
@@ -141,14 +141,14 @@ static void a_straight_way_costs_what_eq_4_says(void **state) {
     for (int32_t layer = 0; layer < 2; layer++) {
         double speed = 1.25 * 0.8 * (layer == 0 ? 0.75 : 1.25); // the slope is half the steepest
         double metre = (2 + (5 + 0.5 * 3) / speed) / (2 + 5 / 1.25);
-        int32_t tile = tiling_find(&sim.site.tiling, (TileKey){0, 0, 0});
-        int32_t cell = grid_place(sim.site.terrain.tile_cells, 4, 0);
-        Place here = {sim.site.domain.local[tile], cell};
+        int32_t tile = tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0});
+        int32_t cell = grid_place(sim->world.site.terrain.tile_cells, 4, 0);
+        Place here = {sim->world.site.domain.local[tile], cell};
         Place four_metres_east = {here.tile, cell + 16};
         assert_near(solved(layer, here) - solved(layer, four_metres_east),
                     (layer == 0 ? 4 : -4) * metre, 0.01 * metre);
     }
-    sim_free(&sim);
+    simulation_destroy(sim);
 }
 
 static void the_splat_counts_each_person_once(void **state) {
@@ -161,11 +161,11 @@ static void the_splat_counts_each_person_once(void **state) {
         double people = 0;
         for (int32_t node = 0; node < node_count(); node++) {
             Place place = place_of(node);
-            people += sim.potential_solver.potential
-                          .crowd[place.tile * grid_size(&sim.site.terrain) * PLANES + place.cell];
+            people += sim->router.solver.potential
+                          .crowd[place.tile * grid_size(&sim->world.site.terrain) * PLANES + place.cell];
         }
-        assert_near(people * pow(sim.site.terrain.cell_size, 2), 70, 0.2);
-        sim_free(&sim);
+        assert_near(people * pow(sim->world.site.terrain.cell_size, 2), 70, 0.2);
+        simulation_destroy(sim);
     }
 }
 

@@ -117,7 +117,7 @@ static double penalty_of(const Neighbourhood *at, Vec preferred, Vec velocity, d
 
 static void sampling_finds_nearly_the_least_penalty(void **state) {
     (void)state;
-    static KernelContext step = {.steering.sampling = {0.5F, 64}};
+    static RvoArguments arguments = {.sampling = {0.5F, 64}};
     static Neighbourhood at = {.max_speed = 1.5F, .contacts.count = OTHERS};
     double excess = 0;
     double gain = 0;
@@ -132,8 +132,8 @@ static void sampling_finds_nearly_the_least_penalty(void **state) {
         }
         Options options = {.preferred = anywhere(1.3, 1.3)};
         list_hindrances(&at, &options);
-        step.people.id = &trial;
-        Vec found = sample_velocities(&step, (Batch){0, 1, 0}, &at, &options);
+        arguments.context.people.id = &trial;
+        Vec found = sample_velocities(&arguments.context, (Batch){0, 1, 0}, &at, &options);
         double penalty = penalty_of(&at, options.preferred, found, 0.5);
         double least = penalty;
         for (int tried = 0; tried < 5000; tried++) {

@@ -2,32 +2,31 @@
 
 #include "routing/cells.h"
 
-Simulation sim;
+Simulation *sim;
 
 void start(const Scenario *scenario) {
     Error error = {0};
-    start_sim(&sim, scenario, &(RunOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
+    sim = simulation_create(scenario, &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU, .skips_maps = true}, &error);
     assert_string_equal(error.message, "");
 }
 
 void take_steps(int count) {
     for (int step = 0; step < count; step++) {
-        sim_advance(&sim);
-        sim_settle(&sim);
+        assert_true(simulation_step(sim, &(Error){0}));
     }
 }
 
 int32_t node_count(void) {
-    return sim.site.domain.own * sim.site.terrain.tile_cells * sim.site.terrain.tile_cells;
+    return sim->world.site.domain.own * sim->world.site.terrain.tile_cells * sim->world.site.terrain.tile_cells;
 }
 
 Place place_of(int32_t node) {
-    int32_t cells = sim.site.terrain.tile_cells;
+    int32_t cells = sim->world.site.terrain.tile_cells;
     return (Place){node / (cells * cells), grid_place(cells, node % cells, node / cells % cells)};
 }
 
 double solved(int32_t layer, Place place) {
-    const Potential *potential = &sim.potential_solver.potential;
+    const Potential *potential = &sim->router.solver.potential;
     int64_t patch = (int64_t)place.tile * potential->layer_count + layer;
-    return potential->values[patch * grid_size(&sim.site.terrain) + place.cell];
+    return potential->values[patch * grid_size(&sim->world.site.terrain) + place.cell];
 }

@@ -3,9 +3,9 @@
 
 #include "../scenario/support.h"
 #include "routing/static/route_mesh.h"
-#include "sim/start/start.h"
+#include "sim/parts.h"
 
-extern Simulation sim;
+extern Simulation *sim;
 
 void start(const Scenario *scenario);
 void take_steps(int count);

@@ -1,4 +1,4 @@
-throng_unit_tests(throng_site throng_scenario)
+throng_unit_tests(throng_routing throng_scenario)
 target_link_libraries(test_site_routes PRIVATE scenario_support)
 throng_mpi_test(test_site_routes)
 target_link_libraries(test_site_tiling PRIVATE scenario_support)

@@ -3,6 +3,7 @@
 
 #include "partition/comm/comm.h"
 #include "routing/static/route_field.h"
+#include "routing/routing.h"
 
 #define RADIUS 0.16 // m, the default
 #define INSET 0.1   // m by which routes aim inside an exit's ends
@@ -44,7 +45,8 @@ static void check_field(const Scenario *scenario, Distance *exact, Tolerance tol
     static RouteField field;
     Error error = {0};
     site_survey(&site, scenario);
-    assert_true(site_build(&site, &error));
+routing_survey(&site);
+    assert_true(site_build(&site, NULL, &error));
     route_field_solve(&field, &site, site.fields.items, 0);
     int checked = 0;
     for (int32_t tile = 0; tile < site.domain.own; tile++) {

@@ -1,0 +1,117 @@
+#include "facilities/facilities.h"
+
+#define FACILITY_ROW(row) {.name = #row, .hooks = &row##_facility},
+static const ActiveFacility REGISTRY[] = {FOR_EACH_FACILITY(FACILITY_ROW)};
+enum { REGISTERED = sizeof REGISTRY / sizeof *REGISTRY };
+
+// Calls a hook of every facility that has it, with its state and these arguments.
+#define CALL_EACH(facilities, hook, ...)                          \
+    for (size_t f = 0; f < (facilities)->count; f++) {            \
+        const ActiveFacility *facility = (facilities)->items + f; \
+        if (facility->hooks->hook) {                              \
+            facility->hooks->hook(facility->state, __VA_ARGS__);  \
+        }                                                         \
+    }
+
+FieldSet facilities_fields(const Scenario *scenario) {
+    FieldSet fields = 0;
+    for (int f = 0; f < REGISTERED; f++) {
+        fields |= REGISTRY[f].hooks->is_used(scenario) ? REGISTRY[f].hooks->fields : 0;
+    }
+    return fields;
+}
+
+const void *facilities_find(const Facilities *facilities, const Facility *hooks) {
+    for (size_t f = 0; f < facilities->count; f++) {
+        if (facilities->items[f].hooks == hooks) {
+            return facilities->items[f].state;
+        }
+    }
+    return NULL;
+}
+
+void facilities_create(Facilities *facilities, World *world) {
+    assert(facilities->count == 0);
+    for (int f = 0; f < REGISTERED; f++) {
+        ActiveFacility facility = REGISTRY[f];
+        if (facility.hooks->is_used(world->scenario)) {
+            facility.state = memory_zeroed(1, facility.hooks->state_bytes);
+            LIST_PUSH(*facilities, facility);
+        }
+    }
+    CALL_EACH(facilities, create, world);
+}
+
+bool facilities_start(Facilities *facilities, World *world, Error *error) {
+    for (size_t f = 0; f < facilities->count; f++) {
+        const ActiveFacility *facility = facilities->items + f;
+        if (facility->hooks->start && !facility->hooks->start(facility->state, world, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void facilities_destroy(Facilities *facilities, World *world) {
+    CALL_EACH(facilities, destroy, world);
+    for (size_t f = 0; f < facilities->count; f++) {
+        free(facilities->items[f].state);
+    }
+    free(facilities->items);
+    *facilities = (Facilities){0};
+}
+
+void facilities_prepare(Facilities *facilities, World *world) {
+    CALL_EACH(facilities, prepare, world);
+}
+
+void facilities_before_routing(Facilities *facilities, World *world, Part part) {
+    CALL_EACH(facilities, before_routing, world, part);
+}
+
+void facilities_after_routing(Facilities *facilities, World *world, Part part) {
+    CALL_EACH(facilities, after_routing, world, part);
+}
+
+void facilities_before_moving(Facilities *facilities, World *world, Part part) {
+    CALL_EACH(facilities, before_moving, world, part);
+}
+
+void facilities_after_moving(Facilities *facilities, World *world) {
+    CALL_EACH(facilities, after_moving, world);
+}
+
+void facilities_count(Facilities *facilities, World *world, Counts *counts) {
+    for (size_t f = 0; f < facilities->count; f++) {
+        ActiveFacility *facility = facilities->items + f;
+        facility->first_count = counts->count;
+        if (facility->hooks->count) {
+            facility->hooks->count(facility->state, world, counts);
+        }
+    }
+}
+
+void facilities_respond(Facilities *facilities, World *world, const Counts *totals) {
+    CALL_EACH(facilities, respond, world, totals->items + facility->first_count);
+}
+
+int64_t facilities_held(const Facilities *facilities) {
+    int64_t people = 0;
+    for (size_t f = 0; f < facilities->count; f++) {
+        const ActiveFacility *facility = facilities->items + f;
+        people += facility->hooks->held ? facility->hooks->held(facility->state) : 0;
+    }
+    return people;
+}
+
+void facilities_list_held(const Facilities *facilities, PersonList *people) {
+    CALL_EACH(facilities, list_held, people);
+}
+
+void facilities_archive(Facilities *facilities, World *world, Sections *sections) {
+    CALL_EACH(facilities, archive, world, sections_open(sections, facility->name));
+}
+
+void facilities_report(const Facilities *facilities, json_t *summary) {
+    CALL_EACH(facilities, report, summary);
+}

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <stdint.h>
+
+// How many people a source has released so far, and how many had to wait.
+typedef struct {
+    int64_t due, entered, max_backlog;
+    double max_wait; // s, of those who have entered
+} Release;

@@ -1,0 +1,178 @@
+#include "facilities/sources/release.h"
+
+#include <string.h>
+
+#include "core/base/random.h"
+#include "facilities/sources/sources_data.h"
+#include "partition/comm/comm.h"
+#include "site/agent_init.h"
+
+extern const Kernel KERNEL_VACANCIES;
+
+enum { TRIES_A_PERSON = 4, SPARE_TRIES = 8, MOST_TRIES = 4096 }; // for one source in one step
+
+typedef struct {
+    int source;
+    int32_t place;       // in the queue, of a listed person; else -1
+    int32_t floor, tile; // in the whole site
+    Vacancy vacancy;
+} Try;
+
+typedef LIST(Try) Tries;
+typedef LIST(Person) Entrants;
+
+static const Group *group_of(const Sources *sources, int source) {
+    return scenario_source(sources->site->scenario, source);
+}
+
+static int32_t number_at(const SourceQueue *queue, int64_t place) {
+    return queue->order ? queue->order[place] : (int32_t)place;
+}
+
+Person sources_person(const Sources *sources, int source, int32_t place) {
+    const Group *group = group_of(sources, source);
+    const SourceQueue *queue = sources->queues + source;
+    int32_t number = number_at(queue, place);
+    Position position = group->positions
+                            ? before_links(sources->site, group->floor, group->positions[number])
+                            : unlisted_at(NAN, NAN);
+    return make_person(sources->site, queue->group, group->first_id + number, &position);
+}
+
+static void add_try(const Sources *sources, int source, int32_t place, Vacancy vacancy,
+                    Tries *tries) {
+    const Site *site = sources->site;
+    int32_t floor = group_of(sources, source)->floor;
+    int32_t tile = tiling_locate(&site->tiling, floor, vacancy.x, vacancy.y);
+    int32_t local = site->domain.local[tile];
+    vacancy.tile = local < site->domain.own ? local : NO_TILE;
+    LIST_PUSH(*tries, (Try){source, place, floor, tile, vacancy});
+}
+
+static void list_tries(const Sources *sources, int source, int32_t step, Tries *tries) {
+    const SourceQueue *queue = sources->queues + source;
+    const Release *release = sources->releases + source;
+    int64_t backlog = release->due - release->entered;
+    int64_t count = queue->order || backlog == 0 ? backlog : TRIES_A_PERSON * backlog + SPARE_TRIES;
+    for (int32_t t = 0; t < count && t < MOST_TRIES; t++) {
+        if (queue->order) {
+            int32_t place = (int32_t)release->entered + t;
+            Person person = sources_person(sources, source, place);
+            add_try(sources, source, place,
+                    (Vacancy){.x = person.x, .y = person.y, .radius = person.radius}, tries);
+        } else {
+            uint32_t word =
+                draw(sources->site->scenario->seed, DRAW_ENTRY, queue->group, step, t).word[0];
+            Point point = queue->entrances.items[word % queue->entrances.count];
+            add_try(sources, source, -1,
+                    (Vacancy){.x = (float)point.x,
+                              .y = (float)point.y,
+                              .radius = (float)group_of(sources, source)->max_radius},
+                    tries);
+        }
+    }
+}
+
+// Collective. Fills in `is_free`.
+static void look_for_room(Sources *sources, Backend *backend, const KernelContext *step,
+                          Tries *tries) {
+    size_t bytes = tries->count * sizeof(Vacancy);
+    int64_t *free_ones = NEW(int64_t, tries->count);
+    Vacancy *vacancies = buffer_stage(backend, &sources->vacancies, bytes);
+    for (size_t t = 0; t < tries->count; t++) {
+        vacancies[t] = tries->items[t].vacancy;
+    }
+    VacancyArguments arguments = {*step, buffer_upload(backend, &sources->vacancies, bytes)};
+    LAUNCH(backend, &KERNEL_VACANCIES, &arguments, part_of_rows((int32_t)tries->count, 1));
+    vacancies = buffer_fetch(backend, &sources->vacancies, 0, bytes);
+    for (size_t t = 0; t < tries->count; t++) {
+        free_ones[t] = vacancies[t].is_free;
+    }
+    comm_sum(free_ones, tries->count);
+    for (size_t t = 0; t < tries->count; t++) {
+        tries->items[t].vacancy.is_free = free_ones[t] > 0;
+    }
+    free(free_ones);
+}
+
+static bool meets_any(const Try *try, const Try *taken, size_t count) {
+    for (const Try *other = taken; other < taken + count; other++) {
+        double apart = try->vacancy.radius + other->vacancy.radius + ENTRY_GAP;
+        if (other->floor == try->floor &&
+            distance2_between((Point){try->vacancy.x, try->vacancy.y},
+                              (Point){other->vacancy.x, other->vacancy.y}) < apart * apart) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Takes the person out of their queue. A listed one moves to its front, and those whom they pass
+// keep their order.
+static Person admit(Sources *sources, const Try *try, double time) {
+    SourceQueue *queue = sources->queues + try->source;
+    Release *release = sources->releases + try->source;
+    int32_t front = (int32_t)release->entered++;
+    if (queue->order) {
+        int32_t number = queue->order[try->place];
+        memmove(queue->order + front + 1, queue->order + front,
+                (try->place - front) * sizeof number);
+        queue->order[front] = number;
+    }
+    sources->to_come--;
+    assert(sources->to_come >= 0 && release->entered <= release->due);
+    release->max_wait =
+        larger(release->max_wait,
+               time - source_due_time(group_of(sources, try->source), number_at(queue, front)));
+    Person person = sources_person(sources, try->source, front);
+    person.tile = sources->site->domain.local[try->tile];
+    person.x = try->vacancy.x;
+    person.y = try->vacancy.y;
+    person.delay += (float)time;
+    sources->longest_delay = fmaxf(sources->longest_delay, person.delay);
+    return person;
+}
+
+// Gathers the tries that are taken at the front of their list.
+static void admit_all(Sources *sources, Tries *tries, double time, Crowd *crowd) {
+    Entrants entrants = {0};
+    size_t taken = 0;
+    for (size_t t = 0; t < tries->count; t++) {
+        Try try = tries->items[t];
+        const Release *release = sources->releases + try.source;
+        if (try.vacancy.is_free && release->entered < release->due &&
+            !meets_any(&try, tries->items, taken)) {
+            tries->items[taken++] = try;
+            Person person = admit(sources, &try, time);
+            if (person.tile != NO_TILE) {
+                LIST_PUSH(entrants, person);
+            }
+        }
+    }
+    crowd_insert(crowd, entrants.items, (int32_t)entrants.count);
+    free(entrants.items);
+}
+
+void sources_release(Sources *sources, World *world) {
+    Tries tries = {0};
+    for (int s = 0; s < sources->count; s++) {
+        const Group *source = group_of(sources, s);
+        Release *release = sources->releases + s;
+        while (release->due < source->count &&
+               source_due_time(source, number_at(sources->queues + s, release->due)) <=
+                   world_timetable_time(world)) {
+            release->due++;
+        }
+        list_tries(sources, s, (int32_t)world->steps, &tries);
+    }
+    if (tries.count > 0) {
+        look_for_room(sources, world->backend, world_context(world), &tries);
+        admit_all(sources, &tries, world_time(world), &world->crowd);
+    }
+    for (Release *release = sources->releases; release < sources->releases + sources->count;
+         release++) {
+        int64_t backlog = release->due - release->entered;
+        release->max_backlog = backlog > release->max_backlog ? backlog : release->max_backlog;
+    }
+    free(tries.items);
+}

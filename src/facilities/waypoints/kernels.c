@@ -1,0 +1,5 @@
+#include "core/backend/define_kernel.h"
+#include "facilities/waypoints/waiting.h"
+
+DEFINE_KERNEL(KERNEL_WAYPOINTS, kernel_waypoints, BY_TILE, WaypointArguments)
+DEFINE_KERNEL(KERNEL_NEXT_LEG, kernel_next_leg, BY_PERSON, KernelContext)

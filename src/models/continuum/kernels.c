@@ -1,0 +1,4 @@
+#include "core/backend/define_kernel.h"
+#include "models/continuum/continuum.h"
+
+DEFINE_KERNEL(KERNEL_CONTINUUM, kernel_continuum, BY_TILE, ContinuumArguments)

@@ -1,0 +1,17 @@
+#include "models/power_law_numbers.h"
+
+// Cutoffs to a collision, by when its energy has faded to 6 millionths of the plain power law.
+#define LONGEST_TIME 12
+
+PowerLaw power_law_of(const Scenario *scenario) {
+    const PowerLawOptions *options = &scenario->power_law;
+    return (PowerLaw){.strength = (float)options->strength,
+                      .exponent = (float)options->exponent,
+                      .cutoff = (float)options->cutoff,
+                      .goal_rate = (float)options->goal_rate,
+                      .smoothing = (float)options->smoothing,
+                      .cone_edge = (float)sqrt(1 - options->smoothing * options->smoothing),
+                      .barrier = (float)options->barrier,
+                      .faintest = (float)(1 / (LONGEST_TIME * options->cutoff)),
+                      .tolerance = (float)options->tolerance};
+}

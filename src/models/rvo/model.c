@@ -1,0 +1,13 @@
+#include "models/model.h"
+#include "models/rvo/rvo_data.h"
+
+extern const Kernel KERNEL_RVO;
+
+static void steer(void *state, const World *world, const KernelContext *context, Part part) {
+    (void)state;
+    const RvoOptions *options = &world->scenario->rvo;
+    RvoArguments arguments = {*context, {(float)options->caution, options->samples}};
+    LAUNCH(world->backend, &KERNEL_RVO, &arguments, part);
+}
+
+const Model rvo_model = {.steer = steer};

@@ -1,0 +1,20 @@
+// The numbers of the sampled RVO model, as its kernel sees them.
+#pragma once
+
+#include "core/simd/inline.h"
+#include "site/context.h"
+
+typedef struct {
+    float caution; // m
+    int32_t samples;
+} Sampling;
+
+typedef struct {
+    KernelContext context;
+    Sampling sampling;
+} RvoArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const Sampling *sampling_of(const KernelContext *step) {
+    return &((const RvoArguments *)(const void *)step)->sampling;
+}

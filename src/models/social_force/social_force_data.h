@@ -1,0 +1,24 @@
+// The numbers of the social force model, as its kernel sees them.
+#pragma once
+
+#include "core/simd/inline.h"
+#include "site/context.h"
+
+// For each kg of a body.
+typedef struct {
+    float strength;   // m/s²
+    float falloff;    // m
+    float stiffness;  // 1/s²
+    float friction;   // 1/(m s)
+    float relaxation; // s
+} SocialForce;
+
+typedef struct {
+    KernelContext context;
+    SocialForce force;
+} SocialForceArguments;
+
+// For the context of a kernel that was launched with these arguments.
+INLINE const SocialForce *force_of(const KernelContext *step) {
+    return &((const SocialForceArguments *)(const void *)step)->force;
+}

@@ -1,0 +1,81 @@
+#include "routing/field_specs.h"
+
+#include <string.h>
+
+#include "routing/potential/potential_data.h"
+#include "routing/static/route_aims.h"
+
+// Listed people may be wider than their profile.
+static double radius_of(const Group *group, const AgentClass *agent_class) {
+    return group->positions ? group->max_radius : group->profiles[agent_class->profile].radius.max;
+}
+
+static FieldSpec spec_of(const Site *site, int32_t number) {
+    const Scenario *scenario = site->scenario;
+    const AgentClass *agent_class = site->class_table.classes.items + number;
+    const Group *group = scenario->groups + agent_class->group;
+    bool replans = group_replans(scenario, group);
+    FieldSpec spec = {.uses_exit = class_table_exits(&site->class_table, number),
+                      .radius = radius_of(group, agent_class),
+                      .goal = group->goal.count > 0 ? &group->goal : NULL,
+                      .goal_floor = group->floor,
+                      .replans = replans,
+                      .heeds_crowd = group_heeds_crowd(scenario, group),
+                      .speed = replans ? group->typical_speed : 0,
+                      .agent_class = number};
+    if (agent_class->waypoint >= 0) {
+        spec.goal = &scenario->waypoints[agent_class->waypoint].place;
+        spec.goal_floor = scenario->waypoints[agent_class->waypoint].floor;
+    }
+    return spec;
+}
+
+static int32_t field_for(Site *site, int32_t agent_class) {
+    const AgentClass *classes = site->class_table.classes.items;
+    FieldSpec spec = spec_of(site, agent_class);
+    for (size_t f = 0; f < site->fields.count; f++) {
+        const FieldSpec *field = site->fields.items + f;
+        if (field->radius == spec.radius && field->goal == spec.goal &&
+            field->heeds_crowd == spec.heeds_crowd && field->speed == spec.speed &&
+            groups_share_guidance(site->scenario, classes[field->agent_class].group,
+                                  classes[agent_class].group) &&
+            memcmp(field->uses_exit, spec.uses_exit, site->scenario->exit_count) == 0) {
+            return (int32_t)f;
+        }
+    }
+    return (int32_t)LIST_PUSH(site->fields, spec);
+}
+
+void choose_route_fields(Site *site) {
+    for (size_t c = 0; c < site->class_table.classes.count; c++) {
+        AgentClass *agent_class = site->class_table.classes.items + c;
+        const Group *group = site->scenario->groups + agent_class->group;
+        agent_class->field =
+            group->needs_route && group->count > 0 ? field_for(site, (int32_t)c) : -1;
+    }
+}
+
+int64_t route_tile_bytes(const Site *site) {
+    int64_t side = site->scenario->cells_per_tile + 2;
+    size_t bytes = scenario_splat_reach(site->scenario) > 0 ? PLANES * sizeof(float) : 0;
+    size_t replanned = 2 + COST_WORDS + TRANSPOSED_WORDS +
+                       (site->scenario->guidance.count > 0 ? GUIDANCE_WORDS : 0);
+    for (size_t f = 0; f < site->fields.count; f++) {
+        bytes += sizeof(int32_t) * (site->fields.items[f].replans ? replanned : 1);
+    }
+    return side * side * (int64_t)bytes;
+}
+
+bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point) {
+    int32_t tile =
+        site->domain.local[tiling_locate(&site->tiling, floor, (float)point.x, (float)point.y)];
+    const ClassTable *book = &site->class_table;
+    bool finds = true;
+    for (size_t r = book->first_class[group] + leg;
+         tile != NO_TILE && tile < site->domain.own && r < book->classes.count &&
+         book->classes.items[r].group == group;
+         r += site->scenario->groups[group].route_length + 1) {
+        finds = finds && aims_lead_out(site, tile, book->classes.items[r].field, point);
+    }
+    return finds;
+}

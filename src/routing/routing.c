@@ -1,0 +1,148 @@
+#include "routing/routing.h"
+
+#include "routing/closures.h"
+#include "routing/field_specs.h"
+#include "routing/roadmap/roadmaps.h"
+#include "routing/static/route_field.h"
+#include "site/tiles/tables.h"
+
+extern const Kernel KERNEL_REPLAN, KERNEL_ROUTE;
+
+static bool has_group_goals(const Scenario *scenario) {
+    for (int g = 0; g < scenario->group_count; g++) {
+        if (scenario->groups[g].goal.count > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_personal_goals(const Scenario *scenario) {
+    for (int g = 0; g < scenario->group_count; g++) {
+        const Group *group = scenario->groups + g;
+        for (int32_t p = 0; group->positions && p < group->count; p++) {
+            if (!isnan(group->positions[p].goal_x)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+FieldSet routing_fields(const Scenario *scenario) {
+    const FieldSet goal = FIELD(goal_x) | FIELD(goal_y);
+    if (scenario_has_roadmaps(scenario)) {
+        return goal | FIELD(next_corner);
+    }
+    return has_group_goals(scenario) || has_personal_goals(scenario) ? goal : 0;
+}
+
+void routing_survey(Site *site) {
+    bar_routes(site, 0, true);
+    choose_route_fields(site);
+}
+
+static void solve_fields(Router *router, Site *site) {
+    potential_mesh_free(&router->mesh);
+    for (size_t f = 0; f < site->fields.count; f++) {
+        RouteField field;
+        route_field_solve(&field, site, site->fields.items + f, ROUTE_WALL_COST);
+        route_field_store(&field, (int32_t)f);
+        if (site->fields.items[f].replans) {
+            potential_mesh_add(&router->mesh, &field, (int32_t)f);
+        }
+        route_field_free(&field);
+    }
+}
+
+bool routing_build(Router *router, Site *site, Error *error) {
+    if (!roadmaps_create(site, error)) {
+        return false;
+    }
+    solve_fields(router, site);
+    return true;
+}
+
+void routing_remesh(Router *router, Site *site) {
+    for (size_t f = 0; f < site->fields.count; f++) {
+        if (site->fields.items[f].replans) {
+            RouteField field;
+            route_field_create(&field, site, site->fields.items + f, ROUTE_WALL_COST);
+            potential_mesh_add(&router->mesh, &field, (int32_t)f);
+            route_field_free(&field);
+        }
+    }
+}
+
+bool routing_rebuild(Router *router, Site *site, Error *error) {
+    if (!roadmaps_create(site, error)) {
+        return false;
+    }
+    routing_remesh(router, site);
+    return true;
+}
+
+void routing_attach(Router *router, World *world) {
+    potential_solver_create(&router->solver, world->backend, &world->site, &router->mesh);
+}
+
+void routing_detach(Router *router, World *world) {
+    potential_mesh_free(&router->mesh);
+    potential_solver_free(&router->solver);
+    buffer_free(world->backend, &router->goals);
+}
+
+// Doors change seldom, so this solves on the host as start-up does. Where a new field knows no way,
+// the old directions stay. So what is shut for good is solved first, and people whom the other
+// closures cut off then wait at a door that will open.
+static void reroute(Router *router, World *world, double time) {
+    Site *site = &world->site;
+    world_copy_terrain(world, offsetof(Terrain, aims), COPY_OUT);
+    bar_routes(site, time, true);
+    tables_open_doors(site);
+    solve_fields(router, site);
+    if (routes_are_outdated(site, time)) {
+        bar_routes(site, time, false);
+        solve_fields(router, site);
+    }
+    world_copy_terrain(world, offsetof(Terrain, aims), COPY_IN);
+    world_copy_terrain(world, offsetof(Terrain, uses_exit), COPY_IN);
+    potential_solver_free(&router->solver);
+    routing_attach(router, world);
+}
+
+static void upload_group_goals(Router *router, World *world) {
+    const ClassTable *table = &world->site.class_table;
+    size_t bytes = table->classes.count * 2 * sizeof(float);
+    float *goals = buffer_stage(world->backend, &router->goals, bytes);
+    for (size_t c = 0; c < table->classes.count; c++) {
+        const AgentClass *agent_class = table->classes.items + c;
+        const TimedPath *path = &world->scenario->groups[agent_class->group].goal;
+        bool has_goal = path->count > 0 && agent_class->waypoint < 0;
+        Point point = has_goal ? path_at(path, world_time(world)).point : (Point){NAN, NAN};
+        goals[2 * c] = (float)point.x;
+        goals[2 * c + 1] = (float)point.y;
+    }
+    world->context.conditions.goals = buffer_upload(world->backend, &router->goals, bytes);
+}
+
+void routing_update(Router *router, World *world) {
+    if (routes_are_outdated(&world->site, world_timetable_time(world))) {
+        reroute(router, world, world_timetable_time(world));
+    }
+    if (has_group_goals(world->scenario)) {
+        upload_group_goals(router, world);
+    }
+    potential_solver_update(&router->solver, world_context(world), world->steps);
+}
+
+void routing_follow_roadmaps(Backend *backend, const KernelContext *context, Part part) {
+    if (context->terrain.roadmaps) {
+        LAUNCH(backend, &KERNEL_REPLAN, context, part);
+    }
+}
+
+void routing_choose_directions(Backend *backend, const KernelContext *context, Part part) {
+    routing_follow_roadmaps(backend, context, part);
+    LAUNCH(backend, &KERNEL_ROUTE, context, part);
+}

@@ -1,0 +1,36 @@
+// Which way people go: the route fields, the dynamic potential that rewrites them, and roadmaps.
+#pragma once
+
+#include "routing/potential/potential_solver.h"
+#include "site/world.h"
+
+typedef struct {
+    PotentialMesh mesh; // from when it is built until the solver has taken it
+    PotentialSolver solver;
+    Buffer goals;
+} Router;
+
+// The fields of a person that the scenario's routes need.
+FieldSet routing_fields(const Scenario *scenario);
+// Chooses the route fields of a surveyed site.
+void routing_survey(Site *site);
+
+// All of the following are collective.
+
+// For a site that has been built. Makes its roadmaps and solves its route fields.
+bool routing_build(Router *router, Site *site, Error *error);
+// The same for a run that goes on, whose route fields come with the tiles' records.
+bool routing_rebuild(Router *router, Site *site, Error *error);
+// For a site that has been repartitioned, whose route fields come with the records too.
+void routing_remesh(Router *router, Site *site);
+
+// Moves what has been built to the backend, and releases it there.
+void routing_attach(Router *router, World *world);
+void routing_detach(Router *router, World *world);
+
+// Solves the routes again if a door has changed them, or if the dynamic potential is due.
+void routing_update(Router *router, World *world);
+// Gives each person a preferred direction and the speed that they would walk there alone.
+void routing_choose_directions(Backend *backend, const KernelContext *context, Part part);
+// Only chooses the next corner of those who follow a roadmap.
+void routing_follow_roadmaps(Backend *backend, const KernelContext *context, Part part);

@@ -1,0 +1,74 @@
+// What a simulation tells of its people and places. Coordinates are local.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// One person in one frame, in local coordinates.
+typedef struct {
+    int32_t id, floor;
+    float x, y;
+    float space_lost; // NAN where there is none
+} FrameRow;
+
+// `PersonRow.exit` where it is not the index of an exit.
+enum { PERSON_AT_GOAL = -1, PERSON_INSIDE = -2 };
+
+// How the run ended for one person.
+typedef struct {
+    int32_t id, group, profile, exit;
+    int32_t floor; // with x and y: where they arrived or still are; those are NAN if unreleased
+    float x, y;
+    float speed;      // m/s, free
+    float start_time; // s
+    float distance;   // m walked
+    double exit_time; // s
+} PersonRow;
+
+// One cell of the maps.
+typedef struct {
+    int32_t floor, tile;
+    float x, y;           // its centre
+    float area;           // m² of floor in it
+    float peak_density;   // per m²
+    float congested_time; // s above 4 per m²
+    float peak_pressure;  // 1/s²
+    float clear_time;     // s from which on nobody was near
+} MapCell;
+
+#define STALL_TIME 30.0 // s between two checks for people who get nowhere
+enum { STALLS_LISTED = 10 };
+
+// A tile in which, check after check, someone had got nowhere.
+typedef struct {
+    int32_t floor;
+    int32_t people;     // the most at one check
+    float x, y;         // of one of them at the last check
+    double from, until; // s
+    bool lasts;         // to the end of the run
+} Stall;
+
+// How evenly the ranks shared the work.
+typedef struct {
+    int64_t repartitions, moved_people;
+    double busiest_work, mean_work; // CPU seconds of a rank, over the steps that were measured
+    double imbalance;               // their ratio
+} BalanceSummary;
+
+typedef enum { MARK_PERSON, MARK_STRANDED, MARK_UNREACHABLE } MarkKind;
+
+// A person, or a row of route cells that goes east from the centre of its first.
+typedef struct {
+    MarkKind kind;
+    int32_t floor;
+    float x, y;
+    float size; // m: a person's radius, or the row's length
+} Mark;
+
+typedef struct {
+    const Mark *marks;
+    size_t count;
+    bool are_known; // they are once the routes are solved
+    int32_t one_in; // of the people who have a way out, so many stand behind each mark
+} Marks;

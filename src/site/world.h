@@ -1,0 +1,43 @@
+// One rank's part of the place and the people in it, at the current step.
+//
+// This is all that routing, models and facilities see of a simulation.
+#pragma once
+
+#include "core/backend/crowd.h"
+#include "site/context.h"
+#include "site/site.h"
+
+typedef struct {
+    const Scenario *scenario;
+    Site site;
+    Backend *backend;
+    Crowd crowd;
+    KernelContext context; // read it through world_context()
+    int64_t steps;         // that have been completed
+    int64_t inside;        // people on the tiles of all ranks, as of the last census
+    float longest_delay;   // s at which the last person of any rank sets off
+} World;
+
+// A context for a site that is in host memory, with the scenario's settings and no people.
+KernelContext context_of_site(const Site *site);
+// Sorting and growing move the crowd's columns, so this must follow either.
+void context_point_at(KernelContext *context, const Crowd *crowd);
+
+// Gives the backend the site's arrays. They need world_release_site before the site changes.
+void world_share_site(World *world);
+void world_release_site(World *world);
+// Copies one of those arrays, named by its offset in `Terrain`, between the host and the backend.
+void world_copy_terrain(World *world, size_t member, CopyKind kind);
+
+// The kernels' context, as of now.
+const KernelContext *world_context(World *world);
+
+// s at the start of the next step.
+static inline double world_time(const World *world) {
+    return (double)world->steps * world->scenario->step;
+}
+
+// The time to compare with a timetable. It is a hair later, so that rounding delays nothing.
+static inline double world_timetable_time(const World *world) {
+    return ((double)world->steps + 1e-6) * world->scenario->step;
+}
