@@ -103,7 +103,7 @@ class Result:
         """A structured array (id, frame, x, y, z, floor), sorted by frame and id."""
         with h5py.File(self.directory / "trajectory.h5", "r") as file:
             rows = file["trajectory"][:]
-        return rows[np.lexsort((rows["id"], rows["frame"]))]
+        return rows.take(np.lexsort((rows["id"], rows["frame"])))
 
     @cached_property
     def cells(self):
@@ -175,7 +175,9 @@ class Throng:
         if not isinstance(scenario, str):
             # Through JSON, so that tuples and NumPy's values become plain ones.
             plain = json.loads(json.dumps(scenario, default=lambda value: value.tolist()))
-            scenario = yaml.safe_dump(plain, sort_keys=False, default_flow_style=None)
+            scenario = yaml.dump(
+                plain, Dumper=yaml.CSafeDumper, sort_keys=False, default_flow_style=None
+            )
         path = self.folder / name
         path.write_text(scenario, encoding="utf-8")
         return path

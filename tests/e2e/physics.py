@@ -1,10 +1,12 @@
 """What must hold in every run, checked from its result files with shapely and SciPy alone."""
 
 from functools import cached_property
+from itertools import compress
 
 import h5py
 import numpy as np
 import shapely
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 ROUNDING = 1e-3  # m, of floats and of people.csv
@@ -66,6 +68,14 @@ class Record:
         ]
 
     @cached_property
+    def buildings(self):
+        """For each floor, a number that it shares with all floors to which links lead."""
+        linked = np.zeros((len(self.names),) * 2)
+        for (one, other), _ in self.links:
+            linked[one, other] = 1
+        return connected_components(linked, directed=False)[1]
+
+    @cached_property
     def floors(self):
         """Each walkable shape, widened to the links that all but touch it."""
         shapes = []
@@ -80,9 +90,9 @@ class Record:
     @cached_property
     def steps(self):
         """The rows before and after each step of each person."""
-        rows = self.rows[np.argsort(self.rows["id"], kind="stable")]
-        same = rows["id"][1:] == rows["id"][:-1]
-        return rows[:-1][same], rows[1:][same]
+        order = np.argsort(self.rows["id"], kind="stable")
+        same = np.diff(self.rows["id"][order]) == 0
+        return self.rows.take(order[:-1][same]), self.rows.take(order[1:][same])
 
     def require(self, holds, rows, fault):
         wrong = rows[~np.asarray(holds)]
@@ -91,20 +101,25 @@ class Record:
 
     def check_walls(self):
         before, after = self.steps
-        lengths = np.hypot(after["x"] - before["x"], after["y"] - before["y"])
+        stays = before["floor"] == after["floor"]
         for number, floor in enumerate(self.floors):
-            rows = self.rows[self.rows["floor"] == number]
+            rows = self.rows.compress(self.rows["floor"] == number)
             self.require(shapely.contains_xy(floor, rows["x"], rows["y"]), rows, "off the floor")
-            here = (lengths > 0) & (before["floor"] == number) & (after["floor"] == number)
-            for clearance in (0.1, 0.3):
-                # A step much shorter than the way to the nearest wall needs no closer look.
-                short = here & (lengths < 0.9 * clearance)
-                inner = floor.buffer(-clearance)
-                here[short] = ~shapely.contains_xy(inner, before["x"][short], before["y"][short])
-            # In parts, since shapely needs hundreds of bytes for a line.
-            for part in np.array_split(np.flatnonzero(here), 1 + here.sum() // 100_000):
-                lines = segments(points_of(before[part]), points_of(after[part]))
-                self.require(shapely.covers(floor, lines), before[part], "through a wall")
+            here = stays & (before["floor"] == number)
+            self.check_steps_on(floor, before.compress(here), after.compress(here))
+
+    def check_steps_on(self, floor, before, after):
+        lengths = np.hypot(after["x"] - before["x"], after["y"] - before["y"])
+        doubtful = lengths > 0
+        for clearance in (0.1, 0.3):
+            # A step much shorter than the way to the nearest wall needs no closer look.
+            short = doubtful & (lengths < 0.9 * clearance)
+            inner = floor.buffer(-clearance)
+            doubtful[short] = ~shapely.contains_xy(inner, before["x"][short], before["y"][short])
+        # In parts, since shapely needs hundreds of bytes for a line.
+        for part in np.array_split(np.flatnonzero(doubtful), 1 + doubtful.sum() // 100_000):
+            lines = segments(points_of(before[part]), points_of(after[part]))
+            self.require(shapely.covers(floor, lines), before[part], "through a wall")
 
     def joined_by_link(self, first, second):
         """Whether the straight way between each two rows changes floor at a link, past no wall."""
@@ -145,10 +160,14 @@ class Record:
         of_group = {name: least(group["radius"]) for name, group in self.groups.items()}
         radii = np.array([0, *(of_group[row["group"]] for row in self.result.people)])
         places = np.column_stack([points_of(self.rows), 10.0 * self.rows["frame"]])
+        # Floors that no links join lie apart too, or stacked scenarios would make pairs in plenty.
+        places[:, 2] += (
+            10.0 * (self.rows["frame"].max(initial=0) + 1) * self.buildings[self.rows["floor"]]
+        )
         tree = KDTree(places, balanced_tree=False, compact_nodes=False)
         pairs = tree.query_pairs(2 * radii.max() - limit, output_type="ndarray")
-        first, second = self.rows[pairs[:, 0]], self.rows[pairs[:, 1]]
-        distances = np.linalg.norm(points_of(first) - points_of(second), axis=1)
+        first, second = self.rows.take(pairs[:, 0]), self.rows.take(pairs[:, 1])
+        distances = np.hypot(first["x"] - second["x"], first["y"] - second["y"])
         deep = radii[first["id"]] + radii[second["id"]] - distances > limit
         deep[deep] = self.share_space(first[deep], second[deep])
         self.require(~deep, first, f"bodies overlap by more than {limit} m")
@@ -179,19 +198,28 @@ class Record:
         exits = {door["name"]: door for door in self.scenario.get("exits", [])}
         last = np.zeros(len(self.result.people) + 1, dtype=self.rows.dtype)
         last[self.rows["id"]] = self.rows
-        for person, row in zip(self.result.people, last[1:], strict=True):
-            if person["exit"] in ("", "goal") or row["id"] == 0:
-                continue
+        left = np.array([row["exit"] not in ("", "goal") for row in self.result.people])
+        left &= last["id"][1:] != 0
+        people, rows = list(compress(self.result.people, left)), last[1:][left]
+        for person in people:
             door = exits[person["exit"]]
             own = self.groups[person["group"]]["exits"]
             assert door["name"] in own or any("shut" in exits[name] for name in own), person
             assert door["floor"] == person["floor"], person
-            end = shapely.Point(float(person["x"]), float(person["y"]))
+        ends = np.column_stack([column(self.result, "x"), column(self.result, "y")])[left]
+        taken = np.array([person["exit"] for person in people], dtype=str)
+        for name, door in exits.items():
             if "line" in door:
-                assert shapely.LineString(door["line"]).distance(end) < SNAP, person
-            if self.names[row["floor"]] == person["floor"]:
-                stride = shapely.LineString([(row["x"], row["y"]), end.coords[0]])
-                assert stride.difference(self.floors[row["floor"]]).length < 2 * SNAP, person
+                misses = shapely.distance(
+                    shapely.LineString(door["line"]), shapely.points(ends[taken == name])
+                )
+                self.require(misses < SNAP, rows[taken == name], "an arrival away from the exit")
+        same_floor = rows["floor"] == [self.names.index(person["floor"]) for person in people]
+        strides = segments(points_of(rows), ends)
+        floors = np.array(self.floors)[rows["floor"]]
+        doubtful = same_floor & ~shapely.covers(floors, strides)
+        outside = shapely.length(shapely.difference(strides[doubtful], floors[doubtful]))
+        self.require(outside < 2 * SNAP, rows[doubtful], "an arrival through a wall")
 
 
 def check_physics(result):

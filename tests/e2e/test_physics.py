@@ -28,3 +28,18 @@ def test_planted_faults_are_found(throng):
             result.trajectory[field][(sound["id"] == 1) & (sound["frame"] == 10)] = value
         with pytest.raises(AssertionError, match=complaint):
             check_physics(result)
+
+
+@pytest.mark.parametrize(
+    ("end", "complaint"),
+    [({"x": 7.9}, "away from the exit"), ({"y": 1.9}, "arrival through a wall")],
+)
+def test_a_planted_arrival_is_found(throng, end, complaint):
+    floor = box(0, 0, 8, 2) - box(7, 1.5, 7.99, 1.8)
+    result = simulate(
+        throng, written(scene(floor, [line(8, 0, 8, 2)], {"positions": spots((6, 1))}))
+    )
+    result.trajectory[["x", "y"]][-1] = (7.85, 1.4)
+    result.people[0].update(end)
+    with pytest.raises(AssertionError, match=complaint):
+        check_physics(result)
