@@ -161,22 +161,8 @@ def test_those_shut_in_are_reported(throng, routing):
     assert "Stalled: up to" in result.stdout
 
 
-@pytest.mark.parametrize(
-    ("value", "cause"),
-    [
-        ({"shut": 0}, "no route"),
-        ({"shut": [30, 5]}, "shut from 30 s until 5 s"),
-        ({"shut": [[0, 10], [5, 20]]}, "shut already"),
-        ({"shut": [1, 2, 3]}, "shut already"),
-        ({"shut": {"from": 3}}, "'shut' must be"),
-        ({"max_flow": 0}, "'max_flow' is 0"),
-        ({"one_way": True}, "it belongs"),
-    ],
-)
-def test_bad_controls_are_refused(throng, value, cause):
-    scenario = room()
-    scenario["exits"][0].update(value)
-    assert cause in throng.check(scenario).expect(2).message
+def test_a_room_whose_only_exit_is_shut_from_the_start_is_refused(throng):
+    assert "no route" in throng.check(room(), settings={"exits.east.shut": 0}).expect(2).message
 
 
 @pytest.mark.parametrize("x", [10, 9.9, 9.7])

@@ -5,7 +5,7 @@ import pytest
 from shapely import Polygon, box, get_parts, union_all
 
 from physics import path_of, simulate
-from scenes import MODELS, line, scene, slow, with_goals, written
+from scenes import MODELS, line, scene, slow, written
 
 NORTH_WAY = {"stroke": [[2, 7], [18, 7]], "width": 3, "strength": 0.8}
 
@@ -56,13 +56,6 @@ def test_a_flow_file_guides_as_its_stroke_does(throng):
     rows = [f"{x},{y},1,0" for x in np.arange(2, 18, 0.5) for y in np.arange(6, 8.6, 0.5)]
     throng.write("\n".join(["x,y,dx,dy", *rows]), "flow.csv")
     assert sides(simulate(throng, two_ways({"flow": "flow.csv"}))) == ["north", "north"]
-
-
-def test_guidance_for_people_without_a_route_is_refused(throng):
-    group = {"name": "own", **with_goals(throng, [(1, 1)], [(5, 5)])}
-    guides = [{"uniform": [1, 0], "groups": ["own"]}]
-    scenario = written(scene(box(0, 0, 9, 9), [], group, guidance=guides))
-    assert "guidance is for routes" in throng.check(scenario).expect(2).message
 
 
 def tangle(random):

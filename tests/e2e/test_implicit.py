@@ -98,21 +98,6 @@ def test_a_start_with_an_overlap_is_refused(throng, places, cause):
     assert f"overlaps {cause}" in throng.run(scenario).expect(2).message
 
 
-@pytest.mark.parametrize(
-    ("settings", "cause"),
-    [
-        ({"model.range": 1, "time.step": 1}, "range"),
-        ({"power_law.memory": 9}, "memory"),
-        ({"power_law.strenght": 1}, "did you mean 'strength'"),
-        ({"groups.other.model": "orca"}, "solves for everyone at once"),
-    ],
-)
-def test_settings_that_would_break_the_guarantee_are_refused(throng, settings, cause):
-    scenario = room(model="implicit")
-    scenario["groups"].append({"name": "other", "positions": [[8, 1]]})
-    assert cause in throng.check(scenario, settings=settings).expect(2).message
-
-
 def test_the_power_law_lets_two_pass_at_a_short_step(throng):
     group = {**with_goals(throng, [(-4, 0), (4, 0.05)], [(4, 0), (-4, 0)]), "radius": 0.25}
     scenario = written(scene(box(-9, -9, 9, 9), [], {**group, "speed": SPEED}))

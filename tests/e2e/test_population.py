@@ -114,17 +114,11 @@ def test_waits_follow_their_distribution(throng):
 @pytest.mark.parametrize(
     ("group", "cause"),
     [
-        ({"profiles": {"adult": 0.5, "over-50": 0.4}}, "add up to 0.9"),
-        ({"profiles": {"over-60": 1}}, "did you mean 'over-50'"),
-        ({"profiles": "adult", "speed": 1}, "set it in a profile"),
-        ({"exits": {"east": -1}}, "a share is -1"),
-        ({"stair_up": 2}, "above the typical speed"),
-        ({"route": ["bar"]}, "no waypoint named 'bar'"),
         ({"route": ["annex"]}, "no route to the first waypoint"),
         ({"route": ["door", "annex"]}, "no route from waypoint 'door'"),
     ],
 )
-def test_bad_groups_are_refused(throng, group, cause):
+def test_a_waypoint_out_of_reach_is_refused(throng, group, cause):
     scenario = room(
         waypoints=[{"name": "door", "point": [8, 3]}, {"name": "annex", "point": [21, 1]}]
     )

@@ -15,19 +15,12 @@ exits:
 groups:
   - {name: fans, area: {box: [1, 1, 5, 5]}, count: 20}
 """
-DOOR = "line: [[10, 2], [10, 4]]"
 CROWD = "area: {box: [1, 1, 5, 5]}, count: 20"
 
-# The text to replace, what replaces it, the line to blame and the cause.
+# The text to replace, what replaces it, the line to blame and the cause. The unit tests of the
+# loader have many more.
 FAULTS = {
     "one spot": (CROWD, "positions: [[2, 2], [2, 2]]", 6, "person 1 .* person 2 .* same spot"),
-    "all but one spot": (CROWD, "positions: [[2, 2], [2.000000001, 2]]", 6, "same spot"),
-    "exit outside": (DOOR, "line: [[12, 2], [12, 4]]", 4, r"exit 'east'.*\(12, 2\)"),
-    "exit in a pillar": (DOOR, "area: {box: [7, 7, 8, 8]}", 4, "exit 'east'.*obstacle"),
-    "exit empty": (DOOR, "area: POLYGON EMPTY", 4, "exit 'east'.*empty"),
-    "key misspelt": ("count", "cuont", 6, "'cuont'.*did you mean 'count'"),
-    "key repeated": ("count: 20", "count: 20, count: 30", 6, "'count' is repeated"),
-    "key too deep": ("count: 20", "count: 20, seed: 2", 6, "'seed'.*top level"),
     "huge site": ("0, 0, 10, 10", "0, 0, 100000, 100000", 2, "100000 m.*limit is 8000"),
     "huge crowd": ("count: 20", "count: 1e12", 6, "1000000000000 people.*limit is 2147483646"),
 }

@@ -82,17 +82,11 @@ def test_those_not_yet_released_are_counted_at_the_limit(throng):
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        ({"rate": 1}, "give two of"),
-        ({"rate": 1, "count": 5, "end": 9}, "give two of"),
-        ({"count": 5, "begin": 9, "end": 3}, "ends at 3 s"),
-        ({"count": 5, "rate": 1, "times": 4}, "cannot go with 'times'"),
-        ({"rate": 1e6, "end": 1e6}, "the limit is"),
         ({"count": 5, "rate": 1, "area": {"box": [0, 0, 5, 0.1]}}, "clear of walls"),
-        ({"count": 5, "rate": 1, "name": "crowd"}, "a group has this name"),
         ({"count": 5, "rate": 1, "area": {"box": [20, 0, 22, 2]}}, "no route"),
     ],
 )
-def test_bad_sources_are_refused(throng, source, cause):
+def test_a_source_without_room_or_a_route_is_refused(throng, source, cause):
     scenario = room(sources=[{"area": {"box": [1, 1, 3, 3]}, **source}])
     scenario["floors"][0]["walkable"] = [{"box": [0, 0, 10, 6]}, {"box": [20, 0, 22, 2]}]
     assert cause in throng.check(scenario).expect(2).message

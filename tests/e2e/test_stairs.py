@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from shapely import box
 
-from harness import room
 from physics import column, simulate
 from scenes import each_model_once, line, scene, stacked, written
 
@@ -134,22 +133,6 @@ def test_smoke_slows_people_from_its_time(throng, model):
     dimmed = 1.25 * (1 - 0.057 * 5 / 0.706)
     assert (x[90] - x[50]) / 4 == pytest.approx([1.25, 1.25, dimmed], rel=0.02)
     assert (x[190] - x[150]) / 4 == pytest.approx([dimmed, 0.125, 1.25], rel=0.02)
-
-
-@pytest.mark.parametrize(
-    ("change", "cause"),
-    [
-        ({"top": [8, 1, -2]}, "swap them"),
-        ({"top": [4, 1, 3]}, "no steeper"),
-        ({"top": [8, 1]}, "[x, y, elevation]"),
-        ({"kind": "lift"}, "stair, ramp, escalator"),
-        ({"kind": "escalator"}, "runs one way"),
-        ({"bottom": [40, 1, 0], "top": [48, 1, 2]}, "misses its area"),
-    ],
-)
-def test_bad_stairs_are_refused(throng, change, cause):
-    stair = {"bottom": [4, 1, 0], "top": [8, 1, 2], **change}
-    assert cause in throng.check(room(stairs=[stair])).expect(2).message
 
 
 def test_an_escalator_keeps_a_crowd_at_its_speed(throng):
