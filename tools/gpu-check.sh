@@ -39,6 +39,8 @@ trap 'rm -rf "$work"' EXIT
 export OMPI_MCA_orte_tmpdir_base=$work
 launcher=()
 ((ranks == 1)) || launcher=(mpirun --quiet --oversubscribe --bind-to none -n "$ranks")
+# Other tests run beside this one. tests/conftest.py says why a session of its own helps.
+! $compare_only || launcher=(setsid --wait "${launcher[@]}")
 
 # Three floors, and tiles small enough for METIS to deal them. Some leave in the time, some stay.
 # Few iterations and substeps keep it quick.
@@ -49,8 +51,10 @@ wrapper=()
 
 # simulate BACKEND ARGUMENT...: the results go to $work/BACKEND. Status 3 is the time limit.
 simulate() {
-    local status=0
-    "${launcher[@]}" "${wrapper[@]}" "$program" run "${@:2}" --backend "$1" -o "$work/$1" --force \
+    local status=0 start=("${launcher[@]}")
+    # Where no speeds are compared, one rank gives the CPU's results soonest.
+    [[ $1 == cuda ]] || ! $compare_only || start=()
+    "${start[@]}" "${wrapper[@]}" "$program" run "${@:2}" --backend "$1" -o "$work/$1" --force \
         >"$work/log" 2>&1 </dev/null || status=$?
     ((status == 0 || status == 3)) || fail "the run on $1 ended with status $status: $(<"$work/log")"
 }

@@ -19,16 +19,21 @@ TEXT
 
 # A stamp holds what its extra was installed from, so that pip runs only after a change.
 install_python() {
-    local extra=$1 stamp=.venv/installed-$1 state
+    local extra state wanted=() extras=''
     state="$PWD $(sha256sum pyproject.toml)"
-    [[ -x .venv/bin/python && -f $stamp && $(<"$stamp") == "$state" ]] && return
+    for extra in "$@"; do
+        [[ -x .venv/bin/python ]] && grep -qsFx "$state" ".venv/installed-$extra" && continue
+        wanted+=("$extra")
+        [[ $extra == tools ]] || extras+=${extras:+,}$extra
+    done
+    ((${#wanted[@]})) || return 0
     # Debian's own: python3-venv is for that one, and it runs a quarter faster than a plain build.
     .venv/bin/pip --version &>/dev/null || /usr/bin/python3 -m venv --clear .venv
-    local target=".[$extra]"
-    [[ $extra != tools ]] || target=.
-    echo "Installing Python packages: $extra"
-    .venv/bin/pip install --quiet --disable-pip-version-check --editable "$target"
-    echo "$state" >"$stamp"
+    echo "Installing Python packages: ${wanted[*]}"
+    .venv/bin/pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+    for extra in "${wanted[@]}"; do
+        echo "$state" >".venv/installed-$extra"
+    done
 }
 
 packages=(
@@ -54,9 +59,7 @@ for extra in "$@"; do
 done
 
 install_debian "${packages[@]}"
-for extra in "$@"; do
-    install_python "$extra"
-done
+install_python "$@"
 if $build; then
     build_preset release
 fi

@@ -46,6 +46,7 @@ def watched(throng, steps, ranks):
     return Counter({name: round(float(row[f"{name}_mean"]) * steps * ranks) for name in seen}), seen
 
 
+@pytest.mark.slow
 def test_the_counts_are_those_that_open_mpi_sees(throng):
     (own_short, seen_short), (own, seen) = (watched(throng, steps, 3) for steps in (2, 14))
     assert len(seen - seen_short) == 4

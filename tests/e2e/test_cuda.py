@@ -36,7 +36,7 @@ def total(result, key):
     return sum(report[key] for report in result.reports)
 
 
-@pytest.mark.parametrize(("ranks", "aware"), [(1, 0), (3, 1), slow(3, 0)])
+@pytest.mark.parametrize(("ranks", "aware"), [(1, 0), slow(3, 1), slow(3, 0)])
 def test_every_result_is_the_cpus(throng, run, ranks, aware):
     scenario = venue(throng)
     settings = {"time.limit": 8, "output.fps": 3}
@@ -49,7 +49,8 @@ def test_every_result_is_the_cpus(throng, run, ranks, aware):
     assert (total(result, "direct_messages") > 0) == bool(aware)
 
 
-@pytest.mark.parametrize(("ranks", "aware"), [(1, 0), slow(3, 0), slow(2, 1)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("ranks", "aware"), [(1, 0), (3, 0), (2, 1)])
 def test_mixed_models_and_congestion_are_the_cpus(throng, run, ranks, aware):
     scenario = venue(throng, with_everything)
     settings = {"time.limit": 1.2, "routing": "congestion"}
@@ -122,7 +123,8 @@ def per_step(run, scenario, **how):
     return {key: (total(long, key) - total(short, key)) / 10 for key in long.reports[0]}
 
 
-@pytest.mark.parametrize("length", [100, slow(800)])
+@pytest.mark.slow
+@pytest.mark.parametrize("length", [100, 800])
 def test_a_step_copies_the_halo_and_not_the_crowd(run, length):
     counters = 100  # bytes a rank
     alone = per_step(run, corridor(length))

@@ -57,6 +57,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.slow
 @both_calibrations
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_link_at_any_angle(throng, layout, calibration):
@@ -75,6 +76,7 @@ def test_link_on_the_borders_of_tiles_and_cells(throng, layout, calibration):
     assert_each_link_is_taken_once_each(simulate(throng, scenario, calibration))
 
 
+@pytest.mark.slow
 @both_calibrations
 @pytest.mark.parametrize("step", [0.1, 1])
 def test_landing_shorter_than_a_stride(throng, calibration, step):

@@ -36,8 +36,9 @@ def room_with_gap(random, width, radius, door=None):
     return scene(floor, [line(8, 1, 8, 3)], crowd)
 
 
+@pytest.mark.slow
 @both_calibrations
-@pytest.mark.parametrize("radius", [slow(0.1), RADIUS, slow(0.25)])
+@pytest.mark.parametrize("radius", [0.1, RADIUS, 0.25])
 def test_gap_a_little_wider_than_a_body_is_passed(throng, calibration, radius):
     random = np.random.default_rng(2)
     rooms = [anyhow(room_with_gap(random, 2 * radius + 0.15, radius), random) for _ in range(30)]
@@ -57,8 +58,9 @@ def test_lone_walker_passes_a_gap_at_any_angle(throng, calibration):
     simulate(throng, stacked(rooms), calibration, limit=30)
 
 
+@pytest.mark.slow
 @both_calibrations
-@pytest.mark.parametrize("radius", [RADIUS, slow(0.25)])
+@pytest.mark.parametrize("radius", [RADIUS, 0.25])
 def test_gap_narrower_than_a_body_is_never_taken(throng, calibration, radius):
     """The way through the gap is at most 9 m, and that through the door at least 11 m."""
     random = np.random.default_rng(3)

@@ -11,19 +11,46 @@ import pytest
 
 from harness import room
 from pinned import FOLDER, PINS, hashes_of
-from scenes import MODELS
+from scenes import MODELS, slow
 
-# Between them, these hold every field of a person and everything else that a checkpoint stores.
-BUSIEST = [pin for pin in PINS if pin.scenario not in ("hall.yaml", "guidance.yaml")]
-
-
-@pytest.mark.parametrize("pin", PINS, ids=str)
-@pytest.mark.parametrize("ranks", [1, 3])
-def test_hashes(throng, pin, ranks):
-    assert hashes_of(pin.run(throng, ranks=ranks)) == pin.hashes
+# Between them, these have every model and everything that a checkpoint stores.
+BUSIEST = [
+    pin for pin in PINS if pin.scenario != "hall.yaml" or "routing=congestion" in pin.settings
+]
 
 
-@pytest.mark.parametrize("pin", BUSIEST, ids=str)
+def is_costly(pin):
+    """The building's routes are solved anew whenever a door shuts or opens."""
+    return pin.scenario == "building.yaml"
+
+
+def cases(pins, are_slow=lambda pin: False):
+    marked = [slow(pin) if are_slow(pin) else pin for pin in pins]
+    return pytest.mark.parametrize("pin", marked, ids=str)
+
+
+@cases(PINS, is_costly)
+def test_hashes_on_one_rank(throng, pin):
+    assert hashes_of(pin.run(throng)) == pin.hashes
+
+
+@cases(PINS, lambda pin: "model.name=lookahead" not in pin.settings)
+def test_hashes_on_three_ranks(throng, pin):
+    assert hashes_of(pin.run(throng, ranks=3)) == pin.hashes
+
+
+@cases(pin for pin in BUSIEST if not is_costly(pin))
+@pytest.mark.parametrize("simd", ["scalar", "vec4", "avx2"])
+def test_hashes_at_each_vector_width(throng, pin, simd):
+    """The other tests take the widest that the CPU has."""
+    result = pin.run(throng, simd=simd, threads=2)
+    if "this CPU has no" in result.stderr:
+        pytest.skip(f"this CPU has no {simd}")
+    assert hashes_of(result) == pin.hashes
+    assert result.summary["simd"] == simd
+
+
+@cases(BUSIEST, lambda pin: is_costly(pin) and "model.name=implicit" not in pin.settings)
 def test_hashes_after_repartitioning_and_a_resume(throng, pin):
     stopped = pin.run(throng, "--rebalance", 7, "--stop-at", 4.5, ranks=3).expect(4)
     result = throng.resume(stopped.directory, "--rebalance", 11, ranks=2)

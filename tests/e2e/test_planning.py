@@ -23,6 +23,7 @@ def test_congestion_shares_out_two_exits_without_swinging(throng):
     assert column(routed, "distance").mean() < 1.1 * column(shortest, "distance").mean()
 
 
+@pytest.mark.slow
 def test_congestion_finds_an_exit_that_is_nobodys_nearest(throng):
     crowd = {"area": box(0, 0, 9, 8), "count": 200}
     scenario = written(scene(box(0, 0, 20, 8), [line(0, 3.5, 0, 4.5), line(20, 3, 20, 5)], crowd))
@@ -47,6 +48,7 @@ def walk(throng, scenario):
     return path_of(simulate(throng, scenario, "none", limit=12, status=3), 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [name for name in MODELS if name not in LOCAL_MODELS])
 def test_the_planning_models_give_way_to_a_crowd_that_is_still_metres_off(throng, model):
     scenario = meeting(model)
@@ -75,6 +77,7 @@ def crossing(people, side):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "same_as"),
     [
@@ -99,6 +102,7 @@ def test_the_ends_of_the_blend_are_the_models_themselves(throng, settings, same_
     assert run(settings) == run({"model.name": same_as})
 
 
+@pytest.mark.slow
 def test_predictive_discomfort_makes_people_pass_behind_each_other(throng):
     def closest(foresight):
         groups = [

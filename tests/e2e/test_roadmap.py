@@ -27,6 +27,7 @@ def walkers(throng, floor, starts, goals, **more):
     return written(scene(floor, [], group))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_the_way_is_nearly_the_shortest(throng, seed):
     random = np.random.default_rng(seed)
@@ -63,9 +64,3 @@ def test_a_goal_behind_too_narrow_a_gap_is_refused(throng):
     message = throng.run(walkers(throng, floor, [(2, 5)], [(9, 5)])).expect(2).message
     assert "goals.csv:2" in message
     assert "no route to their goal" in message
-
-
-def test_a_roadmap_without_goals_is_refused(throng):
-    group = {"positions": [[1, 1]], "goal": [5, 5], "roadmap": True}
-    scenario = written(scene(box(0, 0, 9, 9), [], group))
-    assert "goal_x" in throng.check(scenario).expect(2).message

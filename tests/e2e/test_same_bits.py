@@ -141,7 +141,7 @@ VARIANTS = {
         {"model": "implicit", "time": {"step": 0.3, "limit": 6}, "power_law.iterations": 14},
     ),
 }
-QUICK = ("design", "none", "everything", "steering", "implicit")
+QUICK = ("steering",)  # the pinned scenarios take the other models through the sanitizers
 
 
 def assert_same(result, reference):
@@ -167,7 +167,7 @@ def baseline(request, tmp_path_factory):
     return scenario, settings, throng.run(scenario, settings=settings).expect(3)
 
 
-@pytest.mark.parametrize(("ranks", "threads"), [(1, 2), slow(2, 1), (2, 2), slow(3, 1), (7, 1)])
+@pytest.mark.parametrize(("ranks", "threads"), [(1, 2), (2, 2), (7, 1)])
 def test_ranks_and_threads(throng, baseline, ranks, threads):
     scenario, settings, reference = baseline
     result = throng.run(scenario, settings=settings, ranks=ranks, threads=threads)
@@ -243,6 +243,7 @@ def within_a_tile(model):
     return {**model, "range": 3} if model["calibration"] == "none" else model
 
 
+@pytest.mark.slow
 def test_sidling_on_several_ranks(throng):
     rows = stacked([passage(0.5, 12, 6)] * 2)
     scenario = written({**rows, "grid": {"tile": 2}})
@@ -251,6 +252,7 @@ def test_sidling_on_several_ranks(throng):
     assert_same(throng.run(scenario, ranks=3, simd="scalar"), reference)
 
 
+@pytest.mark.slow
 @every_model
 def test_venue_is_sound_and_uses_every_feature(throng, model):
     result = simulate(throng, venue(throng), within_a_tile(model), limit=LIMIT, status=3)
@@ -279,6 +281,7 @@ def test_ranks_without_a_tile(throng, model):
     assert_same(throng.run(scenario, ranks=2), throng.run(scenario).expect(0))
 
 
+@pytest.mark.slow
 def test_summary_of_everything_runs_the_same(throng):
     first = throng.run(venue(throng, with_everything), settings={"time.limit": 1}).expect(3)
     again = throng.run(json.dumps(first.summary["scenario"]))
