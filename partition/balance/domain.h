@@ -2,8 +2,10 @@
 #pragma once
 
 #include "partition/balance/tile_graph.h"
+#include "partition/comm/comm.h"
 
 typedef struct {
+    const Comm *comm;
     int32_t
         border;  // own tiles from which a person can step into one that a peer holds; first of all
     int32_t own; // tiles that it owns; they come first
@@ -21,6 +23,7 @@ typedef struct {
     int32_t *holders;      // for each held tile, the peers that hold it too
 } Domain;
 
+// It leaves `comm` to the caller.
 void domain_create(Domain *domain, const TileGraph *graph, const int32_t *owner, int rank,
                    int ranks);
 void domain_free(Domain *domain);

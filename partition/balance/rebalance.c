@@ -118,12 +118,13 @@ void match_parts(int32_t tiles, const int32_t *before, const int32_t *size, int3
 }
 
 static void judge(Partition *partition, const TileLoad *loads, const Domain *domain, double total) {
-    double *work = NEW(double, comm_size());
+    double *work = NEW(double, comm_size(domain->comm));
     for (const TileLoad *load = loads; load < loads + domain->site_tiles; load++) {
         int32_t rank = partition->owner[load->tile];
         bool moves = rank != domain->owner[load->tile];
         work[rank] += load->work;
-        partition->imbalance = fmax(partition->imbalance, work[rank] * comm_size() / total);
+        partition->imbalance =
+            fmax(partition->imbalance, work[rank] * comm_size(domain->comm) / total);
         partition->moved_tiles += moves;
         partition->moved_people += moves ? load->people : 0;
     }
@@ -132,6 +133,7 @@ static void judge(Partition *partition, const TileLoad *loads, const Domain *dom
 
 static void partition_on_first(Partition *partition, const TileGraph *graph, const Domain *domain,
                                const TileLoad *loads, Error *error) {
+    const Comm *comm = domain->comm;
     int32_t *weights = NEW(int32_t, graph->count);
     int32_t *sizes = NEW(int32_t, graph->count);
     double total = 1e-9;
@@ -143,9 +145,9 @@ static void partition_on_first(Partition *partition, const TileGraph *graph, con
             1 + (int32_t)(TOTAL_WEIGHT * (load->work / total + IDLE_SHARE / graph->count));
         sizes[load->tile] = TILE_AS_PEOPLE + load->people;
     }
-    if (tile_graph_split(graph, weights, comm_size(), partition->owner, error)) {
-        even_out(graph, weights, comm_size(), partition->owner);
-        match_parts(graph->count, domain->owner, sizes, comm_size(), partition->owner);
+    if (tile_graph_split(graph, weights, comm_size(comm), partition->owner, error)) {
+        even_out(graph, weights, comm_size(comm), partition->owner);
+        match_parts(graph->count, domain->owner, sizes, comm_size(comm), partition->owner);
         judge(partition, loads, domain, total);
     }
     free(sizes);
@@ -154,22 +156,23 @@ static void partition_on_first(Partition *partition, const TileGraph *graph, con
 
 bool partition_by_work(Partition *partition, const TileGraph *graph, const Domain *domain,
                        const double *work, const int32_t *first_person, Error *error) {
+    const Comm *comm = domain->comm;
     TileLoad *own = NEW(TileLoad, domain->own);
     for (int32_t tile = 0; tile < domain->own; tile++) {
         own[tile] = (TileLoad){domain->global[tile], first_person[tile + 1] - first_person[tile],
                                work[tile]};
     }
     size_t count = 0;
-    TileLoad *all = gather_on_first(own, sizeof *own, domain->own, &count);
+    TileLoad *all = gather_on_first(comm, own, sizeof *own, domain->own, &count);
     int32_t *owner = NEW(int32_t, graph->count);
     *partition = (Partition){.owner = owner};
-    if (comm_rank() == 0) {
+    if (comm_rank(comm) == 0) {
         partition_on_first(partition, graph, domain, all, error);
     }
     free(all);
     free(own);
-    comm_broadcast(partition, sizeof *partition);
+    comm_broadcast(comm, partition, sizeof *partition);
     partition->owner = owner;
-    comm_broadcast(owner, graph->count * sizeof *owner);
-    return comm_agree(error);
+    comm_broadcast(comm, owner, graph->count * sizeof *owner);
+    return comm_agree(comm, error);
 }

@@ -128,14 +128,14 @@ static void partition_by_people(const TileGraph *graph, int32_t ranks, int32_t *
     free(weighing.weights);
 }
 
-bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Error *error) {
-    if (comm_rank() == 0) {
-        partition_by_people(graph, comm_size(), owner, error);
+bool tile_graph_partition(const Comm *comm, const TileGraph *graph, int32_t *owner, Error *error) {
+    if (comm_rank(comm) == 0) {
+        partition_by_people(graph, comm_size(comm), owner, error);
     }
-    if (!comm_agree(error)) {
+    if (!comm_agree(comm, error)) {
         return false;
     }
-    comm_broadcast(owner, graph->count * sizeof *owner);
+    comm_broadcast(comm, owner, graph->count * sizeof *owner);
     return true;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/memory.h"
+#include "partition/comm/comm.h"
 
 typedef LIST(int32_t) TileList;
 
@@ -25,7 +26,7 @@ typedef struct {
 void tile_graph_adjacent(const TileGraph *graph, int32_t tile, TileList *list);
 
 // Collective. Gives each tile's rank. Some ranks may get none.
-bool tile_graph_partition(const TileGraph *graph, int32_t *owner, Error *error);
+bool tile_graph_partition(const Comm *comm, const TileGraph *graph, int32_t *owner, Error *error);
 // The same on rank 0 alone, by these weights. They are at least 1, and their sum fits 31 bits.
 bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, int32_t *owner,
                       Error *error);

@@ -7,34 +7,46 @@
 
 #include "core/base/memory.h"
 #include "partition/comm/comm_counts.h"
-#include "partition/comm/team.h"
+#include "partition/comm/handle.h"
 
 #ifdef OPEN_MPI
 #include <mpi-ext.h>
 #endif
 
-static MPI_Comm team;
-static int rank = 0, size = 1, node_size = 1, node_rank = 0, node_cpus = 1;
+struct Comm {
+    MPI_Comm mpi;
+    int rank, size;
+    int node_size, node_rank, node_cpus;
+};
 
-MPI_Comm comm_team(void) {
-    return team;
+static Comm world = {.size = 1, .node_size = 1, .node_cpus = 1};
+
+const Comm *comm_world(void) {
+    return &world;
 }
 
-static void join(MPI_Comm ranks) {
-    team = ranks;
-    MPI_Comm_rank(team, &rank);
-    MPI_Comm_size(team, &size);
+MPI_Comm comm_handle(const Comm *comm) {
+    return comm->mpi;
 }
 
-void comm_split(int number) {
-    MPI_Comm part = MPI_COMM_NULL;
-    MPI_Comm_split(MPI_COMM_WORLD, number, 0, &part);
-    join(part);
+static void join(Comm *group, MPI_Comm ranks) {
+    group->mpi = ranks;
+    MPI_Comm_rank(ranks, &group->rank);
+    MPI_Comm_size(ranks, &group->size);
 }
 
-void comm_rejoin(void) {
-    MPI_Comm_free(&team);
-    join(MPI_COMM_WORLD);
+Comm *comm_split(const Comm *whole, int number) {
+    MPI_Comm ranks = MPI_COMM_NULL;
+    MPI_Comm_split(whole->mpi, number, 0, &ranks);
+    Comm *part = NEW(Comm, 1);
+    *part = *whole;
+    join(part, ranks);
+    return part;
+}
+
+void comm_free(Comm *comm) {
+    MPI_Comm_free(&comm->mpi);
+    free(comm);
 }
 
 // A launcher may have bound each rank to CPUs of its own, or all of them to the same few.
@@ -65,13 +77,13 @@ void comm_start(int *argc, char ***argv) {
     }
     int provided = 0;
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
-    join(MPI_COMM_WORLD);
+    join(&world, MPI_COMM_WORLD);
 
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &node_size);
-    MPI_Comm_rank(node, &node_rank);
-    node_cpus = count_cpus(node);
+    MPI_Comm_size(node, &world.node_size);
+    MPI_Comm_rank(node, &world.node_rank);
+    world.node_cpus = count_cpus(node);
     MPI_Comm_free(&node);
 }
 
@@ -79,24 +91,24 @@ void comm_stop(void) {
     MPI_Finalize();
 }
 
-int comm_rank(void) {
-    return rank;
+int comm_rank(const Comm *comm) {
+    return comm->rank;
 }
 
-int comm_size(void) {
-    return size;
+int comm_size(const Comm *comm) {
+    return comm->size;
 }
 
-int comm_node_size(void) {
-    return node_size;
+int comm_node_size(const Comm *comm) {
+    return comm->node_size;
 }
 
-int comm_node_rank(void) {
-    return node_rank;
+int comm_node_rank(const Comm *comm) {
+    return comm->node_rank;
 }
 
-int comm_node_cpus(void) {
-    return node_cpus;
+int comm_node_cpus(const Comm *comm) {
+    return comm->node_cpus;
 }
 
 bool comm_reaches_devices(void) {
@@ -109,24 +121,25 @@ bool comm_reaches_devices(void) {
 #endif
 }
 
-static void reduce(void *values, size_t count, MPI_Datatype type, MPI_Op operation) {
+static void reduce(const Comm *comm, void *values, size_t count, MPI_Datatype type,
+                   MPI_Op operation) {
     int bytes = 0;
     MPI_Type_size(type, &bytes);
     count_collective(count * bytes);
-    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, type, operation, team);
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, type, operation, comm->mpi);
 }
 
-static void broadcast(void *data, size_t bytes, int from) {
+static void broadcast(const Comm *comm, void *data, size_t bytes, int from) {
     count_collective(bytes);
-    MPI_Bcast(data, (int)bytes, MPI_BYTE, from, team);
+    MPI_Bcast(data, (int)bytes, MPI_BYTE, from, comm->mpi);
 }
 
-void comm_sum(int64_t *values, size_t count) {
-    reduce(values, count, MPI_INT64_T, MPI_SUM);
+void comm_sum(const Comm *comm, int64_t *values, size_t count) {
+    reduce(comm, values, count, MPI_INT64_T, MPI_SUM);
 }
 
-void comm_max(double *values, size_t count) {
-    reduce(values, count, MPI_DOUBLE, MPI_MAX);
+void comm_max(const Comm *comm, double *values, size_t count) {
+    reduce(comm, values, count, MPI_DOUBLE, MPI_MAX);
 }
 
 // MPI hands an operation nothing of the caller's.
@@ -146,48 +159,49 @@ static void keep_first(void *offered, void *kept, int *count, MPI_Datatype *type
     free(both);
 }
 
-void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *)) {
+void comm_first(const Comm *comm, void *record, size_t bytes,
+                int (*compare)(const void *, const void *)) {
     MPI_Datatype type = MPI_DATATYPE_NULL;
     MPI_Op operation = MPI_OP_NULL;
     MPI_Type_contiguous((int)bytes, MPI_BYTE, &type);
     MPI_Type_commit(&type);
     MPI_Op_create(keep_first, true, &operation);
     current_order = compare;
-    reduce(record, 1, type, operation);
+    reduce(comm, record, 1, type, operation);
     MPI_Op_free(&operation);
     MPI_Type_free(&type);
 }
 
-int64_t comm_sum_before(int64_t value) {
+int64_t comm_sum_before(const Comm *comm, int64_t value) {
     int64_t through = 0;
     count_collective(sizeof value);
-    MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, team);
+    MPI_Scan(&value, &through, 1, MPI_INT64_T, MPI_SUM, comm->mpi);
     return through - value;
 }
 
-void comm_broadcast(void *data, size_t bytes) {
-    broadcast(data, bytes, 0);
+void comm_broadcast(const Comm *comm, void *data, size_t bytes) {
+    broadcast(comm, data, bytes, 0);
 }
 
-bool comm_agree(Error *error) {
+bool comm_agree(const Comm *comm, Error *error) {
     struct {
         long order;
         int rank;
-    } first = {error->status == STATUS_OK ? INT64_MAX : error->order, rank};
-    reduce(&first, 1, MPI_LONG_INT, MPI_MINLOC);
+    } first = {error->status == STATUS_OK ? INT64_MAX : error->order, comm->rank};
+    reduce(comm, &first, 1, MPI_LONG_INT, MPI_MINLOC);
     if (first.order == INT64_MAX) {
         return true;
     }
-    broadcast(error, sizeof *error, first.rank);
+    broadcast(comm, error, sizeof *error, first.rank);
     return false;
 }
 
-void comm_highest(int64_t *values, size_t count) {
-    reduce(values, count, MPI_INT64_T, MPI_MAX);
+void comm_highest(const Comm *comm, int64_t *values, size_t count) {
+    reduce(comm, values, count, MPI_INT64_T, MPI_MAX);
 }
 
-void comm_highest_on_first(uint16_t *values, size_t count) {
+void comm_highest_on_first(const Comm *comm, uint16_t *values, size_t count) {
     count_collective(count * sizeof *values);
-    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : values, rank == 0 ? values : NULL, (int)count,
-               MPI_UINT16_T, MPI_MAX, 0, team);
+    MPI_Reduce(comm->rank == 0 ? MPI_IN_PLACE : values, comm->rank == 0 ? values : NULL, (int)count,
+               MPI_UINT16_T, MPI_MAX, 0, comm->mpi);
 }

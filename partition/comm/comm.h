@@ -1,4 +1,4 @@
-// The ranks, and the few ways in which they all talk at once. Every function that takes or
+// A group of ranks, and the few ways in which they all talk at once. Every function that takes or
 // returns data is collective.
 #pragma once
 
@@ -8,38 +8,43 @@
 
 #include "core/base/error.h"
 
+typedef struct Comm Comm;
+
+// They start and stop MPI, for a program that owns its process.
 void comm_start(int *argc, char ***argv);
 void comm_stop(void);
 
-// Splits all ranks into teams by their `number`. Until they rejoin, a rank knows only its own team,
-// but for those that share its machine.
-void comm_split(int number);
-void comm_rejoin(void);
+// All ranks of the job.
+const Comm *comm_world(void);
+// The ranks that give the same `number`. What it says of the machine still counts all of its ranks.
+Comm *comm_split(const Comm *whole, int number);
+void comm_free(Comm *comm);
 
-int comm_rank(void);
-int comm_size(void);
+int comm_rank(const Comm *comm);
+int comm_size(const Comm *comm);
 // How many ranks share this machine.
-int comm_node_size(void);
+int comm_node_size(const Comm *comm);
 // This one's place among them.
-int comm_node_rank(void);
+int comm_node_rank(const Comm *comm);
 // How many CPUs they may use between them.
-int comm_node_cpus(void);
+int comm_node_cpus(const Comm *comm);
 // Whether MPI can send from and receive into a GPU's memory.
 bool comm_reaches_devices(void);
 
 // Sums are over integers only, so they cannot depend on the partition.
-void comm_sum(int64_t *values, size_t count);
-void comm_max(double *values, size_t count);
-void comm_highest(int64_t *values, size_t count);
+void comm_sum(const Comm *comm, int64_t *values, size_t count);
+void comm_max(const Comm *comm, double *values, size_t count);
+void comm_highest(const Comm *comm, int64_t *values, size_t count);
 // Only rank 0 gets the result.
-void comm_highest_on_first(uint16_t *values, size_t count);
+void comm_highest_on_first(const Comm *comm, uint16_t *values, size_t count);
 // Leaves on every rank the record that comes first in an order, which is given as to qsort() and
 // has no ties between records that differ.
-void comm_first(void *record, size_t bytes, int (*compare)(const void *, const void *));
+void comm_first(const Comm *comm, void *record, size_t bytes,
+                int (*compare)(const void *, const void *));
 // The sum over the lower ranks.
-int64_t comm_sum_before(int64_t value);
+int64_t comm_sum_before(const Comm *comm, int64_t value);
 // From rank 0.
-void comm_broadcast(void *data, size_t bytes);
+void comm_broadcast(const Comm *comm, void *data, size_t bytes);
 
 // True if no rank has an error. Otherwise every rank ends up holding the same one.
-bool comm_agree(Error *error);
+bool comm_agree(const Comm *comm, Error *error);

@@ -4,20 +4,21 @@
 
 #include "core/base/memory.h"
 #include "partition/comm/comm_counts.h"
-#include "partition/comm/team.h"
+#include "partition/comm/handle.h"
 
 enum { PEER_TAG = 1 };
 
 struct Peers {
+    const Comm *comm;
     const int *ranks;
     int32_t count;
     int *words;            // that each peer sends
     MPI_Request *requests; // the sends, then the receives
 };
 
-Peers *peers_create(const int *ranks, int32_t count) {
+Peers *peers_create(const Comm *comm, const int *ranks, int32_t count) {
     Peers *peers = NEW(Peers, 1);
-    *peers = (Peers){ranks, count, NEW(int, count), NEW(MPI_Request, 2 * count)};
+    *peers = (Peers){comm, ranks, count, NEW(int, count), NEW(MPI_Request, 2 * count)};
     return peers;
 }
 
@@ -32,14 +33,14 @@ void peers_free(Peers *peers) {
 void peers_send(Peers *peers, int32_t peer, const void *data, size_t bytes) {
     count_message(bytes);
     MPI_Isend(data, (int)(bytes / sizeof(int32_t)), MPI_INT32_T, peers->ranks[peer], PEER_TAG,
-              comm_team(), peers->requests + peer);
+              comm_handle(peers->comm), peers->requests + peer);
 }
 
 size_t peers_await(Peers *peers) {
     size_t bytes = 0;
     for (int32_t peer = 0; peer < peers->count; peer++) {
         MPI_Status status;
-        MPI_Probe(peers->ranks[peer], PEER_TAG, comm_team(), &status);
+        MPI_Probe(peers->ranks[peer], PEER_TAG, comm_handle(peers->comm), &status);
         MPI_Get_count(&status, MPI_INT32_T, peers->words + peer);
         bytes += peers->words[peer] * sizeof(int32_t);
     }
@@ -50,8 +51,8 @@ void peers_receive(Peers *peers, void *data) {
     int32_t count = peers->count;
     int32_t *next = data;
     for (int32_t peer = 0; peer < count; peer++) {
-        MPI_Irecv(next, peers->words[peer], MPI_INT32_T, peers->ranks[peer], PEER_TAG, comm_team(),
-                  peers->requests + count + peer);
+        MPI_Irecv(next, peers->words[peer], MPI_INT32_T, peers->ranks[peer], PEER_TAG,
+                  comm_handle(peers->comm), peers->requests + count + peer);
         next += peers->words[peer];
     }
     MPI_Waitall(2 * count, peers->requests, MPI_STATUSES_IGNORE);

@@ -2,13 +2,14 @@
 // The memory may be a GPU's where comm_reaches_devices() says so.
 #pragma once
 
+#include "partition/comm/comm.h"
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct Peers Peers;
 
 // `ranks` must outlive it. A rank is a peer of each of its peers.
-Peers *peers_create(const int *ranks, int32_t count);
+Peers *peers_create(const Comm *comm, const int *ranks, int32_t count);
 void peers_free(Peers *peers);
 
 // Whole four-byte words. The data must stay as it is until peers_receive has returned.

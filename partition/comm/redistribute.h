@@ -1,14 +1,17 @@
 // Moves records between any two ranks. All talk to all, so a plain step does without.
 #pragma once
 
+#include "partition/comm/comm.h"
 #include <stddef.h>
 
 // Collective. `records` holds counts[0] records for rank 0, then counts[1] for rank 1, and so on.
 // Returns those sent to this rank, in the order of their senders; release them with free().
-void *redistribute(const void *records, size_t record_size, const int *counts, size_t *received);
+void *redistribute(const Comm *comm, const void *records, size_t record_size, const int *counts,
+                   size_t *received);
 // The same, for records in any order, of which `rank_of` says where each goes.
-void *redistribute_by(const void *records, size_t record_size, size_t count,
+void *redistribute_by(const Comm *comm, const void *records, size_t record_size, size_t count,
                       int (*rank_of)(const void *record, const void *context), const void *context,
                       size_t *received);
 // The same, with all records for rank 0.
-void *gather_on_first(const void *records, size_t record_size, size_t count, size_t *received);
+void *gather_on_first(const Comm *comm, const void *records, size_t record_size, size_t count,
+                      size_t *received);

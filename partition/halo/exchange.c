@@ -32,7 +32,7 @@ void exchange_create(Exchange *exchange, const Crowd *crowd, const Domain *domai
     Backend *backend = crowd->backend;
     *exchange = (Exchange){.backend = backend,
                            .domain = domain,
-                           .peers = peers_create(domain->peers, domain->peer_count),
+                           .peers = peers_create(domain->comm, domain->peers, domain->peer_count),
                            .direct = comm_reaches_devices()};
     exchange->pack = (HaloPack){
         .holder_start = share(backend, domain->holder_start, domain->count + 1),

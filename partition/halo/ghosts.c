@@ -7,7 +7,8 @@
 extern const Kernel KERNEL_COLLECT, KERNEL_ADD_UP;
 
 static bool is_remote(const Ghosts *ghosts, Place place) {
-    return place.tile != NO_TILE && ghosts->domain->owner[place.tile] != comm_rank();
+    return place.tile != NO_TILE &&
+           ghosts->domain->owner[place.tile] != comm_rank(ghosts->domain->comm);
 }
 
 void ghosts_want(Ghosts *ghosts, Place in_site) {
@@ -43,10 +44,10 @@ static void send_wants(Ghosts *ghosts, int *wanted, int *owed) {
     Want *asked = NEW(Want, ghosts->wants.count);
     for (size_t w = 0; w < ghosts->wants.count; w++) {
         wanted[ghosts->wants.items[w].owner]++;
-        asked[w] = (Want){comm_rank(), ghosts->wants.items[w].place};
+        asked[w] = (Want){comm_rank(ghosts->domain->comm), ghosts->wants.items[w].place};
     }
     size_t count = 0;
-    Want *received = redistribute(asked, sizeof *asked, wanted, &count);
+    Want *received = redistribute(ghosts->domain->comm, asked, sizeof *asked, wanted, &count);
     buffer_reserve(ghosts->backend, &ghosts->owed_places, count * sizeof(Place), 0);
     Place *places = buffer_staging(ghosts->backend, &ghosts->owed_places);
     for (size_t w = 0; w < count; w++) {
@@ -67,16 +68,17 @@ static void count_side(const Ghosts *ghosts, const int *by_rank, GhostSide *side
 }
 
 void ghosts_connect(Ghosts *ghosts) {
+    const Comm *comm = ghosts->domain->comm;
     sort_wants(&ghosts->wants);
-    int *wanted = NEW(int, comm_size());
-    int *owed = NEW(int, comm_size());
+    int *wanted = NEW(int, comm_size(comm));
+    int *owed = NEW(int, comm_size(comm));
     send_wants(ghosts, wanted, owed);
-    for (int rank = 0; rank < comm_size(); rank++) {
+    for (int rank = 0; rank < comm_size(comm); rank++) {
         if (wanted[rank] > 0 || owed[rank] > 0) {
             LIST_PUSH(ghosts->ranks, rank);
         }
     }
-    ghosts->peers = peers_create(ghosts->ranks.items, (int32_t)ghosts->ranks.count);
+    ghosts->peers = peers_create(comm, ghosts->ranks.items, (int32_t)ghosts->ranks.count);
     count_side(ghosts, wanted, &ghosts->wanted);
     count_side(ghosts, owed, &ghosts->owed);
     free(owed);

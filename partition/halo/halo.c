@@ -21,7 +21,7 @@ Halo *halo_create(const Domain *domain, size_t record_size) {
     halo->domain = domain;
     halo->entry_words = 1 + record_size / sizeof(int32_t);
     halo->outgoing = NEW(Message, domain->peer_count);
-    halo->peers = peers_create(domain->peers, domain->peer_count);
+    halo->peers = peers_create(domain->comm, domain->peers, domain->peer_count);
     return halo;
 }
 

@@ -4,30 +4,30 @@
 #include "partition/comm/comm.h"
 
 // It is drawn also where the start was refused, since that is when a picture is wanted most.
-static void draw_plot(const Scenario *scenario, Marks marks, const char *path, PlotNote *note,
-                      Error *error) {
+static void draw_plot(const Comm *comm, const Scenario *scenario, Marks marks, const char *path,
+                      PlotNote *note, Error *error) {
     Error own = {0};
-    if (comm_rank() == 0) {
+    if (comm_rank(comm) == 0) {
         note->is_drawn = plot_write(scenario, marks, path, &own);
         note->unreachable = unreachable_area(scenario, marks, -1);
     }
-    if (!comm_agree(&own) && error->status == STATUS_OK) {
+    if (!comm_agree(comm, &own) && error->status == STATUS_OK) {
         *error = own;
     }
 }
 
-bool check_scenario(const Scenario *scenario, const char *plot, Estimate *estimate, PlotNote *note,
-                    Error *error) {
-    if (plot && comm_rank() == 0) {
+bool check_scenario(const Comm *comm, const Scenario *scenario, const char *plot,
+                    Estimate *estimate, PlotNote *note, Error *error) {
+    if (plot && comm_rank(comm) == 0) {
         plot_check_path(plot, error);
     }
-    if (!comm_agree(error)) {
+    if (!comm_agree(comm, error)) {
         return false;
     }
     Marks marks = {0};
-    simulation_check(scenario, estimate, plot ? &marks : NULL, error);
+    simulation_check(comm, scenario, estimate, plot ? &marks : NULL, error);
     if (marks.are_known) {
-        draw_plot(scenario, marks, plot, note, error);
+        draw_plot(comm, scenario, marks, plot, note, error);
     }
     free((void *)marks.marks);
     return error->status == STATUS_OK;

@@ -45,7 +45,8 @@ static void archive_run(Run *run, Costs *costs, Sections *sections) {
 }
 
 static CheckpointDraft new_draft(Run *run) {
-    return (CheckpointDraft){.directory = run->options->directory, .origin = &run->origin};
+    return (CheckpointDraft){
+        .comm = run->options->comm, .directory = run->options->directory, .origin = &run->origin};
 }
 
 // The files that grow are made safe first, so that no checkpoint is ahead of them.
@@ -73,7 +74,7 @@ static bool needs_checkpoint(const Run *run, const SimulationStatus *status) {
     }
     int64_t is_short =
         status->requests[REQUEST_STOP] || checkpoint_trigger_is_short_of_time(&run->trigger);
-    comm_highest(&is_short, 1);
+    comm_highest(run->options->comm, &is_short, 1);
     return is_short;
 }
 
@@ -105,7 +106,7 @@ static Summary summarise(const Run *run) {
                        .balance = status.balance,
                        .resumes = run->resumes,
                        .is_stopped = !status.has_ended,
-                       .ranks = comm_size(),
+                       .ranks = comm_size(run->options->comm),
                        .backend = backend->name};
     snprintf(summary.simd, sizeof summary.simd, "%s", backend->simd);
     Costs costs =
@@ -120,7 +121,7 @@ static bool conclude(Run *run, Summary *summary, Error *error) {
         return true;
     }
     bool finished = finish_run(run->sim, run->recorder.results, summary, error);
-    if (finished && comm_rank() == 0) {
+    if (finished && comm_rank(run->options->comm) == 0) {
         checkpoint_remove_all(run->options->directory);
     }
     return finished;
@@ -129,7 +130,7 @@ static bool conclude(Run *run, Summary *summary, Error *error) {
 // It frees the scenario's originals.
 static Run run_create(const Scenario *scenario, InputHash inputs, const RunOptions *options) {
     Run run = {.scenario = scenario, .options = options, .inputs = inputs};
-    if (comm_rank() == 0) {
+    if (comm_rank(options->comm) == 0) {
         run.origin = origin_pack(scenario->originals, inputs);
     }
     originals_free(scenario->originals);
@@ -155,8 +156,8 @@ static void make_requests(void *context, bool *requests) {
 static bool open_simulation(Run *run, const SavedState *saved, Error *error) {
     SimulationOptions options = simulation_options(run->options);
     options.observer = (StepObserver){run, write_frames, make_requests};
-    run->sim = saved ? simulation_restore(run->scenario, &options, saved, error)
-                     : simulation_create(run->scenario, &options, error);
+    run->sim = saved ? simulation_restore(run->options->comm, run->scenario, &options, saved, error)
+                     : simulation_create(run->options->comm, run->scenario, &options, error);
     run->recorder.sim = run->sim;
     return run->sim != NULL;
 }
@@ -171,22 +172,23 @@ static bool record_from_start(Run *run, Error *error) {
 
 // The first checkpoint has no state. With it, a run that is killed early can be resumed too.
 static bool claim_directory(Run *run, Error *error) {
+    const Comm *comm = run->options->comm;
     const char *directory = run->options->directory;
-    int lock = comm_rank() == 0 ? directory_claim(directory, error) : -1;
-    run->recorder.results = results_create(run->scenario, directory, run->inputs, lock);
+    int lock = comm_rank(comm) == 0 ? directory_claim(directory, error) : -1;
+    run->recorder.results = results_create(comm, run->scenario, directory, run->inputs, lock);
     CheckpointDraft draft = new_draft(run);
-    return comm_agree(error) && checkpoint_write(&draft, NULL, NULL, error);
+    return comm_agree(comm, error) && checkpoint_write(&draft, NULL, NULL, error);
 }
 
 bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
                   Error *error) {
     *summary = (Summary){0};
     // An old result is refused early, but replaced only once the scenario has proved sound.
-    if (!results_check_directory(options->directory, options->force, error)) {
+    if (!results_check_directory(options->comm, options->directory, options->force, error)) {
         return false;
     }
-    Run run =
-        run_create(scenario, comm_rank() == 0 ? input_hash(scenario) : (InputHash){""}, options);
+    Run run = run_create(
+        scenario, comm_rank(options->comm) == 0 ? input_hash(scenario) : (InputHash){""}, options);
     bool sound = open_simulation(&run, NULL, error) && claim_directory(&run, error) &&
                  record_from_start(&run, error) && step_to_end(&run, error) &&
                  conclude(&run, summary, error);
@@ -197,12 +199,12 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
 // A checkpoint that could not be read goes too, since the files will no longer fit it.
 static bool tidy_directory(const Run *run, const Checkpoint *checkpoint, int kinds, Error *error) {
     const char *directory = run->options->directory;
-    if (comm_rank() == 0 &&
+    if (comm_rank(run->options->comm) == 0 &&
         directory_tidy(directory, kinds | FILES_IN_DRAFT | FILES_AT_END, error) &&
         checkpoint->damage.status != STATUS_OK) {
         checkpoint_remove_newest(directory);
     }
-    return comm_agree(error);
+    return comm_agree(run->options->comm, error);
 }
 
 static bool restore_state(Run *run, Checkpoint *checkpoint, Sections *sections, Error *error) {
@@ -239,8 +241,8 @@ bool run_again(Resumption *resumption, const RunOptions *options, Summary *summa
     *summary = (Summary){0};
     Checkpoint *checkpoint = &resumption->checkpoint;
     Run run = run_create(resumption->scenario, checkpoint->origin.inputs, options);
-    run.recorder.results =
-        results_create(run.scenario, options->directory, run.inputs, resumption->lock);
+    run.recorder.results = results_create(options->comm, run.scenario, options->directory,
+                                          run.inputs, resumption->lock);
     resumption->lock = -1;
     bool sound = restore(&run, checkpoint, error);
     run.resumes++;

@@ -3,6 +3,7 @@
 
 #include "io/checkpoint/resumption.h"
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 #include "sim/check.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
 #define USUAL_CHECKPOINT_INTERVAL 600.0 // s of wall clock
 
 typedef struct {
+    const Comm *comm;
     const char *directory;
     bool force;
     int threads; // for each rank; 0: its share of the cores that it may use
@@ -49,5 +51,5 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
 bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error);
 // Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing but a
 // picture, if `plot` is a path.
-bool check_scenario(const Scenario *scenario, const char *plot, Estimate *estimate, PlotNote *note,
-                    Error *error);
+bool check_scenario(const Comm *comm, const Scenario *scenario, const char *plot,
+                    Estimate *estimate, PlotNote *note, Error *error);

@@ -31,7 +31,8 @@ static bool write_last_files(const Simulation *sim, const FinalState *final, Res
                      .floors_left = final->floors_left,
                      .report = report_write,
                      .additions = final->additions};
-    ending.report_maps = grids_gather(scenario, &ending, summary->simulated_time);
+    ending.report_maps =
+        grids_gather(simulation_world(sim)->site.comm, scenario, &ending, summary->simulated_time);
     bool written = results_finish(results, &ending, summary, error);
     json_decref(ending.report_maps);
     return written;

@@ -1,6 +1,7 @@
 // Does all of a simulation's start-up and no step, to find all that a run would refuse.
 #pragma once
 
+#include "partition/comm/comm.h"
 #include "sim/simulation.h"
 
 typedef struct {
@@ -12,4 +13,5 @@ Estimate simulation_estimate(const Simulation *sim);
 
 // Collective. Unless `marks` is NULL, rank 0 gets those of all ranks, also after a refusal. Release
 // them with free().
-bool simulation_check(const Scenario *scenario, Estimate *estimate, Marks *marks, Error *error);
+bool simulation_check(const Comm *comm, const Scenario *scenario, Estimate *estimate, Marks *marks,
+                      Error *error);

@@ -13,6 +13,7 @@
 #include "sim/state/balancer.h"
 
 struct Simulation {
+    const Comm *comm;
     SimulationOptions options;
     Backend cpu, gpu; // start-up always uses the CPU
     World world;

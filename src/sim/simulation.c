@@ -17,7 +17,7 @@ bool check_backends(Simulation *sim, Error *error) {
     if (backend_failed(backend)) {
         error_failure(error, "%s", backend->error.message);
     }
-    return comm_agree(error);
+    return comm_agree(sim->comm, error);
 }
 
 void simulation_destroy(Simulation *sim) {

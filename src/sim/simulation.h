@@ -7,6 +7,7 @@
 #include <jansson.h>
 
 #include "facilities/sources/backlog.h"
+#include "partition/comm/comm.h"
 #include "sim/figures.h"
 #include "site/world.h"
 
@@ -39,9 +40,9 @@ typedef struct {
 } SimulationOptions;
 
 // Builds the site, solves the routes and places the people. It returns NULL after an error. The
-// scenario must outlive the simulation.
-Simulation *simulation_create(const Scenario *scenario, const SimulationOptions *options,
-                              Error *error);
+// communicator and the scenario must outlive the simulation.
+Simulation *simulation_create(const Comm *comm, const Scenario *scenario,
+                              const SimulationOptions *options, Error *error);
 // It takes NULL.
 void simulation_destroy(Simulation *sim);
 

@@ -3,22 +3,29 @@
 #include "partition/comm/comm.h"
 #include "site/tiles/terrain.h"
 
-void site_survey(Site *site, const Scenario *scenario) {
-    *site = (Site){.scenario = scenario, .barred = NEW(int32_t, counter_count(scenario))};
+void site_survey(const Comm *comm, Site *site, const Scenario *scenario) {
+    *site =
+        (Site){.comm = comm, .scenario = scenario, .barred = NEW(int32_t, counter_count(scenario))};
     layout_create(&site->layout, scenario);
     tiling_create(&site->tiling, &site->layout);
     class_table_create(&site->class_table, scenario);
 }
 
+static void take_tiles(Site *site, const int32_t *owner) {
+    domain_create(&site->domain, &site->graph, owner, comm_rank(site->comm), comm_size(site->comm));
+    site->domain.comm = site->comm;
+}
+
 bool site_build(Site *site, const int64_t *people, Error *error) {
-    site->graph = tiling_graph(&site->tiling, &site->layout);
+    const Comm *comm = site->comm;
+    site->graph = tiling_graph(comm, &site->tiling, &site->layout);
     for (int32_t tile = 0; people && tile < site->graph.count; tile++) {
         site->graph.people[tile] = (int32_t)people[tile];
     }
     int32_t *owner = NEW(int32_t, site->graph.count);
-    bool partitioned = tile_graph_partition(&site->graph, owner, error);
+    bool partitioned = tile_graph_partition(comm, &site->graph, owner, error);
     if (partitioned) {
-        domain_create(&site->domain, &site->graph, owner, comm_rank(), comm_size());
+        take_tiles(site, owner);
         terrain_create(site);
     }
     free(owner);
@@ -27,7 +34,7 @@ bool site_build(Site *site, const int64_t *people, Error *error) {
 
 void site_repartition(Site *site, const int32_t *owner) {
     domain_free(&site->domain);
-    domain_create(&site->domain, &site->graph, owner, comm_rank(), comm_size());
+    take_tiles(site, owner);
     terrain_lay_tiles(site);
 }
 

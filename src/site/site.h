@@ -3,6 +3,7 @@
 
 #include "core/base/archive.h"
 #include "partition/balance/domain.h"
+#include "partition/comm/comm.h"
 #include "site/agent_classes.h"
 #include "site/tiles/tiling.h"
 
@@ -26,6 +27,7 @@ typedef struct {
 
 typedef struct {
     const Scenario *scenario;
+    const Comm *comm;
     Layout layout;
     Tiling tiling;
     LIST(FieldSpec) fields; // which routing chooses
@@ -43,7 +45,7 @@ static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
 }
 
 // Finds the walls, the tiles and the agent classes, which is enough to estimate the rest.
-void site_survey(Site *site, const Scenario *scenario);
+void site_survey(const Comm *comm, Site *site, const Scenario *scenario);
 // Collective. Partitions the tiles and builds this rank's, with blank route fields. `people` has
 // the number in each tile of the site, or is NULL for an estimate of where they start.
 bool site_build(Site *site, const int64_t *people, Error *error);

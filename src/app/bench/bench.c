@@ -60,39 +60,41 @@ static bool take_steps(Bench *bench, int steps, Error *error) {
     return sound;
 }
 
-static Spread spread_of(int64_t value, int64_t steps) {
+static Spread spread_of(const Comm *comm, int64_t value, int64_t steps) {
     int64_t most = value;
-    comm_sum(&value, 1);
-    comm_highest(&most, 1);
-    return (Spread){(double)value / comm_size() / (double)steps, (double)most / (double)steps};
+    comm_sum(comm, &value, 1);
+    comm_highest(comm, &most, 1);
+    return (Spread){(double)value / comm_size(comm) / (double)steps, (double)most / (double)steps};
 }
 
 // s a step.
-static Spread spread_of_time(double seconds, int64_t steps) {
-    Spread nanoseconds = spread_of(llround(1e9 * seconds), steps);
+static Spread spread_of_time(const Comm *comm, double seconds, int64_t steps) {
+    Spread nanoseconds = spread_of(comm, llround(1e9 * seconds), steps);
     return (Spread){1e-9 * nanoseconds.mean, 1e-9 * nanoseconds.most};
 }
 
-static void sum_up_counts(Totals ready, Totals from, Totals to, Measurement *result) {
+static void sum_up_counts(const Comm *comm, Totals ready, Totals from, Totals to,
+                          Measurement *result) {
     for (int kind = 0; kind < COUNT_STARTUP_COLLECTIVES; kind++) {
-        result->counts[kind] = spread_of(to.counts[kind] - from.counts[kind], result->steps);
+        result->counts[kind] = spread_of(comm, to.counts[kind] - from.counts[kind], result->steps);
     }
-    result->counts[COUNT_STARTUP_COLLECTIVES] = spread_of(ready.counts[COUNT_COLLECTIVES], 1);
+    result->counts[COUNT_STARTUP_COLLECTIVES] = spread_of(comm, ready.counts[COUNT_COLLECTIVES], 1);
     result->counts[COUNT_STARTUP_BYTES] =
-        spread_of(ready.counts[COUNT_BYTES] + ready.counts[COUNT_COLLECTIVE_BYTES], 1);
+        spread_of(comm, ready.counts[COUNT_BYTES] + ready.counts[COUNT_COLLECTIVE_BYTES], 1);
 }
 
-static void sum_up_times(double startup, Totals from, Totals to, double step, Measurement *result) {
+static void sum_up_times(const Comm *comm, double startup, Totals from, Totals to, double step,
+                         Measurement *result) {
     double trust = result->oversubscribed ? NAN : 1;
     int64_t agent_steps = to.agent_steps - from.agent_steps;
-    result->startup_time = trust * spread_of_time(startup, 1).most;
-    result->step_time = trust * spread_of_time(to.clock - from.clock, result->steps).most;
+    result->startup_time = trust * spread_of_time(comm, startup, 1).most;
+    result->step_time = trust * spread_of_time(comm, to.clock - from.clock, result->steps).most;
     result->person_time =
         agent_steps > 0 ? result->step_time * (double)result->steps / (double)agent_steps : NAN;
     result->real_time = step / result->step_time;
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
         double spent = to.phase_time[phase] - from.phase_time[phase];
-        result->phase_time[phase] = trust * spread_of_time(spent, result->steps).mean;
+        result->phase_time[phase] = trust * spread_of_time(comm, spent, result->steps).mean;
     }
 }
 
@@ -104,14 +106,15 @@ static void sum_up_balance(const BalanceSummary *from, const BalanceSummary *to,
     result->repartitions = to->repartitions - from->repartitions;
 }
 
-static void sum_up_memory(Measurement *result) {
+static void sum_up_memory(const Comm *comm, Measurement *result) {
     result->memory_sum = result->memory_most = result->memory_first = memory_peak();
-    comm_sum(&result->memory_sum, 1);
-    comm_highest(&result->memory_most, 1);
-    comm_broadcast(&result->memory_first, sizeof result->memory_first);
+    comm_sum(comm, &result->memory_sum, 1);
+    comm_highest(comm, &result->memory_most, 1);
+    comm_broadcast(comm, &result->memory_first, sizeof result->memory_first);
 }
 
 static bool measure(Bench *bench, const BenchOptions *options, Measurement *result, Error *error) {
+    const Comm *comm = options->run.comm;
     const World *world = simulation_world(bench->sim);
     int threads = simulation_status(bench->sim).threads;
     Totals ready = read_totals(bench);
@@ -129,16 +132,16 @@ static bool measure(Bench *bench, const BenchOptions *options, Measurement *resu
         return false;
     }
     Totals to = read_totals(bench);
-    *result = (Measurement){.ranks = comm_size(),
-                            .threads = (int)spread_of(threads, 1).most,
+    *result = (Measurement){.ranks = comm_size(comm),
+                            .threads = (int)spread_of(comm, threads, 1).most,
                             .backend = world->backend->name,
                             .tiles = world->site.tiling.count,
                             .steps = to.steps - from.steps,
-                            .oversubscribed = cpus_are_oversubscribed(threads)};
+                            .oversubscribed = cpus_are_oversubscribed(comm, threads)};
     snprintf(result->simd, sizeof result->simd, "%s", world->backend->simd);
-    sum_up_memory(result);
-    sum_up_counts(ready, from, to, result);
-    sum_up_times(ready.clock - options->run.started, from, to, world->scenario->step, result);
+    sum_up_memory(comm, result);
+    sum_up_counts(comm, ready, from, to, result);
+    sum_up_times(comm, ready.clock - options->run.started, from, to, world->scenario->step, result);
     sum_up_balance(&from.balance, &to.balance, result);
     FinalState final;
     bool sound = simulation_finish(bench->sim, &final, error);
@@ -150,7 +153,7 @@ static bool measure(Bench *bench, const BenchOptions *options, Measurement *resu
 bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
                    Error *error) {
     SimulationOptions chosen = simulation_options(&options->run);
-    Bench bench = {.sim = simulation_create(scenario, &chosen, error)};
+    Bench bench = {.sim = simulation_create(options->run.comm, scenario, &chosen, error)};
     bool sound = bench.sim && measure(&bench, options, measurement, error);
     simulation_destroy(bench.sim);
     return sound;

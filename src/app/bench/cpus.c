@@ -20,9 +20,9 @@ static double cpu_quota(void) {
     return quota > 0 ? quota / strtod(period, NULL) : INFINITY;
 }
 
-bool cpus_are_oversubscribed(int threads) {
+bool cpus_are_oversubscribed(const Comm *comm, int threads) {
     int64_t crowded = threads > omp_get_num_procs() ||
-                      comm_node_size() * threads > fmin(comm_node_cpus(), cpu_quota());
-    comm_highest(&crowded, 1);
+                      comm_node_size(comm) * threads > fmin(comm_node_cpus(comm), cpu_quota());
+    comm_highest(comm, &crowded, 1);
     return crowded;
 }

@@ -101,12 +101,12 @@ static Scenario *load(const Arguments *arguments, Error *error) {
 }
 
 Status bench_command(const Arguments *arguments, Error *error) {
-    bool speaks = comm_rank() == 0;
+    bool speaks = comm_rank(comm_world()) == 0;
     if (speaks && arguments->csv) {
         table_check(arguments->csv, error);
     }
-    Scenario *scenario = comm_agree(error) ? load(arguments, error) : NULL;
-    if (comm_agree(error) && scenario) {
+    Scenario *scenario = comm_agree(comm_world(), error) ? load(arguments, error) : NULL;
+    if (comm_agree(comm_world(), error) && scenario) {
         if (speaks) {
             outcome_print_scenario(scenario);
         }

@@ -20,7 +20,7 @@
 #include "partition/comm/comm.h"
 
 static bool speaks(void) {
-    return comm_rank() == 0;
+    return comm_rank(comm_world()) == 0;
 }
 
 // NULL where none is wanted. Release it with free().
@@ -40,7 +40,7 @@ static Status check(const Scenario *scenario, const Arguments *arguments, Error 
     Estimate estimate = {0};
     PlotNote note = {0};
     char *plot = plot_path(arguments);
-    if (check_scenario(scenario, plot, &estimate, &note, error) && speaks()) {
+    if (check_scenario(comm_world(), scenario, plot, &estimate, &note, error) && speaks()) {
         outcome_print_check(&estimate);
     }
     if (note.is_drawn) {
@@ -54,7 +54,7 @@ static Status load_and_execute(const Arguments *arguments, Error *error) {
     Scenario *scenario =
         scenario_load(arguments->subject, arguments->settings, arguments->setting_count, error);
     Status status = STATUS_OK;
-    if (comm_agree(error)) {
+    if (comm_agree(comm_world(), error)) {
         if (speaks()) {
             outcome_print_scenario(scenario);
         }
@@ -74,7 +74,7 @@ static void announce(const char *address) {
 
 // The guidance is printed at the end, so that a page that was not saved loses nothing.
 static Status sketch(const Arguments *arguments, Error *error) {
-    if (comm_size() > 1) {
+    if (comm_size(comm_world()) > 1) {
         error_input(error, (SourceLine){0}, "'throng sketch' runs on one rank; leave out mpirun");
         return error->status;
     }
@@ -138,12 +138,13 @@ int main(int argc, char **argv) {
     Error error = {0};
     Arguments arguments;
     arguments_parse(argc, argv, &arguments, &error);
+    arguments.run.comm = comm_world();
     arguments.run.launched = arguments.run.started = started;
-    Status status = comm_agree(&error) ? execute(&arguments, &error) : STATUS_OK;
+    Status status = comm_agree(comm_world(), &error) ? execute(&arguments, &error) : STATUS_OK;
     arguments_free(&arguments);
 
     console_check(&error);
-    if (!comm_agree(&error)) {
+    if (!comm_agree(comm_world(), &error)) {
         status = error.status;
         if (speaks()) {
             console_error(&error);

@@ -13,7 +13,7 @@ static Status status_of(int64_t inside) {
 static Status run(const Scenario *scenario, Resumption *resumption, RunOptions options,
                   Error *error) {
     ProgressLine line = {0};
-    if (comm_rank() == 0) {
+    if (comm_rank(comm_world()) == 0) {
         line.columns = terminal_columns();
         options.on_progress = progress_show;
         options.context = &line;
@@ -25,9 +25,9 @@ static Status run(const Scenario *scenario, Resumption *resumption, RunOptions o
     if (!sound) {
         return error->status;
     }
-    if (comm_rank() == 0 && summary.is_stopped) {
+    if (comm_rank(comm_world()) == 0 && summary.is_stopped) {
         outcome_print_stop(&summary, options.directory);
-    } else if (comm_rank() == 0) {
+    } else if (comm_rank(comm_world()) == 0) {
         outcome_print_run(scenario, &summary, options.directory);
     }
     return summary.is_stopped ? STATUS_STOPPED : status_of(summary.inside);
@@ -42,8 +42,8 @@ Status resume_command(const Arguments *arguments, Error *error) {
     options.directory = arguments->subject;
     Resumption resumption;
     Status status = STATUS_OK;
-    if (resumption_open(&resumption, options.directory, error)) {
-        if (comm_rank() == 0) {
+    if (resumption_open(comm_world(), &resumption, options.directory, error)) {
+        if (comm_rank(comm_world()) == 0) {
             outcome_print_resumption(&resumption, options.directory);
         }
         status = resumption.has_ended ? status_of(resumption.inside)

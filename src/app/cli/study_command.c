@@ -112,15 +112,16 @@ Status study_command(const Arguments *arguments, Error *error) {
                             arguments->ranks_per_run, print_start,     print_run};
     json_t *digest = NULL;
     bool is_stopped = false;
-    bool sound = comm_agree(error) && study_run(&design, &options, &digest, &is_stopped, error);
+    bool sound = comm_agree(comm_world(), error) &&
+                 study_run(&design, &options, &digest, &is_stopped, error);
     int64_t at_limit = digest ? print_digest(digest, options.run.directory) : 0;
-    comm_broadcast(&at_limit, sizeof at_limit);
+    comm_broadcast(comm_world(), &at_limit, sizeof at_limit);
     json_decref(digest);
     design_free(&design);
     if (!sound) {
         return error->status;
     }
-    if (is_stopped && comm_rank() == 0) {
+    if (is_stopped && comm_rank(comm_world()) == 0) {
         console_line("Stopped on request. The same command goes on from here.");
     }
     if (is_stopped) {

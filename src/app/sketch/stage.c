@@ -48,7 +48,7 @@ bool stage_restart(Stage *stage, Error *error) {
     next.edited = NULL;
     SimulationOptions options = simulation_options(&stage->source.options);
     options.skips_maps = true;
-    next.sim = simulation_create(next.scenario, &options, error);
+    next.sim = simulation_create(stage->source.options.comm, next.scenario, &options, error);
     next.drags = memory_resize(NULL, next.scenario->mover_count + 1, sizeof *next.drags);
     if (!next.sim) {
         end_run(&next);

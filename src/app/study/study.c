@@ -19,15 +19,15 @@ typedef LIST(Job) Jobs;
 
 // All ranks load every variant, so that a slip in the last shows before hours are spent on the
 // first.
-static bool load_variants(Design *design, Error *error) {
+static bool load_variants(const Comm *comm, Design *design, Error *error) {
     for (Variant *variant = design->variants; variant < design->variants + design->variant_count;
          variant++) {
         Scenario *scenario = design_load(design, variant, 0, error);
-        if (scenario && comm_rank() == 0) {
+        if (scenario && comm_rank(comm) == 0) {
             variant->inputs = input_hash(scenario);
         }
         scenario_free(scenario);
-        if (!comm_agree(error)) {
+        if (!comm_agree(comm, error)) {
             design_blame(variant, error);
             return false;
         }
@@ -72,22 +72,23 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
 }
 
 static int team_count(const StudyOptions *options) {
-    return comm_size() / options->ranks_per_run;
+    return comm_size(options->run.comm) / options->ranks_per_run;
 }
 
 static bool share_jobs(const Design *design, const StudyOptions *options, Jobs *jobs,
                        Error *error) {
-    if (comm_rank() == 0 && digest_check_directory(options->run.directory, error)) {
+    const Comm *comm = options->run.comm;
+    if (comm_rank(comm) == 0 && digest_check_directory(options->run.directory, error)) {
         int done = list_jobs(design, options, jobs, error);
         if (error->status == STATUS_OK) {
             options->on_start(design, (int)jobs->count, done, team_count(options));
         }
     }
-    if (!comm_agree(error)) {
+    if (!comm_agree(comm, error)) {
         return false;
     }
-    comm_broadcast(&jobs->count, sizeof jobs->count);
-    comm_broadcast(LIST_RESERVE(*jobs, jobs->count + 1), jobs->count * sizeof(Job));
+    comm_broadcast(comm, &jobs->count, sizeof jobs->count);
+    comm_broadcast(comm, LIST_RESERVE(*jobs, jobs->count + 1), jobs->count * sizeof(Job));
     return true;
 }
 
@@ -113,18 +114,19 @@ static bool is_same_run(const Resumption *resumption, const Scenario *scenario) 
 // Collective within a team. False if there is no checkpoint, or with `*refusal` if it cannot serve.
 static bool try_to_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
                           Error *refusal) {
-    bool has_checkpoint = comm_rank() == 0 && directory_is_resumable(options->directory);
-    comm_broadcast(&has_checkpoint, sizeof has_checkpoint);
+    const Comm *comm = options->comm;
+    bool has_checkpoint = comm_rank(comm) == 0 && directory_is_resumable(options->directory);
+    comm_broadcast(comm, &has_checkpoint, sizeof has_checkpoint);
     if (!has_checkpoint) {
         return false;
     }
     Resumption resumption;
-    if (resumption_open(&resumption, options->directory, refusal) && comm_rank() == 0 &&
+    if (resumption_open(comm, &resumption, options->directory, refusal) && comm_rank(comm) == 0 &&
         (resumption.has_ended || !is_same_run(&resumption, scenario))) {
         error_input(refusal, (SourceLine){options->directory, 0},
                     "its checkpoint is of another scenario, or another version of Throng");
     }
-    bool resumed = comm_agree(refusal) && run_again(&resumption, options, summary, refusal);
+    bool resumed = comm_agree(comm, refusal) && run_again(&resumption, options, summary, refusal);
     if (resumed) {
         *refusal = resumption.checkpoint.damage;
     }
@@ -147,24 +149,25 @@ static bool run_or_resume(const Scenario *scenario, const RunOptions *options, S
 }
 
 // Collective within a team.
-static bool do_job(Team *team, int number, Error *error) {
+static bool do_job(const Comm *comm, Team *team, int number, Error *error) {
     const Design *design = team->design;
     Job job = team->jobs->items[number];
     const Variant *variant = design->variants + job.variant;
     RunOptions run = team->options->run;
     char *directory = run_directory(design, variant, job.seed_number, run.directory);
+    run.comm = comm;
     run.directory = directory;
     run.force = true; // over what a run that was broken off left
     run.started = clock_seconds();
     Scenario *scenario = design_load(design, variant, job.seed_number, error);
     Summary summary = {0};
     Error damage = {0};
-    bool sound = comm_agree(error) && run_or_resume(scenario, &run, &summary, &damage, error);
+    bool sound = comm_agree(comm, error) && run_or_resume(scenario, &run, &summary, &damage, error);
     if (!sound) {
         design_blame(variant, error);
         error->order = number;
     }
-    if (comm_rank() == 0) {
+    if (comm_rank(comm) == 0) {
         team->options->on_run(&(RunNews){variant, design->seeds[job.seed_number], number + 1,
                                          (int)team->jobs->count, sound ? &summary : NULL, error,
                                          &damage});
@@ -179,50 +182,52 @@ static bool do_job(Team *team, int number, Error *error) {
 
 // Collective within a team. A run cannot stop while it starts, so none begins without the time for
 // that.
-static bool may_begin(Team *team) {
+static bool may_begin(const Comm *comm, Team *team) {
     team->is_stopped |=
         team->runs > 0 && checkpoint_trigger_should_stop(&team->options->run, 3 * team->setup_time);
-    comm_highest(&team->is_stopped, 1);
+    comm_highest(comm, &team->is_stopped, 1);
     return !team->is_stopped;
 }
 
 // The teams meet once, after as many runs as there are variants. So a variant that cannot start
 // mostly stops them all early.
-static bool do_jobs(Team *team, Error *error) {
+static bool do_jobs(const Comm *comm, Team *team, Error *error) {
     int teams = team_count(team->options);
-    int own = comm_rank() / team->options->ranks_per_run;
+    int own = comm_rank(comm) / team->options->ranks_per_run;
     int count = (int)team->jobs->count;
     int trial = (team->design->variant_count + teams - 1) / teams * teams;
     int ends[] = {trial < count ? trial : count, count};
     int number = own;
-    for (int round = 0; round < 2 && comm_agree(error); round++) {
-        comm_split(own);
-        while (number < ends[round] && may_begin(team) && do_job(team, number, error)) {
+    for (int round = 0; round < 2 && comm_agree(comm, error); round++) {
+        Comm *team_comm = comm_split(comm, own);
+        while (number < ends[round] && may_begin(team_comm, team) &&
+               do_job(team_comm, team, number, error)) {
             number += teams;
         }
-        comm_rejoin();
-        comm_highest(&team->is_stopped, 1);
+        comm_free(team_comm);
+        comm_highest(comm, &team->is_stopped, 1);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 bool study_run(Design *design, const StudyOptions *options, json_t **digest, bool *is_stopped,
                Error *error) {
+    const Comm *comm = options->run.comm;
     *digest = NULL;
-    if (comm_size() % options->ranks_per_run != 0) {
+    if (comm_size(comm) % options->ranks_per_run != 0) {
         return error_input(
             error, (SourceLine){"--ranks-per-run", 0},
             "%d ranks do not make teams of %d; start a multiple of that with mpirun -n",
-            comm_size(), options->ranks_per_run);
+            comm_size(comm), options->ranks_per_run);
     }
     Jobs jobs = {0};
     Team team = {.design = design, .options = options, .jobs = &jobs};
-    bool sound = load_variants(design, error) && share_jobs(design, options, &jobs, error) &&
-                 do_jobs(&team, error);
+    bool sound = load_variants(comm, design, error) && share_jobs(design, options, &jobs, error) &&
+                 do_jobs(comm, &team, error);
     *is_stopped = team.is_stopped;
     free(jobs.items);
-    if (sound && comm_rank() == 0) {
+    if (sound && comm_rank(comm) == 0) {
         *digest = digest_write(design, options->run.directory, error);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }

@@ -101,5 +101,5 @@ bool find_entrances(const Site *site, int32_t group, Entrances *entrances, Error
         error->order = i;
         sound = check_entrance(site, group, point, source->positions ? i : -1, error);
     }
-    return comm_agree(error);
+    return comm_agree(site->comm, error);
 }

@@ -88,7 +88,7 @@ static void look_for_room(Sources *sources, Backend *backend, const KernelContex
     for (size_t t = 0; t < tries->count; t++) {
         free_ones[t] = vacancies[t].is_free;
     }
-    comm_sum(free_ones, tries->count);
+    comm_sum(sources->site->comm, free_ones, tries->count);
     for (size_t t = 0; t < tries->count; t++) {
         tries->items[t].vacancy.is_free = free_ones[t] > 0;
     }

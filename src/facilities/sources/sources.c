@@ -87,8 +87,9 @@ static int64_t count_unreleased(const void *sources) {
 static void list_unreleased(const void *state, PersonList *people) {
     const Sources *sources = state;
     for (int s = 0; s < sources->count; s++) {
-        for (int64_t place = sources->releases[s].entered + comm_rank();
-             place < scenario_source(sources->site->scenario, s)->count; place += comm_size()) {
+        for (int64_t place = sources->releases[s].entered + comm_rank(sources->site->comm);
+             place < scenario_source(sources->site->scenario, s)->count;
+             place += comm_size(sources->site->comm)) {
             Person person = sources_person(sources, s, (int32_t)place);
             person.tile = NO_TILE;
             person.x = person.y = person.delay = NAN;

@@ -75,18 +75,18 @@ static bool read_origin(const Reader *reader, Origin *origin) {
     return read && (!archive.is_unfit || is_damaged(reader, "it holds no scenario"));
 }
 
-static void read_share(Reader *reader, Checkpoint *checkpoint) {
+static void read_share(const Comm *comm, Reader *reader, Checkpoint *checkpoint) {
     bool read = read_header(reader) && read_origin(reader, &checkpoint->origin) &&
                 read_block(reader, BLOCK_STATE, &checkpoint->state.bytes);
     checkpoint->version = reader->header.version;
-    for (int64_t block = FIRST_RECORD_BLOCK + comm_rank(); read && block < reader->header.blocks;
-         block += comm_size()) {
+    for (int64_t block = FIRST_RECORD_BLOCK + comm_rank(comm);
+         read && block < reader->header.blocks; block += comm_size(comm)) {
         read = read_block(reader, block, &checkpoint->records);
     }
 }
 
-static bool read_file(Checkpoint *checkpoint, const char *directory, const char *name,
-                      Error *error) {
+static bool read_file(const Comm *comm, Checkpoint *checkpoint, const char *directory,
+                      const char *name, Error *error) {
     *checkpoint = (Checkpoint){.path = file_path(directory, name), .state.is_reading = true};
     Reader reader = {.path = checkpoint->path,
                      .descriptor = open(checkpoint->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK),
@@ -94,21 +94,22 @@ static bool read_file(Checkpoint *checkpoint, const char *directory, const char 
     if (reader.descriptor < 0) {
         error_failure(error, "%s cannot be read (%s)", reader.path, strerror(errno));
     } else {
-        read_share(&reader, checkpoint);
+        read_share(comm, &reader, checkpoint);
         close(reader.descriptor);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
-bool checkpoint_read(Checkpoint *checkpoint, const char *directory, Error *error) {
+bool checkpoint_read(const Comm *comm, Checkpoint *checkpoint, const char *directory,
+                     Error *error) {
     Error newest = {0};
     Error older = {0};
-    if (read_file(checkpoint, directory, CHECKPOINT_FILE, &newest)) {
+    if (read_file(comm, checkpoint, directory, CHECKPOINT_FILE, &newest)) {
         return true;
     }
     checkpoint_free(checkpoint);
     if (newest.status == STATUS_FAILURE &&
-        read_file(checkpoint, directory, OLDER_CHECKPOINT_FILE, &older)) {
+        read_file(comm, checkpoint, directory, OLDER_CHECKPOINT_FILE, &older)) {
         checkpoint->damage = newest;
         return true;
     }

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/sections.h"
 #include "io/checkpoint/origin.h"
+#include "partition/comm/comm.h"
 
 // Starts zeroed.
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 } Checkpoint;
 
 // Collective. Checks every byte, and changes no file. It needs checkpoint_free in any case.
-bool checkpoint_read(Checkpoint *checkpoint, const char *directory, Error *error);
+bool checkpoint_read(const Comm *comm, Checkpoint *checkpoint, const char *directory, Error *error);
 // Its state, in the present format whichever it was stored in. False if that is not whole.
 bool checkpoint_sections(Checkpoint *checkpoint, const Scenario *scenario, Sections *sections);
 // For one whose checksums are right, but which does not fit its own scenario.

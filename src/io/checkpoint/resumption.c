@@ -35,21 +35,22 @@ static void look_for_end(Resumption *resumption, const char *directory, Error *e
     json_decref(summary);
 }
 
-bool resumption_open(Resumption *resumption, const char *directory, Error *error) {
+bool resumption_open(const Comm *comm, Resumption *resumption, const char *directory,
+                     Error *error) {
     *resumption = (Resumption){.lock = -1};
-    if (comm_rank() == 0 && check_holds_run(directory, error)) {
+    if (comm_rank(comm) == 0 && check_holds_run(directory, error)) {
         resumption->lock = directory_hold(directory, error);
     }
     if (resumption->lock >= 0) {
         look_for_end(resumption, directory, error);
     }
-    comm_broadcast(&resumption->has_ended, sizeof resumption->has_ended);
-    comm_broadcast(&resumption->inside, sizeof resumption->inside);
-    if (comm_agree(error) && !resumption->has_ended &&
-        checkpoint_read(&resumption->checkpoint, directory, error)) {
+    comm_broadcast(comm, &resumption->has_ended, sizeof resumption->has_ended);
+    comm_broadcast(comm, &resumption->inside, sizeof resumption->inside);
+    if (comm_agree(comm, error) && !resumption->has_ended &&
+        checkpoint_read(comm, &resumption->checkpoint, directory, error)) {
         resumption->scenario = scenario_load_again(&resumption->checkpoint.origin.originals, error);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 void resumption_free(Resumption *resumption) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/checkpoint/reader.h"
+#include "partition/comm/comm.h"
 
 typedef struct {
     int lock;       // on rank 0, as from directory_hold; else -1
@@ -13,5 +14,5 @@ typedef struct {
 
 // Collective. Keeps other runs out, reads the checkpoint and loads its scenario. It needs
 // resumption_free in any case.
-bool resumption_open(Resumption *resumption, const char *directory, Error *error);
+bool resumption_open(const Comm *comm, Resumption *resumption, const char *directory, Error *error);
 void resumption_free(Resumption *resumption);

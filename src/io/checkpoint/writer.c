@@ -45,13 +45,13 @@ static void create_draft(CheckpointDraft *draft, Error *error) {
 // Collective. The rank is to add that many bytes. An error shows at the commit.
 static void begin(void *context, int64_t record_bytes, Error *error) {
     CheckpointDraft *draft = context;
-    if (comm_rank() == 0) {
+    if (comm_rank(draft->comm) == 0) {
         create_draft(draft, error);
     }
     int64_t bytes = draft->file.end + record_bytes;
     int64_t place = 0;
-    draft->table = parallel_file_place(0, &bytes, 1, &place);
-    if (comm_agree(error) && comm_rank() > 0 && record_bytes > 0) {
+    draft->table = parallel_file_place(draft->comm, 0, &bytes, 1, &place);
+    if (comm_agree(draft->comm, error) && comm_rank(draft->comm) > 0 && record_bytes > 0) {
         file_join(&draft->file, draft->directory, DRAFT_FILE, error);
         draft->file.end = place;
     }
@@ -61,7 +61,7 @@ static void begin(void *context, int64_t record_bytes, Error *error) {
 static void write_table_and_header(CheckpointDraft *draft, Error *error) {
     int64_t bytes = (int64_t)(draft->blocks.count * sizeof(Block));
     int64_t place = 0;
-    int64_t end = parallel_file_place(draft->table, &bytes, 1, &place);
+    int64_t end = parallel_file_place(draft->comm, draft->table, &bytes, 1, &place);
     CheckpointHeader header =
         with_checksums((CheckpointHeader){.start = CHECKPOINT_START,
                                           .version = CHECKPOINT_FORMAT_VERSION,
@@ -69,7 +69,8 @@ static void write_table_and_header(CheckpointDraft *draft, Error *error) {
                                           .blocks = (end - draft->table) / (int64_t)sizeof(Block)});
     if (error->status == STATUS_OK &&
         file_write_at(&draft->file, place, draft->blocks.items, (size_t)bytes, error) &&
-        (comm_rank() > 0 || file_write_at(&draft->file, 0, &header, sizeof header, error)) &&
+        (comm_rank(draft->comm) > 0 ||
+         file_write_at(&draft->file, 0, &header, sizeof header, error)) &&
         draft->has_state) {
         file_sync(&draft->file, error);
     }
@@ -85,17 +86,18 @@ static void publish(const CheckpointDraft *draft, Error *error) {
 }
 
 static bool commit(CheckpointDraft *draft, Error *error) {
-    bool made_draft = comm_rank() == 0 && draft->file.path;
+    const Comm *comm = draft->comm;
+    bool made_draft = comm_rank(comm) == 0 && draft->file.path;
     write_table_and_header(draft, error);
     file_close(&draft->file, error);
     free(draft->blocks.items);
-    if (comm_agree(error) && made_draft) {
+    if (comm_agree(comm, error) && made_draft) {
         publish(draft, error);
     }
     if (error->status != STATUS_OK && made_draft) {
         file_remove(draft->directory, DRAFT_FILE);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 void checkpoint_remove_newest(const char *directory) {

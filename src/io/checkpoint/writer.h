@@ -5,10 +5,12 @@
 #include "io/checkpoint/layout.h"
 #include "io/checkpoint/origin.h"
 #include "io/results/file.h"
+#include "partition/comm/comm.h"
 #include "sim/state/snapshot.h"
 
-// Starts zeroed but for the first two.
+// Starts zeroed but for the first three.
 typedef struct {
+    const Comm *comm;
     const char *directory;
     const PackedOrigin *origin; // on rank 0
 

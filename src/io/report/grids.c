@@ -78,7 +78,7 @@ static void visit_own(Atlas *atlas, const Scenario *scenario, const Ending *endi
 }
 
 // Collective. Widens each grid to the cells of all ranks.
-static void join_extents(Atlas *atlas) {
+static void join_extents(const Comm *comm, Atlas *atlas) {
     Box *outward = NEW(Box, atlas->floors); // with the low corner negated
     for (size_t f = 0; f < atlas->floors; f++) {
         Box box = atlas->grids[f].centres;
@@ -86,7 +86,7 @@ static void join_extents(Atlas *atlas) {
                          ? (Box){{-box.low.x, -box.low.y}, box.high}
                          : (Box){{-INFINITY, -INFINITY}, {-INFINITY, -INFINITY}};
     }
-    comm_max((double *)outward, atlas->floors * (sizeof(Box) / sizeof(double)));
+    comm_max(comm, (double *)outward, atlas->floors * (sizeof(Box) / sizeof(double)));
     for (size_t f = 0; f < atlas->floors; f++) {
         Box box = outward[f];
         if (isfinite(box.high.x)) {
@@ -186,7 +186,8 @@ json_t *grids_read(const StoredTable *cells, size_t floors, double duration, int
     return maps;
 }
 
-json_t *grids_gather(const Scenario *scenario, const Ending *ending, double duration) {
+json_t *grids_gather(const Comm *comm, const Scenario *scenario, const Ending *ending,
+                     double duration) {
     if (scenario_map_cells(scenario) == 0) {
         return NULL;
     }
@@ -196,11 +197,11 @@ json_t *grids_gather(const Scenario *scenario, const Ending *ending, double dura
                      json_real_value(stored_duration));
     json_decref(stored_duration);
     visit_own(&atlas, scenario, ending, widen);
-    join_extents(&atlas);
+    join_extents(comm, &atlas);
     make_grids(&atlas, MAP_CELLS);
     visit_own(&atlas, scenario, ending, paint);
-    comm_highest_on_first(atlas.values, atlas.value_count);
-    json_t *maps = comm_rank() == 0 ? describe_atlas(&atlas) : NULL;
+    comm_highest_on_first(comm, atlas.values, atlas.value_count);
+    json_t *maps = comm_rank(comm) == 0 ? describe_atlas(&atlas) : NULL;
     atlas_free(&atlas);
     return maps;
 }

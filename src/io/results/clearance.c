@@ -39,7 +39,8 @@ static int64_t people_to_mark(const GroupClearance *group, int mark) {
     return (group->count * PERCENT[mark] + 99) / 100;
 }
 
-static void find_times(GroupClearance *clearances, int groups, const Ending *ending) {
+static void find_times(const Comm *comm, GroupClearance *clearances, int groups,
+                       const Ending *ending) {
     size_t count = (groups + 1UL) * CLEAR_MARKS;
     Search *searches = NEW(Search, count);
     int64_t *counts = NEW(int64_t, count * DIGITS);
@@ -49,7 +50,7 @@ static void find_times(GroupClearance *clearances, int groups, const Ending *end
     for (int shift = TIME_BITS - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
         memset(counts, 0, count * DIGITS * sizeof *counts);
         count_digits(searches, groups, ending, shift, counts);
-        comm_sum(counts, count * DIGITS);
+        comm_sum(comm, counts, count * DIGITS);
         for (size_t s = 0; s < count; s++) {
             narrow(searches + s, counts + s * DIGITS);
         }
@@ -64,7 +65,7 @@ static void find_times(GroupClearance *clearances, int groups, const Ending *end
     free(searches);
 }
 
-Clearance clearance_find(const Scenario *scenario, const Ending *ending) {
+Clearance clearance_find(const Comm *comm, const Scenario *scenario, const Ending *ending) {
     int groups = scenario->group_count;
     Clearance clearance = {NEW(GroupClearance, groups + 1), NEW(double, scenario->floor_count)};
     for (int f = 0; f < scenario->floor_count; f++) {
@@ -78,8 +79,8 @@ Clearance clearance_find(const Scenario *scenario, const Ending *ending) {
             clearance.floors[row->floor] = fmax(clearance.floors[row->floor], row->exit_time);
         }
     }
-    comm_sum(evacuated, (size_t)groups);
-    comm_max(clearance.floors, (size_t)scenario->floor_count);
+    comm_sum(comm, evacuated, (size_t)groups);
+    comm_max(comm, clearance.floors, (size_t)scenario->floor_count);
     for (int g = 0; g < groups; g++) {
         clearance.groups[g] =
             (GroupClearance){.count = scenario->groups[g].count, .evacuated = evacuated[g]};
@@ -87,7 +88,7 @@ Clearance clearance_find(const Scenario *scenario, const Ending *ending) {
     }
     clearance.groups[groups].count = scenario->people;
     free(evacuated);
-    find_times(clearance.groups, groups, ending);
+    find_times(comm, clearance.groups, groups, ending);
     return clearance;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 enum { CLEAR_HALF, CLEAR_95, CLEAR_ALL, CLEAR_MARKS };
 
@@ -16,5 +17,5 @@ typedef struct {
 } Clearance;
 
 // Collective.
-Clearance clearance_find(const Scenario *scenario, const Ending *ending);
+Clearance clearance_find(const Comm *comm, const Scenario *scenario, const Ending *ending);
 void clearance_free(Clearance *clearance);

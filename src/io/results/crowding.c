@@ -42,16 +42,16 @@ static const MapCell *gravest_left(const Crowding *crowding, const MapCell *cell
 }
 
 // Each rank puts its own gravest forward, or else an empty cell, which comes after any other.
-static bool add_spot(Crowding *crowding, const Ending *ending) {
+static bool add_spot(const Comm *comm, Crowding *crowding, const Ending *ending) {
     const MapCell *own = gravest_left(crowding, ending->cells, ending->cell_count);
     MapCell spot = own ? *own : (MapCell){0};
-    comm_first(&spot, sizeof spot, by_gravity);
+    comm_first(comm, &spot, sizeof spot, by_gravity);
     crowding->spots[crowding->spot_count] = spot;
     crowding->spot_count += spot.peak_density > 0;
     return spot.peak_density > 0;
 }
 
-static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending,
+static void sum_up_floors(const Comm *comm, FloorCrowding *floors, int count, const Ending *ending,
                           double significant_time) {
     int64_t *square_mm = NEW(int64_t, count);
     for (const MapCell *cell = ending->cells; cell < ending->cells + ending->cell_count; cell++) {
@@ -63,8 +63,8 @@ static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending
             square_mm[cell->floor] += llround(1e6 * cell->area);
         }
     }
-    comm_max(&floors->peak_density, count * (sizeof *floors / sizeof(double)));
-    comm_sum(square_mm, (size_t)count);
+    comm_max(comm, &floors->peak_density, count * (sizeof *floors / sizeof(double)));
+    comm_sum(comm, square_mm, (size_t)count);
     for (int f = 0; f < count; f++) {
         floors[f].congested_area = 1e-6 * (double)square_mm[f];
     }
@@ -72,12 +72,13 @@ static void sum_up_floors(FloorCrowding *floors, int count, const Ending *ending
 }
 
 // Up to the last arrival, so that a long wait for one who is cut off excuses no jam.
-Crowding crowding_find(const Scenario *scenario, const Ending *ending, double duration) {
+Crowding crowding_find(const Comm *comm, const Scenario *scenario, const Ending *ending,
+                       double duration) {
     double span = ending->last_arrival > 0 ? ending->last_arrival : duration;
     Crowding crowding = {.significant_time = SIGNIFICANT_SHARE * span,
                          .floors = NEW(FloorCrowding, scenario->floor_count)};
-    sum_up_floors(crowding.floors, scenario->floor_count, ending, crowding.significant_time);
-    while (crowding.spot_count < MOST_SPOTS && add_spot(&crowding, ending)) {
+    sum_up_floors(comm, crowding.floors, scenario->floor_count, ending, crowding.significant_time);
+    while (crowding.spot_count < MOST_SPOTS && add_spot(comm, &crowding, ending)) {
     }
     return crowding;
 }

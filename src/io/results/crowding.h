@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 // The site's worst, and then the worst of each floor that has none of those.
 enum { SITE_SPOTS = 30, MOST_SPOTS = 40 };
@@ -19,4 +20,5 @@ typedef struct {
 } Crowding;
 
 // Collective. `duration` is the run's, in s.
-Crowding crowding_find(const Scenario *scenario, const Ending *ending, double duration);
+Crowding crowding_find(const Comm *comm, const Scenario *scenario, const Ending *ending,
+                       double duration);

@@ -11,6 +11,7 @@
 enum { INDEX_BYTES_PER_CHUNK = 128, INDEX_SPARE_BYTES = 32768 };
 
 struct Hdf5Table {
+    const Comm *comm;
     Hdf5Layout layout;
     File disk; // for claiming space
     int64_t empty_bytes;
@@ -22,7 +23,7 @@ static bool agree_on_hdf5(const Hdf5Table *table, bool succeeded, Error *error) 
     if (!succeeded) {
         error_failure(error, "cannot write %s: HDF5 or MPI-IO failed", table->disk.path);
     }
-    return comm_agree(error);
+    return comm_agree(table->comm, error);
 }
 
 static void create_empty(Hdf5Table *table, const Scenario *scenario, const char *directory,
@@ -42,7 +43,7 @@ static void create_empty(Hdf5Table *table, const Scenario *scenario, const char 
 }
 
 static bool open_together(Hdf5Table *table, Error *error) {
-    table->file = parallel_file_open_hdf5(table->disk.path, table->disk.descriptor);
+    table->file = parallel_file_open_hdf5(table->comm, table->disk.path, table->disk.descriptor);
     table->dataset = H5Dopen2(table->file, table->layout.dataset, H5P_DEFAULT);
     return agree_on_hdf5(table, table->dataset >= 0, error);
 }
@@ -54,29 +55,31 @@ static bool close_together(Hdf5Table *table, Error *error) {
     return agree_on_hdf5(table, closed, error);
 }
 
-static Hdf5Table *new_table(Hdf5Layout layout) {
+static Hdf5Table *new_table(const Comm *comm, Hdf5Layout layout) {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     Hdf5Table *table = NEW(Hdf5Table, 1);
-    *table = (Hdf5Table){.layout = layout, .file = H5I_INVALID_HID, .dataset = H5I_INVALID_HID};
+    *table = (Hdf5Table){
+        .comm = comm, .layout = layout, .file = H5I_INVALID_HID, .dataset = H5I_INVALID_HID};
     return table;
 }
 
 // Once rank 0 has made the file ready. Releases the table on an error.
 static Hdf5Table *join(Hdf5Table *table, const char *directory, Error *error) {
-    if (comm_agree(error) && file_join(&table->disk, directory, table->layout.file, error)) {
+    if (comm_agree(table->comm, error) &&
+        file_join(&table->disk, directory, table->layout.file, error)) {
         table->disk.end = file_size(table->disk.descriptor);
     }
-    if (!comm_agree(error) || !open_together(table, error)) {
+    if (!comm_agree(table->comm, error) || !open_together(table, error)) {
         hdf5_table_close(table, error);
         return NULL;
     }
     return table;
 }
 
-Hdf5Table *hdf5_table_open(Hdf5Layout layout, const Scenario *scenario, const char *directory,
-                           Error *error) {
-    Hdf5Table *table = new_table(layout);
-    if (comm_rank() == 0) {
+Hdf5Table *hdf5_table_open(const Comm *comm, Hdf5Layout layout, const Scenario *scenario,
+                           const char *directory, Error *error) {
+    Hdf5Table *table = new_table(comm, layout);
+    if (comm_rank(comm) == 0) {
         create_empty(table, scenario, directory, error);
     }
     return join(table, directory, error);
@@ -91,19 +94,22 @@ static void archive_table(Hdf5Table *table, Skeleton *skeleton, Archive *archive
 
 // Only a closed file is sure to be whole.
 bool hdf5_table_save(Hdf5Table *table, Archive *archive, Error *error) {
+    const Comm *comm = table->comm;
     Skeleton skeleton = {0};
-    bool found = comm_rank() > 0 || skeleton_find(&skeleton, table->dataset, table->written_rows,
-                                                  (int64_t)table->layout.chunk_rows,
-                                                  (int64_t)H5Tget_size(table->layout.row_type));
+    bool found =
+        comm_rank(comm) > 0 || skeleton_find(&skeleton, table->dataset, table->written_rows,
+                                             (int64_t)table->layout.chunk_rows,
+                                             (int64_t)H5Tget_size(table->layout.row_type));
     if (agree_on_hdf5(table, found, error) && close_together(table, error)) {
         file_sync(&table->disk, error);
     }
-    if (comm_agree(error) && comm_rank() == 0 && skeleton_read(&skeleton, &table->disk, error)) {
+    if (comm_agree(comm, error) && comm_rank(comm) == 0 &&
+        skeleton_read(&skeleton, &table->disk, error)) {
         table->disk.end = skeleton.file_bytes;
         archive_table(table, &skeleton, archive);
     }
     skeleton_free(&skeleton);
-    return comm_agree(error) && open_together(table, error);
+    return comm_agree(comm, error) && open_together(table, error);
 }
 
 bool hdf5_table_check(const char *directory, const char *name, Archive *archive, Error *error) {
@@ -117,12 +123,12 @@ bool hdf5_table_check(const char *directory, const char *name, Archive *archive,
     return fits;
 }
 
-Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive *archive,
-                              Error *error) {
-    Hdf5Table *table = new_table(layout);
+Hdf5Table *hdf5_table_restore(const Comm *comm, Hdf5Layout layout, const char *directory,
+                              Archive *archive, Error *error) {
+    Hdf5Table *table = new_table(comm, layout);
     Skeleton skeleton = {0};
     archive_table(table, &skeleton, archive);
-    if (comm_rank() == 0 && file_reopen(&table->disk, directory, layout.file, error)) {
+    if (comm_rank(comm) == 0 && file_reopen(&table->disk, directory, layout.file, error)) {
         skeleton_write_back(&skeleton, &table->disk, error);
         file_close(&table->disk, error);
     }
@@ -132,7 +138,7 @@ Hdf5Table *hdf5_table_restore(Hdf5Layout layout, const char *directory, Archive 
 
 // HDF5 gives back what it did not use when it closes the file.
 static bool claim_space(Hdf5Table *table, int64_t rows, Error *error) {
-    if (comm_rank() == 0) {
+    if (comm_rank(table->comm) == 0) {
         int64_t chunk_rows = (int64_t)table->layout.chunk_rows;
         int64_t chunks = (rows + chunk_rows - 1) / chunk_rows;
         int64_t per_chunk =
@@ -140,7 +146,7 @@ static bool claim_space(Hdf5Table *table, int64_t rows, Error *error) {
         file_reserve(&table->disk, table->empty_bytes + chunks * per_chunk + INDEX_SPARE_BYTES,
                      error);
     }
-    return comm_agree(error);
+    return comm_agree(table->comm, error);
 }
 
 // A rank without rows takes part with empty selections.
@@ -173,7 +179,8 @@ static bool write_rows(const Hdf5Table *table, const void *rows, const int64_t *
 bool hdf5_table_append(Hdf5Table *table, const void *rows, const int64_t *counts, int sections,
                        Error *error) {
     int64_t *places = NEW(int64_t, sections);
-    int64_t end = parallel_file_place(table->written_rows, counts, (size_t)sections, places);
+    int64_t end =
+        parallel_file_place(table->comm, table->written_rows, counts, (size_t)sections, places);
     hsize_t extent = (hsize_t)end;
     bool written = end == table->written_rows ||
                    (claim_space(table, end, error) &&
@@ -191,6 +198,7 @@ bool hdf5_table_close(Hdf5Table *table, Error *error) {
     close_together(table, error);
     file_close(&table->disk, error);
     H5Tclose(table->layout.row_type);
-    free(table);
-    return comm_agree(error);
+    const Comm *comm = table->comm;
+free(table);
+return comm_agree(comm, error);
 }

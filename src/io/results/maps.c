@@ -106,15 +106,15 @@ MapRow map_row(const Scenario *scenario, const MapCell *cell) {
                     (uint16_t)cell->floor};
 }
 
-bool maps_write(const Scenario *scenario, const char *directory, const MapCell *cells, size_t count,
-                Error *error) {
-    bool is_taken = comm_rank() == 0 && directory_owner(directory, MAPS_FILE) == OWNER_USER;
-    comm_broadcast(&is_taken, sizeof is_taken);
+bool maps_write(const Comm *comm, const Scenario *scenario, const char *directory,
+                const MapCell *cells, size_t count, Error *error) {
+    bool is_taken = comm_rank(comm) == 0 && directory_owner(directory, MAPS_FILE) == OWNER_USER;
+    comm_broadcast(comm, &is_taken, sizeof is_taken);
     if (is_taken) {
         return true;
     }
     Hdf5Layout layout = {MAPS_FILE, CELLS_DATASET, map_row_type(), CHUNK_ROWS, decorate};
-    Hdf5Table *table = hdf5_table_open(layout, scenario, directory, error);
+    Hdf5Table *table = hdf5_table_open(comm, layout, scenario, directory, error);
     MapRow *rows = NEW(MapRow, count);
     for (size_t c = 0; c < count; c++) {
         rows[c] = map_row(scenario, cells + c);

@@ -4,6 +4,7 @@
 #include <hdf5.h>
 
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 // The same in memory and on disk. The fields are those of `MapCell`.
 typedef struct __attribute__((packed)) {
@@ -24,5 +25,5 @@ hid_t map_row_type(void);
 hid_t place_row_type(void);
 
 // Collective. The cells are written rank after rank.
-bool maps_write(const Scenario *scenario, const char *directory, const MapCell *cells, size_t count,
-                Error *error);
+bool maps_write(const Comm *comm, const Scenario *scenario, const char *directory,
+                const MapCell *cells, size_t count, Error *error);

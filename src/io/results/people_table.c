@@ -31,12 +31,13 @@ static int64_t block_of(const Blocks *blocks, int32_t id) {
     return id >= 1 && id <= blocks->people ? (id - 1) / blocks->block_people : 0;
 }
 
-static Blocks group_by_block(int64_t people, const PersonRow *rows, size_t count) {
-    int64_t share = divide_up(people > 0 ? people : 1, comm_size());
+static Blocks group_by_block(const Comm *comm, int64_t people, const PersonRow *rows,
+                             size_t count) {
+    int64_t share = divide_up(people > 0 ? people : 1, comm_size(comm));
     Blocks blocks = {.rows = rows, .people = people, .order = NEW(uint32_t, count)};
     blocks.block_people = share < MAX_BLOCK_PEOPLE ? share : MAX_BLOCK_PEOPLE;
     blocks.rounds = divide_up(share, blocks.block_people);
-    int64_t block_count = blocks.rounds * comm_size();
+    int64_t block_count = blocks.rounds * comm_size(comm);
     blocks.starts = NEW(uint32_t, block_count + 1);
     for (size_t i = 0; i < count; i++) {
         blocks.starts[block_of(&blocks, rows[i].id)]++;
@@ -50,18 +51,19 @@ static Blocks group_by_block(int64_t people, const PersonRow *rows, size_t count
     return blocks;
 }
 
-static PersonRow *collect_block(const Blocks *blocks, int64_t round, size_t *count) {
-    const uint32_t *starts = blocks->starts + round * comm_size();
-    int *counts = NEW(int, comm_size());
-    for (int rank = 0; rank < comm_size(); rank++) {
+static PersonRow *collect_block(const Comm *comm, const Blocks *blocks, int64_t round,
+                                size_t *count) {
+    const uint32_t *starts = blocks->starts + round * comm_size(comm);
+    int *counts = NEW(int, comm_size(comm));
+    for (int rank = 0; rank < comm_size(comm); rank++) {
         counts[rank] = (int)(starts[rank + 1] - starts[rank]);
     }
-    size_t outgoing_count = starts[comm_size()] - starts[0];
+    size_t outgoing_count = starts[comm_size(comm)] - starts[0];
     PersonRow *outgoing = NEW(PersonRow, outgoing_count);
     for (size_t i = 0; i < outgoing_count; i++) {
         outgoing[i] = blocks->rows[blocks->order[starts[0] + i]];
     }
-    PersonRow *block = redistribute(outgoing, sizeof *outgoing, counts, count);
+    PersonRow *block = redistribute(comm, outgoing, sizeof *outgoing, counts, count);
     free(outgoing);
     free(counts);
     return block;
@@ -73,9 +75,9 @@ static int by_id(const void *a, const void *b) {
 }
 
 // Somebody lost or doubled is a fault of the engine, and must never pass for a result.
-static bool check_block(const Blocks *blocks, int64_t round, const PersonRow *rows, size_t count,
-                        Error *error) {
-    int64_t before = (round * comm_size() + comm_rank()) * blocks->block_people;
+static bool check_block(const Comm *comm, const Blocks *blocks, int64_t round,
+                        const PersonRow *rows, size_t count, Error *error) {
+    int64_t before = (round * comm_size(comm) + comm_rank(comm)) * blocks->block_people;
     int64_t last = before + blocks->block_people;
     last = last < blocks->people ? last : blocks->people;
     size_t good = 0;
@@ -120,13 +122,13 @@ static void format_row(Csv *csv, const Scenario *scenario, const PersonRow *row)
     csv_end_row(csv);
 }
 
-static void format_block(Csv *csv, const Scenario *scenario, const Blocks *blocks, int64_t round,
-                         Error *error) {
+static void format_block(const Comm *comm, Csv *csv, const Scenario *scenario, const Blocks *blocks,
+                         int64_t round, Error *error) {
     size_t count = 0;
-    PersonRow *rows = collect_block(blocks, round, &count);
+    PersonRow *rows = collect_block(comm, blocks, round, &count);
     qsort(rows, count, sizeof *rows, by_id);
     csv->count = 0;
-    if (check_block(blocks, round, rows, count, error)) {
+    if (check_block(comm, blocks, round, rows, count, error)) {
         for (size_t i = 0; i < count; i++) {
             format_row(csv, scenario, &rows[i]);
         }
@@ -134,15 +136,15 @@ static void format_block(Csv *csv, const Scenario *scenario, const Blocks *block
     free(rows);
 }
 
-static void write_rounds(File *file, const Scenario *scenario, const PersonRow *rows, size_t count,
-                         Error *error) {
-    Blocks blocks = group_by_block(scenario->people, rows, count);
+static void write_rounds(const Comm *comm, File *file, const Scenario *scenario,
+                         const PersonRow *rows, size_t count, Error *error) {
+    Blocks blocks = group_by_block(comm, scenario->people, rows, count);
     Csv csv = {0};
     int64_t end = (int64_t)strlen(header_of(scenario));
-    for (int64_t round = 0; round < blocks.rounds && comm_agree(error); round++) {
-        format_block(&csv, scenario, &blocks, round, error);
+    for (int64_t round = 0; round < blocks.rounds && comm_agree(comm, error); round++) {
+        format_block(comm, &csv, scenario, &blocks, round, error);
         int64_t bytes = (int64_t)csv.count, place = 0;
-        end = parallel_file_place(end, &bytes, 1, &place);
+        end = parallel_file_place(comm, end, &bytes, 1, &place);
         file_write_at(file, place, csv.items, csv.count, error);
     }
     free(csv.items);
@@ -150,23 +152,23 @@ static void write_rounds(File *file, const Scenario *scenario, const PersonRow *
     free(blocks.starts);
 }
 
-bool people_table_write(const Scenario *scenario, const char *directory, const PersonRow *rows,
-                        size_t count, Error *error) {
+bool people_table_write(const Comm *comm, const Scenario *scenario, const char *directory,
+                        const PersonRow *rows, size_t count, Error *error) {
     File file = {0};
-    if (comm_rank() == 0) {
+    if (comm_rank(comm) == 0) {
         file_create(&file, directory, PEOPLE_FILE, header_of(scenario), strlen(header_of(scenario)),
                     error);
     }
-    if (!comm_agree(error)) {
+    if (!comm_agree(comm, error)) {
         return false;
     }
-    if (comm_rank() != 0) {
+    if (comm_rank(comm) != 0) {
         file_join(&file, directory, PEOPLE_FILE, error);
     }
-    write_rounds(&file, scenario, rows, count, error);
+    write_rounds(comm, &file, scenario, rows, count, error);
     file_close(&file, error);
-    bool written = comm_agree(error);
-    if (!written && comm_rank() == 0) {
+    bool written = comm_agree(comm, error);
+    if (!written && comm_rank(comm) == 0) {
         file_remove(directory, PEOPLE_FILE); // a table with people missing would mislead
     }
     return written;
@@ -188,7 +190,8 @@ static void keep_if_among_first(Remaining *remaining, const PersonRow *row) {
     remaining->first[place] = *row;
 }
 
-Remaining people_table_remaining(const Scenario *scenario, const PersonRow *rows, size_t count) {
+Remaining people_table_remaining(const Comm *comm, const Scenario *scenario, const PersonRow *rows,
+                                 size_t count) {
     Remaining remaining = {.by_floor = NEW(int64_t, scenario->floor_count)};
     for (size_t i = 0; i < count; i++) {
         if (rows[i].exit == PERSON_INSIDE) {
@@ -196,10 +199,10 @@ Remaining people_table_remaining(const Scenario *scenario, const PersonRow *rows
             keep_if_among_first(&remaining, &rows[i]);
         }
     }
-    comm_sum(remaining.by_floor, (size_t)scenario->floor_count);
+    comm_sum(comm, remaining.by_floor, (size_t)scenario->floor_count);
 
     size_t gathered_count = 0;
-    PersonRow *gathered = gather_on_first(remaining.first, sizeof *gathered,
+    PersonRow *gathered = gather_on_first(comm, remaining.first, sizeof *gathered,
                                           (size_t)remaining.first_count, &gathered_count);
     remaining.first_count = 0;
     for (size_t i = 0; i < gathered_count; i++) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 enum { REMAINING_LISTED = 10 };
 
@@ -13,6 +14,7 @@ typedef struct {
 } Remaining;
 
 // Both are collective. Between them the ranks give each person once, in any order.
-bool people_table_write(const Scenario *scenario, const char *directory, const PersonRow *rows,
-                        size_t count, Error *error);
-Remaining people_table_remaining(const Scenario *scenario, const PersonRow *rows, size_t count);
+bool people_table_write(const Comm *comm, const Scenario *scenario, const char *directory,
+                        const PersonRow *rows, size_t count, Error *error);
+Remaining people_table_remaining(const Comm *comm, const Scenario *scenario, const PersonRow *rows,
+                                 size_t count);

@@ -15,6 +15,7 @@
 #include "partition/comm/comm.h"
 
 struct Results {
+    const Comm *comm;
     const Scenario *scenario;
     char *directory;
     Trajectory *trajectory; // NULL where fps is 0
@@ -28,17 +29,18 @@ struct Results {
     InputHash inputs; // taken at the start, since files may change during a run
 };
 
-bool results_check_directory(const char *directory, bool force, Error *error) {
-    if (comm_rank() == 0) {
+bool results_check_directory(const Comm *comm, const char *directory, bool force, Error *error) {
+    if (comm_rank(comm) == 0) {
         directory_check(directory, force, error);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
-Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
-                        int lock) {
+Results *results_create(const Comm *comm, const Scenario *scenario, const char *directory,
+                        InputHash inputs, int lock) {
     Results *results = NEW(Results, 1);
-    *results = (Results){.scenario = scenario,
+    *results = (Results){.comm = comm,
+                         .scenario = scenario,
                          .directory = memory_copy_text(directory),
                          .directory_lock = lock,
 
@@ -48,16 +50,17 @@ Results *results_create(const Scenario *scenario, const char *directory, InputHa
 }
 
 bool results_check(Results *results, Archive *saved, Error *error) {
+    const Comm *comm = results->comm;
     Archive ahead = *saved;
-    if (comm_rank() == 0 &&
+    if (comm_rank(comm) == 0 &&
         (results->scenario->fps == 0 ||
          hdf5_table_check(results->directory, TRAJECTORY_FILE, &ahead, error)) &&
         series_check(results->directory, &ahead, error)) {
         flow_meter_archive(&results->meter, &ahead);
     }
-    comm_broadcast(&ahead.is_unfit, sizeof ahead.is_unfit);
+    comm_broadcast(comm, &ahead.is_unfit, sizeof ahead.is_unfit);
     saved->is_unfit = ahead.is_unfit;
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 static void open_series(Results *results, Archive *saved, Error *error) {
@@ -70,24 +73,26 @@ static void open_series(Results *results, Archive *saved, Error *error) {
 }
 
 bool results_open(Results *results, Archive *saved, Error *error) {
+    const Comm *comm = results->comm;
     results->replaces_work = saved != NULL;
     if (results->scenario->fps > 0) {
-        results->trajectory = trajectory_open(results->scenario, results->directory, saved, error);
+        results->trajectory =
+            trajectory_open(comm, results->scenario, results->directory, saved, error);
     }
-    if (comm_rank() == 0 && error->status == STATUS_OK) {
+    if (comm_rank(comm) == 0 && error->status == STATUS_OK) {
         open_series(results, saved, error);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 bool results_save(Results *results, Archive *archive, Error *error) {
     results->replaces_work = true;
     bool saved = !results->trajectory || trajectory_save(results->trajectory, archive, error);
-    if (saved && comm_rank() == 0) {
+    if (saved && comm_rank(results->comm) == 0) {
         series_save(&results->series, archive, error);
         flow_meter_archive(&results->meter, archive);
     }
-    return comm_agree(error);
+    return comm_agree(results->comm, error);
 }
 
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
@@ -97,20 +102,21 @@ bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, si
 }
 
 bool results_add_sample(Results *results, const Sample *sample, Error *error) {
-    if (comm_rank() == 0 && sample->use != FOR_TABLES) {
+    const Comm *comm = results->comm;
+    if (comm_rank(comm) == 0 && sample->use != FOR_TABLES) {
         flow_meter_add(&results->meter, sample);
     }
-    if (comm_rank() == 0 && sample->use != FOR_FLOWS) {
+    if (comm_rank(comm) == 0 && sample->use != FOR_FLOWS) {
         series_add(&results->series, results->scenario, sample, error);
     }
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 static bool close_streams(Results *results, Error *error) {
     trajectory_close(results->trajectory, error);
     results->trajectory = NULL;
     series_close(&results->series, error);
-    return comm_agree(error);
+    return comm_agree(results->comm, error);
 }
 
 // Short runs do not wait for the disk: a loss of power would cost them little.
@@ -136,29 +142,31 @@ static void report_and_publish(const Results *results, const Ending *ending,
 }
 
 bool results_finish(Results *results, const Ending *ending, Summary *summary, Error *error) {
+    const Comm *comm = results->comm;
     const Scenario *scenario = results->scenario;
     double started = clock_seconds();
     if (!close_streams(results, error) ||
-        !people_table_write(scenario, results->directory, ending->people, ending->people_count,
-                            error) ||
-        !maps_write(scenario, results->directory, ending->cells, ending->cell_count, error)) {
+        !people_table_write(comm, scenario, results->directory, ending->people,
+                            ending->people_count, error) ||
+        !maps_write(comm, scenario, results->directory, ending->cells, ending->cell_count, error)) {
         return false;
     }
     make_safe(results);
     Findings findings = {
         .inputs = results->inputs, .meter = &results->meter, .releases = ending->releases};
-    findings.remaining = people_table_remaining(scenario, ending->people, ending->people_count);
-    findings.clearance = clearance_find(scenario, ending);
-    findings.crowding = crowding_find(scenario, ending, summary->simulated_time);
-    summary->peak_memory = comm_rank() == 0 ? 0 : memory_peak();
-    comm_sum(&summary->peak_memory, 1);
-    if (comm_rank() == 0) {
+    findings.remaining =
+        people_table_remaining(comm, scenario, ending->people, ending->people_count);
+    findings.clearance = clearance_find(comm, scenario, ending);
+    findings.crowding = crowding_find(comm, scenario, ending, summary->simulated_time);
+    summary->peak_memory = comm_rank(comm) == 0 ? 0 : memory_peak();
+    comm_sum(comm, &summary->peak_memory, 1);
+    if (comm_rank(comm) == 0) {
         report_and_publish(results, ending, &findings, summary, started, error);
     }
     free(findings.remaining.by_floor);
     clearance_free(&findings.clearance);
     free(findings.crowding.floors);
-    return comm_agree(error);
+    return comm_agree(comm, error);
 }
 
 void results_free(Results *results) {

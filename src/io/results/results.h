@@ -8,6 +8,7 @@
 #include "core/base/phase.h"
 #include "facilities/sources/backlog.h"
 #include "io/results/input_hash.h"
+#include "partition/comm/comm.h"
 #include "scenario/scenario.h"
 #include "sim/figures.h"
 
@@ -72,11 +73,11 @@ typedef struct {
 typedef struct Results Results;
 
 // Refuses a directory that holds results, unless `force`. Changes nothing.
-bool results_check_directory(const char *directory, bool force, Error *error);
+bool results_check_directory(const Comm *comm, const char *directory, bool force, Error *error);
 // Writes nothing yet. `inputs` matters on rank 0. It takes `lock`, which is from directory_claim or
 // directory_hold there, and -1 elsewhere.
-Results *results_create(const Scenario *scenario, const char *directory, InputHash inputs,
-                        int lock);
+Results *results_create(const Comm *comm, const Scenario *scenario, const char *directory,
+                        InputHash inputs, int lock);
 // Refuses files that are not those of which `*saved` goes on to tell. It changes none, and leaves
 // `*saved` where it is, but marks it if it is unfit.
 bool results_check(Results *results, Archive *saved, Error *error);

@@ -28,6 +28,7 @@ typedef struct {
 } HeldRow;
 
 struct Trajectory {
+    const Comm *comm;
     const Scenario *scenario;
     Hdf5Table *table;
     size_t row_bytes;
@@ -62,23 +63,24 @@ static int frames_per_write(const Scenario *scenario) {
     return frames < 1 ? 1 : frames > MAX_HELD_FRAMES ? MAX_HELD_FRAMES : frames;
 }
 
-Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Archive *saved,
-                            Error *error) {
+Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, const char *directory,
+                            Archive *saved, Error *error) {
     size_t row_bytes =
         models_reporting_space(scenario) != NO_MODEL ? sizeof(TrajectoryRow) : SHORT_ROW_BYTES;
     hsize_t chunk_rows = (hsize_t)fmin(fmax(scenario->people, MIN_CHUNK_ROWS), MAX_CHUNK_ROWS);
     Hdf5Layout layout = {TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
                          chunk_rows, add_rate};
-    Hdf5Table *table = saved ? hdf5_table_restore(layout, directory, saved, error)
-                             : hdf5_table_open(layout, scenario, directory, error);
+    Hdf5Table *table = saved ? hdf5_table_restore(comm, layout, directory, saved, error)
+                             : hdf5_table_open(comm, layout, scenario, directory, error);
     if (!table) {
         return NULL;
     }
     Trajectory *trajectory = NEW(Trajectory, 1);
-    *trajectory = (Trajectory){.scenario = scenario,
+    *trajectory = (Trajectory){.comm = comm,
+                               .scenario = scenario,
                                .table = table,
                                .row_bytes = row_bytes,
-                               .ids_a_rank = (scenario->people - 1) / comm_size() + 1,
+                               .ids_a_rank = (scenario->people - 1) / comm_size(comm) + 1,
                                .frames_per_write = frames_per_write(scenario)};
     LIST_RESERVE(trajectory->held, 1);
     return trajectory;
@@ -90,8 +92,9 @@ static int writer_of(const void *row, const void *trajectory) {
 
 static void collect_own_ids(Trajectory *trajectory) {
     HeldRow *rows = trajectory->held.items;
-    trajectory->held.items = redistribute_by(rows, sizeof *rows, trajectory->held.count, writer_of,
-                                             trajectory, &trajectory->held.count);
+    trajectory->held.items =
+        redistribute_by(trajectory->comm, rows, sizeof *rows, trajectory->held.count, writer_of,
+                        trajectory, &trajectory->held.count);
     trajectory->held.room = trajectory->held.count;
     free(rows);
 }
@@ -100,7 +103,7 @@ static void collect_own_ids(Trajectory *trajectory) {
 static int32_t *index_held(const Trajectory *trajectory) {
     int64_t ids = trajectory->ids_a_rank;
     int32_t *index = NEW(int32_t, ids * trajectory->held_frames);
-    int64_t first_id = 1 + ids * comm_rank();
+    int64_t first_id = 1 + ids * comm_rank(trajectory->comm);
     for (size_t r = 0; r < trajectory->held.count; r++) {
         const HeldRow *row = trajectory->held.items + r;
         index[row->frame * ids + row->id - first_id] = (int32_t)r + 1;
@@ -147,7 +150,7 @@ static bool write_held(Trajectory *trajectory, Error *error) {
     if (trajectory->held_frames == 0) {
         return true;
     }
-    if (comm_size() > 1) {
+    if (comm_size(trajectory->comm) > 1) {
         collect_own_ids(trajectory);
     }
     int64_t counts[MAX_HELD_FRAMES] = {0};

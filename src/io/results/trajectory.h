@@ -4,6 +4,7 @@
 #include <hdf5.h>
 
 #include "io/results/results.h"
+#include "partition/comm/comm.h"
 
 // The same in memory and on disk, so that HDF5 has nothing to convert.
 typedef struct __attribute__((packed)) {
@@ -22,8 +23,8 @@ hid_t trajectory_row_type(size_t bytes);
 typedef struct Trajectory Trajectory;
 
 // A new one; or, unless `saved` is NULL, the one that was saved there. NULL on an error.
-Trajectory *trajectory_open(const Scenario *scenario, const char *directory, Archive *saved,
-                            Error *error);
+Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, const char *directory,
+                            Archive *saved, Error *error);
 // Makes the frames so far safe. Only rank 0 adds to the archive.
 bool trajectory_save(Trajectory *trajectory, Archive *archive, Error *error);
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,

@@ -28,7 +28,7 @@ const int64_t *solver_count(Solver *solver, const Kernel *kernel) {
 
 int64_t solver_count_all(Solver *solver, const Kernel *kernel) {
     int64_t count = *solver_count(solver, kernel);
-    comm_sum(&count, 1);
+    comm_sum(solver->exchange.domain->comm, &count, 1);
     return count;
 }
 
@@ -94,7 +94,7 @@ static void add_up(Solver *solver, Verdict *verdict) {
     int32_t tiles = solver->crowd->count.own > 0 ? solver->crowd->tiles.own : 0;
     LAUNCH(backend, &KERNEL_SUMS, &solver->arguments, part_of_tile_rows(tiles, 1, verdict->count));
     int64_t *limbs = buffer_fetch(backend, &solver->totals, 0, words * sizeof(int64_t));
-    comm_sum(limbs, words);
+    comm_sum(solver->exchange.domain->comm, limbs, words);
     for (int64_t s = 0; s < verdict->count; s++) {
         *verdict->targets[s] = value_of_limbs(limbs + s * LIMBS);
     }

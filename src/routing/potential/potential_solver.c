@@ -164,7 +164,7 @@ static void update_costs(PotentialSolver *solver, const PotentialArguments *argu
                      (solver->potential.guidance_field && spoilt[layer] > 0);
         spoilt[layer] = whole ? urgency_of(0) : spoilt[layer];
     }
-    comm_highest(spoilt, layers);
+    comm_highest(solver->site->comm, spoilt, layers);
     buffer_upload(backend, &solver->spoilt, layers * sizeof(int64_t));
 }
 
@@ -178,7 +178,7 @@ static float exchange_rims(PotentialSolver *solver, PotentialArguments *argument
     backend->calls->clear(backend, solver->front.memory, sizeof(int64_t));
     launch_over_patches(solver, &KERNEL_EIKONAL_HALO, arguments, 1);
     int64_t front = *(const int64_t *)buffer_fetch(backend, &solver->front, 0, sizeof front);
-    comm_highest(&front, 1);
+    comm_highest(solver->site->comm, &front, 1);
     return value_of_urgency(front);
 }
 

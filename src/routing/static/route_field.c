@@ -150,7 +150,7 @@ static double lowest_pending(const RouteField *field) {
     for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
         negated = larger(negated, -field->tiles[tile].pending);
     }
-    comm_max(&negated, 1);
+    comm_max(field->site->comm, &negated, 1);
     return -negated;
 }
 

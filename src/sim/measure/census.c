@@ -56,7 +56,7 @@ bool take_census(Simulation *sim, Error *error) {
     backend_enter(world->backend, PHASE_MEASURE);
     count_own(sim);
     backend_enter(world->backend, PHASE_EXCHANGE);
-    comm_sum(sim->counts.items, sim->counts.count);
+    comm_sum(sim->comm, sim->counts.items, sim->counts.count);
 
     const int64_t *totals = sim->counts.items;
     world->inside = totals[INSIDE];

@@ -51,13 +51,13 @@ static PersonRow row_of(const Site *site, const Departure *departure) {
 
 // The sum of the rows' hashes, so that their order does not matter. It is added up in halves, so
 // that it wraps here rather than overflowing in MPI.
-static uint64_t hash_rows(const PersonRow *rows, size_t count) {
+static uint64_t hash_rows(const Comm *comm, const PersonRow *rows, size_t count) {
     uint64_t hash = 0;
     for (size_t p = 0; p < count; p++) {
         hash += hash_row(rows + p);
     }
     int64_t halves[] = {(int64_t)(hash >> 32), (int64_t)(hash & UINT32_MAX)};
-    comm_sum(halves, 2);
+    comm_sum(comm, halves, 2);
     return ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
 }
 
@@ -98,7 +98,7 @@ static void find_maxima(const Simulation *sim, FinalState *final) {
     const Census *census = &sim->statistics.census;
     double maxima[] = {final->last_arrival, 1e-6 * (double)census->max_overlap,
                        1e-6 * (double)census->max_slimming};
-    comm_max(maxima, sizeof maxima / sizeof *maxima);
+    comm_max(sim->comm, maxima, sizeof maxima / sizeof *maxima);
     final->last_arrival = maxima[0];
     final->max_overlap = maxima[1];
     final->max_slimming = maxima[2];
@@ -127,13 +127,13 @@ bool simulation_finish(Simulation *sim, FinalState *final, Error *error) {
     *final = (FinalState){.additions = json_object()};
     statistics_free_frame(&sim->statistics);
     collect_people(sim, final);
-    final->state_hash = hash_rows(final->people, final->people_count);
+    final->state_hash = hash_rows(sim->comm, final->people, final->people_count);
     add_held_people(sim, final);
     find_maxima(sim, final);
     find_inconsistency(sim, final);
     final->floors_left = floors_left(sim);
     final->grid_memory = world->site.domain.own * grid_bytes_a_tile(&world->site);
-    comm_sum(&final->grid_memory, 1);
+    comm_sum(sim->comm, &final->grid_memory, 1);
     final->stall_count = stalls_worst(&sim->stalls, status.inside + status.held > 0, final->stalls);
     models_report(&sim->models, final->additions);
     facilities_report(&sim->facilities, final->additions);

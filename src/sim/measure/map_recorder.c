@@ -162,9 +162,10 @@ static MapCell *own_cells(MapRecorder *maps, double duration, size_t *count) {
     return cells;
 }
 
-static int writer_of(const void *cell, const void *tiling) {
-    return (int)((int64_t)((const MapCell *)cell)->tile * comm_size() /
-                 ((const Tiling *)tiling)->count);
+static int writer_of(const void *cell, const void *context) {
+    const Site *site = context;
+    return (int)((int64_t)((const MapCell *)cell)->tile * comm_size(site->comm) /
+                 site->tiling.count);
 }
 
 static int by_tile_and_place(const void *a, const void *b) {
@@ -179,9 +180,10 @@ static int by_tile_and_place(const void *a, const void *b) {
 
 MapCell *map_recorder_cells(MapRecorder *maps, double duration, size_t *count) {
     MapCell *share = own_cells(maps, duration, count);
-    if (comm_size() > 1) {
+    if (comm_size(maps->site->comm) > 1) {
         MapCell *own = share;
-        share = redistribute_by(own, sizeof *own, *count, writer_of, &maps->site->tiling, count);
+        share = redistribute_by(maps->site->comm, own, sizeof *own, *count, writer_of, maps->site,
+                                count);
         free(own);
     }
     qsort(share, *count, sizeof *share, by_tile_and_place);

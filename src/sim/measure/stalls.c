@@ -87,7 +87,8 @@ int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst) {
             by_severity(&latest, watch->longest + tile) < 0 ? latest : watch->longest[tile];
         count += own[count].people > 0;
     }
-    Stall *all = gather_on_first(own, sizeof *own, (size_t)keep_worst(own, count), &count);
+    Stall *all = gather_on_first(watch->site->comm, own, sizeof *own,
+                                 (size_t)keep_worst(own, count), &count);
     int listed = count > 0 ? keep_worst(all, count) : 0;
     for (int s = 0; s < listed; s++) {
         worst[s] = all[s];

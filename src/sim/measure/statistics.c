@@ -148,7 +148,7 @@ const int64_t *statistics_sum_counts(Statistics *statistics, World *world, bool 
            buffer_fetch(statistics->backend, &statistics->totals, sizeof(Census), bytes), bytes);
     clear_totals(statistics, sizeof(Census) + statistics->crossings * sizeof(int64_t),
                  statistics->occupancy * sizeof(int64_t));
-    comm_sum(statistics->sums, statistics->crossings + statistics->occupancy);
+    comm_sum(world->site.comm, statistics->sums, statistics->crossings + statistics->occupancy);
     return statistics->sums;
 }
 
@@ -163,23 +163,23 @@ const Departure *statistics_fetch_departures(Statistics *statistics) {
                         statistics->census.departed * sizeof(Departure));
 }
 
-void statistics_archive(Statistics *statistics, Archive *archive) {
+void statistics_archive(const Comm *comm, Statistics *statistics, Archive *archive) {
     Census *own =
         buffer_fetch(statistics->backend, &statistics->totals, 0, totals_bytes(statistics));
     Census *all = memcpy(NEW(char, totals_bytes(statistics)), own, totals_bytes(statistics));
     int64_t *crossings = (int64_t *)(all + 1);
     int64_t *floor_left = crossings + statistics->crossings + statistics->occupancy;
-    comm_highest(&all->max_overlap, 1);
-    comm_highest(&all->max_slimming, 1);
-    comm_sum(crossings, statistics->crossings);
-    comm_highest(floor_left, statistics->floors);
+    comm_highest(comm, &all->max_overlap, 1);
+    comm_highest(comm, &all->max_slimming, 1);
+    comm_sum(comm, crossings, statistics->crossings);
+    comm_highest(comm, floor_left, statistics->floors);
     ARCHIVE(archive, all->max_overlap);
     ARCHIVE(archive, all->max_slimming);
     ARCHIVE_ARRAY(archive, crossings, statistics->crossings);
     ARCHIVE_ARRAY(archive, floor_left, statistics->floors);
     if (archive->is_reading) {
         // Rank 0 carries the sums on.
-        memset(crossings, 0, comm_rank() > 0 ? statistics->crossings * sizeof *crossings : 0);
+        memset(crossings, 0, comm_rank(comm) > 0 ? statistics->crossings * sizeof *crossings : 0);
         memcpy(own, all, totals_bytes(statistics));
         buffer_upload(statistics->backend, &statistics->totals, totals_bytes(statistics));
         statistics->backend->calls->wait(statistics->backend);

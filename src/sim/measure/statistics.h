@@ -1,6 +1,7 @@
 // A rank's counts and departures in the backend's memory, and their way back to the host.
 #pragma once
 
+#include "partition/comm/comm.h"
 #include "sim/figures.h"
 #include "sim/measure/recording.h"
 #include "site/world.h"
@@ -27,7 +28,7 @@ void statistics_add_early(Statistics *statistics, const DepartureList *early);
 void statistics_free_frame(Statistics *statistics);
 void statistics_free(Statistics *statistics);
 // Collective. The totals of all ranks, without the departures.
-void statistics_archive(Statistics *statistics, Archive *archive);
+void statistics_archive(const Comm *comm, Statistics *statistics, Archive *archive);
 Tally statistics_tally(const Statistics *statistics);
 
 // After the move and before the sort.

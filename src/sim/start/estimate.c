@@ -43,12 +43,12 @@ Estimate simulation_estimate(const Simulation *sim) {
     double each_rank = PROGRAM_BYTES + listed * sizeof(Position);
     return (Estimate){
         scenario->people, site->tiling.count, site->layout.wall_count, (int64_t)site->fields.count,
-        (int64_t)(larger(people, solver_bytes(site)) + grids + each_rank * comm_size())};
+        (int64_t)(larger(people, solver_bytes(site)) + grids + each_rank * comm_size(sim->comm))};
 }
 
 bool check_memory(const Simulation *sim, Error *error) {
-    int64_t available = machine_memory_share();
-    comm_sum(&available, 1);
+    int64_t available = machine_memory_share(sim->comm);
+    comm_sum(sim->comm, &available, 1);
     Estimate estimate = simulation_estimate(sim);
     if (estimate.memory <= available) {
         return true;

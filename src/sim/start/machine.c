@@ -7,11 +7,11 @@
 
 #include "partition/comm/comm.h"
 
-int machine_default_threads(void) {
+int machine_default_threads(const Comm *comm) {
     if (getenv("OMP_NUM_THREADS")) {
         return omp_get_max_threads();
     }
-    long share = sysconf(_SC_NPROCESSORS_ONLN) / comm_node_size();
+    long share = sysconf(_SC_NPROCESSORS_ONLN) / comm_node_size(comm);
     long allowed = omp_get_num_procs();
     long threads = allowed < share ? allowed : share;
     return threads < 1 ? 1 : (int)threads;
@@ -29,8 +29,8 @@ static int64_t control_group_limit(void) {
     return limit;
 }
 
-int64_t machine_memory_share(void) {
+int64_t machine_memory_share(const Comm *comm) {
     int64_t physical = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
     int64_t limit = control_group_limit();
-    return (limit > 0 && limit < physical ? limit : physical) / comm_node_size();
+    return (limit > 0 && limit < physical ? limit : physical) / comm_node_size(comm);
 }

@@ -70,12 +70,12 @@ static void dismiss_from_exit_areas(Population *population) {
     exchange_afresh(&population->exchange, population->crowd);
 }
 
-static float longest_delay(const Crowd *crowd) {
+static float longest_delay(const Comm *comm, const Crowd *crowd) {
     double longest = 0;
     for (int32_t i = 0; i < crowd->count.own; i++) {
         longest = larger(longest, crowd->people.delay[i]);
     }
-    comm_max(&longest, 1);
+    comm_max(comm, &longest, 1);
     return (float)longest;
 }
 
@@ -103,6 +103,6 @@ bool populate(Population *population, Error *error) {
     exchange_create(&population->exchange, population->crowd, &population->site->domain);
     bool added = add_everyone(population, error);
     exchange_free(&population->exchange);
-    population->longest_delay = longest_delay(population->crowd);
+    population->longest_delay = longest_delay(population->site->comm, population->crowd);
     return added;
 }

@@ -74,7 +74,8 @@ Marks find_marks(const World *world) {
         mark_unreachable(&world->site, tile, &own);
     }
     mark_people(world, marks.one_in, &own);
-    marks.marks = gather_on_first(own.items, sizeof *own.items, own.count, &marks.count);
+    marks.marks =
+        gather_on_first(world->site.comm, own.items, sizeof *own.items, own.count, &marks.count);
     free(own.items);
     return marks;
 }

@@ -132,12 +132,12 @@ static int64_t list_slots(Lattice *lattice, SlotList *slots) {
         }
     }
     int64_t total = (int64_t)slots->count;
-    comm_sum(&total, 1);
+    comm_sum(lattice->site->comm, &total, 1);
     return total;
 }
 
 // The highest of the `wanted` lowest keys of all ranks, found a digit at a time.
-static uint64_t last_key_taken(const SlotList *slots, int64_t wanted) {
+static uint64_t last_key_taken(const Comm *comm, const SlotList *slots, int64_t wanted) {
     uint64_t prefix = 0;
     for (int shift = 64 - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
         int64_t counts[DIGITS] = {0};
@@ -145,7 +145,7 @@ static uint64_t last_key_taken(const SlotList *slots, int64_t wanted) {
             uint64_t leading = slots->items[s].key >> shift;
             counts[leading % DIGITS] += leading / DIGITS == prefix;
         }
-        comm_sum(counts, DIGITS);
+        comm_sum(comm, counts, DIGITS);
         int digit = 0;
         for (; counts[digit] < wanted; digit++) {
             wanted -= counts[digit];
@@ -178,7 +178,7 @@ static void place_tiles(const Site *site, const Group *group, int64_t *people) {
             before.items[before.count - 1] += count;
         }
     }
-    comm_sum(before.items, before.count);
+    comm_sum(site->comm, before.items, before.count);
     for (size_t s = 1; s < before.count; s++) {
         before.items[s] += before.items[s - 1];
     }
@@ -191,7 +191,7 @@ static void place_tiles(const Site *site, const Group *group, int64_t *people) {
 
 // Ids go by tile, in the order of the whole site.
 static void take_slots(const Site *site, const Group *group, SlotList *slots) {
-    uint64_t last = last_key_taken(slots, group->count);
+    uint64_t last = last_key_taken(site->comm, slots, group->count);
     int64_t *places = NEW(int64_t, site->domain.own);
     size_t taken = 0;
     for (size_t s = 0; s < slots->count; s++) {

@@ -15,8 +15,8 @@
 // A GPU only if every rank has one: one slow rank would set the pace for all.
 static bool open_gpu(Simulation *sim, BackendChoice choice, Error *error) {
     Error refusal = {0};
-    backend_open_cuda(&sim->gpu, comm_node_rank(), &refusal);
-    if (comm_agree(&refusal)) {
+    backend_open_cuda(&sim->gpu, comm_node_rank(sim->comm), &refusal);
+    if (comm_agree(sim->comm, &refusal)) {
         sim->world.backend = &sim->gpu;
     } else if (choice == BACKEND_CUDA) {
         return error_input(error, (SourceLine){"--backend cuda", 0}, "%s; use --backend cpu",
@@ -30,13 +30,15 @@ static bool open_backends(Simulation *sim, Error *error) {
     BackendChoice choice = sim->options.backend;
     omp_set_num_threads(sim->options.threads);
     backend_open_cpu(&sim->cpu, simd && *simd ? simd : NULL, error);
-    return comm_agree(error) && (choice == BACKEND_CPU || open_gpu(sim, choice, error));
+    return comm_agree(sim->comm, error) && (choice == BACKEND_CPU || open_gpu(sim, choice, error));
 }
 
-Simulation *simulation_allocate(const Scenario *scenario, const SimulationOptions *options) {
+Simulation *simulation_allocate(const Comm *comm, const Scenario *scenario,
+                                const SimulationOptions *options) {
     Simulation *sim = NEW(Simulation, 1);
+    sim->comm = comm;
     sim->options = *options;
-    sim->options.threads = options->threads > 0 ? options->threads : machine_default_threads();
+    sim->options.threads = options->threads > 0 ? options->threads : machine_default_threads(comm);
     sim->world.scenario = scenario;
     sim->world.backend = &sim->cpu;
     sim->balancer.summary.imbalance = 1;
@@ -47,7 +49,7 @@ bool simulation_survey(Simulation *sim, Error *error) {
     if (!open_backends(sim, error)) {
         return false;
     }
-    site_survey(&sim->world.site, sim->world.scenario);
+    site_survey(sim->comm, &sim->world.site, sim->world.scenario);
     routing_survey(&sim->world.site);
     return check_memory(sim, error);
 }
@@ -101,9 +103,9 @@ static bool start(Simulation *sim, Error *error) {
     return settle_start(sim, error);
 }
 
-Simulation *simulation_create(const Scenario *scenario, const SimulationOptions *options,
-                              Error *error) {
-    Simulation *sim = simulation_allocate(scenario, options);
+Simulation *simulation_create(const Comm *comm, const Scenario *scenario,
+                              const SimulationOptions *options, Error *error) {
+    Simulation *sim = simulation_allocate(comm, scenario, options);
     if (!start(sim, error)) {
         simulation_destroy(sim);
         return NULL;
@@ -111,9 +113,10 @@ Simulation *simulation_create(const Scenario *scenario, const SimulationOptions 
     return sim;
 }
 
-bool simulation_check(const Scenario *scenario, Estimate *estimate, Marks *marks, Error *error) {
+bool simulation_check(const Comm *comm, const Scenario *scenario, Estimate *estimate, Marks *marks,
+                      Error *error) {
     Simulation *sim = simulation_allocate(
-        scenario, &(SimulationOptions){.backend = BACKEND_CPU, .skips_maps = true});
+        comm, scenario, &(SimulationOptions){.backend = BACKEND_CPU, .skips_maps = true});
     bool sound = start(sim, error);
     if (sound) {
         *estimate = simulation_estimate(sim);

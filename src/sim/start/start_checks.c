@@ -149,5 +149,5 @@ bool check_start(const Site *site, Crowd *crowd, Error *error) {
     } else {
         check_routes(site, error);
     }
-    return comm_agree(error);
+    return comm_agree(site->comm, error);
 }

@@ -55,6 +55,7 @@ typedef struct {
 // Collective. Of the step that was measured, and of the recent mean. A GPU cannot time tiles, so
 // all of its time goes by person.
 static void end_measuring(Simulation *sim, Loads *latest, Loads *recent) {
+    const Comm *comm = sim->comm;
     Balancer *balancer = &sim->balancer;
     Backend *backend = sim->world.backend;
     double threads = backend->on_host ? sim->options.threads : 1;
@@ -72,10 +73,10 @@ static void end_measuring(Simulation *sim, Loads *latest, Loads *recent) {
         own[1] += mean->tiles[tile];
     }
     int64_t nanoseconds[] = {llround(1e9 * own[0]), llround(1e9 * own[1])};
-    comm_sum(nanoseconds, 2);
-    comm_max(own, 2);
-    *latest = (Loads){own[0], 1e-9 * (double)nanoseconds[0] / comm_size()};
-    *recent = (Loads){own[1], 1e-9 * (double)nanoseconds[1] / comm_size()};
+    comm_sum(comm, nanoseconds, 2);
+    comm_max(comm, own, 2);
+    *latest = (Loads){own[0], 1e-9 * (double)nanoseconds[0] / comm_size(comm)};
+    *recent = (Loads){own[1], 1e-9 * (double)nanoseconds[1] / comm_size(comm)};
 }
 
 static TextBuffer pack_all_tiles(Simulation *sim) {
@@ -151,7 +152,7 @@ static bool repartition(Simulation *sim, Loads recent, Error *error) {
     }
     // A partition that is not taken shows that a move costs at least as much.
     balancer->cost = larger(balancer->cost, clock_cpu_seconds() - began);
-    comm_max(&balancer->cost, 1);
+    comm_max(sim->comm, &balancer->cost, 1);
     balancer->best = larger(partition.imbalance, NOISE);
     balancer->regret = 0;
     free(partition.owner);
@@ -182,7 +183,7 @@ static bool weigh_step(Simulation *sim, Error *error) {
 }
 
 bool balancer_update(Simulation *sim, Error *error) {
-    if (comm_size() == 1) {
+    if (comm_size(sim->comm) == 1) {
         return true;
     }
     backend_enter(sim->world.backend, PHASE_BALANCE);

@@ -6,7 +6,7 @@
 #include "partition/comm/redistribute.h"
 
 static int owner_of(const Domain *domain, const Record *record) {
-    return record->tile == NO_TILE ? comm_rank() : domain->owner[record->tile];
+    return record->tile == NO_TILE ? comm_rank(domain->comm) : domain->owner[record->tile];
 }
 
 // MPI counts in 31 bits, so it gets pages, of which the last ends in a record of nothing.
@@ -14,12 +14,13 @@ enum { PAGE_WORDS = 256, RECORD_WORDS = sizeof(Record) / WORD };
 
 // Fills in the pages for each rank. Returns the words before each rank's, and before the end.
 static size_t *count_pages(const Domain *domain, const TextBuffer *records, int *pages) {
-    size_t *starts = NEW(size_t, comm_size() + 1);
+    const Comm *comm = domain->comm;
+    size_t *starts = NEW(size_t, comm_size(comm) + 1);
     for (const Record *record = NULL; (record = next_record(records, record));) {
         starts[owner_of(domain, record) + 1] += record->words;
     }
-    for (int rank = 0; rank < comm_size(); rank++) {
-        size_t words = rank == comm_rank() ? 0 : starts[rank + 1];
+    for (int rank = 0; rank < comm_size(comm); rank++) {
+        size_t words = rank == comm_rank(comm) ? 0 : starts[rank + 1];
         pages[rank] = words > 0 ? (int)((words + RECORD_WORDS + PAGE_WORDS - 1) / PAGE_WORDS) : 0;
         starts[rank + 1] = starts[rank] + (size_t)pages[rank] * PAGE_WORDS;
     }
@@ -27,18 +28,19 @@ static size_t *count_pages(const Domain *domain, const TextBuffer *records, int 
 }
 
 TextBuffer deliver_records(const Domain *domain, const TextBuffer *records) {
-    int *pages = NEW(int, comm_size());
+    const Comm *comm = domain->comm;
+    int *pages = NEW(int, comm_size(comm));
     size_t *starts = count_pages(domain, records, pages);
-    size_t *filled = NEW(size_t, comm_size());
-    int32_t *grouped = NEW(int32_t, starts[comm_size()]);
+    size_t *filled = NEW(size_t, comm_size(comm));
+    int32_t *grouped = NEW(int32_t, starts[comm_size(comm)]);
     for (const Record *record = NULL; (record = next_record(records, record));) {
         int owner = owner_of(domain, record);
-        if (owner != comm_rank()) {
+        if (owner != comm_rank(comm)) {
             memcpy(grouped + starts[owner] + filled[owner], record, record->words * WORD);
             filled[owner] += record->words;
         }
     }
-    for (int rank = 0; rank < comm_size(); rank++) {
+    for (int rank = 0; rank < comm_size(comm); rank++) {
         size_t end = starts[rank] + filled[rank];
         if (pages[rank] > 0) {
             *(Record *)(grouped + end) =
@@ -46,7 +48,7 @@ TextBuffer deliver_records(const Domain *domain, const TextBuffer *records) {
         }
     }
     TextBuffer received = {0};
-    received.items = redistribute(grouped, PAGE_WORDS * WORD, pages, &received.count);
+    received.items = redistribute(comm, grouped, PAGE_WORDS * WORD, pages, &received.count);
     received.count *= PAGE_WORDS * WORD;
     free(grouped);
     free(filled);

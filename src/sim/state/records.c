@@ -158,7 +158,7 @@ void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records) {
 
 static void index_records(const Domain *domain, const TextBuffer *records, const Record **by_tile) {
     for (const Record *record = NULL; (record = next_record(records, record));) {
-        if (record->tile != NO_TILE && domain->owner[record->tile] == comm_rank()) {
+        if (record->tile != NO_TILE && domain->owner[record->tile] == comm_rank(domain->comm)) {
             by_tile[domain->local[record->tile]] = record;
         }
     }

@@ -23,7 +23,7 @@ static void archive_parts(Simulation *sim, Sections *sections) {
     ARCHIVE(own, sim->agent_steps);
     ARCHIVE(own, sim->balancer.summary);
     facilities_archive(&sim->facilities, &sim->world, sections);
-    statistics_archive(&sim->statistics, sections_open(sections, "statistics"));
+    statistics_archive(sim->comm, &sim->statistics, sections_open(sections, "statistics"));
     archive_attached(sim, sections);
 }
 
@@ -88,7 +88,8 @@ static bool is_plausible(const Record *record, size_t bytes_left, int32_t tiles)
 }
 
 // Collective. Fills in the people of every tile. False unless each has one record.
-static bool count_by_tile(const TextBuffer *records, int32_t tiles, int64_t *people) {
+static bool count_by_tile(const Comm *comm, const TextBuffer *records, int32_t tiles,
+                          int64_t *people) {
     const int64_t once = INT64_C(1) << 32;
     bool fits = true;
     for (const Record *record = NULL; (record = next_record(records, record));) {
@@ -100,7 +101,7 @@ static bool count_by_tile(const TextBuffer *records, int32_t tiles, int64_t *peo
             people[record->tile] += once + record->people;
         }
     }
-    comm_sum(people, tiles);
+    comm_sum(comm, people, tiles);
     for (int32_t tile = 0; tile < tiles; tile++) {
         fits = fits && people[tile] / once == 1;
         people[tile] %= once;
@@ -125,15 +126,16 @@ static bool agree_that_it_fits(Simulation *sim, bool fits, const SavedState *sav
     if (check_backends(sim, error) && !(fits && sections_fit(saved->sections))) {
         *error = saved->refusal;
     }
-    return comm_agree(error);
+    return comm_agree(sim->comm, error);
 }
 
 static bool restore_site(Simulation *sim, const SavedState *saved, Error *error) {
     Site *site = &sim->world.site;
     site_archive(site, sections_open(saved->sections, "site"));
     int64_t *people = NEW(int64_t, site->tiling.count);
-    bool built = agree_that_it_fits(sim, count_by_tile(saved->records, site->tiling.count, people),
-                                    saved, error) &&
+    bool built = agree_that_it_fits(
+                     sim, count_by_tile(sim->comm, saved->records, site->tiling.count, people),
+                     saved, error) &&
                  site_build(site, people, error) && routing_rebuild(&sim->router, site, error);
     free(people);
     return built;
@@ -156,9 +158,10 @@ static bool restore_parts(Simulation *sim, const SavedState *saved, Error *error
     return agree_that_it_fits(sim, true, saved, error);
 }
 
-Simulation *simulation_restore(const Scenario *scenario, const SimulationOptions *options,
-                               const SavedState *saved, Error *error) {
-    Simulation *sim = simulation_allocate(scenario, options);
+Simulation *simulation_restore(const Comm *comm, const Scenario *scenario,
+                               const SimulationOptions *options, const SavedState *saved,
+                               Error *error) {
+    Simulation *sim = simulation_allocate(comm, scenario, options);
     if (!simulation_survey(sim, error) || !restore_site(sim, saved, error) ||
         !restore_people(sim, saved, error) || !restore_parts(sim, saved, error)) {
         simulation_destroy(sim);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/sections.h"
+#include "partition/comm/comm.h"
 #include "sim/simulation.h"
 
 // Adds the simulation's sections.
@@ -25,5 +26,6 @@ typedef struct {
 } SavedState;
 
 // In place of simulation_create.
-Simulation *simulation_restore(const Scenario *scenario, const SimulationOptions *options,
-                               const SavedState *saved, Error *error);
+Simulation *simulation_restore(const Comm *comm, const Scenario *scenario,
+                               const SimulationOptions *options, const SavedState *saved,
+                               Error *error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "partition/balance/tile_graph.h"
+#include "partition/comm/comm.h"
 #include "site/walls/layout.h"
 
 typedef struct {
@@ -39,4 +40,4 @@ bool line_matters(const Layout *layout, const CrossingLine *line, TileKey key);
 void tiling_link(Tiling *tiling, const Layout *layout);
 void tiling_add_adjacent(const Tiling *tiling, int32_t tile, TileList *list);
 // It points to the tiling.
-TileGraph tiling_graph(const Tiling *tiling, const Layout *layout);
+TileGraph tiling_graph(const Comm *comm, const Tiling *tiling, const Layout *layout);

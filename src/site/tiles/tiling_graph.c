@@ -74,12 +74,12 @@ static void add_adjacent(const void *tiling, int32_t tile, TileList *list) {
     tiling_add_adjacent(tiling, tile, list);
 }
 
-TileGraph tiling_graph(const Tiling *tiling, const Layout *layout) {
+TileGraph tiling_graph(const Comm *comm, const Tiling *tiling, const Layout *layout) {
     TileGraph graph = {.count = tiling->count,
                        .people = NEW(int32_t, tiling->count),
                        .add_adjacent = add_adjacent,
                        .source = tiling};
-    if (comm_rank() == 0) {
+    if (comm_rank(comm) == 0) {
         connect_tiles(tiling, &graph);
         weigh_tiles(tiling, layout->scenario, &graph);
     }

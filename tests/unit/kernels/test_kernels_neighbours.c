@@ -137,7 +137,8 @@ static void search_at_every_width(Simulation *sim, NeighbourList *lists) {
             crowd->people.search_radius[i] = pass % 3 ? (float)fmax(draw(-0.2, 2), 0) : INFINITY;
         }
         for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
-            probes[pass / 3]->find_neighbours(world_context(&sim->world), tile, pass ? again : lists);
+            probes[pass / 3]->find_neighbours(world_context(&sim->world), tile,
+                                              pass ? again : lists);
         }
         if (pass) {
             assert_memory_equal(again, lists, crowd->count.all * sizeof *lists);
@@ -147,11 +148,12 @@ static void search_at_every_width(Simulation *sim, NeighbourList *lists) {
 }
 
 static Coverage check_scene(const Scenario *scenario, int first_count, int count_step) {
-    
+
     Error error = {0};
-    Simulation *sim = simulation_create(scenario, &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
+    Simulation *sim = simulation_create(
+        comm_world(), scenario, &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU}, &error);
     assert_string_equal(error.message, "");
-    
+
     NeighbourList *lists = NEW(NeighbourList, sim->world.crowd.count.all);
     Coverage coverage = {0};
     for (int count = first_count; count <= MAX_NEIGHBOURS; count += count_step) {

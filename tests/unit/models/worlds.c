@@ -6,7 +6,9 @@ Simulation *sim;
 
 void start(const Scenario *scenario) {
     Error error = {0};
-    sim = simulation_create(scenario, &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU, .skips_maps = true}, &error);
+    sim = simulation_create(
+        comm_world(), scenario,
+        &(SimulationOptions){.threads = 1, .backend = BACKEND_CPU, .skips_maps = true}, &error);
     assert_string_equal(error.message, "");
 }
 
@@ -17,7 +19,8 @@ void take_steps(int count) {
 }
 
 int32_t node_count(void) {
-    return sim->world.site.domain.own * sim->world.site.terrain.tile_cells * sim->world.site.terrain.tile_cells;
+    return sim->world.site.domain.own * sim->world.site.terrain.tile_cells *
+           sim->world.site.terrain.tile_cells;
 }
 
 Place place_of(int32_t node) {

@@ -43,7 +43,8 @@ static Scenario crowd_of(int32_t people) {
 
 // People change ranks all the time, and in some frames one rank has them all.
 static bool is_mine(int32_t id, int frame) {
-    return (frame % 5 == 0 ? frame : id * 7 + frame) % comm_size() == comm_rank();
+    return (frame % 5 == 0 ? frame : id * 7 + frame) % comm_size(comm_world()) ==
+           comm_rank(comm_world());
 }
 
 // Some frames are empty.
@@ -94,9 +95,9 @@ static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubl
 
 // NULL on an error.
 static Results *open_out(const Scenario *scenario, Error *error) {
-    int lock = comm_rank() == 0 ? directory_claim("out", error) : -1;
-    Results *results = results_create(scenario, "out", (InputHash){""}, lock);
-    if (!comm_agree(error) || !results_open(results, NULL, error)) {
+    int lock = comm_rank(comm_world()) == 0 ? directory_claim("out", error) : -1;
+    Results *results = results_create(comm_world(), scenario, "out", (InputHash){""}, lock);
+    if (!comm_agree(comm_world(), error) || !results_open(results, NULL, error)) {
         results_free(results);
         return NULL;
     }
@@ -209,7 +210,7 @@ static void every_row_comes_back(void **state) {
     static const int sizes[][2] = {{0, 3}, {1, 0}, {2, 12}, {100, 600}, {100001, 5}};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         assert_string_equal(write_run(sizes[i][0], sizes[i][1], 0, 0).message, "");
-        if (comm_rank() == 0) {
+        if (comm_rank(comm_world()) == 0) {
             check_trajectory(sizes[i][0], sizes[i][1]);
             check_people(sizes[i][0]);
             check_summary(sizes[i][0], sizes[i][1]);
@@ -220,7 +221,7 @@ static void every_row_comes_back(void **state) {
 static void assert_failed(Error error, const char *cause) {
     assert_int_equal(error.status, STATUS_FAILURE);
     assert_non_null(strstr(error.message, cause));
-    if (comm_rank() == 0) {
+    if (comm_rank(comm_world()) == 0) {
         assert_int_not_equal(access("out/summary.json", F_OK), 0);
         assert_int_not_equal(access("out/summary.json.part", F_OK), 0);
     }
@@ -267,7 +268,7 @@ static void two_runs_never_share_a_directory(void **state) {
     assert_non_null(strstr(second.message, "another run"));
     assert_true(add_frames(results, 5, 3, &first) && finish(results, 5, 0, 0, &first));
     results_free(results);
-    if (comm_rank() == 0) {
+    if (comm_rank(comm_world()) == 0) {
         check_trajectory(5, 3);
     }
 }
@@ -286,13 +287,13 @@ int main(int argc, char **argv) {
         cmocka_unit_test(two_runs_never_share_a_directory),
     };
     comm_start(&argc, &argv);
-    if (comm_size() > 1) {
+    if (comm_size(comm_world()) > 1) {
         setenv("CMOCKA_TEST_ABORT", "1", 0); // or the other ranks would wait for this one
     }
     char folder[] = "/tmp/throng-results-XXXXXX";
-    bool failed = comm_rank() == 0 && !mkdtemp(folder);
-    comm_broadcast(folder, sizeof folder);
+    bool failed = comm_rank(comm_world()) == 0 && !mkdtemp(folder);
+    comm_broadcast(comm_world(), folder, sizeof folder);
     failed = failed || chdir(folder) != 0 || cmocka_run_group_tests(tests, NULL, NULL) != 0;
     comm_stop();
-    return failed || (comm_rank() == 0 && !remove_folder(folder));
+    return failed || (comm_rank(comm_world()) == 0 && !remove_folder(folder));
 }

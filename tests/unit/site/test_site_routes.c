@@ -2,8 +2,8 @@
 #include "../scenario/support.h"
 
 #include "partition/comm/comm.h"
-#include "routing/static/route_field.h"
 #include "routing/routing.h"
+#include "routing/static/route_field.h"
 
 #define RADIUS 0.16 // m, the default
 #define INSET 0.1   // m by which routes aim inside an exit's ends
@@ -44,8 +44,8 @@ static void check_field(const Scenario *scenario, Distance *exact, Tolerance tol
     static Site site;
     static RouteField field;
     Error error = {0};
-    site_survey(&site, scenario);
-routing_survey(&site);
+    site_survey(comm_world(), &site, scenario);
+    routing_survey(&site);
     assert_true(site_build(&site, NULL, &error));
     route_field_solve(&field, &site, site.fields.items, 0);
     int checked = 0;

@@ -76,7 +76,7 @@ static bool has_link(const Layout *layout, TileKey key) {
 }
 
 static void check_graph(const Layout *layout, const Tiling *tiling) {
-    TileGraph graph = tiling_graph(tiling, layout);
+    TileGraph graph = tiling_graph(comm_world(), tiling, layout);
     int people = 0;
     for (int32_t tile = 0; tile < graph.count; tile++) {
         people += graph.people[tile];

@@ -1,7 +1,7 @@
 // For the files of this folder, which alone know MPI.
 #pragma once
 
+#include "partition/comm/comm.h"
 #include <mpi.h>
 
-// The ranks that work on one simulation.
-MPI_Comm comm_team(void);
+MPI_Comm comm_handle(const Comm *comm);
