@@ -40,10 +40,18 @@ if(THRONG_SANITIZE)
   target_link_options(throng_options INTERFACE ${sanitizers})
 endif()
 
+# The scenario keys of the models and facilities. They need neither MPI nor kernels, so they are a
+# library of their own, for whatever only reads scenarios.
+file(GLOB_RECURSE catalogue_sources CONFIGURE_DEPENDS
+  src/models/*keys.c src/facilities/*keys.c src/sim/catalogue.c)
+add_library(throng_catalogue STATIC ${catalogue_sources})
+target_link_libraries(throng_catalogue PUBLIC throng_scenario)
+
 # throng_library(NAME [LIBRARY...]): the C files in and below the current folder, and what they use.
 function(throng_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
   list(FILTER sources EXCLUDE REGEX "kernels\\.c$")
+  list(REMOVE_ITEM sources ${catalogue_sources})
   add_library(${name} STATIC ${sources})
   target_link_libraries(${name} PUBLIC throng_options ${ARGN})
 endfunction()

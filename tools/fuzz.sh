@@ -13,7 +13,9 @@ TEXT
 }
 
 out=build-fuzz
-sources=(src/base/*.c src/scenario/*.c tests/fuzz/harness.c tests/fuzz/fuzzer.c)
+shopt -s globstar
+readers=(src/scenario/**/*.c src/{models,facilities}/**/*keys.c)
+sources=(src/core/base/*.c "${readers[@]}" src/sim/catalogue.c tests/fuzz/{harness,fuzzer}.c)
 libraries=(yaml-0.1 geos jansson)
 
 build() {
@@ -25,7 +27,7 @@ build() {
         "${sources[@]}" "${flags[@]}" -lm -o "$out/fuzzer"
     {
         cat tests/fuzz/words.dict
-        grep -ohE '"[A-Za-z_-]{2,24}"' src/scenario/*.c | sort -u
+        grep -ohE '"[A-Za-z_-]{2,24}"' "${readers[@]}" | sort -u
     } >"$out/words.dict"
 }
 
@@ -74,6 +76,6 @@ for format in "${formats[@]}"; do
     fuzz "$format" $(((total * weights[$format] + sum - 1) / sum))
 done
 llvm-profdata merge "$out"/*.profraw -o "$out/all.profdata"
-llvm-cov report "$out/fuzzer" -instr-profile="$out/all.profdata" src/scenario >"$out/coverage.txt"
-awk '/^TOTAL/ { print "Of src/scenario, this ran " $10 " of the lines and " $13 " of the branches." }' \
+llvm-cov report "$out/fuzzer" -instr-profile="$out/all.profdata" "${readers[@]}" >"$out/coverage.txt"
+awk '/^TOTAL/ { print "Of the readers, this ran " $10 " of the lines and " $13 " of the branches." }' \
     "$out/coverage.txt"

@@ -1,1 +1,1 @@
-throng_library(throng_models throng_routing)
+throng_library(throng_models throng_routing throng_catalogue)

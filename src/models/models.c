@@ -1,5 +1,7 @@
 #include "models/models.h"
 
+#include "scenario/catalogue.h"
+
 #define MODEL_ROW(name) &name##_model,
 static const Model *const MODELS[] = {FOR_EACH_MODEL(MODEL_ROW)};
 enum { REGISTERED = sizeof MODELS / sizeof *MODELS };
@@ -7,7 +9,7 @@ enum { REGISTERED = sizeof MODELS / sizeof *MODELS };
 // The number of the first model in use after that one, or NO_MODEL.
 static int32_t next_in_use(const Scenario *scenario, int32_t before) {
     for (int32_t number = before + 1; number < REGISTERED; number++) {
-        if (scenario_uses_model(scenario, number)) {
+        if (scenario_uses_model(scenario, scenario->catalogue->models[number])) {
             return number;
         }
     }
@@ -59,7 +61,7 @@ int64_t models_person_bytes(const Scenario *scenario) {
 const char *models_needing_clear_start(const Scenario *scenario) {
     FOR_MODELS_IN_USE(number, scenario) {
         if (MODELS[number]->needs_clear_start) {
-            return scenario_model_name(number);
+            return scenario->catalogue->models[number]->name;
         }
     }
     return NULL;

@@ -1,10 +1,12 @@
 #include "models/power_law_numbers.h"
 
+#include "models/power_law_keys.h"
+
 // Cutoffs to a collision, by when its energy has faded to 6 millionths of the plain power law.
 #define LONGEST_TIME 12
 
 PowerLaw power_law_of(const Scenario *scenario) {
-    const PowerLawOptions *options = &scenario->power_law;
+    const PowerLawOptions *options = power_law_options(scenario);
     return (PowerLaw){.strength = (float)options->strength,
                       .exponent = (float)options->exponent,
                       .cutoff = (float)options->cutoff,

@@ -2,7 +2,7 @@
 
 static int32_t barred_to_routes(const Control *control, double time, bool lasting_only) {
     const TimeInterval *interval = shut_interval(control, time);
-    if (interval && (isinf(interval->until) || (control->reroutes && !lasting_only))) {
+    if (interval && (isinf(interval->until) || (control->reroute && !lasting_only))) {
         return BARS_BOTH;
     }
     return wrong_side(control);

@@ -50,8 +50,8 @@ typedef struct {
 
 typedef struct {
     Stop *stops;
-    int count;    // 0: no path
-    bool repeats; // starts again at the last stop's time
+    int count;   // 0: no path
+    bool repeat; // starts again at the last stop's time
 } TimedPath;
 
 typedef struct {

@@ -49,8 +49,8 @@ typedef struct {
     Shape area;        // cut to the floor
     Profile *profiles; // one at least
     int profile_count;
-    double begin; // s at which delays start to run, or a source does
-    ModelName model;
+    double begin;         // s at which delays start to run, or a source does
+    int model;            // its place in the catalogue
     double claim;         // to personal space; 1 is an adult's
     double max_radius;    // over the profiles and the listed people
     double typical_speed; // m/s
@@ -66,8 +66,8 @@ typedef struct {
     int exit_share_count;
     TimedPath goal; // for all of its people, instead of exits
     double goal_radius;
-    bool takes_roadmap; // for its people's own goals
-    bool needs_route;   // someone in it has no goal of their own
+    bool roadmap;     // its people take one to their own goals
+    bool needs_route; // someone in it has no goal of their own
 } Group;
 
 // When a source is to release its person of that number, from 0. It rises with the number, unless

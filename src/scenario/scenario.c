@@ -2,8 +2,8 @@
 #include <malloc.h>
 
 #include "scenario/formats/text.h"
-#include "scenario/schema/loader.h"
 #include "scenario/schema/units.h"
+#include "scenario/sections/sections.h"
 
 // NULL on an error.
 static Node *read_tree(Loader *loader) {
@@ -22,31 +22,58 @@ static Node *read_tree(Loader *loader) {
     for (size_t i = 0; root && i < originals->settings.count; i++) {
         // Cut short, so that a long value leaves room for the cause in a message.
         SourceLine source = {pool_format(loader->store, "--set %.200s", settings[i]), 0};
-        if (!node_apply_setting(root, settings[i], source, scratch, loader->error)) {
+        if (!schema_apply_setting(&loader->schema, root, settings[i], source, scratch,
+                                  loader->error)) {
             return NULL;
         }
     }
     return root;
 }
 
+static bool read_site(const Section *top) {
+    return read_floors(top) && read_stairs(top) && read_links(top) && read_zones(top) &&
+           read_facilities(top, READ_AFTER_FLOORS) && read_exits(top);
+}
+
+static bool read_people(const Section *top) {
+    return read_profiles(top) && read_facilities(top, READ_BEFORE_GROUPS) && read_groups(top) &&
+           read_facilities(top, READ_AFTER_GROUPS) && check_groups(top);
+}
+
+static bool has_controls(const Scenario *scenario) {
+    for (int c = 0; c < counter_count(scenario); c++) {
+        const Control *control = counter_control(scenario, c);
+        if (control->shut_count > 0 || control->one_way || control->max_flow > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The echo has its keys in this order. A study's hash of the input takes the named files in the
+// same order, so changing it makes stored runs look outdated.
 static bool read_parts(Loader *loader, const Node *root) {
     const Section top = {.loader = loader,
+                         .keys = loader->schema.top,
                          .node = root,
                          .echo = loader->scenario->echo,
                          .source = root->source,
                          .label = ""};
     Section model;
-    return read_options(&top, &model) && read_units(&top) && read_floors(&top) &&
-           read_stairs(&top) && read_links(&top) && read_zones(&top) && read_smoke(&top) &&
-           read_gates(&top) && read_movers(&top) && read_exits(&top) && read_profiles(&top) &&
-           read_waypoints(&top) && read_groups(&top) && check_drawn_in_metres(&top) &&
-           read_guidance(&top) && read_measures(&top) && read_doors(&top) && read_pace(&top) &&
-           read_planning(&top) && read_power_law(&top) && read_steering(&top) &&
-           read_resolution(&top, &model) && check_grid_size(loader);
+    if (!read_options(&top, &model) || !read_units(&top) || !read_site(&top) ||
+        !read_people(&top) || !check_drawn_in_metres(&top) || !read_guidance(&top) ||
+        !read_measures(&top) || !read_facilities(&top, READ_LAST)) {
+        return false;
+    }
+    loader->scenario->has_controls = has_controls(loader->scenario);
+    return read_pace(&top) && read_potential(&top) && read_model_sections(&top) &&
+           read_resolution(&top, &model) && check_extensions(&top) && check_grid_size(loader);
 }
 
-static Scenario *load(const Budget *limits, Originals originals, Error *error) {
+static Scenario *load(const Catalogue *catalogue, const Budget *limits, Originals originals,
+                      Error *error) {
     Scenario *scenario = NEW(Scenario, 1);
+    scenario->catalogue = catalogue;
     scenario->store = NEW(Pool, 1);
     scenario->originals = NEW(Originals, 1);
     *scenario->originals = originals;
@@ -54,6 +81,9 @@ static Scenario *load(const Budget *limits, Originals originals, Error *error) {
     scenario->echo = json_object();
     Loader loader = {
         .scenario = scenario, .error = error, .store = scenario->store, .limits = limits};
+    loader.schema = schema_create(catalogue, &loader.scratch);
+    loader.waypoint_names = POOL_NEW(&loader.scratch, const char *, 1);
+    create_storage(&loader);
     geos_start(&loader.geos);
     const Node *root = read_tree(&loader);
     bool loaded = root && read_parts(&loader, root);
@@ -68,20 +98,20 @@ static Scenario *load(const Budget *limits, Originals originals, Error *error) {
     return scenario;
 }
 
-Scenario *scenario_load(const char *path, const char *const *settings, int setting_count,
-                        Error *error) {
-    return scenario_load_within(&BUDGET_LIMITS, path, settings, setting_count, error);
+Scenario *scenario_load(const Catalogue *catalogue, const char *path, const char *const *settings,
+                        int setting_count, Error *error) {
+    return scenario_load_within(catalogue, &BUDGET_LIMITS, path, settings, setting_count, error);
 }
 
-Scenario *scenario_load_within(const Budget *limits, const char *path, const char *const *settings,
-                               int setting_count, Error *error) {
-    return load(limits, originals_create(path, settings, setting_count), error);
+Scenario *scenario_load_within(const Catalogue *catalogue, const Budget *limits, const char *path,
+                               const char *const *settings, int setting_count, Error *error) {
+    return load(catalogue, limits, originals_create(path, settings, setting_count), error);
 }
 
-Scenario *scenario_load_again(Originals *originals, Error *error) {
+Scenario *scenario_load_again(const Catalogue *catalogue, Originals *originals, Error *error) {
     Originals taken = *originals;
     *originals = (Originals){0};
-    return load(&BUDGET_LIMITS, taken, error);
+    return load(catalogue, &BUDGET_LIMITS, taken, error);
 }
 
 void scenario_free(Scenario *scenario) {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "scenario/catalogue.h"
+
 static int exit_choices(const Group *group) {
     return group->exit_shares ? group->exit_share_count : 1;
 }
@@ -10,8 +12,7 @@ static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t pr
                             int leg) {
     const Group *group = scenario->groups + number;
     const Profile *profile = group->profiles + profile_number;
-    bool reciprocates =
-        group->model != MODEL_CONTINUUM && group->model != MODEL_CONTINUUM_LOOKAHEAD;
+    bool reciprocates = !group_model(scenario, group)->is_unyielding;
     return (AgentClass){.group = number,
                         .profile = profile_number,
                         .waypoint = leg < group->route_length ? group->route[leg] : -1,
@@ -20,7 +21,7 @@ static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t pr
                         .goal_radius = (float)group->goal_radius,
                         .model = (int32_t)group->model,
                         .avoids = reciprocates ? 0.5F : 1,
-                        .takes_roadmap = group->takes_roadmap,
+                        .takes_roadmap = group->roadmap,
                         .claim = (float)group->claim,
                         .stair_factor = {(float)profile->stair_up, (float)profile->stair_down},
                         .enters_walking = group->is_source};

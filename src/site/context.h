@@ -6,7 +6,7 @@
 
 #include "core/agents/people.h"
 #include "core/backend/kernel.h"
-#include "models/pace_data.h"
+#include "scenario/pace.h"
 #include "site/site_data.h"
 
 enum { MAX_NEIGHBOURS = 32 };

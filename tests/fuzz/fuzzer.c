@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "harness.h"
-#include "scenario/schema/keys.h"
+#include "scenario/schema/schema.h"
+#include "sim/catalogue.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -37,10 +38,6 @@ static const char *const VALUES[] = {"[]",
                                      "mm",
                                      "people.csv",
                                      "plan.wkt"};
-static const Keys *const KEYS[] = {&TOP_KEYS,       &MODEL_KEYS,     &PACE_KEYS, &POTENTIAL_KEYS,
-                                   &POWER_LAW_KEYS, &LOOKAHEAD_KEYS, &GRID_KEYS, &FLOOR_KEYS,
-                                   &LINK_KEYS,      &STAIR_KEYS,     &EXIT_KEYS, &GROUP_KEYS,
-                                   &SOURCE_KEYS,    &GUIDE_KEYS,     &VALUE_KEYS};
 
 typedef struct {
     char *bytes;
@@ -104,25 +101,33 @@ static bool drop_or_repeat_line(Input *input) {
     return from < to && replace(input, length ? to : from, to, line, length);
 }
 
-// Into a map in braces, or as a setting in one of the sections.
+typedef struct {
+    const char *path;
+    bool is_in_list;
+} KnownKey;
+
+static Pool key_paths;
+static LIST(KnownKey) known_keys;
+
+static void keep_key(const KeyPath *key, void *context) {
+    (void)context;
+    LIST_PUSH(known_keys, (KnownKey){pool_format(&key_paths, "%s", key->path), key->is_in_list});
+}
+
+// An item's key goes into a map in braces, and any other key becomes a setting.
 static bool add_key(Input *input) {
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
-    const Keys *keys = KEYS[below(input, COUNT(KEYS))];
-    size_t count = 1;
-    while (keys->keys[count]) {
-        count++;
+    if (known_keys.count == 0) {
+        visit_key_paths(&CATALOGUE, keep_key, NULL);
     }
-    const char *key = keys->keys[below(input, count)];
-    const char *section = strchr(keys->place, '\'');
+    KnownKey key = known_keys.items[below(input, known_keys.count)];
     char text[128];
     size_t at = input->size;
-    if (section) {
-        snprintf(text, sizeof text, "\n#set %.*s.%s=%s\n", (int)strlen(section) - 2, section + 1,
-                 key, any_value(input));
+    if (key.is_in_list) {
+        at = find(input, below(input, input->size), "}");
+        snprintf(text, sizeof text, "%s%s: %s", at < input->size ? ", " : "\n",
+                 strrchr(key.path, '.') + 1, any_value(input));
     } else {
-        at = keys == &TOP_KEYS ? at : find(input, below(input, input->size), "}");
-        snprintf(text, sizeof text, "%s%s: %s", at < input->size ? ", " : "\n", key,
-                 any_value(input));
+        snprintf(text, sizeof text, "\n#set %s=%s\n", key.path, any_value(input));
     }
     return replace(input, at, at, text, strlen(text));
 }

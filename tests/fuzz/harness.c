@@ -8,6 +8,7 @@
 
 #include "scenario/formats/words.h"
 #include "scenario/schema/loader.h"
+#include "sim/catalogue.h"
 
 enum { MAX_SETTINGS = 8 };
 
@@ -113,7 +114,8 @@ static void check_echo(Pool *pool, const Scenario *scenario) {
     char *text = pool_keep(pool, json_dumps(scenario->echo, JSON_INDENT(1)));
     expect(text, "the echo is JSON", "");
     Error error = {0};
-    Scenario *again = scenario_load(write_text(pool, "echo.yaml", text), NULL, 0, &error);
+    Scenario *again =
+        scenario_load(&CATALOGUE, write_text(pool, "echo.yaml", text), NULL, 0, &error);
     expect(again, "the echo loads", error.message);
     expect(again->people == scenario->people && json_equal(again->echo, scenario->echo),
            "the echo is the same scenario", text);
@@ -134,7 +136,7 @@ static void check_scenario(const Scenario *scenario) {
 static Error load(Pool *pool, const char *path, const char *const *settings, int count,
                   bool with_echo) {
     Error error = {0};
-    Scenario *scenario = scenario_load(path, settings, count, &error);
+    Scenario *scenario = scenario_load(&CATALOGUE, path, settings, count, &error);
     expect(error.status == (scenario ? STATUS_OK : STATUS_BAD_INPUT),
            "input is either taken or refused", error.message);
     if (scenario) {

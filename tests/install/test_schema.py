@@ -5,49 +5,16 @@ import re
 
 import pytest
 import yaml
-from interface import PACKAGING, models
+from interface import GENERATED
 from jsonschema import Draft7Validator
 
 from harness import ROOT, room
 
-SCHEMA = json.loads((PACKAGING / "scenario.schema.json").read_bytes())
+SCHEMA = json.loads((GENERATED / "scenario.schema.json").read_bytes())
 VALIDATOR = Draft7Validator(SCHEMA)
-DEFINITIONS = SCHEMA["definitions"]
 BOX = {"box": [1, 1, 5, 5]}
 LINE = [[0, 2], [0, 4]]
 SECTIONS = "pace", "potential", "lookahead", "power_law", "social_force", "rvo", "personal_space"
-
-# The maps that have another name in src/scenario/keys.c.
-TABLE_NAMES = {
-    "gate": "signal",
-    "stair": "flight",
-    "measuring_line": "line",
-    "measuring_area": "area",
-}
-
-
-def maps():
-    """Every map of the schema that has keys of its own, by name."""
-    nodes = {"top": SCHEMA, **SCHEMA["properties"], **DEFINITIONS}
-    return {name: node for name, node in nodes.items() if "properties" in node}
-
-
-def resolved(node):
-    """With what it refers to merged in."""
-    if "allOf" in node:
-        return resolved(node["allOf"][0]) | node
-    return resolved(DEFINITIONS[node["$ref"].split("/")[-1]]) if "$ref" in node else node
-
-
-def keys_in(value, node=SCHEMA, path=()):
-    """The path, schema and value of each key that a scenario could have in the maps that it has."""
-    for key, rule in resolved(node).get("properties", {}).items():
-        child, rule = value.get(key), resolved(rule)
-        yield (*path, key), rule, child
-        if isinstance(child, dict):
-            yield from keys_in(child, rule, (*path, key))
-        elif isinstance(child, list) and child and isinstance(child[0], dict):
-            yield from keys_in(child[0], rule["items"], (*path, key, child[0]["name"]))
 
 
 def faults(scenario):
@@ -84,22 +51,8 @@ def on_floor(**keys):
     return [{"floor": "floor-1", **keys}]
 
 
-def test_it_is_a_schema_and_describes_every_key():
+def test_it_is_a_schema():
     Draft7Validator.check_schema(SCHEMA)
-    for name, node in maps().items():
-        assert node["additionalProperties"] is False, name
-        for key, rule in node["properties"].items():
-            assert resolved(rule).get("description"), (name, key)
-
-
-def test_its_keys_are_the_engines():
-    source = (ROOT / "src/scenario/keys.c").read_text(encoding="utf-8")
-    tables = re.findall(r"^const Keys (\w+)_KEYS = \{[^{]*\{([^}]*)\}", source, re.M)
-    engine = {name.lower(): set(re.findall(r'"(\w+)"', keys)) for name, keys in tables}
-    schema = {TABLE_NAMES.get(name, name): set(node["properties"]) for name, node in maps().items()}
-    assert len(tables) == len(re.findall(r"^const Keys \w+ =", source, re.M))
-    assert schema == engine
-    assert DEFINITIONS["model_name"]["enum"] == models()
 
 
 def test_the_examples_and_the_manuals_scenarios_are_valid():
@@ -121,41 +74,15 @@ def test_the_scenario_in_a_summary_is_valid(throng, example):
     assert faults(result.expect(3).summary["scenario"]) == []
 
 
-def test_its_defaults_are_what_the_engine_fills_in(throng):
+def test_every_kind_of_item_is_valid_with_and_without_its_defaults(throng):
     echo = throng.run(furnished()).expect(3).summary["scenario"]
     assert faults(furnished()) == faults(echo) == []
-    pairs = {
-        path: (rule["default"], value)
-        for path, rule, value in keys_in(echo)
-        if "default" in rule and value is not None
-    }
-    del pairs["time", "limit"]  # which was given
-    assert len(pairs) > 70
-    assert {path: pair for path, pair in pairs.items() if pair[0] != pair[1]} == {}
 
 
-@pytest.mark.slow
-def test_its_ranges_are_those_that_the_engine_states(throng):
-    echo = throng.run(furnished()).expect(3).summary["scenario"]
-    echo["time"]["step"] = 0.001  # which is the least measure.interval
-    rules = {
-        rule["description"]: (".".join(path), rule)  # once for a definition that maps share
-        for path, rule, _ in keys_in(echo)
-        if "maximum" in rule
-    }
-    assert len(rules) > 100
-    path = throng.write(echo)
-    for key, rule in rules.values():
-        source = {key.split(".")[-1]: -1e9, "count": 2}  # a rate goes with neither of these
-        alone = key.endswith((".times", "source-1.end"))
-        settings = {"sources": on_floor(area=BOX, **source)} if alone else {key: -1e9}
-        message = throng.check(path, settings=settings).expect(2).message
-        limits = re.search(r"from (\S+) to (\S+)", message.replace("2^63 - 1,", str(2**63 - 1)))
-        assert limits, message
-        assert list(map(float, limits.groups())) == [
-            float(rule["minimum"]),
-            float(rule["maximum"]),
-        ], key
+def test_a_key_shows_its_range_default_and_unit():
+    horizon = SCHEMA["properties"]["model"]["properties"]["horizon"]
+    assert (horizon["minimum"], horizon["maximum"], horizon["default"]) == (0.01, 100, 0.5)
+    assert "Unit: s. Default: 0.5; 2 with calibration: none." in horizon["description"]
 
 
 def group(**keys):
@@ -174,6 +101,8 @@ MISTAKES = {
     "a floor without a shape": {"floors": [{"name": "ground"}]},
     "an area without a count": {"groups": [{"area": BOX}]},
     "count and density": group(density=1),
+    "a step out of range": {"time": {"step": 2}},
+    "a gate without a period": {"gates": [{"area": BOX, "open": [0, 5]}]},
     "half a person": group(count=2.5),
     "a radius in centimetres": group(radius=16),
     "a list for a distribution": group(speed=[1, 2]),

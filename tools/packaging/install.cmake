@@ -7,7 +7,7 @@ set(data ${CMAKE_INSTALL_DATADIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY examples jobs DESTINATION ${data}/throng)
-install(FILES ${packaging}/scenario.schema.json DESTINATION ${data}/throng)
+add_subdirectory(${packaging}/reference)
 
 # The manual links to ../examples.
 file(RELATIVE_PATH examples

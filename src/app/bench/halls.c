@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "scenario/formats/originals.h"
+#include "sim/catalogue.h"
 
 #define DENSITY 2.0    // people per m² of the whole square
 #define HALL_SIDE 50.0 // m, about; no multiple of a tile, which would flatter the partition
@@ -58,5 +59,5 @@ Scenario *halls_load(int people, const char *const *settings, int setting_count,
     Originals originals = originals_create(NAME, settings, setting_count);
     originals_keep(&originals, NAME, describe(people));
     originals.replace_files = true;
-    return scenario_load_again(&originals, error);
+    return scenario_load_again(&CATALOGUE, &originals, error);
 }

@@ -1,7 +1,7 @@
 # All but main() is a library, so that unit tests can link it.
 add_library(throng_cli STATIC arguments.c commands.c console.c duration.c flag_values.c progress.c terminal.c
   usage.c)
-target_link_libraries(throng_cli PUBLIC throng_scenario)
+target_link_libraries(throng_cli PUBLIC throng_catalogue)
 
 # The tests link the same program against a stand-in for CUDA.
 add_library(throng_main OBJECT main.c bench_command.c help.c outcome.c run_command.c study_command.c)

@@ -9,6 +9,7 @@
 #include "core/base/phase_name.h"
 #include "core/base/text_buffer.h"
 #include "partition/comm/comm.h"
+#include "sim/catalogue.h"
 
 static void print_times(const Measurement *result) {
     if (result->oversubscribed) {
@@ -68,7 +69,7 @@ static void present(const Scenario *scenario, const Arguments *arguments, const 
     }
     Subject subject = {.site = arguments->subject ? arguments->subject : "",
                        .settings = settings.items,
-                       .model = scenario_model_name((int)scenario->model.name),
+                       .model = CATALOGUE.models[scenario->model.name]->name,
                        .people = scenario->people,
                        .step = scenario->step,
                        .warm_up = arguments->warm_up,
@@ -93,7 +94,7 @@ static Scenario *load(const Arguments *arguments, Error *error) {
         settings[count++] = arguments->settings[s];
     }
     Scenario *scenario = arguments->subject
-                             ? scenario_load(arguments->subject, settings, count, error)
+                             ? scenario_load(&CATALOGUE, arguments->subject, settings, count, error)
                              : halls_load(arguments->people, settings, count, error);
     free((void *)settings);
     free(model.items);

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/usage.h"
 #include "scenario/settings.h"
+#include "sim/catalogue.h"
 
 static void print_commands(void) {
     console_raw("\nUsage:\n");
@@ -47,9 +48,9 @@ void help_print(void) {
     print_terms("\nExit status:\n", EXIT_STATUSES, 1);
     // Scripts read the models from this line, and expect it to be the last.
     console_raw("\nModels:");
-    for (int number = 0; scenario_model_name(number); number++) {
+    for (int number = 0; number < CATALOGUE.model_count; number++) {
         console_raw(" ");
-        console_raw(scenario_model_name(number));
+        console_raw(CATALOGUE.models[number]->name);
     }
     console_raw("\n");
 }

@@ -18,6 +18,7 @@
 #include "app/sketch/sketch.h"
 #include "io/report/report.h"
 #include "partition/comm/comm.h"
+#include "sim/catalogue.h"
 
 static bool speaks(void) {
     return comm_rank(comm_world()) == 0;
@@ -51,8 +52,8 @@ static Status check(const Scenario *scenario, const Arguments *arguments, Error 
 }
 
 static Status load_and_execute(const Arguments *arguments, Error *error) {
-    Scenario *scenario =
-        scenario_load(arguments->subject, arguments->settings, arguments->setting_count, error);
+    Scenario *scenario = scenario_load(&CATALOGUE, arguments->subject, arguments->settings,
+                                       arguments->setting_count, error);
     Status status = STATUS_OK;
     if (comm_agree(comm_world(), error)) {
         if (speaks()) {

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "sim/catalogue.h"
+
 #define DRAG_SPEED 10.0 // m/s at the most
 #define DRAG_TIME 0.2   // s at the least
 
@@ -17,7 +19,7 @@ static Scenario *load(const Stage *stage, Error *error) {
         settings[count] = stage->edits[edit];
         count += stage->edits[edit] != NULL;
     }
-    Scenario *scenario = scenario_load(source->path, settings, count, error);
+    Scenario *scenario = scenario_load(&CATALOGUE, source->path, settings, count, error);
     free((void *)settings);
     if (scenario && scenario->is_rescaled) {
         error_input(

@@ -12,6 +12,7 @@
 #include "scenario/formats/text.h"
 #include "scenario/formats/words.h"
 #include "scenario/schema/keys.h"
+#include "sim/catalogue.h"
 
 #define DEFAULT_PRECISION 0.05
 enum { FORMAT_VERSION = 1, MOST_VARIANTS = 100, LONGEST_FOLDER = 60 };
@@ -258,7 +259,7 @@ Scenario *design_load(const Design *design, const Variant *variant, int seed_num
         (design->trajectories == TRAJECTORIES_FIRST && seed_number > 0)) {
         settings[count++] = "output.fps=0";
     }
-    Scenario *scenario = scenario_load(variant->scenario, settings, count, error);
+    Scenario *scenario = scenario_load(&CATALOGUE, variant->scenario, settings, count, error);
     free((void *)settings);
     return scenario;
 }

@@ -6,6 +6,7 @@
 #include "io/results/format.h"
 #include "io/results/json.h"
 #include "partition/comm/comm.h"
+#include "sim/catalogue.h"
 
 static bool check_holds_run(const char *directory, Error *error) {
     SourceLine source = {directory, 0};
@@ -48,7 +49,8 @@ bool resumption_open(const Comm *comm, Resumption *resumption, const char *direc
     comm_broadcast(comm, &resumption->inside, sizeof resumption->inside);
     if (comm_agree(comm, error) && !resumption->has_ended &&
         checkpoint_read(comm, &resumption->checkpoint, directory, error)) {
-        resumption->scenario = scenario_load_again(&resumption->checkpoint.origin.originals, error);
+        resumption->scenario =
+            scenario_load_again(&CATALOGUE, &resumption->checkpoint.origin.originals, error);
     }
     return comm_agree(comm, error);
 }

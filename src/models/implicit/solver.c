@@ -3,7 +3,7 @@
 #include "models/implicit/minimiser.h"
 #include "models/power_law_numbers.h"
 
-static_assert((int)SCENARIO_MAX_MEMORY <= (int)MAX_MEMORY, "kernels hold the whole memory");
+static_assert((int)POWER_LAW_MAX_MEMORY <= (int)MAX_MEMORY, "kernels hold the whole memory");
 
 extern const Kernel KERNEL_WARM_START, KERNEL_NEIGHBOUR_LIST, KERNEL_BACK_OFF, KERNEL_COMMIT;
 
@@ -14,7 +14,8 @@ static int32_t slot_count(const PowerLawOptions *options) {
 }
 
 void solver_create(Solver *solver, const Scenario *scenario, Crowd *crowd, const Domain *domain) {
-    *solver = (Solver){.scenario = scenario, .options = &scenario->power_law, .crowd = crowd};
+    *solver =
+        (Solver){.scenario = scenario, .options = power_law_options(scenario), .crowd = crowd};
     exchange_create(&solver->exchange, crowd, domain);
     buffer_reserve(crowd->backend, &solver->totals, sizeof(int64_t) * MAX_SUMS * LIMBS, 0);
 }
@@ -33,7 +34,7 @@ void solver_free(Solver *solver) {
 int64_t solver_person_bytes(const Scenario *scenario, double density) {
     double neighbours = fmin(M_PI * pow(scenario->model.range, 2) * density, scenario->people);
     return (int64_t)(sizeof(Quad) +
-                     sizeof(float) * (slot_count(&scenario->power_law) + 2.4 * neighbours));
+                     sizeof(float) * (slot_count(power_law_options(scenario)) + 2.4 * neighbours));
 }
 
 static void make_room(Solver *solver) {

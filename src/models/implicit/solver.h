@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/implicit/lbfgs.h"
+#include "models/power_law_keys.h"
 #include "partition/halo/exchange.h"
 #include "scenario/scenario.h"
 

@@ -2,9 +2,10 @@
 
 #include <assert.h>
 
+#include "models/lookahead/keys.h"
 #include "models/lookahead/sight_lines.h"
 
-static_assert((int)SCENARIO_MAX_LEVELS <= (int)MAX_LEVELS, "kernels hold every level");
+static_assert((int)LOOKAHEAD_MAX_LEVELS <= (int)MAX_LEVELS, "kernels hold every level");
 
 extern const Kernel KERNEL_CLUSTER, KERNEL_DEPOSIT;
 
@@ -13,7 +14,7 @@ extern const Kernel KERNEL_CLUSTER, KERNEL_DEPOSIT;
 enum { SIGHT_BYTES = TILE_LEAVES * TILE_LEAVES * SECTORS };
 
 static Lookahead lookahead_settings(const Scenario *scenario) {
-    const LookaheadOptions *options = &scenario->lookahead;
+    const LookaheadOptions *options = lookahead_options(scenario);
     Lookahead lookahead = {
         .levels = options->levels,
         .separation = (float)options->separation,
@@ -39,7 +40,7 @@ static Lookahead lookahead_settings(const Scenario *scenario) {
 }
 
 static bool is_needed(const Scenario *scenario) {
-    return scenario->lookahead.levels > 0;
+    return lookahead_options(scenario)->levels > 0;
 }
 
 int64_t lookahead_grids_tile_bytes(const Scenario *scenario) {
@@ -131,15 +132,15 @@ static void upload_walls(LookaheadGrids *grids, const Site *site, size_t records
 
 void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site *site) {
     const Scenario *scenario = site->scenario;
-    bool blends = scenario_uses_model(scenario, MODEL_HYBRID);
+    bool blends = scenario_uses_model(scenario, &hybrid_traits);
     *grids = (LookaheadGrids){
         .arena.backend = backend,
         .ghosts = {.backend = backend, .domain = &site->domain},
         .lookahead = lookahead_settings(scenario),
-        .shares_clusters = blends || scenario_uses_model(scenario, MODEL_LOOKAHEAD),
-        .shares_pyramids = blends || scenario_uses_model(scenario, MODEL_CONTINUUM_LOOKAHEAD)};
+        .shares_clusters = blends || scenario_uses_model(scenario, &lookahead_traits),
+        .shares_pyramids = blends || scenario_uses_model(scenario, &continuum_lookahead_traits)};
     if (is_needed(scenario)) {
-        grids->steps = scenario_steps_in(scenario, scenario->lookahead.refresh);
+        grids->steps = scenario_steps_in(scenario, lookahead_options(scenario)->refresh);
         upload_windows(grids, site);
         size_t records = site->domain.own + grids->ghosts.wants.count;
         upload_walls(grids, site, records);

@@ -1,11 +1,12 @@
 #include "models/model.h"
+#include "models/personal_space/keys.h"
 #include "models/personal_space/personal_space_data.h"
 
 extern const Kernel KERNEL_PERSONAL_SPACE;
 
 static void steer(void *state, const World *world, const KernelContext *context, Part part) {
     (void)state;
-    const PersonalSpaceOptions *options = &world->scenario->personal_space;
+    const PersonalSpaceOptions *options = personal_space_options(world->scenario);
     PersonalSpaceArguments arguments = {*context,
                                         {(float)options->idle_radius, (float)options->moving_radius,
                                          (float)options->stretch, (float)options->pull,

@@ -1,11 +1,12 @@
 #include "models/model.h"
+#include "models/social_force/keys.h"
 #include "models/social_force/social_force_data.h"
 
 extern const Kernel KERNEL_SOCIAL_FORCE;
 
 static void steer(void *state, const World *world, const KernelContext *context, Part part) {
     (void)state;
-    const SocialForceOptions *options = &world->scenario->social_force;
+    const SocialForceOptions *options = social_force_options(world->scenario);
     SocialForceArguments arguments = {*context,
                                       {.strength = (float)(options->strength / options->mass),
                                        .falloff = (float)options->falloff,

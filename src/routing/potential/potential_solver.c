@@ -17,15 +17,15 @@ extern const Kernel KERNEL_SPLAT, KERNEL_COST_FIELD, KERNEL_REOPEN, KERNEL_SWEEP
 CrowdLaw crowd_law_of(const PotentialOptions *options) {
     double peak = (options->falloff + 1) * (options->falloff + 2) /
                   (2 * M_PI * options->spread * options->spread);
-    return (CrowdLaw){.length_weight = (float)options->length,
-                      .time_weight = (float)options->time,
-                      .discomfort_weight = (float)options->discomfort,
+    return (CrowdLaw){.length_weight = (float)options->length_weight,
+                      .time_weight = (float)options->time_weight,
+                      .discomfort_weight = (float)options->discomfort_weight,
                       .spread = (float)options->spread,
                       .falloff = options->falloff,
                       .peak = (float)peak,
-                      .min_density = (float)options->density[0],
-                      .max_density = (float)options->density[1],
-                      .min_speed = (float)options->slowest,
+                      .min_density = (float)options->flow_density[0],
+                      .max_density = (float)options->flow_density[1],
+                      .min_speed = (float)options->min_speed,
                       .keep_right = (float)options->keep_right,
                       .foresight = (float)options->foresight,
                       .foresight_discomfort = (float)options->foresight_discomfort};

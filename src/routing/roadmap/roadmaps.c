@@ -20,8 +20,8 @@ static double largest_radius(const Scenario *scenario, int floor) {
     double radius = 0;
     for (int g = 0; g < scenario->group_count; g++) {
         const Group *group = scenario->groups + g;
-        radius = group->takes_roadmap && group->floor == floor ? larger(radius, group->max_radius)
-                                                               : radius;
+        radius =
+            group->roadmap && group->floor == floor ? larger(radius, group->max_radius) : radius;
     }
     return radius;
 }

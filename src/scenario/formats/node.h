@@ -33,6 +33,3 @@ const char *node_describe(Pool *pool, const Node *node);
 // Aliases are expanded into copies. A `start.line` of 0 leaves all nodes without line numbers.
 // NULL on an error.
 Node *node_parse(const char *text, SourceLine start, Pool *pool, Error *error);
-// Applies one "KEY=VALUE", which the new nodes cite as `source`.
-bool node_apply_setting(Node *root, const char *setting, SourceLine source, Pool *pool,
-                        Error *error);

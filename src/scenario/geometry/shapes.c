@@ -5,8 +5,6 @@
 #include <string.h>
 
 #include "scenario/formats/words.h"
-#include "scenario/geometry/plane.h"
-#include "scenario/sections/people.h"
 
 static const Range COORDINATE = {-GEOMETRY_MAX_COORDINATE, GEOMETRY_MAX_COORDINATE, " m", false};
 
@@ -107,7 +105,7 @@ static bool add_box(ShapeReader *reader, const Node *map) {
     const Section *section = reader->section;
     const Node *box = node_find(map, "box");
     double c[4] = {0};
-    if (!keys_check(map, &SHAPE_KEYS, &section->loader->scratch, section->loader->error)) {
+    if (!check_keys(section, map, SHAPE_TYPE.keys)) {
         return false;
     }
     if (!box) {
@@ -184,120 +182,4 @@ const GEOSGeometry *read_geometry(const Section *section, const Node *node) {
     }
     free(reader.polygons.items);
     return geometry;
-}
-
-bool read_floor_key(const Section *section, int *floor) {
-    const char *const *names = section->loader->floor_names;
-    *floor = 0;
-    if (names[1] || node_find(section->node, "floor")) {
-        const Node *node = require(section, "floor", names[0]);
-        if (!node || !read_reference(section, node, "floor", names, floor)) {
-            return false;
-        }
-    }
-    json_object_set_new(section->echo, "floor", json_string(names[*floor]));
-    return true;
-}
-
-bool read_line(const Section *section, Segment *line) {
-    const Node *node = require(section, "line", "[[0, 9], [0, 11]]");
-    if (!node) {
-        return false;
-    }
-    if (node->kind != NODE_LIST || node->count != 2) {
-        return refuse(section, node, "'line' must be two points [[x0, y0], [x1, y1]], not %s",
-                      describe(section, node));
-    }
-    Point a;
-    Point b;
-    if (!read_point(section, node->first, &a) || !read_point(section, node->last, &b)) {
-        return false;
-    }
-    Point origin = section->loader->scenario->origin;
-    *line = (Segment){geometry_local(a, origin), geometry_local(b, origin)};
-    if (segment_length(*line) <= SCENARIO_SNAP) {
-        return refuse(section, node, "the line at %s is empty; its ends must be over %g m apart",
-                      describe_point(section->loader, line->a), SCENARIO_SNAP);
-    }
-    echo_node(section, node);
-    return true;
-}
-
-static bool refuse_off_floor(const Section *section, const char *key, int index, Segment extent) {
-    Loader *loader = section->loader;
-    const Floor *floor = &loader->scenario->floors[index];
-    return refuse(section, node_find(section->node, key),
-                  "the %s from %s to %s is off floor '%s' or inside an obstacle; move it onto the "
-                  "walkable area, which lies between %s and %s",
-                  key, describe_point(loader, extent.a), describe_point(loader, extent.b),
-                  floor->name, describe_point(loader, floor->walkable.bounds.low),
-                  describe_point(loader, floor->walkable.bounds.high));
-}
-
-static Segment line_beside(Segment line, int side) {
-    return segment_shift(line, side * (SCENARIO_SNAP + GEOMETRY_GRID));
-}
-
-// True of most lines, and found without a pass over the floor's edges.
-static bool has_middle_on_floor(const Locator *locator, Segment line) {
-    for (int side = -1; side <= 1; side++) {
-        Segment beside = line_beside(line, side);
-        Location middle =
-            locator_find(locator, point_along(beside.a, point_minus(beside.b, beside.a), 0.5));
-        if (middle.inside && middle.clearance > 0.75 * SCENARIO_SNAP) {
-            return true;
-        }
-    }
-    return false;
-}
-
-bool read_line_on_floor(const Section *section, int floor, Segment *line) {
-    if (!read_line(section, line)) {
-        return false;
-    }
-    if (has_middle_on_floor(floor_locator(section->loader, floor), *line)) {
-        return true;
-    }
-    const Shape *walkable = &section->loader->scenario->floors[floor].walkable;
-    for (int side = -1; side <= 1; side++) {
-        Spans spans = shape_spans(walkable, line_beside(*line, side));
-        double length = spans_length(&spans, (Span){0, INFINITY});
-        free(spans.items);
-        if (length > SCENARIO_SNAP) {
-            return true;
-        }
-    }
-    return refuse_off_floor(section, "line", floor, *line);
-}
-
-bool read_area_on_floor(const Section *section, int floor, Shape *area) {
-    Loader *loader = section->loader;
-    Geos *geos = &loader->geos;
-    const Node *node = require(section, "area", "{box: [0, 0, 5, 5]}");
-    const GEOSGeometry *drawn = node ? read_geometry(section, node) : NULL;
-    if (!drawn) {
-        return false;
-    }
-    if (GEOSisEmpty_r(geos->context, drawn)) {
-        return refuse(section, node, "the area is empty; " SHAPE_FORMS);
-    }
-    const GEOSGeometry *cut = geometry_intersection(geos, drawn, loader->walkable[floor]);
-    if (!cut) {
-        return refuse(section, node, "cannot cut the area to its floor: %s", geos->error);
-    }
-    Point origin = loader->scenario->origin;
-    *area = geometry_shape(geos, cut, origin, CORNERS_ONLY, loader->store);
-    const double least_area = SCENARIO_SNAP * SCENARIO_SNAP;
-    if (area->area >= least_area) {
-        return spend(loader, BUDGET_CORNERS, area->edge_count, node->source);
-    }
-    double drawn_area = 0;
-    GEOSArea_r(geos->context, drawn, &drawn_area);
-    if (drawn_area < least_area) {
-        return refuse(section, node, "the area is all but empty (%g m²); coordinates are in metres",
-                      drawn_area);
-    }
-    Box box = geometry_bounds(geos, drawn);
-    return refuse_off_floor(section, "area", floor,
-                            (Segment){point_minus(box.low, origin), point_minus(box.high, origin)});
 }

@@ -9,12 +9,6 @@ bool read_point(const Section *section, const Node *node, Point *point);
 // may be NULL. NULL on an error.
 const GEOSGeometry *read_geometry(const Section *section, const Node *node);
 
-// The keys `floor`, `line` and `area`, in local coordinates. An area is cut to its floor.
-bool read_floor_key(const Section *section, int *floor);
-bool read_line(const Section *section, Segment *line);
-bool read_line_on_floor(const Section *section, int floor, Segment *line);
-bool read_area_on_floor(const Section *section, int floor, Shape *area);
-
 // Gathers the polygons of one shape from its sources.
 typedef struct {
     const Section *section;

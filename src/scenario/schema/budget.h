@@ -21,5 +21,6 @@ typedef struct {
 extern const Budget BUDGET_LIMITS;
 
 // `scenario_load` with other limits.
-Scenario *scenario_load_within(const Budget *limits, const char *path, const char *const *settings,
-                               int setting_count, Error *error);
+Scenario *scenario_load_within(const struct Catalogue *catalogue, const Budget *limits,
+                               const char *path, const char *const *settings, int setting_count,
+                               Error *error);

@@ -6,11 +6,13 @@
 #include "scenario/geometry/geometry.h"
 #include "scenario/geometry/locator.h"
 #include "scenario/schema/budget.h"
-#include "scenario/schema/keys.h"
+#include "scenario/schema/schema.h"
+#include "scenario/schema/types.h"
 
 typedef struct {
     Scenario *scenario;
     Error *error;
+    Schema schema;
     Pool *store;  // lives as long as the scenario
     Pool scratch; // lives while loading
     Geos geos;
@@ -23,6 +25,7 @@ typedef struct {
     const char **waypoint_names;      // ends in NULL
     const char **profile_names;       // ends in NULL: the scenario's, then the built-in ones
     Profile *profiles;                // by those; a value that is the group's has a NAN `max`
+    const char *substep_hint;         // of the model that divides the time step, or NULL
     double top_speed;                 // m/s, the highest free speed that anyone can have
     double per_metre, file_per_metre; // units of the coordinates in the scenario, and in its files
     bool knows_units;                 // the scenario names them
@@ -32,24 +35,47 @@ typedef struct {
 } Loader;
 
 // A map of the scenario. What is read from it goes into `echo`, defaults included.
-typedef struct {
+struct Section {
     Loader *loader;
+    const Keys *keys;
     const Node *node; // NULL where the map was left out
     json_t *echo;
     SourceLine source;
     const char *label; // starts its messages: "group 'fans': "
     char *name;        // of an item of a list
-} Section;
-
-typedef struct {
-    double min, max;
-    const char *unit; // with a space before it
-    bool whole;
-} Range;
+};
 
 extern const Range MOMENT; // a time in the run
 
+// rows.c
+
+// Reads into `object` every key whose row has a member or a reader, in the order of the table.
+bool read_keys(const Section *section, void *object);
+// Opens a section and reads its keys.
+bool read_section(const Section *parent, const char *name, void *object);
+typedef bool (*ItemReader)(const Section *item, void *object);
+// Reads each item of a list into a zeroed array that the scenario keeps. NULL on an error.
+void *read_list(const Section *parent, const char *name, ItemReader read, size_t item_size,
+                int *count);
+
+// The row of one of the section's keys.
+const Key *key_of(const Section *section, const char *name);
+// Reads one key, or its default, into a variable of the C type that its row's type stores.
+bool read_key(const Section *section, const char *name, void *value);
+// The same by a row, which may be a copy with a narrower range.
+bool read_key_by(const Section *section, const Key *key, void *target);
+// Reads a number whose default the caller has worked out. That default is not checked.
+bool read_number_or(const Section *section, const Key *key, double fallback, double *number);
+// The default that the row of a number gives.
+double default_number(const Section *section, const char *name);
+// NULL after refusing a key that is missing.
+const Node *require(const Section *section, const char *name);
+
 // section.c
+
+static inline bool has_key(const Section *section, const char *name) {
+    return node_find(section->node, name) != NULL;
+}
 
 // Records bad input at `node`, or at the section where that is NULL.
 bool refuse(const Section *section, const Node *node, const char *format, ...)
@@ -57,34 +83,26 @@ bool refuse(const Section *section, const Node *node, const char *format, ...)
 const char *describe(const Section *section, const Node *node);
 // A local point as the user would write it.
 const char *describe_point(Loader *loader, Point point);
-// NULL after refusing a key that is missing. `example` shows a value.
-const Node *require(const Section *section, const char *key, const char *example);
+bool refuse_missing(const Section *section, const char *name, const char *example);
+// Refuses the first key of `map` that is not one of `keys`.
+bool check_keys(const Section *section, const Node *map, const Keys *keys);
 
-bool open_section(const Section *parent, const char *key, const Keys *keys, Section *section);
+bool open_section(const Section *parent, const char *name, Section *section);
+// The same for a key's node, which may be its default or NULL.
+bool open_map(const Section *parent, const Key *key, const Node *node, Section *section);
 // Opens and names every item of a list. NULL on an error.
-Section *open_list(const Section *parent, const char *key, const Keys *keys, int *count);
+Section *open_list(const Section *parent, const char *name, int *count);
 
 // `what` names the node in messages.
 bool read_number_node(const Section *section, const Node *node, const char *what, Range range,
                       double *number);
-// `*number` holds the default, and keeps it where the key is absent.
-bool read_number(const Section *section, const char *key, Range range, double *number);
-bool read_whole(const Section *section, const char *key, int min, int max, int *whole);
 // A list of exactly `count` numbers, which `form` spells out for messages.
 bool read_numbers(const Section *section, const Node *node, const char *form, Range range,
                   int count, double *numbers);
-// Two numbers, the second above the first. `pair` holds the default.
-bool read_rising_pair(const Section *section, const char *key, Range range, double *pair);
-bool read_flag(const Section *section, const char *key, bool *flag);
 bool read_name(const Section *section, const char *fallback, char **name);
 // The place in `names`, which ends in NULL, of the name at `node`. `noun` says what they are.
 bool read_reference(const Section *section, const Node *node, const char *noun,
                     const char *const *names, int *index);
-// One of `words`, which ends in NULL. `*index` holds the default.
-bool read_choice(const Section *section, const char *key, const char *noun,
-                 const char *const *words, int *index);
-// Like read_number, but an absent key stays out of the echo too.
-bool read_if_given(const Section *section, const char *key, Range range, double *number);
 // Refuses `key` if the section has it.
 bool forbid(const Section *section, const char *key, const char *reason);
 // The path of a file that the scenario names.
@@ -100,34 +118,11 @@ bool spend(Loader *loader, BudgetKind kind, double amount, SourceLine source);
 const char *claim_file(Loader *loader, const Node *name);
 bool check_grid_size(Loader *loader);
 
-// The parts of a scenario, in the order in which they are read.
+// place_types.c
 
-bool read_options(const Section *top, Section *model);
-bool read_floors(const Section *top);
-bool read_heights(const Section *item, Floor *floor);
-bool read_stairs(const Section *top);
-// The keys that an exit, a link and a door share.
-bool read_control(const Section *item, Control *control);
-bool read_links(const Section *top);
-bool read_zones(const Section *top);
-bool read_smoke(const Section *top);
-bool read_gates(const Section *top);
-bool read_movers(const Section *top);
-bool read_exits(const Section *top);
-bool read_profiles(const Section *top);
-bool read_waypoints(const Section *top);
-bool read_groups(const Section *top);
-bool read_group_model(const Section *item, ModelName *model);
 // From the user's coordinates. Refuses a point that is far from the site.
 bool make_local(const Section *item, const Node *node, Point *point);
-// One point, or stops with their times.
-bool read_path(const Section *item, const Node *node, TimedPath *path);
-bool read_guidance(const Section *top);
-bool read_measures(const Section *top);
-bool read_doors(const Section *top);
-bool read_pace(const Section *top);
-bool read_planning(const Section *top);
-bool read_power_law(const Section *top);
-bool read_steering(const Section *top);
-// What depends on the people: the model's top speed and the grid.
-bool read_resolution(const Section *top, const Section *model);
+// Refuses a path with a stop that is off the floor. `noun` says what it is.
+bool check_on_floor(const Section *item, const Node *node, const char *noun, int floor,
+                    const TimedPath *path);
+const Locator *floor_locator(Loader *loader, int floor);

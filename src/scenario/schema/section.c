@@ -1,3 +1,4 @@
+// Opens the maps and lists of a scenario, and reads the single nodes in them.
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,9 +8,9 @@
 #include "scenario/formats/words.h"
 #include "scenario/schema/loader.h"
 
-enum { MAX_NAME_BYTES = 200, MAX_ITEMS = 100000, MAX_FLOORS = 10000 };
+enum { MAX_NAME_BYTES = 200, MAX_ITEMS = 100000 };
 
-const Range MOMENT = {0, 1e6, " s", false};
+const Range MOMENT = {0, LATEST_MOMENT, " s", false};
 
 bool refuse(const Section *section, const Node *node, const char *format, ...) {
     char cause[ERROR_MESSAGE_SIZE];
@@ -34,31 +35,62 @@ const char *describe_point(Loader *loader, Point point) {
                        loader->per_metre == 1 && loader->file_per_metre == 1 ? "" : " m");
 }
 
-const Node *require(const Section *section, const char *key, const char *example) {
-    const Node *node = node_find(section->node, key);
-    if (!node) {
-        refuse(section, NULL, "'%s' is missing; add, for example, %s: %s", key, key, example);
-    }
-    return node;
+bool refuse_missing(const Section *section, const char *name, const char *example) {
+    return refuse(section, NULL, "'%s' is missing; add, for example, %s: %s", name, name, example);
 }
 
-bool open_section(const Section *parent, const char *key, const Keys *keys, Section *section) {
+bool check_keys(const Section *section, const Node *map, const Keys *keys) {
+    Loader *loader = section->loader;
+    return schema_check_keys(&loader->schema, map, keys, &loader->scratch, loader->error);
+}
+
+// The map that a single word stands for, as `model: NAME` does for `model: {name: NAME}`.
+static const Node *expand_shorthand(Pool *pool, const Node *word, const char *key) {
+    Node *map = node_new(pool, NODE_MAP, word->source);
+    node_add(map, key, node_new(pool, NODE_TEXT, word->source))->text = word->text;
+    return map;
+}
+
+bool open_map(const Section *parent, const Key *key, const Node *node, Section *section) {
     Loader *loader = parent->loader;
-    const Node *node = node_find(parent->node, key);
-    *section = (Section){.loader = loader,
-                         .node = node,
-                         .echo = json_object(),
-                         .source = node ? node->source : parent->source,
-                         .label = pool_format(&loader->scratch, "%s%s: ", parent->label, key)};
-    json_object_set_new(parent->echo, key, section->echo);
+    const Keys *keys = keys_inside(key);
+    if (node && node->kind == NODE_TEXT && keys->shorthand) {
+        node = expand_shorthand(&loader->scratch, node, keys->shorthand);
+    }
+    *section =
+        (Section){.loader = loader,
+                  .keys = keys,
+                  .node = node,
+                  .echo = json_object(),
+                  .source = node ? node->source : parent->source,
+                  .label = pool_format(&loader->scratch, "%s%s: ", parent->label, key->name)};
+    json_object_set_new(parent->echo, key->name, section->echo);
     if (!node || node->kind == NODE_EMPTY) {
         return true;
     }
     if (node->kind != NODE_MAP) {
-        return refuse(parent, node, "'%s' must be a map such as {%s: ...}, not %s", key,
-                      keys->keys[0], describe(parent, node));
+        return refuse(parent, node, "'%s' must be a map such as {%s: ...}, not %s", key->name,
+                      keys->rows->name, describe(parent, node));
     }
-    return keys_check(node, keys, &loader->scratch, loader->error);
+    return check_keys(parent, node, keys);
+}
+
+bool open_section(const Section *parent, const char *name, Section *section) {
+    return open_map(parent, key_of(parent, name), node_find(parent->node, name), section);
+}
+
+// A key for a message to show: the first that is required, or else the first after name and floor.
+static const char *typical_key(const Keys *keys) {
+    const char *first = NULL;
+    FOR_KEYS(key, keys) {
+        if (key->is_required) {
+            return key->name;
+        }
+        if (!first && key->type != &NAME_TYPE && key->type != &FLOOR_TYPE) {
+            first = key->name;
+        }
+    }
+    return first ? first : "floor";
 }
 
 static bool open_item(const Section *parent, const Node *node, const Keys *keys, int index,
@@ -66,13 +98,14 @@ static bool open_item(const Section *parent, const Node *node, const Keys *keys,
     Pool *scratch = &parent->loader->scratch;
     if (node->kind != NODE_MAP) {
         return refuse(parent, node, "each %s must be a map such as {name: ..., %s: ...}, not %s",
-                      keys->noun, keys->keys[2], describe(parent, node));
+                      keys->noun, typical_key(keys), describe(parent, node));
     }
     item->loader = parent->loader;
+    item->keys = keys;
     item->node = node;
     item->source = node->source;
     item->label = pool_format(scratch, "%s %d: ", keys->noun, index + 1);
-    if (!keys_check(node, keys, scratch, parent->loader->error) ||
+    if (!check_keys(parent, node, keys) ||
         !read_name(item, keys_default_name(scratch, keys, index), &item->name)) {
         return false;
     }
@@ -98,21 +131,22 @@ static bool check_names_differ(const Section *items, int count, const Keys *keys
     return differ;
 }
 
-Section *open_list(const Section *parent, const char *key, const Keys *keys, int *count) {
-    const Node *list = node_find(parent->node, key);
+Section *open_list(const Section *parent, const char *name, int *count) {
+    const Keys *keys = key_of(parent, name)->keys;
+    const Node *list = node_find(parent->node, name);
     if (list && list->kind != NODE_LIST && list->kind != NODE_EMPTY) {
-        refuse(parent, list, "'%s' must be a list, not %s; start each %s with '- '", key,
+        refuse(parent, list, "'%s' must be a list, not %s; start each %s with '- '", name,
                describe(parent, list), keys->noun);
         return NULL;
     }
-    int limit = keys == &FLOOR_KEYS ? MAX_FLOORS : MAX_ITEMS;
+    int limit = keys->max_items ? keys->max_items : MAX_ITEMS;
     if (list && list->count > limit) {
-        refuse(parent, list, "'%s' has %d items, and the limit is %d; join some of them", key,
+        refuse(parent, list, "'%s' has %d items, and the limit is %d; join some of them", name,
                list->count, limit);
         return NULL;
     }
     json_t *echo = json_array();
-    json_object_set_new(parent->echo, key, echo);
+    json_object_set_new(parent->echo, name, echo);
     *count = list ? list->count : 0;
     Section *items = POOL_NEW(&parent->loader->scratch, Section, *count);
     const Node *node = list ? list->first : NULL;
@@ -156,20 +190,6 @@ json_t *echo_number(double number) {
     return whole ? json_integer((json_int_t)number) : json_real(number);
 }
 
-bool read_number(const Section *section, const char *key, Range range, double *number) {
-    const Node *node = node_find(section->node, key);
-    const char *what = pool_format(&section->loader->scratch, "'%s'", key);
-    if (node && !read_number_node(section, node, what, range, number)) {
-        return false;
-    }
-    json_object_set_new(section->echo, key, echo_number(*number));
-    return true;
-}
-
-bool read_if_given(const Section *section, const char *key, Range range, double *number) {
-    return !node_find(section->node, key) || read_number(section, key, range, number);
-}
-
 bool forbid(const Section *section, const char *key, const char *reason) {
     const Node *node = node_find(section->node, key);
     return !node || refuse(section, node, "'%s' %s", key, reason);
@@ -188,28 +208,6 @@ bool read_numbers(const Section *section, const Node *node, const char *form, Ra
         }
     }
     return true;
-}
-
-bool read_rising_pair(const Section *section, const char *key, Range range, double *pair) {
-    const Node *node = node_find(section->node, key);
-    const char *form = pool_format(&section->loader->scratch, "%s: [from, to]", key);
-    if (node && !read_numbers(section, node, form, range, 2, pair)) {
-        return false;
-    }
-    json_object_set_new(section->echo, key,
-                        json_pack("[oo]", echo_number(pair[0]), echo_number(pair[1])));
-    return pair[0] < pair[1] ||
-           refuse(section, node, "the second number of '%s' must be above the first", key);
-}
-
-bool read_flag(const Section *section, const char *key, bool *flag) {
-    const Node *node = node_find(section->node, key);
-    const char *text = node && node->text ? node->text : "";
-    *flag = strcasecmp(text, "true") == 0;
-    json_object_set_new(section->echo, key, json_boolean(*flag));
-    return !node || *flag || strcasecmp(text, "false") == 0 ||
-           refuse(section, node, "'%s' must be true or false, not %s", key,
-                  describe(section, node));
 }
 
 static bool is_name(const char *text) {
@@ -248,16 +246,6 @@ bool read_reference(const Section *section, const Node *node, const char *noun,
                            : "the scenario has none");
 }
 
-bool read_choice(const Section *section, const char *key, const char *noun,
-                 const char *const *words, int *index) {
-    const Node *node = node_find(section->node, key);
-    if (node && !read_reference(section, node, noun, words, index)) {
-        return false;
-    }
-    json_object_set_new(section->echo, key, json_string(words[*index]));
-    return true;
-}
-
 const char *resolve_path(Loader *loader, const char *written) {
     return pool_keep(loader->store, path_beside(loader->scenario->path, written));
 }
@@ -280,11 +268,4 @@ static json_t *node_json(const Node *node) {
 
 void echo_node(const Section *section, const Node *node) {
     json_object_set_new(section->echo, node->key, node_json(node));
-}
-
-bool read_whole(const Section *section, const char *key, int min, int max, int *whole) {
-    double number = *whole;
-    bool read = read_number(section, key, (Range){min, max, "", true}, &number);
-    *whole = read ? (int)number : 0;
-    return read;
 }

@@ -8,14 +8,8 @@
 #include "scenario/formats/words.h"
 #include "scenario/geometry/shapes.h"
 
-static const char *const UNITS[] = {"m", "cm", "mm", NULL};
+const char *const UNITS[] = {"m", "cm", "mm", NULL};
 static const double PER_METRE[] = {1, CENTIMETRES, MILLIMETRES};
-
-// Keys of an item all of whose numbers are coordinates.
-static const char *const PLACES[] = {"walkable", "obstacles", "area",  "line",   "positions",
-                                     "point",    "stroke",    "lanes", "vortex", NULL};
-static const char *const TIMETABLES[] = {"goal", "path", NULL};  // [x, y] or [[time, x, y], ...]
-static const char *const STAIR_ENDS[] = {"bottom", "top", NULL}; // [x, y, elevation]
 
 const char *unit_name(double per_metre) {
     int unit = 0;
@@ -65,31 +59,30 @@ static void convert_pair(Loader *loader, const Node *list, int first) {
     }
 }
 
-static void convert_entry(Loader *loader, Node *entry) {
-    bool is_timetable = word_index(entry->key, TIMETABLES) >= 0;
-    Node *box = strcmp(entry->key, "height") == 0 ? node_find(entry, "box") : NULL;
-    if (entry->text && strcmp(entry->key, "positions") == 0) {
-        return; // a file's name
-    }
-    if (box || word_index(entry->key, PLACES) >= 0) {
-        convert_all(loader, box ? box : entry);
-    } else if (is_timetable && entry->first && entry->first->kind == NODE_LIST) {
-        FOR_CHILDREN(stop, entry) {
+static void convert_value(Loader *loader, Node *node, Scaling scaling) {
+    if (scaling == SCALE_ALL || (scaling == SCALE_LIST && !node->text)) {
+        convert_all(loader, node);
+    } else if (scaling == SCALE_PATH && node->first && node->first->kind == NODE_LIST) {
+        FOR_CHILDREN(stop, node) {
             convert_pair(loader, stop, 1);
         }
-    } else if (is_timetable || word_index(entry->key, STAIR_ENDS) >= 0) {
-        convert_pair(loader, entry, 0);
+    } else if (scaling == SCALE_PATH || scaling == SCALE_FIRST_TWO) {
+        convert_pair(loader, node, 0);
     }
 }
 
-// The items of each list in the map.
-static void convert_lists(Loader *loader, const Node *map) {
-    for (const Node *list = map ? map->first : NULL; list; list = list->next) {
-        for (Node *item = list->kind == NODE_LIST ? list->first : NULL; item; item = item->next) {
-            for (Node *entry = item->kind == NODE_MAP ? item->first : NULL; entry;
-                 entry = entry->next) {
-                convert_entry(loader, entry);
+// Unknown keys, and nodes of the wrong kind, are left for their reader to refuse.
+static void convert_map(Loader *loader, const Node *map, const Keys *keys) {
+    for (Node *entry = map->kind == NODE_MAP ? map->first : NULL; entry; entry = entry->next) {
+        const Key *key = keys_find(keys, entry->key);
+        if (key && key->type == &LIST_TYPE) {
+            FOR_CHILDREN(item, entry) {
+                convert_map(loader, item, key->keys);
             }
+        } else if (key && key->keys) {
+            convert_map(loader, entry, key->keys);
+        } else if (key) {
+            convert_value(loader, entry, key->type->scaling);
         }
     }
 }
@@ -97,20 +90,21 @@ static void convert_lists(Loader *loader, const Node *map) {
 bool read_units(const Section *top) {
     Loader *loader = top->loader;
     int typed = 0;
-    if (!read_choice(top, "units", "unit", UNITS, &typed)) {
+    if (!read_key(top, "units", &typed)) {
         return false;
     }
-    int in_files = typed;
-    if (!read_choice(top, "file_units", "unit", UNITS, &in_files)) {
+    Key file_units = *key_of(top, "file_units");
+    file_units.fallback = UNITS[typed];
+    int in_files = 0;
+    if (!read_key_by(top, &file_units, &in_files)) {
         return false;
     }
     loader->per_metre = PER_METRE[typed];
     loader->file_per_metre = PER_METRE[in_files];
-    loader->knows_units = node_find(top->node, "units") || node_find(top->node, "file_units");
+    loader->knows_units = has_key(top, "units") || has_key(top, "file_units");
     loader->scenario->is_rescaled = loader->per_metre != 1;
     if (loader->scenario->is_rescaled) {
-        convert_lists(loader, top->node);
-        convert_lists(loader, node_find(top->node, "measure"));
+        convert_map(loader, top->node, top->keys);
         json_object_set_new(top->echo, "units", json_string(UNITS[0]));
     }
     return true;

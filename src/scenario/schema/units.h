@@ -1,16 +1,18 @@
-// Coordinates in other units than metres, and the question to those who did not say so.
+// Converts coordinates in other units than metres, and refuses plans that seem to need that.
 #pragma once
 
 #include "scenario/schema/loader.h"
 
 enum { CENTIMETRES = 100, MILLIMETRES = 1000 }; // to the metre
 
+extern const char *const UNITS[]; // the choices of `units`
+
 // Reads `units` and `file_units`, and turns the coordinates in the tree into metres.
 bool read_units(const Section *top);
 // "m", "cm" or "mm".
 const char *unit_name(double per_metre);
 
-// Each of these asks only where the scenario names no units.
+// These checks apply only where the scenario names no units.
 
 // Once the floors, links, exits and groups are known.
 bool check_drawn_in_metres(const Section *top);

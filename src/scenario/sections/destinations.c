@@ -1,7 +1,6 @@
 // Where a group goes: by which waypoints, and to which exits or goal.
 #include <math.h>
 
-#include "scenario/geometry/shapes.h"
 #include "scenario/sections/people.h"
 
 static bool read_exit_shares(const Section *item, const Node *map, Group *group) {
@@ -53,20 +52,6 @@ static bool read_exit_choice(const Section *item, Group *group) {
     return true;
 }
 
-static bool check_on_floor(const Section *item, const Node *node, const char *noun, int floor,
-                           const TimedPath *path) {
-    Loader *loader = item->loader;
-    for (const Stop *stop = path->stops; stop < path->stops + path->count; stop++) {
-        if (!locator_find(floor_locator(loader, floor), stop->point).inside) {
-            return refuse(item, node,
-                          "the %s %s is off floor '%s' or inside an obstacle; move it onto the "
-                          "walkable area",
-                          noun, describe_point(loader, stop->point), loader->floor_names[floor]);
-        }
-    }
-    return true;
-}
-
 static bool read_goal(const Section *item, const Node *node, Group *group) {
     Loader *loader = item->loader;
     const Node *exits = node_find(item->node, "exits");
@@ -74,49 +59,19 @@ static bool read_goal(const Section *item, const Node *node, Group *group) {
         return refuse(item, exits, "give either 'exits' or a 'goal', not both");
     }
     group->uses_exit = POOL_NEW(loader->store, bool, loader->scenario->exit_count);
-    return read_path(item, node, &group->goal) &&
+    return read_key(item, "goal", &group->goal) &&
            check_on_floor(item, node, "goal", group->floor, &group->goal);
 }
 
-static bool read_waypoint(const Section *item, Waypoint *waypoint) {
-    const Trait wait = {"wait", DELAY.range, DELAY.deviations, DELAY.fallback};
-    Stop *stop = POOL_NEW(item->loader->store, Stop, 1);
-    *waypoint = (Waypoint){
-        .name = item->name, .source = item->source, .place = {stop, 1, false}, .radius = 1};
-    const Node *node = require(item, "point", "[5, 5]");
-    if (!node || !read_point(item, node, &stop->point)) {
-        return false;
-    }
-    echo_node(item, node);
-    return read_floor_key(item, &waypoint->floor) && make_local(item, node, &stop->point) &&
-           check_on_floor(item, node, "point", waypoint->floor, &waypoint->place) &&
-           read_number(item, "radius", (Range){0.3, 1000, " m", false}, &waypoint->radius) &&
-           read_trait(item, &wait, &waypoint->wait) &&
-           read_number(item, "until", MOMENT, &waypoint->until);
-}
-
-bool read_waypoints(const Section *top) {
-    Loader *loader = top->loader;
-    Scenario *scenario = loader->scenario;
-    const Section *items = open_list(top, "waypoints", &WAYPOINT_KEYS, &scenario->waypoint_count);
-    scenario->waypoints = POOL_NEW(scenario->store, Waypoint, scenario->waypoint_count);
-    loader->waypoint_names = POOL_NEW(&loader->scratch, const char *, scenario->waypoint_count + 1);
-    bool read = items != NULL;
-    for (int i = 0; read && i < scenario->waypoint_count; i++) {
-        loader->waypoint_names[i] = items[i].name;
-        read = read_waypoint(items + i, scenario->waypoints + i);
-    }
-    return read;
-}
-
-static bool read_route(const Section *item, const Node *node, Group *group) {
+bool read_route(const Section *item, const Key *key, const Node *node, void *target) {
+    Group *group = target;
     const char *const *names = item->loader->waypoint_names;
     if (node->kind != NODE_LIST) {
         return refuse(item, node, "'route' must be a list of waypoints' names, not %s",
                       describe(item, node));
     }
     json_t *echo = json_array();
-    json_object_set_new(item->echo, "route", echo);
+    json_object_set_new(item->echo, key->name, echo);
     group->route = POOL_NEW(item->loader->store, int, node->count);
     FOR_CHILDREN(name, node) {
         int *waypoint = group->route + group->route_length++;
@@ -130,9 +85,7 @@ static bool read_route(const Section *item, const Node *node, Group *group) {
 
 bool read_destination(const Section *item, Group *group) {
     const Node *goal = node_find(item->node, "goal");
-    const Node *route = node_find(item->node, "route");
-    return (!route || read_route(item, route, group)) &&
-           (goal ? read_goal(item, goal, group) : read_exit_choice(item, group));
+    return goal ? read_goal(item, goal, group) : read_exit_choice(item, group);
 }
 
 static bool check_one_goal(const Section *item, const Group *group, const char *key) {
@@ -174,14 +127,14 @@ bool check_way_out(const Section *item, const Group *group) {
 
 bool read_roadmap(const Section *item, Group *group) {
     const Node *node = node_find(item->node, "roadmap");
-    if (!node || !read_flag(item, "roadmap", &group->takes_roadmap)) {
-        return !node;
+    if (!read_key(item, "roadmap", &group->roadmap)) {
+        return false;
     }
     bool has_goals = false;
     for (int i = 0; group->positions && i < group->count; i++) {
         has_goals = has_goals || !isnan(group->positions[i].goal_x);
     }
-    return has_goals || !group->takes_roadmap ||
+    return has_goals || !group->roadmap ||
            refuse(item, node,
                   "a roadmap is for people with a goal_x and goal_y of their own, and the group "
                   "has none; the others are routed without it");

@@ -1,9 +1,27 @@
+// The floors, whose outlines also fix the origin of the local coordinates.
 #include "scenario/geometry/plane.h"
 #include "scenario/geometry/shapes.h"
 #include "scenario/schema/units.h"
+#include "scenario/sections/sections.h"
 
 // m. A floor that is smaller in both directions was not drawn in metres.
 #define SMALLEST_FLOOR 0.2
+
+static const Key ROWS[] = {
+    {NAME_KEY},
+    {"walkable", &SHAPE_TYPE, REQUIRED("{box: [0, 0, 30, 20]}"),
+     .about = "People can walk in this shape, whose outline and holes are walls."},
+    {"obstacles", &SHAPE_TYPE, .rules = "{allOf: [{anyOf: [" SHAPE_SCHEMA ", {type: 'null'}]}]}",
+     .about = "This shape is taken away from the floor, and its parts may overlap each other and "
+              "the outline."},
+    {NUMBER(Floor, elevation), RANGE(-1e4, 1e4, "m"), .fallback = "0",
+     .about = "The floor lies at this height, which the trajectory records."},
+    {"height", &SECTION_TYPE, .keys = &HEIGHT_KEYS, .rules = "{type: object}",
+     .about = "Heights add hills and slopes to the floor's elevation."},
+    {0}};
+const Keys FLOOR_KEYS = {
+    "in a floor", ROWS, .noun = "floor", .max_items = 10000,
+    .about = "All floors use the same coordinates and may overlap in plan. Only links join them."};
 
 static bool check_size(const Section *item, const Node *node, Box box) {
     double size = longer_side(box);
@@ -25,7 +43,7 @@ static bool check_obstacles(const Section *item, const GEOSGeometry *obstacles,
 
 static const GEOSGeometry *read_walkable(const Section *item) {
     Geos *geos = &item->loader->geos;
-    const Node *node = require(item, "walkable", "{box: [0, 0, 30, 20]}");
+    const Node *node = require(item, "walkable");
     const GEOSGeometry *outline = node ? read_geometry(item, node) : NULL;
     if (!outline) {
         return NULL;
@@ -81,7 +99,7 @@ static bool finish_floor(const Section *item, const GEOSGeometry *walkable, Floo
 bool read_floors(const Section *top) {
     Loader *loader = top->loader;
     Scenario *scenario = loader->scenario;
-    const Section *items = open_list(top, "floors", &FLOOR_KEYS, &scenario->floor_count);
+    const Section *items = open_list(top, "floors", &scenario->floor_count);
     int count = scenario->floor_count;
     if (!items || count == 0) {
         return refuse(top, node_find(top->node, "floors"),
@@ -97,8 +115,7 @@ bool read_floors(const Section *top) {
         Floor *floor = &scenario->floors[i];
         *floor = (Floor){.name = items[i].name, .source = items[i].source};
         loader->floor_names[i] = floor->name;
-        if (!read_number(&items[i], "elevation", (Range){-1e4, 1e4, " m", false},
-                         &floor->elevation)) {
+        if (!read_keys(&items[i], floor)) {
             return false;
         }
         loader->walkable[i] = read_walkable(&items[i]);

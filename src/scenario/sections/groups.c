@@ -1,9 +1,9 @@
-// The groups and the sources, and how many people each has.
+// The groups, and what they share with sources, which are groups too.
 #include <string.h>
 
 #include "scenario/geometry/plane.h"
-#include "scenario/geometry/shapes.h"
 #include "scenario/sections/people.h"
+#include "scenario/sections/sections.h"
 
 // Oler's bound on how many discs can have their centres in a shape.
 static double densest_packing(const Shape *area, double radius) {
@@ -34,9 +34,8 @@ static bool read_crowd(const Section *item, Group *group) {
     }
     node = node ? node : density;
     double number = 0;
-    const Range range = {0, 1e18, density ? " per m²" : "", !density};
-    if (!read_area_on_floor(item, group->floor, &group->area) ||
-        !read_number(item, node->key, range, &number)) {
+    if (!read_key(item, "area", &group->area) ||
+        !read_number_or(item, key_of(item, node->key), 0, &number)) {
         return false;
     }
     double count = density ? round(number * group->area.area) : number;
@@ -54,25 +53,20 @@ static bool read_crowd(const Section *item, Group *group) {
     return true;
 }
 
-static bool read_members(const Section *item, Group *group) {
-    const Node *positions = node_find(item->node, "positions");
-    if (!positions && group->is_source) {
-        return read_area_on_floor(item, group->floor, &group->area);
+static bool read_placed(const Section *item, Group *group) {
+    if (has_key(item, "positions")) {
+        return read_positions(item, group) && read_roadmap(item, group);
     }
-    if (!positions) {
-        return node_find(item->node, "area")
-                   ? read_crowd(item, group)
-                   : refuse(item, NULL,
-                            "say where its people are: an 'area' with a 'count' or 'density', or "
-                            "'positions'");
+    if (!has_key(item, "area")) {
+        return refuse(
+            item, NULL,
+            "say where its people are: an 'area' with a 'count' or 'density', or 'positions'");
     }
-    const char *reason = "cannot go with 'positions', which lists every person; remove one of them";
-    return forbid(item, "area", reason) && forbid(item, "count", reason) &&
-           forbid(item, "density", reason) && read_positions(item, positions, group);
+    return read_crowd(item, group) && read_roadmap(item, group);
 }
 
-// Takes the group's extremes into those of the scenario.
-static void take_stock(Loader *loader, Group *group) {
+// Adds the group's people to the scenario's count, and to its extremes of radius and speed.
+static void add_to_totals(Loader *loader, Group *group) {
     Scenario *scenario = loader->scenario;
     double top_speed = 0;
     for (const Profile *profile = group->profiles; profile < group->profiles + group->profile_count;
@@ -100,67 +94,69 @@ static void take_stock(Loader *loader, Group *group) {
     scenario->people += group->count;
 }
 
-static bool read_group(const Section *item, bool is_source, Group *group) {
-    *group = (Group){.name = item->name,
-                     .source = item->source,
-                     .goal_radius = 0.5,
-                     .claim = 1,
-                     .is_source = is_source};
-    if (!read_floor_key(item, &group->floor) || !read_group_profiles(item, group) ||
-        !read_number(item, "begin", MOMENT, &group->begin) ||
-        !read_number(item, "goal_radius", (Range){0.01, 1000, " m", false}, &group->goal_radius) ||
-        !read_if_given(item, "claim", (Range){0.1, 1, "", false}, &group->claim) ||
-        !read_group_model(item, &group->model) || !read_destination(item, group) ||
-        !read_members(item, group) || (is_source && !read_release(item, group)) ||
-        !check_total(item, node_find(item->node, "positions"), group->count) ||
-        !read_roadmap(item, group)) {
+static bool read_group(const Section *item, MemberReader read_members, Group *group) {
+    *group = (Group){
+        .name = item->name, .source = item->source, .model = item->loader->scenario->model.name};
+    if (!read_key(item, "floor", &group->floor) || !read_group_profiles(item, group) ||
+        !read_keys(item, group) || !read_destination(item, group) || !read_members(item, group) ||
+        !check_total(item, node_find(item->node, "positions"), group->count)) {
         return false;
     }
-    take_stock(item->loader, group);
+    add_to_totals(item->loader, group);
     return check_way_out(item, group);
 }
 
-// Results tell both by name, in one column.
-static bool check_name_is_new(const Section *source, const Section *groups, int count) {
+// Results name the groups of all lists in one column.
+static bool check_name_is_new(const Section *item, const Group *earlier, int count) {
     for (int g = 0; g < count; g++) {
-        if (strcmp(groups[g].name, source->name) == 0) {
-            return refuse(source, node_find(source->node, "name"),
+        if (strcmp(earlier[g].name, item->name) == 0) {
+            return refuse(item, node_find(item->node, "name"),
                           "a group has this name; rename one of them");
         }
     }
     return true;
 }
 
-bool read_groups(const Section *top) {
+bool add_groups(const Section *top, const char *list, MemberReader read_members) {
     Scenario *scenario = top->loader->scenario;
-    int placed = 0;
-    const Section *groups = open_list(top, "groups", &GROUP_KEYS, &placed);
-    const Section *sources =
-        groups ? open_list(top, "sources", &SOURCE_KEYS, &scenario->source_count) : NULL;
-    if (!sources) {
+    int count = 0;
+    const Section *items = open_list(top, list, &count);
+    if (!items || !spend(top->loader, BUDGET_CHOICES, (double)count * scenario->exit_count,
+                         count ? items->source : top->source)) {
         return false;
     }
-    scenario->group_count = placed + scenario->source_count;
-    scenario->groups = POOL_NEW(scenario->store, Group, scenario->group_count);
-    scenario->min_radius = INFINITY;
-    Loader *loader = top->loader;
-    loader->group_names = POOL_NEW(&loader->scratch, const char *, scenario->group_count + 1);
-    if (!spend(loader, BUDGET_CHOICES, (double)scenario->group_count * scenario->exit_count,
-               placed ? groups->source : top->source)) {
-        return false;
+    int earlier = scenario->group_count;
+    Group *groups = POOL_NEW(scenario->store, Group, earlier + count);
+    for (int g = 0; g < earlier; g++) {
+        groups[g] = scenario->groups[g];
     }
-    for (int i = 0; i < scenario->group_count; i++) {
-        const Section *item = i < placed ? groups + i : sources + (i - placed);
-        loader->group_names[i] = item->name;
-        if ((i >= placed && !check_name_is_new(item, groups, placed)) ||
-            !read_group(item, i >= placed, scenario->groups + i)) {
+    scenario->groups = groups;
+    scenario->group_count += count;
+    for (int i = 0; i < count; i++) {
+        if (!check_name_is_new(items + i, groups, earlier) ||
+            !read_group(items + i, read_members, groups + earlier + i)) {
             return false;
         }
+    }
+    return true;
+}
+
+bool read_groups(const Section *top) {
+    top->loader->scenario->min_radius = INFINITY;
+    return add_groups(top, "groups", read_placed);
+}
+
+bool check_groups(const Section *top) {
+    Loader *loader = top->loader;
+    const Scenario *scenario = loader->scenario;
+    loader->group_names = POOL_NEW(&loader->scratch, const char *, scenario->group_count + 1);
+    for (int g = 0; g < scenario->group_count; g++) {
+        loader->group_names[g] = scenario->groups[g].name;
     }
     if (scenario->people == 0) {
         return refuse(top, node_find(top->node, "groups"),
                       "there is nobody in the scenario; 'groups' needs at least one person, as in "
                       "groups: [{area: {box: [2, 2, 8, 8]}, count: 50}]");
     }
-    return check_people_apart(top->loader);
+    return check_people_apart(loader);
 }

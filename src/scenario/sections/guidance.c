@@ -1,18 +1,14 @@
-// Reads the sources of guidance.
+// The keys of `guidance`.
 #include <string.h>
 
 #include "scenario/formats/table.h"
 #include "scenario/geometry/plane.h"
 #include "scenario/geometry/shapes.h"
-
-// At 1, the way against the guidance would be shut, and some places would have no route.
-#define MAX_STRENGTH 0.95
+#include "scenario/sections/sections.h"
 
 enum { KINDS = GUIDE_FLOW + 1, FLOW_X = 2, FLOW_Y };
 
 static const char *const KIND_KEYS[KINDS] = {"stroke", "lanes", "vortex", "uniform", "flow"};
-static const double WIDTHS[KINDS] = {
-    [GUIDE_STROKE] = 2, [GUIDE_LANES] = 2, [GUIDE_VORTEX] = 20, [GUIDE_FLOW] = 1};
 
 static const Range SHARE = {-1.000001, 1.000001, "", false};
 static const TableForm FLOW_FORM = {{"x", "y", "dx", "dy"},
@@ -131,13 +127,11 @@ static bool read_form(const Section *item, Guide *guide) {
     GuideKind kind = guide->kind;
     bool has_width = kind != GUIDE_UNIFORM;
     bool has_decay = has_width && kind != GUIDE_FLOW;
-    guide->width = WIDTHS[kind];
     return applies(item, "width", has_width, kind) && applies(item, "decay", has_decay, kind) &&
            applies(item, "clockwise", kind == GUIDE_VORTEX, kind) &&
-           (!has_width ||
-            read_number(item, "width", (Range){0.25, 1e4, " m", false}, &guide->width)) &&
-           (!has_decay || read_number(item, "decay", (Range){0, 1, "", false}, &guide->decay)) &&
-           (kind != GUIDE_VORTEX || read_flag(item, "clockwise", &guide->clockwise));
+           (!has_width || read_key(item, "width", &guide->width)) &&
+           (!has_decay || read_key(item, "decay", &guide->decay)) &&
+           (kind != GUIDE_VORTEX || read_key(item, "clockwise", &guide->clockwise));
 }
 
 static bool name_group(const Section *item, const Node *node, Guide *guide) {
@@ -156,15 +150,10 @@ static bool name_group(const Section *item, const Node *node, Guide *guide) {
                   names[g]);
 }
 
-static bool read_audience(const Section *item, Guide *guide) {
-    int count = item->loader->scenario->group_count;
-    guide->guides_group = POOL_NEW(item->loader->store, bool, count);
-    const Node *node = node_find(item->node, "groups");
-    if (!node) {
-        memset(guide->guides_group, true, count);
-        return true;
-    }
-    json_object_set_new(item->echo, "groups", json_array());
+static bool read_guided_groups(const Section *item, const Key *key, const Node *node,
+                               void *target) {
+    Guide *guide = target;
+    json_object_set_new(item->echo, key->name, json_array());
     if (node->kind != NODE_LIST || node->count == 0) {
         return name_group(item, node, guide);
     }
@@ -176,13 +165,10 @@ static bool read_audience(const Section *item, Guide *guide) {
     return true;
 }
 
-static bool read_times(const Section *item, Guide *guide) {
-    const Range time = {0, 1e6, " s", false};
-    const Node *end = node_find(item->node, "end");
-    return read_number(item, "begin", time, &guide->begin) &&
-           (!end || read_number(item, "end", time, &guide->end)) &&
-           (guide->end > guide->begin ||
-            refuse(item, end, "it ends at %g s, and must begin before that", guide->end));
+static bool check_times(const Section *item, const Guide *guide) {
+    return guide->end > guide->begin ||
+           refuse(item, node_find(item->node, "end"), "it ends at %g s, and must begin before that",
+                  guide->end);
 }
 
 static bool settle_bounds(const Section *item, const Node *node, Guide *guide) {
@@ -203,29 +189,91 @@ static bool settle_bounds(const Section *item, const Node *node, Guide *guide) {
                   within == &guide->area ? "area" : "floor");
 }
 
+static bool is_vortex(const Section *item) {
+    return has_key(item, "vortex");
+}
+
+static bool is_flow(const Section *item) {
+    return has_key(item, "flow");
+}
+
+static const Condition FOR_VORTEX = {"for a `vortex`", is_vortex};
+static const Condition FOR_FLOW = {"for a `flow`", is_flow};
+
+static const KeyType STROKE_TYPE = {.name = "two or more points",
+                                    .schema = "{type: array, minItems: 2, items: " POINT_SCHEMA "}",
+                                    .scaling = SCALE_ALL};
+static const KeyType LANES_TYPE = {
+    .name = "two points", .schema = TUPLE_SCHEMA(2, POINT_SCHEMA), .scaling = SCALE_ALL};
+static const KeyType DIRECTION_TYPE = {.name = "`[east, north]`", .schema = POINT_SCHEMA};
+static const KeyType FILE_TYPE = {.name = "CSV file", .schema = "{type: string}"};
+static const KeyType GROUPS_TYPE = {
+    .name = "groups' names",
+    .schema = "{type: [array, string, number], minItems: 1, items: " NAME_SCHEMA "}"};
+
+static const Key ROWS[] = {
+    {NAME_KEY},
+    {FLOOR_KEY(Guide)},
+    {"stroke", &STROKE_TYPE,
+     .about = "The guide leads along the nearest part of this polyline, even through walls."},
+    {"lanes", &LANES_TYPE,
+     .about =
+         "One lane leads through these points, and the lanes beside it lead each way by turns."},
+    {"vortex", &POINT_TYPE, .about = "The guide leads round this centre."},
+    {"uniform", &DIRECTION_TYPE, .about = "The guide leads this way everywhere."},
+    {"flow", &FILE_TYPE,
+     .about = "The guide leads as the nearby rows of `x`, `y`, `dx` and `dy` do, where a vector of "
+              "length 1 has the full strength."},
+    {"width", &NUMBER_TYPE, RANGE(0.25, 1e4, "m"), .fallback = "2",
+     .unless = {{&FOR_VORTEX, "20"}, {&FOR_FLOW, "1"}},
+     .about =
+         "The stroke, each lane, the vortex or the disc that a row of a flow covers is this wide."},
+    {"decay", &NUMBER_TYPE, RANGE(0, 1, ""), .fallback = "0",
+     .about = "A stroke, a lane or a vortex loses this share of its strength from its middle to "
+              "its edge."},
+    {"clockwise", &FLAG_TYPE, .fallback = "false",
+     .about = "A vortex leads clockwise instead of anticlockwise."},
+    // At 1, the way against the guide would be shut, and some places would have no route.
+    {NUMBER(Guide, strength), RANGE(0, 0.95, ""), .fallback = "0.7",
+     .about = "A metre along the guide costs 1 ÷ (1 + strength), and a metre against it 1 ÷ (1 − "
+              "strength)."},
+    {NUMBER(Guide, weight), RANGE(0.001, 1000, ""), .fallback = "1",
+     .about = "Where guides overlap, their mean is taken by this weight."},
+    {SHAPE(Guide, area), .default_note = "the whole floor",
+     .about = "The guide acts only in this area."},
+    {"groups", &GROUPS_TYPE, .read = read_guided_groups, .default_note = "all",
+     .about = "Only these groups follow the guide."},
+    {NUMBER(Guide, begin), MOMENT_RANGE, .fallback = "0",
+     .about = "The guide acts from this time on."},
+    {NUMBER(Guide, end), MOMENT_RANGE, .default_note = "never",
+     .about = "The guide stops acting at this time."},
+    {0}};
+const Keys GUIDE_KEYS = {
+    "in guidance", ROWS, .noun = "guide",
+    .about = "A guide has one of `stroke`, `lanes`, `vortex`, `uniform` and `flow`.",
+    .rules = "{oneOf: [{required: [stroke]}, {required: [lanes]}, {required: [vortex]}, {required: "
+             "[uniform]}, {required: [flow]}]}"};
+
 static bool read_guide(const Section *item, Guide *guide) {
-    *guide = (Guide){.end = INFINITY, .strength = 0.7, .weight = 1};
+    int groups = item->loader->scenario->group_count;
+    *guide = (Guide){.end = INFINITY, .guides_group = POOL_NEW(item->loader->store, bool, groups)};
+    memset(guide->guides_group, !has_key(item, "groups"), groups);
     const Node *node = find_kind(item, guide);
-    if (!node || !read_floor_key(item, &guide->floor)) {
+    if (!node || !read_key(item, "floor", &guide->floor)) {
         return false;
     }
     echo_node(item, node);
     bool read = guide->kind == GUIDE_FLOW      ? read_flow(item, node, guide)
                 : guide->kind == GUIDE_UNIFORM ? read_direction(item, node, guide)
                                                : read_points(item, node, guide);
-    return read && read_form(item, guide) &&
-           read_number(item, "strength", (Range){0, MAX_STRENGTH, "", false}, &guide->strength) &&
-           read_number(item, "weight", (Range){0.001, 1000, "", false}, &guide->weight) &&
-           (!node_find(item->node, "area") ||
-            read_area_on_floor(item, guide->floor, &guide->area)) &&
-           read_audience(item, guide) && read_times(item, guide) &&
+    return read && read_form(item, guide) && read_keys(item, guide) && check_times(item, guide) &&
            settle_bounds(item, node, guide);
 }
 
 bool read_guidance(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     Guidance *guidance = &scenario->guidance;
-    const Section *items = open_list(top, "guidance", &GUIDE_KEYS, &guidance->count);
+    const Section *items = open_list(top, "guidance", &guidance->count);
     guidance->guides = POOL_NEW(scenario->store, Guide, guidance->count);
     bool read =
         items && spend(top->loader, BUDGET_CHOICES, (double)guidance->count * scenario->group_count,

@@ -4,11 +4,33 @@
 #include <math.h>
 
 #include "scenario/geometry/plane.h"
+#include "scenario/sections/sections.h"
+
+static const KeyType VALUES_TYPE = {
+    .name = "rows of numbers, or a file",
+    .schema = "{type: [array, string], items: {type: array, items: " NUMBER_SCHEMA "}}"};
+
+static const Key ROWS[] = {
+    {"values", &VALUES_TYPE, RANGE(-MAX_HEIGHT, MAX_HEIGHT, "m"), REQUIRED("terrain.asc"),
+     .about = "The heights are rows with north first, such as `[[0, 2], [0, 1]]`, or an Esri ASCII "
+              "grid (`.asc`) without gaps."},
+    {"box", &BOX_TYPE, .example = "[0, 0, 30, 20]", .default_note = "required with rows",
+     .about = "The corner values lie at the corners of this box, beyond which the heights of its "
+              "edge go on."},
+    {NUMBER(Heightfield, steepest), RANGE(0.01, 10, ""), .fallback = "0.5",
+     .about = "Beyond this slope, speed changes no further."},
+    {NUMBER(Heightfield, slowest), RANGE(0.01, 1, ""), .fallback = "0.5",
+     .about = "Speed is multiplied by this going up the steepest slope, and by 2 minus this going "
+              "down it."},
+    {0}};
+const Keys HEIGHT_KEYS = {
+    "under a floor's 'height'", ROWS,
+    .about = "The surface is bilinear, and speed is linear in the slope along a person's way."};
 
 static bool read_box(const Section *section, Box *box) {
     const Range range = {-GEOMETRY_MAX_COORDINATE, GEOMETRY_MAX_COORDINATE, " m", false};
     double sides[4] = {0};
-    const Node *node = require(section, "box", "[0, 0, 30, 20]");
+    const Node *node = require(section, "box");
     if (!node || !read_numbers(section, node, "a box [x0, y0, x1, y1]", range, 4, sides)) {
         return false;
     }
@@ -32,13 +54,13 @@ static bool read_rows(const Section *section, const Node *rows, Heightfield *fie
                           field->columns);
         }
     }
+    const Range range = key_of(section, "values")->range;
     float *next = field->heights =
         POOL_NEW(section->loader->store, float, (size_t)field->rows * field->columns);
     FOR_CHILDREN(row, rows) {
         FOR_CHILDREN(cell, row) {
             double height = 0;
-            if (!read_number_node(section, cell, "a height",
-                                  (Range){-MAX_HEIGHT, MAX_HEIGHT, " m", false}, &height)) {
+            if (!read_number_node(section, cell, "a height", range, &height)) {
                 return false;
             }
             *next++ = (float)height;
@@ -49,7 +71,7 @@ static bool read_rows(const Section *section, const Node *rows, Heightfield *fie
 }
 
 static bool read_values(const Section *section, Heightfield *field) {
-    const Node *values = require(section, "values", "terrain.asc");
+    const Node *values = require(section, "values");
     if (!values || values->kind != NODE_TEXT) {
         return values && read_rows(section, values, field);
     }
@@ -76,15 +98,13 @@ static void put_south_first(Heightfield *field) {
 }
 
 bool read_heights(const Section *item, Floor *floor) {
-    if (!node_find(item->node, "height")) {
+    if (!has_key(item, "height")) {
         return true;
     }
     Heightfield *field = &floor->height;
-    *field = (Heightfield){.steepest = 0.5, .slowest = 0.5};
     Section section;
-    if (!open_section(item, "height", &HEIGHT_KEYS, &section) || !read_values(&section, field) ||
-        !read_number(&section, "steepest", (Range){0.01, 10, "", false}, &field->steepest) ||
-        !read_number(&section, "slowest", (Range){0.01, 1, "", false}, &field->slowest)) {
+    if (!open_section(item, "height", &section) || !read_values(&section, field) ||
+        !read_keys(&section, field)) {
         return false;
     }
     put_south_first(field);

@@ -1,6 +1,8 @@
-// The user draws a link's line in either direction, so each floor's side has to be worked out.
+// Links between floors. The user draws a link's line in either direction, so each floor's side has
+// to be worked out.
 #include "scenario/geometry/plane.h"
-#include "scenario/geometry/shapes.h"
+#include "scenario/sections/control.h"
+#include "scenario/sections/sections.h"
 
 // m. A floor reaches the line where it covers a parallel this far to its side. That is true of
 // an outline that stops a little short, and false of one that overshoots a little.
@@ -156,12 +158,9 @@ static bool place_link(const Section *item, Link *link) {
     return true;
 }
 
-static bool read_between(const Section *item, int floors[2]) {
+static bool read_between(const Section *item, const Key *key, const Node *node, void *target) {
     const char *const *names = item->loader->floor_names;
-    const Node *node = require(item, "between", "[ground, gallery]");
-    if (!node) {
-        return false;
-    }
+    int *floors = ((Link *)target)->floors;
     if (node->kind != NODE_LIST || node->count != 2) {
         return refuse(item, node, "'between' must be the names of two floors, [a, b], not %s",
                       describe(item, node));
@@ -170,7 +169,7 @@ static bool read_between(const Section *item, int floors[2]) {
         !read_reference(item, node->last, "floor", names, &floors[1])) {
         return false;
     }
-    json_object_set_new(item->echo, "between",
+    json_object_set_new(item->echo, key->name,
                         json_pack("[ss]", names[floors[0]], names[floors[1]]));
     return floors[0] != floors[1] ||
            refuse(item, node, "'between' names floor '%s' twice; a link joins two different floors",
@@ -217,22 +216,38 @@ static bool check_stair_ends(const Section *item, const Link *link) {
     return true;
 }
 
-bool read_links(const Section *top) {
-    Scenario *scenario = top->loader->scenario;
-    const Section *items = open_list(top, "links", &LINK_KEYS, &scenario->link_count);
-    if (!items) {
+static const KeyType FLOORS_TYPE = {.name = "two floors' names",
+                                    .schema = TUPLE_SCHEMA(2, NAME_SCHEMA)};
+
+static const Key ROWS[] = {
+    {NAME_KEY},
+    {"between", &FLOORS_TYPE, .read = read_between, REQUIRED("[ground, gallery]"),
+     .about = "The link joins these two different floors."},
+    {LINE(Link, line), REQUIRED(LINE_EXAMPLE),
+     .about = "The floors meet at this line, which may be drawn in either direction."},
+    {SHUT_KEY(Link)},
+    {REROUTE_KEY(Link)},
+    {ONE_WAY_KEY(Link),
+     .about = "People pass only from the first floor of `between` to the second."},
+    {MAX_FLOW_KEY(Link)},
+    {0}};
+const Keys LINK_KEYS = {
+    "in a link", ROWS, .noun = "link",
+    .about = "The floors must reach the line from opposite sides, to within " TEXT_OF(
+        SCENARIO_SNAP) " m. The line is trimmed to the part that both reach."};
+
+static bool read_link(const Section *item, void *object) {
+    Link *link = object;
+    *link = (Link){.name = item->name, .source = item->source};
+    if (!read_keys(item, link) || !place_link(item, link) || !check_stair_ends(item, link)) {
         return false;
     }
-    scenario->links = POOL_NEW(scenario->store, Link, scenario->link_count);
-    for (int i = 0; i < scenario->link_count; i++) {
-        Link *link = &scenario->links[i];
-        *link = (Link){.name = items[i].name, .source = items[i].source};
-        if (!read_between(&items[i], link->floors) || !read_line(&items[i], &link->line) ||
-            !place_link(&items[i], link) || !check_stair_ends(&items[i], link) ||
-            !read_control(&items[i], &link->control)) {
-            return false;
-        }
-        follow_escalator(scenario->floors, link);
-    }
+    follow_escalator(item->loader->scenario->floors, link);
     return true;
+}
+
+bool read_links(const Section *top) {
+    Scenario *scenario = top->loader->scenario;
+    scenario->links = read_list(top, "links", read_link, sizeof(Link), &scenario->link_count);
+    return scenario->links != NULL;
 }

@@ -11,15 +11,6 @@ typedef struct {
     LIST(Position) people;
 } Listing;
 
-const Locator *floor_locator(Loader *loader, int floor) {
-    if (!loader->locators[floor]) {
-        Shape shape = geometry_shape(&loader->geos, loader->walkable[floor],
-                                     loader->scenario->origin, EVERY_VERTEX, &loader->scratch);
-        loader->locators[floor] = locator_new(shape, &loader->scratch);
-    }
-    return loader->locators[floor];
-}
-
 static bool link_touches(const Link *link, int floor) {
     return link->floors[0] == floor || link->floors[1] == floor;
 }
@@ -119,8 +110,18 @@ static bool take_points(Listing *listing, const Node *list) {
     return true;
 }
 
-bool read_positions(const Section *item, const Node *node, Group *group) {
+const KeyType POSITIONS_TYPE = {.name = "points, or a CSV file",
+                                .schema = "{type: [array, string], items: " POINT_SCHEMA "}",
+                                .scaling = SCALE_LIST};
+
+bool read_positions(const Section *item, Group *group) {
     Loader *loader = item->loader;
+    const Node *node = node_find(item->node, "positions");
+    const char *reason = "cannot go with 'positions', which lists every person; remove one of them";
+    if (!forbid(item, "area", reason) || !forbid(item, "count", reason) ||
+        !forbid(item, "density", reason)) {
+        return false;
+    }
     if (node->kind != NODE_TEXT && node->kind != NODE_LIST) {
         return refuse(item, node, "'positions' must be a CSV file or [[x, y], ...], not %s",
                       describe(item, node));

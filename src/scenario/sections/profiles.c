@@ -1,25 +1,29 @@
 // What people are like: a group's own speeds and sizes, or a mix of named profiles.
-#include <math.h>
+#include <assert.h>
 
 #include "scenario/sections/people.h"
+#include "scenario/sections/sections.h"
 
 #define OF_THE_GROUP \
     { .max = NAN }
 
 // The age bands' means are those of Weidmann's curve, and their stair speeds Fruin's. Their spread
 // is our assumption: that of all adults.
-#define BAND(name, mean, up, down)                                                           \
+#define BAND(mean, up, down)                                                                 \
     {                                                                                        \
-        name, 1, {VALUE_NORMAL, mean, 0.26, 0.5, (mean) + 0.66}, OF_THE_GROUP, OF_THE_GROUP, \
+        NULL, 1, {VALUE_NORMAL, mean, 0.26, 0.5, (mean) + 0.66}, OF_THE_GROUP, OF_THE_GROUP, \
             (up) / (mean), (down) / (mean)                                                   \
     }
 
+const char *const BUILT_IN_PROFILES[] = {"adult",   "under-30",         "30-to-50",
+                                         "over-50", "reduced-mobility", NULL};
+// In the order of those names.
 static const Profile BUILT_IN[] = {
-    BAND("adult", ADULT_SPEED, ADULT_STAIR_UP *ADULT_SPEED, ADULT_STAIR_DOWN *ADULT_SPEED),
-    BAND("under-30", 1.58, 0.55, 0.76),
-    BAND("30-to-50", 1.48, 0.50, 0.65),
-    BAND("over-50", 1.25, 0.42, 0.55),
-    {"reduced-mobility",
+    BAND(ADULT_SPEED, ADULT_STAIR_UP *ADULT_SPEED, ADULT_STAIR_DOWN *ADULT_SPEED),
+    BAND(1.58, 0.55, 0.76),
+    BAND(1.48, 0.50, 0.65),
+    BAND(1.25, 0.42, 0.55),
+    {NULL,
      1,
      {VALUE_UNIFORM, 0.46, 0.76, 0.46, 0.76},
      OF_THE_GROUP,
@@ -29,14 +33,37 @@ static const Profile BUILT_IN[] = {
 };
 enum { BUILT_IN_COUNT = sizeof BUILT_IN / sizeof *BUILT_IN };
 
-// The default speed with `laboratory`.
-static const Value VOLUNTEERS = {VALUE_NORMAL, 1.4, 0.2, 0.5, 2};
+static_assert(sizeof BUILT_IN_PROFILES / sizeof *BUILT_IN_PROFILES == BUILT_IN_COUNT + 1,
+              "each profile has a name");
+
+const Key BODY_ROWS[] = {
+    [SPEED_ROW] = {"speed", &DISTRIBUTION_TYPE, RANGE(0.01, 10, "m/s"),
+                   .fallback = "{normal: [1.34, 0.26], min: 0.5, max: 2}",
+                   .unless = {{&WITH_LABORATORY, "{normal: [1.4, 0.2], min: 0.5, max: 2}"}},
+                   .about = "People walk at this speed where nothing is in their way."},
+    [RADIUS_ROW] = {"radius", &DISTRIBUTION_TYPE, RANGE(0.1, 1, "m"), .deviations = 3,
+                    .fallback = "0.16", .about = "A person's body is a disc of this radius."},
+    [DELAY_ROW] = {"delay", &DISTRIBUTION_TYPE, MOMENT_RANGE, .fallback = "0",
+                   .about = "People stand still for this long before they set off."},
+    {"stair_up", &NUMBER_TYPE, RANGE(0.01, 10, "m/s"),
+     .default_note = "an adult's, in proportion to `speed`",
+     .about = "Someone of the median `speed` goes up stairs at this speed in plan."},
+    {"stair_down", &NUMBER_TYPE, RANGE(0.01, 10, "m/s"),
+     .default_note = "an adult's, in proportion to `speed`",
+     .about = "Someone of the median `speed` goes down stairs at this speed in plan."},
+    {0}};
+const Keys BODY_KEYS = {.rows = BODY_ROWS};
+
+static const Key PROFILE_ROWS[] = {{NAME_KEY}, {0}};
+const Keys PROFILE_KEYS = {"in a profile", PROFILE_ROWS, .more = &BODY_KEYS, .noun = "profile",
+                           .about = "A profile without a `radius` or a `delay` takes that of the "
+                                    "group, whatever the defaults below."};
 
 static bool read_stair_factor(const Section *item, const char *key, const Value *speed,
                               double *factor) {
     double typical = value_at(speed, 0.5);
     double on_stairs = NAN;
-    if (!read_if_given(item, key, SPEED.range, &on_stairs)) {
+    if (!read_key(item, key, &on_stairs)) {
         return false;
     }
     *factor = isnan(on_stairs) ? *factor : on_stairs / typical;
@@ -49,11 +76,7 @@ static bool read_stair_factor(const Section *item, const char *key, const Value 
 static bool read_speeds(const Section *item, Profile *profile) {
     profile->stair_up = ADULT_STAIR_UP;
     profile->stair_down = ADULT_STAIR_DOWN;
-    Trait speed = SPEED;
-    if (item->loader->scenario->model.calibration == CALIBRATION_LABORATORY) {
-        speed.fallback = VOLUNTEERS;
-    }
-    return read_trait(item, &speed, &profile->speed) &&
+    return read_key(item, "speed", &profile->speed) &&
            read_stair_factor(item, "stair_up", &profile->speed, &profile->stair_up) &&
            read_stair_factor(item, "stair_down", &profile->speed, &profile->stair_down);
 }
@@ -62,14 +85,14 @@ static bool read_profile(const Section *item, Profile *profile) {
     *profile =
         (Profile){.name = item->name, .share = 1, .radius = OF_THE_GROUP, .delay = OF_THE_GROUP};
     return read_speeds(item, profile) &&
-           (!node_find(item->node, "radius") || read_trait(item, &RADIUS, &profile->radius)) &&
-           (!node_find(item->node, "delay") || read_trait(item, &DELAY, &profile->delay));
+           (!has_key(item, "radius") || read_key(item, "radius", &profile->radius)) &&
+           (!has_key(item, "delay") || read_key(item, "delay", &profile->delay));
 }
 
 bool read_profiles(const Section *top) {
     Loader *loader = top->loader;
     int count = 0;
-    const Section *items = open_list(top, "profiles", &PROFILE_KEYS, &count);
+    const Section *items = open_list(top, "profiles", &count);
     loader->profiles = POOL_NEW(&loader->scratch, Profile, count + BUILT_IN_COUNT);
     loader->profile_names = POOL_NEW(&loader->scratch, const char *, count + BUILT_IN_COUNT + 1);
     bool read = items != NULL;
@@ -78,6 +101,7 @@ bool read_profiles(const Section *top) {
             read = read_profile(items + i, loader->profiles + i);
         } else {
             loader->profiles[i] = BUILT_IN[i - count];
+            loader->profiles[i].name = BUILT_IN_PROFILES[i - count];
         }
         loader->profile_names[i] = loader->profiles[i].name;
     }
@@ -91,8 +115,10 @@ static bool read_mix(const Section *item, const Node *node, const Profile *own, 
     int count = is_map ? node->count : 1;
     Portion *shares = POOL_NEW(&loader->scratch, Portion, count + 1);
     shares->share = 1;
+    const Key one_profile = {"profiles", &CHOICE_TYPE, .choices = loader->profile_names,
+                             .noun = "profile"};
     if (is_map ? !read_shares(item, node, "profile", loader->profile_names, shares)
-               : !read_choice(item, "profiles", "profile", loader->profile_names, &shares->index)) {
+               : !read_key_by(item, &one_profile, &shares->index)) {
         return false;
     }
     loader->scenario->has_profiles = true;
@@ -115,7 +141,7 @@ bool read_group_profiles(const Section *item, Group *group) {
     bool read = (mix ? forbid(item, "speed", reason) && forbid(item, "stair_up", reason) &&
                            forbid(item, "stair_down", reason)
                      : read_speeds(item, &own)) &&
-                read_trait(item, &RADIUS, &own.radius) && read_trait(item, &DELAY, &own.delay);
+                read_key(item, "radius", &own.radius) && read_key(item, "delay", &own.delay);
     if (!read || mix) {
         return read && read_mix(item, mix, &own, group);
     }

@@ -1,12 +1,10 @@
 // Sizes the tiles and the route cells for the people and the model.
 #include <math.h>
 
-#include "scenario/schema/loader.h"
+#include "scenario/sections/sections.h"
 
-#define MIN_TILE 2.0      // m
-#define MAX_TILE 64.0     // m
-#define DEFAULT_TILE 8.0  // m
-#define DEFAULT_CELL 0.25 // m
+#define MIN_TILE 2.0  // m
+#define MAX_TILE 64.0 // m
 // In radii. With wider cells, two clear cell centres could lie on either side of a thin wall.
 #define WIDEST_CELL 1.6
 // Forgives a limit that was computed, or passed through a float, for missing the typed number.
@@ -14,9 +12,22 @@
 #define USUAL_RADIUS 0.25 // m; up to here the default range serves
 // s of step for each metre from the origin. Rounding is then at most 2% of a stride at 1 m/s.
 #define STEP_A_METRE 3e-6
-#define DODGING_SPEED 1.3 // times the free speed: under the power law, people hurry out of the way
 enum { MIN_CELLS = 4, MAX_CELLS = 128 };
-enum { FURTHEST_TILE = 32 }; // that lookahead reaches
+
+static const Key ROWS[] = {
+    {"tile", &NUMBER_TYPE, RANGE(MIN_TILE, MAX_TILE, "m"), .fallback = "8",
+     .default_note =
+         "more for a longer `model.range`, and less if it would be over 128 cells across",
+     .about = "A tile is this wide, which must cover `model.range` and the reach of a splat of the "
+              "potential."},
+    {"cell", &NUMBER_TYPE, RANGE(MIN_TILE / MAX_CELLS, MAX_TILE, "m"), .fallback = "0.25",
+     .default_note = "less for small bodies",
+     .about = "A cell is at most this wide, and no wider than " TEXT_OF(
+         WIDEST_CELL) " times the smallest radius, or it could span a thin wall."},
+    {0}};
+const Keys GRID_KEYS = {"under 'grid'", ROWS,
+                        .about = "The defaults suit most scenarios. Cells shrink so that a whole "
+                                 "number of them, from 4 to 128, spans a tile."};
 
 // The most that zones, slopes and movers can raise a speed.
 static double highest_factor(const Scenario *scenario) {
@@ -36,19 +47,27 @@ static double highest_factor(const Scenario *scenario) {
     return zone * slope * mover;
 }
 
+static double speed_headroom(const Scenario *scenario) {
+    double headroom = 1;
+    for (int m = 0; m < scenario->catalogue->model_count; m++) {
+        const ModelTraits *model = scenario->catalogue->models[m];
+        headroom = fmax(headroom, scenario_uses_model(scenario, model) ? model->speed_headroom : 1);
+    }
+    return headroom;
+}
+
 static bool read_max_speed(const Section *model) {
     Scenario *scenario = model->loader->scenario;
-    const Range range = {0.01, 100, " m/s", false};
-    double spare = scenario_has_power_law(scenario) ? DODGING_SPEED : 1;
+    const Key *key = key_of(model, "max_speed");
     double top_speed = model->loader->top_speed;
     for (int f = 0; f < scenario->stair_count; f++) {
         const Stair *stair = scenario->stairs + f;
         double belt = stair->kind == STAIR_ESCALATOR ? fmax(stair->speed_up, stair->speed_down) : 0;
         top_speed = fmax(top_speed, belt);
     }
-    scenario->model.max_speed =
-        fmin(fmax(top_speed * highest_factor(scenario) * spare, range.min), range.max);
-    return read_number(model, "max_speed", range, &scenario->model.max_speed);
+    top_speed = top_speed * highest_factor(scenario) * speed_headroom(scenario);
+    return read_number_or(model, key, fmin(fmax(top_speed, key->range.min), key->range.max),
+                          &scenario->model.max_speed);
 }
 
 static double two_strides(const Scenario *scenario) {
@@ -82,21 +101,22 @@ static bool check_step(const Section *top) {
         Box box = scenario->floors[i].walkable.bounds;
         furthest = fmax(furthest, fmax(fmax(-box.low.x, box.high.x), fmax(-box.low.y, box.high.y)));
     }
+    const char *hint = top->loader->substep_hint;
     double shortest = ceil(1000 * STEP_A_METRE * furthest) / 1000;
     return scenario->step >= shortest - ROUNDING ||
            refuse(top, node_find(node_find(top->node, "time"), "step"),
                   "on a site %.0f m across, steps of %g s would be lost to rounding; make "
                   "time.step at least %g%s",
                   2 * furthest, scenario->step, shortest,
-                  scenario->substeps > 1
-                      ? ", and lower social_force.stiffness until that needs no substeps"
-                      : "");
+                  hint ? pool_format(&top->loader->scratch, ", and %s until that needs no substeps",
+                                     hint)
+                       : "");
 }
 
 static bool read_cell(const Section *grid, double *cell) {
     double radius = grid->loader->scenario->min_radius;
-    *cell = fmin(DEFAULT_CELL, WIDEST_CELL * radius);
-    if (!read_number(grid, "cell", (Range){MIN_TILE / MAX_CELLS, MAX_TILE, " m", false}, cell)) {
+    double usual = fmin(default_number(grid, "cell"), WIDEST_CELL * radius);
+    if (!read_number_or(grid, key_of(grid, "cell"), usual, cell)) {
         return false;
     }
     return *cell <= WIDEST_CELL * radius + ROUNDING ||
@@ -111,8 +131,9 @@ static double smallest_tile(const Scenario *scenario) {
     return fmax(MIN_TILE, fmax(scenario->model.range, scenario_splat_reach(scenario)));
 }
 
-static double default_tile(const Scenario *scenario, double cell) {
-    double tile = fmax(DEFAULT_TILE, ceil(smallest_tile(scenario)));
+static double default_tile(const Section *grid, double cell) {
+    const Scenario *scenario = grid->loader->scenario;
+    double tile = fmax(default_number(grid, "tile"), ceil(smallest_tile(scenario)));
     double largest = fmin(MAX_TILE, MAX_CELLS * cell);
     if (tile <= largest) {
         return tile;
@@ -150,28 +171,17 @@ static bool check_tile(const Section *grid, const Section *model, double cell) {
                   scenario->tile, scenario->cells_per_tile, cell, MAX_CELLS, MAX_CELLS * cell);
 }
 
-static bool check_lookahead(const Section *top) {
-    const Scenario *scenario = top->loader->scenario;
-    double reach = scenario_band_edge(scenario, scenario->lookahead.levels);
-    return !scenario_looks_ahead(scenario) || reach <= FURTHEST_TILE * scenario->tile ||
-           refuse(top, node_find(top->node, "lookahead"),
-                  "lookahead reaches %.0f m, and the limit is %d tiles of %g m; lower "
-                  "lookahead.levels or lookahead.interval, or widen grid.tile",
-                  reach, FURTHEST_TILE, scenario->tile);
-}
-
 bool read_resolution(const Section *top, const Section *model) {
     Scenario *scenario = top->loader->scenario;
     Section grid;
     double cell = 0;
     if (!read_max_speed(model) || !settle_range(model) || !check_step(top) ||
-        !open_section(top, "grid", &GRID_KEYS, &grid) || !read_cell(&grid, &cell)) {
+        !open_section(top, "grid", &grid) || !read_cell(&grid, &cell)) {
         return false;
     }
-    scenario->tile = default_tile(scenario, cell);
-    if (!read_number(&grid, "tile", (Range){MIN_TILE, MAX_TILE, " m", false}, &scenario->tile)) {
+    if (!read_number_or(&grid, key_of(&grid, "tile"), default_tile(&grid, cell), &scenario->tile)) {
         return false;
     }
     scenario->cells_per_tile = (int)fmax(MIN_CELLS, ceil(scenario->tile / cell - 1e-9));
-    return check_tile(&grid, model, cell) && check_lookahead(top);
+    return check_tile(&grid, model, cell);
 }

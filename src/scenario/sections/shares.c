@@ -12,7 +12,8 @@ bool read_shares(const Section *item, const Node *map, const char *noun, const c
     FOR_CHILDREN(child, map) {
         const Node name = {.kind = NODE_TEXT, .text = child->key, .source = child->key_source};
         if (!read_reference(item, &name, noun, names, &share->index) ||
-            !read_number_node(item, child, "a share", (Range){0, 100, "", false}, &share->share)) {
+            !read_number_node(item, child, "a share", (Range){0, MAX_SHARE, "", false},
+                              &share->share)) {
             return false;
         }
         sum += share++->share;

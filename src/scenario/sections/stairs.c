@@ -2,6 +2,7 @@
 #include "scenario/geometry/plane.h"
 #include "scenario/geometry/shapes.h"
 #include "scenario/sections/heights.h"
+#include "scenario/sections/sections.h"
 
 #define STEEPEST 2.0 // rise over run: a ship's ladder
 #define SHORTEST 0.1 // m in plan
@@ -9,13 +10,13 @@
 #define RAMP_DRAG_UP 1.3
 #define RAMP_DRAG_DOWN 0.5
 
+// In the order of the enum.
 static const char *const KINDS[] = {"stair", "ramp", "escalator", NULL};
 
-static bool read_end(const Section *item, const char *key, Point *point, double *elevation) {
+static bool read_end(const Section *item, const Node *node, Point *point, double *elevation) {
     const Range range = {-GEOMETRY_MAX_COORDINATE, GEOMETRY_MAX_COORDINATE, " m", false};
-    const Node *node = require(item, key, "[10, 1, 3]");
     double numbers[3] = {0};
-    if (!node || !read_numbers(item, node, "[x, y, elevation]", range, 3, numbers) ||
+    if (!read_numbers(item, node, "[x, y, elevation]", range, 3, numbers) ||
         !read_number_node(item, node->last, "the elevation",
                           (Range){-MAX_HEIGHT, MAX_HEIGHT, " m", false}, elevation)) {
         return false;
@@ -24,6 +25,46 @@ static bool read_end(const Section *item, const char *key, Point *point, double 
     *point = (Point){numbers[0], numbers[1]};
     return make_local(item, node, point);
 }
+
+static bool read_bottom(const Section *item, const Key *key, const Node *node, void *target) {
+    (void)key;
+    Stair *stair = target;
+    return read_end(item, node, &stair->bottom, &stair->bottom_elevation);
+}
+
+static bool read_top(const Section *item, const Key *key, const Node *node, void *target) {
+    (void)key;
+    Stair *stair = target;
+    return read_end(item, node, &stair->top, &stair->top_elevation);
+}
+
+static const KeyType END_TYPE = {.name = "`[x, y, elevation]`",
+                                 .schema = TUPLE_SCHEMA(3, "{type: number}"),
+                                 .scaling = SCALE_FIRST_TWO};
+
+static const Key ROWS[] = {
+    {NAME_KEY},
+    {FLOOR_KEY(Stair)},
+    {CHOICE(Stair, kind), .choices = KINDS, .fallback = FIRST_CHOICE,
+     .about = "The kind decides how fast people go, and on an escalator everyone stands and is "
+              "carried."},
+    {SHAPE(Stair, area), .default_note = "the whole floor",
+     .about =
+         "This part of the floor rises, and it must be given where a floor has several stairs."},
+    {"bottom", &END_TYPE, .read = read_bottom, REQUIRED("[10, 1, 3]"),
+     .about = "The middle of the lower end lies here."},
+    {"top", &END_TYPE, .read = read_top, REQUIRED("[10, 1, 3]"),
+     .about = "The middle of the upper end lies here, no steeper than 2 in 1 from the bottom."},
+    {NUMBER(Stair, speed_up), RANGE(0.01, 10, "m/s"), .default_note = "by the kind",
+     .about = "An adult who walks " TEXT_OF(
+         ADULT_SPEED) " m/s on the level goes up at this speed in plan, and others in proportion."},
+    {NUMBER(Stair, speed_down), RANGE(0.01, 10, "m/s"), .default_note = "by the kind",
+     .about = "The same adult goes down at this speed in plan."},
+    {0}};
+const Keys STAIR_KEYS = {"in a stair", ROWS, .noun = "stair",
+                         .about =
+                             "An escalator takes one of `speed_up` and `speed_down`, which also "
+                             "says which way it runs. Where stairs overlap, the last holds."};
 
 static bool check_slope(const Section *item, const Stair *stair) {
     const Node *top = node_find(item->node, "top");
@@ -51,29 +92,11 @@ static bool check_place(const Section *item, const Stair *stair) {
                   describe_point(item->loader, stair->top), floor->name);
 }
 
-static bool read_speeds(const Section *item, Stair *stair) {
-    const Range range = {0.01, 10, " m/s", false};
-    return read_if_given(item, "speed_up", range, &stair->speed_up) &&
-           read_if_given(item, "speed_down", range, &stair->speed_down) &&
-           (stair->kind != STAIR_ESCALATOR || isnan(stair->speed_up) != isnan(stair->speed_down) ||
-            refuse(item, NULL,
-                   "an escalator runs one way; give it either 'speed_up' or 'speed_down', such as "
-                   "0.5"));
-}
-
-static bool read_stair(const Section *item, Stair *stair) {
-    *stair =
-        (Stair){.name = item->name, .source = item->source, .speed_up = NAN, .speed_down = NAN};
-    int kind = STAIR_STEPS;
-    bool read =
-        read_floor_key(item, &stair->floor) && read_choice(item, "kind", "kind", KINDS, &kind);
-    stair->kind = (StairKind)kind;
-    return read &&
-           (!node_find(item->node, "area") ||
-            read_area_on_floor(item, stair->floor, &stair->area)) &&
-           read_end(item, "bottom", &stair->bottom, &stair->bottom_elevation) &&
-           read_end(item, "top", &stair->top, &stair->top_elevation) && check_slope(item, stair) &&
-           check_place(item, stair) && read_speeds(item, stair);
+static bool check_speeds(const Section *item, const Stair *stair) {
+    return stair->kind != STAIR_ESCALATOR || isnan(stair->speed_up) != isnan(stair->speed_down) ||
+           refuse(
+               item, NULL,
+               "an escalator runs one way; give it either 'speed_up' or 'speed_down', such as 0.5");
 }
 
 static bool add_to_floor(const Section *item, const Stair *stair) {
@@ -93,16 +116,18 @@ static bool add_to_floor(const Section *item, const Stair *stair) {
                   floor->stairs[0]->name);
 }
 
+static bool read_stair(const Section *item, void *object) {
+    Stair *stair = object;
+    *stair =
+        (Stair){.name = item->name, .source = item->source, .speed_up = NAN, .speed_down = NAN};
+    return read_keys(item, stair) && check_slope(item, stair) && check_place(item, stair) &&
+           check_speeds(item, stair) && add_to_floor(item, stair);
+}
+
 bool read_stairs(const Section *top) {
     Scenario *scenario = top->loader->scenario;
-    const Section *items = open_list(top, "stairs", &STAIR_KEYS, &scenario->stair_count);
-    scenario->stairs = POOL_NEW(scenario->store, Stair, scenario->stair_count);
-    bool read = items != NULL;
-    for (int i = 0; read && i < scenario->stair_count; i++) {
-        read = read_stair(items + i, scenario->stairs + i) &&
-               add_to_floor(items + i, scenario->stairs + i);
-    }
-    return read;
+    scenario->stairs = read_list(top, "stairs", read_stair, sizeof(Stair), &scenario->stair_count);
+    return scenario->stairs != NULL;
 }
 
 StairLaw stair_law(const Stair *stair, bool downward) {

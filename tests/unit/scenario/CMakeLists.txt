@@ -1,1 +1,1 @@
-throng_unit_tests(throng_scenario)
+throng_unit_tests(throng_catalogue)

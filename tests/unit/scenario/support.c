@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sim/catalogue.h"
+
 static char folder[] = P_tmpdir "/throng-scenario-XXXXXX";
 static Scenario *loaded;
 Budget limits_in_force;
@@ -51,7 +53,7 @@ static void try_load(const char *yaml, va_list arguments, Error *error) {
     assert_true(count < MAX_SETTINGS);
     write_text("s.yaml", yaml);
     scenario_free(loaded);
-    loaded = scenario_load_within(&limits_in_force, "s.yaml", settings, count, error);
+    loaded = scenario_load_within(&CATALOGUE, &limits_in_force, "s.yaml", settings, count, error);
 }
 
 const Scenario *load_with(const char *yaml, ...) {

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "core/base/text_buffer.h"
+#include "sim/catalogue.h"
 #include "support.h"
 
 static TextBuffer text;
@@ -33,7 +34,7 @@ static void large_files_are_refused_unread(void **state) {
     REFUSED("w.wkt: the file has 70.0 MB of text, and the limit is 64 MB", ROOM,
             "floors.ground.walkable=w.wkt");
     Error error = {0};
-    assert_null(scenario_load("w.wkt", NULL, 0, &error));
+    assert_null(scenario_load(&CATALOGUE, "w.wkt", NULL, 0, &error));
     assert_non_null(strstr(error.message, "limit is 64 MB"));
     write_sparse("p.csv", "x,y\n", 5000000000);
     REFUSED("*5000000000 bytes*limit is 4000000000", ROOM, "groups.fans.positions=p.csv");

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "scenario/geometry/locator.h"
+#include "sim/catalogue.h"
 #include "support.h"
 
 #define LISTED FLOOR EXIT "groups: [{name: fans, positions: p.csv}]\n"
@@ -121,7 +122,7 @@ static void paths_are_relative_to_the_scenario(void **state) {
     write_text("study/data/q.csv", "x,y\n1,1\n");
     write_text("study/hall.v2.yaml", FLOOR EXIT "groups: [{positions: data\\q.csv}]");
     Error error = {0};
-    Scenario *s = scenario_load("study/hall.v2.yaml", NULL, 0, &error);
+    Scenario *s = scenario_load(&CATALOGUE, "study/hall.v2.yaml", NULL, 0, &error);
     assert_non_null(s);
     assert_string_equal(s->groups[0].positions_file, "study/data/q.csv");
     assert_string_equal(s->name, "hall.v2");

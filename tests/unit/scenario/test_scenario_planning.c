@@ -1,4 +1,5 @@
 // The keys of lookahead and the potential, and of what changes a floor: heights, gates and movers.
+#include "scenario/catalogue.h"
 #include "support.h"
 
 static void routing_and_the_model_have_defaults_of_their_own(void **state) {
@@ -6,9 +7,10 @@ static void routing_and_the_model_have_defaults_of_their_own(void **state) {
     assert_near(LOAD(ROOM "model: continuum")->potential.interval, 0.5, 0);
     assert_near(LOAD(ROOM "routing: congestion")->potential.interval, 4, 0);
     assert_near(LOAD(ROOM "routing: congestion", "potential.interval=9")->potential.interval, 9, 0);
-    assert_int_equal(LOAD(ROOM "model: hybrid", "groups.fans.model=orca")->groups->model,
-                     MODEL_ORCA);
-    assert_int_equal(LOAD(ROOM "model: hybrid")->groups->model, MODEL_HYBRID);
+    const Scenario *scenario = LOAD(ROOM "model: hybrid", "groups.fans.model=orca");
+    assert_string_equal(group_model(scenario, scenario->groups)->name, "orca");
+    scenario = LOAD(ROOM "model: hybrid");
+    assert_string_equal(group_model(scenario, scenario->groups)->name, "hybrid");
 }
 
 static void planning_is_checked_even_where_it_is_not_used(void **state) {

@@ -6,6 +6,7 @@
 #include "app/cli/commands.h"
 #include "placeholders.h"
 #include "scenario/settings.h"
+#include "sim/catalogue.h"
 
 // What each shell does to complete a value. A "%s" stands for the choices or the file's ending.
 static const struct {
@@ -47,8 +48,8 @@ static bool is_long(const Flag *flag) {
 }
 
 static void model_names(void) {
-    for (int number = 0; scenario_model_name(number); number++) {
-        printf("%s%s", number > 0 ? " " : "", scenario_model_name(number));
+    for (int number = 0; number < CATALOGUE.model_count; number++) {
+        printf("%s%s", number > 0 ? " " : "", CATALOGUE.models[number]->name);
     }
 }
 

@@ -1,9 +1,9 @@
 // `--set KEY=VALUE` edits the tree before anything is validated, so it is checked like the file.
 #include <string.h>
 
-#include "scenario/formats/node.h"
 #include "scenario/formats/words.h"
-#include "scenario/schema/keys.h"
+#include "scenario/schema/schema.h"
+#include "scenario/schema/types.h"
 
 enum { MAX_KEY_PARTS = 32 };
 
@@ -14,31 +14,10 @@ typedef struct {
     Error *error;
 } Walk;
 
-// Setting `key` somewhere under `section`, or anywhere, drops the keys beside it that say the same
-// another way.
-static const struct {
-    const char *section, *key, *drops[4];
-} ALTERNATIVES[] = {
-    {"groups", "count", {"density"}},
-    {"groups", "density", {"count"}},
-    {"groups", "area", {"positions"}},
-    {"groups", "positions", {"area", "count", "density"}},
-    {NULL, "profiles", {"speed", "stair_up", "stair_down"}},
-    {NULL, "uniform", {"normal", "lognormal"}},
-    {NULL, "normal", {"uniform", "lognormal"}},
-    {NULL, "lognormal", {"uniform", "normal"}},
-    {"exits", "line", {"area"}},
-    {"exits", "area", {"line"}},
-};
-
-static void drop_alternatives(Node *map, const char *section, const char *key) {
-    for (size_t i = 0; i < sizeof ALTERNATIVES / sizeof *ALTERNATIVES; i++) {
-        if ((!ALTERNATIVES[i].section || strcmp(section, ALTERNATIVES[i].section) == 0) &&
-            strcmp(key, ALTERNATIVES[i].key) == 0) {
-            for (const char *const *drop = ALTERNATIVES[i].drops; *drop; drop++) {
-                node_remove(map, *drop);
-            }
-        }
+// Setting a key drops the keys beside it that say the same another way.
+static void drop_replaced(Node *map, const Key *key) {
+    for (int i = 0; key && i < MAX_REPLACED && key->replaces[i]; i++) {
+        node_remove(map, key->replaces[i]);
     }
 }
 
@@ -88,27 +67,26 @@ static Node *enter_list(Walk *walk, const Node *list, const Keys *keys) {
     return found;
 }
 
-static Node *enter_map(Walk *walk, Node *node, const char *section) {
+// `keys` is NULL below a key that is unknown, which the reader will refuse.
+static Node *enter_map(Walk *walk, Node *node, const Keys *keys) {
     if (node->kind != NODE_MAP) {
         Node *map = node_new(walk->pool, NODE_MAP, walk->source);
-        if (node->kind == NODE_TEXT && node->key && strcmp(node->key, "model") == 0) {
-            node_add(map, "name", new_text(walk, node->text, node->source));
+        if (node->kind == NODE_TEXT && keys && keys->shorthand) {
+            node_add(map, keys->shorthand, new_text(walk, node->text, node->source));
         }
         replace(node, map);
     }
     size_t length = strcspn(walk->path, ".");
     const char *key = pool_format(walk->pool, "%.*s", (int)length, walk->path);
     walk->path += length;
-    drop_alternatives(node, section, key);
+    drop_replaced(node, keys_find(keys, key));
     Node *child = node_find(node, key);
     return child ? child : node_add(node, key, node_new(walk->pool, NODE_EMPTY, walk->source));
 }
 
 // The node that the path names, made if need be. NULL on an error.
-static Node *follow(Walk *walk, Node *node) {
-    const char *section =
-        pool_format(walk->pool, "%.*s", (int)strcspn(walk->path, "."), walk->path);
-    const char *start = walk->path;
+static Node *follow(Walk *walk, Node *node, const Keys *keys) {
+    bool is_list = false;
     for (int parts = 1;; parts++, walk->path++) {
         if (parts > MAX_KEY_PARTS) {
             error_input(walk->error, walk->source, "the key has more than the limit of %d parts",
@@ -120,17 +98,22 @@ static Node *follow(Walk *walk, Node *node) {
                         "the key has an empty part; write it like time.step");
             return NULL;
         }
-        int followed = walk->path > start ? (int)(walk->path - start) - 1 : 0;
-        const Keys *list = keys_of_list(pool_format(walk->pool, "%.*s", followed, start));
-        node = list ? enter_list(walk, node, list) : enter_map(walk, node, section);
+        node = is_list ? enter_list(walk, node, keys) : enter_map(walk, node, keys);
         if (!node || *walk->path == '\0') {
             return node;
+        }
+        if (is_list) {
+            is_list = false; // the table of a list is that of its items
+        } else {
+            const Key *key = keys_find(keys, node->key);
+            is_list = key && key->type == &LIST_TYPE;
+            keys = keys_inside(key);
         }
     }
 }
 
-bool node_apply_setting(Node *root, const char *setting, SourceLine source, Pool *pool,
-                        Error *error) {
+bool schema_apply_setting(const Schema *schema, Node *root, const char *setting, SourceLine source,
+                          Pool *pool, Error *error) {
     const char *equals = strchr(setting, '=');
     if (!equals) {
         return error_input(error, source, "write KEY=VALUE, as in --set time.step=0.05");
@@ -143,7 +126,7 @@ bool node_apply_setting(Node *root, const char *setting, SourceLine source, Pool
     if (value->kind == NODE_EMPTY) {
         return error_input(error, source, "there is no value after '='");
     }
-    Node *target = follow(&walk, root);
+    Node *target = follow(&walk, root, schema->top);
     if (!target) {
         return false;
     }

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-// How people choose their speed and keep their distance. docs/calibration.md explains the rule.
+// How people choose their speed and keep their distance. docs/models.md explains the rule.
 typedef struct {
     bool enabled;
     float standstill;   // m between bodies at which a follower stops

@@ -18,16 +18,10 @@ static bool read_stop(const Section *item, const Node *node, double earliest, St
                stop->time, earliest);
 }
 
-bool make_local(const Section *item, const Node *node, Point *point) {
-    *point = geometry_local(*point, item->loader->scenario->origin);
-    return fmax(fabs(point->x), fabs(point->y)) <= SCENARIO_MAX_EXTENT ||
-           refuse(item, node, "%s is over %.0f m from the site; use the floors' coordinates",
-                  describe_point(item->loader, *point), SCENARIO_MAX_EXTENT);
-}
-
-bool read_path(const Section *item, const Node *node, TimedPath *path) {
+static bool read_path(const Section *item, const Key *key, const Node *node, void *target) {
+    TimedPath *path = target;
     if (node->kind != NODE_LIST || node->count == 0) {
-        return refuse(item, node, "'%s' must be [x, y] or [[time, x, y], ...], not %s", node->key,
+        return refuse(item, node, "'%s' must be [x, y] or [[time, x, y], ...], not %s", key->name,
                       describe(item, node));
     }
     echo_node(item, node);
@@ -47,9 +41,19 @@ bool read_path(const Section *item, const Node *node, TimedPath *path) {
     return true;
 }
 
+const KeyType PATH_TYPE = {
+    .name = "path",
+    .about = "A path is one point `[x, y]`, or stops `[[time, x, y], ...]` in order, with straight "
+             "ways between them. It rests at the first stop before that time, and at the last stop "
+             "afterwards. Two stops at one time make a jump.",
+    .schema = "{type: array, minItems: 1, anyOf: [" POINT_SCHEMA
+              ", {items: " TUPLE_SCHEMA(3, "{type: number}") "}]}",
+    .scaling = SCALE_PATH,
+    .read = read_path};
+
 Motion path_at(const TimedPath *path, double time) {
     const Stop *last = path->stops + path->count - 1;
-    time = path->repeats && last->time > 0 ? fmod(time, last->time) : time;
+    time = path->repeat && last->time > 0 ? fmod(time, last->time) : time;
     if (time < path->stops->time || time >= last->time) {
         return (Motion){(time < path->stops->time ? path->stops : last)->point, {0, 0}};
     }

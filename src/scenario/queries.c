@@ -1,0 +1,112 @@
+// Questions about a loaded scenario that span several of its parts.
+#include <assert.h>
+
+#include "scenario/catalogue.h"
+
+#define FOR_PEOPLED_GROUPS(group, scenario)                                 \
+    for (const Group *(group) = (scenario)->groups;                         \
+         (group) < (scenario)->groups + (scenario)->group_count; (group)++) \
+        if ((group)->count > 0)
+
+bool scenario_uses_model(const Scenario *scenario, const ModelTraits *model) {
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group_model(scenario, group) == model) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool scenario_uses_section(const Scenario *scenario, const Extension *section) {
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group_model(scenario, group)->section == section) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const void *scenario_storage(const Scenario *scenario, const Extension *extension) {
+    const ExtensionStorage *storage = scenario->storage;
+    while (storage->extension && storage->extension != extension) {
+        storage++;
+    }
+    assert(storage->extension); // it is in the catalogue that the scenario was loaded with
+    return storage->data;
+}
+
+bool group_heeds_crowd(const Scenario *scenario, const Group *group) {
+    return group_model(scenario, group)->heeds_crowd || scenario->routing == ROUTING_CONGESTION;
+}
+
+bool group_replans(const Scenario *scenario, const Group *group) {
+    bool replans = group_heeds_crowd(scenario, group) || group->goal.count > 1 ||
+                   scenario->mover_count > 0 || scenario->guidance.count > 0 ||
+                   scenario->guidance.is_sketched;
+    for (int f = 0; f < scenario->floor_count; f++) {
+        replans = replans || scenario->floors[f].height.heights;
+    }
+    return replans;
+}
+
+bool scenario_replans(const Scenario *scenario) {
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group_replans(scenario, group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool scenario_has_roadmaps(const Scenario *scenario) {
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group->roadmap) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double scenario_splat_reach(const Scenario *scenario) {
+    const PotentialOptions *potential = &scenario->potential;
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group_heeds_crowd(scenario, group)) {
+            return potential->spread + fabs(potential->keep_right) +
+                   potential->foresight * scenario->model.max_speed;
+        }
+    }
+    return 0;
+}
+
+int64_t scenario_steps_in(const Scenario *scenario, double interval) {
+    return llround(fmax(interval / scenario->step, 1));
+}
+
+const Control *counter_control(const Scenario *scenario, int counter) {
+    int link = counter - scenario->exit_count;
+    int line = link - scenario->link_count;
+    if (link < 0) {
+        return &scenario->exits[counter].control;
+    }
+    return line < 0 ? &scenario->links[link].control : &scenario->lines[line].control;
+}
+
+double source_due_time(const Group *source, int32_t number) {
+    if (source->positions && !isnan(source->positions[number].time)) {
+        return source->begin + source->positions[number].time;
+    }
+    return source->begin + (source->rate > 0
+                                ? number / source->rate
+                                : value_at(&source->times, (number + 0.5) / source->count));
+}
+
+// Frantzich and Nilsson's line: m/s in clear air, and what each 1/m of extinction takes from it.
+#define CLEAR_SPEED 0.706
+#define SPEED_LOST 0.057
+#define LEAST_FACTOR 0.1
+
+double smoke_factor(const Smoke *smoke, double time) {
+    const TimedPath *course = &smoke->extinction;
+    double extinction = time < course->stops->time ? 0 : path_at(course, time).point.x;
+    return fmax(1 - extinction * SPEED_LOST / CLEAR_SPEED, LEAST_FACTOR);
+}

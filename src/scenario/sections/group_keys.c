@@ -1,0 +1,76 @@
+// The keys of groups. groups.c, profiles.c, destinations.c and positions.c read them.
+#include "scenario/sections/people.h"
+#include "scenario/sections/sections.h"
+
+static const KeyType ROUTE_TYPE = {.name = "list of waypoints' names",
+                                   .schema = "{type: array, items: " NAME_SCHEMA "}"};
+static const KeyType EXITS_TYPE = {
+    .name = "names, or a map of names to shares",
+    .schema =
+        "{type: [array, object, string, number], minItems: 1, minProperties: 1, items: " NAME_SCHEMA
+        ", additionalProperties: " SHARE_SCHEMA "}"};
+static const KeyType MIX_TYPE = {
+    .name = "name, or a map of names to shares",
+    .schema =
+        "{type: [object, string, number], examples: $choices, additionalProperties: " SHARE_SCHEMA
+        "}"};
+
+static const Key PEOPLE_ROWS[] = {
+    {"exits", &EXITS_TYPE, .default_note = "all",
+     .about =
+         "People may use these exits, or are each given one by shares that add up to 1 or 100."},
+    {"goal", &PATH_TYPE,
+     .about = "In place of `exits`, people go to this point on the group's floor, wherever it is "
+              "at the time."},
+    {NUMBER(Group, goal_radius), RANGE(0.01, 1000, "m"), .fallback = "0.5",
+     .about =
+         "A person with a goal has arrived within this distance of it, if no wall lies between."},
+    {NUMBER(Group, claim), RANGE(0.1, 1, ""), .fallback = "1", .is_quiet = true,
+     .about =
+         "People have this claim to personal space, where an adult has 1 and a child about 0.7."},
+    {"model", &MODEL_TYPE, STORE(Group, model), .default_note = "`model.name`",
+     .about = "These people use this model, but share the keys under `model` with all others and "
+              "see them."},
+    {"route", &ROUTE_TYPE, .read = read_route,
+     .about = "People visit these waypoints in order before they go to their exits or their goal."},
+    {"profiles", &MIX_TYPE, .choices = BUILT_IN_PROFILES,
+     .replaces = {"speed", "stair_up", "stair_down"},
+     .about = "People have this profile, built in or the scenario's own, or a mix by shares that "
+              "add up to 1 or 100."},
+    {0}};
+const Keys PEOPLE_KEYS = {.rows = PEOPLE_ROWS,
+                          .more = &BODY_KEYS,
+                          .rules = "{dependencies: {goal: {not: {required: [exits]}}}}"};
+
+// The limit on all the people of a scenario has a message of its own.
+#define ANY_AMOUNT 1e18
+
+static const Key ROWS[] = {
+    {NAME_KEY},
+    {FLOOR_KEY(Group)},
+    {"area", &SHAPE_TYPE, .replaces = {"positions"},
+     .about = "People stand at random in this area, on a jittered lattice that holds about 8 per "
+              "m² at the default radius."},
+    {"count", &WHOLE_TYPE, RANGE(0, ANY_AMOUNT, ""), .replaces = {"density"},
+     .about = "This many people stand in the area."},
+    {"density", &NUMBER_TYPE, RANGE(0, ANY_AMOUNT, "per m²"), .replaces = {"count"},
+     .about = "The count is this density times the area on the floor, rounded to the nearest whole "
+              "number."},
+    {"positions", &POSITIONS_TYPE, .replaces = {"area", "count", "density"},
+     .about =
+         "Each person stands at one of these points, or at the `x` and `y` of a row of the file."},
+    {"roadmap", &FLAG_TYPE, .fallback = "false", .is_quiet = true,
+     .about = "People with a `goal_x` and `goal_y` of their own find a way round obstacles, "
+              "instead of heading straight for it."},
+    {NUMBER(Group, begin), MOMENT_RANGE, .fallback = "0",
+     .about = "The delays start to run at this time, as in a phased evacuation."},
+    {0}};
+const Keys GROUP_KEYS = {
+    "in a group",
+    ROWS,
+    .more = &PEOPLE_KEYS,
+    .noun = "group",
+    .about = "A group has either an `area` with a `count` or a `density`, or `positions`. Ids "
+             "count from 1, group after group, with listed people in their order.",
+    .rules = "{oneOf: [{required: [area, count]}, {required: [area, density]}, {required: "
+             "[positions]}]}"};
