@@ -63,9 +63,22 @@ def test_values(terminal):
     assert terminal.complete(f"bench --model {model[:-1]}")[-1] == model
 
 
-def test_keys_to_set(terminal):
-    for typed, completed in {"see": "seed=", "time.l": "time.limit="}.items():
-        assert terminal.complete(f"check plain.yaml --set {typed}")[-1] == completed
+def test_keys_to_set_and_their_choices(terminal):
+    model = max(models(), key=len)
+    for typed, completed in {
+        "--set see": "seed=X",
+        "--set time.l": "time.limit=X",
+        "--set=time.l": "--set=time.limit=X",
+        "--set grou": "groups.X",
+        "--set groups.fans.cou": "groups.fans.count=X",
+        "--set measure.lines.gate.fl": "measure.lines.gate.floor=X",
+        "--set routing=sh": "routing=shortest X",
+        "--set=routing=sh": "--set=routing=shortest X",
+        f"--set model.name={model[:-1]}": f"model.name={model} X",
+        f"--set groups.fans.model={model[:-1]}": f"groups.fans.model={model} X",
+    }.items():
+        words = terminal.complete(f"check plain.yaml {typed}", then="X")[2:]
+        assert " ".join(words).removeprefix("--set ") == completed
 
 
 def test_awkward_file_names_arrive_whole(terminal):

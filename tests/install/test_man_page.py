@@ -1,4 +1,4 @@
-"""The man page as groff renders it, and the committed page of commands."""
+"""The man page as groff renders it."""
 
 import re
 import shlex
@@ -7,8 +7,6 @@ import textwrap
 
 import pytest
 from interface import GENERATED
-
-from harness import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +24,6 @@ def sections():
 def tags(section):
     """The lines on which the entries of a list begin."""
     return re.findall(r"^ {7}(\S.*)", section, re.M)
-
-
-def test_the_page_of_commands_is_up_to_date():
-    committed, fresh = (folder / "commands.md" for folder in (ROOT / "docs", GENERATED))
-    assert committed.read_bytes() == fresh.read_bytes(), (
-        "docs/commands.md is stale; run: cmake --build build --target update_commands_page"
-    )
 
 
 @pytest.mark.parametrize(

@@ -24,3 +24,9 @@ add_dependencies(throng fill_templates)
 add_custom_target(update_commands_page VERBATIM
   COMMAND ${CMAKE_COMMAND} -E copy ${generated}/commands.md ${PROJECT_SOURCE_DIR}/docs/commands.md)
 add_dependencies(update_commands_page fill_templates)
+if(THRONG_TESTS)
+  set(advice "docs/commands.md is stale. Run: cmake --build build --target update_commands_page")
+  add_test(NAME commands_page_is_current COMMAND sh -c "diff \"$0\" \"$1\" || ! echo '${advice}'"
+    ${PROJECT_SOURCE_DIR}/docs/commands.md ${generated}/commands.md)
+  set_tests_properties(commands_page_is_current PROPERTIES LABELS unit)
+endif()

@@ -1,5 +1,6 @@
 // The tables of commands, flags, environment variables and exit statuses. The parser, --help, the
 // man page, the shells' completions and docs/commands.md all derive from them.
+// A new flag is a member of Arguments and a row of FLAGS.
 //
 // A `summary` is a short phrase in lower case, for --help and the completions. `details` are whole
 // sentences that the man page and docs/commands.md add to it, with `code` in backticks, or NULL.

@@ -2,7 +2,6 @@
 
 #include "app/cli/console.h"
 #include "app/cli/usage.h"
-#include "scenario/settings.h"
 #include "sim/catalogue.h"
 
 static void print_commands(void) {

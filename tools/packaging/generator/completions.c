@@ -5,7 +5,7 @@
 
 #include "app/cli/commands.h"
 #include "placeholders.h"
-#include "scenario/settings.h"
+#include "scenario/schema/schema.h"
 #include "sim/catalogue.h"
 
 // What each shell does to complete a value. A "%s" stands for the choices or the file's ending.
@@ -53,12 +53,31 @@ static void model_names(void) {
     }
 }
 
+static const char *separator(bool *has_begun) {
+    const char *text = *has_begun ? " " : "";
+    *has_begun = true;
+    return text;
+}
+
+// A section or a list is left out, so that Tab goes on to the keys within it.
+static void print_key(const KeyPath *key, void *has_begun) {
+    if (!key->has_keys) {
+        printf("%s%s=", separator(has_begun), key->path);
+    }
+}
+
+static void print_choices(const KeyPath *key, void *has_begun) {
+    for (int i = 0; key->choices && key->choices[i]; i++) {
+        printf("%s%s=%s", separator(has_begun), key->path, key->choices[i]);
+    }
+}
+
 static void setting_keys(void) {
-    fputs("seed= model.name= model.calibration= routing= time.limit= time.step= output.fps=",
-          stdout);
+    visit_key_paths(&CATALOGUE, print_key, &(bool){false});
 }
 
 static void setting_choices(void) {
+    visit_key_paths(&CATALOGUE, print_choices, &(bool){false});
 }
 
 // bash
