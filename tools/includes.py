@@ -2,7 +2,6 @@
 
 import argparse
 import graphlib
-import os
 import re
 import sys
 from collections.abc import Iterator
@@ -33,7 +32,7 @@ INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]')
 LITERAL_OR_COMMENT = re.compile(
     r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|//.*|/\*[\s\S]*?\*/"""
 )
-MODEL_DEFINITION = re.compile(r'\bModel\w* \w+ = \{\s*\.name = "([^"]+)"')
+MODEL_DEFINITION = re.compile(r"\bconst Model (\w+)_model =")
 
 
 @dataclass(frozen=True)
@@ -63,9 +62,7 @@ def read_sources(root: Path, folders: tuple[str, ...]) -> dict[Path, Source]:
         includes = []
         for number, line in enumerate(code.split("\n"), 1):
             if match := INCLUDE.match(line):
-                places = (
-                    Path(os.path.normpath(Path(at, match[1]))) for at in (path.parent, "src", "")
-                )
+                places = (Path(at, match[1]) for at in (path.parent, "src", ""))
                 includes.append(
                     Include(number, match[1], next((p for p in places if p in paths), None))
                 )
@@ -84,6 +81,8 @@ def folder_in(layer: str, path: Path) -> str | None:
 
 
 def fault_of(path: Path, layer: str, include: Include) -> str | None:
+    if ".." in include.name:
+        return "a path may not climb with '..'"
     if include.file is None:
         if include.name in ("mpi.h", "mpi-ext.h") and layer != "partition":
             return "only partition may use MPI"
@@ -129,6 +128,7 @@ def words_of(text: str) -> str:
 
 
 def model_names(sources: dict[Path, Source]) -> set[str]:
+    """Those of the folders, and of the models that they define as NAME_model."""
     names = set()
     for path, source in sources.items():
         if folder := folder_in("src/models", path):

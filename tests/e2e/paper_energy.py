@@ -1,6 +1,6 @@
 """Eq. 10 of Karamouzas et al., "Implicit Crowds", in doubles and in the paper's own terms.
 
-It has the departures that docs/implicit.md lists, and no derivatives. Walls are lines y = const.
+It has the departures that docs/models.md lists, and no derivatives. Walls are lines y = const.
 """
 
 from dataclasses import dataclass

@@ -16,7 +16,7 @@ SOUND = {
     "src/models/model.h": '#include "site/walls.h"\n',
     "src/models/registry.c": '#include "models/power_law/force.h"\n',
     "src/models/power_law/force.h": '#include "models/model.h"\n',
-    "src/models/power_law/model.c": 'const Model model_blend = {\n    .name = "blend",\n};\n',
+    "src/models/power_law/model.c": "const Model blend_model = {0};\n",
     "src/facilities/facility.h": '#include "models/model.h"\n',
     "src/facilities/doors/doors.h": '#include "facilities/facility.h"\n',
     "src/facilities/doors/doors.c": '#include "doors.h"\n',
@@ -41,7 +41,7 @@ def test_a_sound_tree_passes(tmp_path):
     ("file", "line", "complaint"),
     [
         ("src/sim/step.c", '#include "app/cli.h"', "src/app lies above src/sim"),
-        ("src/sim/step.c", '#include "../app/cli.h"', "src/app lies above src/sim"),
+        ("src/sim/step.c", '#include "../app/cli.h"', "may not climb"),
         ("src/sim/step.c", "#  include <app/cli.h>", "src/app lies above src/sim"),
         ("src/core/new.c", '#include "partition/comm.h"', "partition lies above src/core"),
         ("cuda/backend.cu", '#include "partition/comm.h"', "partition lies above cuda"),
