@@ -17,6 +17,7 @@ typedef struct {
     double tolerance; // m/s
 } PowerLawOptions;
 
+// Each is defined in the keys.c of its own folder.
 extern const ModelTraits implicit_traits, power_law_traits;
 extern const Extension power_law_section;
 

@@ -1,4 +1,4 @@
-// What the sources of guidance say at a place: section 4 of Patil et al., "Directing Crowd
+// Samples and blends the guides' vectors, as in section 4 of Patil et al., "Directing Crowd
 // Simulations Using Navigation Fields".
 #include <string.h>
 
@@ -6,11 +6,11 @@
 
 #define ON_TIME 1e-6 // of a step
 
-// What one guide says at one place, at a strength of 1.
+// One guide's vector at one place, at a strength of 1.
 typedef struct {
     Point vector;
-    double hold; // above 0 where the guide covers the place
-} Advice;
+    double coverage; // above 0 where the guide covers the place
+} GuideSample;
 
 static Point scaled(Point point, double factor) {
     return (Point){point.x * factor, point.y * factor};
@@ -25,14 +25,14 @@ static bool row_touches(const GuidanceRow *row, Box box, double margin) {
            row->first.x <= box.high.x + margin && place_in(row, row->count).x >= box.low.x - margin;
 }
 
-// `aside` is the way from the guide's middle.
-static Advice fading(const Guide *guide, Point direction, double aside) {
+// `aside` is the distance from the guide's middle.
+static GuideSample decayed(const Guide *guide, Point direction, double aside) {
     double outward = 2 * aside / guide->width;
-    return (Advice){scaled(direction, 1 - guide->decay * outward), 1 - outward};
+    return (GuideSample){scaled(direction, 1 - guide->decay * outward), 1 - outward};
 }
 
 // The nearest part of the stroke decides.
-static void follow_stroke(const Guide *guide, const GuidanceRow *row, Advice *advice) {
+static void sample_stroke(const Guide *guide, const GuidanceRow *row, GuideSample *samples) {
     for (const Point *to = guide->points + 1; to < guide->points + guide->count; to++) {
         Segment part = {to[-1], *to};
         if (!row_touches(row, box_join((Box){part.a, part.a}, (Box){part.b, part.b}),
@@ -41,48 +41,48 @@ static void follow_stroke(const Guide *guide, const GuidanceRow *row, Advice *ad
         }
         Point direction = segment_direction(part);
         for (int i = 0; i < row->count; i++) {
-            Advice here = fading(guide, direction, segment_distance(part, place_in(row, i)));
-            advice[i] = here.hold > advice[i].hold ? here : advice[i];
+            GuideSample here = decayed(guide, direction, segment_distance(part, place_in(row, i)));
+            samples[i] = here.coverage > samples[i].coverage ? here : samples[i];
         }
     }
 }
 
 // A mean of the rows within half the width, the nearer ones counting more.
-static void follow_flow(const Guide *guide, const GuidanceRow *row, Advice *advice) {
+static void sample_flow(const Guide *guide, const GuidanceRow *row, GuideSample *samples) {
     for (int p = 0; p < guide->count; p++) {
         Point point = guide->points[p];
         bool near = row_touches(row, (Box){point, point}, guide->width / 2);
         for (int i = 0; near && i < row->count; i++) {
             double share =
                 fmax(1 - 2 * segment_length((Segment){point, place_in(row, i)}) / guide->width, 0);
-            advice[i] = (Advice){point_along(advice[i].vector, guide->vectors[p], share),
-                                 advice[i].hold + share};
+            samples[i] = (GuideSample){point_along(samples[i].vector, guide->vectors[p], share),
+                                       samples[i].coverage + share};
         }
     }
     for (int i = 0; i < row->count; i++) {
-        advice[i].vector = scaled(advice[i].vector, 1 / fmax(advice[i].hold, 1e-12));
+        samples[i].vector = scaled(samples[i].vector, 1 / fmax(samples[i].coverage, 1e-12));
     }
 }
 
-static Advice follow_formula(const Guide *guide, Point place) {
+static GuideSample sample_formula(const Guide *guide, Point place) {
     if (guide->kind == GUIDE_UNIFORM) {
-        return (Advice){*guide->vectors, 1};
+        return (GuideSample){*guide->vectors, 1};
     }
     Point offset = point_minus(place, *guide->points);
     if (guide->kind == GUIDE_VORTEX) {
         double distance = sqrt(point_dot(offset, offset));
         double factor = (guide->clockwise ? -1 : 1) / fmax(distance, 1e-6);
-        return fading(guide, scaled((Point){-offset.y, offset.x}, factor), distance);
+        return decayed(guide, scaled((Point){-offset.y, offset.x}, factor), distance);
     }
     Point along = segment_direction((Segment){guide->points[0], guide->points[1]});
     double across = point_cross(along, offset) / guide->width;
     double lane = round(across);
-    Advice advice = fading(guide, scaled(along, fmod(lane, 2) == 0 ? 1 : -1),
-                           fabs(across - lane) * guide->width);
-    return (Advice){advice.vector, 1};
+    GuideSample sample = decayed(guide, scaled(along, fmod(lane, 2) == 0 ? 1 : -1),
+                                 fabs(across - lane) * guide->width);
+    return (GuideSample){sample.vector, 1};
 }
 
-static void keep_within(const Shape *area, const GuidanceRow *row, Advice *advice) {
+static void clip_to_area(const Shape *area, const GuidanceRow *row, GuideSample *samples) {
     Spans spans = shape_spans(area, (Segment){place_in(row, -1), place_in(row, row->count)});
     size_t next = 0;
     for (int i = 0; i < row->count; i++) {
@@ -90,28 +90,29 @@ static void keep_within(const Shape *area, const GuidanceRow *row, Advice *advic
         while (next < spans.count && spans.items[next].to < along) {
             next++;
         }
-        advice[i].hold = next < spans.count && spans.items[next].from <= along ? advice[i].hold : 0;
+        samples[i].coverage =
+            next < spans.count && spans.items[next].from <= along ? samples[i].coverage : 0;
     }
     free(spans.items);
 }
 
-static void consult(const Guide *guide, const GuidanceRow *row, Advice *advice) {
-    memset(advice, 0, row->count * sizeof *advice);
+static void sample_guide(const Guide *guide, const GuidanceRow *row, GuideSample *samples) {
+    memset(samples, 0, row->count * sizeof *samples);
     if (guide->kind == GUIDE_STROKE) {
-        follow_stroke(guide, row, advice);
+        sample_stroke(guide, row, samples);
     } else if (guide->kind == GUIDE_FLOW) {
-        follow_flow(guide, row, advice);
+        sample_flow(guide, row, samples);
     } else {
         for (int i = 0; i < row->count; i++) {
-            advice[i] = follow_formula(guide, place_in(row, i));
+            samples[i] = sample_formula(guide, place_in(row, i));
         }
     }
     if (guide->area.edge_count > 0) {
-        keep_within(&guide->area, row, advice);
+        clip_to_area(&guide->area, row, samples);
     }
 }
 
-static bool has_come(const Scenario *scenario, double moment, double time) {
+static bool has_passed(const Scenario *scenario, double moment, double time) {
     return moment <= time + ON_TIME * scenario->step;
 }
 
@@ -123,15 +124,15 @@ void guidance_along(const Scenario *scenario, GuidanceRow row, Point *vectors) {
     for (const Guide *guide = guidance->guides; guide < guidance->guides + guidance->count;
          guide++) {
         if (guide->floor != row.floor || !guide->guides_group[row.group] ||
-            !has_come(scenario, guide->begin, row.time) ||
-            has_come(scenario, guide->end, row.time) || !row_touches(&row, guide->bounds, 0)) {
+            !has_passed(scenario, guide->begin, row.time) ||
+            has_passed(scenario, guide->end, row.time) || !row_touches(&row, guide->bounds, 0)) {
             continue;
         }
-        Advice advice[GUIDANCE_MAX_ROW];
-        consult(guide, &row, advice);
+        GuideSample samples[GUIDANCE_MAX_ROW];
+        sample_guide(guide, &row, samples);
         for (int i = 0; i < row.count; i++) {
-            double weight = advice[i].hold > 0 ? guide->weight : 0;
-            vectors[i] = point_along(vectors[i], advice[i].vector, weight * guide->strength);
+            double weight = samples[i].coverage > 0 ? guide->weight : 0;
+            vectors[i] = point_along(vectors[i], samples[i].vector, weight * guide->strength);
             weights[i] += weight;
         }
     }
@@ -155,7 +156,8 @@ int guidance_changes(const Scenario *scenario, double time) {
     int changes = 0;
     for (int i = 0; i < scenario->guidance.count; i++) {
         const Guide *guide = scenario->guidance.guides + i;
-        changes += has_come(scenario, guide->begin, time) + has_come(scenario, guide->end, time);
+        changes +=
+            has_passed(scenario, guide->begin, time) + has_passed(scenario, guide->end, time);
     }
     return changes;
 }

@@ -24,23 +24,23 @@ static double normal_quantile(double share) {
 typedef struct {
     double mean, deviation;
     double low, high;
-} Bell;
+} Normal;
 
-static Bell bell_of(const Value *value) {
-    Bell bell = {value->a, value->b, value->min, value->max};
+static Normal normal_of(const Value *value) {
+    Normal normal = {value->a, value->b, value->min, value->max};
     if (value->kind == VALUE_LOGNORMAL) {
         double variance = log1p((value->b / value->a) * (value->b / value->a));
-        bell =
-            (Bell){log(value->a) - variance / 2, sqrt(variance), log(value->min), log(value->max)};
+        normal = (Normal){log(value->a) - variance / 2, sqrt(variance), log(value->min),
+                          log(value->max)};
     }
-    bell.low = (bell.low - bell.mean) / bell.deviation;
-    bell.high = (bell.high - bell.mean) / bell.deviation;
-    return bell;
+    normal.low = (normal.low - normal.mean) / normal.deviation;
+    normal.high = (normal.high - normal.mean) / normal.deviation;
+    return normal;
 }
 
 double value_share_kept(const Value *value) {
-    Bell bell = bell_of(value);
-    return normal_share_below(bell.high) - normal_share_below(bell.low);
+    Normal normal = normal_of(value);
+    return normal_share_below(normal.high) - normal_share_below(normal.low);
 }
 
 double value_at(const Value *value, double quantile) {
@@ -49,10 +49,10 @@ double value_at(const Value *value, double quantile) {
     }
     double drawn = value->min + quantile * (value->max - value->min);
     if (value->kind != VALUE_UNIFORM && value->min < value->max) {
-        Bell bell = bell_of(value);
-        double below = normal_share_below(bell.low);
-        double kept = normal_share_below(bell.high) - below;
-        drawn = bell.mean + bell.deviation * normal_quantile(below + quantile * kept);
+        Normal normal = normal_of(value);
+        double below = normal_share_below(normal.low);
+        double kept = normal_share_below(normal.high) - below;
+        drawn = normal.mean + normal.deviation * normal_quantile(below + quantile * kept);
         drawn = value->kind == VALUE_LOGNORMAL ? exp(drawn) : drawn;
     }
     return fmin(fmax(drawn, value->min), value->max); // against rounding

@@ -31,7 +31,7 @@ static const Keys KEYS = {
         "{oneOf: [{required: [area]}, {required: [positions]}], dependencies: {positions: {not: "
         "{required: [count]}}, times: {not: {anyOf: [{required: [rate]}, {required: [end]}]}}}}"};
 
-// `*timed` is whether the listed people have times.
+// `*timed` says whether the listed people have times.
 static bool check_listed_times(const Section *item, const Group *source, bool *timed) {
     *timed = source->count > 0 && source->positions && !isnan(source->positions[0].time);
     for (int32_t i = 0; source->positions && i < source->count; i++) {

@@ -11,7 +11,7 @@ const Budget BUDGET_LIMITS = {{[BUDGET_BYTES] = 4e9,
                                [BUDGET_TILES] = 1e7}};
 
 static const struct {
-    const char *what, *mend;
+    const char *what, *advice;
 } WORDS[BUDGET_KINDS] = {
     [BUDGET_BYTES] = {"bytes in the files that the scenario names",
                       "check that this is the right file, and crop it to the site"},
@@ -27,7 +27,7 @@ bool spend(Loader *loader, BudgetKind kind, double amount, SourceLine source) {
     double limit = loader->limits->amounts[kind];
     return total <= limit ||
            error_input(loader->error, source, "this makes %.0f %s, and the limit is %.0f; %s",
-                       total, WORDS[kind].what, limit, WORDS[kind].mend);
+                       total, WORDS[kind].what, limit, WORDS[kind].advice);
 }
 
 const char *claim_file(Loader *loader, const Node *name) {
@@ -38,7 +38,7 @@ const char *claim_file(Loader *loader, const Node *name) {
     return spend(loader, BUDGET_BYTES, bytes, name->source) ? path : NULL;
 }
 
-// By the area and a strip along the walls, so that nothing has to be built to know.
+// The tiles are estimated from the area and a strip along the walls, so that none has to be built.
 bool check_grid_size(Loader *loader) {
     const Scenario *scenario = loader->scenario;
     double tile = scenario->tile;

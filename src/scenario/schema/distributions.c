@@ -31,7 +31,7 @@ static const Node *find_distribution(const Section *map, Value *value) {
     return found;
 }
 
-// Also sets the limits that hold without `min` and `max`.
+// This also sets the limits that hold without `min` and `max`.
 static bool read_parameters(const Section *map, const Node *node, const Key *key, Value *value) {
     Range range = key->range;
     bool uniform = value->kind == VALUE_UNIFORM;

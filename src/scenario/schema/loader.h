@@ -113,8 +113,9 @@ json_t *echo_number(double number);
 
 // budget.c
 
+// Adds to a total, and refuses the scenario if that passes its limit.
 bool spend(Loader *loader, BudgetKind kind, double amount, SourceLine source);
-// The path of the file that a node names, once its size is paid for. NULL on an error.
+// The path of the file that a node names. Its size counts against the budget. NULL on an error.
 const char *claim_file(Loader *loader, const Node *name);
 bool check_grid_size(Loader *loader);
 

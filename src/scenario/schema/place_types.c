@@ -91,7 +91,7 @@ static Segment line_beside(Segment line, int side) {
     return segment_shift(line, side * (SCENARIO_SNAP + GEOMETRY_GRID));
 }
 
-// True of most lines, and found without a pass over the floor's edges.
+// This quick test accepts most lines without a pass over the floor's edges.
 static bool has_middle_on_floor(const Locator *locator, Segment line) {
     for (int side = -1; side <= 1; side++) {
         Segment beside = line_beside(line, side);

@@ -60,7 +60,7 @@ extern const Condition WITH_LABORATORY, WITHOUT_CALIBRATION;
 
 // Pieces of JSON Schema for other types.
 #define NUMBER_SCHEMA "{type: number, minimum: $min, maximum: $max}"
-#define MOMENT_SCHEMA "{type: number, minimum: 0, maximum: 1000000}"
+#define MOMENT_SCHEMA "{type: number, minimum: 0, maximum: " TEXT_OF(LATEST_MOMENT) "}"
 #define NAME_SCHEMA "{type: [string, number, boolean], minLength: 1, maxLength: 200}"
 #define TUPLE_SCHEMA(count, item) \
     "{type: array, minItems: " #count ", maxItems: " #count ", items: " item "}"

@@ -1,5 +1,5 @@
-// Tells a room drawn in millimetres from a site that really is kilometres across. Such a site has
-// something of human size in it, or a crowd to match; the room has neither.
+// Tells a room drawn in millimetres from a site that really is kilometres across. A true site has
+// something of human size in it, or a crowd that matches its area. The room has neither.
 #include "scenario/geometry/plane.h"
 #include "scenario/schema/units.h"
 
@@ -8,8 +8,9 @@
 #define SMALLEST_FEATURE 0.2
 #define NARROWEST_DOOR 0.5
 #define WIDEST_DOOR 4.0
-// m² a person, as read. In centimetres, that is tighter than bodies pack.
-#define DESERTED 1000.0
+// m² for each person, taking the plan as metres. In centimetres that is 0.1 m², which is less than
+// a body covers.
+#define SPARSE_AREA 1000.0
 
 typedef struct {
     Point size;
@@ -20,7 +21,7 @@ typedef struct {
     double finest;  // m, the smallest of those, of the groups' areas, and of people's distances
     double people;  // less those whose number follows from an area
     bool is_mixed;  // something lies within `shrunk`, as if it alone were in metres
-} Evidence;
+} SiteSizes;
 
 static Box box_of(Point point) {
     return (Box){point, point};
@@ -39,47 +40,47 @@ static bool lies_within(Box inner, Box outer) {
            inner.low.y >= outer.low.y - margin && inner.high.y <= outer.high.y + margin;
 }
 
-// Something `size` across. Units get mixed only where `is_apart`: it and the plan are not both
-// typed in the scenario.
-static void weigh(Evidence *evidence, Box place, double size, bool is_apart) {
-    if (is_apart && lies_within(place, evidence->shrunk)) {
-        evidence->is_mixed = true;
+// Records something that is `size` across. It can have other units than the plan only if
+// `is_apart`, which means that one of the two comes from a file.
+static void add_feature(SiteSizes *sizes, Box place, double size, bool is_apart) {
+    if (is_apart && lies_within(place, sizes->shrunk)) {
+        sizes->is_mixed = true;
     } else if (size > 0) {
-        evidence->finest = fmin(evidence->finest, size);
+        sizes->finest = fmin(sizes->finest, size);
     }
 }
 
-static void weigh_floors(const Scenario *scenario, double per_metre, Evidence *evidence) {
+static void measure_floors(const Scenario *scenario, double per_metre, SiteSizes *sizes) {
     Box site = scenario->floors->walkable.bounds;
     double walls = 0;
     for (int i = 0; i < scenario->floor_count; i++) {
         const Shape *floor = &scenario->floors[i].walkable;
         site = box_join(site, floor->bounds);
-        evidence->area += floor->area;
+        sizes->area += floor->area;
         walls += shape_perimeter(floor);
     }
-    evidence->size = point_minus(site.high, site.low);
-    evidence->spacing = 2 * evidence->area / walls;
-    evidence->shrunk = shrink(site, per_metre, scenario->origin);
+    sizes->size = point_minus(site.high, site.low);
+    sizes->spacing = 2 * sizes->area / walls;
+    sizes->shrunk = shrink(site, per_metre, scenario->origin);
 }
 
-static void weigh_openings(const Loader *loader, Evidence *evidence) {
+static void measure_openings(const Loader *loader, SiteSizes *sizes) {
     const Scenario *scenario = loader->scenario;
     for (int i = 0; i < scenario->exit_count; i++) {
         const Exit *exit = scenario->exits + i;
         Box box = exit->is_area ? exit->area.bounds
                                 : box_join(box_of(exit->line.a), box_of(exit->line.b));
-        weigh(evidence, box, exit->is_area ? longer_side(box) : segment_length(exit->line),
-              loader->has_plan_file);
+        add_feature(sizes, box, exit->is_area ? longer_side(box) : segment_length(exit->line),
+                    loader->has_plan_file);
     }
     for (int i = 0; i < scenario->link_count; i++) {
-        evidence->finest = fmin(evidence->finest, segment_length(scenario->links[i].line));
+        sizes->finest = fmin(sizes->finest, segment_length(scenario->links[i].line));
     }
-    evidence->opening = evidence->finest;
+    sizes->opening = sizes->finest;
 }
 
-// By means, since measured crowds have the odd pair that all but coincide.
-static void weigh_listed(const Group *group, bool is_apart, Evidence *evidence) {
+// This takes mean distances, since a measured crowd may have two people on almost the same spot.
+static void measure_listed(const Group *group, bool is_apart, SiteSizes *sizes) {
     Point last = {group->positions->x, group->positions->y};
     Box box = box_of(last);
     double gaps = 0;
@@ -96,11 +97,11 @@ static void weigh_listed(const Group *group, bool is_apart, Evidence *evidence) 
         goals += !isnan(goal.x);
         last = place;
     }
-    weigh(evidence, box, gaps / fmax(group->count - 1, 1), is_apart);
-    weigh(evidence, box, ways / fmax(goals, 1), is_apart);
+    add_feature(sizes, box, gaps / fmax(group->count - 1, 1), is_apart);
+    add_feature(sizes, box, ways / fmax(goals, 1), is_apart);
 }
 
-static void weigh_groups(const Section *top, Evidence *evidence) {
+static void measure_groups(const Section *top, SiteSizes *sizes) {
     const Loader *loader = top->loader;
     const Scenario *scenario = loader->scenario;
     const Node *list = node_find(top->node, "groups");
@@ -109,36 +110,37 @@ static void weigh_groups(const Section *top, Evidence *evidence) {
          group++, item = item ? item->next : NULL) {
         const Node *positions = node_find(item, "positions");
         if (!group->positions) {
-            weigh(evidence, group->area.bounds, longer_side(group->area.bounds),
-                  loader->has_plan_file);
+            add_feature(sizes, group->area.bounds, longer_side(group->area.bounds),
+                        loader->has_plan_file);
         } else if (group->count > 0) {
-            weigh_listed(group, loader->has_plan_file || (positions && positions->text), evidence);
+            measure_listed(group, loader->has_plan_file || (positions && positions->text), sizes);
         }
-        evidence->people += node_find(item, "density") ? 0 : group->count;
+        sizes->people += node_find(item, "density") ? 0 : group->count;
     }
 }
 
-// Many a true site is a few hundred metres across, so centimetres take more: a door, and no crowd.
-static bool speaks_for_centimetres(const Evidence *evidence, const Scenario *scenario) {
-    double opening = evidence->opening / CENTIMETRES;
+// Many true sites are a few hundred metres across, so centimetres are suspected only where there is
+// also an opening the size of a door, and hardly anyone for the area.
+static bool looks_like_centimetres(const SiteSizes *sizes, const Scenario *scenario) {
+    double opening = sizes->opening / CENTIMETRES;
     bool has_door = opening >= NARROWEST_DOOR && opening <= WIDEST_DOOR &&
-                    evidence->opening < 0.9 * fmin(evidence->size.x, evidence->size.y);
-    return (has_door || (evidence->is_mixed && isinf(opening) && scenario->exit_count > 0)) &&
-           evidence->area >= DESERTED * scenario->people;
+                    sizes->opening < 0.9 * fmin(sizes->size.x, sizes->size.y);
+    return (has_door || (sizes->is_mixed && isinf(opening) && scenario->exit_count > 0)) &&
+           sizes->area >= SPARSE_AREA * scenario->people;
 }
 
-static bool is_suspect(const Section *top, double per_metre, Evidence *evidence) {
-    *evidence = (Evidence){.finest = INFINITY};
-    weigh_floors(top->loader->scenario, per_metre, evidence);
-    if (fmax(evidence->size.x, evidence->size.y) < SMALLEST_ROOM * per_metre ||
-        evidence->spacing < SMALLEST_FEATURE * per_metre) {
+static bool looks_like_unit(const Section *top, double per_metre, SiteSizes *sizes) {
+    *sizes = (SiteSizes){.finest = INFINITY};
+    measure_floors(top->loader->scenario, per_metre, sizes);
+    if (fmax(sizes->size.x, sizes->size.y) < SMALLEST_ROOM * per_metre ||
+        sizes->spacing < SMALLEST_FEATURE * per_metre) {
         return false;
     }
-    weigh_openings(top->loader, evidence);
-    weigh_groups(top, evidence);
-    return evidence->finest >= SMALLEST_FEATURE * per_metre &&
-           evidence->area >= DESERTED * evidence->people &&
-           (per_metre == MILLIMETRES || speaks_for_centimetres(evidence, top->loader->scenario));
+    measure_openings(top->loader, sizes);
+    measure_groups(top, sizes);
+    return sizes->finest >= SMALLEST_FEATURE * per_metre &&
+           sizes->area >= SPARSE_AREA * sizes->people &&
+           (per_metre == MILLIMETRES || looks_like_centimetres(sizes, top->loader->scenario));
 }
 
 const char *ask_for_units(Loader *loader, Point size, double per_metre) {
@@ -157,29 +159,29 @@ bool check_drawn_in_metres(const Section *top) {
     if (loader->knows_units) {
         return true;
     }
-    Evidence evidence;
-    Evidence in_centimetres;
-    bool is_millimetres = is_suspect(top, MILLIMETRES, &evidence);
+    SiteSizes sizes;
+    SiteSizes in_centimetres;
+    bool is_millimetres = looks_like_unit(top, MILLIMETRES, &sizes);
     double per_metre = MILLIMETRES;
-    // A door of 400 is likelier 4 m wide than 0.4 m; a part that fits a thousandth is no chance.
-    if (!(is_millimetres && evidence.is_mixed) && is_suspect(top, CENTIMETRES, &in_centimetres)) {
-        evidence = in_centimetres;
+    // Centimetres win, since a door of 400 is likelier 4 m wide than 0.4 m. The exception is where
+    // something lies exactly where the plan would if it were in millimetres.
+    if (!(is_millimetres && sizes.is_mixed) && looks_like_unit(top, CENTIMETRES, &in_centimetres)) {
+        sizes = in_centimetres;
         per_metre = CENTIMETRES;
     } else if (!is_millimetres) {
         return true;
     }
     Pool *scratch = &loader->scratch;
     const char *sign =
-        evidence.is_mixed ? "people or exits only in one tiny part"
-        : isinf(evidence.opening)
-            ? pool_format(scratch, "%.0f m² for each person",
-                          evidence.area / loader->scenario->people)
-            : pool_format(scratch, "no exit or link narrower than %.6g m", evidence.opening);
+        sizes.is_mixed ? "people or exits only in one tiny part"
+        : isinf(sizes.opening)
+            ? pool_format(scratch, "%.0f m² for each person", sizes.area / loader->scenario->people)
+            : pool_format(scratch, "no exit or link narrower than %.6g m", sizes.opening);
     return error_input(loader->error, loader->scenario->floors->source,
                        "the site measures %.6g m by %.6g m, with %s; %s. If it really is that "
                        "large, add 'units: m'",
-                       evidence.size.x, evidence.size.y, sign,
-                       ask_for_units(loader, evidence.size, per_metre));
+                       sizes.size.x, sizes.size.y, sign,
+                       ask_for_units(loader, sizes.size, per_metre));
 }
 
 bool check_obstacles_in_metres(const Section *item, Box obstacles, Box floor) {

@@ -171,7 +171,7 @@ static bool check_times(const Section *item, const Guide *guide) {
                   guide->end);
 }
 
-static bool settle_bounds(const Section *item, const Node *node, Guide *guide) {
+static bool find_bounds(const Section *item, const Node *node, Guide *guide) {
     const Shape *within = guide->area.edge_count > 0
                               ? &guide->area
                               : &item->loader->scenario->floors[guide->floor].walkable;
@@ -267,7 +267,7 @@ static bool read_guide(const Section *item, Guide *guide) {
                 : guide->kind == GUIDE_UNIFORM ? read_direction(item, node, guide)
                                                : read_points(item, node, guide);
     return read && read_form(item, guide) && read_keys(item, guide) && check_times(item, guide) &&
-           settle_bounds(item, node, guide);
+           find_bounds(item, node, guide);
 }
 
 bool read_guidance(const Section *top) {

@@ -84,7 +84,7 @@ static bool read_values(const Section *section, Heightfield *field) {
     return path && read_height_file(section->loader, path, values->source, field);
 }
 
-// Users write rows as a map shows them.
+// Users write the rows with north first, as a map shows them.
 static void put_south_first(Heightfield *field) {
     for (size_t row = 0; row < (size_t)field->rows / 2; row++) {
         float *north = field->heights + row * field->columns;

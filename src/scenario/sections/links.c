@@ -176,7 +176,7 @@ static bool read_between(const Section *item, const Key *key, const Node *node, 
                   names[floors[0]]);
 }
 
-// Just inside the link's first or second floor.
+// A point just inside the link's first or second floor.
 static Point beside_link(const Link *link, int end) {
     Point middle = point_on(link->line, segment_length(link->line) / 2);
     return segment_shift((Segment){middle, link->line.b}, end ? -2 * PROBE : 2 * PROBE).a;
@@ -196,7 +196,8 @@ static void follow_escalator(const Floor *floors, Link *link) {
     }
 }
 
-// Other steps in height are let pass, since a floor's elevation is often only nominal.
+// This refuses only a stair that is upside down. Other steps in height are allowed, since a floor's
+// elevation is often only nominal.
 static bool check_stair_ends(const Section *item, const Link *link) {
     const Floor *floors = item->loader->scenario->floors;
     for (int end = 0; end < 2; end++) {

@@ -108,7 +108,7 @@ bool read_profiles(const Section *top) {
     return read;
 }
 
-// Those with a share of 0 are left out. `own` has the group's radius and delay.
+// Profiles with a share of 0 are left out. `own` has the group's radius and delay.
 static bool read_mix(const Section *item, const Node *node, const Profile *own, Group *group) {
     Loader *loader = item->loader;
     bool is_map = node->kind == NODE_MAP;

@@ -7,7 +7,7 @@
 #define MAX_TILE 64.0 // m
 // In radii. With wider cells, two clear cell centres could lie on either side of a thin wall.
 #define WIDEST_CELL 1.6
-// Forgives a limit that was computed, or passed through a float, for missing the typed number.
+// The tolerance when a typed number is compared with a limit that was computed or held in a float.
 #define ROUNDING 1e-6
 #define USUAL_RADIUS 0.25 // m; up to here the default range serves
 // s of step for each metre from the origin. Rounding is then at most 2% of a stride at 1 m/s.
@@ -76,7 +76,7 @@ static double two_strides(const Scenario *scenario) {
 
 // Two people must see each other before one step can bring them together. Larger bodies than the
 // default's get a longer range, so that the gap at which they first see each other is the same.
-static bool settle_range(const Section *model) {
+static bool fit_range(const Section *model) {
     Scenario *scenario = model->loader->scenario;
     ModelOptions *options = &scenario->model;
     double needed = two_strides(scenario);
@@ -175,7 +175,7 @@ bool read_resolution(const Section *top, const Section *model) {
     Scenario *scenario = top->loader->scenario;
     Section grid;
     double cell = 0;
-    if (!read_max_speed(model) || !settle_range(model) || !check_step(top) ||
+    if (!read_max_speed(model) || !fit_range(model) || !check_step(top) ||
         !open_section(top, "grid", &grid) || !read_cell(&grid, &cell)) {
         return false;
     }
