@@ -220,7 +220,7 @@ static bool restore_state(Run *run, Checkpoint *checkpoint, Sections *sections, 
     Results *results = run->recorder.results;
     Archive *files = sections_open(sections, "results");
     return results_check(results, files, error) &&
-           (sections_fit(sections) || checkpoint_refuse(checkpoint, error)) &&
+           (sections_are_valid(sections) || checkpoint_refuse(checkpoint, error)) &&
            tidy_directory(run, checkpoint, 0, error) && results_open(results, files, error);
 }
 

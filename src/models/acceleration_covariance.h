@@ -12,7 +12,7 @@ INLINE float inconsistency_of(float xx, float xy, float yy) {
     return sqrtf(xx + yy + 2 * sqrtf(determinant > 0 ? determinant : 0));
 }
 
-// A run's part of the census, which threads would fight over if each batch added its own.
+// The part of the census from one run of people. Threads would contend if each batch added its own.
 typedef struct {
     int64_t walking;
     int64_t products[3][LANES];
@@ -40,7 +40,7 @@ INLINE void add_to_census(Census *census, const VelocityChanges *velocity_change
     }
 }
 
-// `change` is that of the velocity in this step.
+// `change` is the change of velocity in this step.
 INLINE void record_acceleration(const KernelContext *step, Batch batch, Mask under_way, Vec change,
                                 VelocityChanges *velocity_changes) {
     const People *people = &step->people;
@@ -56,7 +56,7 @@ INLINE void record_acceleration(const KernelContext *step, Batch batch, Mask und
     for (int p = 0; p < 3 && people->acceleration_xx; p++) {
         Floats mean = mix(read_floats(recent[p], batch),
                           products[p] * (1.0F / (step->duration * step->duration)), fresh);
-        // Left to decay, it would become denormal, and slow.
+        // A mean that was left to decay would become denormal, which is slow.
         write_floats(recent[p], batch, or_zero(above(absolute(mean), splat(1e-12F)), mean));
     }
 }

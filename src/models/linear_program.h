@@ -16,10 +16,10 @@ typedef struct {
 
 typedef struct {
     int count;
-    int hard; // the first so many are never given up; standing still satisfies them
+    int hard; // the first `hard` planes are never relaxed; standing still satisfies them
     Floats max_speed;
     HalfPlane planes[NEAR_WALLS + MAX_NEIGHBOURS];
-} Program;
+} LinearProgram;
 
 INLINE HalfPlane half_plane(Mask used, Vec normal, Floats limit) {
     HalfPlane plane = {choose_vec(used, normal, vec_splat(0, 0)),
@@ -38,7 +38,7 @@ typedef struct {
     Mask empty;
 } Interval;
 
-INLINE Interval allowed_part(const Program *program, int number) {
+INLINE Interval allowed_part(const LinearProgram *program, int number) {
     const HalfPlane *plane = program->planes + number;
     Floats room = program->max_speed * program->max_speed - plane->limit * plane->limit;
     Floats half_chord = root(maximum(room, splat(0)));
@@ -69,7 +69,7 @@ INLINE Mask has_failed(const Solution *solution) {
 
 // Moves the velocity into one half-plane after another from `first` on, staying nearest to
 // `target`.
-INLINE void solve_in_plane(const Program *program, int first, Vec target, Mask active,
+INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, Mask active,
                            Solution *solution) {
     for (int i = first; i < program->count; i++) {
         const HalfPlane *plane = program->planes + i;
@@ -88,8 +88,8 @@ INLINE void solve_in_plane(const Program *program, int first, Vec target, Mask a
 }
 
 // The velocity that violates half-plane `number` least, and no earlier soft one more than that.
-INLINE Vec balance_against(const Program *program, int number, Mask active, Program *balance,
-                           Vec fallback) {
+INLINE Vec balance_against(const LinearProgram *program, int number, Mask active,
+                           LinearProgram *balance, Vec fallback) {
     const HalfPlane *plane = program->planes + number;
     for (int j = program->hard; j < number; j++) {
         const HalfPlane *earlier = program->planes + j;
@@ -108,9 +108,10 @@ INLINE Vec balance_against(const Program *program, int number, Mask active, Prog
     return choose_vec(active & negate(has_failed(&solution)), solution.velocity, fallback);
 }
 
-// Where no velocity satisfies all: the one whose worst violation is least.
-STAGE Vec solve_least_violation(const Program *program, Ints failed_at, Vec velocity) {
-    Program balance;
+// Returns the velocity whose worst violation is least, for lanes in which no velocity satisfies
+// all.
+STAGE Vec solve_least_violation(const LinearProgram *program, Ints failed_at, Vec velocity) {
+    LinearProgram balance;
     balance.hard = program->hard;
     balance.max_speed = program->max_speed;
     for (int j = 0; j < program->hard; j++) {
@@ -129,28 +130,29 @@ STAGE Vec solve_least_violation(const Program *program, Ints failed_at, Vec velo
     return velocity;
 }
 
-// Takes in the half-planes from `first` on.
-STAGE void extend_solution(const Program *program, int first, Vec preferred, Solution *solution) {
+// Adds the half-planes from `first` on to a solution.
+STAGE void extend_solution(const LinearProgram *program, int first, Vec preferred,
+                           Solution *solution) {
     Solution own = *solution;
     solve_in_plane(program, first, preferred, negate(has_failed(&own)), &own);
     *solution = own;
 }
 
-INLINE Solution start_solution(const Program *program, Vec preferred) {
-    Solution solution = {at_most_long(preferred, program->max_speed), splat_int(NEVER)};
+INLINE Solution start_solution(const LinearProgram *program, Vec preferred) {
+    Solution solution = {limit_length(preferred, program->max_speed), splat_int(NEVER)};
     if (program->count > 0) {
         extend_solution(program, 0, preferred, &solution);
     }
     return solution;
 }
 
-INLINE Vec finish_solution(const Program *program, const Solution *solution) {
+INLINE Vec finish_solution(const LinearProgram *program, const Solution *solution) {
     return any_lane(has_failed(solution))
                ? solve_least_violation(program, solution->failed_at, solution->velocity)
                : solution->velocity;
 }
 
-STAGE Vec solve_program(const Program *program, Vec preferred) {
+STAGE Vec solve_program(const LinearProgram *program, Vec preferred) {
     Solution solution = start_solution(program, preferred);
     return finish_solution(program, &solution);
 }

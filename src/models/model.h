@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     // Writes `Scratch.next_vx` and `next_vy` for a part of the rank's people. The context says
-    // whose model this is, and has its pace. `state` is the workspace's, or NULL.
+    // whose model this is, and has its speed rule. `state` is the workspace's, or NULL.
     void (*steer)(void *state, const World *world, const KernelContext *context, Part part);
     FieldSet fields; // that it needs on request
     const Workspace *workspace;

@@ -13,7 +13,7 @@ INLINE float wall_horizon(const KernelContext *step) {
 
 // As in the paper, a wall's half-plane is the one that leaves most room round standing still.
 INLINE void add_walls(const KernelContext *step, const Bodies *bodies, const NearWalls *walls,
-                      Program *program) {
+                      LinearProgram *program) {
     float rate = 1.0F / wall_horizon(step);
     for (int k = 0; k < walls->count; k++) {
         Floats gap = maximum(walls->distance[k] - bodies->radius, splat(0));
@@ -35,8 +35,8 @@ INLINE Intent read_intent(const KernelContext *step, Batch batch) {
     return intent;
 }
 
-// ORCA has no way out of a perfectly symmetric stand-off. So one who is under way but held up leans
-// to the right, the more the slower they are.
+// ORCA has no way out of a perfectly symmetric meeting. So a person who is under way but held up
+// veers right, and more so the slower they are.
 INLINE Vec unpaced_velocity(const Intent *intent, Mask under_way) {
     Floats speed = intent->free_speed * intent->ground;
     Floats held_up =
@@ -63,8 +63,8 @@ INLINE void rotate_shoulders(const KernelContext *step, Batch batch, Neighbourho
     Mask held_up =
         below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
     if (any_lane(held_up | positive(strain))) {
-        strain =
-            strain_on(step, &at->bodies, &at->contacts, &at->walls, held_up, strain, &at->intent);
+        strain = next_shoulder_strain(step, &at->bodies, &at->contacts, &at->walls, held_up, strain,
+                                      &at->intent);
     }
     float *next = step->scratch.next_strain;
     write_floats(next, batch,
@@ -73,12 +73,12 @@ INLINE void rotate_shoulders(const KernelContext *step, Batch batch, Neighbourho
                      : choose(at->steered, strain, read_floats(next, batch)));
 }
 
-// False if the batch has nobody to steer.
+// Returns false if the batch has nobody for this launch's model to steer.
 INLINE bool gather_neighbourhood(const KernelContext *step, Batch batch, Neighbourhood *at) {
     at->bodies = read_bodies(step, batch);
     at->steered = every_lane();
     if (step->model != EVERY_MODEL) {
-        at->steered = equal_int(as_ints(own_class(&at->bodies, &step->terrain.classes->model)),
+        at->steered = equal_int(as_ints(own_class(&at->bodies, &step->site_data.classes->model)),
                                 splat_int(step->model));
     }
     if (!any_lane(at->steered)) {
@@ -105,7 +105,8 @@ INLINE Vec preferred_velocity(const KernelContext *step, const Neighbourhood *at
                               : unpaced_velocity(intent, at->under_way);
 }
 
-INLINE void start_program(const KernelContext *step, const Neighbourhood *at, Program *program) {
+INLINE void start_program(const KernelContext *step, const Neighbourhood *at,
+                          LinearProgram *program) {
     program->max_speed = at->max_speed;
     add_walls(step, &at->bodies, &at->walls, program);
 }
@@ -122,11 +123,12 @@ INLINE void steer(const KernelContext *step, Batch batch, const Neighbourhood *a
     write_vec(scratch->next_vx, scratch->next_vy, batch, velocity);
 }
 
-// For a model whose velocity knows no limit and no wall. Left to the move, a slide along a wall
-// could take one deeper into a neighbour than the pace rule allows.
+// Steers for a model whose velocity respects neither the speed limit nor walls. If the slide along
+// a wall were left to the move, it could take a person deeper into a neighbour than the speed rule
+// allows.
 INLINE void steer_along_walls(const KernelContext *step, Batch batch, const Neighbourhood *at,
                               Vec velocity) {
-    Vec stride = times(at_most_long(velocity, at->max_speed), splat(step->duration));
+    Vec stride = times(limit_length(velocity, at->max_speed), splat(step->duration));
     stride = slide(&at->bodies, &at->walls, stride, step->duration);
     steer(step, batch, at, times(stride, splat(1.0F / step->duration)));
 }

@@ -1,8 +1,8 @@
-// The pace rule: from a route's direction to the velocity that a person in a crowd prefers.
-//
-// Avoidance alone packs people as tightly as their bodies allow and keeps them at full speed. Real
-// people keep a time gap to those ahead, turn towards free space, and let the one in front go
-// first. Directions here are in the person's own frame: x along the route, y to its left.
+// The speed rule, whose keys are under `pace`, turns a route's direction into the velocity that a
+// person in a crowd prefers.  Avoidance alone packs people as tightly as their bodies allow and
+// keeps them at full speed. Real people keep a time gap to those ahead, turn towards free space,
+// and let the one in front go first. Directions here are in the person's own frame: x along the
+// route, y to its left.
 #pragma once
 
 #include "site/neighbours/contacts.h"
@@ -24,13 +24,13 @@ typedef struct {
     Floats target;     // m, as in `Scratch`
 } Intent;
 
-// What a person makes of the neighbours.
+// The combined effect of all neighbours on a person.
 typedef struct {
     Floats turn;           // to the left, as a tangent
     Floats wary;           // from 0 to 1: how close the nearest opposer ahead is
     Floats room[HEADINGS]; // m to the nearest in the way, for each trial heading
     Vec retreat;           // away from leaders who are too close; not in the person's frame
-} Outlook;
+} CrowdInfluence;
 
 // Straight on, then about 20, 45 and 65 degrees to either side.
 INLINE Vec trial_heading(int number) {
@@ -44,8 +44,9 @@ INLINE Vec in_own_frame(const Intent *intent, Vec v) {
     return vec(dot(intent->route, v), cross(intent->route, v));
 }
 
-// The room to a neighbour is this, less `sideways` times their offset along the way one walks. So
-// it is the gap between the bodies for someone straight ahead, and more for someone to the side.
+// The room to a neighbour is this value, less `sideways` times their offset in the direction of
+// walking. So it is the gap between the bodies for someone straight ahead, and more for someone to
+// the side.
 INLINE Floats room_abreast(const Pace *pace, const Contact *contact) {
     return contact->distance * (1.0F + pace->sideways) - contact->touching;
 }
@@ -84,61 +85,63 @@ INLINE void limit_room(Floats *room, Floats abreast, Vec offset) {
     }
 }
 
-// What one neighbour is to a person.
+// The effect of one neighbour on a person.
 typedef struct {
     Vec offset, toward; // in the person's frame: m, and of unit length
     Mask leads;         // has the right of way
     Mask in_the_way;
     Floats push;  // to the right
-    Floats share; // of the room to them that one may count on
-} Regard;
+    Floats share; // of the room up to them that the person may count on
+} Interaction;
 
-INLINE void regard_opposer(const KernelContext *step, const Intent *intent, const Contact *contact,
-                           Mask opposes, Regard *regard, Floats *wary) {
+INLINE void interact_with_opposer(const KernelContext *step, const Intent *intent,
+                                  const Contact *contact, Mask opposes, Interaction *interaction,
+                                  Floats *wary) {
     // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
     // across it, the eastern one goes first.
     Mask beyond = opposes & at_least(contact->distance, intent->target);
     Mask touches = below(contact->distance, contact->touching + 2 * step->pace.give_way_gap);
-    regard->leads =
-        (regard->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));
+    interaction->leads =
+        (interaction->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));
     opposes = opposes & negate(beyond);
 
-    Mask ahead = opposes & positive(regard->offset.x);
-    regard->in_the_way = regard->leads | ahead;
-    regard->push = choose(opposes, dodging(step, contact, regard->toward), regard->push);
-    regard->share = choose(opposes, splat(step->pace.opposed_room), splat(1));
+    Mask ahead = opposes & positive(interaction->offset.x);
+    interaction->in_the_way = interaction->leads | ahead;
+    interaction->push =
+        choose(opposes, dodging(step, contact, interaction->toward), interaction->push);
+    interaction->share = choose(opposes, splat(step->pace.opposed_room), splat(1));
     *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, step->avoidance.range)));
 }
 
-// Returns whether the neighbour has the right of way.
-INLINE Mask heed(const KernelContext *step, const Intent *intent, const Contact *contact,
-                 Floats per_metre, Outlook *so_far) {
+// Adds one neighbour's influence, and returns whether that neighbour has the right of way.
+INLINE Mask add_influence(const KernelContext *step, const Intent *intent, const Contact *contact,
+                          Floats per_metre, CrowdInfluence *so_far) {
     const Pace *pace = &step->pace;
-    Regard regard;
-    regard.offset = in_own_frame(intent, contact->offset);
-    regard.toward = times(regard.offset, per_metre);
+    Interaction interaction;
+    interaction.offset = in_own_frame(intent, contact->offset);
+    interaction.toward = times(interaction.offset, per_metre);
     // Both compute this alike but for its sign, so exactly one of two gives way.
-    regard.leads = regard.in_the_way =
+    interaction.leads = interaction.in_the_way =
         contact->present & positive(dot(contact->offset, plus(contact->heading, intent->heading)));
-    regard.push = spreading(pace, contact, regard.toward);
-    regard.share = splat(1);
+    interaction.push = spreading(pace, contact, interaction.toward);
+    interaction.share = splat(1);
     // Someone who has not set off is walked round like someone who comes the other way.
     Mask opposes =
         contact->present & (below(dot(contact->heading, intent->heading), splat(OPPOSED_COSINE)) |
                             below(dot(contact->heading, contact->heading), splat(0.25F)));
     if (any_lane(opposes)) {
-        regard_opposer(step, intent, contact, opposes, &regard, &so_far->wary);
+        interact_with_opposer(step, intent, contact, opposes, &interaction, &so_far->wary);
     }
-    so_far->turn = choose(contact->present, so_far->turn - regard.push, so_far->turn);
+    so_far->turn = choose(contact->present, so_far->turn - interaction.push, so_far->turn);
     Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
     so_far->retreat = choose_vec(
-        regard.leads, minus(so_far->retreat, times(contact->offset, crowding * per_metre)),
+        interaction.leads, minus(so_far->retreat, times(contact->offset, crowding * per_metre)),
         so_far->retreat);
-    limit_room(
-        so_far->room,
-        choose(regard.in_the_way, regard.share * room_abreast(pace, contact), splat(INFINITY)),
-        times(regard.offset, regard.share * pace->sideways));
-    return regard.leads;
+    limit_room(so_far->room,
+               choose(interaction.in_the_way, interaction.share * room_abreast(pace, contact),
+                      splat(INFINITY)),
+               times(interaction.offset, interaction.share * pace->sideways));
+    return interaction.leads;
 }
 
 // The factor on speed for lack of room to step. Without it a packed crowd would slide along
@@ -153,29 +156,29 @@ INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
     return choose(last->present, maximum(room, splat(LEAST_IN_A_CRUSH)), splat(1));
 }
 
-INLINE void look_around(const KernelContext *step, const Intent *intent, const Contacts *contacts,
-                        Outlook *outlook, Mask *leads) {
-    outlook->turn = outlook->wary = splat(0);
-    outlook->retreat = vec_splat(0, 0);
+INLINE void sum_influences(const KernelContext *step, const Intent *intent,
+                           const Contacts *contacts, CrowdInfluence *influence, Mask *leads) {
+    influence->turn = influence->wary = splat(0);
+    influence->retreat = vec_splat(0, 0);
     for (int h = 0; h < HEADINGS; h++) {
-        outlook->room[h] = splat(NO_WALL);
+        influence->room[h] = splat(NO_WALL);
     }
-    // Each division is under way while the neighbour before is heeded.
+    // Each division overlaps with the work on the neighbour before.
     Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
     for (int k = 0; k < contacts->count; k++) {
         Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
-        leads[k] = heed(step, intent, contacts->with + k, per_metre, outlook);
+        leads[k] = add_influence(step, intent, contacts->with + k, per_metre, influence);
         per_metre = next;
     }
 }
 
-// A mean of the trial headings that gain ground faster than straight on, weighted by the gain: a
-// choice of the best one would flicker.
+// Returns a mean of the trial headings that gain ground faster than straight on, weighted by the
+// gain. Choosing the best one would flicker.
 INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent *intent,
-                           const Outlook *outlook, const NearWalls *walls) {
+                           const CrowdInfluence *influence, const NearWalls *walls) {
     Floats progress[HEADINGS];
     for (int h = 0; h < HEADINGS; h++) {
-        progress[h] = following_speed(pace, intent, outlook->room[h]) * trial_heading(h).x;
+        progress[h] = following_speed(pace, intent, influence->room[h]) * trial_heading(h).x;
     }
     for (int k = 0; k < walls->count; k++) {
         Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
@@ -194,7 +197,7 @@ INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent 
     return pace->overtake * sum / weights;
 }
 
-// A close wall takes back a turn towards it and adds one away, as a neighbour there would.
+// A close wall weakens a turn towards it and adds a turn away, as a neighbour there would.
 INLINE Floats keep_off_walls(const Pace *pace, const Bodies *bodies, const NearWalls *walls,
                              Vec route, Floats turn) {
     Floats push = splat(0);
@@ -235,20 +238,20 @@ INLINE Vec ease_towards(const KernelContext *step, const Intent *intent, Vec dir
 STAGE Vec paced_velocity(const KernelContext *step, const Bodies *bodies, const Intent *intent,
                          const Contacts *contacts, const NearWalls *walls) {
     const Pace *pace = &step->pace;
-    Outlook outlook;
+    CrowdInfluence influence;
     Mask leads[MAX_NEIGHBOURS];
-    look_around(step, intent, contacts, &outlook, leads);
-    Floats turn = outlook.turn + turn_to_gain(pace, bodies, intent, &outlook, walls);
+    sum_influences(step, intent, contacts, &influence, leads);
+    Floats turn = influence.turn + turn_to_gain(pace, bodies, intent, &influence, walls);
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
     Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
     Floats crush = crush_factor(pace, contacts);
     Floats speed =
         following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
-        intent->ground * (1.0F - pace->wariness * outlook.wary) * crush;
+        intent->ground * (1.0F - pace->wariness * influence.wary) * crush;
 
     Vec velocity = plus(ease_towards(step, intent, direction, speed),
-                        times(outlook.retreat, splat(pace->give_way)));
+                        times(influence.retreat, splat(pace->give_way)));
     // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
     Floats backward = minimum(dot(velocity, intent->route), splat(0));
     return minus(velocity, times(intent->route, backward * (1.0F - ramp(crush, 0.8F, 1))));

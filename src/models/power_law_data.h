@@ -9,6 +9,6 @@ typedef struct {
     float smoothing;          // ε
     float cone_edge;          // the root of 1 - ε²
     float barrier;            // η
-    float faintest;           // 1/s; a collision further off has no energy
+    float least_rate;         // 1/s; a collision further off has no energy
     float tolerance;          // m/s
 } PowerLaw;

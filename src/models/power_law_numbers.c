@@ -2,7 +2,8 @@
 
 #include "models/power_law_keys.h"
 
-// Cutoffs to a collision, by when its energy has faded to 6 millionths of the plain power law.
+// The time to a collision, in cutoffs, by which its energy has faded to 6 millionths of the plain
+// power law.
 #define LONGEST_TIME 12
 
 PowerLaw power_law_of(const Scenario *scenario) {
@@ -14,6 +15,6 @@ PowerLaw power_law_of(const Scenario *scenario) {
                       .smoothing = (float)options->smoothing,
                       .cone_edge = (float)sqrt(1 - options->smoothing * options->smoothing),
                       .barrier = (float)options->barrier,
-                      .faintest = (float)(1 / (LONGEST_TIME * options->cutoff)),
+                      .least_rate = (float)(1 / (LONGEST_TIME * options->cutoff)),
                       .tolerance = (float)options->tolerance};
 }

@@ -3,5 +3,6 @@
 #include "models/power_law_data.h"
 #include "scenario/scenario.h"
 
-// The scenario's `power_law`, with what kernels would otherwise work out again and again.
+// Returns the scenario's `power_law`, with the derived numbers that kernels would otherwise
+// recompute.
 PowerLaw power_law_of(const Scenario *scenario);

@@ -1,9 +1,8 @@
-// Squeezing past someone who comes the other way.
-//
-// Two discs cannot pass in a seat row, but two people can: they turn sideways. So one who is held
-// up face to face with another builds up *strain*. What exceeds their patience comes off their
-// radius, until the other is by and there is room to turn back. Strain is in metres, and a multiple
-// of a power of two, so that the radius comes back to the bit.
+// Shoulder rotation lets people squeeze past someone who comes the other way. Two discs cannot pass
+// in a seat row, but two people can, by turning sideways. So a person who is held up face to face
+// builds up *strain*. The strain beyond PATIENCE comes off their radius, until the other has passed
+// and there is room to turn back. Strain is in metres, and a multiple of a power of two, so that
+// the radius is restored to the bit.
 #pragma once
 
 #include "models/pace.h"
@@ -19,6 +18,8 @@
 #define PASSING 0.8F      // m between the bodies within which one stays turned
 #define PASSING_TURN 0.5F // to the right, as a tangent
 
+// Returns the m that a strain takes off the radius. Its highest value is `max_slimming` in the
+// results.
 INLINE Floats slimming(Floats strain) {
     return maximum(strain - PATIENCE, splat(0));
 }
@@ -28,37 +29,37 @@ INLINE Floats in_strain_units(Floats metres) {
 }
 
 typedef struct {
-    Floats ahead, around; // m between the bodies to the nearest who opposes: in front, and anywhere
+    Floats ahead, around; // m of gap to the nearest opposer in front, and to the nearest anywhere
     Floats room;          // m to the nearest body or wall
-} Standoff;
+} OpposerGaps;
 
-// Those who follow the same field only merge.
+// People who follow the same route field only merge, and do not oppose each other.
 INLINE Mask is_bound_elsewhere(const KernelContext *step, const Bodies *bodies,
                                const Contact *contact) {
-    const int32_t *field = &step->terrain.classes->field;
+    const int32_t *field = &step->site_data.classes->field;
     Ints other = as_ints(class_member(gather_int(step->people.agent_class, contact->index), field));
     return bodies->has_goal | negate(equal_int(as_ints(own_class(bodies, field)), other));
 }
 
-INLINE Standoff measure_standoff(const KernelContext *step, const Bodies *bodies,
-                                 const Intent *intent, const Contacts *contacts,
-                                 const NearWalls *walls, Mask lanes) {
-    Standoff standoff = {splat(NO_WALL), splat(NO_WALL), walls->distance[0] - bodies->radius};
+INLINE OpposerGaps measure_opposer_gaps(const KernelContext *step, const Bodies *bodies,
+                                        const Intent *intent, const Contacts *contacts,
+                                        const NearWalls *walls, Mask lanes) {
+    OpposerGaps gaps = {splat(NO_WALL), splat(NO_WALL), walls->distance[0] - bodies->radius};
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
         Floats gap =
             choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
-        standoff.room = minimum(standoff.room, gap);
+        gaps.room = minimum(gaps.room, gap);
         Mask opposes =
             lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
         if (any_lane(opposes)) {
             opposes = opposes & is_bound_elsewhere(step, bodies, contact);
-            standoff.around = choose(opposes, minimum(standoff.around, gap), standoff.around);
-            standoff.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
-                                    minimum(standoff.ahead, gap), standoff.ahead);
+            gaps.around = choose(opposes, minimum(gaps.around, gap), gaps.around);
+            gaps.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
+                                minimum(gaps.ahead, gap), gaps.ahead);
         }
     }
-    return standoff;
+    return gaps;
 }
 
 // Whether walls on both sides leave no room for another such body.
@@ -72,10 +73,11 @@ INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
 }
 
 // Returns the strain after the step. Turns the route of those who are sideways to the right.
-STAGE Floats strain_on(const KernelContext *step, const Bodies *bodies, const Contacts *contacts,
-                       const NearWalls *walls, Mask held_up, Floats strain, Intent *intent) {
-    Standoff standoff =
-        measure_standoff(step, bodies, intent, contacts, walls, held_up | positive(strain));
+STAGE Floats next_shoulder_strain(const KernelContext *step, const Bodies *bodies,
+                                  const Contacts *contacts, const NearWalls *walls, Mask held_up,
+                                  Floats strain, Intent *intent) {
+    OpposerGaps gaps =
+        measure_opposer_gaps(step, bodies, intent, contacts, walls, held_up | positive(strain));
     Floats slim = slimming(strain);
     Floats radius = bodies->radius + slim;
     float roomy = step->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / step->pace.patience : 1;
@@ -85,18 +87,17 @@ STAGE Floats strain_on(const KernelContext *step, const Bodies *bodies, const Co
     Floats risen = minimum(strain + in_strain_units(rise),
                            PATIENCE + in_strain_units(radius * step->avoidance.most_slimming));
     Floats fall =
-        choose(positive(slim), minimum(maximum(0.25F * standoff.room, splat(0)), change), change);
-    Mask passing = positive(slim) & below(standoff.around, splat(PASSING));
+        choose(positive(slim), minimum(maximum(0.25F * gaps.room, splat(0)), change), change);
+    Mask passing = positive(slim) & below(gaps.around, splat(PASSING));
     Floats fallen = choose(passing, strain, maximum(strain - in_strain_units(fall), splat(0)));
 
     Vec aside = unit(minus(intent->route, times(leftward(intent->route), splat(PASSING_TURN))));
-    intent->route =
-        choose_vec(passing & below(standoff.ahead, splat(PASSING)), aside, intent->route);
-    return choose(held_up & below(standoff.ahead, splat(FACE_TO_FACE)), risen, fallen);
+    intent->route = choose_vec(passing & below(gaps.ahead, splat(PASSING)), aside, intent->route);
+    return choose(held_up & below(gaps.ahead, splat(FACE_TO_FACE)), risen, fallen);
 }
 
-// In the move, so that every rank sees the same radius throughout a step.
-INLINE void take_up_strain(const KernelContext *step, Batch batch, const Bodies *bodies) {
+// The radius changes in the move, so that every rank sees the same radius throughout a step.
+INLINE void apply_shoulder_rotation(const KernelContext *step, Batch batch, const Bodies *bodies) {
     Floats before = read_floats(step->people.shoulder_strain, batch);
     Floats after = read_floats(step->scratch.next_strain, batch);
     if (any_lane(positive(before + after))) {

@@ -1,11 +1,13 @@
-// The minimum distance of the continuum models, which otherwise know nobody singly.
+// The minimum distance between people in the continuum models, which otherwise see only a density.
 #pragma once
 
 #include "models/neighbourhood.h"
 
-// Of the two radii: the deepest overlap without a pace rule. With stiffer bodies a crush locks up.
+// The deepest overlap without the speed rule, as a share of the two radii. With stiffer bodies a
+// crush locks up.
 #define MAX_PRESS 0.5F
-// Of an overlap, what each of the two undoes in a step. With six neighbours, a half would ring.
+// The share of an overlap that each of the two undoes in a step. With six neighbours, a half would
+// oscillate.
 #define PUSH 0.25F
 
 #define INERTIA 0.3F // s
@@ -23,7 +25,7 @@ INLINE Vec flowing_velocity(const KernelContext *step, const Neighbourhood *at,
 // is left to the deepest overlap, and neither is pushed into a wall. Standing still satisfies all
 // that, so there is always a solution.
 STAGE Vec keep_distance(const KernelContext *step, const Neighbourhood *at, Vec velocity) {
-    Program program;
+    LinearProgram program;
     start_program(step, at, &program);
     float per_step = 0.5F / step->duration;
     for (int k = 0; k < at->contacts.count; k++) {

@@ -40,7 +40,7 @@ INLINE NearExit find_near_exit(const KernelContext *step, const Bodies *bodies) 
     Span lines = view_of(bodies, 0)->lines;
     NearExit near = {splat(INFINITY), vec_splat(0, 0), no_lane(), no_lane(), vec_splat(0, 0)};
     for (int32_t g = 0; g < lines.count; g++) {
-        const CrossingLine *line = bodies->terrain->lines + lines.first + g;
+        const CrossingLine *line = bodies->site_data->lines + lines.first + g;
         if (line->kind != LINE_EXIT ||
             (step->conditions.barred && step->conditions.barred[line->counter])) {
             continue;
@@ -67,7 +67,7 @@ STAGE Vec approach_exit(const KernelContext *step, const Bodies *bodies, const N
     Mask takes = (below(distance, splat(APPROACH)) & above(dot(wanted, exact), splat(SAME_WAY))) |
                  (below(distance, splat(DOORWAY)) & exit->fits);
     takes = takes & open & negate(goal_is_hidden(bodies, exit->way));
-    Floats threshold = maximum(splat(CELL_REACH * bodies->terrain->cell_size), splat(THRESHOLD));
+    Floats threshold = maximum(splat(CELL_REACH * bodies->site_data->cell_size), splat(THRESHOLD));
     return choose_vec(open & exit->abreast & below(distance, threshold), exit->across,
                       choose_vec(takes, exact, wanted));
 }

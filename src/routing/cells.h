@@ -3,12 +3,12 @@
 
 #include "site/walls/near_walls.h"
 
-INLINE int32_t grid_side(const Terrain *terrain) {
-    return terrain->tile_cells + 2;
+INLINE int32_t grid_side(const SiteData *site_data) {
+    return site_data->tile_cells + 2;
 }
 
-INLINE int64_t grid_size(const Terrain *terrain) {
-    return (int64_t)grid_side(terrain) * grid_side(terrain);
+INLINE int64_t grid_size(const SiteData *site_data) {
+    return (int64_t)grid_side(site_data) * grid_side(site_data);
 }
 
 // Up to LANES cells of a row, as a batch of a grid's array.
@@ -18,14 +18,14 @@ INLINE Batch run_among(int32_t cells, int32_t column, int32_t row) {
     return run;
 }
 
-INLINE Batch cell_run(const Terrain *terrain, int32_t column, int32_t row) {
-    return run_among(terrain->tile_cells, column, row);
+INLINE Batch cell_run(const SiteData *site_data, int32_t column, int32_t row) {
+    return run_among(site_data->tile_cells, column, row);
 }
 
-INLINE Vec cell_centres(const Terrain *terrain, const Tile *tile, int32_t column, int32_t row) {
-    Ints east = lane_numbers() + (tile->column * terrain->tile_cells + column);
-    Ints north = splat_int(tile->row * terrain->tile_cells + row);
-    return times(vec(to_floats(east) + 0.5F, to_floats(north) + 0.5F), splat(terrain->cell_size));
+INLINE Vec cell_centres(const SiteData *site_data, const Tile *tile, int32_t column, int32_t row) {
+    Ints east = lane_numbers() + (tile->column * site_data->tile_cells + column);
+    Ints north = splat_int(tile->row * site_data->tile_cells + row);
+    return times(vec(to_floats(east) + 0.5F, to_floats(north) + 0.5F), splat(site_data->cell_size));
 }
 
 // From the low and the high half of a word, both signed.
@@ -43,7 +43,7 @@ STAGE Mask hidden_from(const Walls *walls, Span span, Vec eye, float x, float y,
     for (start_scan(&scan, walls, span, bounds); next_walls(&scan);) {
         while (scan.found) {
             int64_t w = take_wall(&scan, &scan.found);
-            hidden = hidden | screened_by(wall_edge(walls, w), eye, point);
+            hidden = hidden | occluded_by(wall_edge(walls, w), eye, point);
         }
     }
     return hidden;

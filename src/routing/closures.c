@@ -9,7 +9,7 @@ static int32_t barred_to_routes(const Control *control, double time, bool lastin
 }
 
 void bar_routes(Site *site, double time, bool lasting_only) {
-    class_table_lift_exits(&site->class_table, time);
+    class_table_open_other_exits(&site->class_table, time);
     for (int c = 0; c < counter_count(site->scenario); c++) {
         site->barred[c] = barred_to_routes(counter_control(site->scenario, c), time, lasting_only);
     }

@@ -16,7 +16,7 @@
 // Where to read the field: back from a link or a barrier, so that the cell is on this side.
 INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
     Vec point = bodies->position;
-    Floats margin = splat(CELL_REACH * bodies->terrain->cell_size);
+    Floats margin = splat(CELL_REACH * bodies->site_data->cell_size);
     for (int v = 1; v < bodies->tile->views.count; v++) {
         const View *view = view_of(bodies, v);
         Mask close = near_link(view, bodies->position, margin);
@@ -28,41 +28,41 @@ INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
         }
     }
     return step->conditions.barred
-               ? clear_of_barriers(step, bodies, point, CELL_REACH * bodies->terrain->cell_size)
+               ? clear_of_barriers(step, bodies, point, CELL_REACH * bodies->site_data->cell_size)
                : point;
 }
 
 // Zero where the field does not know the place.
 INLINE Vec field_direction(const KernelContext *step, const Bodies *bodies, int32_t tile,
                            Mask routed) {
-    const Terrain *terrain = bodies->terrain;
+    const SiteData *site_data = bodies->site_data;
     Vec point = sampling_point(step, bodies);
-    Vec corner = vec_splat((float)bodies->tile->column * terrain->tile_size,
-                           (float)bodies->tile->row * terrain->tile_size);
-    Vec in_cells = times(minus(point, corner), splat(1.0F / terrain->cell_size));
-    int32_t side = terrain->tile_cells + 2;
+    Vec corner = vec_splat((float)bodies->tile->column * site_data->tile_size,
+                           (float)bodies->tile->row * site_data->tile_size);
+    Vec in_cells = times(minus(point, corner), splat(1.0F / site_data->cell_size));
+    int32_t side = site_data->tile_cells + 2;
     Ints column = to_ints(clamp(in_cells.x + 1.0F, 0, (float)(side - 1)));
     Ints row = to_ints(clamp(in_cells.y + 1.0F, 0, (float)(side - 1)));
-    Ints field = as_ints(own_class(bodies, &terrain->classes->field));
+    Ints field = as_ints(own_class(bodies, &site_data->classes->field));
     field = choose_int(routed, field, splat_int(0));
-    const int32_t *aims = terrain->aims + (int64_t)tile * terrain->field_count * side * side;
+    const int32_t *aims = site_data->aims + (int64_t)tile * site_data->field_count * side * side;
     Ints cell = (field * side + row) * side + column;
     Ints aim = gather_int(aims, cell);
     // In a crowd, the next tile's people will read much the same lines of theirs.
     for (int lane = 0; lane < LANES; lane++) {
         prefetch(aims + lane_int(cell, lane),
-                 (int64_t)sizeof *aims * terrain->field_count * side * side);
+                 (int64_t)sizeof *aims * site_data->field_count * side * side);
     }
 
-    Vec from_centre = unpack_halves(aim, AIM_UNIT);
+    Vec from_centre = unpack_halves(aim, STEERING_UNIT);
     Vec to_centre = minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells);
-    Vec direction = unit(plus(from_centre, times(to_centre, splat(terrain->cell_size))));
-    return choose_vec(equal_int(aim, splat_int(AIM_UNKNOWN)), vec_splat(0, 0), direction);
+    Vec direction = unit(plus(from_centre, times(to_centre, splat(site_data->cell_size))));
+    return choose_vec(equal_int(aim, splat_int(STEERING_UNKNOWN)), vec_splat(0, 0), direction);
 }
 
 // m from a wall within which a cell may have no node, and so a blank field.
 INLINE Floats blank_reach(const Bodies *bodies) {
-    return bodies->radius + 2 * bodies->terrain->cell_size;
+    return bodies->radius + 2 * bodies->site_data->cell_size;
 }
 
 // There one edges along the wall.
@@ -106,14 +106,14 @@ INLINE Mask take_group_goals(const KernelContext *step, Batch batch, const Bodie
 
 // The factor on speed from zones, smoke, slopes and moving obstacles.
 INLINE Floats ground_factor(const KernelContext *step, const Bodies *bodies, Vec direction) {
-    const Terrain *terrain = bodies->terrain;
+    const SiteData *site_data = bodies->site_data;
     int32_t floor = view_of(bodies, 0)->floor;
-    const HeightfieldData *heightfield = terrain->heightfields + floor;
-    Floats factor = speed_factor(terrain, bodies->tile, bodies->position) *
+    const HeightfieldData *heightfield = site_data->heightfields + floor;
+    Floats factor = speed_factor(site_data, bodies->tile, bodies->position) *
                     smoke_slowing(step, bodies->tile, bodies->position);
     if (heightfield->columns > 0) {
         factor *= slope_factor(heightfield,
-                               dot(slope_at(terrain, heightfield, bodies->position), direction));
+                               dot(slope_at(site_data, heightfield, bodies->position), direction));
     }
     return factor * mover_effect_at(&step->conditions, floor, bodies->position).speed_factor;
 }
@@ -150,7 +150,7 @@ INLINE void kernel_route(const KernelContext *step, Batch batch) {
     if (any_lane(bodies.has_goal)) {
         Vec to_goal =
             minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies.position);
-        Vec way = step->terrain.roadmaps ? by_roadmap(step, batch, &bodies, to_goal) : to_goal;
+        Vec way = step->site_data.roadmaps ? by_roadmap(step, batch, &bodies, to_goal) : to_goal;
         direction = choose_vec(routed, direction, unit(way));
         target = choose(bodies.has_goal, length(to_goal), target);
     }

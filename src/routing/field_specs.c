@@ -69,13 +69,13 @@ int64_t route_tile_bytes(const Site *site) {
 bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point) {
     int32_t tile =
         site->domain.local[tiling_locate(&site->tiling, floor, (float)point.x, (float)point.y)];
-    const ClassTable *book = &site->class_table;
+    const ClassTable *table = &site->class_table;
     bool finds = true;
-    for (size_t r = book->first_class[group] + leg;
-         tile != NO_TILE && tile < site->domain.own && r < book->classes.count &&
-         book->classes.items[r].group == group;
+    for (size_t r = table->first_class[group] + leg;
+         tile != NO_TILE && tile < site->domain.own && r < table->classes.count &&
+         table->classes.items[r].group == group;
          r += site->scenario->groups[group].route_length + 1) {
-        finds = finds && aims_lead_out(site, tile, book->classes.items[r].field, point);
+        finds = finds && aims_lead_out(site, tile, table->classes.items[r].field, point);
     }
     return finds;
 }

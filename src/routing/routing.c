@@ -97,16 +97,16 @@ void routing_detach(Router *router, World *world) {
 // closures cut off then wait at a door that will open.
 static void reroute(Router *router, World *world, double time) {
     Site *site = &world->site;
-    world_copy_terrain(world, offsetof(Terrain, aims), COPY_OUT);
+    world_copy_site_array(world, offsetof(SiteData, aims), COPY_OUT);
     bar_routes(site, time, true);
-    tables_open_doors(site);
+    tables_update_exits(site);
     solve_fields(router, site);
     if (routes_are_outdated(site, time)) {
         bar_routes(site, time, false);
         solve_fields(router, site);
     }
-    world_copy_terrain(world, offsetof(Terrain, aims), COPY_IN);
-    world_copy_terrain(world, offsetof(Terrain, uses_exit), COPY_IN);
+    world_copy_site_array(world, offsetof(SiteData, aims), COPY_IN);
+    world_copy_site_array(world, offsetof(SiteData, uses_exit), COPY_IN);
     potential_solver_free(&router->solver);
     routing_attach(router, world);
 }
@@ -137,7 +137,7 @@ void routing_update(Router *router, World *world) {
 }
 
 void routing_follow_roadmaps(Backend *backend, const KernelContext *context, Part part) {
-    if (context->terrain.roadmaps) {
+    if (context->site_data.roadmaps) {
         LAUNCH(backend, &KERNEL_REPLAN, context, part);
     }
 }

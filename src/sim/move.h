@@ -19,7 +19,7 @@ INLINE Vec wanted_stride(const KernelContext *step, Batch batch) {
 
 // The share of the stride before the goal's circle; above 1 if it does not get there.
 INLINE Floats reach_goal(const KernelContext *step, Batch batch, const Bodies *bodies, Vec stride) {
-    const AgentClass *classes = bodies->terrain->classes;
+    const AgentClass *classes = bodies->site_data->classes;
     Floats radius = own_class(bodies, &classes->goal_radius);
     Vec offset = minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies->position);
     Floats outside = dot(offset, offset) - radius * radius;
@@ -44,13 +44,13 @@ typedef struct {
 } Landing;
 
 INLINE Landing find_landing(const Bodies *bodies, Vec end, Ints entered) {
-    Landing landing = {tile_at(bodies->terrain, bodies->tile, view_of(bodies, 0), end), splat(1)};
+    Landing landing = {tile_at(bodies->site_data, bodies->tile, view_of(bodies, 0), end), splat(1)};
     for (int v = 1; v < bodies->tile->views.count; v++) {
         const View *view = view_of(bodies, v);
         Mask here = equal_int(entered, splat_int(v));
         if (any_lane(here)) {
             landing.tile =
-                choose_int(here, tile_at(bodies->terrain, bodies->tile, view, end), landing.tile);
+                choose_int(here, tile_at(bodies->site_data, bodies->tile, view, end), landing.tile);
             landing.share =
                 choose(here, cross_edge(view->link, bodies->position, end).share, landing.share);
         }
@@ -133,9 +133,10 @@ STAGE void move_batch(const KernelContext *step, Batch batch, VelocityChanges *v
     Mask left = has_left(step, batch);
     Mask walks = has_set_off(step, read_floats(people->delay, batch)) & negate(left);
     Vec stride = allowed_stride(&bodies, wanted_stride(step, batch), step->duration);
-    Mask goes = walks & negate(must_stand(step, &bodies, stride, read_wish(step, batch)));
+    Mask goes =
+        walks & negate(must_stand(step, &bodies, stride, read_route_direction(step, batch)));
     if (step->avoidance.most_slimming > 0) {
-        take_up_strain(step, batch, &bodies);
+        apply_shoulder_rotation(step, batch, &bodies);
     }
     Outcome outcome =
         follow_stride(step, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);

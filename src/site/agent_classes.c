@@ -1,5 +1,6 @@
 #include "site/agent_classes.h"
 
+#include <assert.h>
 #include <math.h>
 
 #include "scenario/catalogue.h"
@@ -28,13 +29,13 @@ static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t pr
 }
 
 // On the way to a waypoint, no exit is used.
-static void assign_exits(ClassTable *book, int number) {
-    const Group *group = book->scenario->groups + number;
+static void assign_exits(ClassTable *table, int number) {
+    const Group *group = table->scenario->groups + number;
     for (int profile = 0; profile < group->profile_count; profile++) {
         for (int share = 0; share < exit_choices(group); share++) {
-            bool *uses = class_table_exits(book, class_table_find(book, number, profile, share) +
-                                                     group->route_length);
-            for (int exit = 0; exit < book->scenario->exit_count; exit++) {
+            bool *uses = class_table_exits(table, class_table_find(table, number, profile, share) +
+                                                      group->route_length);
+            for (int exit = 0; exit < table->scenario->exit_count; exit++) {
                 uses[exit] = group->exit_shares ? group->exit_shares[share].index == exit
                                                 : group->uses_exit[exit];
             }
@@ -42,40 +43,41 @@ static void assign_exits(ClassTable *book, int number) {
     }
 }
 
-void class_table_create(ClassTable *book, const Scenario *scenario) {
-    *book = (ClassTable){.scenario = scenario, .first_class = NEW(int32_t, scenario->group_count)};
+void class_table_create(ClassTable *table, const Scenario *scenario) {
+    *table = (ClassTable){.scenario = scenario, .first_class = NEW(int32_t, scenario->group_count)};
     for (int g = 0; g < scenario->group_count; g++) {
         const Group *group = scenario->groups + g;
         int legs = group->route_length + 1;
-        book->first_class[g] = (int32_t)book->classes.count;
+        table->first_class[g] = (int32_t)table->classes.count;
         for (int profile = 0; profile < group->profile_count; profile++) {
             for (int r = 0; r < exit_choices(group) * legs; r++) {
-                LIST_PUSH(book->classes, class_for(scenario, g, profile, r % legs));
+                LIST_PUSH(table->classes, class_for(scenario, g, profile, r % legs));
             }
         }
     }
-    book->uses_exit = NEW(bool, book->classes.count * scenario->exit_count);
+    table->uses_exit = NEW(bool, table->classes.count * scenario->exit_count);
     for (int g = 0; g < scenario->group_count; g++) {
-        assign_exits(book, g);
+        assign_exits(table, g);
     }
 }
 
-void class_table_free(ClassTable *book) {
-    free(book->classes.items);
-    free(book->first_class);
-    free(book->uses_exit);
+void class_table_free(ClassTable *table) {
+    free(table->classes.items);
+    free(table->first_class);
+    free(table->uses_exit);
 }
 
-int32_t class_table_find(const ClassTable *book, int group, int profile, int exit_share) {
-    const Group *own = book->scenario->groups + group;
-    return book->first_class[group] +
+int32_t class_table_find(const ClassTable *table, int group, int profile, int exit_share) {
+    assert(group >= 0 && group < table->scenario->group_count);
+    const Group *own = table->scenario->groups + group;
+    return table->first_class[group] +
            (profile * exit_choices(own) + exit_share) * (own->route_length + 1);
 }
 
-void class_table_lift_exits(ClassTable *book, double time) {
-    const Scenario *scenario = book->scenario;
-    for (size_t agent_class = 0; agent_class < book->classes.count; agent_class++) {
-        bool *uses = class_table_exits(book, agent_class);
+void class_table_open_other_exits(ClassTable *table, double time) {
+    const Scenario *scenario = table->scenario;
+    for (size_t agent_class = 0; agent_class < table->classes.count; agent_class++) {
+        bool *uses = class_table_exits(table, agent_class);
         int own = 0;
         int lost = 0;
         for (int exit = 0; exit < scenario->exit_count; exit++) {

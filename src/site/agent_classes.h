@@ -1,4 +1,5 @@
-// The rules of all groups: one for each profile, share of the exits and leg of the route.
+// The agent classes of all groups. There is one for each profile, share of the exits and leg of the
+// route.
 #pragma once
 
 #include "core/base/memory.h"
@@ -7,18 +8,18 @@
 
 typedef struct {
     const Scenario *scenario;
-    LIST(AgentClass) classes; // their fields are left to the site
+    LIST(AgentClass) classes; // routing fills in their `field`
     int32_t *first_class;     // by group
-    bool *uses_exit;          // by rule and exit
+    bool *uses_exit;          // by class and exit
 } ClassTable;
 
-void class_table_create(ClassTable *book, const Scenario *scenario);
-void class_table_free(ClassTable *book);
-// For the first leg.
-int32_t class_table_find(const ClassTable *book, int group, int profile, int exit_share);
-// Opens every exit to those whose own are all shut for good by then.
-void class_table_lift_exits(ClassTable *book, double time);
+void class_table_create(ClassTable *table, const Scenario *scenario);
+void class_table_free(ClassTable *table);
+// Returns the class for the first leg.
+int32_t class_table_find(const ClassTable *table, int group, int profile, int exit_share);
+// Opens every exit to the classes whose own exits are all shut for good by that time.
+void class_table_open_other_exits(ClassTable *table, double time);
 
-static inline bool *class_table_exits(const ClassTable *book, size_t agent_class) {
-    return book->uses_exit + agent_class * book->scenario->exit_count;
+static inline bool *class_table_exits(const ClassTable *table, size_t agent_class) {
+    return table->uses_exit + agent_class * table->scenario->exit_count;
 }

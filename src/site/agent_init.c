@@ -6,8 +6,9 @@
 #define LINK_CLEARANCE 0.002 // m
 enum { SHUFFLE_ROUNDS = 4 };
 
-// A person's place in a random order of their group: a Feistel network, applied again until it
-// lands within the group. Assigning by place meets the shares exactly, with no list of everyone.
+// Returns a person's place, from 0 to 1, in a random order of their group. The order is a Feistel
+// network, applied again until it lands within the group. Assigning by place meets the shares
+// exactly, with no list of everyone.
 static double shuffled_place(const Scenario *scenario, Purpose purpose, int32_t number,
                              int32_t id) {
     const Group *group = scenario->groups + number;
@@ -71,17 +72,18 @@ Person make_person(const Site *site, int32_t group, int32_t id, const Position *
     return person;
 }
 
-// Someone listed on a link's line, or a hair past it, would count as on the other floor.
-Position before_links(const Site *site, int32_t floor, Position position) {
+// Moves a position off the links of its floor. Someone who is listed on a link's line, or just past
+// it, would otherwise count as on the other floor.
+Position clear_of_links(const Site *site, int32_t floor, Position position) {
     const LineList *lines = &site->layout.floors[floor].lines;
-    for (size_t g = 0; g < lines->count; g++) {
+    for (size_t l = 0; l < lines->count; l++) {
         Point point = {position.x, position.y};
-        if (lines->items[g].kind != LINE_LINK ||
-            distance2_to_edge(lines->items[g].edge, point) > pow(1.5 * SCENARIO_SNAP, 2)) {
+        if (lines->items[l].kind != LINE_LINK ||
+            distance2_to_edge(lines->items[l].edge, point) > pow(1.5 * SCENARIO_SNAP, 2)) {
             continue;
         }
         Edge line =
-            link_edge(site->scenario->links + line_link(site->scenario, lines->items + g), floor);
+            link_edge(site->scenario->links + line_link(site->scenario, lines->items + l), floor);
         double push =
             larger(LINK_CLEARANCE - side_of(line, point) / edge_size(line), 0) / edge_size(line);
         position.x += (float)(push * (line.ay - line.by));

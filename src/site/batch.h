@@ -45,7 +45,7 @@ INLINE Mask has_goal(const People *people, Batch batch) {
 
 // Where the lanes' people are, and what the site is to them.
 typedef struct {
-    const Terrain *terrain;
+    const SiteData *site_data;
     const Tile *tile;
     Vec position;
     Floats radius;
@@ -56,8 +56,8 @@ typedef struct {
 INLINE Bodies read_bodies(const KernelContext *step, Batch batch) {
     const People *people = &step->people;
     Bodies bodies;
-    bodies.terrain = &step->terrain;
-    bodies.tile = step->terrain.tiles + batch.tile;
+    bodies.site_data = &step->site_data;
+    bodies.tile = step->site_data.tiles + batch.tile;
     bodies.position = read_vec(people->x, people->y, batch);
     bodies.radius = read_floats(people->radius, batch);
     bodies.agent_class = read_ints(people->agent_class, batch);
@@ -66,7 +66,7 @@ INLINE Bodies read_bodies(const KernelContext *step, Batch batch) {
 }
 
 INLINE const View *view_of(const Bodies *bodies, int number) {
-    return bodies->terrain->views + bodies->tile->views.first + number;
+    return bodies->site_data->views + bodies->tile->views.first + number;
 }
 
 // A gather that is quick where all lanes have the same index, as those of one group do.
@@ -76,7 +76,7 @@ INLINE Floats gather_alike(const float *from, Ints index) {
                                                           : load_first(from + first, 1);
 }
 
-// One number of each lane's `AgentClass`, given the first rule's.
+// Reads one member of each lane's `AgentClass`. `member` points to that member of the first class.
 INLINE Floats class_member(Ints agent_class, const void *member) {
     return gather_alike((const float *)member, agent_class * (int32_t)(sizeof(AgentClass) / 4));
 }
@@ -86,9 +86,9 @@ INLINE Floats own_class(const Bodies *bodies, const void *member) {
 }
 
 INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
-    const Terrain *terrain = bodies->terrain;
-    Ints uses = as_ints(gather_alike((const float *)(const void *)terrain->uses_exit,
-                                     bodies->agent_class * terrain->door_count + exit));
+    const SiteData *site_data = bodies->site_data;
+    Ints uses = as_ints(gather_alike((const float *)(const void *)site_data->uses_exit,
+                                     bodies->agent_class * site_data->door_count + exit));
     return below_int(splat_int(0), uses) & negate(bodies->has_goal);
 }
 
@@ -108,9 +108,9 @@ INLINE Mask is_waiting(const KernelContext *step, Batch batch) {
                : no_lane();
 }
 
-// The tile of a view that holds a point less than a tile away.
-INLINE Ints tile_at(const Terrain *terrain, const Tile *from, const View *view, Vec point) {
-    Ints east = (column_at(terrain->tile_size, point.x) >> COLUMN_BITS) - from->column;
-    Ints north = (strip_at(terrain->tile_size, point.y) >> STRIP_BITS) - from->row;
+// Returns the view's tile that holds a point, which must be less than a tile away.
+INLINE Ints tile_at(const SiteData *site_data, const Tile *from, const View *view, Vec point) {
+    Ints east = (column_at(site_data->tile_size, point.x) >> COLUMN_BITS) - from->column;
+    Ints north = (strip_at(site_data->tile_size, point.y) >> STRIP_BITS) - from->row;
     return look_up_nine(view->around, north * 3 + east + 4);
 }

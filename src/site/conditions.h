@@ -1,25 +1,25 @@
-// Moving obstacles, and periodic gates that are shut.
+// How movers, and periodic gates that are shut, affect people.
 #pragma once
 
 #include "site/ground/regions.h"
 
-#define MOVER_FRINGE 1.0F  // m beside an obstacle's way over which its effects fade
-#define MAKE_WAY_TIME 0.5F // s in which people at the earliest let an obstacle reach them
+#define MOVER_FRINGE 1.0F  // m beside a mover's path over which its effects fade
+#define MAKE_WAY_TIME 0.5F // s, the shortest time in which people let a mover reach them
 
-// What obstacles project ahead of them.
+// The effect that movers have on the ground ahead of them.
 typedef struct {
     Floats discomfort, speed_factor;
 } MoverEffect;
 
 INLINE MoverEffect mover_effect_at(const Conditions *conditions, int32_t floor, Vec point) {
     MoverEffect effect = {splat(0), splat(1)};
-    for (int32_t o = 0; o < conditions->mover_count; o++) {
-        const MoverState *mover = conditions->movers + o;
+    for (int32_t m = 0; m < conditions->mover_count; m++) {
+        const MoverState *mover = conditions->movers + m;
         if (mover->floor != floor) {
             continue;
         }
-        Vec offset = offset_from_way(point, mover->x, mover->y, mover->vx * mover->ahead,
-                                     mover->vy * mover->ahead);
+        Vec offset = offset_from_segment(point, mover->x, mover->y, mover->vx * mover->ahead,
+                                         mover->vy * mover->ahead);
         float reach = mover->radius + MOVER_FRINGE;
         Mask near = below(dot(offset, offset), splat(reach * reach));
         if (any_lane(near)) {
@@ -32,7 +32,8 @@ INLINE MoverEffect mover_effect_at(const Conditions *conditions, int32_t floor, 
     return effect;
 }
 
-// What a velocity lacks to keep clear goes outward and, for one in the obstacle's way, aside too.
+// Adds the outward speed that a velocity lacks to keep clear of a mover, and as much again
+// sideways, so that a person in its path steps aside.
 INLINE Vec clear_of(const KernelContext *step, const MoverState *mover, const Bodies *bodies,
                     Vec velocity) {
     Vec offset = minus(bodies->position, vec_splat(mover->x, mover->y));
@@ -50,8 +51,8 @@ INLINE Vec clear_of(const KernelContext *step, const MoverState *mover, const Bo
 }
 
 INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec velocity) {
-    for (int32_t o = 0; o < step->conditions.mover_count; o++) {
-        const MoverState *mover = step->conditions.movers + o;
+    for (int32_t m = 0; m < step->conditions.mover_count; m++) {
+        const MoverState *mover = step->conditions.movers + m;
         if (mover->floor == view_of(bodies, 0)->floor) {
             velocity = clear_of(step, mover, bodies, velocity);
         }
@@ -62,13 +63,13 @@ INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec 
 enum { STRIDE_PROBES = 4 }; // so that a stride does not jump a thin gate
 
 // Whether a stride would take someone into a shut gate. Those already inside go on.
-STAGE Mask enters_shut_line(const KernelContext *step, const Bodies *bodies, Vec stride,
+STAGE Mask enters_shut_gate(const KernelContext *step, const Bodies *bodies, Vec stride,
                             Ints entered) {
     Mask enters = no_lane();
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span gates = view_of(bodies, v)->gates;
-        for (int32_t s = 0; s < gates.count; s++) {
-            const Region *gate = step->terrain.regions + gates.first + s;
+        for (int32_t g = 0; g < gates.count; g++) {
+            const Region *gate = step->site_data.regions + gates.first + g;
             if (!step->conditions.shut[gate->index]) {
                 continue;
             }
@@ -76,9 +77,10 @@ STAGE Mask enters_shut_line(const KernelContext *step, const Bodies *bodies, Vec
             for (int probe = 1; probe <= STRIDE_PROBES; probe++) {
                 Vec point =
                     plus(bodies->position, times(stride, splat((float)probe / STRIDE_PROBES)));
-                inside = inside | in_region(&step->terrain, gate, point);
+                inside = inside | in_region(&step->site_data, gate, point);
             }
-            Mask was_inside = lanes_if(v == 0) & in_region(&step->terrain, gate, bodies->position);
+            Mask was_inside =
+                lanes_if(v == 0) & in_region(&step->site_data, gate, bodies->position);
             enters = enters | (inside & negate(was_inside) & equal_int(entered, splat_int(v)));
         }
     }

@@ -21,10 +21,10 @@ typedef struct {
 } Avoidance;
 
 typedef struct {
-    int64_t departed;                  // people who have arrived from this rank's tiles
+    int64_t departed;                  // people who have left from this rank's tiles
     int64_t max_overlap, max_slimming; // µm
     // The rest start anew in each step.
-    int64_t walking_on; // of the rank's own people, those who have left
+    int64_t walking_on; // the rank's own people who have left but are still followed
     int64_t walking;    // those under way
     // The sums of xx, xy and yy of their changes of velocity, in VELOCITY_CHANGE_UNITs.
     int64_t velocity_changes[3];
@@ -44,15 +44,15 @@ enum { EVERY_MODEL = -1 };
 typedef struct {
     People people; // this rank's own come first, and then the halo
     Scratch scratch;
-    Quad *neighbour_data; // as of the sort, so that one tile may move before the next has looked
+    Quad *neighbour_data; // as of the sort, so that one tile may move before the next has steered
     int32_t *bin_start;   // for each bin of each tile, its first person; and the count at the end
-    Terrain terrain;
+    SiteData site_data;
     Conditions conditions;
     Tally tally;
     Avoidance avoidance;
     Pace pace;
-    int32_t model;     // whose people this launch steers; or EVERY_MODEL where there is only one
-    uint32_t seed;     // a hash of the scenario's
+    int32_t model;     // the model that this launch steers, or EVERY_MODEL if only one is in use
+    uint32_t seed;     // a hash of the scenario's seed
     int32_t number;    // of the step, from 0
     float time;        // s, at the start of the step
     float duration;    // s

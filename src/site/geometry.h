@@ -29,7 +29,7 @@ static inline double edge_size(Edge edge) {
     return sqrt(x * x + y * y);
 }
 
-// 0 gives its start, 1 its end.
+// A place of 0 gives the edge's start, and 1 its end.
 static inline Point point_along(Edge edge, double place) {
     return (Point){edge.ax + ((double)edge.bx - edge.ax) * place,
                    edge.ay + ((double)edge.by - edge.ay) * place};

@@ -1,9 +1,10 @@
-// Draws that kernels make for themselves. They follow from the seed, the person and a number alone.
+// Random draws that kernels make for themselves. They depend only on the seed, the person and a
+// number.
 #pragma once
 
 #include "site/batch.h"
 
-// From -1 to 1. Of 15 bits, so that no product overflows.
+// Returns a number from -1 to 1. It has 15 bits, so that no product overflows.
 INLINE Floats personal_draw(const KernelContext *step, Ints id, uint32_t number) {
     uint32_t mixed = (step->seed + number) * 0x9E3779B1U;
     mixed = (mixed ^ mixed >> 15) * 0x85EBCA6BU;

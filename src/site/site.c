@@ -1,9 +1,9 @@
 #include "site/site.h"
 
 #include "partition/comm/comm.h"
-#include "site/tiles/terrain.h"
+#include "site/tiles/site_arrays.h"
 
-void site_survey(const Comm *comm, Site *site, const Scenario *scenario) {
+void site_prepare(const Comm *comm, Site *site, const Scenario *scenario) {
     *site =
         (Site){.comm = comm, .scenario = scenario, .barred = NEW(int32_t, counter_count(scenario))};
     layout_create(&site->layout, scenario);
@@ -26,7 +26,7 @@ bool site_build(Site *site, const int64_t *people, Error *error) {
     bool partitioned = tile_graph_partition(comm, &site->graph, owner, error);
     if (partitioned) {
         take_tiles(site, owner);
-        terrain_create(site);
+        site_data_create(site);
     }
     free(owner);
     return partitioned;
@@ -35,7 +35,7 @@ bool site_build(Site *site, const int64_t *people, Error *error) {
 void site_repartition(Site *site, const int32_t *owner) {
     domain_free(&site->domain);
     take_tiles(site, owner);
-    terrain_lay_tiles(site);
+    site_data_build_tiles(site);
 }
 
 void site_archive(Site *site, Archive *archive) {
@@ -45,7 +45,7 @@ void site_archive(Site *site, Archive *archive) {
 }
 
 void site_free(Site *site) {
-    terrain_free(site);
+    site_data_free(site);
     domain_free(&site->domain);
     tile_graph_free(&site->graph);
     tiling_free(&site->tiling);

@@ -7,23 +7,23 @@
 #include "site/agent_classes.h"
 #include "site/tiles/tiling.h"
 
-// Classes with the same destination and the same largest body share a route field, unless they plan
-// apart.
+// What a route field is solved for. Agent classes with the same destination and the same largest
+// body share one, unless their dynamic potentials differ.
 typedef struct {
     const bool *uses_exit;
     double radius;         // m
     const TimedPath *goal; // or NULL
     int32_t goal_floor;
     bool replans, heeds_crowd;
-    double speed;        // m/s, typical; only where it replans
-    int32_t agent_class; // the first that has it
+    double speed;        // m/s, typical; set only for a dynamic potential
+    int32_t agent_class; // the first class that follows it
 } FieldSpec;
 
-// One of the arrays that a `Terrain` points to.
+// One of the arrays that a `SiteData` points to.
 typedef struct {
     size_t member; // the offset of the pointer
     size_t bytes;
-} TerrainArray;
+} SiteArray;
 
 typedef struct {
     const Scenario *scenario;
@@ -35,27 +35,27 @@ typedef struct {
     int32_t *barred; // by counter: the sides from which the route fields do not cross it
     TileGraph graph;
     Domain domain;
-    Terrain terrain; // for the tiles that the rank owns
-    LIST(TerrainArray) terrain_arrays;
+    SiteData site_data; // for the tiles that the rank owns
+    LIST(SiteArray) arrays;
 
 } Site;
 
-static inline void **terrain_pointer(Terrain *terrain, TerrainArray array) {
-    return (void **)((char *)terrain + array.member);
+static inline void **site_array_pointer(SiteData *site_data, SiteArray array) {
+    return (void **)((char *)site_data + array.member);
 }
 
 // Finds the walls, the tiles and the agent classes, which is enough to estimate the rest.
-void site_survey(const Comm *comm, Site *site, const Scenario *scenario);
+void site_prepare(const Comm *comm, Site *site, const Scenario *scenario);
 // Collective. Partitions the tiles and builds this rank's, with blank route fields. `people` has
 // the number in each tile of the site, or is NULL for an estimate of where they start.
 bool site_build(Site *site, const int64_t *people, Error *error);
 // Gives the rank other tiles, with blank route fields.
 void site_repartition(Site *site, const int32_t *owner);
-// What doors have changed in the routes. Read it before the site is built.
+// Writes or reads what doors have changed in the routes. Read it before the site is built.
 void site_archive(Site *site, Archive *archive);
 void site_free(Site *site);
 
-// The side that is always barred, if any.
+// Returns the side that a one-way line always bars, or 0.
 static inline int32_t wrong_side(const Control *control) {
     return control->one_way * (control->is_reversed ? BARS_LEFT : BARS_RIGHT);
 }
@@ -65,11 +65,11 @@ static inline TileKey site_tile_key(const Site *site, int32_t tile) {
 }
 
 static inline const View *site_view(const Site *site, int32_t tile, int number) {
-    return site->terrain.views + site->terrain.tiles[tile].views.first + number;
+    return site->site_data.views + site->site_data.tiles[tile].views.first + number;
 }
 
 static inline Wall site_wall(const Site *site, int32_t number) {
-    const Walls *walls = &site->terrain.walls;
+    const Walls *walls = &site->site_data.walls;
     return (Wall){{walls->ax[number], walls->ay[number], walls->bx[number], walls->by[number]},
                   walls->door[number],
                   -1};

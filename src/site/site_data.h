@@ -3,13 +3,14 @@
 
 #include "core/geometry/primitives.h"
 
-enum { NEAR_WALLS = 6 }; // the most that a person heeds at once
+enum { NEAR_WALLS = 6 }; // the most walls that a person avoids at once
 
 // m within which people count for the maps, by (1 - r²/MAP_REACH²)². On open floor that is an area
 // of 3.4 m², so one who walks alone stays within Fruin's level A. A tile knows its walls that far.
 #define MAP_REACH 1.8F
 
-// `Walls.door` where it is not a door, which is a wall only to those who do not use it.
+// Values of `Walls.door` for an edge that is not a door. A door is a wall only to those who do not
+// use its exit.
 enum { WALL_SOLID = -1, WALL_LINK = -2 };
 
 // The floor is on a wall's left. Each array has MAX_LANES readable entries past its end.
@@ -33,13 +34,13 @@ typedef struct {
 typedef struct {
     int32_t around[9]; // that floor's tiles, from south-west to north-east
     int32_t floor;
-    // Through a link, only what can hide something there: this floor's walls before the link's
-    // line, then the other floor's beyond it.
+    // A view through a link has only the walls that can hide something there: this floor's walls
+    // before the link's line, and then the other floor's beyond it.
     Span walls;
     int32_t near_walls; // how many of them are this floor's
     Span lines;
     Span gates;      // regions
-    Edge link;       // as both floors know it, so that they agree to the bit on who is where
+    Edge link;       // the same for both floors, so that they agree to the bit on who is where
     bool on_left;    // whether this floor is on the link's left, which includes the line itself
     int32_t counter; // the link's, as in `CrossingLine`
 } View;
@@ -49,13 +50,13 @@ typedef struct {
     float bottom, top, x_at_bottom, slope;
 } RegionEdge;
 
-// A zone, a stair, smoke, a periodic gate or a measured area: those of its edges that decide what
-// in one tile is inside. A stair that has none covers all of it.
+// A zone, a stair, smoke, a periodic gate or a measured area. It has only the edges that decide
+// what is inside it within one tile. A stair without edges covers the whole tile.
 typedef struct {
     Span edges;
     int32_t index;
-    // Of a zone, or INFINITY. Of a stair, the one that routes reckon with. Of a periodic gate, the
-    // share of time that it is open.
+    // For a zone this is its factor, or INFINITY. For a stair it is the factor that route fields
+    // use. For a periodic gate it is the share of time that it is open.
     float speed_factor;
     float discomfort;
 } Region;
@@ -68,19 +69,19 @@ typedef struct {
     float belt;            // m/s upward, of an escalator; else 0
 } StairData;
 
-// Those who come from that side of a gate may not cross it.
+// People who come from that side of a line may not cross it.
 enum { BARS_LEFT = 1, BARS_RIGHT = 2, BARS_BOTH = 3 };
 
 // A floor's height field.
 typedef struct {
-    int32_t first, columns, rows; // in `Terrain.heights`; no columns for a flat floor
+    int32_t first, columns, rows; // in `SiteData.heights`; no columns for a flat floor
     float west, south;
     float per_metre_x, per_metre_y; // columns and rows
     float steepest;
     float drag; // the share of speed lost for a slope of 1
 } HeightfieldData;
 
-// A moving obstacle, now.
+// A mover in this step.
 typedef struct {
     int32_t floor;
     float x, y, vx, vy;
@@ -92,10 +93,10 @@ typedef struct {
 typedef struct {
     const MoverState *movers;
     int32_t mover_count;
-    const float *goals;    // x and y by rule; NAN for a rule without one
+    const float *goals;    // x and y by agent class; NAN for a class without one
     const int32_t *shut;   // by periodic gate
     const int32_t *barred; // by `CrossingLine.counter`
-    const float *smoke;    // the factor on speed in each
+    const float *smoke;    // by smoke area: the factor on speed
 } Conditions;
 
 typedef struct {
@@ -104,15 +105,16 @@ typedef struct {
     Span zones, stairs, smoke, areas;
 } Tile;
 
-// A route cell holds the point to make for: two 16-bit numbers, in mm from the cell's centre.
-enum { AIM_UNKNOWN = 0 };
-#define AIM_UNIT 0.001F
-// The point is close by a wall, and far off in the open.
-#define NEAREST_AIM 1.6   // cells from the node
-#define FURTHEST_AIM 30.0 // m; 16 bits of mm reach 32
+// A route cell holds a steering point, which people in the cell walk towards. It is stored as two
+// 16-bit numbers, in mm from the cell's centre.
+enum { STEERING_UNKNOWN = 0 };
+#define STEERING_UNIT 0.001F
+// The steering point is near for a cell beside a wall, and far off in the open.
+#define NEAREST_STEERING 1.6   // cells from the node
+#define FURTHEST_STEERING 30.0 // m; 16 bits of mm reach 32
 
-// What holds for those of a group who share a profile, their exits and a leg of its route. The rule
-// for the next leg is the next rule.
+// What holds for the people of a group who share a profile, their exits and a leg of its route. The
+// class for the next leg is the next class.
 typedef struct {
     int32_t group, profile;
     int32_t waypoint; // at the end of the leg; -1 on the last
@@ -120,7 +122,7 @@ typedef struct {
     int32_t floor;
     float goal_radius; // m
     int32_t model;
-    float avoids; // the share of avoiding someone of this group that falls to the other
+    float avoids; // the share of the avoiding that falls to someone who meets this class
     int32_t takes_roadmap;
     float claim;           // to personal space
     float stair_factor[2]; // on the free speed, up and down
@@ -143,7 +145,7 @@ typedef struct {
     int32_t field_count;
     int32_t door_count;  // the exits, then the doorways that several of them share
     Tile *tiles;         // the rank's own
-    int32_t *tile_floor; // of the halo's too
+    int32_t *tile_floor; // by tile, the halo's included
     View *views;
     Walls walls;
     CrossingLine *lines;
@@ -159,6 +161,6 @@ typedef struct {
     StairData *stairs;
 
     AgentClass *classes;
-    int32_t *uses_exit; // by rule and door
+    int32_t *uses_exit; // by agent class and door
     bool has_belts;
-} Terrain;
+} SiteData;

@@ -5,7 +5,7 @@ static_assert((int)SCENARIO_MAX_NEIGHBOURS <= (int)MAX_NEIGHBOURS, "kernels hold
 KernelContext context_of_site(const Site *site) {
     const Scenario *scenario = site->scenario;
     const ModelOptions *options = &scenario->model;
-    return (KernelContext){.terrain = site->terrain,
+    return (KernelContext){.site_data = site->site_data,
                            .avoidance = {(float)options->range, options->neighbours,
                                          (float)options->horizon, (float)options->wall_horizon,
                                          (float)options->max_speed,
@@ -31,27 +31,27 @@ void world_share_site(World *world) {
     assert(!is_shared(world));
     const Site *site = &world->site;
     world->context = context_of_site(site);
-    for (size_t a = 0; a < site->terrain_arrays.count; a++) {
-        TerrainArray array = site->terrain_arrays.items[a];
-        void **pointer = terrain_pointer(&world->context.terrain, array);
+    for (size_t a = 0; a < site->arrays.count; a++) {
+        SiteArray array = site->arrays.items[a];
+        void **pointer = site_array_pointer(&world->context.site_data, array);
         *pointer = backend_share(world->backend, *pointer, array.bytes);
     }
 }
 
 void world_release_site(World *world) {
-    for (size_t a = 0; is_shared(world) && a < world->site.terrain_arrays.count; a++) {
-        TerrainArray array = world->site.terrain_arrays.items[a];
-        backend_unshare(world->backend, *terrain_pointer(&world->context.terrain, array));
+    for (size_t a = 0; is_shared(world) && a < world->site.arrays.count; a++) {
+        SiteArray array = world->site.arrays.items[a];
+        backend_unshare(world->backend, *site_array_pointer(&world->context.site_data, array));
     }
     world->context = (KernelContext){0};
 }
 
-void world_copy_terrain(World *world, size_t member, CopyKind kind) {
+void world_copy_site_array(World *world, size_t member, CopyKind kind) {
     Backend *backend = world->backend;
-    for (size_t a = 0; a < world->site.terrain_arrays.count && !backend->on_host; a++) {
-        TerrainArray array = world->site.terrain_arrays.items[a];
-        void *host = *terrain_pointer(&world->site.terrain, array);
-        void *shared = *terrain_pointer(&world->context.terrain, array);
+    for (size_t a = 0; a < world->site.arrays.count && !backend->on_host; a++) {
+        SiteArray array = world->site.arrays.items[a];
+        void *host = *site_array_pointer(&world->site.site_data, array);
+        void *shared = *site_array_pointer(&world->context.site_data, array);
         if (array.member == member && array.bytes > 0) {
             backend->calls->copy(backend, kind == COPY_IN ? shared : host,
                                  kind == COPY_IN ? host : shared, array.bytes, kind);

@@ -18,16 +18,16 @@ typedef struct {
     float longest_delay;   // s at which the last person of any rank sets off
 } World;
 
-// A context for a site that is in host memory, with the scenario's settings and no people.
+// Returns a context for a site in host memory, with the scenario's settings and no people.
 KernelContext context_of_site(const Site *site);
 // Sorting and growing move the crowd's columns, so this must follow either.
 void context_point_at(KernelContext *context, const Crowd *crowd);
 
-// Gives the backend the site's arrays. They need world_release_site before the site changes.
+// Gives the backend the site's arrays. Call world_release_site before the site changes.
 void world_share_site(World *world);
 void world_release_site(World *world);
-// Copies one of those arrays, named by its offset in `Terrain`, between the host and the backend.
-void world_copy_terrain(World *world, size_t member, CopyKind kind);
+// Copies one of those arrays, named by its offset in `SiteData`, between the host and the backend.
+void world_copy_site_array(World *world, size_t member, CopyKind kind);
 
 // The kernels' context, as of now.
 const KernelContext *world_context(World *world);
@@ -37,7 +37,8 @@ static inline double world_time(const World *world) {
     return (double)world->steps * world->scenario->step;
 }
 
-// The time to compare with a timetable. It is a hair later, so that rounding delays nothing.
+// Returns the time to compare with a timetable. It is slightly later, so that rounding delays
+// nothing.
 static inline double world_timetable_time(const World *world) {
     return ((double)world->steps + 1e-6) * world->scenario->step;
 }

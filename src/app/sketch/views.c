@@ -104,7 +104,7 @@ Numbers view_state(const Stage *stage, bool playing) {
         append(&numbers, 2, (double[]){place.x, place.y});
     }
     const People *people = &simulation_world(stage->sim)->crowd.people;
-    const int32_t *floors = simulation_world(stage->sim)->site.terrain.tile_floor;
+    const int32_t *floors = simulation_world(stage->sim)->site.site_data.tile_floor;
     for (int32_t i = 0; i < simulation_world(stage->sim)->crowd.count.own; i++) {
         if (people->past_exit[i] == 0) {
             append(&numbers, 5,
@@ -119,7 +119,7 @@ Numbers view_state(const Stage *stage, bool playing) {
 }
 
 static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
-    const Terrain *terrain = &site->terrain;
+    const SiteData *site_data = &site->site_data;
     int32_t field = first_field(site, row->group);
     int32_t tile = tiling_locate(&site->tiling, row->floor, (float)place.x, (float)place.y);
     if (tile == NO_TILE || field < 0) {
@@ -127,12 +127,14 @@ static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
     }
     TileKey key = tiling_key(&site->tiling, tile);
     Vec cells =
-        vec((float)(place.x / terrain->cell_size) - (float)(key.column * terrain->tile_cells),
-            (float)(place.y / terrain->cell_size) - (float)(key.row * terrain->tile_cells));
-    float last = (float)terrain->tile_cells - 1;
+        vec((float)(place.x / site_data->cell_size) - (float)(key.column * site_data->tile_cells),
+            (float)(place.y / site_data->cell_size) - (float)(key.row * site_data->tile_cells));
+    float last = (float)site_data->tile_cells - 1;
     int32_t cell =
-        cell_run(terrain, to_ints(clamp(cells.x, 0, last)), to_ints(clamp(cells.y, 0, last))).first;
-    return unit(unpack_halves(aims_of(terrain, site->domain.local[tile], field)[cell], AIM_UNIT));
+        cell_run(site_data, to_ints(clamp(cells.x, 0, last)), to_ints(clamp(cells.y, 0, last)))
+            .first;
+    return unit(
+        unpack_halves(aims_of(site_data, site->domain.local[tile], field)[cell], STEERING_UNIT));
 }
 
 Numbers view_field(const Stage *stage, Lattice lattice) {

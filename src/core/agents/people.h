@@ -40,7 +40,7 @@ enum { NEIGHBOUR_DATA_QUADS = 2 };
 // `Scratch.arrival` where it is not an exit.
 enum { ARRIVED_AT_GOAL = -1, NOT_ARRIVED = -2 };
 
-// What one phase of a step hands to the next.
+// The columns that one phase of a step hands to the next.
 typedef union {
     struct {
         float *route_x, *route_y; // the preferred direction
@@ -50,13 +50,13 @@ typedef union {
         };
         float *free_speed;        // m/s that the person would walk here alone, but for `ground`
         float *ground;            // the factor on speed where the person stands, in a crowd too
-        float *next_vx, *next_vy; // m/s, what the model asks for
+        float *next_vx, *next_vy; // m/s, the velocity that the model asks for
         union {
             float *next_strain;
-            float *event; // once moved: the share of the step before arriving or changing floor
+            float *event; // after the move: the share of the step before arrival or a link
         };
         int32_t *from_tile; // before the step
-        int32_t *arrival;   // who arrives keeps the position from before the step
+        int32_t *arrival;   // an exit; one who arrives keeps the position from before the step
     };
     uint32_t *column[SCRATCH_COLUMNS];
 } Scratch;

@@ -1,4 +1,4 @@
-// One person at a time, to and from the columns.
+// Copies one person at a time to and from the columns.
 #pragma once
 
 #include "core/agents/people.h"

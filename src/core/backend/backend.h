@@ -1,8 +1,7 @@
-// Where people live and kernels run. Models and the step know it only through this.
-//
-// Work is done in the order in which it is asked for, but perhaps only at the next `wait`. A
-// backend's first failure stays in `error` and turns all later work into nothing, so that a step
-// need look only once, where the ranks can stop together.
+// A backend holds the people and runs the kernels. Models and the step use the hardware only
+// through this interface. Work is done in the order in which it is asked for, but perhaps only at
+// the next `wait`. A backend keeps its first failure in `error` and skips all later work, so a step
+// checks only once, at a point where the ranks can stop together.
 #pragma once
 
 #include <assert.h>
@@ -17,17 +16,17 @@ typedef enum { COPY_IN, COPY_OUT, COPY_WITHIN } CopyKind;
 // CPU seconds, summed over the threads.
 typedef struct {
     double *tiles; // by the rank's own tile
-    double people; // of work that goes by person
+    double people; // for work that is not divided by tile
 } Work;
 
 typedef struct Backend Backend;
 struct Crowd;
 
 typedef struct {
-    // The memory starts as garbage. NULL after a failure.
+    // The memory is not initialised. The result is NULL after a failure.
     void *(*allocate)(Backend *backend, size_t bytes);
     void (*release)(Backend *backend, void *memory);
-    // Makes host memory quick to copy, and undoes that. Absent where memory is the host's.
+    // Pinned host memory is quick to copy. Both are NULL where the backend's memory is the host's.
     void (*pin)(Backend *backend, void *host, size_t bytes);
     void (*unpin)(Backend *backend, void *host);
     // Host memory must stay as it is until the next `wait`.
@@ -78,7 +77,7 @@ static inline void backend_enter(Backend *backend, Phase phase) {
     backend->calls->enter(backend, phase);
 }
 
-// Takes a backend that was never opened.
+// The backend need not have been opened.
 static inline void backend_close(Backend *backend) {
     if (backend->calls) {
         backend->calls->close(backend);

@@ -1,5 +1,6 @@
 #include "core/backend/buffer.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/base/memory.h"
@@ -20,11 +21,12 @@ void *backend_resize(Backend *backend, void *memory, size_t bytes, size_t keep) 
 }
 
 void buffer_reserve(Backend *backend, Buffer *buffer, size_t bytes, size_t keep) {
+    assert(keep <= buffer->room);
     if (buffer->room > 0 && bytes <= buffer->room) {
         return;
     }
     drop_staging(backend, buffer);
-    // Pinning takes whole pages, and growing is dear on a GPU.
+    // Pinning takes whole pages, and growing is expensive on a GPU.
     buffer->room = memory_whole_pages(buffer->room ? bytes + bytes / 4 : bytes);
     buffer->memory = backend_resize(backend, buffer->memory, buffer->room, keep);
 }
@@ -54,6 +56,7 @@ void *buffer_stage(Backend *backend, Buffer *buffer, size_t bytes) {
 }
 
 void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
+    assert(bytes <= buffer->room);
     if (!backend->on_host) {
         backend->calls->copy(backend, buffer->memory, buffer_staging(backend, buffer), bytes,
                              COPY_IN);
@@ -72,6 +75,7 @@ void backend_fetch(Backend *backend, void *host, const void *memory, size_t offs
 }
 
 void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes) {
+    assert(offset + bytes <= buffer->room);
     char *host = (char *)buffer_staging(backend, buffer) + offset;
     if (!backend->on_host) {
         backend_fetch(backend, host, buffer->memory, offset, bytes);

@@ -1,5 +1,5 @@
-// The CPU backend: picks a vector width at run time, and shares tiles among OpenMP threads. It does
-// all work at once.
+// The CPU backend picks a vector width at run time, and shares tiles among OpenMP threads. It
+// queues nothing: all work is done before the call returns.
 #include "core/backend/cpu.h"
 
 #include <omp.h>
@@ -95,7 +95,7 @@ static void run_task(const Task *task, Span items, bool few) {
         run_items(task, items.first, end);
         return;
     }
-    // Runs of tiles, so that a thread finds the neighbours in its own cache.
+    // A thread takes runs of consecutive tiles, so that it finds the neighbours in its own cache.
     int32_t length = 1 + items.count / (16 * threads);
 #pragma omp parallel for schedule(dynamic)
     for (int32_t first = items.first; first < end; first += length) {
@@ -117,7 +117,7 @@ static void launch(Backend *backend, const Kernel *kernel, const void *arguments
     CpuKernel *run = kernel->cpu[((const Cpu *)backend->state)->width];
     if (kernel->kind == BY_PERSON) {
         double began = work_clock(backend);
-        // These do little but add to shared totals, which threads would fight over.
+        // These kernels do little but add to shared totals, for which threads would contend.
         run(arguments, part.people, NO_TILE);
         add_work_by_person(backend, began);
         return;

@@ -33,7 +33,7 @@ void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size,
     crowd_reserve(crowd, 1);
 }
 
-void crowd_strip(Crowd *crowd) {
+void crowd_free_scratch(Crowd *crowd) {
     Backend *backend = crowd->backend;
     for (int c = 0; c < SCRATCH_COLUMNS; c++) {
         backend->calls->release(backend, crowd->scratch.column[c]);
@@ -52,7 +52,7 @@ void crowd_free(Crowd *crowd) {
         int c = crowd->fields.number[f];
         backend->calls->release(backend, crowd->people.column[c]);
     }
-    crowd_strip(crowd);
+    crowd_free_scratch(crowd);
     backend->calls->release(backend, crowd->bin_start);
     *crowd = (Crowd){0};
 }
@@ -84,11 +84,12 @@ void crowd_insert(Crowd *crowd, const Person *people, int32_t count) {
                              count * sizeof *column, COPY_IN);
     }
     crowd->count.all += count;
-    crowd_sort(crowd); // which waits for the copies
+    crowd_sort(crowd); // This also waits for the copies.
     free(columns);
 }
 
 void crowd_move(Crowd *crowd, Backend *to) {
+    assert(crowd->backend->on_host);
     Crowd moved;
     crowd_create(&moved, to, crowd->tiles, crowd->tile_size, crowd->fields);
     crowd_reserve(&moved, crowd->count.all);
@@ -98,7 +99,7 @@ void crowd_move(Crowd *crowd, Backend *to) {
         to->calls->copy(to, moved.people.column[c], crowd->people.column[c],
                         crowd->count.all * sizeof(uint32_t), COPY_IN);
     }
-    crowd_sort(&moved); // which waits for the copies
+    crowd_sort(&moved); // This also waits for the copies.
     crowd_free(crowd);
     *crowd = moved;
 }
@@ -134,7 +135,7 @@ int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
     return starts;
 }
 
-// It takes the values.
+// Frees `values`.
 static void upload_column(Crowd *crowd, int number, void *values) {
     Backend *backend = crowd->backend;
     backend->calls->copy(backend, crowd->people.column[number], values,
@@ -144,6 +145,7 @@ static void upload_column(Crowd *crowd, int number, void *values) {
 }
 
 void crowd_fill_column(Crowd *crowd, int number, uint32_t value) {
+    assert(crowd->people.column[number]);
     uint32_t *values = NEW(uint32_t, crowd->count.all);
     for (int32_t i = 0; i < crowd->count.all; i++) {
         values[i] = value;

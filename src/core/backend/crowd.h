@@ -4,7 +4,7 @@
 #include "core/agents/people.h"
 #include "core/backend/buffer.h"
 
-// Where the parts of a rank end, in tiles or in people: as in `Domain`.
+// Where a rank's border, own and halo ranges end, in tiles or in people. See `Domain`.
 typedef struct {
     int32_t border, own, all;
 } Extent;
@@ -28,21 +28,23 @@ static inline int32_t crowd_bytes_per_person(FieldSet fields) {
 
 void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, FieldList fields);
 // Releases the scratch and the neighbour data. The people can then be read, but not stepped.
-void crowd_strip(Crowd *crowd);
+void crowd_free_scratch(Crowd *crowd);
 void crowd_free(Crowd *crowd);
-// Keeps the people, but not the scratch or the neighbour data.
+// Growing keeps the people, but not the scratch or the neighbour data.
 void crowd_reserve(Crowd *crowd, int32_t count);
-// For a crowd in host memory.
+// The crowd must be in host memory.
 void crowd_append(Crowd *crowd, const Person *person);
 // Adds people who have their tiles to a sorted crowd, and sorts it again.
 void crowd_insert(Crowd *crowd, const Person *people, int32_t count);
-// From host memory to another backend, sorted.
+// Moves a crowd from host memory to another backend, and sorts it.
 void crowd_move(Crowd *crowd, Backend *to);
 // Orders people by tile, bin and id, and drops those without a tile. Overwrites the scratch.
 void crowd_sort(Crowd *crowd);
-// Each own tile's first person, and their count at the end. Release it with free().
+// Returns the index of each own tile's first person, and then the number of people. Release the
+// array with free().
 int32_t *crowd_fetch_tile_starts(const Crowd *crowd);
-// For an empty crowd whose other columns have been filled in, tile after tile from those starts.
+// Sets the count and the `tile` column of an empty crowd whose other columns have been filled in,
+// tile after tile from those starts.
 void crowd_assign_tiles(Crowd *crowd, const int32_t *starts);
 // Gives everyone the same value in the field of that number.
 void crowd_fill_column(Crowd *crowd, int number, uint32_t value);
@@ -68,7 +70,7 @@ static inline Part crowd_interior(const Crowd *crowd) {
                       (Span){tiles.border, tiles.own - tiles.border});
 }
 
-// For a crowd in host memory.
+// The crowd must be in host memory.
 static inline int32_t crowd_tile_start(const Crowd *crowd, int32_t tile) {
     return crowd->bin_start[(int64_t)tile * TILE_BINS];
 }

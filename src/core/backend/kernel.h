@@ -17,8 +17,8 @@ typedef enum {
     BY_PERSON, // up to LANES consecutive people
     BY_TILE,   // the same, but all in `tile`, so the people must be sorted
     BY_RUN,    // the same, but the CPU takes all of a tile's people in one batch
-    // Rows of the item numbered `tile`. The CPU takes all of an item's rows in one batch, and a GPU
-    // takes one row in each.
+    // A batch is some rows of the work item numbered `tile`. The CPU takes all of an item's rows in
+    // one batch, and a GPU takes one row in each.
     BY_ROW,
 } KernelKind;
 
@@ -37,7 +37,8 @@ typedef struct {
 typedef struct {
     Span people, tiles;
     const int32_t *bin_start, *tile_of_person; // for BY_TILE and BY_RUN
-    // So that the time can be charged to a tile. It is 0 where the items do not belong to tiles.
+    // This lets the load balancer charge the time to a tile. It is 0 where the items do not belong
+    // to tiles.
     int32_t items_a_tile;
 } Part;
 
@@ -46,7 +47,7 @@ static inline Part part_of_people(Span people) {
     return part;
 }
 
-// That many items of each of the rank's own tiles, tile after tile.
+// Returns a launch over that many items for each of the rank's own tiles, tile after tile.
 static inline Part part_of_tile_rows(int32_t tiles, int32_t items_a_tile, int32_t rows) {
     int32_t items = tiles * items_a_tile;
     Part part = {{0, items > 0 ? rows : 0}, {0, items}, NULL, NULL, items_a_tile};

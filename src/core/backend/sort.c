@@ -23,13 +23,13 @@ static void find_bins(const Crowd *crowd, int32_t *bins) {
     }
 }
 
-// From one tile's counts to running totals. Returns the last.
+// Turns one tile's counts into running totals, and returns the last.
 static int32_t add_up_tile(int32_t *counts, int32_t total) {
     int32_t any = 0;
     for (int bin = 0; bin < TILE_BINS; bin++) {
         any |= counts[bin];
     }
-    if (any == 0) { // as most are, late in an evacuation
+    if (any == 0) { // Most tiles are empty late in an evacuation.
         for (int bin = 0; bin < TILE_BINS; bin++) {
             counts[bin] = total;
         }
@@ -42,10 +42,11 @@ static int32_t add_up_tile(int32_t *counts, int32_t total) {
     return total;
 }
 
-// Returns how many are left.
+// Returns the number of people who have a tile.
 static int32_t order_by_bin(Crowd *crowd, const int32_t *bins, int32_t *order) {
     const int32_t count = crowd->count.all;
-    // Counted two places on, so that filling the bins leaves each one's start in its own place.
+    // The counts are stored two places on, so that filling the bins leaves each bin's start in its
+    // own place.
     int32_t *start = crowd->bin_start;
     memset(start, 0, ((size_t)crowd->tiles.all * TILE_BINS + 2) * sizeof *start);
     for (int32_t i = 0; i < count; i++) {
@@ -97,7 +98,7 @@ static void order_bins_by_id(const Crowd *crowd, const int32_t *bins, int32_t *o
     }
 }
 
-// Such a column, as of delays where nobody has one, need not move.
+// A uniform column, such as the delays where nobody has one, need not move.
 static bool is_uniform(const uint32_t *column, int32_t count) {
     return count < 2 || memcmp(column, column + 1, (count - 1) * sizeof *column) == 0;
 }
@@ -158,7 +159,7 @@ static void move_people(Crowd *crowd, int32_t count) {
     }
 }
 
-// Also names each person's tile, which is quicker than moving that column.
+// Also writes each person's tile, which is quicker than moving that column.
 static void pack_all_neighbour_data(const Crowd *crowd, int32_t count) {
     const People people = crowd->people;
     Quad *restrict neighbour_data = crowd->neighbour_data;

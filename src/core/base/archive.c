@@ -9,18 +9,18 @@ static void write_item(Archive *archive, const void *data, uint64_t bytes) {
     }
 }
 
-// The next item, or NULL.
+// Returns the next item, or NULL.
 static const char *read_item(Archive *archive, uint64_t *bytes) {
     size_t left = archive->bytes.count - archive->read;
     *bytes = 0;
-    if (archive->is_unfit || left < sizeof *bytes) {
-        archive->is_unfit = true;
+    if (archive->is_malformed || left < sizeof *bytes) {
+        archive->is_malformed = true;
         return NULL;
     }
     const char *item = archive->bytes.items + archive->read;
     memcpy(bytes, item, sizeof *bytes);
     if (*bytes > left - sizeof *bytes) {
-        archive->is_unfit = true;
+        archive->is_malformed = true;
         *bytes = 0;
         return NULL;
     }
@@ -35,7 +35,7 @@ void archive_bytes(Archive *archive, void *data, size_t bytes) {
     }
     uint64_t stored = 0;
     const char *item = read_item(archive, &stored);
-    archive->is_unfit |= stored != bytes;
+    archive->is_malformed |= stored != bytes;
     if (item && stored == bytes && bytes > 0) {
         memcpy(data, item, bytes);
     }
@@ -48,7 +48,7 @@ void *archive_items(Archive *archive, void *items, size_t *count, size_t size) {
     }
     uint64_t stored = 0;
     const char *item = read_item(archive, &stored);
-    archive->is_unfit |= stored % size != 0;
+    archive->is_malformed |= stored % size != 0;
     *count = stored / size;
     free(items);
     char *copy = NEW(char, stored + 1); // text then ends in a zero byte

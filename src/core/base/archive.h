@@ -1,5 +1,5 @@
-// State as a row of items, each with its length. One function lists a thing's items for both
-// writing and reading, so the two cannot drift apart.
+// An archive holds state as a sequence of items, each with its length. One function lists an
+// object's items for both writing and reading, so the two cannot drift apart.
 #pragma once
 
 #include <stdbool.h>
@@ -10,17 +10,17 @@
 typedef struct {
     TextBuffer bytes;
     bool is_reading;
-    size_t read;   // bytes so far
-    bool is_unfit; // an item was missing or of another size; from then on nothing is read
+    size_t read;       // bytes so far
+    bool is_malformed; // an item was missing or of another size; from then on nothing is read
 } Archive;
 
 void archive_bytes(Archive *archive, void *data, size_t bytes);
-// Any number of items. Reading replaces them, and returns the new memory.
+// Writes or reads any number of items. Reading replaces them, and returns the new memory.
 void *archive_items(Archive *archive, void *items, size_t *count, size_t size);
 void archive_text(Archive *archive, char **text);
 
 static inline bool archive_has_more(const Archive *archive) {
-    return !archive->is_unfit && archive->read < archive->bytes.count;
+    return !archive->is_malformed && archive->read < archive->bytes.count;
 }
 
 #define ARCHIVE(archive, value) archive_bytes(archive, &(value), sizeof(value))

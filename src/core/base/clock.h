@@ -1,3 +1,4 @@
+// The wall clock and a thread's CPU clock.
 #pragma once
 
 #include <time.h>
@@ -13,7 +14,7 @@ static inline double clock_seconds(void) {
     return seconds_of(CLOCK_MONOTONIC);
 }
 
-// Those in which this thread has had a core. It is a system call, and ten times as dear.
+// Seconds for which this thread has had a core. It is a system call, and ten times as slow.
 static inline double clock_cpu_seconds(void) {
     return seconds_of(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-// Millionths hide the rounding of floats and of sums of steps. JSON has no NaN.
+// Rounding to millionths hides the error of floats and of sums of steps. JSON has no NaN.
 static inline json_t *rounded_number(double value) {
     return isfinite(value) ? json_real(round(value * 1e6) / 1e6) : json_null();
 }
@@ -22,7 +22,7 @@ static inline void set_text(json_t *object, const char *key, const char *text) {
     json_object_set_new(object, key, json_string(text));
 }
 
-// Makes it if it is not there yet.
+// Creates the object if it does not exist yet.
 static inline json_t *object_at(json_t *parent, const char *key) {
     if (!json_object_get(parent, key)) {
         json_object_set_new_nocheck(parent, key, json_object());

@@ -10,13 +10,13 @@ void *memory_resize(void *memory, size_t count, size_t size) __attribute__((retu
 char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
 // Rounds up, to one page at least.
 size_t memory_whole_pages(size_t bytes);
-// Whole pages, which share none with other memory. They start as garbage.
+// Allocates whole pages, which are not initialised and are shared with no other allocation.
 void *memory_pages(size_t bytes) __attribute__((returns_nonnull));
 // Makes room for `needed` items, growing by half so that appending is cheap.
 void *memory_reserve(void *memory, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
 
-// Bytes that the process has had resident at most.
+// Returns the process's peak resident memory in bytes.
 int64_t memory_peak(void);
 
 #define NEW(type, count) ((type *)memory_zeroed((size_t)(count), sizeof(type)))

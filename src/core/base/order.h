@@ -2,8 +2,8 @@
 
 #include <stddef.h>
 
-// For qsort(). By how much one leads the other in each respect, the weightiest first: whoever leads
-// in the first that differs comes first.
+// A comparison for qsort(). `leads` holds by how much one item exceeds the other on each criterion,
+// the most important first. The item that leads on the first criterion that differs comes first.
 static inline int order_by_leads(const double *leads, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (leads[i] != 0) {

@@ -1,8 +1,9 @@
+// The names of the timed phases.
 #pragma once
 
 #include "core/base/phase.h"
 
-// As the user sees it.
+// Returns the name that the user sees.
 static inline const char *phase_name(int phase) {
     static const char *const names[] = {
         [PHASE_EXCHANGE] = "exchange",     [PHASE_SORT] = "sort",     [PHASE_PLAN] = "plan",

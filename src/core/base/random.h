@@ -1,4 +1,5 @@
-// Counter-based random numbers: what is drawn depends on what it is for, never on who draws it.
+// Counter-based random numbers. A draw depends on the seed and its purpose, never on the rank or
+// the thread that makes it.
 #pragma once
 
 #include <Random123/philox.h>
@@ -17,7 +18,7 @@ static inline Draw draw(uint64_t seed, Purpose purpose, int32_t a, int32_t b, in
     return (Draw){{bits.v[0], bits.v[1], bits.v[2], bits.v[3]}};
 }
 
-// In (0, 1).
+// Returns a number in (0, 1).
 static inline double uniform(uint32_t word) {
     return (word + 0.5) / 4294967296.0;
 }

@@ -23,9 +23,9 @@ void sections_rewind(Sections *sections) {
     }
 }
 
-bool sections_fit(const Sections *sections) {
+bool sections_are_valid(const Sections *sections) {
     for (size_t s = 0; s < sections->list.count; s++) {
-        if (sections->list.items[s]->archive.is_unfit) {
+        if (sections->list.items[s]->archive.is_malformed) {
             return false;
         }
     }

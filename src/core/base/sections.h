@@ -20,9 +20,10 @@ Archive *sections_open(Sections *sections, const char *name);
 // Turns what has been written into what is to be read, from the start.
 void sections_rewind(Sections *sections);
 // False if an item that was asked for was missing or of another size.
-bool sections_fit(const Sections *sections);
+bool sections_are_valid(const Sections *sections);
 void sections_free(Sections *sections);
 
-// All sections as one archive, and back. Unpacking marks the archive if it is unfit.
+// These pack all sections into one archive, and unpack them. Unpacking sets `is_malformed` if the
+// archive is damaged.
 Archive sections_pack(const Sections *sections);
 Sections sections_unpack(Archive *packed);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-// Returns where they go.
+// Returns the place for the `count` new bytes.
 static char *extend(TextBuffer *buffer, size_t count) {
     LIST_RESERVE(*buffer, buffer->count + count + 1);
     buffer->count += count;

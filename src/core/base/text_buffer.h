@@ -9,5 +9,5 @@ typedef LIST(char) TextBuffer;
 void text_add_bytes(TextBuffer *buffer, const void *bytes, size_t count);
 void text_add(TextBuffer *buffer, const char *text);
 void text_format(TextBuffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
-// A user's text, so that it stays text in HTML and XML, within quotes too.
+// Adds a user's text, escaped so that it stays text in HTML and XML, within quotes too.
 void text_add_escaped(TextBuffer *buffer, const char *text);

@@ -21,13 +21,15 @@ typedef struct {
     int32_t first, count;
 } Span;
 
-// A cell of a tile's grid. One of another rank has the tile GHOST, and its number among the ghosts.
+// A cell of a tile's grid. A cell of another rank has the tile GHOST, and its number among the
+// ghosts.
 typedef struct {
     int32_t tile, cell;
 } Place;
 enum { GHOST = -2 };
 
-// Four-byte words by tile, of which a place stands for `words`, `stride` apart.
+// An array of four-byte words, with `tile_words` for each tile. A cell has `words` of them,
+// `stride` apart.
 typedef struct {
     void *memory;
     int64_t tile_words;

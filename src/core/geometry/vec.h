@@ -56,7 +56,7 @@ INLINE Vec unit(Vec a) {
     return times(a, reciprocal(length(a)));
 }
 
-INLINE Vec at_most_long(Vec v, Floats most) {
+INLINE Vec limit_length(Vec v, Floats most) {
     Floats size = length(v);
     return choose_vec(above(size, most), times(v, most * reciprocal(size)), v);
 }
@@ -77,7 +77,7 @@ INLINE float edge_length2(Edge edge) {
     return x * x + y * y;
 }
 
-// The distance to the left of the edge's line, times the edge's length.
+// Returns the distance to the left of the edge's line, times the edge's length.
 INLINE Floats edge_side(Edge edge, Vec point) {
     return cross(edge_span(edge), minus(point, edge_start(edge)));
 }
@@ -91,19 +91,19 @@ INLINE Mask is_abreast(Floats place) {
     return positive(place) & below(place, splat(1));
 }
 
-// Across the edge's line, of unit length, from the `side` that edge_side() gives.
+// Returns the unit vector that crosses the edge's line from the `side` that edge_side() gives.
 INLINE Vec edge_across(Edge edge, Floats side) {
     return times(unit(leftward(edge_span(edge))), choose(negative(side), splat(1), splat(-1)));
 }
 
-// From the point to the nearest point of the edge.
+// Returns the vector from the point to the nearest point of the edge.
 INLINE Vec edge_offset(Edge edge, Vec point) {
     Floats place = clamp(edge_place(edge, point), 0, 1);
     return plus(minus(edge_start(edge), point), times(edge_span(edge), place));
 }
 
-// To the point from the nearest point of a way, which may have no length.
-INLINE Vec offset_from_way(Vec point, float x, float y, float way_x, float way_y) {
+// Returns the vector to the point from the nearest point of a segment, which may have no length.
+INLINE Vec offset_from_segment(Vec point, float x, float y, float way_x, float way_y) {
     Vec offset = minus(point, vec_splat(x, y));
     Vec way = vec_splat(way_x, way_y);
     float scale = 1.0F / (way_x * way_x + way_y * way_y + 1e-12F);
@@ -126,7 +126,7 @@ typedef struct {
     float left, bottom, right, top;
 } Bounds;
 
-// For rounding, so that it holds whatever a lane finds within its reach.
+// Widens a reach, so that a box holds whatever a lane finds within it despite rounding.
 INLINE Floats with_margin(Floats reach) {
     return reach * 1.001F + 0.005F;
 }

@@ -10,12 +10,13 @@
 #define STAGE static inline
 #else
 #define INLINE static inline __attribute__((always_inline))
-// A large part of a kernel. Kept apart so that it has the registers to itself, and a name in a
-// profile.
+// A STAGE is a large part of a kernel. It is not inlined, so that it has the registers to itself
+// and a name in a profile.
 #define STAGE static __attribute__((noinline, unused))
 #endif
 
-// Before a loop that nvcc would unroll, until its arrays no longer fit the registers.
+// ROLLED goes before a loop that nvcc would otherwise unroll until its arrays overflow the
+// registers.
 #if defined(__NVCC__) && defined(__CUDA_ARCH__)
 #define ROLLED _Pragma("unroll 1")
 #else

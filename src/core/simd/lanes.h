@@ -1,9 +1,8 @@
-// The lane types that every kernel is written over: a person to a lane.
-//
-// Floats and Ints take C's arithmetic operators, with plain numbers on either side. Masks take &, |
-// and ^. Everything else is a function, defined once for each width. Each one is exact in IEEE
-// arithmetic, so a lane's result is the same at every width. The other half of that promise is the
-// kernels': work that is skipped when no lane needs it must be work that changes no lane.
+// The lane types that every kernel is written over: each SIMD lane holds one person.  Floats and
+// Ints take C's arithmetic operators, with plain numbers on either side. Masks take &, | and ^.
+// Everything else is a function, defined once for each width. Each one is exact in IEEE arithmetic,
+// so a lane's result is the same at every width. Kernels must keep to that too: work that is
+// skipped when no lane needs it must leave every lane unchanged.
 #pragma once
 
 #include <math.h>
@@ -114,7 +113,8 @@ INLINE int count_bits(uint32_t bits) {
 #endif
 }
 
-// Writes the chosen lanes one after another and returns how many. May spoil up to LANES entries.
+// Writes the chosen lanes one after another and returns how many. It may overwrite up to LANES
+// entries.
 INLINE int pack_lanes(int32_t *to, Ints values, Mask chosen) {
 #if LANES == 16
     _mm512_storeu_si512(to, _mm512_maskz_compress_epi32(chosen, (__m512i)values));
@@ -175,7 +175,7 @@ INLINE Floats mix(Floats from, Floats to, Floats share) {
     return from + (to - from) * share;
 }
 
-// 0 up to `low`, and 1 from `high` on.
+// Returns 0 up to `low` and 1 from `high` on, and is linear between them.
 INLINE Floats ramp(Floats a, float low, float high) {
     return clamp((a - low) * (1.0F / (high - low)), 0, 1);
 }
@@ -260,9 +260,9 @@ INLINE Ints look_up_nine(const int32_t *table, Ints index) {
 #endif
 }
 
-// Totals that many lanes and threads add to. Integers, so that the order cannot matter.
+// These add atomically to totals that many lanes and threads share. The totals are integers, so
+// that the order cannot matter. shared_add returns the total before.
 // NOLINTBEGIN(readability-non-const-parameter): the check does not see through the builtins.
-// Returns the total before.
 INLINE int64_t shared_add(int64_t *total, int64_t amount) {
 #ifdef __CUDA_ARCH__
     return (int64_t)atomicAdd((unsigned long long *)total, (unsigned long long)amount);

@@ -65,7 +65,7 @@ INLINE void store_first(float *to, Floats a, int count) {
     }
 }
 
-// The chosen lanes first.
+// Moves the chosen lanes to the front.
 INLINE Ints packed(Ints values, Mask chosen) {
     static const uint32_t ORDERS[256] = {
         0x0,     0x0,      0x1,      0x10,      0x2,      0x20,      0x21,      0x210,

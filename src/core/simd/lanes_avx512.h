@@ -88,7 +88,7 @@ INLINE Floats gather(const float *from, Ints index) {
     return _mm512_i32gather_ps((__m512i)index, from, 4);
 }
 
-// Within each quarter of four vectors.
+// Transposes the 4 × 4 block in each quarter of four vectors.
 INLINE void transpose_quads(const __m512 *rows, Floats *to) {
     __m512 low[2] = {_mm512_unpacklo_ps(rows[0], rows[1]), _mm512_unpacklo_ps(rows[2], rows[3])};
     __m512 high[2] = {_mm512_unpackhi_ps(rows[0], rows[1]), _mm512_unpackhi_ps(rows[2], rows[3])};
@@ -98,7 +98,7 @@ INLINE void transpose_quads(const __m512 *rows, Floats *to) {
     to[3] = _mm512_shuffle_ps(high[0], high[1], 0xEE);
 }
 
-// Loads and a transposition. On many CPUs that is faster than even one gather.
+// Gathers by loads and a transposition. On many CPUs that is faster than even one gather.
 INLINE void load_fours(const float *const *from, Floats *to) {
     __m512 rows[4];
     for (int row = 0; row < 4; row++) {

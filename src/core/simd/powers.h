@@ -6,7 +6,7 @@
 
 #define LOG_OF_2 0.69314718F
 
-// Of a positive, normal number.
+// The argument must be a positive, normal number.
 INLINE Floats logarithm(Floats a) {
     const int32_t half_root = 0x3F3504F3;
     Ints exponent = (as_ints(a) - half_root) >> 23;
@@ -17,7 +17,7 @@ INLINE Floats logarithm(Floats a) {
            z * (2.0F + z2 * (0.66666667F + z2 * (0.4F + z2 * 0.2957F)));
 }
 
-// Of a number from -80 to 80.
+// The argument must be from -80 to 80.
 INLINE Floats exponential(Floats a) {
     Ints biased = to_ints(a * (1.0F / LOG_OF_2) + 127.5F);
     Floats x = a - to_floats(biased - 127) * LOG_OF_2;

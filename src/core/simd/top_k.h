@@ -1,4 +1,4 @@
-// Keeping each lane's lowest keys in order, by minima and maxima alone.
+// Keeps each lane's lowest keys in order, with minima and maxima alone.
 #pragma once
 
 #include "core/simd/lanes.h"
@@ -47,8 +47,9 @@ INLINE void sort_bitonic_four(Floats *keys) {
     put_in_order(keys, 2, 3);
 }
 
-// As `insert_key` for each of a group, into USUAL_NEIGHBOURS, in half the operations. The lower of
-// each kept key and its opposite in the group are the ones to keep, and they rise and then fall.
+// Does what `insert_key` would for each key of a group, into USUAL_NEIGHBOURS keys, in half the
+// operations. Of each kept key and its opposite in the group the lower is kept, and those form a
+// bitonic sequence.
 INLINE void insert_group(Floats *best, Floats *group) {
     sort_group(group);
     for (int k = 0; k < KEY_GROUP; k++) {

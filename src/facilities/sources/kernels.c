@@ -6,8 +6,8 @@ INLINE void kernel_enter_walking(const KernelContext *step, Batch batch) {
     const People *people = &step->people;
     const Scratch *scratch = &step->scratch;
     Vec heading = read_vec(people->heading_x, people->heading_y, batch);
-    Floats from_source =
-        class_member(read_ints(people->agent_class, batch), &step->terrain.classes->enters_walking);
+    Floats from_source = class_member(read_ints(people->agent_class, batch),
+                                      &step->site_data.classes->enters_walking);
     Mask enters = negate(positive(read_floats(people->distance, batch) + dot(heading, heading))) &
                   has_bits(as_ints(from_source), 1);
     if (any_lane(enters)) {

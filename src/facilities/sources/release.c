@@ -34,8 +34,8 @@ Person sources_person(const Sources *sources, int source, int32_t place) {
     const SourceQueue *queue = sources->queues + source;
     int32_t number = number_at(queue, place);
     Position position = group->positions
-                            ? before_links(sources->site, group->floor, group->positions[number])
-                            : unlisted_at(NAN, NAN);
+                            ? clear_of_links(sources->site, group->floor, group->positions[number])
+                            : default_position_at(NAN, NAN);
     return make_person(sources->site, queue->group, group->first_id + number, &position);
 }
 

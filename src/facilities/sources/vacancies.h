@@ -20,12 +20,12 @@ INLINE void kernel_vacancies(const VacancyArguments *arguments, Batch batch) {
     if (vacancy->tile == NO_TILE) {
         return;
     }
-    const Tile *tile = step->terrain.tiles + vacancy->tile;
+    const Tile *tile = step->site_data.tiles + vacancy->tile;
     Vec point = vec_splat(vacancy->x, vacancy->y);
-    Floats reach = splat(vacancy->radius + step->terrain.max_radius + ENTRY_GAP);
+    Floats reach = splat(vacancy->radius + step->site_data.max_radius + ENTRY_GAP);
     bool is_free = true;
     for (int v = 0; v < tile->views.count && is_free; v++) {
-        const View *view = step->terrain.views + tile->views.first + v;
+        const View *view = step->site_data.views + tile->views.first + v;
         if (v > 0 && !any_lane(near_link(view, point, reach))) {
             continue;
         }

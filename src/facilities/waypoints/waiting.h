@@ -17,7 +17,7 @@ INLINE Floats waypoint_member(Ints waypoint, const void *member) {
 
 // 0 on the last leg too.
 INLINE Ints own_waypoint(const Bodies *bodies, Mask *has_one) {
-    Ints waypoint = as_ints(own_class(bodies, &bodies->terrain->classes->waypoint));
+    Ints waypoint = as_ints(own_class(bodies, &bodies->site_data->classes->waypoint));
     *has_one = below_int(splat_int(-1), waypoint);
     return choose_int(*has_one, waypoint, splat_int(0));
 }

@@ -72,7 +72,7 @@ static bool read_origin(const Reader *reader, Origin *origin) {
         origin_archive(origin, &archive);
     }
     free(archive.bytes.items);
-    return read && (!archive.is_unfit || is_damaged(reader, "it holds no scenario"));
+    return read && (!archive.is_malformed || is_damaged(reader, "it holds no scenario"));
 }
 
 static void read_share(const Comm *comm, Reader *reader, Checkpoint *checkpoint) {
@@ -126,7 +126,7 @@ bool checkpoint_sections(Checkpoint *checkpoint, const Scenario *scenario, Secti
     Archive *state = &checkpoint->state;
     *sections =
         checkpoint->version == 1 ? migrate_format_1(state, scenario) : sections_unpack(state);
-    return !state->is_unfit;
+    return !state->is_malformed;
 }
 
 bool checkpoint_refuse(const Checkpoint *checkpoint, Error *error) {

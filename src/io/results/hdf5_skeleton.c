@@ -102,7 +102,7 @@ void skeleton_archive(Skeleton *skeleton, Archive *archive) {
     for (size_t g = 0; g < skeleton->gaps.count; g++) {
         total += (size_t)skeleton->gaps.items[g].bytes;
     }
-    archive->is_unfit |= total != skeleton->bytes.count;
+    archive->is_malformed |= total != skeleton->bytes.count;
 }
 
 void skeleton_free(Skeleton *skeleton) {

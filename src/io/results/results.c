@@ -58,8 +58,8 @@ bool results_check(Results *results, Archive *saved, Error *error) {
         series_check(results->directory, &ahead, error)) {
         flow_meter_archive(&results->meter, &ahead);
     }
-    comm_broadcast(comm, &ahead.is_unfit, sizeof ahead.is_unfit);
-    saved->is_unfit = ahead.is_unfit;
+    comm_broadcast(comm, &ahead.is_malformed, sizeof ahead.is_malformed);
+    saved->is_malformed = ahead.is_malformed;
     return comm_agree(comm, error);
 }
 

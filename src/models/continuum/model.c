@@ -1,3 +1,4 @@
+// The `continuum` model's entry in the registry.
 #include "models/model.h"
 #include "models/continuum/continuum_data.h"
 #include "routing/potential/potential_solver.h"

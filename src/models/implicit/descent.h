@@ -4,11 +4,11 @@
 
 #include "models/implicit/pairs.h"
 
-// Of its slack, what one step may use. Two people share a pair's.
+// The share of its slack that one step may use. Two people share a pair's slack.
 #define PAIR_SHARE 0.4F
 #define WALL_SHARE 0.6F
 // A pair's curvature counts twice for each of the two, since the other moves too.
-#define PAIR_BEND 2.0F
+#define PAIR_CURVATURE 2.0F
 #define MOST_ENERGY 1e12F // a trial with more counts as a collision
 
 INLINE void kernel_propose(const ImplicitArguments *arguments, Batch batch) {
@@ -30,7 +30,7 @@ INLINE void kernel_propose(const ImplicitArguments *arguments, Batch batch) {
         change = plus(change, apply_inverse(step, accepted, batch, force));
         Floats limit = minimum(read_slot(step, accepted + ITERATE_LIMIT, batch),
                                read_slot(step, SLOT_TRUST, batch));
-        velocity = at_most_long(plus(velocity, at_most_long(change, limit)),
+        velocity = limit_length(plus(velocity, limit_length(change, limit)),
                                 read_slot(step, SLOT_TOP_SPEED, batch));
     }
     write_slots(step, implicit->trial + ITERATE_VELOCITY, batch, velocity);
@@ -44,25 +44,25 @@ INLINE void kernel_propose(const ImplicitArguments *arguments, Batch batch) {
 
 STAGE Energy energy_of_walls(const KernelContext *step, Batch batch, Vec velocity, Floats *slack) {
     Energy norm = no_energy();
-    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
-        Fence fence = read_fence(step, k, batch);
-        *slack = minimum(*slack, fence.room - room_used(&fence, velocity, step->duration));
-        Energy wall = fence_energy(&implicit_of(step)->law, &fence, velocity, step->duration);
+    for (int k = 0; k < read_batch_int(step, SLOT_WALL_COUNT, batch); k++) {
+        WallPlane plane = read_wall_plane(step, k, batch);
+        *slack = minimum(*slack, plane.room - room_used(&plane, velocity, step->duration));
+        Energy wall = wall_energy(&implicit_of(step)->law, &plane, velocity, step->duration);
         add_to_norm(&norm, &wall);
     }
     return finish_norm(&norm);
 }
 
-// Eq. 10, but for a constant: a person's own terms, and half of each pair's.
+// Eq. 10, up to a constant: a person's own terms, and half of each pair's.
 INLINE Energy whole_energy(const KernelContext *step, Batch batch, Vec velocity,
                            const Energy *pairs, const Energy *walls) {
     Floats stiffness = read_slot(step, SLOT_STIFFNESS, batch);
-    Vec off = minus(velocity, read_slots(step, SLOT_BOTTOM, batch));
+    Vec off = minus(velocity, read_slots(step, SLOT_MINIMUM, batch));
     Energy whole = {0.5F * (stiffness * dot(off, off) + pairs->value) + walls->value,
                     plus(times(off, stiffness), plus(pairs->gradient, walls->gradient)),
-                    {stiffness + PAIR_BEND * pairs->curvature.xx + walls->curvature.xx,
-                     PAIR_BEND * pairs->curvature.xy + walls->curvature.xy,
-                     stiffness + PAIR_BEND * pairs->curvature.yy + walls->curvature.yy}};
+                    {stiffness + PAIR_CURVATURE * pairs->curvature.xx + walls->curvature.xx,
+                     PAIR_CURVATURE * pairs->curvature.xy + walls->curvature.xy,
+                     stiffness + PAIR_CURVATURE * pairs->curvature.yy + walls->curvature.yy}};
     return whole;
 }
 
@@ -104,9 +104,10 @@ INLINE void adjust_trust(const KernelContext *step, Batch batch, Vec change, Vec
                maximum(trust, splat(4 * implicit_of(step)->law.tolerance)));
 }
 
-// The inner products are dominated by the few whose curvature has just jumped, as on meeting a
-// barrier, and would mislead everyone. So a person forgets when theirs doubles or halves.
-INLINE void note_step(const KernelContext *step, Batch batch, Vec change, Vec rise) {
+// The inner products are dominated by the few people whose curvature has just jumped, as on meeting
+// a barrier, and would mislead everyone. So a person's history is cleared when their curvature
+// doubles or halves.
+INLINE void update_history(const KernelContext *step, Batch batch, Vec change, Vec rise) {
     const Implicit *implicit = implicit_of(step);
     Vec now = apply_inverse(step, implicit->trial, batch, rise);
     Vec before = apply_inverse(step, implicit->accepted, batch, rise);
@@ -130,10 +131,11 @@ INLINE void compare_iterates(const KernelContext *step, Batch batch, Vec velocit
     Vec change = minus(velocity, read_slots(step, implicit->accepted + ITERATE_VELOCITY, batch));
     Vec before = read_slots(step, implicit->accepted + ITERATE_GRADIENT, batch);
     adjust_trust(step, batch, change, before, whole->gradient);
-    note_step(step, batch, change, minus(whole->gradient, before));
+    update_history(step, batch, change, minus(whole->gradient, before));
     write_slot(step, SLOT_SLOPE, batch, dot(before, change));
     write_slot(step, SLOT_END_SLOPE, batch, dot(whole->gradient, change));
-    // Person by person, so that a small fall is not lost in the rounding of a large total.
+    // The change is taken person by person, so that a small fall is not lost in the rounding of a
+    // large total.
     write_slot(step, SLOT_CHANGE, batch,
                whole->value - read_slot(step, implicit->accepted + ITERATE_ENERGY, batch));
     write_slot(step, SLOT_ENERGY, batch, whole->value * whole->value);

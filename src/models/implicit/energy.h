@@ -27,7 +27,7 @@ typedef struct {
 
 // A function of one number, and its first two derivatives.
 typedef struct {
-    Floats value, slope, bend;
+    Floats value, slope, curvature;
 } Term;
 
 INLINE Energy no_energy(void) {
@@ -47,16 +47,16 @@ INLINE void add_term(Energy *sum, Mask lanes, Term term, Vec along) {
     along = choose_vec(lanes, along, vec_splat(0, 0));
     sum->value += or_zero(lanes, term.value);
     sum->gradient = plus(sum->gradient, times(along, or_zero(lanes, term.slope)));
-    add_outer(&sum->curvature, along, or_zero(lanes, term.bend));
+    add_outer(&sum->curvature, along, or_zero(lanes, term.curvature));
 }
 
-// m by which a step is taken to come closer than it does.
+// Returns the m by which a step is taken to come closer than it does, which smooths the barrier.
 INLINE Floats easing_of(Floats room, float duration) {
     return minimum(room * EASING_SHARE, splat(EASING_SPEED * duration));
 }
 
-// Eq. 20 less its value at the start, by how much of the room is `used`, times used / (used +
-// easing).
+// Eq. 20 less its value at the start of the step, as a function of the room that is `used`. It is
+// multiplied by used / (used + easing).
 INLINE Term barrier_term(const PowerLaw *law, Floats room, Floats used, Floats easing) {
     Floats gap = room - used;
     Floats eased = used + easing;
@@ -70,32 +70,33 @@ INLINE Term barrier_term(const PowerLaw *law, Floats room, Floats used, Floats e
     return term;
 }
 
-// The first half of eq. 19, from the reciprocal of the time to collision.
+// The anticipation energy of eq. 19, half computed from the reciprocal of the time to collision.
 typedef struct {
-    Mask felt;
-    Floats time;    // s
-    Floats urgency; // the logarithm of the energy at a strength of 1
-} Dread;
+    Mask counts;
+    Floats time;       // s
+    Floats log_energy; // the logarithm of the energy at a strength of 1
+} Anticipation;
 
-INLINE Dread dread_of(const PowerLaw *law, Floats rate) {
-    Dread dread;
-    dread.felt = above(rate, splat(law->faintest));
-    rate = choose(dread.felt, rate, splat(1));
-    dread.time = 1.0F / rate;
-    dread.urgency =
-        clamp(law->exponent * logarithm(rate) - dread.time * (1.0F / law->cutoff), -40, 60);
-    return dread;
+INLINE Anticipation anticipation_of(const PowerLaw *law, Floats rate) {
+    Anticipation anticipation;
+    anticipation.counts = above(rate, splat(law->least_rate));
+    rate = choose(anticipation.counts, rate, splat(1));
+    anticipation.time = 1.0F / rate;
+    anticipation.log_energy =
+        clamp(law->exponent * logarithm(rate) - anticipation.time * (1.0F / law->cutoff), -40, 60);
+    return anticipation;
 }
 
-// The second half, times the step. `along` is the rate's gradient.
-INLINE void add_dread(const PowerLaw *law, Dread dread, Vec along, float duration, Energy *sum) {
-    Floats time = dread.time;
+// Finishes eq. 19, multiplies it by the time step, and adds it. `along` is the rate's gradient.
+INLINE void add_anticipation_term(const PowerLaw *law, Anticipation anticipation, Vec along,
+                                  float duration, Energy *sum) {
+    Floats time = anticipation.time;
     Floats fading = time * (1.0F / law->cutoff);
-    Floats value = (law->strength * duration) * exponential(dread.urgency);
+    Floats value = (law->strength * duration) * exponential(anticipation.log_energy);
     Floats growth = (law->exponent + fading) * time;
     Term term = {value, value * growth,
                  value * maximum(growth * (growth - time) - fading * time * time, splat(0))};
-    add_term(sum, dread.felt, term, along);
+    add_term(sum, anticipation.counts, term, along);
 }
 
 // Two bodies at the start of the step.
@@ -106,12 +107,12 @@ typedef struct {
     Floats room;                  // m of the gap in which the barrier acts
 } Pair;
 
-// Two who start within the margin are taken to be that much thinner.
+// Two people who start within the margin are taken to be that much thinner.
 INLINE Floats touching_at(Floats distance, Floats radii) {
     return minimum(radii + BODY_MARGIN, distance - LEAST_GAP);
 }
 
-// The same, without a root unless it matters.
+// Does the same as touching_at, but takes a root only if it matters.
 INLINE Floats touching_of(Vec offset, Floats radii, Mask lanes) {
     Floats clear = radii + (BODY_MARGIN + 2 * LEAST_GAP);
     return any_lane(lanes & below(dot(offset, offset), clear * clear))
@@ -161,8 +162,8 @@ INLINE void add_barrier(const PowerLaw *law, const Pair *pair, const Approach *a
              times(at->offset, at->leverage * duration));
 }
 
-// Holds wherever `threat_of` finds a rate above the faintest, and for closing velocities that are
-// within about `margin` over the distance of such a one.
+// A cheap test that holds wherever `threat_of` finds a rate above `least_rate`, and for closing
+// velocities within about `margin` ÷ distance of such a one.
 INLINE Mask may_threaten(const PowerLaw *law, Vec start, Floats touching, Vec closing, float margin,
                          float duration) {
     Vec offset = minus(start, times(closing, splat(duration)));
@@ -172,7 +173,7 @@ INLINE Mask may_threaten(const PowerLaw *law, Vec start, Floats touching, Vec cl
     Floats outside = distance2 - touching * touching;
     Floats widest2 =
         (1.5F * law->smoothing * law->smoothing) * distance2 + 3.0F * touching * touching;
-    return above(2.0F * along, law->faintest * outside) &
+    return above(2.0F * along, law->least_rate * outside) &
            above(along * along * widest2,
                  (law->cone_edge * law->cone_edge) * across * across * outside);
 }
@@ -190,50 +191,51 @@ typedef struct {
     Floats along, across; // m²/s
     Mask nears, inside;
     Floats size;
-} Bearing;
+} CollisionCone;
 
-INLINE Bearing bearing_of(const PowerLaw *law, Vec start, Floats touching, Vec closing, Mask lanes,
-                          float duration) {
-    Bearing on;
-    on.start = start;
-    on.touching = touching;
-    on.stride = times(closing, splat(duration));
-    on.offset = minus(start, on.stride);
-    on.along = dot(closing, on.offset);
-    on.across = cross(closing, start);
-    on.nears = lanes & positive(on.along);
-    Floats distance2 = dot(on.offset, on.offset);
-    on.outside = distance2 - touching * touching;
-    Floats hit2 = (on.along * touching) * (on.along * touching);
-    Floats miss2 = on.across * on.across * on.outside;
-    on.inside = below(miss2, (law->cone_edge * law->cone_edge) * hit2);
-    on.distance = root(distance2);
-    on.leg = root(on.outside);
-    on.size = root(choose(on.inside, hit2 - miss2, splat(law->smoothing * law->smoothing)));
-    return on;
+INLINE CollisionCone collision_cone(const PowerLaw *law, Vec start, Floats touching, Vec closing,
+                                    Mask lanes, float duration) {
+    CollisionCone cone;
+    cone.start = start;
+    cone.touching = touching;
+    cone.stride = times(closing, splat(duration));
+    cone.offset = minus(start, cone.stride);
+    cone.along = dot(closing, cone.offset);
+    cone.across = cross(closing, start);
+    cone.nears = lanes & positive(cone.along);
+    Floats distance2 = dot(cone.offset, cone.offset);
+    cone.outside = distance2 - touching * touching;
+    Floats hit2 = (cone.along * touching) * (cone.along * touching);
+    Floats miss2 = cone.across * cone.across * cone.outside;
+    cone.inside = below(miss2, (law->cone_edge * law->cone_edge) * hit2);
+    cone.distance = root(distance2);
+    cone.leg = root(cone.outside);
+    cone.size = root(choose(cone.inside, hit2 - miss2, splat(law->smoothing * law->smoothing)));
+    return cone;
 }
 
-// Smoothed as in section 4.3. The rate is (along + turn / distance) / outside, where `turn` is the
-// root of hit² - miss² inside the cone, and that root's tangent from near the cone's edge on.
-INLINE Threat threat_of(const PowerLaw *law, const Bearing *on, float duration) {
-    Floats hit = on->along * on->touching;
-    Floats miss = absolute(on->across) * on->leg;
-    Floats each = 1.0F / (on->size * on->distance * on->outside);
-    Floats by_hit = choose(on->inside, hit, splat(1)) * each;
-    Floats by_miss = choose(on->inside, miss, splat(law->cone_edge)) * each;
-    Floats per_outside = each * (on->size * on->distance);
-    Floats per_distance = each * (on->size * on->outside);
+// The rate is smoothed as in section 4.3. It is (along + turn / distance) / outside, where `turn`
+// is the root of hit² - miss² inside the cone, and that root's tangent from near the cone's edge
+// on.
+INLINE Threat threat_of(const PowerLaw *law, const CollisionCone *cone, float duration) {
+    Floats hit = cone->along * cone->touching;
+    Floats miss = absolute(cone->across) * cone->leg;
+    Floats each = 1.0F / (cone->size * cone->distance * cone->outside);
+    Floats by_hit = choose(cone->inside, hit, splat(1)) * each;
+    Floats by_miss = choose(cone->inside, miss, splat(law->cone_edge)) * each;
+    Floats per_outside = each * (cone->size * cone->distance);
+    Floats per_distance = each * (cone->size * cone->outside);
     Floats turn = by_hit * hit - by_miss * miss;
-    Floats rate = on->along * per_outside + turn;
+    Floats rate = cone->along * per_outside + turn;
 
-    Floats by_along = per_outside + by_hit * on->touching;
-    Floats by_across = by_miss * choose(negative(on->across), on->leg, -on->leg);
+    Floats by_along = per_outside + by_hit * cone->touching;
+    Floats by_across = by_miss * choose(negative(cone->across), cone->leg, -cone->leg);
     Floats by_offset = duration * ((2.0F * rate + by_miss * miss) * per_outside +
                                    turn * per_distance * per_distance);
-    Threat threat = {or_zero(on->nears, rate),
-                     plus(minus(times(minus(on->offset, on->stride), by_along),
-                                times(leftward(on->start), by_across)),
-                          times(on->offset, by_offset))};
+    Threat threat = {or_zero(cone->nears, rate),
+                     plus(minus(times(minus(cone->offset, cone->stride), by_along),
+                                times(leftward(cone->start), by_across)),
+                          times(cone->offset, by_offset))};
     return threat;
 }
 
@@ -242,33 +244,35 @@ typedef struct {
     Vec toward;    // zero for none
     Floats room;   // m
     Floats corner; // m to that point where the wall ends there, else 0
-} Fence;
+} WallPlane;
 
-// m of the room that a velocity takes; negative if it makes more.
-INLINE Floats room_used(const Fence *fence, Vec velocity, float duration) {
-    return dot(velocity, fence->toward) * duration + easing_of(fence->room, duration);
+// Returns the m of the room that a velocity takes, which is negative if it makes more.
+INLINE Floats room_used(const WallPlane *plane, Vec velocity, float duration) {
+    return dot(velocity, plane->toward) * duration + easing_of(plane->room, duration);
 }
 
-INLINE Energy fence_energy(const PowerLaw *law, const Fence *fence, Vec velocity, float duration) {
+INLINE Energy wall_energy(const PowerLaw *law, const WallPlane *plane, Vec velocity,
+                          float duration) {
     Energy sum = no_energy();
-    Mask exists = below(fence->room, splat(1e8F));
-    Floats used = room_used(fence, velocity, duration);
+    Mask exists = below(plane->room, splat(1e8F));
+    Floats used = room_used(plane, velocity, duration);
     add_term(&sum, exists & positive(used),
-             barrier_term(law, fence->room, used, easing_of(fence->room, duration)),
-             times(fence->toward, splat(duration)));
-    Floats speed = dot(velocity, fence->toward);
-    Floats per_gap = 1.0F / (fence->room - speed * duration);
-    Threat threat = {speed * per_gap, times(fence->toward, fence->room * per_gap * per_gap)};
-    Mask ends = positive(fence->corner);
+             barrier_term(law, plane->room, used, easing_of(plane->room, duration)),
+             times(plane->toward, splat(duration)));
+    Floats speed = dot(velocity, plane->toward);
+    Floats per_gap = 1.0F / (plane->room - speed * duration);
+    Threat threat = {speed * per_gap, times(plane->toward, plane->room * per_gap * per_gap)};
+    Mask ends = positive(plane->corner);
     if (any_lane(ends)) {
-        Bearing on = bearing_of(law, times(fence->toward, fence->corner),
-                                fence->corner - fence->room, velocity, ends, duration);
-        Threat corner = threat_of(law, &on, duration);
+        CollisionCone cone = collision_cone(law, times(plane->toward, plane->corner),
+                                            plane->corner - plane->room, velocity, ends, duration);
+        Threat corner = threat_of(law, &cone, duration);
         threat.rate = choose(ends, corner.rate, threat.rate);
         threat.gradient = choose_vec(ends, corner.gradient, threat.gradient);
     }
-    if (any_lane(above(threat.rate, splat(law->faintest)))) {
-        add_dread(law, dread_of(law, threat.rate), threat.gradient, duration, &sum);
+    if (any_lane(above(threat.rate, splat(law->least_rate)))) {
+        add_anticipation_term(law, anticipation_of(law, threat.rate), threat.gradient, duration,
+                              &sum);
     }
     return sum;
 }

@@ -1,4 +1,4 @@
-// The implicit model's solve, as its kernels see it. docs/implicit.md explains it.
+// The implicit model's solve, as its kernels see it. See docs/models.md#implicit-and-power-law.
 #pragma once
 
 #include "core/simd/inline.h"
@@ -11,17 +11,19 @@ enum { MAX_MEMORY = 8 };
 // them.
 typedef enum { LIST_TOUCHABLE, LIST_DISTANT, LIST_THREATS, LIST_COUNT } List;
 
-// The solver keeps a number in each of these for each of its own people. A vector takes two.
+// A slot is a column of the solver's workspace, with one number for each of the rank's own people.
+// A vector takes two slots.
 enum {
-    SLOT_GOAL = 0,      // the preferred velocity
+    SLOT_PREFERRED = 0, // the preferred velocity
     SLOT_TOP_SPEED = 2, // 0 for one who takes no part
     SLOT_TRUST,         // m/s, the longest step that has lately gone well
-    // Inertia, the goal and the distant neighbours' barriers make one round bowl of energy.
-    SLOT_BOTTOM,
-    SLOT_STIFFNESS = SLOT_BOTTOM + 2,
+    // Inertia, the goal and the distant neighbours' barriers add up to one isotropic quadratic.
+    // These slots hold its minimum and its stiffness.
+    SLOT_MINIMUM,
+    SLOT_STIFFNESS = SLOT_MINIMUM + 2,
     SLOT_LENGTHS, // of the lists
-    // These three are of the whole batch: where its block of lists starts, its rows for everyone in
-    // range, and its walls.
+    // These three belong to the whole batch: where its block of lists starts, its number of rows
+    // for everyone in range, and its number of walls.
     SLOT_FIRST = SLOT_LENGTHS + LIST_COUNT,
     SLOT_DEPTH,
     SLOT_WALL_COUNT,
@@ -48,11 +50,11 @@ enum {
     HISTORY_SLOTS = 4,
 };
 
-// A sum over everyone is a word: its kind, and the slots of its two factors.
+// A global sum is described by one word, which holds its kind and the slots of its two factors.
 typedef enum { SUM_PLAIN, SUM_DOT, SUM_WEIGHTED /* by the trial's inverse */ } SumKind;
 enum {
     MAX_SUMS = 7 + 2 * MAX_MEMORY + MAX_MEMORY * (MAX_MEMORY + 1),
-    // Each is exact, in whole numbers that are 2^LIMB_BITS apart.
+    // Each sum is exact. It is kept in integer limbs whose units are a factor of 2^LIMB_BITS apart.
     LIMBS = 8,
     LIMB_BITS = 16,
     LOWEST_EXPONENT = 47, // as a float holds it
@@ -76,7 +78,7 @@ typedef struct {
     // The first slots of the two iterates, and of the newest history.
     int32_t accepted, trial, fresh;
     // The next step is `inverse × (scale × gradient + Σ rise_shares × rises) + Σ step_shares ×
-    // steps`.
+    // steps`, where a rise is the change of the gradient over a remembered step.
     float scale;
     int32_t remembered, history[MAX_MEMORY];
     float step_shares[MAX_MEMORY], rise_shares[MAX_MEMORY];
@@ -88,7 +90,7 @@ typedef struct {
     Implicit implicit;
 } ImplicitArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with ImplicitArguments.
 INLINE const Implicit *implicit_of(const KernelContext *step) {
     return &((const ImplicitArguments *)(const void *)step)->implicit;
 }

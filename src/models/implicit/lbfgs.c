@@ -1,5 +1,6 @@
 #include "models/implicit/lbfgs.h"
 
+#include <assert.h>
 #include <math.h>
 
 // The preconditioner has the right scale already, and one odd step should not lose it.
@@ -8,6 +9,7 @@
 
 // The two-loop recursion.
 Direction lbfgs_direction(const Gram *gram) {
+    assert(gram->count >= 0 && gram->count <= MAX_MEMORY);
     int last = gram->count - 1;
     double alpha[MAX_MEMORY] = {0};
     for (int i = last; i >= 0; i--) {

@@ -4,8 +4,8 @@
 
 #include "models/implicit/implicit_data.h"
 
-// Of the remembered steps s, the rises y of the gradient over them, and the gradient g. Oldest
-// first.
+// The inner products of the remembered steps s, the changes y of the gradient over them, and the
+// gradient g. The oldest step comes first.
 typedef struct {
     int count;
     double sy[MAX_MEMORY][MAX_MEMORY];  // s_i · y_j, for i <= j

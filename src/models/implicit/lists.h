@@ -1,6 +1,6 @@
-// A batch's lists of neighbours, in a block of rows with a place for each person. The touchable
-// fill the first half from its front, the distant from its back, and the threats the second half.
-// A list's order depends on nothing but the people in it.
+// A batch's lists of neighbours share a block of rows, with a place for each person in each row.
+// The touchable neighbours fill the first half from its front, the distant ones fill it from its
+// back, and the threats fill the second half. A list's order depends only on the people in it.
 #pragma once
 
 #include "models/implicit/slots.h"
@@ -13,9 +13,9 @@ typedef struct {
 } Rows;
 
 INLINE Rows empty_rows(const KernelContext *step, Batch batch, List list) {
-    int32_t depth = read_note(step, SLOT_DEPTH, batch);
+    int32_t depth = read_batch_int(step, SLOT_DEPTH, batch);
     int64_t row = list == LIST_TOUCHABLE ? 0 : depth - (list == LIST_DISTANT && depth > 0);
-    Rows rows = {implicit_of(step)->neighbours + read_note(step, SLOT_FIRST, batch) +
+    Rows rows = {implicit_of(step)->neighbours + read_batch_int(step, SLOT_FIRST, batch) +
                      row * batch.count,
                  list == LIST_DISTANT ? -batch.count : batch.count, splat_int(0), 0};
     return rows;
@@ -33,8 +33,8 @@ INLINE void write_lengths(const KernelContext *step, Batch batch, List list, con
     write_slot(step, SLOT_LENGTHS + (int32_t)list, batch, to_floats(rows->lengths));
 }
 
-// Spare lanes must be left out.
-INLINE void enlist(Rows *rows, Ints entries, Mask lanes) {
+// `lanes` must leave out the spare lanes.
+INLINE void list_append(Rows *rows, Ints entries, Mask lanes) {
     scatter(rows->first, rows->lengths * rows->stride + lane_numbers(), entries, lanes);
     rows->lengths = choose_int(lanes, rows->lengths + 1, rows->lengths);
 }
@@ -53,7 +53,7 @@ INLINE Trial read_trial(const KernelContext *step, Batch batch) {
     return trial;
 }
 
-// One row. The numbers of one who is not present mean nothing, and may be NaN.
+// One row of a list. The numbers of a neighbour who is not present mean nothing, and may be NaN.
 typedef struct {
     Ints entry;
     Mask present, hidden;
@@ -61,12 +61,12 @@ typedef struct {
     Floats radii;
 } ListedNeighbour;
 
-// A term of the energy is one long chain of loads, roots and quotients. Cut into stages that each
-// go over several rows, the rows' chains overlap in a CPU.
+// A term of the energy is one long chain of loads, roots and quotients. It is cut into stages that
+// each go over several rows, so that a CPU can overlap the rows' chains.
 enum { STAGED_ROWS = LANES == 1 ? 1 : 8 };
 
-INLINE void look_at(const KernelContext *step, const Trial *trial, const int32_t *indices,
-                    ListedNeighbour *neighbour) {
+INLINE void load_neighbour(const KernelContext *step, const Trial *trial, const int32_t *indices,
+                           ListedNeighbour *neighbour) {
     const Implicit *implicit = implicit_of(step);
     const float *places[LANES];
     for (int lane = 0; lane < LANES; lane++) {
@@ -98,7 +98,7 @@ INLINE int32_t read_neighbours(const KernelContext *step, const Trial *trial, co
         memcpy(indices[k], &index, sizeof index);
     }
     for (int32_t k = 0; k < count; k++) {
-        look_at(step, trial, indices[k], neighbours + k);
+        load_neighbour(step, trial, indices[k], neighbours + k);
     }
     return count;
 }

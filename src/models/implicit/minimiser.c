@@ -3,13 +3,16 @@
 #include "models/implicit/sums.h"
 #include "partition/comm/comm.h"
 
-extern const Kernel KERNEL_PROPOSE, KERNEL_SURVEY, KERNEL_EVALUATE, KERNEL_SUMS;
+#include <assert.h>
+
+extern const Kernel KERNEL_PROPOSE, KERNEL_SCREEN, KERNEL_EVALUATE, KERNEL_SUMS;
 
 #define ARMIJO 1e-4
-#define ENERGY_NOISE 4e-6   // the relative error of one person's energy, with room to spare
-enum { MOST_RETREATS = 2 }; // along one direction, before the memory is given up
+#define ENERGY_NOISE 4e-6    // the relative error of one person's energy, with room to spare
+enum { MAX_BACKTRACKS = 2 }; // along one direction, before the history is dropped
 
-// Iterations up to the second survey. Their steps are too long to be worth remembering.
+// The number of iterations before the second screening. Their steps are too long to be worth
+// remembering.
 enum { FIRST_ROUND = 4 };
 
 // The sums that every trial needs. Those of the Gram matrix follow.
@@ -51,29 +54,33 @@ typedef struct {
     double sums[FIXED_SUMS];
     int count;
     double *targets[MAX_SUMS];
-} Verdict;
+} Evaluation;
 
-static void ask(Implicit *implicit, Verdict *verdict, int32_t word, double *target) {
-    implicit->sums[verdict->count] = word;
-    verdict->targets[verdict->count++] = target;
+static void request_sum(Implicit *implicit, Evaluation *evaluation, int32_t word, double *target) {
+    assert(evaluation->count < MAX_SUMS);
+    implicit->sums[evaluation->count] = word;
+    evaluation->targets[evaluation->count++] = target;
 }
 
-static void ask_for_sums(Implicit *implicit, Verdict *verdict) {
+static void request_sums(Implicit *implicit, Evaluation *evaluation) {
     for (int s = CHANGE; s < FIXED_SUMS; s++) {
-        ask(implicit, verdict, sum_word(SUM_PLAIN, SLOT_CHANGE + s, 0), verdict->sums + s);
+        request_sum(implicit, evaluation, sum_word(SUM_PLAIN, SLOT_CHANGE + s, 0),
+                    evaluation->sums + s);
     }
     int32_t gradient = implicit->trial + ITERATE_GRADIENT;
-    Gram *gram = &verdict->gram;
+    Gram *gram = &evaluation->gram;
     for (int i = 0; i < gram->count; i++) {
-        int32_t step = verdict->history[i] + HISTORY_STEP;
-        int32_t rise = verdict->history[i] + HISTORY_RISE;
-        ask(implicit, verdict, sum_word(SUM_DOT, step, gradient), gram->sg + i);
-        ask(implicit, verdict, sum_word(SUM_WEIGHTED, rise, gradient), gram->ywg + i);
+        int32_t step = evaluation->history[i] + HISTORY_STEP;
+        int32_t rise = evaluation->history[i] + HISTORY_RISE;
+        request_sum(implicit, evaluation, sum_word(SUM_DOT, step, gradient), gram->sg + i);
+        request_sum(implicit, evaluation, sum_word(SUM_WEIGHTED, rise, gradient), gram->ywg + i);
         for (int j = 0; j <= i; j++) {
-            ask(implicit, verdict, sum_word(SUM_DOT, verdict->history[j] + HISTORY_STEP, rise),
-                &gram->sy[j][i]);
-            ask(implicit, verdict, sum_word(SUM_WEIGHTED, rise, verdict->history[j] + HISTORY_RISE),
-                &gram->ywy[i][j]);
+            request_sum(implicit, evaluation,
+                        sum_word(SUM_DOT, evaluation->history[j] + HISTORY_STEP, rise),
+                        &gram->sy[j][i]);
+            request_sum(implicit, evaluation,
+                        sum_word(SUM_WEIGHTED, rise, evaluation->history[j] + HISTORY_RISE),
+                        &gram->ywy[i][j]);
         }
     }
 }
@@ -86,21 +93,22 @@ static double value_of_limbs(const int64_t *limbs) {
     return value;
 }
 
-// The one collective of an iteration.
-static void add_up(Solver *solver, Verdict *verdict) {
+// This is the only collective operation of an iteration.
+static void add_up(Solver *solver, Evaluation *evaluation) {
     Backend *backend = solver->crowd->backend;
-    size_t words = (size_t)verdict->count * LIMBS;
+    size_t words = (size_t)evaluation->count * LIMBS;
     backend->calls->clear(backend, solver->totals.memory, words * sizeof(int64_t));
     int32_t tiles = solver->crowd->count.own > 0 ? solver->crowd->tiles.own : 0;
-    LAUNCH(backend, &KERNEL_SUMS, &solver->arguments, part_of_tile_rows(tiles, 1, verdict->count));
+    LAUNCH(backend, &KERNEL_SUMS, &solver->arguments,
+           part_of_tile_rows(tiles, 1, evaluation->count));
     int64_t *limbs = buffer_fetch(backend, &solver->totals, 0, words * sizeof(int64_t));
     comm_sum(solver->exchange.domain->comm, limbs, words);
-    for (int64_t s = 0; s < verdict->count; s++) {
-        *verdict->targets[s] = value_of_limbs(limbs + s * LIMBS);
+    for (int64_t s = 0; s < evaluation->count; s++) {
+        *evaluation->targets[s] = value_of_limbs(limbs + s * LIMBS);
     }
-    for (int i = 0; i < verdict->gram.count; i++) {
+    for (int i = 0; i < evaluation->gram.count; i++) {
         for (int j = 0; j < i; j++) {
-            verdict->gram.ywy[j][i] = verdict->gram.ywy[i][j];
+            evaluation->gram.ywy[j][i] = evaluation->gram.ywy[i][j];
         }
     }
 }
@@ -116,18 +124,19 @@ static int32_t unused_history(const Implicit *implicit, int count) {
 }
 
 // A trial that has not moved adds nothing to the memory.
-static void evaluate(Solver *solver, bool has_moved, Verdict *verdict) {
+static void evaluate(Solver *solver, bool has_moved, Evaluation *evaluation) {
     Implicit *implicit = &solver->arguments.implicit;
     implicit->fresh = unused_history(implicit, solver->gram.count);
     int dropped = has_moved && solver->gram.count == solver->options->memory;
-    *verdict = (Verdict){.gram.count = solver->gram.count - dropped};
-    memcpy(verdict->history, implicit->history + dropped, verdict->gram.count * sizeof(int32_t));
+    *evaluation = (Evaluation){.gram.count = solver->gram.count - dropped};
+    memcpy(evaluation->history, implicit->history + dropped,
+           evaluation->gram.count * sizeof(int32_t));
     if (has_moved) {
-        verdict->history[verdict->gram.count++] = implicit->fresh;
+        evaluation->history[evaluation->gram.count++] = implicit->fresh;
     }
     solver_launch(solver, &KERNEL_EVALUATE);
-    ask_for_sums(implicit, verdict);
-    add_up(solver, verdict);
+    request_sums(implicit, evaluation);
+    add_up(solver, evaluation);
 }
 
 // Armijo's test. Where the fall is lost in rounding, the mean of the two slopes stands in for it.
@@ -138,13 +147,13 @@ static bool is_better(const double *sums) {
 }
 
 // A step along which the energy did not bend upward is not remembered.
-static void accept(Solver *solver, const Verdict *verdict) {
+static void accept(Solver *solver, const Evaluation *evaluation) {
     Implicit *implicit = &solver->arguments.implicit;
     int32_t accepted = implicit->trial;
     implicit->trial = implicit->accepted;
     implicit->accepted = accepted;
-    solver->gram = verdict->gram;
-    memcpy(implicit->history, verdict->history, sizeof implicit->history);
+    solver->gram = evaluation->gram;
+    memcpy(implicit->history, evaluation->history, sizeof implicit->history);
     for (int m = 0; m < solver->gram.count; m++) {
         if (!(solver->gram.sy[m][m] > 1e-3 * solver->gram.ywy[m][m] &&
               solver->gram.ywy[m][m] > 0)) {
@@ -163,32 +172,32 @@ static void record(SolverRecord *record, int iterations, bool converged, double 
     record->highest_residual = fmax(record->highest_residual, residual);
 }
 
-// Goes over all neighbours at the accepted velocities.
-static void survey(Solver *solver, Verdict *verdict) {
+// Screens all neighbours for threats at the accepted velocities.
+static void screen_for_threats(Solver *solver, Evaluation *evaluation) {
     solver_propose(solver, &(Direction){0}, 0);
-    solver_launch(solver, &KERNEL_SURVEY);
-    evaluate(solver, false, verdict);
-    accept(solver, verdict);
+    solver_launch(solver, &KERNEL_SCREEN);
+    evaluate(solver, false, evaluation);
+    accept(solver, evaluation);
 }
 
-// Iterates until it has made `end` iterations or nobody moves. Returns whether the first moved
-// nobody.
+// Iterates until it has made `end` iterations or nobody moves. Returns whether its first iteration
+// moved nobody.
 static bool descend(Solver *solver, int *iterations, int end) {
     int first = *iterations;
-    for (int retreats = 0; *iterations < end;) {
-        Verdict verdict;
-        if (*iterations <= FIRST_ROUND || retreats >= MOST_RETREATS) {
+    for (int backtracks = 0; *iterations < end;) {
+        Evaluation evaluation;
+        if (*iterations <= FIRST_ROUND || backtracks >= MAX_BACKTRACKS) {
             solver->gram.count = 0;
         }
         Direction direction = lbfgs_direction(&solver->gram);
-        solver_propose(solver, &direction, ldexp(1, -retreats));
-        evaluate(solver, true, &verdict);
+        solver_propose(solver, &direction, ldexp(1, -backtracks));
+        evaluate(solver, true, &evaluation);
         ++*iterations;
-        retreats = is_better(verdict.sums) ? 0 : retreats + 1;
-        if (retreats == 0) {
-            accept(solver, &verdict);
+        backtracks = is_better(evaluation.sums) ? 0 : backtracks + 1;
+        if (backtracks == 0) {
+            accept(solver, &evaluation);
         }
-        if (verdict.sums[MOVED] == 0) {
+        if (evaluation.sums[MOVED] == 0) {
             return *iterations == first + 1;
         }
     }
@@ -199,15 +208,15 @@ void solver_minimise(Solver *solver, int64_t people) {
     int most = solver->options->iterations;
     int iterations = 0;
     bool converged = false;
-    Verdict surveyed;
-    survey(solver, &surveyed);
-    while (!converged && iterations < most && surveyed.sums[FAULTS] == 0) {
+    Evaluation screened;
+    screen_for_threats(solver, &screened);
+    while (!converged && iterations < most && screened.sums[FAULTS] == 0) {
         int end = 2 * iterations + FIRST_ROUND;
         converged = descend(solver, &iterations, end < most ? end : most);
         if (!converged) {
-            survey(solver, &surveyed);
+            screen_for_threats(solver, &screened);
         }
     }
     record(&solver->record, iterations, converged,
-           sqrt(surveyed.sums[RESIDUAL2] / fmax((double)people, 1)));
+           sqrt(screened.sums[RESIDUAL2] / fmax((double)people, 1)));
 }

@@ -5,14 +5,14 @@
 
 #include "models/implicit/solver.h"
 
-// Over the rank's own people.
+// Launches a kernel over the rank's own people.
 void solver_launch(Solver *solver, const Kernel *kernel);
-// The same for a kernel that adds to the first total. Returns the rank's.
+// Does the same for a kernel that adds to the first total, and returns this rank's total.
 const int64_t *solver_count(Solver *solver, const Kernel *kernel);
 
 // These are collective.
 int64_t solver_count_all(Solver *solver, const Kernel *kernel);
-// Makes a trial that far along a direction, and tells the peers.
+// Makes a trial that far along a direction, and sends it to the peers.
 void solver_propose(Solver *solver, const Direction *direction, double length);
-// From accepted velocities that are free of collisions.
+// The accepted velocities must be free of collisions at the start.
 void solver_minimise(Solver *solver, int64_t people);

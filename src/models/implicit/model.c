@@ -1,3 +1,4 @@
+// The `implicit` model's entry in the registry, and its solver's workspace.
 #include "models/model.h"
 
 #include "core/base/json_fields.h"

@@ -1,4 +1,4 @@
-// For each person, lists of everyone in range, for all the trials of one step.
+// Lists everyone in range of each person, once for all the trials of a step.
 #pragma once
 
 #include "models/implicit/lists.h"
@@ -19,8 +19,8 @@ INLINE Mask in_range(const Search *search, int32_t other, Mask takes_part) {
            negate(equal_int(search->self, splat_int(other)));
 }
 
-// Also a view in which everyone is hidden: one can touch such a person round a corner.
-INLINE bool turn_to_link(Search *search, int number) {
+// Selects a view, even one in which everyone is hidden, because people can touch round a corner.
+INLINE bool select_any_view(Search *search, int number) {
     search->view = view_of(search->bodies, number);
     return number == 0 || edge_touches(search->view->link, search->bounds);
 }
@@ -28,7 +28,7 @@ INLINE bool turn_to_link(Search *search, int number) {
 STAGE Ints count_in_range(Search *search, Mask takes_part) {
     Ints count = splat_int(0);
     for (int v = 0; v < search->bodies->tile->views.count; v++) {
-        if (!turn_to_link(search, v)) {
+        if (!select_any_view(search, v)) {
             continue;
         }
         BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
@@ -58,7 +58,7 @@ INLINE Mask share_ground(const Search *search, Vec other, Floats reach) {
     return negate(parted);
 }
 
-INLINE void enlist_queued(const Search *search, int place, Lists *lists) {
+INLINE void list_candidate(const Search *search, int place, Lists *lists) {
     const KernelContext *step = search->step;
     Ints other = splat_int(search->index[place]);
     const Quad *data = step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
@@ -67,37 +67,37 @@ INLINE void enlist_queued(const Search *search, int place, Lists *lists) {
     Floats reach = search->bodies->radius + data[1].value[2] + (closed + HIDDEN_ROOM);
     Mask close = lists->takes_part & below(dot(offset, offset), reach * reach);
     Mask seen = lists->takes_part & wanting(search, place);
-    enlist(&lists->distant, other, seen & negate(close));
+    list_append(&lists->distant, other, seen & negate(close));
     if (!any_lane(close)) {
         return;
     }
-    enlist(&lists->touchable, other, seen & close);
+    list_append(&lists->touchable, other, seen & close);
     Mask hidden = close & negate(seen) & in_range(search, search->index[place], lists->takes_part);
     if (any_lane(hidden)) {
-        enlist(&lists->touchable, other | (int32_t)HIDDEN_NEIGHBOUR,
-               hidden & share_ground(search, queued_position(search, place), reach));
+        list_append(&lists->touchable, other | (int32_t)HIDDEN_NEIGHBOUR,
+                    hidden & share_ground(search, queued_position(search, place), reach));
     }
 }
 
-STAGE void enlist_queue(Search *search, Lists *lists) {
-    strike_out_unseen(search);
+STAGE void list_queue(Search *search, Lists *lists) {
+    exclude_unseen(search);
     for (int place = 0; place < search->queued; place++) {
-        enlist_queued(search, place, lists);
+        list_candidate(search, place, lists);
     }
     search->queued = 0;
 }
 
-INLINE void enlist_view(Search *search, Lists *lists) {
+INLINE void list_view(Search *search, Lists *lists) {
     BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
     for (Span people; next_people(&scan, &people);) {
         for (int32_t i = people.first; i < people.first + people.count; i++) {
             offer_to_queue(search, i, in_range(search, i, lists->takes_part));
             if (search->queued == QUEUE_SIZE) {
-                enlist_queue(search, lists);
+                list_queue(search, lists);
             }
         }
     }
-    enlist_queue(search, lists);
+    list_queue(search, lists);
 }
 
 // Adds the room that it needs to the total, and does no more if that is not there.
@@ -120,13 +120,13 @@ INLINE void kernel_neighbour_list(const ImplicitArguments *arguments, Batch batc
     if (first + size > implicit_of(step)->neighbour_room) {
         return;
     }
-    write_note(step, SLOT_FIRST, batch, (int32_t)first);
-    write_note(step, SLOT_DEPTH, batch, depth);
+    write_batch_int(step, SLOT_FIRST, batch, (int32_t)first);
+    write_batch_int(step, SLOT_DEPTH, batch, depth);
     lists.touchable = empty_rows(step, batch, LIST_TOUCHABLE);
     lists.distant = empty_rows(step, batch, LIST_DISTANT);
     for (int v = 0; v < bodies.tile->views.count; v++) {
-        if (turn_to_link(&search, v)) {
-            enlist_view(&search, &lists);
+        if (select_any_view(&search, v)) {
+            list_view(&search, &lists);
         }
     }
     write_lengths(step, batch, LIST_TOUCHABLE, &lists.touchable);

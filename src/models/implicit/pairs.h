@@ -1,13 +1,12 @@
-// The energy of a batch's people with their neighbours.
-//
-// Most neighbours are too far off to touch and on no collision course. A survey goes through them
-// all, picks out the threats, and folds the faint barriers of the rest into each person's bowl.
-// The iterations until the next survey then see only the threats and the touchable.
+// The energy of a batch's people with their neighbours. Most neighbours are too far off to touch
+// and on no collision course. A screening goes through them all, picks out the threats, and folds
+// the faint barriers of the rest into each person's quadratic term. The iterations until the next
+// screening then see only the threats and the touchable neighbours.
 #pragma once
 
 #include "models/implicit/lists.h"
 
-#define THREAT_MARGIN 0.2F // m²/s, for the change of velocities between two surveys
+#define THREAT_MARGIN 0.2F // m²/s, for the change of velocities between two screenings
 
 // Also lowers `slack` to that of the tightest pair, which is not positive after a collision.
 INLINE void add_barriers(const KernelContext *step, const ListedNeighbour *neighbours,
@@ -44,23 +43,23 @@ STAGE Energy energy_of_touchable(const KernelContext *step, const Trial *trial, 
 INLINE void add_anticipation(const KernelContext *step, const ListedNeighbour *neighbours,
                              int32_t count, Energy *sum) {
     const PowerLaw *law = &implicit_of(step)->law;
-    Bearing bearings[STAGED_ROWS];
+    CollisionCone cones[STAGED_ROWS];
     Threat threats[STAGED_ROWS];
-    Dread dreads[STAGED_ROWS];
+    Anticipation anticipations[STAGED_ROWS];
     for (int32_t k = 0; k < count; k++) {
         const ListedNeighbour *with = neighbours + k;
-        bearings[k] =
-            bearing_of(law, with->offset, touching_of(with->offset, with->radii, with->present),
-                       with->closing, with->present, step->duration);
+        cones[k] =
+            collision_cone(law, with->offset, touching_of(with->offset, with->radii, with->present),
+                           with->closing, with->present, step->duration);
     }
     for (int32_t k = 0; k < count; k++) {
-        threats[k] = threat_of(law, bearings + k, step->duration);
+        threats[k] = threat_of(law, cones + k, step->duration);
     }
     for (int32_t k = 0; k < count; k++) {
-        dreads[k] = dread_of(law, threats[k].rate);
+        anticipations[k] = anticipation_of(law, threats[k].rate);
     }
     for (int32_t k = 0; k < count; k++) {
-        add_dread(law, dreads[k], threats[k].gradient, step->duration, sum);
+        add_anticipation_term(law, anticipations[k], threats[k].gradient, step->duration, sum);
     }
 }
 
@@ -78,14 +77,15 @@ INLINE void pick_threats(const KernelContext *step, Batch batch, const ListedNei
                          int32_t count, Rows *threats) {
     for (const ListedNeighbour *with = neighbours; with < neighbours + count; with++) {
         Mask seen = with->present & negate(with->hidden) & first_lanes(batch.count);
-        enlist(threats, with->entry,
-               seen & may_threaten(&implicit_of(step)->law, with->offset, with->radii + BODY_MARGIN,
-                                   with->closing, THREAT_MARGIN, step->duration));
+        list_append(threats, with->entry,
+                    seen & may_threaten(&implicit_of(step)->law, with->offset,
+                                        with->radii + BODY_MARGIN, with->closing, THREAT_MARGIN,
+                                        step->duration));
     }
 }
 
 // Returns the energy of the distant neighbours' barriers.
-STAGE Energy survey_neighbours(const KernelContext *step, const Trial *trial) {
+STAGE Energy screen_neighbours(const KernelContext *step, const Trial *trial) {
     Rows threats = empty_rows(step, trial->batch, LIST_THREATS);
     Energy sum = no_energy();
     Floats slack = splat(0);
@@ -102,16 +102,18 @@ STAGE Energy survey_neighbours(const KernelContext *step, const Trial *trial) {
     return sum;
 }
 
-// The bowl has the exact gradient at the trial velocity, and enough curvature in any direction.
-INLINE void kernel_survey(const ImplicitArguments *arguments, Batch batch) {
+// The quadratic has the exact gradient at the trial velocity, and enough curvature in any
+// direction.
+INLINE void kernel_screen(const ImplicitArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     Trial trial = read_trial(step, batch);
-    Energy distant = survey_neighbours(step, &trial);
+    Energy distant = screen_neighbours(step, &trial);
     float pull = implicit_of(step)->law.goal_rate * step->duration;
     Vec change = minus(trial.velocity, read_vec(step->people.vx, step->people.vy, batch));
-    Vec lack = minus(trial.velocity, read_slots(step, SLOT_GOAL, batch));
+    Vec lack = minus(trial.velocity, read_slots(step, SLOT_PREFERRED, batch));
     Vec gradient = plus(plus(change, times(lack, splat(pull))), distant.gradient);
     Floats stiffness = (1 + pull) + distant.curvature.xx + distant.curvature.yy;
-    write_slots(step, SLOT_BOTTOM, batch, minus(trial.velocity, times(gradient, 1.0F / stiffness)));
+    write_slots(step, SLOT_MINIMUM, batch,
+                minus(trial.velocity, times(gradient, 1.0F / stiffness)));
     write_slot(step, SLOT_STIFFNESS, batch, stiffness);
 }

@@ -25,14 +25,14 @@ INLINE void write_slots(const KernelContext *step, int32_t slot, Batch batch, Ve
     write_slot(step, slot + 1, batch, value.y);
 }
 
-// One whole number for the batch.
-INLINE int32_t read_note(const KernelContext *step, int32_t slot, Batch batch) {
-    int32_t note = 0;
-    memcpy(&note, slot_at(step, slot, batch), sizeof note);
-    return note;
+// These read and write a slot that holds one integer for the whole batch.
+INLINE int32_t read_batch_int(const KernelContext *step, int32_t slot, Batch batch) {
+    int32_t value = 0;
+    memcpy(&value, slot_at(step, slot, batch), sizeof value);
+    return value;
 }
-INLINE void write_note(const KernelContext *step, int32_t slot, Batch batch, int32_t note) {
-    memcpy(slot_at(step, slot, batch), &note, sizeof note);
+INLINE void write_batch_int(const KernelContext *step, int32_t slot, Batch batch, int32_t value) {
+    memcpy(slot_at(step, slot, batch), &value, sizeof value);
 }
 
 INLINE Vec apply_inverse(const KernelContext *step, int32_t iterate, Batch batch, Vec v) {
@@ -41,11 +41,11 @@ INLINE Vec apply_inverse(const KernelContext *step, int32_t iterate, Batch batch
     return vec(dot(upper, v), dot(lower, v));
 }
 
-INLINE Fence read_fence(const KernelContext *step, int number, Batch batch) {
+INLINE WallPlane read_wall_plane(const KernelContext *step, int number, Batch batch) {
     int32_t slot = SLOT_WALLS + number * WALL_SLOTS;
-    Fence fence = {read_slots(step, slot, batch), read_slot(step, slot + 2, batch),
-                   read_slot(step, slot + 3, batch)};
-    return fence;
+    WallPlane plane = {read_slots(step, slot, batch), read_slot(step, slot + 2, batch),
+                       read_slot(step, slot + 3, batch)};
+    return plane;
 }
 
 INLINE void count_lanes(int64_t *total, Batch batch, Mask lanes) {

@@ -40,7 +40,7 @@ int64_t solver_person_bytes(const Scenario *scenario, double density) {
 static void make_room(Solver *solver) {
     Backend *backend = solver->crowd->backend;
     Implicit *implicit = &solver->arguments.implicit;
-    // An odd number of cache lines, or the columns would all share a few places in the cache.
+    // The length is an odd number of cache lines, or the columns would all share a few cache sets.
     implicit->room = (solver->crowd->room / 32 + 1) * 32L + 16;
     buffer_reserve(backend, &solver->slots,
                    implicit->room * slot_count(solver->options) * sizeof(float), 0);
@@ -81,7 +81,7 @@ static void back_off(Solver *solver, float spared) {
     } while (solver_count_all(solver, &KERNEL_BACK_OFF) > 0);
 }
 
-// It is 0 where radii differ, or may come to.
+// Returns 0 if radii differ, or if shoulder rotation may make them differ.
 static float common_radius(const Scenario *scenario) {
     bool is_common = scenario->min_radius == scenario->max_radius && scenario->model.min_girth == 1;
     return is_common ? (float)scenario->max_radius : 0;

@@ -6,7 +6,7 @@
 #include "partition/halo/exchange.h"
 #include "scenario/scenario.h"
 
-// Over the steps so far. The same on every rank.
+// The solver's statistics over the steps so far. They are the same on every rank.
 typedef struct {
     int64_t steps, iterations, most_iterations, unconverged_steps;
     double residuals, highest_residual; // m/s
@@ -25,8 +25,8 @@ typedef struct {
 
 void solver_create(Solver *solver, const Scenario *scenario, Crowd *crowd, const Domain *domain);
 void solver_free(Solver *solver);
-// What it holds for one person at that many per m².
+// Estimates the memory for one person at a density in people per m².
 int64_t solver_person_bytes(const Scenario *scenario, double density);
-// Collective. From the routes to the next velocities, for all of the rank's own people.
-// `people` are those of all ranks.
+// Collective. Turns the routes of all the rank's own people into their next velocities. `people` is
+// the number on all ranks.
 void solver_run(Solver *solver, const KernelContext *step, int64_t people);

@@ -1,5 +1,5 @@
-// Sums of floats over everyone that do not depend on the partition. A tile adds up its people in a
-// fixed order, and its sum goes exactly into whole numbers.
+// Global sums of floats that do not depend on the partition. A tile adds up its people in a fixed
+// order, and its sum is then converted exactly to integers.
 #pragma once
 
 #include "models/implicit/slots.h"
@@ -42,7 +42,7 @@ INLINE float fold(const Floats *parts) {
     return (four[0] + four[2]) + (four[1] + four[3]);
 }
 
-// As the widest vector would, at any width.
+// Adds in the order that the widest vector would, whatever the width.
 INLINE float sum_over(const KernelContext *step, int32_t word, Span people) {
     enum { PARTS = MAX_LANES / LANES };
     Floats parts[PARTS];
@@ -61,7 +61,7 @@ INLINE float sum_over(const KernelContext *step, int32_t word, Span people) {
     return fold(parts);
 }
 
-// An item is a tile, and a row a sum.
+// A work item is a tile, and a row is one sum.
 INLINE void kernel_sums(const ImplicitArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const int32_t *start = step->bin_start + (int64_t)batch.tile * TILE_BINS;

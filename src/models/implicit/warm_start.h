@@ -1,5 +1,5 @@
-// Round the implicit solve: what each person wants, a start that is free of collisions, and an end
-// that the shared move will take as it is.
+// The kernels before and after the implicit solve. They find each person's preferred velocity and a
+// start that is free of collisions, and check that the shared move will take the solution as it is.
 #pragma once
 
 #include "models/implicit/neighbour_list.h"
@@ -13,7 +13,7 @@
 
 // Whether a wall runs on past a point of it, to both sides.
 INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
-    const Walls *walls = &bodies->terrain->walls;
+    const Walls *walls = &bodies->site_data->walls;
     Vec point = plus(bodies->position, offset);
     Mask middle = no_lane();
     WallScan scan;
@@ -32,7 +32,7 @@ INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
 }
 
 // Stores the nearest walls. Returns the gap within which there is surely no other.
-STAGE Floats put_up_fences(const KernelContext *step, Batch batch, const Bodies *bodies) {
+STAGE Floats store_wall_planes(const KernelContext *step, Batch batch, const Bodies *bodies) {
     NearWalls near;
     Floats reach = bodies->radius + step->avoidance.max_speed * wall_horizon(step) + 0.1F;
     collect_near_walls(bodies, reach, &near);
@@ -53,7 +53,7 @@ STAGE Floats put_up_fences(const KernelContext *step, Batch batch, const Bodies 
                    or_zero(exists & negate(is_mid_wall(bodies, offset, distance)), distance));
         count += any_lane(exists);
     }
-    write_note(step, SLOT_WALL_COUNT, batch, count);
+    write_batch_int(step, SLOT_WALL_COUNT, batch, count);
     return root(near.distance[NEAR_WALLS - 1]) - bodies->radius - BODY_MARGIN;
 }
 
@@ -64,19 +64,19 @@ INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
         return;
     }
     Vec goal = clear_of_movers(step, &at.bodies, preferred_velocity(step, &at, &at.intent));
-    Floats clear = maximum(put_up_fences(step, batch, &at.bodies), splat(0.01F));
+    Floats clear = maximum(store_wall_planes(step, batch, &at.bodies), splat(0.01F));
     Mask walks =
         has_set_off(step, read_floats(step->people.delay, batch)) & negate(has_left(step, batch));
     Floats top_speed =
         or_zero(walks, minimum(clear * (1.0F / step->duration), splat(step->avoidance.max_speed)));
-    write_slots(step, SLOT_GOAL, batch, goal);
+    write_slots(step, SLOT_PREFERRED, batch, goal);
     write_slot(step, SLOT_TOP_SPEED, batch, top_speed);
     write_slot(step, SLOT_TRUST, batch, splat(FIRST_TRUST));
     for (int32_t slot = 0; slot < ITERATE_SLOTS; slot++) {
         write_slot(step, implicit_of(step)->accepted + slot, batch, splat(0));
     }
     write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
-                at_most_long(at.intent.velocity, top_speed));
+                limit_length(at.intent.velocity, top_speed));
 }
 
 // Within the margin nobody may close in at all, or a gap could be lost little by little.
@@ -107,11 +107,11 @@ INLINE void kernel_back_off(const ImplicitArguments *arguments, Batch batch) {
             tight = tight | runs_into(step, neighbours + k, velocity);
         }
     }
-    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
-        Fence fence = read_fence(step, k, batch);
-        tight = tight | eats_margin(fence.room, dot(velocity, fence.toward)) |
-                above(room_used(&fence, velocity, step->duration),
-                      (1 - implicit_of(step)->spared) * fence.room);
+    for (int k = 0; k < read_batch_int(step, SLOT_WALL_COUNT, batch); k++) {
+        WallPlane plane = read_wall_plane(step, k, batch);
+        tight = tight | eats_margin(plane.room, dot(velocity, plane.toward)) |
+                above(room_used(&plane, velocity, step->duration),
+                      (1 - implicit_of(step)->spared) * plane.room);
     }
     Floats factor = or_zero(above(length(velocity), splat(CREEPING)), splat(BACKING_OFF));
     write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
@@ -119,7 +119,8 @@ INLINE void kernel_back_off(const ImplicitArguments *arguments, Batch batch) {
     count_lanes(implicit_of(step)->totals, batch, tight);
 }
 
-// m from the body to the nearest other, or wall, once all have moved at their trial velocities.
+// Returns the m from the body to the nearest other body or wall, once all have moved at their trial
+// velocities.
 STAGE Floats room_after_step(const KernelContext *step, Batch batch) {
     Trial trial = read_trial(step, batch);
     Floats room = splat(NO_WALL);
@@ -133,14 +134,14 @@ STAGE Floats room_after_step(const KernelContext *step, Batch batch) {
             room = choose(with->present, minimum(room, gap - BODY_MARGIN), room);
         }
     }
-    for (int k = 0; k < read_note(step, SLOT_WALL_COUNT, batch); k++) {
-        Fence fence = read_fence(step, k, batch);
-        room = minimum(room, fence.room - dot(trial.velocity, fence.toward) * step->duration);
+    for (int k = 0; k < read_batch_int(step, SLOT_WALL_COUNT, batch); k++) {
+        WallPlane plane = read_wall_plane(step, k, batch);
+        room = minimum(room, plane.room - dot(trial.velocity, plane.toward) * step->duration);
     }
     return room;
 }
 
-// One who turns back from sidling must leave a neighbour the room to do the same.
+// A person who turns their shoulders back must leave a neighbour the room to do the same.
 INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
     Floats strain = read_floats(step->people.shoulder_strain, batch);
     Floats next = read_floats(step->scratch.next_strain, batch);
@@ -151,17 +152,17 @@ INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
     }
 }
 
-// Hands the solution on. Stops, and counts, those whom the move would not let take it, as at a shut
-// gate: their neighbours have planned on their going.
+// Writes the solution to the scratch. It stops and counts the people whom the move would hold back,
+// as at a shut gate, because their neighbours have planned on their going.
 INLINE void kernel_commit(const ImplicitArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     Bodies bodies = read_bodies(step, batch);
     Vec velocity = read_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(step->duration));
     Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
-    Mask stopped =
-        (positive(dot(lost, lost)) | must_stand(step, &bodies, stride, read_wish(step, batch))) &
-        positive(dot(velocity, velocity));
+    Mask stopped = (positive(dot(lost, lost)) |
+                    must_stand(step, &bodies, stride, read_route_direction(step, batch))) &
+                   positive(dot(velocity, velocity));
     if (step->avoidance.most_slimming > 0) {
         limit_regrowth(step, batch);
     }

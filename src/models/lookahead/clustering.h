@@ -17,14 +17,15 @@ INLINE void add_sums(Sums *to, const Sums *from) {
     }
 }
 
-// Notes each person's leaf in `nodes`; 0 for one who has left. Places are from the tile's corner.
+// Also notes each person's leaf in `nodes`, or 0 for one who has left. Positions are measured from
+// the tile's corner.
 INLINE void sum_leaves(const KernelContext *step, Span people, const float *corner, int32_t *nodes,
                        Sums *sums) {
     const People *all = &step->people;
     for (int32_t done = 0; done < people.count; done += LANES) {
         Batch batch = {people.first + done,
                        people.count - done < LANES ? people.count - done : LANES, NO_TILE};
-        Ints node = leaf_node(leaf_at(&step->terrain, read_vec(all->x, all->y, batch)));
+        Ints node = leaf_node(leaf_at(&step->site_data, read_vec(all->x, all->y, batch)));
         write_ints(nodes, batch, choose_int(has_left(step, batch), splat_int(0), node));
     }
     for (int32_t i = people.first; i < people.first + people.count; i++) {
@@ -51,7 +52,7 @@ INLINE Cluster cluster_of(const Sums *sums, const float *corner) {
     return cluster;
 }
 
-// Leaves their squares.
+// Stores the squares of the radii.
 INLINE void find_radii(const KernelContext *step, Span people, const int32_t *nodes,
                        Cluster *tree) {
     for (int32_t i = people.first; i < people.first + people.count; i++) {
@@ -65,8 +66,8 @@ INLINE void find_radii(const KernelContext *step, Span people, const int32_t *no
     }
 }
 
-// As in the paper, an estimate: the widest gap within a child, or from a child to the nearest
-// other.
+// As in the paper, the separation is an estimate. It is the widest gap within a child, or from a
+// child to the nearest other.
 INLINE float separation_among(const Cluster *children) {
     float widest = 0;
     for (const Cluster *a = children; a < children + 4; a++) {
@@ -91,7 +92,7 @@ INLINE void find_levels(const KernelContext *step, int32_t tile, Cluster *tree) 
         Floats extent[4];
         gather_four((const Quad *)(const void *)tree, batch_indices(run) * 2, motion);
         gather_four((const Quad *)(const void *)tree + 1, batch_indices(run) * 2, extent);
-        Leaf leaf = leaf_at(&step->terrain, vec(motion[0], motion[1]));
+        Leaf leaf = leaf_at(&step->site_data, vec(motion[0], motion[1]));
         float levels[LANES];
         store_first(
             levels,
@@ -112,9 +113,9 @@ INLINE void kernel_cluster(const LookaheadArguments *arguments, Batch batch) {
         tree->radius = -1; // nobody looks below an empty node
         return;
     }
-    const Tile *tile = step->terrain.tiles + batch.tile;
-    float corner[2] = {(float)tile->column * step->terrain.tile_size,
-                       (float)tile->row * step->terrain.tile_size};
+    const Tile *tile = step->site_data.tiles + batch.tile;
+    float corner[2] = {(float)tile->column * step->site_data.tile_size,
+                       (float)tile->row * step->site_data.tile_size};
     int32_t *nodes = step->scratch.from_tile; // free until people move
     Sums sums[TREE_NODES];
     memset(sums, 0, sizeof sums);

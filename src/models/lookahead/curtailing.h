@@ -11,10 +11,10 @@ typedef struct {
     Ints column, row;
 } Leaf;
 
-INLINE Leaf leaf_at(const Terrain *terrain, Vec point) {
-    Leaf leaf = {(column_at(terrain->tile_size, point.x) & (TILE_COLUMNS - 1)) >>
+INLINE Leaf leaf_at(const SiteData *site_data, Vec point) {
+    Leaf leaf = {(column_at(site_data->tile_size, point.x) & (TILE_COLUMNS - 1)) >>
                      (COLUMN_BITS - TREE_DEPTH + 1),
-                 (column_at(terrain->tile_size, point.y) & (TILE_COLUMNS - 1)) >>
+                 (column_at(site_data->tile_size, point.y) & (TILE_COLUMNS - 1)) >>
                      (COLUMN_BITS - TREE_DEPTH + 1)};
     return leaf;
 }
@@ -27,7 +27,7 @@ INLINE Ints leaf_node(Leaf leaf) {
     return node;
 }
 
-// Anticlockwise from the east.
+// Sectors are numbered anticlockwise from the east.
 INLINE Ints sector_of(Vec direction) {
     const float tangent = 0.41421356F; // of a sector
     Floats x = absolute(direction.x);
@@ -39,8 +39,8 @@ INLINE Ints sector_of(Vec direction) {
     return choose_int(negative(direction.y), 15 - sector, sector);
 }
 
-// m in a direction within which there is surely no wall.
-INLINE Floats free_way(const Lookahead *lookahead, int32_t tile, Leaf leaf, Vec direction) {
+// Returns the m in a direction within which there is surely no wall.
+INLINE Floats free_distance(const Lookahead *lookahead, int32_t tile, Leaf leaf, Vec direction) {
     Ints byte =
         (leaf.row * (int32_t)TILE_LEAVES + leaf.column) * (int32_t)SECTORS + sector_of(direction);
     const int32_t *sight =
@@ -49,10 +49,11 @@ INLINE Floats free_way(const Lookahead *lookahead, int32_t tile, Leaf leaf, Vec 
            lookahead->sight_unit;
 }
 
-// Those levels whose extrapolation meets no wall, and which the inconsistency leaves.
+// Returns the number of levels whose extrapolation meets no wall, and which the inconsistency does
+// not curtail.
 INLINE Floats trusted_levels(const Lookahead *lookahead, int32_t tile, Leaf leaf, Vec velocity,
                              Floats inconsistency) {
-    Floats room = free_way(lookahead, tile, leaf, velocity);
+    Floats room = free_distance(lookahead, tile, leaf, velocity);
     Floats speed = length(velocity);
     Floats steady =
         (1.0F - inconsistency / lookahead->max_inconsistency) * (float)lookahead->levels;

@@ -9,7 +9,7 @@
 enum { MAX_THREATS = 4 };
 #define NO_THREAT 1e30F
 
-// Who looks ahead, and how far.
+// The people who look ahead, and how far they look.
 typedef struct {
     int32_t tile;
     Leaf leaf;
@@ -18,7 +18,7 @@ typedef struct {
     Floats reach; // m, the far edge of the last band
 } Viewer;
 
-// Soonest first.
+// The clusters on a collision course, the soonest first.
 typedef struct {
     Floats time[MAX_THREATS]; // s
     Ints cluster[MAX_THREATS];
@@ -77,7 +77,7 @@ INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32
         positive(outside) & positive(spare) &
         below(time, minimum(band.ahead + step->avoidance.horizon, threats->time[MAX_THREATS - 1]));
     if (any_lane(lanes)) {
-        Floats room = free_way(lookahead, viewer->tile, viewer->leaf, offset);
+        Floats room = free_distance(lookahead, viewer->tile, viewer->leaf, offset);
         insert_threat(threats,
                       choose(lanes & below(distance2, room * room), time, splat(NO_THREAT)),
                       splat_int(number));
@@ -144,7 +144,8 @@ STAGE void find_threats(const KernelContext *step, const Viewer *viewer, Mask la
     }
     const int32_t *records = window_of(lookahead, viewer->tile);
     int32_t side = 2 * lookahead->window + 1;
-    int32_t near = (int32_t)(highest(or_zero(lanes, viewer->reach)) / step->terrain.tile_size) + 1;
+    int32_t near =
+        (int32_t)(highest(or_zero(lanes, viewer->reach)) / step->site_data.tile_size) + 1;
     int32_t first = near < lookahead->window ? lookahead->window - near : 0;
     for (int32_t row = first; row < side - first; row++) {
         for (int32_t column = first; column < side - first; column++) {

@@ -1,9 +1,9 @@
 // Golas et al., "Hybrid Long-Range Collision Avoidance for Crowd Simulation": discrete lookahead,
-// continuum lookahead, and their blend. docs/lookahead.md explains them.
+// continuum lookahead, and their blend. See docs/models.md#lookahead-and-the-hybrid.
 #pragma once
 
 #include "models/lookahead/heading.h"
-#include "models/lookahead/locality.h"
+#include "models/lookahead/local_crowd.h"
 #include "models/orca/orca.h"
 #include "models/spacing.h"
 
@@ -11,13 +11,13 @@
 #define LOOK_AHEAD_FOR_SPEED 0.5F // m
 #define SLOWEST_SHARE 0.2F        // of the free speed, so that a jam can dissolve
 
-// One looks along the way that one wants to go, and not beyond one's target.
+// People look along their route, and not beyond their target.
 INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbourhood *at) {
     const Lookahead *lookahead = lookahead_of(step);
     Floats speed =
         minimum(at->intent.free_speed * at->intent.ground, splat(step->avoidance.max_speed));
     Viewer viewer = {batch.tile,
-                     leaf_at(&step->terrain, at->bodies.position),
+                     leaf_at(&step->site_data, at->bodies.position),
                      at->bodies.position,
                      times(at->intent.route, speed),
                      at->bodies.radius,
@@ -39,9 +39,9 @@ INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbou
     return viewer;
 }
 
-// ORCA's half-plane for a cluster, from one side of its cone. A tree cuts a group into several
-// clusters, and one who took each on its nearer side would be led in between them. So all but those
-// who go one's own way are passed on the right.
+// ORCA's half-plane for a cluster, from one side of its cone. The tree cuts a group into several
+// clusters, and a person who took each on its nearer side would be led in between them. So people
+// keep right of all clusters but those that go their own way.
 INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, Vec velocity,
                                Mask present, Ints cluster) {
     const Quad *halves = (const Quad *)(const void *)lookahead_of(step)->clusters;
@@ -68,8 +68,8 @@ INLINE Vec moved_into(const HalfPlane *plane, Vec velocity) {
     return choose_vec(positive(excess), minus(velocity, times(plane->normal, excess)), velocity);
 }
 
-// The one half-plane that does what all threats do: the furthest first, so that each nearer one
-// overrides it.
+// Returns one half-plane that has the effect of all threats. They are applied furthest first, so
+// that a nearer one overrides the others.
 INLINE HalfPlane evade_clusters(const KernelContext *step, const Neighbourhood *at,
                                 const Viewer *viewer, Mask lanes, Vec preferred) {
     Threats threats;
@@ -91,7 +91,8 @@ INLINE void remember(float *column, Batch batch, const Neighbourhood *at, Floats
     write_floats(column, batch, choose(at->steered, value, read_floats(column, batch)));
 }
 
-// The far half-plane bends the preferred velocity, and the neighbours' have the last word.
+// The half-plane of the distant clusters bends the preferred velocity, and the neighbours'
+// half-planes then take priority.
 STAGE Vec discrete_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
                             const Viewer *viewer, Mask needed) {
     const People *people = &step->people;
@@ -108,7 +109,7 @@ STAGE Vec discrete_velocity(const KernelContext *step, Batch batch, const Neighb
     return avoid_neighbours(step, at, moved_into(&far, preferred));
 }
 
-// Each level's heading is the next finer one's preference.
+// Returns the best heading on one level, which becomes the preferred heading on the next finer one.
 INLINE Vec turn_by(Vec preferred, Density crowd, const Neighbourhood *at, float time, Mask lanes) {
     Floats slope = (-1.0F / JAM_DENSITY) * at->intent.free_speed * at->intent.ground;
     Vec pull = times(crowd.gradient, slope * (0.5F * time));
@@ -125,12 +126,12 @@ INLINE Vec turn_by(Vec preferred, Density crowd, const Neighbourhood *at, float 
 INLINE Floats cascade(const KernelContext *step, Batch batch, const Neighbourhood *at,
                       const Viewer *viewer, Mask needed) {
     Vec heading = at->intent.route;
-    Course course = read_course(step, batch);
+    Extrapolation motion = read_extrapolation(step, batch);
     for (int number = lookahead_of(step)->levels; number > 0; number--) {
         const Level *level = lookahead_of(step)->level + number;
         Mask looks = needed & at_least(viewer->levels, splat((float)number));
         if (any_lane(looks)) {
-            heading = turn_by(heading, future_density(step, batch.tile, level, &course), at,
+            heading = turn_by(heading, future_density(step, batch.tile, level, &motion), at,
                               level->ahead + step->avoidance.horizon, looks);
         }
     }
@@ -139,7 +140,7 @@ INLINE Floats cascade(const KernelContext *step, Batch batch, const Neighbourhoo
 }
 
 STAGE Vec continuous_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
-                              const Viewer *viewer, const Locality *locality, Mask needed) {
+                              const Viewer *viewer, const LocalCrowd *local, Mask needed) {
     Intent intent = at->intent;
     Mask looks = needed & positive(viewer->levels);
     if (any_lane(looks)) {
@@ -149,7 +150,7 @@ STAGE Vec continuous_velocity(const KernelContext *step, Batch batch, const Neig
     intent.route = unit(
         plus(intent.route, times(leftward(intent.route), read_floats(step->people.veer, batch))));
     if (!step->pace.enabled) {
-        Density present = locality->present;
+        Density present = local->present;
         intent.route =
             turn_by(intent.route, present, at, PRESENT_HORIZONS * step->avoidance.horizon, needed);
         Floats ahead = present.density + LOOK_AHEAD_FOR_SPEED * dot(present.gradient, intent.route);
@@ -170,12 +171,12 @@ INLINE void kernel_lookahead(const LookaheadArguments *arguments, Batch batch) {
         remember(step->people.evade_y, batch, &at, splat(0));
         remember(step->people.veer, batch, &at, splat(0));
     }
-    Locality locality;
+    LocalCrowd local;
     Floats weight = splat(0);
     if (lookahead_of(step)->blend != BLEND_DISCRETE) {
-        locality = sense_locality(step, &at);
+        local = measure_local_crowd(step, &at);
         weight = lookahead_of(step)->blend == BLEND_BY_CROWD
-                     ? blend_weight(lookahead_of(step), &locality)
+                     ? blend_weight(lookahead_of(step), &local)
                      : splat(1);
     }
     Mask discrete = below(weight, splat(1));
@@ -184,8 +185,7 @@ INLINE void kernel_lookahead(const LookaheadArguments *arguments, Batch batch) {
         velocity = discrete_velocity(step, batch, &at, &viewer, discrete);
     }
     if (any_lane(positive(weight))) {
-        Vec continuous =
-            continuous_velocity(step, batch, &at, &viewer, &locality, positive(weight));
+        Vec continuous = continuous_velocity(step, batch, &at, &viewer, &local, positive(weight));
         velocity = choose_vec(
             positive(weight),
             choose_vec(discrete, mix_vec(velocity, continuous, weight), continuous), velocity);

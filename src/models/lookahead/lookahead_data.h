@@ -13,7 +13,7 @@ enum {
     TREE_NODES = FIRST_LEAF + TILE_LEAVES * TILE_LEAVES,
     SECTORS = 16,
     PERSON_MASS = 4096,      // what one person adds to a level of the pyramid
-    CLOSED_CELL = -(1 << 30) // what a cell of it starts with where a wall is near
+    CLOSED_CELL = -(1 << 30) // the initial value of a pyramid's cell that is near a wall
 };
 
 // The people of one node.
@@ -36,13 +36,14 @@ typedef enum { BLEND_DISCRETE, BLEND_CONTINUOUS, BLEND_BY_CROWD } Blend;
 
 typedef struct {
     Blend blend;
-    bool due; // people look in this step
+    bool due; // the far crowd is searched again in this step
     int32_t levels;
     float separation;               // m
     float max_inconsistency;        // m/s²; infinite where it curtails nothing
     float density[2], variation[2]; // of the blend
 
-    // Static, by own tile. A *record* is an own tile, or a ghost numbered on from them.
+    // These are constant, and go by own tile. A *record* is an own tile, or a ghost tile; the
+    // ghosts are numbered after the own tiles.
     int32_t window;         // tiles that it sees each way
     const int32_t *records; // of its floor's tiles in the window, by row and column; or NO_TILE
     const int32_t *sight;   // by leaf and sector, a byte each: how far there is surely no wall
@@ -54,7 +55,7 @@ typedef struct {
     int32_t *pyramids;
     int32_t pyramid_cells;
 
-    // The first is the present. They come last, because behind a long array of structs GCC 12's
+    // Level 0 is the present. The array comes last, because behind a long array of structs GCC 12's
     // __builtin_clear_padding, which the CUDA stand-in uses, clears the wrong bytes.
     Level level[MAX_LEVELS + 1];
 } Lookahead;
@@ -64,7 +65,7 @@ typedef struct {
     Lookahead lookahead;
 } LookaheadArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with LookaheadArguments.
 INLINE const Lookahead *lookahead_of(const KernelContext *step) {
     return &((const LookaheadArguments *)(const void *)step)->lookahead;
 }

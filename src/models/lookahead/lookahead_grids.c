@@ -84,8 +84,8 @@ static void mark_walled(const WallList *walls, Box box, int32_t node, int32_t *w
     }
 }
 
-// A cell takes from, and is read by, everyone within one cell of its centre. If a wall runs there,
-// it could carry density from one side to the other.
+// A cell is written and read by everyone within one cell of its centre. If a wall runs there, the
+// cell could carry density from one side to the other, so it is closed.
 static void close_cells(const Lookahead *lookahead, const WallList *walls, Box tile,
                         int32_t *pyramid) {
     for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
@@ -157,7 +157,7 @@ void lookahead_grids_free(LookaheadGrids *grids) {
 
 // The ghosts' records follow those of the rank's own tiles.
 static void *ghost_records(const KernelContext *step, Grid grid) {
-    return (int32_t *)grid.memory + step->terrain.tile_count * grid.tile_words;
+    return (int32_t *)grid.memory + step->site_data.tile_count * grid.tile_words;
 }
 
 static void share_records(LookaheadGrids *grids, const KernelContext *step, Grid grid) {
@@ -167,12 +167,13 @@ static void share_records(LookaheadGrids *grids, const KernelContext *step, Grid
                          grids->ghosts.wants.count * grid.words * sizeof *words, COPY_WITHIN);
 }
 
-// People's futures may lie in another rank's tiles, so the sums go there before they come back.
+// People's future positions may lie in another rank's tiles, so the sums go to that rank before
+// they are fetched back.
 static void build_pyramids(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd) {
     Backend *backend = grids->arena.backend;
     int32_t cells = grids->lookahead.pyramid_cells;
     Grid grid = {grids->lookahead.pyramids, cells, cells, 1};
-    size_t records = step->terrain.tile_count + grids->ghosts.wants.count;
+    size_t records = step->site_data.tile_count + grids->ghosts.wants.count;
     backend->calls->copy(backend, grid.memory, grids->empty_pyramids,
                          records * cells * sizeof(int32_t), COPY_WITHIN);
     LookaheadArguments arguments = {*step, grids->lookahead};
@@ -188,7 +189,7 @@ void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *step, co
     }
     LookaheadArguments arguments = {*step, grids->lookahead};
     LAUNCH(grids->arena.backend, &KERNEL_CLUSTER, &arguments,
-           part_of_tile_rows(step->terrain.tile_count, 1, 1));
+           part_of_tile_rows(step->site_data.tile_count, 1, 1));
     if (grids->shares_clusters) {
         int32_t words = TREE_NODES * sizeof(Cluster) / sizeof(int32_t);
         share_records(grids, step, (Grid){grids->lookahead.clusters, words, words, 1});

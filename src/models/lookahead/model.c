@@ -1,4 +1,4 @@
-// Three models: the two ends of a blend, and the blend.
+// The `lookahead` and `continuum-lookahead` models, and `hybrid`, which blends them.
 #include "models/model.h"
 
 #include "models/lookahead/lookahead_grids.h"

@@ -11,11 +11,11 @@ typedef struct {
     Vec share; // of the way to the north-east one
 } Footprint;
 
-// In cells from the centre of the tile's first.
-INLINE Vec place_in_level(const Terrain *terrain, int32_t tile, const Level *level, Vec point) {
-    Vec corner = vec_splat((float)terrain->tiles[tile].column * terrain->tile_size,
-                           (float)terrain->tiles[tile].row * terrain->tile_size);
-    return minus(times(minus(point, corner), splat((float)level->cells / terrain->tile_size)),
+// Returns a position in cells from the centre of the tile's first cell.
+INLINE Vec place_in_level(const SiteData *site_data, int32_t tile, const Level *level, Vec point) {
+    Vec corner = vec_splat((float)site_data->tiles[tile].column * site_data->tile_size,
+                           (float)site_data->tiles[tile].row * site_data->tile_size);
+    return minus(times(minus(point, corner), splat((float)level->cells / site_data->tile_size)),
                  vec_splat(0.5F, 0.5F));
 }
 
@@ -28,11 +28,11 @@ INLINE Ints tiles_off(const Lookahead *lookahead, const Level *level, Ints line)
 INLINE Footprint footprint_at(const KernelContext *step, int32_t tile, const Level *level,
                               Vec point) {
     const Lookahead *lookahead = lookahead_of(step);
-    Footprint print;
-    Vec place = place_in_level(&step->terrain, tile, level, point);
+    Footprint footprint;
+    Vec place = place_in_level(&step->site_data, tile, level, point);
     Ints west = floor_to_int(place.x);
     Ints south = floor_to_int(place.y);
-    print.share = minus(place, vec(to_floats(west), to_floats(south)));
+    footprint.share = minus(place, vec(to_floats(west), to_floats(south)));
     int32_t side = 2 * lookahead->window + 1;
     const int32_t *middle = window_of(lookahead, tile) + side * side / 2;
     for (int corner = 0; corner < 4; corner++) {
@@ -42,45 +42,45 @@ INLINE Footprint footprint_at(const KernelContext *step, int32_t tile, const Lev
         Ints north = tiles_off(lookahead, level, row);
         Ints record = gather_int(middle, north * side + east);
         Ints cell = (row - north * level->cells) * level->cells + column - east * level->cells;
-        print.exists[corner] = below_int(splat_int(NO_TILE), record);
-        print.cell[corner] =
-            choose_int(print.exists[corner],
+        footprint.exists[corner] = below_int(splat_int(NO_TILE), record);
+        footprint.cell[corner] =
+            choose_int(footprint.exists[corner],
                        record * lookahead->pyramid_cells + level->first_cell + cell, splat_int(0));
     }
-    return print;
+    return footprint;
 }
 
 // What a person at the point adds to one of the cells.
-INLINE Ints mass_in(const Footprint *print, int corner) {
-    Floats east = corner % 2 ? print->share.x : 1.0F - print->share.x;
-    Floats north = corner / 2 ? print->share.y : 1.0F - print->share.y;
+INLINE Ints mass_in(const Footprint *footprint, int corner) {
+    Floats east = corner % 2 ? footprint->share.x : 1.0F - footprint->share.x;
+    Floats north = corner / 2 ? footprint->share.y : 1.0F - footprint->share.y;
     return to_ints(east * north * (float)PERSON_MASS);
 }
 
-// One's present velocity, and for how long it can be trusted.
+// A person's present velocity, and for how long it can be trusted.
 typedef struct {
     Vec position, velocity;
     Floats time; // s
-} Course;
+} Extrapolation;
 
-INLINE Course read_course(const KernelContext *step, Batch batch) {
+INLINE Extrapolation read_extrapolation(const KernelContext *step, Batch batch) {
     const Lookahead *lookahead = lookahead_of(step);
-    Course course = {read_vec(step->people.x, step->people.y, batch),
-                     read_vec(step->people.vx, step->people.vy, batch), splat(0)};
-    Leaf leaf = leaf_at(&step->terrain, course.position);
-    Floats levels = trusted_levels(lookahead, batch.tile, leaf, course.velocity,
+    Extrapolation motion = {read_vec(step->people.x, step->people.y, batch),
+                            read_vec(step->people.vx, step->people.vy, batch), splat(0)};
+    Leaf leaf = leaf_at(&step->site_data, motion.position);
+    Floats levels = trusted_levels(lookahead, batch.tile, leaf, motion.velocity,
                                    local_inconsistency(lookahead, batch.tile, leaf));
     for (int level = 1; level <= lookahead->levels; level++) {
-        course.time = choose(at_least(levels, splat((float)level)),
-                             splat(lookahead->level[level].ahead), course.time);
+        motion.time = choose(at_least(levels, splat((float)level)),
+                             splat(lookahead->level[level].ahead), motion.time);
     }
-    return course;
+    return motion;
 }
 
-// Beyond that time one counts as staying put. If they counted nowhere, a jam would vanish.
-INLINE Vec expected_at(const Course *course, const Level *level) {
-    return plus(course->position,
-                times(course->velocity, minimum(course->time, splat(level->ahead))));
+// Beyond that time a person counts as standing still. If they counted nowhere, a jam would vanish.
+INLINE Vec expected_at(const Extrapolation *motion, const Level *level) {
+    return plus(motion->position,
+                times(motion->velocity, minimum(motion->time, splat(level->ahead))));
 }
 
 // Neighbours mostly share a cell, so a run of them makes one addition.
@@ -100,14 +100,14 @@ INLINE void add_by_cell(int32_t *cells, Ints cell, Ints mass, uint32_t lanes) {
 INLINE void kernel_deposit(const LookaheadArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const Lookahead *lookahead = lookahead_of(step);
-    Course course = read_course(step, batch);
+    Extrapolation motion = read_extrapolation(step, batch);
     Mask inside = negate(has_left(step, batch));
     for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
          level++) {
-        Footprint print = footprint_at(step, batch.tile, level, expected_at(&course, level));
+        Footprint footprint = footprint_at(step, batch.tile, level, expected_at(&motion, level));
         for (int corner = 0; corner < 4; corner++) {
-            add_by_cell(lookahead->pyramids, print.cell[corner], mass_in(&print, corner),
-                        batch_bits(batch, inside & print.exists[corner]));
+            add_by_cell(lookahead->pyramids, footprint.cell[corner], mass_in(&footprint, corner),
+                        batch_bits(batch, inside & footprint.exists[corner]));
         }
     }
 }
@@ -117,22 +117,23 @@ typedef struct {
     Vec gradient;   // per m³
 } Density;
 
-// Of the others, where a person expects to be. Zero where a cell is closed.
+// Returns the density of the others where a person expects to be. It is zero where a cell is
+// closed.
 INLINE Density future_density(const KernelContext *step, int32_t tile, const Level *level,
-                              const Course *own) {
-    Footprint print = footprint_at(step, tile, level, expected_at(own, level));
+                              const Extrapolation *own) {
+    Footprint footprint = footprint_at(step, tile, level, expected_at(own, level));
     Mask open = every_lane();
     Floats mass[4];
     for (int corner = 0; corner < 4; corner++) {
-        Ints all = gather_int(lookahead_of(step)->pyramids, print.cell[corner]);
-        open = open & print.exists[corner] & below_int(splat_int(-1), all);
-        mass[corner] = to_floats(all - mass_in(&print, corner));
+        Ints all = gather_int(lookahead_of(step)->pyramids, footprint.cell[corner]);
+        open = open & footprint.exists[corner] & below_int(splat_int(-1), all);
+        mass[corner] = to_floats(all - mass_in(&footprint, corner));
     }
-    float per_metre = (float)level->cells / step->terrain.tile_size;
+    float per_metre = (float)level->cells / step->site_data.tile_size;
     Floats scale = or_zero(open, splat(per_metre * per_metre / PERSON_MASS));
-    Floats south = mix(mass[0], mass[1], print.share.x);
-    Floats north = mix(mass[2], mass[3], print.share.x);
-    Vec rise = vec(mix(mass[1] - mass[0], mass[3] - mass[2], print.share.y), north - south);
-    Density found = {mix(south, north, print.share.y) * scale, times(rise, scale * per_metre)};
+    Floats south = mix(mass[0], mass[1], footprint.share.x);
+    Floats north = mix(mass[2], mass[3], footprint.share.x);
+    Vec rise = vec(mix(mass[1] - mass[0], mass[3] - mass[2], footprint.share.y), north - south);
+    Density found = {mix(south, north, footprint.share.y) * scale, times(rise, scale * per_metre)};
     return found;
 }

@@ -62,11 +62,12 @@ static Stretch in_front(Stretch stretch, Edge wall, Point from, Point normal, do
                          (wall.bx - from.x) * normal.x + (wall.by - from.y) * normal.y + slack);
 }
 
-// One may stand anywhere within `slack` of the leaf's centre, so each sector is widened by that.
-static void shorten_by_wall(Edge wall, Point centre, double slack, double *free_way) {
+// A person may stand anywhere within `slack` of the leaf's centre, so each sector is widened by
+// that.
+static void shorten_by_wall(Edge wall, Point centre, double slack, double *free_distance) {
     double nearest = sqrt(distance2_to_edge(wall, centre)) - slack;
     for (int sector = 0; sector < SECTORS; sector++) {
-        if (nearest >= free_way[sector]) {
+        if (nearest >= free_distance[sector]) {
             continue;
         }
         Point right = BORDERS[sector];
@@ -76,7 +77,7 @@ static void shorten_by_wall(Edge wall, Point centre, double slack, double *free_
         seen = in_front(seen, wall, centre, right, slack);
         if (seen.from <= seen.to) {
             double distance = sqrt(distance2_to_edge(edge_part(wall, seen), centre)) - slack;
-            free_way[sector] = smaller(free_way[sector], larger(distance, 0));
+            free_distance[sector] = smaller(free_distance[sector], larger(distance, 0));
         }
     }
 }
@@ -88,15 +89,16 @@ void find_sight_lines(const WallList *walls, Box tile, double unit, uint8_t *byt
         Point centre = {tile.low.x + (leaf % TILE_LEAVES + 0.5) * side,
                         tile.low.y + (row + 0.5) * side};
         bool blind = any_wall_in(walls, box_around(centre, side / 2));
-        double free_way[SECTORS];
+        double free_distance[SECTORS];
         for (int sector = 0; sector < SECTORS; sector++) {
-            free_way[sector] = blind ? 0 : (UINT8_MAX + 0.5) * unit;
+            free_distance[sector] = blind ? 0 : (UINT8_MAX + 0.5) * unit;
         }
         for (size_t w = 0; w < walls->count && !blind; w++) {
-            shorten_by_wall(walls->items[w].edge, centre, side * M_SQRT1_2 + ROUNDING, free_way);
+            shorten_by_wall(walls->items[w].edge, centre, side * M_SQRT1_2 + ROUNDING,
+                            free_distance);
         }
         for (int sector = 0; sector < SECTORS; sector++) {
-            bytes[leaf * SECTORS + sector] = (uint8_t)(free_way[sector] / unit);
+            bytes[leaf * SECTORS + sector] = (uint8_t)(free_distance[sector] / unit);
         }
     }
 }

@@ -1,3 +1,4 @@
+// The `orca` model's entry in the registry.
 #include "models/model.h"
 
 extern const Kernel KERNEL_ORCA;

@@ -38,7 +38,7 @@ INLINE Floats share_of_avoiding(const KernelContext *step, const Contact *contac
     Floats share = splat(0.5F);
     if (step->model != EVERY_MODEL) {
         share = class_member(gather_int(people->agent_class, contact->index),
-                             &step->terrain.classes->avoids);
+                             &step->site_data.classes->avoids);
     }
     // One who has a heading has set off.
     if (step->anyone_waits &&
@@ -50,7 +50,7 @@ INLINE Floats share_of_avoiding(const KernelContext *step, const Contact *contac
 
 // Adds the half-planes of the neighbours from `first` up to `end`.
 STAGE void add_people(const KernelContext *step, const Neighbourhood *at, int first, int end,
-                      Program *program) {
+                      LinearProgram *program) {
     Vec velocity = at->intent.velocity;
     HalfPlane *plane = program->planes + program->count;
     program->count += end - first;
@@ -61,10 +61,10 @@ STAGE void add_people(const KernelContext *step, const Neighbourhood *at, int fi
     }
 }
 
-// How many neighbours, and at least `least`, it takes to include all whose half-plane might rule
-// out `velocity`. To collide within the horizon, two must close in faster than their gap over it.
-// A half-plane lies at least half of what they lack of that from the present velocity. The
-// margins are far above any rounding.
+// Returns how many neighbours, and at least `least`, it takes to include all whose half-plane might
+// rule out `velocity`. To collide within the horizon, two people must close faster than their gap ÷
+// the horizon. A half-plane is at least half of the speed that they lack for that away from the
+// present velocity. The margins are far above any rounding.
 INLINE int neighbours_that_matter(const KernelContext *step, const Neighbourhood *at, int least,
                                   Vec velocity) {
     Floats change = 2.0F * length(minus(velocity, at->intent.velocity)) + 0.01F;
@@ -83,10 +83,10 @@ INLINE int neighbours_that_matter(const KernelContext *step, const Neighbourhood
     return count;
 }
 
-// Gives what the whole program would, without the half-planes at its end that would change nothing.
-// Among several models a share may be less than half, so there all count.
+// Gives the same result as the whole linear program, but leaves out the half-planes at its end that
+// would change nothing. Among several models a share may be less than half, so there all count.
 STAGE Vec avoid_neighbours(const KernelContext *step, const Neighbourhood *at, Vec preferred) {
-    Program program;
+    LinearProgram program;
     start_program(step, at, &program);
     Solution solution = start_solution(&program, preferred);
     for (int added = 0; added < at->contacts.count;) {

@@ -15,16 +15,16 @@ INLINE Floats varied(const KernelContext *step, Ints id, uint32_t draw) {
     return 1.0F + space_law_of(step)->variety * personal_draw(step, id, draw);
 }
 
-INLINE Egg egg_of_person(const KernelContext *step, Ints index, Vec place, Vec velocity,
-                         Vec heading) {
+INLINE PersonalSpace space_of_person(const KernelContext *step, Ints index, Vec place, Vec velocity,
+                                     Vec heading) {
     Floats claim =
-        class_member(gather_int(step->people.agent_class, index), &step->terrain.classes->claim);
-    return egg_of(space_law_of(step), place, velocity, heading,
-                  varied(step, gather_int(step->people.id, index), SIZE_DRAW), claim);
+        class_member(gather_int(step->people.agent_class, index), &step->site_data.classes->claim);
+    return space_of(space_law_of(step), place, velocity, heading,
+                    varied(step, gather_int(step->people.id, index), SIZE_DRAW), claim);
 }
 
-INLINE void yield_to_walls(const Bodies *bodies, const Egg *own, SpaceMap *map) {
-    const Walls *walls = &bodies->terrain->walls;
+INLINE void yield_to_walls(const Bodies *bodies, const PersonalSpace *own, SpaceMap *map) {
+    const Walls *walls = &bodies->site_data->walls;
     Floats reach = maximum(own->ahead, own->aside);
     WallScan scan;
     start_scan(&scan, walls, view_of(bodies, 0)->walls, bounds_around(bodies->position, reach));
@@ -43,26 +43,28 @@ INLINE void yield_to_walls(const Bodies *bodies, const Egg *own, SpaceMap *map) 
     }
 }
 
-STAGE Share own_share(const KernelContext *step, const Neighbourhood *at, const Egg *own) {
+STAGE Share own_share(const KernelContext *step, const Neighbourhood *at,
+                      const PersonalSpace *own) {
     SpaceMap map;
     start_map(&map);
     for (int k = 0; k < at->contacts.count; k++) {
         const Contact *contact = at->contacts.with + k;
-        Egg other = egg_of_person(step, contact->index, contact->offset, contact->velocity,
-                                  contact->heading);
+        PersonalSpace other = space_of_person(step, contact->index, contact->offset,
+                                              contact->velocity, contact->heading);
         yield_to(&map, own, &other, contact->present);
     }
     yield_to_walls(&at->bodies, own, &map);
     return measure_share(&map);
 }
 
-// Section 4.2: rather than go back, one waits.
+// Section 4.2: a person waits rather than go back.
 INLINE Vec resist_retreat(const SpaceLaw *law, Vec velocity, Vec route) {
     return minus(velocity, times(route, law->resistance * minimum(dot(velocity, route), splat(0))));
 }
 
-// To the right, for the nearest who comes the other way. Without it dense counterflow locks up; and
-// leaning whenever held up, as under the other models, would heap up a waiting crowd on one side.
+// Returns a turn to the right, for the nearest person who comes the other way. Without it dense
+// counterflow locks up. Turning whenever held up, as under the other models, would heap up a
+// waiting crowd on one side.
 INLINE Floats lean_past_opposers(const Neighbourhood *at) {
     Floats near = splat(0);
     for (int k = 0; k < at->contacts.count; k++) {
@@ -78,7 +80,7 @@ INLINE Vec drawn_velocity(const KernelContext *step, const Neighbourhood *at, Ve
     Floats share = splat(step->duration / (step->duration + INERTIA));
     Vec aside = leftward(at->intent.route);
     if (step->pace.enabled) {
-        // The pace rule sets the speed, and has eased the velocity already.
+        // The speed rule sets the speed, and has eased the velocity already.
         Vec paced = preferred_velocity(step, at, &at->intent);
         return plus(paced, times(aside, share * length(paced) * dot(pull, aside)));
     }
@@ -94,8 +96,8 @@ INLINE void kernel_personal_space(const PersonalSpaceArguments *arguments, Batch
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
     }
-    Egg own = egg_of_person(step, batch_indices(batch), vec_splat(0, 0), at.intent.velocity,
-                            at.intent.heading);
+    PersonalSpace own = space_of_person(step, batch_indices(batch), vec_splat(0, 0),
+                                        at.intent.velocity, at.intent.heading);
     Share share = own_share(step, &at, &own);
     Ints id = read_ints(step->people.id, batch);
     Floats strength = space_law_of(step)->pull * varied(step, id, PULL_DRAW);

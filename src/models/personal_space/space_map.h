@@ -7,40 +7,42 @@
 
 #define SPACE_WALKING_SPEED 1.4F // m/s, at which a shape has its moving radius
 
-// An egg round a person: half an ellipse ahead, and half of another behind.
+// A person's egg-shaped space: half an ellipse ahead, and half of another behind.
 typedef struct {
-    Vec place; // m from the one whose share is sought
+    Vec place; // m from the person whose share is being measured
     Vec facing;
     Floats ahead, behind, aside; // m
     Floats weakness;             // 0 for an adult
-} Egg;
+} PersonalSpace;
 
-INLINE Egg egg_of(const SpaceLaw *law, Vec place, Vec velocity, Vec heading, Floats size,
-                  Floats claim) {
+INLINE PersonalSpace space_of(const SpaceLaw *law, Vec place, Vec velocity, Vec heading,
+                              Floats size, Floats claim) {
     Floats speed = length(velocity);
     Floats pace = speed * (1.0F / SPACE_WALKING_SPEED);
     Floats radius =
         size * mix(splat(law->idle_radius), splat(law->moving_radius), minimum(pace, splat(1)));
-    // One who stands faces along their route, and the little more is for one who has none yet.
+    // A person who stands faces along their route. The small constant is for one who has no route
+    // yet.
     Vec facing = unit(plus(plus(velocity, times(heading, splat(0.5F))), vec_splat(1e-4F, 0)));
-    Egg egg = {place,
-               facing,
-               radius + law->stretch * speed,
-               radius,
-               radius / root(maximum(pace, splat(1))),
-               1.0F - claim};
-    return egg;
+    PersonalSpace space = {place,
+                           facing,
+                           radius + law->stretch * speed,
+                           radius,
+                           radius / root(maximum(pace, splat(1))),
+                           1.0F - claim};
+    return space;
 }
 
 // Samples lie in the front half, which is all that its owner feels. The rings are narrower towards
-// the middle, where all of a share is in a crush. Lengths are in units of the egg's own axes.
+// the middle, which is all that is left of a space in a crush. Lengths are in units of the space's
+// own axes.
 enum { SPACE_RINGS = 6, SPACE_SPOKES = 8, SPACE_SAMPLES = SPACE_RINGS * SPACE_SPOKES };
 
 typedef struct {
     float x[SPACE_SAMPLES], y[SPACE_SAMPLES];
     float area[SPACE_RINGS]; // a sample's share of the whole
-    // A sample changes hands over its ring's width, or the centroid would jump. This is one over
-    // that.
+    // A sample changes owner gradually over its ring's width, or the centroid would jump. This is
+    // one over that width.
     float sharpness[SPACE_RINGS];
     Floats held[SPACE_SAMPLES]; // from 0 to 1, or beyond either
 } SpaceMap;
@@ -65,9 +67,10 @@ INLINE void start_map(SpaceMap *map) {
     }
 }
 
-// A place goes to whoever has the lower bid there: the squared distance in units of their own egg,
-// plus their weakness. Nobody bids beyond their egg.
-STAGE void yield_to(SpaceMap *map, const Egg *own, const Egg *other, Mask present) {
+// A point goes to whoever has the lower cost there, which is the squared distance in units of their
+// own space, plus their weakness. Nobody claims a point beyond their space.
+STAGE void yield_to(SpaceMap *map, const PersonalSpace *own, const PersonalSpace *other,
+                    Mask present) {
     Vec forward = times(own->facing, own->ahead);
     Vec left = times(leftward(own->facing), own->aside);
     Vec sideways = times(leftward(other->facing), 1.0F / other->aside);
@@ -77,7 +80,7 @@ STAGE void yield_to(SpaceMap *map, const Egg *own, const Egg *other, Mask presen
     Floats per_ahead = 1.0F / other->ahead;
     Floats per_behind = -1.0F / other->behind;
     Floats handicap = other->weakness - own->weakness;
-    // The difference of two bids grows by about twice the distance between the two.
+    // The difference of two costs grows by about twice the distance between the two people.
     Floats per_slope = 0.5F / clamp(length(other->place) / own->aside, 0.1F, 1.2F);
     ROLLED
     for (int s = 0; s < SPACE_SAMPLES; s++) {
@@ -93,7 +96,7 @@ STAGE void yield_to(SpaceMap *map, const Egg *own, const Egg *other, Mask presen
 }
 
 // What a wall hides from the person at `eye` is lost.
-STAGE void yield_to_wall(SpaceMap *map, const Egg *own, Vec eye, Edge wall, Mask lanes) {
+STAGE void yield_to_wall(SpaceMap *map, const PersonalSpace *own, Vec eye, Edge wall, Mask lanes) {
     Vec forward = times(own->facing, own->ahead);
     Vec left = times(leftward(own->facing), own->aside);
     Floats scale = 1.0F / (own->aside * sqrtf(edge_length2(wall)));
@@ -112,7 +115,7 @@ typedef struct {
     Vec shift;   // of the centroid, ahead and to the left, in units of the egg's axes
 } Share;
 
-// One who has lost it all is as if squeezed to a point.
+// A person who has lost all their space counts as squeezed to a point.
 INLINE Share measure_share(const SpaceMap *map) {
     Floats area = splat(0);
     Vec moment = vec_splat(0, 0);

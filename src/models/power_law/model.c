@@ -1,3 +1,4 @@
+// The `power-law` model's entry in the registry.
 #include "models/model.h"
 #include "models/power_law/arguments.h"
 #include "models/power_law_numbers.h"

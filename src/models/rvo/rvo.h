@@ -6,26 +6,26 @@
 #include "models/spacing.h"
 #include "site/rng.h"
 
-// Bodies that overlap count as this near to touching, in m², so that closing in is dear.
+// m². Bodies that overlap count as having this clearance, so that closing in is costly.
 #define RVO_LEAST_CLEARANCE 0.01F
 
-// A neighbour, or the nearest point of a wall. Its cone has its apex at `apex`.
+// The velocity obstacle of a neighbour, or of the nearest point of a wall.
 typedef struct {
     Vec offset, apex;
     Floats clearance; // m², the squared distance less that at which they touch
     Floats weight;    // the factor on the velocity, over the clearance; 0 for none
-} Hindrance;
+} VelocityObstacle;
 
 typedef struct {
     int count;
-    Hindrance of[MAX_NEIGHBOURS + NEAR_WALLS];
+    VelocityObstacle obstacles[MAX_NEIGHBOURS + NEAR_WALLS];
     Vec preferred, best;
     Floats penalty;
-} Options;
+} VelocitySearch;
 
-INLINE void add_hindrance(Options *choice, Mask present, Vec offset, Floats touching, Vec apex,
-                          Floats factor) {
-    Hindrance *next = choice->of + choice->count++;
+INLINE void add_obstacle(VelocitySearch *search, Mask present, Vec offset, Floats touching,
+                         Vec apex, Floats factor) {
+    VelocityObstacle *next = search->obstacles + search->count++;
     next->offset = choose_vec(present, offset, vec_splat(0, 0));
     next->apex = choose_vec(present, apex, vec_splat(0, 0));
     next->clearance =
@@ -34,60 +34,60 @@ INLINE void add_hindrance(Options *choice, Mask present, Vec offset, Floats touc
     next->weight = or_zero(present, factor / next->clearance);
 }
 
-// Each of two takes half of the avoiding, so the ray is 2 v - (own + other), unless the other
+// Each of two people does half of the avoiding, so the ray is 2 v - (own + other), unless the other
 // waits.
-INLINE void list_hindrances(const Neighbourhood *at, Options *choice) {
-    choice->count = 0;
+INLINE void list_obstacles(const Neighbourhood *at, VelocitySearch *search) {
+    search->count = 0;
     for (int k = 0; k < at->contacts.count; k++) {
         const Contact *contact = at->contacts.with + k;
         Mask walks = positive(dot(contact->heading, contact->heading));
         Vec apex = mix_vec(contact->velocity, at->intent.velocity, or_zero(walks, splat(0.5F)));
-        add_hindrance(choice, contact->present, contact->offset, contact->touching, apex,
-                      choose(walks, splat(2), splat(1)));
+        add_obstacle(search, contact->present, contact->offset, contact->touching, apex,
+                     choose(walks, splat(2), splat(1)));
     }
     for (int k = 0; k < at->walls.count; k++) {
-        add_hindrance(choice, below(at->walls.distance[k], splat(NO_WALL)),
-                      times(at->walls.toward[k], at->walls.distance[k]), at->bodies.radius,
-                      vec_splat(0, 0), splat(1));
+        add_obstacle(search, below(at->walls.distance[k], splat(NO_WALL)),
+                     times(at->walls.toward[k], at->walls.distance[k]), at->bodies.radius,
+                     vec_splat(0, 0), splat(1));
     }
 }
 
 // The reciprocal of the time to the first collision.
-INLINE Floats collision_rate(const Options *choice, Vec velocity) {
+INLINE Floats collision_rate(const VelocitySearch *search, Vec velocity) {
     Floats rate = splat(0);
-    for (int k = 0; k < choice->count; k++) {
-        const Hindrance *hindrance = choice->of + k;
-        Vec closing = minus(velocity, hindrance->apex);
-        Floats along = dot(closing, hindrance->offset);
-        Floats spare = along * along - dot(closing, closing) * hindrance->clearance;
+    for (int k = 0; k < search->count; k++) {
+        const VelocityObstacle *obstacle = search->obstacles + k;
+        Vec closing = minus(velocity, obstacle->apex);
+        Floats along = dot(closing, obstacle->offset);
+        Floats spare = along * along - dot(closing, closing) * obstacle->clearance;
         Mask hits = positive(along) & positive(spare);
         rate =
-            choose(hits, maximum(rate, (along + root(absolute(spare))) * hindrance->weight), rate);
+            choose(hits, maximum(rate, (along + root(absolute(spare))) * obstacle->weight), rate);
     }
     return rate;
 }
 
 INLINE void try_velocity(const KernelContext *step, const Neighbourhood *at, Vec velocity,
-                         Options *choice) {
-    velocity = at_most_long(velocity, at->max_speed);
-    Floats penalty = length(minus(velocity, choice->preferred));
-    if (any_lane(below(penalty, choice->penalty))) {
-        penalty += sampling_of(step)->caution * collision_rate(choice, velocity);
-        Mask better = below(penalty, choice->penalty);
-        choice->best = choose_vec(better, velocity, choice->best);
-        choice->penalty = choose(better, penalty, choice->penalty);
+                         VelocitySearch *search) {
+    velocity = limit_length(velocity, at->max_speed);
+    Floats penalty = length(minus(velocity, search->preferred));
+    if (any_lane(below(penalty, search->penalty))) {
+        penalty += sampling_of(step)->caution * collision_rate(search, velocity);
+        Mask better = below(penalty, search->penalty);
+        search->best = choose_vec(better, velocity, search->best);
+        search->penalty = choose(better, penalty, search->penalty);
     }
 }
 
 // A sunflower's spiral covers a disc evenly with any number of points. Half of the samples cover
 // all velocities, and the rest close in on the best so far. Each person turns theirs at random.
 STAGE Vec sample_velocities(const KernelContext *step, Batch batch, const Neighbourhood *at,
-                            Options *choice) {
-    choice->best = vec_splat(0, 0);
-    choice->penalty = splat(INFINITY);
-    try_velocity(step, at, choice->preferred, choice);
-    try_velocity(step, at, at->intent.velocity, choice);
-    try_velocity(step, at, vec_splat(0, 0), choice);
+                            VelocitySearch *search) {
+    search->best = vec_splat(0, 0);
+    search->penalty = splat(INFINITY);
+    try_velocity(step, at, search->preferred, search);
+    try_velocity(step, at, at->intent.velocity, search);
+    try_velocity(step, at, vec_splat(0, 0), search);
     Ints id = read_ints(step->people.id, batch);
     uint32_t number = 2 * (uint32_t)step->number;
     Vec spoke = unit(vec(personal_draw(step, id, number), personal_draw(step, id, number + 1)));
@@ -97,11 +97,11 @@ STAGE Vec sample_velocities(const KernelContext *step, Batch batch, const Neighb
         float share = ((float)(sample % half) + 0.5F) / (float)half;
         Vec velocity = sample < half
                            ? times(spoke, at->max_speed * sqrtf(share))
-                           : plus(choice->best,
+                           : plus(search->best,
                                   times(spoke, at->max_speed * (0.3F * (1 - share) * (1 - share))));
-        try_velocity(step, at, velocity, choice);
+        try_velocity(step, at, velocity, search);
     }
-    return choice->best;
+    return search->best;
 }
 
 INLINE void kernel_rvo(const RvoArguments *arguments, Batch batch) {
@@ -110,8 +110,8 @@ INLINE void kernel_rvo(const RvoArguments *arguments, Batch batch) {
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
     }
-    Options choice;
-    choice.preferred = preferred_velocity(step, &at, &at.intent);
-    list_hindrances(&at, &choice);
-    steer(step, batch, &at, keep_distance(step, &at, sample_velocities(step, batch, &at, &choice)));
+    VelocitySearch search;
+    search.preferred = preferred_velocity(step, &at, &at.intent);
+    list_obstacles(&at, &search);
+    steer(step, batch, &at, keep_distance(step, &at, sample_velocities(step, batch, &at, &search)));
 }

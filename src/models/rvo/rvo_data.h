@@ -14,7 +14,7 @@ typedef struct {
     Sampling sampling;
 } RvoArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with RvoArguments.
 INLINE const Sampling *sampling_of(const KernelContext *step) {
     return &((const RvoArguments *)(const void *)step)->sampling;
 }

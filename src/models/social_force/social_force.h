@@ -64,7 +64,7 @@ INLINE void kernel_social_force(const SocialForceArguments *arguments, Batch bat
     if (!gather_neighbourhood(step, batch, &at)) {
         return;
     }
-    // The pace rule has a relaxation of its own.
+    // The speed rule has a relaxation of its own.
     float drive = step->pace.enabled ? 1 : step->duration / force_of(step)->relaxation;
     Vec velocity =
         mix_vec(at.intent.velocity, preferred_velocity(step, &at, &at.intent), splat(drive));

@@ -18,7 +18,7 @@ typedef struct {
     SocialForce force;
 } SocialForceArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with SocialForceArguments.
 INLINE const SocialForce *force_of(const KernelContext *step) {
     return &((const SocialForceArguments *)(const void *)step)->force;
 }

@@ -14,9 +14,10 @@ static int32_t pack_guidance(Point guidance) {
 }
 
 // Each wall pushes, so in a narrow passage this ends near the middle.
-static Vec away_from_walls(const Terrain *terrain, int32_t tile, int32_t agent_class, Vec place) {
-    Bodies bodies = {.terrain = terrain,
-                     .tile = terrain->tiles + tile,
+static Vec away_from_walls(const SiteData *site_data, int32_t tile, int32_t agent_class,
+                           Vec place) {
+    Bodies bodies = {.site_data = site_data,
+                     .tile = site_data->tiles + tile,
                      .position = place,
                      .agent_class = agent_class};
     NearWalls walls = {.count = 1};
@@ -53,7 +54,7 @@ static void lay_row(const Site *site, int32_t tile, int32_t agent_class, Guidanc
     smooth_guidance(site->scenario, row, guidance_field);
     for (int i = 0; i < row.count; i++) {
         Vec place = vec((float)(row.first.x + i * row.pitch), (float)row.first.y);
-        Vec inward = away_from_walls(&site->terrain, tile, agent_class, place);
+        Vec inward = away_from_walls(&site->site_data, tile, agent_class, place);
         if (inward.x != place.x || inward.y != place.y) {
             smooth_guidance(
                 site->scenario,
@@ -67,7 +68,7 @@ static void lay_row(const Site *site, int32_t tile, int32_t agent_class, Guidanc
 static bool lay_patch(const Site *site, int32_t tile, int32_t agent_class, double time,
                       int32_t *words) {
     int32_t group = site->class_table.classes.items[agent_class].group;
-    int32_t side = grid_side(&site->terrain);
+    int32_t side = grid_side(&site->site_data);
     double pitch = scenario_cell(site->scenario);
     TileKey key = site_tile_key(site, tile);
     Point first = {key.column * site->scenario->tile - pitch / 2,
@@ -97,7 +98,7 @@ static bool lay_patch(const Site *site, int32_t tile, int32_t agent_class, doubl
 void guidance_field_upload(Backend *backend, Buffer *buffer, const Site *site, const Layer *layers,
                            int32_t layer_count, double time) {
     int32_t patches = site->domain.own * layer_count;
-    size_t each = grid_size(&site->terrain) * GUIDANCE_WORDS;
+    size_t each = grid_size(&site->site_data) * GUIDANCE_WORDS;
     LIST(int32_t) words = {0};
     LIST_RESERVE(words, patches + each);
     int32_t guided = 0;

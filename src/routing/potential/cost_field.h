@@ -25,7 +25,7 @@ typedef struct {
 
 INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch run,
                       Surroundings *at) {
-    int64_t size = grid_size(&step->terrain);
+    int64_t size = grid_size(&step->site_data);
     const float *planes = potential_of(step)->crowd + patch->tile_number * size * PLANES;
     at->density = read_floats(planes + PLANE_DENSITY * size, run);
     at->flow = times(read_vec(planes + PLANE_FLOW_X * size, planes + PLANE_FLOW_Y * size, run),
@@ -37,17 +37,18 @@ INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch r
 
 INLINE Surroundings conditions_at(const KernelContext *step, const PatchView *patch, Batch run,
                                   Vec node) {
-    const Terrain *terrain = &step->terrain;
-    int32_t floor = terrain->tile_floor[patch->tile_number];
+    const SiteData *site_data = &step->site_data;
+    int32_t floor = site_data->tile_floor[patch->tile_number];
     MoverEffect effect = mover_effect_at(&step->conditions, floor, node);
     Surroundings at;
-    at.speed = patch->layer->speed * route_factor(terrain, patch->tile, node) * effect.speed_factor;
-    at.discomfort = zone_discomfort(terrain, patch->tile, node) + effect.discomfort;
-    at.open_share = open_share(terrain, patch->tile, node);
+    at.speed =
+        patch->layer->speed * route_factor(site_data, patch->tile, node) * effect.speed_factor;
+    at.discomfort = zone_discomfort(site_data, patch->tile, node) + effect.discomfort;
+    at.open_share = open_share(site_data, patch->tile, node);
     at.density = splat(0);
     at.flow = at.slope = vec_splat(0, 0);
-    if (terrain->heightfields[floor].columns > 0) {
-        at.slope = slope_at(terrain, terrain->heightfields + floor, node);
+    if (site_data->heightfields[floor].columns > 0) {
+        at.slope = slope_at(site_data, site_data->heightfields + floor, node);
     }
     if (patch->layer->heeds_crowd) {
         add_crowd(step, patch, run, &at);
@@ -60,10 +61,10 @@ INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
                             const Surroundings *at, Floats wall_cost, Floats *costs) {
     const CrowdLaw *law = &potential_of(step)->law;
     const HeightfieldData *heightfield =
-        step->terrain.heightfields + step->terrain.tile_floor[patch->tile_number];
+        step->site_data.heightfields + step->site_data.tile_floor[patch->tile_number];
     Floats scale =
         maximum(wall_cost, splat(1)) *
-        (step->terrain.cell_size / (law->length_weight + law->time_weight / patch->layer->speed));
+        (step->site_data.cell_size / (law->length_weight + law->time_weight / patch->layer->speed));
     Floats per_second = law->time_weight + law->discomfort_weight * at->discomfort;
     for (int direction = 0; direction < 4; direction++) {
         Floats free_speed =
@@ -78,12 +79,12 @@ INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
 // Against strong guidance, a step aside costs next to nothing beside a step on. The usual cost of
 // being near a wall would then not keep ways off the nodes that a body only just fits, or that have
 // moved, so that steps between them pass through other cells.
-INLINE Floats guided_wall_factor(const Terrain *terrain, const PatchView *patch, Batch run) {
+INLINE Floats guided_wall_factor(const SiteData *site_data, const PatchView *patch, Batch run) {
     Vec guidance = unpack_halves(read_ints(patch->guidance_field, run), GUIDANCE_UNIT);
     Ints shape = read_ints(patch->shapes, run);
     Floats nearness = wall_nearness(shape);
     Floats squeeze = ramp(nearness, 0.8F, 1);
-    Floats moved = length(node_shift(terrain, shape)) / terrain->cell_size;
+    Floats moved = length(node_shift(site_data, shape)) / site_data->cell_size;
     return 1.0F + dot(guidance, guidance) * nearness * nearness + SQUEEZE_COST * squeeze * squeeze +
            4.0F * moved;
 }
@@ -121,21 +122,22 @@ INLINE void store_costs(const PatchView *patch, Batch run, const Floats *costs,
 // An item is a patch.
 INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     PatchView patch = view_patch(step, batch.tile);
     CostUpdate lowest_values = {splat(UNREACHED), splat(UNREACHED)};
     for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
-        for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
-            Batch run = cell_run(terrain, column, row);
+        for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
+            Batch run = cell_run(site_data, column, row);
             Floats wall_cost = read_floats(patch.wall_costs, run);
             if (!any_lane(positive(wall_cost))) {
                 continue;
             }
-            Vec node = plus(cell_centres(terrain, patch.tile, column, row),
-                            node_shift(terrain, read_ints(patch.shapes, run)));
+            Vec node = plus(cell_centres(site_data, patch.tile, column, row),
+                            node_shift(site_data, read_ints(patch.shapes, run)));
             Surroundings at = conditions_at(step, &patch, run, node);
-            wall_cost = patch.guidance_field ? wall_cost * guided_wall_factor(terrain, &patch, run)
-                                             : wall_cost;
+            wall_cost = patch.guidance_field
+                            ? wall_cost * guided_wall_factor(site_data, &patch, run)
+                            : wall_cost;
             Floats costs[4];
             find_step_costs(step, &patch, &at, wall_cost, costs);
             store_costs(&patch, run, costs, &lowest_values);

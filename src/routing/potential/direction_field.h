@@ -5,7 +5,7 @@
 #include "routing/potential/stencil.h"
 
 INLINE Ints pack_aim(Vec from_centre) {
-    Vec units = times(from_centre, splat(1.0F / AIM_UNIT));
+    Vec units = times(from_centre, splat(1.0F / STEERING_UNIT));
     return to_ints(units.y) * 0x10000 | (to_ints(units.x) & 0xFFFF);
 }
 
@@ -74,11 +74,11 @@ INLINE Mask climbs(const Cross *around, Floats value, Vec way) {
 // Where guidance changes from cell to cell, a slanting way may lead over the corner of a higher
 // neighbour that sends one back, round and round. There one steps straight to the lowest neighbour.
 // Returns those whose aim must end at the next node, lest it lead on into such a corner.
-STAGE Mask avoid_circles(const Terrain *terrain, const PatchView *patch, Batch run,
+STAGE Mask avoid_circles(const SiteData *site_data, const PatchView *patch, Batch run,
                          StepCosts step_costs, Descent *best) {
-    Cross around = cross_of(patch, grid_side(terrain), run, step_costs);
+    Cross around = cross_of(patch, grid_side(site_data), run, step_costs);
     Floats value = read_floats(patch->values, run);
-    Mask crease = is_at_crease(&around, value, terrain->cell_size);
+    Mask crease = is_at_crease(&around, value, site_data->cell_size);
     Mask doubtful = crease & climbs(&around, value, best->way);
     for (int d = 0; d < 4; d++) {
         Mask lower = doubtful & below(around.value[d], value);
@@ -93,23 +93,23 @@ STAGE Mask avoid_circles(const Terrain *terrain, const PatchView *patch, Batch r
 }
 
 // The way between the nodes themselves, which may have moved within their cells.
-INLINE Ints aim_along(const Terrain *terrain, const PatchView *patch, Batch run,
+INLINE Ints aim_along(const SiteData *site_data, const PatchView *patch, Batch run,
                       const Descent *descent, Mask keeps_near) {
     Ints shape = read_ints(patch->shapes, run);
     Floats nearness = wall_nearness(shape);
-    Vec shift = node_shift(terrain, shape);
-    Vec way = times(descent->way, splat(terrain->cell_size));
+    Vec shift = node_shift(site_data, shape);
+    Vec way = times(descent->way, splat(site_data->cell_size));
     Mask by_wall = positive(nearness);
     if (any_lane(by_wall)) {
-        Vec straight =
-            node_shift(terrain, gather_int(patch->shapes, batch_indices(run) + descent->straight));
-        Vec diagonal =
-            node_shift(terrain, gather_int(patch->shapes, batch_indices(run) + descent->diagonal));
+        Vec straight = node_shift(
+            site_data, gather_int(patch->shapes, batch_indices(run) + descent->straight));
+        Vec diagonal = node_shift(
+            site_data, gather_int(patch->shapes, batch_indices(run) + descent->diagonal));
         Vec end_shift = mix_vec(straight, diagonal, descent->share);
         way = choose_vec(by_wall, plus(way, minus(end_shift, shift)), way);
     }
-    Floats distance = minimum((float)NEAREST_AIM * terrain->cell_size * reciprocal(nearness),
-                              splat((float)FURTHEST_AIM));
+    Floats distance = minimum((float)NEAREST_STEERING * site_data->cell_size * reciprocal(nearness),
+                              splat((float)FURTHEST_STEERING));
     return pack_aim(plus(shift, choose_vec(keeps_near, way, times(unit(way), distance))));
 }
 
@@ -121,19 +121,19 @@ INLINE void aim_run(const KernelContext *step, const PatchView *patch, int32_t *
     }
     StepCosts step_costs = read_step_costs(patch->step_costs, patch->size, run);
     // No step is worth more than the node's value, but for what the solve lets pass.
-    Floats bar = value * 1.0001F + 0.2F * step->terrain.cell_size;
+    Floats bar = value * 1.0001F + 0.2F * step->site_data.cell_size;
     Descent best = {bar, splat(0), splat_int(0), splat_int(0), vec_splat(0, 0)};
-    int32_t side = grid_side(&step->terrain);
+    int32_t side = grid_side(&step->site_data);
     try_cone(patch, 0, side, run, step_costs, &best);
     try_cone(patch, 1, side, run, step_costs, &best);
     try_cone(patch, 2, side, run, step_costs, &best);
     try_cone(patch, 3, side, run, step_costs, &best);
     Mask keeps_near = potential_of(step)->guidance_field
-                          ? avoid_circles(&step->terrain, patch, run, step_costs, &best)
+                          ? avoid_circles(&step->site_data, patch, run, step_costs, &best)
                           : no_lane();
     Mask found = reached & below(best.value, bar);
     write_ints(aims, run,
-               choose_int(found, aim_along(&step->terrain, patch, run, &best, keeps_near),
+               choose_int(found, aim_along(&step->site_data, patch, run, &best, keeps_near),
                           read_ints(aims, run)));
 }
 
@@ -144,7 +144,7 @@ INLINE void aim_at_inlets(const KernelContext *step, const PatchView *patch, int
     float best = 0;
     for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
         const Inlet *inlet = potential_of(step)->inlets + i;
-        int32_t row = inlet->cell / grid_side(&step->terrain) - 1;
+        int32_t row = inlet->cell / grid_side(&step->site_data) - 1;
         if (row < rows.first || row >= rows.first + rows.count) {
             continue;
         }
@@ -160,32 +160,32 @@ INLINE void aim_at_inlets(const KernelContext *step, const PatchView *patch, int
 
 INLINE void aim_at_goal(const KernelContext *step, const PatchView *patch, int32_t *aims,
                         const float *goal, int32_t column, int32_t row) {
-    Batch run = cell_run(&step->terrain, column, row);
+    Batch run = cell_run(&step->site_data, column, row);
     Mask near = below(way_to_goal(step, patch, goal, column, row), splat(UNREACHED));
-    Vec way =
-        minus(vec_splat(goal[0], goal[1]), cell_centres(&step->terrain, patch->tile, column, row));
+    Vec way = minus(vec_splat(goal[0], goal[1]),
+                    cell_centres(&step->site_data, patch->tile, column, row));
     // The lowest bit keeps the aim at the very centre from reading as unknown.
     Ints aim = pack_aim(choose_vec(near, way, vec_splat(0, 0))) | 1;
     write_ints(aims, run, choose_int(near, aim, read_ints(aims, run)));
 }
 
-INLINE int32_t *aims_of(const Terrain *terrain, int64_t tile, int32_t field) {
-    return terrain->aims + (tile * terrain->field_count + field) * grid_size(terrain);
+INLINE int32_t *aims_of(const SiteData *site_data, int64_t tile, int32_t field) {
+    return site_data->aims + (tile * site_data->field_count + field) * grid_size(site_data);
 }
 
 // An item is a patch.
 INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     if (potential_of(step)->swept[batch.tile] == 0) {
         return;
     }
     PatchView patch = view_patch(step, batch.tile);
-    int32_t *aims = aims_of(terrain, patch.tile_number, patch.layer->field);
+    int32_t *aims = aims_of(site_data, patch.tile_number, patch.layer->field);
     const float *goal = goal_near(step, &patch);
     for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
-        for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
-            aim_run(step, &patch, aims, cell_run(terrain, column, row));
+        for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
+            aim_run(step, &patch, aims, cell_run(site_data, column, row));
             if (goal) {
                 aim_at_goal(step, &patch, aims, goal, column, row);
             }
@@ -197,17 +197,17 @@ INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch ba
 // An item is a patch. Only those who stand at a link read the rim.
 INLINE void kernel_direction_rims(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     PatchView patch = view_patch(step, batch.tile);
     int32_t field = patch.layer->field;
     const Span *taps = potential_of(step)->tile_taps + 9 * (int64_t)patch.tile_number;
     for (int32_t t = taps[0].first;
          t < taps[8].first + taps[8].count && patch.tile->views.count > 1; t++) {
         Tap tap = potential_of(step)->taps[t];
-        aims_of(terrain, patch.tile_number, field)[tap.cell] =
+        aims_of(site_data, patch.tile_number, field)[tap.cell] =
             tap.source.tile == GHOST
                 ? potential_of(step)
-                      ->ghosts[(int64_t)tap.source.cell * terrain->field_count + field]
-                : aims_of(terrain, tap.source.tile, field)[tap.source.cell];
+                      ->ghosts[(int64_t)tap.source.cell * site_data->field_count + field]
+                : aims_of(site_data, tap.source.tile, field)[tap.source.cell];
     }
 }

@@ -33,7 +33,7 @@ INLINE void kernel_reopen(const PotentialArguments *arguments, Batch batch) {
     float spoilt = value_of_urgency(potential->spoilt[patch.layer_number]);
     if (spoilt < UNREACHED) {
         float lost = -1;
-        float kept = forget_from(patch.values, (int32_t)grid_size(&step->terrain), spoilt, &lost);
+        float kept = forget_from(patch.values, (int32_t)grid_size(&step->site_data), spoilt, &lost);
         forget_from(potential->inlet_values + patch.inlets.first, patch.inlets.count, spoilt,
                     &lost);
         bool has_start = kept < UNREACHED || patch.inlets.count > 0 || goal_near(step, &patch);
@@ -56,10 +56,10 @@ INLINE void seed_from_inlets(const KernelContext *step, const PatchView *patch, 
 
 INLINE void seed_from_goal(const KernelContext *step, const PatchView *patch, const float *goal,
                            bool *fell) {
-    const Terrain *terrain = &step->terrain;
-    for (int32_t row = 0; row < terrain->tile_cells; row++) {
-        for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
-            Batch run = cell_run(terrain, column, row);
+    const SiteData *site_data = &step->site_data;
+    for (int32_t row = 0; row < site_data->tile_cells; row++) {
+        for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
+            Batch run = cell_run(site_data, column, row);
             Floats value = read_floats(patch->values, run);
             Floats way = way_to_goal(step, patch, goal, column, row);
             *fell = *fell || batch_bits(run, below(way, value));
@@ -74,7 +74,7 @@ INLINE bool takes_part(const KernelContext *step, int32_t patch) {
     if (potential->pending[patch] < urgency_of(potential->limit)) {
         return false;
     }
-    const Tile *tile = step->terrain.tiles + patch / potential->layer_count;
+    const Tile *tile = step->site_data.tiles + patch / potential->layer_count;
     return ((tile->column + tile->row + potential->round) & 1) == 0;
 }
 
@@ -89,7 +89,7 @@ INLINE void kernel_sweep(const PotentialArguments *arguments, Batch batch) {
     float *transposed = potential->transposed + batch.tile * patch.size * TRANSPOSED_WORDS;
     for (int word = 0; word < COST_WORDS && potential->swept[batch.tile] == 0; word++) {
         transpose_grid((const float *)(void *)(patch.step_costs + word * patch.size),
-                       transposed + word * patch.size, grid_side(&step->terrain));
+                       transposed + word * patch.size, grid_side(&step->site_data));
     }
     bool fell = false;
     seed_from_inlets(step, &patch, &fell);

@@ -12,7 +12,7 @@ INLINE float value_at_place(const KernelContext *step, int32_t layer, Place plac
             0);
     }
     int64_t patch = (int64_t)place.tile * potential->layer_count + layer;
-    return potential->values[patch * grid_size(&step->terrain) + place.cell];
+    return potential->values[patch * grid_size(&step->site_data) + place.cell];
 }
 
 // Listening when there is no news changes nothing, so it is no harm that a tile of another rank
@@ -22,7 +22,7 @@ INLINE uint32_t news_in_view(const KernelContext *step, const View *view, int32_
     uint32_t news = 0;
     for (int slot = 0; slot < 9; slot++) {
         int64_t other = view->around[slot];
-        bool fresh = other >= step->terrain.tile_count ||
+        bool fresh = other >= step->site_data.tile_count ||
                      (other != NO_TILE &&
                       potential->swept[other * potential->layer_count + layer] == potential->round);
         news |= (uint32_t)fresh << slot;
@@ -35,7 +35,7 @@ INLINE bool lowers_node(const KernelContext *step, const PatchView *patch, int32
                         float value, int eighth) {
     const int east[] = {1, 1, 0, -1, -1, -1, 0, 1};
     int north = east[(eighth + 6) % 8];
-    int32_t node = cell - north * grid_side(&step->terrain) - east[eighth];
+    int32_t node = cell - north * grid_side(&step->site_data) - east[eighth];
     if (patch->guidance_field) { // where a node's value may rest on a higher one
         return patch->shapes[node] >> eighth & 1;
     }
@@ -98,7 +98,7 @@ INLINE void kernel_eikonal_halo(const PotentialArguments *arguments, Batch batch
     const KernelContext *step = &arguments->context;
     int64_t *pending = potential_of(step)->pending + batch.tile;
     PatchView patch = view_patch(step, batch.tile);
-    const View *views = step->terrain.views + patch.tile->views.first;
+    const View *views = step->site_data.views + patch.tile->views.first;
     for (uint32_t news = news_in_view(step, views, patch.layer_number); news;) {
         note_news(pending, read_halo_at_rim(step, &patch, take_bit(&news)));
     }

@@ -5,10 +5,10 @@
 #include "routing/potential/potential_data.h"
 
 // m from a cell's centre to its node.
-INLINE Vec node_shift(const Terrain *terrain, Ints shape) {
+INLINE Vec node_shift(const SiteData *site_data, Ints shape) {
     Ints east = (((shape >> 8) & 0xFF) ^ 0x80) - 0x80;
     Ints north = (((shape >> 16) & 0xFF) ^ 0x80) - 0x80;
-    return times(vec(to_floats(east), to_floats(north)), splat(terrain->cell_size / SHIFT_UNITS));
+    return times(vec(to_floats(east), to_floats(north)), splat(site_data->cell_size / SHIFT_UNITS));
 }
 
 // 1 for a body that touches a wall, 0 from half a metre off.
@@ -32,12 +32,12 @@ typedef struct {
 
 INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
     const Potential *potential = potential_of(step);
-    int64_t size = grid_size(&step->terrain);
+    int64_t size = grid_size(&step->site_data);
     PatchView view;
     view.size = size;
     view.tile_number = patch / potential->layer_count;
     view.layer_number = patch % potential->layer_count;
-    view.tile = step->terrain.tiles + view.tile_number;
+    view.tile = step->site_data.tiles + view.tile_number;
     view.layer = potential->layers + view.layer_number;
     view.shapes = potential->shapes + potential->patches[patch].mesh * size;
     view.wall_costs = potential->wall_costs + potential->patches[patch].mesh * size;
@@ -45,7 +45,7 @@ INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
     view.guidance_field = NULL;
     if (potential->guidance_field && potential->guidance_field[patch] >= 0) {
         view.guidance_field = potential->guidance_field +
-                              (int64_t)step->terrain.tile_count * potential->layer_count +
+                              (int64_t)step->site_data.tile_count * potential->layer_count +
                               potential->guidance_field[patch] * size * GUIDANCE_WORDS;
     }
     view.step_costs = potential->step_costs + patch * size * COST_WORDS;

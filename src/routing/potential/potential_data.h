@@ -23,7 +23,7 @@ enum { COST_WORDS = 2, TRANSPOSED_WORDS = COST_WORDS + 1 };
 enum { GUIDANCE_WORDS = 2 /* by rows, and by columns */ };
 
 typedef struct {
-    int32_t field; // in `Terrain.aims`
+    int32_t field; // in `SiteData.aims`
     int32_t goal_moves;
     int32_t heeds_crowd;
     float speed;         // m/s, typical of its people

@@ -10,7 +10,7 @@ static int32_t place_of(int32_t cells, int32_t cell) {
 static Place ghost_source(const Site *site, int32_t tile, Ghost ghost) {
     int32_t other = site_view(site, tile, ghost.view)->around[ghost.slot];
     return (Place){other == NO_TILE ? NO_TILE : site->domain.global[other],
-                   place_of(site->terrain.tile_cells, ghost.cell)};
+                   place_of(site->site_data.tile_cells, ghost.cell)};
 }
 
 static bool is_through_link(const Mesh *mesh, uint16_t node) {
@@ -68,8 +68,9 @@ static void add_link_inlets(PotentialMesh *grids, const Site *site, int32_t tile
     for (int d = 0; d < DIRECTIONS && node->cost > 0; d++) {
         if (is_through_link(mesh, node_beyond(node, d))) {
             const Node *beyond = mesh->nodes.items + node->next[d];
-            int32_t aim = encode_aim(
-                site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y}, FURTHEST_AIM);
+            int32_t aim =
+                encode_aim(site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y},
+                           FURTHEST_STEERING);
             LIST_PUSH(grids->inlets,
                       (Inlet){place_of(mesh->cells, cell),
                               ghost_source(site, tile, *mesh_ghost(mesh, node->next[d])),
@@ -80,7 +81,7 @@ static void add_link_inlets(PotentialMesh *grids, const Site *site, int32_t tile
 
 static Inlet seed_inlet(const Site *site, const Mesh *mesh, const Seed *seed) {
     const Node *node = mesh->nodes.items + seed->node;
-    float size = site->terrain.cell_size;
+    float size = site->site_data.cell_size;
     return (Inlet){place_of(mesh->cells, seed->node),
                    {NO_TILE, 0},
                    (seed->x - node->x) / size,
@@ -103,7 +104,7 @@ static Span add_inlets(PotentialMesh *grids, const Site *site, int32_t tile, con
 }
 
 static void add_taps(PotentialMesh *grids, const Site *site, int32_t tile, int slot) {
-    int32_t cells = site->terrain.tile_cells;
+    int32_t cells = site->site_data.tile_cells;
     int32_t first = (int32_t)grids->taps.count;
     for (int32_t row = -1; row <= cells; row++) {
         for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {

@@ -73,7 +73,7 @@ static void upload_mesh(PotentialSolver *solver, const PotentialMesh *mesh, int3
 static void allocate_grids(PotentialSolver *solver, const Site *site, size_t inlets) {
     DeviceArena *arena = &solver->arena;
     Potential *potential = &solver->potential;
-    size_t size = grid_size(&site->terrain);
+    size_t size = grid_size(&site->site_data);
     if (scenario_splat_reach(site->scenario) > 0) {
         potential->crowd = arena_zeroed(arena, site->domain.own * size * PLANES, sizeof(float));
     }
@@ -145,14 +145,14 @@ static void update_costs(PotentialSolver *solver, const PotentialArguments *argu
                          bool afresh) {
     Backend *backend = solver->arena.backend;
     int32_t layers = solver->potential.layer_count;
-    int32_t rows = arguments->context.terrain.tile_cells;
+    int32_t rows = arguments->context.site_data.tile_cells;
     if (scenario_splat_reach(solver->scenario) > 0) {
         LAUNCH(backend, &KERNEL_SPLAT, arguments,
                part_of_tile_rows(solver->site->domain.own, 1, rows));
     }
     if (afresh) { // or costs within the tolerance would remember earlier guidance
         backend->calls->clear(backend, solver->potential.step_costs,
-                              solver->patch_count * grid_size(&arguments->context.terrain) *
+                              solver->patch_count * grid_size(&arguments->context.site_data) *
                                   COST_WORDS * sizeof(int32_t));
     }
     backend->calls->clear(backend, solver->spoilt.memory, layers * sizeof(int64_t));
@@ -171,7 +171,7 @@ static void update_costs(PotentialSolver *solver, const PotentialArguments *argu
 // Returns the lowest value that any patch of any rank has yet to pass on.
 static float exchange_rims(PotentialSolver *solver, PotentialArguments *arguments) {
     Backend *backend = solver->arena.backend;
-    int32_t size = (int32_t)grid_size(&arguments->context.terrain);
+    int32_t size = (int32_t)grid_size(&arguments->context.site_data);
     int32_t layers = solver->potential.layer_count;
     arguments->potential.ghosts = ghosts_fetch(
         &solver->ghosts, (Grid){solver->potential.values, (int64_t)layers * size, layers, size});
@@ -191,7 +191,7 @@ static bool solve(PotentialSolver *solver, PotentialArguments *arguments) {
     while (front < UNREACHED) {
         arguments->potential.round++;
         arguments->potential.limit =
-            front * (1 + WINDOW_SHARE) + WINDOW_TILES * arguments->context.terrain.tile_size;
+            front * (1 + WINDOW_SHARE) + WINDOW_TILES * arguments->context.site_data.tile_size;
         launch_over_patches(solver, &KERNEL_SWEEP, arguments, 1);
         front = exchange_rims(solver, arguments);
     }
@@ -199,12 +199,12 @@ static bool solve(PotentialSolver *solver, PotentialArguments *arguments) {
 }
 
 static void update_directions(PotentialSolver *solver, PotentialArguments *arguments) {
-    const Terrain *terrain = &arguments->context.terrain;
-    launch_over_patches(solver, &KERNEL_DIRECTION_FIELD, arguments, terrain->tile_cells);
+    const SiteData *site_data = &arguments->context.site_data;
+    launch_over_patches(solver, &KERNEL_DIRECTION_FIELD, arguments, site_data->tile_cells);
     if (solver->scenario->link_count > 0) {
-        int32_t size = (int32_t)grid_size(terrain);
-        Grid aims = {terrain->aims, (int64_t)terrain->field_count * size, terrain->field_count,
-                     size};
+        int32_t size = (int32_t)grid_size(site_data);
+        Grid aims = {site_data->aims, (int64_t)site_data->field_count * size,
+                     site_data->field_count, size};
         arguments->potential.ghosts = ghosts_fetch(&solver->ghosts, aims);
         launch_over_patches(solver, &KERNEL_DIRECTION_RIMS, arguments, 1);
     }

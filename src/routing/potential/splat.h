@@ -30,12 +30,12 @@ typedef struct {
 } Blot;
 
 INLINE void fade_rows(const Canvas *canvas) {
-    const Terrain *terrain = &canvas->step->terrain;
+    const SiteData *site_data = &canvas->step->site_data;
     for (int plane = 0; plane < PLANES; plane++) {
-        float *cells = canvas->planes + plane * grid_size(terrain);
+        float *cells = canvas->planes + plane * grid_size(site_data);
         for (int32_t row = canvas->first_row; row <= canvas->last_row; row++) {
-            for (int32_t column = 0; column < terrain->tile_cells; column += LANES) {
-                Batch run = cell_run(terrain, column, row);
+            for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
+                Batch run = cell_run(site_data, column, row);
                 Floats kept = read_floats(cells, run) * potential_of(canvas->step)->law.kept;
                 write_floats(cells, run, or_zero(above(absolute(kept), splat(FAINTEST)), kept));
             }
@@ -44,18 +44,18 @@ INLINE void fade_rows(const Canvas *canvas) {
 }
 
 INLINE void add_to_plane(const Canvas *canvas, int plane, Batch run, Floats amount) {
-    float *cells = canvas->planes + plane * grid_size(&canvas->step->terrain);
+    float *cells = canvas->planes + plane * grid_size(&canvas->step->site_data);
     write_floats(cells, run, read_floats(cells, run) + amount);
 }
 
 INLINE Mask sees_blot(const Canvas *canvas, const Blot *blot, Vec centre) {
-    const Terrain *terrain = &canvas->step->terrain;
+    const SiteData *site_data = &canvas->step->site_data;
     Mask sees = every_lane();
-    if (canvas->view != terrain->views + canvas->tile->views.first) {
+    if (canvas->view != site_data->views + canvas->tile->views.first) {
         sees = through_link(canvas->view, centre, vec_splat(blot->x, blot->y));
     }
     if (blot->near_wall && any_lane(sees)) {
-        sees = sees & negate(hidden_from(&terrain->walls, canvas->view->walls, centre, blot->x,
+        sees = sees & negate(hidden_from(&site_data->walls, canvas->view->walls, centre, blot->x,
                                          blot->y, blot->reach));
     }
     return sees;
@@ -63,8 +63,8 @@ INLINE Mask sees_blot(const Canvas *canvas, const Blot *blot, Vec centre) {
 
 INLINE void blot_run(const Canvas *canvas, const Blot *blot, int32_t column, int32_t row) {
     const CrowdLaw *law = &potential_of(canvas->step)->law;
-    Batch run = cell_run(&canvas->step->terrain, column, row);
-    Vec centre = cell_centres(&canvas->step->terrain, canvas->tile, column, row);
+    Batch run = cell_run(&canvas->step->site_data, column, row);
+    Vec centre = cell_centres(&canvas->step->site_data, canvas->tile, column, row);
     Floats share = or_zero(sees_blot(canvas, blot, centre), splat(1.0F - law->kept));
     Floats density =
         share *
@@ -73,35 +73,35 @@ INLINE void blot_run(const Canvas *canvas, const Blot *blot, int32_t column, int
     add_to_plane(canvas, PLANE_FLOW_X, run, density * blot->vx);
     add_to_plane(canvas, PLANE_FLOW_Y, run, density * blot->vy);
     if (law->foresight > 0) {
-        Vec offset = offset_from_way(centre, blot->centre_x, blot->centre_y,
-                                     blot->vx * law->foresight, blot->vy * law->foresight);
+        Vec offset = offset_from_segment(centre, blot->centre_x, blot->centre_y,
+                                         blot->vx * law->foresight, blot->vy * law->foresight);
         add_to_plane(canvas, PLANE_DISCOMFORT, run,
                      share * splat_density(law, length(offset)) * law->foresight_discomfort);
     }
 }
 
 // Counted from the tile's first.
-INLINE int32_t cell_at(const Terrain *terrain, int32_t tile, float coordinate) {
-    return lane_int(floor_to_int(splat(coordinate * (1.0F / terrain->cell_size))), 0) -
-           tile * terrain->tile_cells;
+INLINE int32_t cell_at(const SiteData *site_data, int32_t tile, float coordinate) {
+    return lane_int(floor_to_int(splat(coordinate * (1.0F / site_data->cell_size))), 0) -
+           tile * site_data->tile_cells;
 }
 
 INLINE bool aim_blot(const Canvas *canvas, Blot *blot) {
-    const Terrain *terrain = &canvas->step->terrain;
+    const SiteData *site_data = &canvas->step->site_data;
     const CrowdLaw *law = &potential_of(canvas->step)->law;
     float east = blot->vx * law->foresight;
     float north = blot->vy * law->foresight;
     blot->reach = law->spread + fabsf(law->keep_right) + sqrtf(east * east + north * north);
-    blot->left = cell_at(terrain, canvas->tile->column,
+    blot->left = cell_at(site_data, canvas->tile->column,
                          blot->centre_x + (east < 0 ? east : 0) - law->spread);
-    blot->right = cell_at(terrain, canvas->tile->column,
+    blot->right = cell_at(site_data, canvas->tile->column,
                           blot->centre_x + (east > 0 ? east : 0) + law->spread);
-    blot->bottom =
-        cell_at(terrain, canvas->tile->row, blot->centre_y + (north < 0 ? north : 0) - law->spread);
-    blot->top =
-        cell_at(terrain, canvas->tile->row, blot->centre_y + (north > 0 ? north : 0) + law->spread);
+    blot->bottom = cell_at(site_data, canvas->tile->row,
+                           blot->centre_y + (north < 0 ? north : 0) - law->spread);
+    blot->top = cell_at(site_data, canvas->tile->row,
+                        blot->centre_y + (north > 0 ? north : 0) + law->spread);
     blot->left = blot->left < 0 ? 0 : blot->left;
-    blot->right = blot->right < terrain->tile_cells ? blot->right : terrain->tile_cells - 1;
+    blot->right = blot->right < site_data->tile_cells ? blot->right : site_data->tile_cells - 1;
     blot->bottom = blot->bottom < canvas->first_row ? canvas->first_row : blot->bottom;
     blot->top = blot->top < canvas->last_row ? blot->top : canvas->last_row;
     return blot->left <= blot->right && blot->bottom <= blot->top;
@@ -132,7 +132,7 @@ INLINE void splat_person(const Canvas *canvas, int32_t person) {
     Bounds bounds = {blot.x - blot.reach, blot.y - blot.reach, blot.x + blot.reach,
                      blot.y + blot.reach};
     WallScan scan;
-    start_scan(&scan, &canvas->step->terrain.walls, canvas->view->walls, bounds);
+    start_scan(&scan, &canvas->step->site_data.walls, canvas->view->walls, bounds);
     blot.near_wall = next_walls(&scan);
     for (int32_t row = blot.bottom; row <= blot.top; row++) {
         for (int32_t column = blot.left / LANES * LANES; column <= blot.right; column += LANES) {
@@ -146,27 +146,27 @@ INLINE Bounds canvas_bounds(const Canvas *canvas) {
     const CrowdLaw *law = &potential_of(step)->law;
     float reach =
         law->spread + 1.01F * (fabsf(law->keep_right) + law->foresight * step->avoidance.max_speed);
-    float size = step->terrain.tile_size;
+    float size = step->site_data.tile_size;
     float west = (float)canvas->tile->column * size;
     float south = (float)canvas->tile->row * size;
     Bounds bounds = {west - reach,
-                     south + (float)canvas->first_row * step->terrain.cell_size - reach,
+                     south + (float)canvas->first_row * step->site_data.cell_size - reach,
                      west + size + reach,
-                     south + (float)(canvas->last_row + 1) * step->terrain.cell_size + reach};
+                     south + (float)(canvas->last_row + 1) * step->site_data.cell_size + reach};
     return bounds;
 }
 
 // An item is a tile.
 INLINE void kernel_splat(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     Canvas canvas = {
-        step,        terrain->tiles + batch.tile,
-        NULL,        potential_of(step)->crowd + batch.tile * grid_size(terrain) * PLANES,
+        step,        site_data->tiles + batch.tile,
+        NULL,        potential_of(step)->crowd + batch.tile * grid_size(site_data) * PLANES,
         batch.first, batch.first + batch.count - 1};
     fade_rows(&canvas);
     for (int v = 0; v < canvas.tile->views.count; v++) {
-        canvas.view = terrain->views + canvas.tile->views.first + v;
+        canvas.view = site_data->views + canvas.tile->views.first + v;
         BinScan scan = start_bins(step, canvas.tile, canvas.view, canvas_bounds(&canvas));
         for (Span people; next_people(&scan, &people);) {
             for (int32_t i = people.first; i < people.first + people.count; i++) {

@@ -163,16 +163,16 @@ INLINE float value_by_inlet(const KernelContext *step, const PatchView *patch, i
 
 // Where the patch's moving goal is, or NULL if it has none within reach.
 INLINE const float *goal_near(const KernelContext *step, const PatchView *patch) {
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     int32_t agent_class = patch->layer->agent_class;
     if (!patch->layer->goal_moves ||
-        terrain->classes[agent_class].floor != terrain->tile_floor[patch->tile_number]) {
+        site_data->classes[agent_class].floor != site_data->tile_floor[patch->tile_number]) {
         return NULL;
     }
     const float *goal = step->conditions.goals + 2 * (int64_t)agent_class;
-    float reach = terrain->tile_size / 2 + patch->layer->seed_reach;
-    return fabsf(goal[0] - ((float)patch->tile->column + 0.5F) * terrain->tile_size) < reach &&
-                   fabsf(goal[1] - ((float)patch->tile->row + 0.5F) * terrain->tile_size) < reach
+    float reach = site_data->tile_size / 2 + patch->layer->seed_reach;
+    return fabsf(goal[0] - ((float)patch->tile->column + 0.5F) * site_data->tile_size) < reach &&
+                   fabsf(goal[1] - ((float)patch->tile->row + 0.5F) * site_data->tile_size) < reach
                ? goal
                : NULL;
 }
@@ -180,16 +180,16 @@ INLINE const float *goal_near(const KernelContext *step, const PatchView *patch)
 // m from each node to the goal for those that make straight for it, else UNREACHED.
 STAGE Floats way_to_goal(const KernelContext *step, const PatchView *patch, const float *goal,
                          int32_t column, int32_t row) {
-    const Terrain *terrain = &step->terrain;
-    Batch run = cell_run(terrain, column, row);
-    Vec node = plus(cell_centres(terrain, patch->tile, column, row),
-                    node_shift(terrain, read_ints(patch->shapes, run)));
+    const SiteData *site_data = &step->site_data;
+    Batch run = cell_run(site_data, column, row);
+    Vec node = plus(cell_centres(site_data, patch->tile, column, row),
+                    node_shift(site_data, read_ints(patch->shapes, run)));
     Floats distance = length(minus(vec_splat(goal[0], goal[1]), node));
     float reach = patch->layer->seed_reach;
     Mask near = below(distance, splat(reach)) & positive(read_floats(patch->wall_costs, run));
     if (any_lane(near)) {
-        Span walls = terrain->views[patch->tile->views.first].walls;
-        near = near & negate(hidden_from(&terrain->walls, walls, node, goal[0], goal[1], reach));
+        Span walls = site_data->views[patch->tile->views.first].walls;
+        near = near & negate(hidden_from(&site_data->walls, walls, node, goal[0], goal[1], reach));
     }
     return choose(near, distance, splat(UNREACHED));
 }

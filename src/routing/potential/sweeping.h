@@ -8,7 +8,7 @@
 #define SWEEP_TOLERANCE 0.1F
 
 INLINE float sweep_tolerance(const KernelContext *step) {
-    return SWEEP_TOLERANCE * step->terrain.cell_size;
+    return SWEEP_TOLERANCE * step->site_data.cell_size;
 }
 
 // A patch's grids, by rows or by columns.
@@ -111,7 +111,7 @@ INLINE int lowest_side(const float *values, int32_t side) {
 
 // Sweeps in all directions in turn, until none has more to pass on. True if a value fell.
 INLINE bool settle(const KernelContext *step, const PatchView *patch, float *transposed) {
-    int32_t side = grid_side(&step->terrain);
+    int32_t side = grid_side(&step->site_data);
     Sheet sheets[2] = {
         {(const int32_t *)(void *)transposed, transposed + COST_WORDS * patch->size, side - 2,
          sweep_tolerance(step), patch->guidance_field ? patch->guidance_field + patch->size : NULL},

@@ -39,7 +39,7 @@ STAGE bool is_clear_way(const Walls *walls, Span span, Spot from, Spot to, float
 }
 
 typedef struct {
-    const Terrain *terrain;
+    const SiteData *site_data;
     Roadmap map;
     Spot here, goal;
     float radius;
@@ -47,12 +47,12 @@ typedef struct {
 
 INLINE Spot corner_spot(const Walker *walker, int32_t corner) {
     int32_t at = walker->map.corners.first + corner;
-    Spot spot = {walker->terrain->corner_x[at], walker->terrain->corner_y[at]};
+    Spot spot = {walker->site_data->corner_x[at], walker->site_data->corner_y[at]};
     return spot;
 }
 
 INLINE bool can_walk(const Walker *walker, Spot from, Spot to) {
-    return is_clear_way(&walker->terrain->outlines, walker->map.walls, from, to, walker->radius);
+    return is_clear_way(&walker->site_data->outlines, walker->map.walls, from, to, walker->radius);
 }
 
 INLINE float way_between_spots(Spot a, Spot b) {
@@ -66,7 +66,7 @@ typedef struct {
 } Onward;
 
 INLINE Onward best_onward(const Walker *walker, int32_t corner, const uint32_t *sees_goal) {
-    const float *lengths = walker->terrain->way_lengths + walker->map.table +
+    const float *lengths = walker->site_data->way_lengths + walker->map.table +
                            (int64_t)corner * walker->map.corners.count;
     Onward best = {INFINITY, 0};
     for (int32_t first = 0; first < walker->map.corners.count; first += 32) {
@@ -116,7 +116,7 @@ INLINE int32_t follow_way(const Walker *walker, int32_t next_corner, bool replan
     }
     int32_t last = (next_corner >> 16) - 1;
     int32_t corner = (next_corner & CORNER_MASK) - 1;
-    const int32_t *next = walker->terrain->next_corners + walker->map.table +
+    const int32_t *next = walker->site_data->next_corners + walker->map.table +
                           (int64_t)last * walker->map.corners.count;
     bool in_sight = false;
     while (corner != last && can_walk(walker, walker->here, corner_spot(walker, next[corner]))) {
@@ -135,10 +135,10 @@ INLINE bool is_due(const KernelContext *step, int32_t id, float interval) {
 
 INLINE void kernel_replan(const KernelContext *step, Batch batch) {
     const People *people = &step->people;
-    const Terrain *terrain = &step->terrain;
-    int32_t floor = terrain->tile_floor[batch.tile];
+    const SiteData *site_data = &step->site_data;
+    int32_t floor = site_data->tile_floor[batch.tile];
     for (int32_t i = batch.first; i < batch.first + batch.count; i++) {
-        const AgentClass *agent_class = terrain->classes + people->agent_class[i];
+        const AgentClass *agent_class = site_data->classes + people->agent_class[i];
         if (!agent_class->takes_roadmap || agent_class->floor != floor ||
             !(people->goal_x[i] < INFINITY)) {
             people->next_corner[i] = STRAIGHT_TO_GOAL;
@@ -146,8 +146,8 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
         }
         bool replans = is_due(step, people->id[i], REPLAN_TIME);
         if (replans || step->number == 0 || is_due(step, people->id[i], GLANCE_TIME)) {
-            Walker walker = {terrain,
-                             terrain->roadmaps[floor],
+            Walker walker = {site_data,
+                             site_data->roadmaps[floor],
                              {people->x[i], people->y[i]},
                              {people->goal_x[i], people->goal_y[i]},
                              SQUEEZED * people->radius[i]};
@@ -158,15 +158,15 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
 
 // From each person to their next corner, or else `to_goal`.
 INLINE Vec by_roadmap(const KernelContext *step, Batch batch, const Bodies *bodies, Vec to_goal) {
-    const Terrain *terrain = &step->terrain;
+    const SiteData *site_data = &step->site_data;
     Ints next_corner = read_ints(step->people.next_corner, batch);
     Mask follows = below_int(splat_int(0), next_corner);
     if (!any_lane(follows)) {
         return to_goal;
     }
-    int32_t first = terrain->roadmaps[view_of(bodies, 0)->floor].corners.first;
+    int32_t first = site_data->roadmaps[view_of(bodies, 0)->floor].corners.first;
     Ints corner =
         choose_int(follows, (next_corner & (int32_t)CORNER_MASK) + (first - 1), splat_int(0));
-    Vec point = vec(gather(terrain->corner_x, corner), gather(terrain->corner_y, corner));
+    Vec point = vec(gather(site_data->corner_x, corner), gather(site_data->corner_y, corner));
     return choose_vec(follows, minus(point, bodies->position), to_goal);
 }

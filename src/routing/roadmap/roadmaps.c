@@ -1,7 +1,7 @@
 #include "routing/roadmap/roadmaps.h"
 
 #include "routing/roadmap/follow_roadmap.h"
-#include "site/tiles/terrain.h"
+#include "site/tiles/site_arrays.h"
 
 #define CORNER_ROOM 0.3 // m between a body at a corner's point and the walls, where there is room
 
@@ -135,15 +135,15 @@ static void find_all_ways(int64_t count, float *lengths, int32_t *next) {
 }
 
 static void connect_floors(Site *site, int64_t entries) {
-    Terrain *terrain = &site->terrain;
-    ADOPT_NEW(site, way_lengths, entries);
-    ADOPT_NEW(site, next_corners, entries);
+    SiteData *site_data = &site->site_data;
+    NEW_SITE_ARRAY(site, way_lengths, entries);
+    NEW_SITE_ARRAY(site, next_corners, entries);
     for (int floor = 0; floor < site->scenario->floor_count; floor++) {
-        Walker walker = {.terrain = terrain,
-                         .map = terrain->roadmaps[floor],
+        Walker walker = {.site_data = site_data,
+                         .map = site_data->roadmaps[floor],
                          .radius = (float)largest_radius(site->scenario, floor)};
-        float *lengths = terrain->way_lengths + walker.map.table;
-        int32_t *next = terrain->next_corners + walker.map.table;
+        float *lengths = site_data->way_lengths + walker.map.table;
+        int32_t *next = site_data->next_corners + walker.map.table;
         join_corners(&walker, lengths, next);
         find_all_ways(walker.map.corners.count, lengths, next);
     }
@@ -154,13 +154,13 @@ bool roadmaps_create(Site *site, Error *error) {
     if (!scenario_has_roadmaps(scenario)) {
         return true;
     }
-    ADOPT_NEW(site, roadmaps, scenario->floor_count);
+    NEW_SITE_ARRAY(site, roadmaps, scenario->floor_count);
     Survey survey = {.scenario = scenario};
     int64_t entries = 0;
     bool fits = true;
     for (int floor = 0; floor < scenario->floor_count && fits; floor++) {
         survey.radius = largest_radius(scenario, floor);
-        Roadmap *map = site->terrain.roadmaps + floor;
+        Roadmap *map = site->site_data.roadmaps + floor;
         *map = survey.radius > 0 ? survey_floor(&survey, floor) : (Roadmap){0};
         map->table = entries;
         entries += (int64_t)map->corners.count * map->corners.count;
@@ -173,9 +173,9 @@ bool roadmaps_create(Site *site, Error *error) {
     }
     LIST_RESERVE(survey.x, 1);
     LIST_RESERVE(survey.y, 1);
-    ADOPT(site, corner_x, survey.x.items, survey.x.count);
-    ADOPT(site, corner_y, survey.y.items, survey.y.count);
-    terrain_adopt_walls(site, offsetof(Terrain, outlines), &survey.walls);
+    SET_SITE_ARRAY(site, corner_x, survey.x.items, survey.x.count);
+    SET_SITE_ARRAY(site, corner_y, survey.y.items, survey.y.count);
+    site_data_set_walls(site, offsetof(SiteData, outlines), &survey.walls);
     free(survey.walls.items);
     if (fits) {
         connect_floors(site, entries);

@@ -40,10 +40,10 @@ static bool fights_belt(Vec belt, Edge way) {
 void barriers_mark(MeshBuilder *builder, uint16_t node) {
     Mesh *mesh = builder->mesh;
     Point from = position_of(builder, node);
-    if (builder->barriers.count == 0 && !builder->site->terrain.has_belts) {
+    if (builder->barriers.count == 0 && !builder->site->site_data.has_belts) {
         return;
     }
-    Vec belt = belt_at(&builder->site->terrain, builder->tile, vec((float)from.x, (float)from.y));
+    Vec belt = belt_at(&builder->site->site_data, builder->tile, vec((float)from.x, (float)from.y));
     for (int d = 0; d < DIRECTIONS; d++) {
         uint16_t next = mesh->nodes.items[node].next[d];
         if (next != NO_NODE) {

@@ -104,10 +104,10 @@ static Point roomiest_spot(const MeshBuilder *builder, Point centre) {
 }
 
 static float ground_cost(const MeshBuilder *builder, Vec point, float wall_cost) {
-    const Terrain *terrain = &builder->site->terrain;
-    return wall_cost * (1 + zone_discomfort(terrain, builder->tile, point)) /
-           (route_factor(terrain, builder->tile, point) *
-            open_share(terrain, builder->tile, point));
+    const SiteData *site_data = &builder->site->site_data;
+    return wall_cost * (1 + zone_discomfort(site_data, builder->tile, point)) /
+           (route_factor(site_data, builder->tile, point) *
+            open_share(site_data, builder->tile, point));
 }
 
 static Node place_node(MeshBuilder *builder, int view, Cell cell, bool in_outline) {

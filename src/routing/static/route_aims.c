@@ -8,12 +8,12 @@
 #define PAST_EXIT 0.05 // m
 
 static size_t grid_cells(const Site *site) {
-    return (site->terrain.tile_cells + 2UL) * (site->terrain.tile_cells + 2UL);
+    return (site->site_data.tile_cells + 2UL) * (site->site_data.tile_cells + 2UL);
 }
 
 static int32_t *grid_of(const Site *site, int32_t tile, int32_t field) {
-    return site->terrain.aims +
-           ((size_t)tile * site->terrain.field_count + field) * grid_cells(site);
+    return site->site_data.aims +
+           ((size_t)tile * site->site_data.field_count + field) * grid_cells(site);
 }
 
 int32_t encode_aim(const Site *site, const Mesh *mesh, int32_t cell, Point direction,
@@ -21,16 +21,17 @@ int32_t encode_aim(const Site *site, const Mesh *mesh, int32_t cell, Point direc
     const Node *node = mesh->nodes.items + cell;
     double size = sqrt(direction.x * direction.x + direction.y * direction.y);
     if (size < 1e-6) {
-        return AIM_UNKNOWN;
+        return STEERING_UNKNOWN;
     }
-    double cell_size = site->terrain.cell_size;
+    double cell_size = site->site_data.cell_size;
     double nearness = larger(1 - node->clearance / ROUTE_WALL_RANGE, 1e-6);
-    double distance = smaller(NEAREST_AIM * cell_size / nearness, at_most);
+    double distance = smaller(NEAREST_STEERING * cell_size / nearness, at_most);
     int32_t column = cell % mesh->cells;
     int32_t row = cell / mesh->cells;
-    long x =
-        lrint((node->x - (column + 0.5) * cell_size + direction.x * distance / size) / AIM_UNIT);
-    long y = lrint((node->y - (row + 0.5) * cell_size + direction.y * distance / size) / AIM_UNIT);
+    long x = lrint((node->x - (column + 0.5) * cell_size + direction.x * distance / size) /
+                   STEERING_UNIT);
+    long y =
+        lrint((node->y - (row + 0.5) * cell_size + direction.y * distance / size) / STEERING_UNIT);
     return (int32_t)((uint32_t)y << 16 | ((uint32_t)x & 0xFFFF));
 }
 
@@ -38,7 +39,7 @@ int32_t aim_of_seed(const Site *site, const Mesh *mesh, const Seed *seed) {
     const Node *node = mesh->nodes.items + seed->node;
     Point way = {seed->x - node->x, seed->y - node->y};
     // A goal can lie on the node itself.
-    way.x = hypot(way.x, way.y) < 1e-6 ? AIM_UNIT : way.x;
+    way.x = hypot(way.x, way.y) < 1e-6 ? STEERING_UNIT : way.x;
     return encode_aim(site, mesh, seed->node, way, hypot(way.x, way.y) + PAST_EXIT);
 }
 
@@ -53,8 +54,8 @@ void aims_from_values(Site *site, int32_t tile, int32_t field, const Mesh *mesh,
             *aim = aim_of_seed(site, mesh, seed++);
             seeds_left--;
         } else if (values[cell] < INFINITY) {
-            *aim =
-                encode_aim(site, mesh, cell, descent(mesh, values, (uint16_t)cell), FURTHEST_AIM);
+            *aim = encode_aim(site, mesh, cell, descent(mesh, values, (uint16_t)cell),
+                              FURTHEST_STEERING);
         }
     }
 }
@@ -75,7 +76,7 @@ static void accept_grid(void *context, int32_t tile, const void *grid) {
 
 static void fill_rim(const Rims *rims, int32_t tile, int32_t field) {
     const Site *site = rims->site;
-    int32_t cells = site->terrain.tile_cells;
+    int32_t cells = site->site_data.tile_cells;
     for (int32_t row = -1; row <= cells; row++) {
         for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
             Ghost source = ghost_at(cells, column, row);
@@ -114,8 +115,8 @@ static bool in_sight(const Site *site, int32_t tile, Edge way) {
         }
     }
     Span lines = site_view(site, tile, 0)->lines;
-    for (const CrossingLine *line = site->terrain.lines + lines.first;
-         line < site->terrain.lines + lines.first + lines.count; line++) {
+    for (const CrossingLine *line = site->site_data.lines + lines.first;
+         line < site->site_data.lines + lines.first + lines.count; line++) {
         if (site->barred[line->counter] && edges_cross(line->edge, way)) {
             return false;
         }
@@ -126,8 +127,8 @@ static bool in_sight(const Site *site, int32_t tile, Edge way) {
 // One who stands close to a wall may be in a cell without a node, so the cells around count too.
 bool aims_lead_out(const Site *site, int32_t tile, int32_t field, Point point) {
     const int32_t *grid = grid_of(site, tile, field);
-    int32_t cells = site->terrain.tile_cells;
-    double size = site->terrain.cell_size;
+    int32_t cells = site->site_data.tile_cells;
+    double size = site->site_data.cell_size;
     TileKey key = site_tile_key(site, tile);
     Point corner = tile_box(key.column, key.row, site->tiling.size).low;
     int32_t own_column = (int32_t)smaller(larger((point.x - corner.x) / size, 0), cells - 1);
@@ -135,7 +136,7 @@ bool aims_lead_out(const Site *site, int32_t tile, int32_t field, Point point) {
     for (int32_t row = own_row - 1; row <= own_row + 1; row++) {
         for (int32_t column = own_column - 1; column <= own_column + 1; column++) {
             Point centre = {corner.x + (column + 0.5) * size, corner.y + (row + 0.5) * size};
-            if (grid[grid_place(cells, column, row)] != AIM_UNKNOWN &&
+            if (grid[grid_place(cells, column, row)] != STEERING_UNKNOWN &&
                 in_sight(site, tile, edge_between(point, centre))) {
                 return true;
             }

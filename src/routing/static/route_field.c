@@ -96,7 +96,7 @@ static void march_tile(RouteField *field, int32_t tile) {
 }
 
 static bool sees_change(const Site *site, int32_t tile, const bool *changed) {
-    for (int v = 0; v < site->terrain.tiles[tile].views.count; v++) {
+    for (int v = 0; v < site->site_data.tiles[tile].views.count; v++) {
         const int32_t *around = site_view(site, tile, v)->around;
         for (int slot = 0; slot < 9; slot++) {
             if (around[slot] != NO_TILE && changed[around[slot]]) {
@@ -173,7 +173,7 @@ static void run_round(Round *round, double up_to) {
 
 void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
     *field = (RouteField){.site = site,
-                          .tile_cells = site->terrain.tile_cells * site->terrain.tile_cells,
+                          .tile_cells = site->site_data.tile_cells * site->site_data.tile_cells,
                           .tiles = NEW(FieldTile, site->domain.own)};
     build_meshes(field, spec, wall_cost);
 }

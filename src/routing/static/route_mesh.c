@@ -118,7 +118,7 @@ static void gather_view(MeshBuilder *builder, int number) {
         }
     }
     for (int32_t g = 0; g < view->lines.count; g++) {
-        const CrossingLine *line = builder->site->terrain.lines + view->lines.first + g;
+        const CrossingLine *line = builder->site->site_data.lines + view->lines.first + g;
         // An exit right behind a link leaves no room for a node on its own floor.
         bool at_hand = number == 0 || distance2_between_edges(line->edge, view->link) <
                                           SCENARIO_SNAP * SCENARIO_SNAP;
@@ -134,8 +134,8 @@ bool mesh_is_plain(const Site *site, int32_t tile, const FieldSpec *field) {
     const View *view = site_view(site, tile, 0);
     return view->walls.count == 0 && view->lines.count == 0 && view->gates.count == 0 &&
            !goal_is_near(site, site_tile_key(site, tile), field) &&
-           site->terrain.tiles[tile].zones.count == 0 &&
-           site->terrain.tiles[tile].stairs.count == 0;
+           site->site_data.tiles[tile].zones.count == 0 &&
+           site->site_data.tiles[tile].stairs.count == 0;
 }
 
 static void free_builder(MeshBuilder *builder) {
@@ -153,8 +153,8 @@ static void free_builder(MeshBuilder *builder) {
 
 void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *field,
                  double wall_cost) {
-    int32_t cells = site->terrain.tile_cells;
-    int view_count = site->terrain.tiles[tile].views.count;
+    int32_t cells = site->site_data.tile_cells;
+    int view_count = site->site_data.tiles[tile].views.count;
     size_t ghost_cells = view_count * (cells + 2UL) * (cells + 2UL);
     *mesh = (Mesh){.cells = cells};
     MeshBuilder builder = {.mesh = mesh,
@@ -163,7 +163,7 @@ void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *fi
                            .wall_cost = wall_cost,
                            .cell_size = scenario_cell(site->scenario),
                            .key = site_tile_key(site, tile),
-                           .tile = site->terrain.tiles + tile,
+                           .tile = site->site_data.tiles + tile,
                            .views = site_view(site, tile, 0),
                            .view_count = view_count,
                            .view_walls = NEW(WallList, view_count),

@@ -47,14 +47,14 @@ void originals_archive(Originals *originals, Archive *archive) {
     uint64_t files = originals->files.count;
     archive_text(archive, &originals->path);
     ARCHIVE(archive, settings);
-    for (size_t s = 0; s < settings && !archive->is_unfit; s++) {
+    for (size_t s = 0; s < settings && !archive->is_malformed; s++) {
         if (archive->is_reading) {
             LIST_PUSH(originals->settings, NULL);
         }
         archive_text(archive, originals->settings.items + s);
     }
     ARCHIVE(archive, files);
-    for (size_t f = 0; f < files && !archive->is_unfit; f++) {
+    for (size_t f = 0; f < files && !archive->is_malformed; f++) {
         if (archive->is_reading) {
             LIST_PUSH(originals->files, (Original){0});
         }

@@ -66,7 +66,7 @@ static uint64_t hash_rows(const Comm *comm, const PersonRow *rows, size_t count)
 static void collect_people(Simulation *sim, FinalState *final) {
     World *world = &sim->world;
     Statistics *statistics = &sim->statistics;
-    crowd_strip(&world->crowd);
+    crowd_free_scratch(&world->crowd);
     statistics_record_remaining(statistics, world);
     crowd_free(&world->crowd);
 

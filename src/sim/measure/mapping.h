@@ -24,7 +24,7 @@ INLINE void strike_out_across_lines(Search *search) {
     Span lines = view_of(search->bodies, 0)->lines;
     Vec eye = search->bodies->position;
     for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
-        const CrossingLine *line = search->step->terrain.lines + g;
+        const CrossingLine *line = search->step->site_data.lines + g;
         if (!PARTS_MAPS(line, probes_of(search->step)->first_door) ||
             !edge_touches(line->edge, search->bounds)) {
             continue;
@@ -32,8 +32,8 @@ INLINE void strike_out_across_lines(Search *search) {
         Edge back = {line->edge.bx, line->edge.by, line->edge.ax, line->edge.ay};
         for (int place = 0; place < search->queued; place++) {
             Vec person = queued_position(search, place);
-            Mask across = screened_by(line->edge, eye, person) | screened_by(back, eye, person);
-            strike_out(search, place, across);
+            Mask across = occluded_by(line->edge, eye, person) | occluded_by(back, eye, person);
+            exclude(search, place, across);
         }
     }
 }
@@ -71,8 +71,8 @@ INLINE void sum_view(Search *search, Moments *sums) {
 
 INLINE Moments sum_in_sight(const KernelContext *step, Batch run) {
     Bodies eyes;
-    eyes.terrain = &step->terrain;
-    eyes.tile = step->terrain.tiles + run.tile;
+    eyes.site_data = &step->site_data;
+    eyes.tile = step->site_data.tiles + run.tile;
     eyes.position = read_vec(probes_of(step)->x, probes_of(step)->y, run);
     Search search;
     search.step = step;
@@ -81,7 +81,7 @@ INLINE Moments sum_in_sight(const KernelContext *step, Batch run) {
     search.bounds = bounds_around(eyes.position, search.reach);
     Moments sums = {splat(0), vec_splat(0, 0), splat(0)};
     for (int v = 0; v < eyes.tile->views.count; v++) {
-        if (turn_to_view(&search, v)) {
+        if (select_view(&search, v)) {
             sum_view(&search, &sums);
         }
     }
@@ -115,11 +115,11 @@ INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) 
 }
 
 INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
-    float size = step->terrain.tile_size;
+    float size = step->site_data.tile_size;
     Vec middle = vec_splat(((float)tile->column + 0.5F) * size, ((float)tile->row + 0.5F) * size);
     Bounds box = bounds_around(middle, splat(0.5F * size + MAP_REACH));
     for (int v = 0; v < tile->views.count; v++) {
-        BinScan scan = start_bins(step, tile, step->terrain.views + tile->views.first + v, box);
+        BinScan scan = start_bins(step, tile, step->site_data.views + tile->views.first + v, box);
         for (Span people; next_people(&scan, &people);) {
             if (people.count > 0) {
                 return true;
@@ -133,7 +133,7 @@ INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
 INLINE void kernel_map(const MapArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const Probes *probes = probes_of(step);
-    if (batch.count > LANES && !is_anyone_near(step, step->terrain.tiles + batch.tile)) {
+    if (batch.count > LANES && !is_anyone_near(step, step->site_data.tiles + batch.tile)) {
         return;
     }
     int32_t start = probes->start[batch.tile];

@@ -16,7 +16,7 @@ INLINE void record_departure(const KernelContext *step, const Person *person, in
 INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
     const int32_t *from = step->scratch.from_tile;
     const int32_t *to = step->people.tile;
-    const int32_t *floors = step->terrain.tile_floor;
+    const int32_t *floors = step->site_data.tile_floor;
     Mask moved = negate(equal_int(read_ints(from, batch), read_ints(to, batch)));
     for (uint32_t bits = batch_bits(batch, moved); bits;) {
         int32_t i = batch.first + take_bit(&bits);
@@ -72,10 +72,10 @@ INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, flo
     bool present = arrived ? share < event : people->past_exit[i] == 0;
     int32_t tile = !present || share < event ? step->scratch.from_tile[i] : people->tile[i];
     float back = ((arrived ? 0.0F : 1.0F) - share) * step->duration;
-    bool has_space = present && step->terrain.classes[people->agent_class[i]].model ==
+    bool has_space = present && step->site_data.classes[people->agent_class[i]].model ==
                                     recording_of(step)->space_model;
     TrajectorySample sample = {
-        present ? people->id[i] : 0, (uint16_t)step->terrain.tile_floor[tile],
+        present ? people->id[i] : 0, (uint16_t)step->site_data.tile_floor[tile],
         has_space ? (uint16_t)(step->scratch.space_lost[i] * (float)SPACE_UNITS)
                   : (uint16_t)NO_SPACE,
         people->x[i] - people->vx[i] * back, people->y[i] - people->vy[i] * back};
@@ -91,8 +91,8 @@ INLINE void kernel_frame(const RecordingArguments *arguments, Batch batch) {
             recording_of(step)->frame[i] = sample_in_step(step, i, recording_of(step)->frame_share);
         } else {
             TrajectorySample start = {people->id[i],
-                                      (uint16_t)step->terrain.tile_floor[people->tile[i]], NO_SPACE,
-                                      people->x[i], people->y[i]};
+                                      (uint16_t)step->site_data.tile_floor[people->tile[i]],
+                                      NO_SPACE, people->x[i], people->y[i]};
             recording_of(step)->frame[i] = start;
         }
     }
@@ -100,11 +100,11 @@ INLINE void kernel_frame(const RecordingArguments *arguments, Batch batch) {
 
 INLINE void kernel_areas(const RecordingArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
-    const Tile *tile = step->terrain.tiles + batch.tile;
+    const Tile *tile = step->site_data.tiles + batch.tile;
     for (int32_t a = 0; a < tile->areas.count; a++) {
-        const Region *area = step->terrain.regions + tile->areas.first + a;
+        const Region *area = step->site_data.regions + tile->areas.first + a;
         Mask inside =
-            in_region(&step->terrain, area, read_vec(step->people.x, step->people.y, batch)) &
+            in_region(&step->site_data, area, read_vec(step->people.x, step->people.y, batch)) &
             negate(has_left(step, batch));
         Ints speed = to_ints(length(read_vec(step->people.vx, step->people.vy, batch)) * 1e6F);
         int64_t *occupancy = recording_of(step)->occupancy + 2 * (int64_t)area->index;

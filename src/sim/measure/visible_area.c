@@ -58,7 +58,7 @@ static void lengthen_through_link(const Site *site, const View *view, Point eye,
 void add_partitions(const Site *site, int32_t tile, WallList *faces) {
     Span lines = site_view(site, tile, 0)->lines;
     for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
-        const CrossingLine *line = site->terrain.lines + g;
+        const CrossingLine *line = site->site_data.lines + g;
         if (PARTS_MAPS(line, first_door(site->scenario))) {
             add_wall(faces, line->edge, WALL_SOLID, -1);
             add_wall(faces, edge_reversed(line->edge), WALL_SOLID, -1);
@@ -71,7 +71,7 @@ double visible_area(const Site *site, int32_t tile, const WallList *partitions, 
     call_once(&aimed, aim_rays);
     float nearest[RAYS];
     cast_rays(site, site_view(site, tile, 0), eye, nearest);
-    for (int v = 1; v < site->terrain.tiles[tile].views.count; v++) {
+    for (int v = 1; v < site->site_data.tiles[tile].views.count; v++) {
         const View *view = site_view(site, tile, v);
         if (distance2_to_edge(view->link, eye) < MAP_REACH * MAP_REACH) {
             lengthen_through_link(site, view, eye, nearest);

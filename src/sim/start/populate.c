@@ -16,7 +16,7 @@ static void add_listed(Population *population, int32_t group_number) {
     const Group *group = population->site->scenario->groups + group_number;
     const Site *site = population->site;
     for (int32_t p = 0; p < group->count; p++) {
-        Position position = before_links(site, group->floor, group->positions[p]);
+        Position position = clear_of_links(site, group->floor, group->positions[p]);
         // The scenario has made sure that everyone is on the floor, and so in a tile.
         int32_t tile =
             site->domain.local[tiling_locate(&site->tiling, group->floor, position.x, position.y)];
@@ -32,7 +32,7 @@ static bool add_placed(Population *population, int32_t group_number, Error *erro
     population->crowd->count.all = population->crowd->count.own;
     for (size_t s = 0; s < slots.count && fits; s++) {
         const Slot *slot = slots.items + s;
-        Position position = unlisted_at(slot->x, slot->y);
+        Position position = default_position_at(slot->x, slot->y);
         add_person(population, group_number, slot->id, slot->tile, &position);
     }
     free(slots.items);

@@ -49,7 +49,7 @@ bool simulation_survey(Simulation *sim, Error *error) {
     if (!open_backends(sim, error)) {
         return false;
     }
-    site_survey(sim->comm, &sim->world.site, sim->world.scenario);
+    site_prepare(sim->comm, &sim->world.site, sim->world.scenario);
     routing_survey(&sim->world.site);
     return check_memory(sim, error);
 }

@@ -51,7 +51,7 @@ static const Group *group_of(const Site *site, const Person *person) {
 }
 
 static bool bars_anything(const Site *site) {
-    bool bars = site->terrain.has_belts;
+    bool bars = site->site_data.has_belts;
     for (int c = 0; c < counter_count(site->scenario); c++) {
         bars = bars || site->barred[c];
     }
@@ -69,7 +69,7 @@ bool person_has_way(const Site *site, const People *people, int32_t i) {
                              site->class_table.classes.items[person.agent_class].field,
                              (Point){person.x, person.y});
     }
-    return !site->terrain.roadmaps || people->next_corner[i] != NO_WAY;
+    return !site->site_data.roadmaps || people->next_corner[i] != NO_WAY;
 }
 
 static bool is_stranded(Inspection *inspection, const Person *person, int32_t i) {

@@ -5,7 +5,7 @@
 void create_crowd(World *world, Backend *backend) {
     const Site *site = &world->site;
     Extent tiles = {site->domain.border, site->domain.own, site->domain.count};
-    crowd_create(&world->crowd, backend, tiles, site->terrain.tile_size,
+    crowd_create(&world->crowd, backend, tiles, site->site_data.tile_size,
                  field_list(requested_fields(world->scenario)));
 }
 

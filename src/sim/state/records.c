@@ -25,7 +25,7 @@ StoredFields stored_fields_of(const FieldList *fields) {
 void stored_fields_archive(StoredFields *fields, Archive *archive) {
     ARCHIVE(archive, fields->count);
     if (fields->count < 0 || fields->count > MAX_STORED_FIELDS) {
-        archive->is_unfit = true;
+        archive->is_malformed = true;
         fields->count = 0;
     }
     for (int32_t f = 0; f < fields->count; f++) {
@@ -44,7 +44,7 @@ static void list_words(TileArrays *arrays, const void *memory, size_t words, con
 
 static void list_potential(TileArrays *arrays, const PotentialSolver *solver, const Site *site) {
     const Potential *potential = &solver->potential;
-    size_t cells = grid_size(&site->terrain);
+    size_t cells = grid_size(&site->site_data);
     size_t layers = potential->layer_count;
     list_words(arrays, potential->crowd, PLANES * cells, NULL);
     list_words(arrays, potential->step_costs, layers * COST_WORDS * cells, NULL);
@@ -74,13 +74,14 @@ static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
 static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person,
                               const StoredFields *fields) {
     TileArrays arrays = {0};
-    const Terrain *terrain = &sim->world.context.terrain;
+    const SiteData *site_data = &sim->world.context.site_data;
     for (int32_t f = 0; f < fields->count; f++) {
         int number = fields->number[f];
         uint32_t *column = number == NO_FIELD ? NULL : sim->world.crowd.people.column[number];
         LIST_PUSH(arrays, (TileArray){(char *)column, column != NULL, WORD, first_person});
     }
-    list_words(&arrays, terrain->aims, terrain->field_count * (size_t)grid_size(terrain), NULL);
+    list_words(&arrays, site_data->aims, site_data->field_count * (size_t)grid_size(site_data),
+               NULL);
     list_potential(&arrays, &sim->router.solver, &sim->world.site);
     list_maps(&arrays, &sim->maps);
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.latest, false, sizeof(Stall), NULL});

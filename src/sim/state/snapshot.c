@@ -123,7 +123,7 @@ static void restore_departures(Simulation *sim, const TextBuffer *records) {
 }
 
 static bool agree_that_it_fits(Simulation *sim, bool fits, const SavedState *saved, Error *error) {
-    if (check_backends(sim, error) && !(fits && sections_fit(saved->sections))) {
+    if (check_backends(sim, error) && !(fits && sections_are_valid(saved->sections))) {
         *error = saved->refusal;
     }
     return comm_agree(sim->comm, error);

@@ -4,7 +4,7 @@
 #include "core/geometry/vec.h"
 
 // The gradient of the bilinear surface.
-INLINE Vec slope_at(const Terrain *terrain, const HeightfieldData *heightfield, Vec point) {
+INLINE Vec slope_at(const SiteData *site_data, const HeightfieldData *heightfield, Vec point) {
     Vec place = vec((point.x - heightfield->west) * heightfield->per_metre_x,
                     (point.y - heightfield->south) * heightfield->per_metre_y);
     Ints column = to_ints(clamp(place.x, 0, (float)(heightfield->columns - 2)));
@@ -12,7 +12,7 @@ INLINE Vec slope_at(const Terrain *terrain, const HeightfieldData *heightfield, 
     Vec beyond = minus(place, vec(to_floats(column), to_floats(row)));
     Vec share = vec(clamp(beyond.x, 0, 1), clamp(beyond.y, 0, 1));
 
-    const float *south = terrain->heights + heightfield->first;
+    const float *south = site_data->heights + heightfield->first;
     const float *north = south + heightfield->columns;
     Ints cell = row * heightfield->columns + column;
     Floats corner[4] = {gather(south, cell), gather(south + 1, cell), gather(north, cell),
@@ -25,7 +25,7 @@ INLINE Vec slope_at(const Terrain *terrain, const HeightfieldData *heightfield, 
                        north_rise * heightfield->per_metre_y));
 }
 
-// `climb` is the slope along the way that one walks.
+// `climb` is the slope in the direction of walking.
 INLINE Floats slope_factor(const HeightfieldData *heightfield, Floats climb) {
     return 1.0F - heightfield->drag * clamp(climb, -heightfield->steepest, heightfield->steepest);
 }

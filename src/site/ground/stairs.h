@@ -8,7 +8,7 @@
 // `way` is 0 for up and 1 for down.
 INLINE Floats stair_speed_factor(const Bodies *bodies, const StairData *stair_data, int way) {
     Floats on_steps =
-        own_class(bodies, bodies->terrain->classes->stair_factor + way) * stair_data->scale[way];
+        own_class(bodies, bodies->site_data->classes->stair_factor + way) * stair_data->scale[way];
     return clamp(on_steps, stair_data->least_factor[way], 1);
 }
 
@@ -28,12 +28,12 @@ INLINE Gait gait_on(const Bodies *bodies, const StairData *stair_data, Gait gait
 
 // Where stairs overlap, the last holds.
 STAGE void take_stairs(const Bodies *bodies, Gait *gait) {
-    const Terrain *terrain = bodies->terrain;
+    const SiteData *site_data = bodies->site_data;
     Gait level = *gait;
-    for (int32_t f = 0; f < bodies->tile->stairs.count; f++) {
-        const Region *stair = terrain->regions + bodies->tile->stairs.first + f;
-        Mask on = on_stair(terrain, stair, bodies->position);
-        Gait there = gait_on(bodies, terrain->stairs + stair->index, level);
+    for (int32_t s = 0; s < bodies->tile->stairs.count; s++) {
+        const Region *stair = site_data->regions + bodies->tile->stairs.first + s;
+        Mask on = on_stair(site_data, stair, bodies->position);
+        Gait there = gait_on(bodies, site_data->stairs + stair->index, level);
         gait->direction = choose_vec(on, there.direction, gait->direction);
         gait->speed = choose(on, there.speed, gait->speed);
         gait->ground = choose(on, there.ground, gait->ground);

@@ -4,7 +4,7 @@
 #include "site/conditions.h"
 #include "site/walls/stride.h"
 
-#define DOOR_BRAKING 0.4F // s in which people at the earliest reach a barred door
+#define DOOR_BRAKING 0.4F // s, the shortest time in which people reach a barred door
 #define EDGING_SPEED 0.1F // m/s, below which one faces the door rather than edging along it
 
 INLINE Mask bars(const KernelContext *step, const Bodies *bodies, const CrossingLine *line,
@@ -15,17 +15,19 @@ INLINE Mask bars(const KernelContext *step, const Bodies *bodies, const Crossing
     return line->kind == LINE_EXIT ? lanes & uses_exit(bodies, line->counter) : lanes;
 }
 
-// There is no way back through a one-way gate, so nobody lets a crowd push them through it.
+// Whether a stride crosses a line from a side that is barred. A stride that crosses it against the
+// route counts too: there is no way back through a one-way door, so nobody lets a crowd push them
+// through it.
 STAGE Mask crosses_barred_line(const KernelContext *step, const Bodies *bodies, Vec end,
-                               Ints entered, Vec wish) {
+                               Ints entered, Vec route) {
     Mask crosses = no_lane();
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
-        for (int32_t g = 0; g < lines.count; g++) {
-            const CrossingLine *line = bodies->terrain->lines + lines.first + g;
+        for (int32_t l = 0; l < lines.count; l++) {
+            const CrossingLine *line = bodies->site_data->lines + lines.first + l;
             if (step->conditions.barred[line->counter]) {
                 Crossing crossing = cross_any_line(bodies, v, line, end, entered);
-                Floats to_left = cross(edge_span(line->edge), wish);
+                Floats to_left = cross(edge_span(line->edge), route);
                 Mask unwilling = negate(positive(choose(crossing.from_left, -to_left, to_left))) &
                                  lanes_if(line->kind != LINE_EXIT);
                 crosses = crosses | (crossing.crosses & in_view(bodies, v, end, entered) &
@@ -36,33 +38,34 @@ STAGE Mask crosses_barred_line(const KernelContext *step, const Bodies *bodies, 
     return crosses;
 }
 
-STAGE Mask is_pushed_onto_belt(const Bodies *bodies, Vec end, Vec wish) {
-    Vec before = belt_at(bodies->terrain, bodies->tile, bodies->position);
-    Vec after = belt_at(bodies->terrain, bodies->tile, end);
+STAGE Mask is_pushed_onto_belt(const Bodies *bodies, Vec end, Vec route) {
+    Vec before = belt_at(bodies->site_data, bodies->tile, bodies->position);
+    Vec after = belt_at(bodies->site_data, bodies->tile, end);
     return positive(dot(after, after)) &
-           negate(positive(dot(before, before)) | positive(dot(after, wish)));
+           negate(positive(dot(before, before)) | positive(dot(after, route)));
 }
 
-// Where the route leads. One who only strolls has no wish to go anywhere.
-INLINE Vec read_wish(const KernelContext *step, Batch batch) {
+// Returns the route's direction. It is zero for a person who only strolls while waiting.
+INLINE Vec read_route_direction(const KernelContext *step, Batch batch) {
     return choose_vec(is_waiting(step, batch), vec_splat(0, 0),
                       read_vec(step->scratch.route_x, step->scratch.route_y, batch));
 }
 
-// The guarantee, whatever a model asks for: such a stride is not taken.
-INLINE Mask must_stand(const KernelContext *step, const Bodies *bodies, Vec stride, Vec wish) {
+// Whether a stride is forbidden, because it enters a shut gate, crosses a barred line or is pushed
+// onto an escalator. This enforces closures and flow caps, whatever a model asks for.
+INLINE Mask must_stand(const KernelContext *step, const Bodies *bodies, Vec stride, Vec route) {
     Vec end = plus(bodies->position, stride);
     Mask stands = no_lane();
     if (step->conditions.shut) {
-        stands = enters_shut_line(step, bodies, stride, view_entered(bodies, end));
+        stands = enters_shut_gate(step, bodies, stride, view_entered(bodies, end));
     }
     if (step->conditions.barred) {
-        stands = stands | crosses_barred_line(step, bodies, end, view_entered(bodies, end), wish);
+        stands = stands | crosses_barred_line(step, bodies, end, view_entered(bodies, end), route);
     }
-    return step->terrain.has_belts ? stands | is_pushed_onto_belt(bodies, end, wish) : stands;
+    return step->site_data.has_belts ? stands | is_pushed_onto_belt(bodies, end, route) : stands;
 }
 
-// A gate of the own floor as the lanes face it.
+// A crossing line of the lanes' own floor, as each lane faces it.
 typedef struct {
     Mask abreast;
     Mask bars; // of those, the ones on a side that it bars
@@ -71,7 +74,7 @@ typedef struct {
 } Barrier;
 
 INLINE Barrier barrier_at(const KernelContext *step, const Bodies *bodies, int32_t number) {
-    const CrossingLine *line = bodies->terrain->lines + view_of(bodies, 0)->lines.first + number;
+    const CrossingLine *line = bodies->site_data->lines + view_of(bodies, 0)->lines.first + number;
     Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
     if (step->conditions.barred[line->counter]) {
         Floats side = edge_side(line->edge, bodies->position);
@@ -83,11 +86,11 @@ INLINE Barrier barrier_at(const KernelContext *step, const Bodies *bodies, int32
     return barrier;
 }
 
-// Moves a point of the lanes' people back from barriers, so that its route cell is on their side.
+// Moves a point near the lanes' people back from barriers, so that its route cell is on their side.
 STAGE Vec clear_of_barriers(const KernelContext *step, const Bodies *bodies, Vec point,
                             float margin) {
-    for (int32_t g = 0; g < view_of(bodies, 0)->lines.count; g++) {
-        Barrier barrier = barrier_at(step, bodies, g);
+    for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
+        Barrier barrier = barrier_at(step, bodies, l);
         Floats lack =
             margin - barrier.distance - dot(minus(bodies->position, point), barrier.toward);
         point = choose_vec(barrier.abreast & positive(lack),
@@ -96,17 +99,17 @@ STAGE Vec clear_of_barriers(const KernelContext *step, const Bodies *bodies, Vec
     return point;
 }
 
-// How someone would go, were they alone.
+// How a person would walk if they were alone.
 typedef struct {
     Vec direction;
     Floats speed;  // m/s
-    Floats ground; // the factor on that
+    Floats ground; // the factor on that speed
 } Gait;
 
 // People come to a stand with their body at a barrier, or edge along it.
 STAGE void hold_back(const KernelContext *step, const Bodies *bodies, Mask inside, Gait *gait) {
-    for (int32_t g = 0; g < view_of(bodies, 0)->lines.count; g++) {
-        Barrier barrier = barrier_at(step, bodies, g);
+    for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
+        Barrier barrier = barrier_at(step, bodies, l);
         Vec velocity = times(gait->direction, gait->speed);
         Floats excess =
             dot(velocity, barrier.toward) -

@@ -4,7 +4,8 @@
 #include "site/batch.h"
 #include "site/lines/links.h"
 
-// m. Within this of a line, crossing back undoes the crossing, so one who sways on it counts once.
+// m. Crossing back within this distance of a line undoes the crossing, so a person who steps to and
+// fro on it counts once.
 #define RECOUNT_DISTANCE 0.5F
 // m. A line drawn on an exit or a link may miss it by this much.
 #define LINE_SNAP 0.02F
@@ -30,7 +31,7 @@ INLINE Crossing cross_edge(Edge edge, Vec from, Vec to) {
     return crossing;
 }
 
-// Of a stride that changes floor, each floor has only the part on its own side of the link.
+// When a stride changes floor, each floor counts only the part on its own side of the link.
 INLINE Crossing cross_line(const Bodies *bodies, int view, const CrossingLine *line, Vec end,
                            Ints entered) {
     Crossing crossing = cross_edge(line->edge, bodies->position, end);
@@ -46,7 +47,8 @@ INLINE Crossing cross_line(const Bodies *bodies, int view, const CrossingLine *l
     return crossing;
 }
 
-// The lanes for which a view's gates count: on another floor, those who step onto it or graze it.
+// Returns the lanes for which a view's lines count. On another floor, those are the people who step
+// onto it or graze it.
 INLINE Mask in_view(const Bodies *bodies, int view, Vec end, Ints entered) {
     if (view == 0) {
         return every_lane();
@@ -57,8 +59,8 @@ INLINE Mask in_view(const Bodies *bodies, int view, Vec end, Ints entered) {
 }
 
 typedef struct {
-    Ints exit;    // -1: none
-    Floats share; // of the stride, before it
+    Ints exit;    // or -1 for none
+    Floats share; // of the stride, before the exit
 } ExitTaken;
 
 INLINE ExitTaken find_exit_taken(const Bodies *bodies, Vec end, Ints entered) {
@@ -66,8 +68,8 @@ INLINE ExitTaken find_exit_taken(const Bodies *bodies, Vec end, Ints entered) {
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
         Mask here = in_view(bodies, v, end, entered);
-        for (int32_t g = 0; g < lines.count && any_lane(here); g++) {
-            const CrossingLine *line = bodies->terrain->lines + lines.first + g;
+        for (int32_t l = 0; l < lines.count && any_lane(here); l++) {
+            const CrossingLine *line = bodies->site_data->lines + lines.first + l;
             if (line->kind != LINE_EXIT) {
                 continue;
             }
@@ -95,20 +97,20 @@ INLINE Mask lingers_at(const CrossingLine *line, Vec point) {
     return below(dot(offset, offset), splat(RECOUNT_DISTANCE * RECOUNT_DISTANCE));
 }
 
-// A stride, and what its person remembers before and after it.
+// A stride, and the person's `crossed_lines` before and after it.
 typedef struct {
     Vec start, end;
     Ints counted, remembered;
-} Passage;
+} LineMemory;
 
 INLINE void count_line(const KernelContext *step, Batch batch, const CrossingLine *line,
-                       Crossing crossing, Passage *passage) {
+                       Crossing crossing, LineMemory *memory) {
     Ints none = splat_int(0);
     Ints forward = splat_int(line->bit);
     Ints backward = splat_int((int32_t)((uint32_t)line->bit << 1));
     Ints last =
-        choose_int(lingers_at(line, passage->start), passage->counted & (forward | backward), none);
-    passage->counted = passage->counted & ~last; // two views may show the same line
+        choose_int(lingers_at(line, memory->start), memory->counted & (forward | backward), none);
+    memory->counted = memory->counted & ~last; // two views may show the same line
     if (any_lane(crossing.crosses)) {
         Mask from_right = negate(crossing.from_left);
         Mask undoes = crossing.crosses &
@@ -121,8 +123,7 @@ INLINE void count_line(const KernelContext *step, Batch batch, const CrossingLin
         last = choose_int(counts, choose_int(from_right, backward, forward),
                           choose_int(undoes, none, last));
     }
-    passage->remembered =
-        passage->remembered | choose_int(lingers_at(line, passage->end), last, none);
+    memory->remembered = memory->remembered | choose_int(lingers_at(line, memory->end), last, none);
 }
 
 // A link counts those who change floor by it, not those who pass above or below.
@@ -146,20 +147,20 @@ INLINE Crossing cross_any_line(const Bodies *bodies, int view, const CrossingLin
 
 INLINE void count_lines(const KernelContext *step, Batch batch, const Bodies *bodies, Vec end,
                         Ints entered) {
-    Passage passage = {bodies->position, end, read_ints(step->people.crossed_lines, batch),
-                       splat_int(0)};
+    LineMemory memory = {bodies->position, end, read_ints(step->people.crossed_lines, batch),
+                         splat_int(0)};
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
         Mask here = in_view(bodies, v, end, entered);
-        for (int32_t g = 0; g < lines.count; g++) {
-            const CrossingLine *line = bodies->terrain->lines + lines.first + g;
+        for (int32_t l = 0; l < lines.count; l++) {
+            const CrossingLine *line = bodies->site_data->lines + lines.first + l;
             if (line->kind == LINE_EXIT) {
                 continue;
             }
             Crossing crossing = cross_any_line(bodies, v, line, end, entered);
             crossing.crosses = crossing.crosses & here;
-            count_line(step, batch, line, crossing, &passage);
+            count_line(step, batch, line, crossing, &memory);
         }
     }
-    write_ints(step->people.crossed_lines, batch, passage.remembered);
+    write_ints(step->people.crossed_lines, batch, memory.remembered);
 }

@@ -1,4 +1,4 @@
-// Looking and stepping through a link.
+// Tests for sight lines and strides through a link.
 #pragma once
 
 #include "core/geometry/vec.h"

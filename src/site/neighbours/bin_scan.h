@@ -1,4 +1,5 @@
-// The people of a view who may be in a box, in an order that depends on nothing but where they are.
+// Goes through the people of a view who may be in a box, in an order that depends only on where
+// they are.
 #pragma once
 
 #include "core/agents/bins.h"
@@ -7,7 +8,7 @@
 typedef struct {
     const int32_t *bin_start, *around;
     int32_t left, right, top;
-    int32_t strip, east; // next
+    int32_t strip, east; // of the next run of people
 } BinScan;
 
 INLINE int32_t clamp_int(int32_t value, int32_t low, int32_t high) {
@@ -17,7 +18,7 @@ INLINE int32_t clamp_int(int32_t value, int32_t low, int32_t high) {
 
 INLINE BinScan start_bins(const KernelContext *step, const Tile *tile, const View *view,
                           Bounds box) {
-    float size = step->terrain.tile_size;
+    float size = step->site_data.tile_size;
     int32_t west = (tile->column - 1) * TILE_COLUMNS;
     int32_t south = (tile->row - 1) * TILE_STRIPS;
     BinScan scan;
@@ -35,7 +36,7 @@ INLINE BinScan start_bins(const KernelContext *step, const Tile *tile, const Vie
     return scan;
 }
 
-// Those of one strip in one tile.
+// Moves on to the people of the next strip in one tile. Returns false after the last.
 INLINE bool next_people(BinScan *scan, Span *people) {
     while (scan->strip <= scan->top) {
         int32_t strip = scan->strip;

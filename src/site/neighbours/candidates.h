@@ -55,12 +55,13 @@ INLINE Mask in_bounds(Vec point, Bounds box) {
            at_least(point.y, splat(box.bottom)) & at_most(point.y, splat(box.top));
 }
 
-// Queues those of the first LANES people who are within bounds, and returns the new length. Here a
-// lane is one of them.
+// Queues those of the next LANES people who are within bounds, and returns the new length. Here a
+// lane holds a candidate.
 INLINE int queue_people(Search *search, int queued, Span *people, Bounds bounds) {
     int32_t count = people->count < LANES ? people->count : LANES;
     int32_t end = people->first + count;
-    // So as not to read past the last portrait. A crowd always has room for the first LANES.
+    // The load must not run past the last person's data. A crowd always has room for the first
+    // LANES.
     int32_t start = end < LANES ? 0 : end - LANES;
     Ints index = lane_numbers() + start;
     Floats at[2];
@@ -74,8 +75,8 @@ INLINE int queue_people(Search *search, int queued, Span *people, Bounds bounds)
     return queued + pack_lanes(search->index + queued, index, chosen);
 }
 
-// Starts the queue anew with the next candidates, of whom `wanted_by` says nothing yet. True if
-// there may be more.
+// Refills the queue with the next candidates, and leaves `wanted_by` unset. Returns true if there
+// may be more.
 STAGE bool fill_queue(Search *search, Candidates *candidates) {
     Candidates left = *candidates;
     Bounds bounds = search->bounds;
@@ -91,7 +92,7 @@ STAGE bool fill_queue(Search *search, Candidates *candidates) {
     return queued + LANES > QUEUE_SIZE;
 }
 
-// Adds some whom no lane wants after the end, so that loops may go by whole vectors and groups.
+// Pads the queue with entries that no lane wants, so that loops may go by whole vectors and groups.
 INLINE void pad_queue(Search *search) {
     for (int place = search->queued; place < search->queued + QUEUE_PADDING; place += LANES) {
         store(search->x + place, splat(0));
@@ -107,7 +108,7 @@ INLINE void want_all(Search *search) {
     }
 }
 
-// A lane may then want its own person too.
+// Marks each candidate for the lanes within reach of it. A lane may then want its own person too.
 INLINE void want_those_within(Search *search, Floats reach2) {
     Vec eye = search->bodies->position;
     for (int place = 0, queued = search->queued; place < queued; place++) {
@@ -116,7 +117,7 @@ INLINE void want_those_within(Search *search, Floats reach2) {
     }
 }
 
-// Closes the queue up over those whom no lane wants.
+// Removes the candidates whom no lane wants.
 INLINE void drop_unwanted(Search *search) {
     int count = 0;
     for (int first = 0, queued = search->queued; first < queued; first += LANES) {
@@ -130,7 +131,7 @@ INLINE void drop_unwanted(Search *search) {
     search->queued = count;
 }
 
-// Takes a place only if some lane wants them.
+// Queues a person only if some lane wants them.
 INLINE void offer_to_queue(Search *search, int32_t person, Mask wanted) {
     const Quad *data = search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)person;
     int place = search->queued;

@@ -28,7 +28,8 @@ INLINE Floats read_contact(const KernelContext *step, const Bodies *bodies, Ints
     Floats beyond = data[7];
     Vec offset = plus(minus(vec(data[0], data[1]), bodies->position), times(heading, beyond));
     Mask inside = contact->present & at_most(beyond, splat(0));
-    // Two on the very same spot need a direction to part in. They share a bin, so ids order them.
+    // Two people on the very same spot need a direction to part in. They share a bin, so their ids
+    // order them.
     Mask coincide = inside & at_most(dot(offset, offset), splat(0));
     if (any_lane(coincide)) {
         offset.x = choose(coincide, choose(below_int(self, *index), splat(1e-4F), splat(-1e-4F)),
@@ -43,7 +44,7 @@ INLINE Floats read_contact(const KernelContext *step, const Bodies *bodies, Ints
     return or_zero(inside, contact->touching - contact->distance);
 }
 
-// Those of about a tile further on, who will be candidates next.
+// Prefetches the people about one tile further on, who will be candidates next.
 INLINE void prefetch_neighbour_data(const KernelContext *step, Batch batch) {
     const int64_t size = NEIGHBOUR_DATA_QUADS * sizeof(Quad);
     for (int64_t lane = 0; lane < LANES; lane += 2) {

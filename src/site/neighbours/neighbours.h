@@ -8,7 +8,7 @@
 
 #include "site/neighbours/sight.h"
 
-#define NO_KEY 0x1p100F // no lower with a place in its lowest bits
+#define NO_KEY 0x1p100F // it stays as high when a place is put in its lowest bits
 
 typedef struct {
     int count; // places that any lane fills
@@ -25,14 +25,14 @@ INLINE Floats with_place(Floats key, Ints place) {
     return as_floats(choose_bits(PLACE_MASK, place, as_ints(key)));
 }
 
-// Without its place.
+// Returns a candidate's key, without its place in the lowest bits.
 INLINE Floats queued_key(const Search *search, int64_t place) {
     return choose(wanting(search, place), queued_distance2(search, place, search->bodies->position),
                   splat(NO_KEY));
 }
 
-// Nobody is their own neighbour. Here a lane is a queued person.
-INLINE void strike_out_selves(Search *search, Batch batch) {
+// Nobody is their own neighbour. Here a lane holds a queued person.
+INLINE void exclude_selves(Search *search, Batch batch) {
     int32_t spare = (int32_t)mask_bits(negate(first_lanes(batch.count)));
     for (int first = 0; first < search->queued; first += LANES) {
         Ints lane = load_ints(search->index + first) - batch.first;
@@ -77,8 +77,8 @@ STAGE void keep_lowest(Search *search, Neighbours *found) {
 }
 
 // Drops the kept keys that are out of reach, looks up whom the others stand for, and renumbers them
-// so that the queue can be used again. A kept key only ever moves to a later place, hence from the
-// back.
+// so that the queue can be used again. A kept key only ever moves to a later place, so the loop
+// runs from the back.
 INLINE void resolve_places(const Search *search, Floats reach2, Neighbours *found) {
     int earlier = found->count;
     for (int k = search->step->avoidance.neighbours - 1; k >= 0; k--) {
@@ -101,7 +101,8 @@ INLINE void resolve_places(const Search *search, Floats reach2, Neighbours *foun
 }
 
 STAGE void search_view(Search *search, Batch batch, Neighbours *found) {
-    // Rounded up, so that of those who tie either all are within reach or none.
+    // The reach is rounded up, so that candidates who tie are either all within it or all beyond
+    // it.
     Floats reach2 =
         as_floats((as_ints(search->reach * search->reach) + (int32_t)PLACE_MASK) & ~PLACE_MASK);
     Candidates candidates = start_candidates(search);
@@ -109,7 +110,7 @@ STAGE void search_view(Search *search, Batch batch, Neighbours *found) {
         more = fill_queue(search, &candidates);
         if (search->queued > 0) {
             want_those_in_sight(search, reach2);
-            strike_out_selves(search, batch);
+            exclude_selves(search, batch);
             keep_lowest(search, found);
             resolve_places(search, reach2, found);
         }
@@ -124,7 +125,7 @@ INLINE void search_within(Search *search, Batch batch, Floats reach, Neighbours 
     search->reach = reach;
     search->bounds = bounds_around(search->bodies->position, reach);
     for (int v = 0; v < search->bodies->tile->views.count; v++) {
-        if (turn_to_view(search, v)) {
+        if (select_view(search, v)) {
             search_view(search, batch, found);
         }
     }

@@ -1,4 +1,4 @@
-// Which of the queued people walls hide from whom.
+// Line of sight: removes the queued candidates whom walls hide from each lane.
 #pragma once
 
 #include "site/neighbours/candidates.h"
@@ -6,12 +6,12 @@
 
 enum { QUEUE_WORD = 64 }; // places, a bit for each
 
-INLINE void strike_out(Search *search, int64_t place, Mask lanes) {
+INLINE void exclude(Search *search, int64_t place, Mask lanes) {
     search->wanted_by[place] &= (int32_t)~mask_bits(lanes);
 }
 
-// Whether a point is before a wall or on its line, and about within reach of it. Lengths here are
-// times the wall's.
+// Whether a point is in front of a wall or on its line, and about within reach of it. Lengths here
+// are multiplied by the wall's length.
 INLINE Mask faces(Vec from_start, Vec span, float length2, Floats reach2) {
     Floats side = cross(span, from_start);
     Floats along = dot(span, from_start);
@@ -19,8 +19,8 @@ INLINE Mask faces(Vec from_start, Vec span, float length2, Floats reach2) {
     return at_least(side, splat(0)) & at_most(side * side + past_end * past_end, reach2 * length2);
 }
 
-// Of a word's worth of places from `first` on, those who are behind a wall and wanted by a lane
-// that faces it.
+// Returns a bit for each of the QUEUE_WORD places from `first` on whose person is behind a wall and
+// wanted by a lane that faces it.
 INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *walls, int64_t w,
                              int32_t facing) {
     Vec start = wall_start(walls, w);
@@ -36,22 +36,22 @@ INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *w
     return behind;
 }
 
-// A wall that some lanes face, and whom it may hide from them.
+// A wall that some lanes face, and the candidates whom it may hide from them.
 typedef struct {
     int64_t wall;
     int32_t facing;  // a bit for each lane
     uint64_t behind; // as from `those_behind`
-} Screen;
+} Occluder;
 
-INLINE void strike_out_behind(Search *search, int64_t first, const Walls *walls, Screen screen,
-                              Vec eye) {
+INLINE void exclude_behind(Search *search, int64_t first, const Walls *walls, Occluder occluder,
+                           Vec eye) {
     // All three rays are reversed, which changes no product and lets the CPU subtract from memory.
-    Vec right = minus(eye, wall_start(walls, screen.wall));
-    Vec left = minus(eye, edge_end(wall_edge(walls, screen.wall)));
-    while (screen.behind) {
-        int64_t place = first + take_long_bit(&screen.behind);
+    Vec right = minus(eye, wall_start(walls, occluder.wall));
+    Vec left = minus(eye, edge_end(wall_edge(walls, occluder.wall)));
+    while (occluder.behind) {
+        int64_t place = first + take_long_bit(&occluder.behind);
         Mask hidden = in_wedge(minus(eye, queued_position(search, place)), right, left);
-        search->wanted_by[place] &= ~((int32_t)mask_bits(hidden) & screen.facing);
+        search->wanted_by[place] &= ~((int32_t)mask_bits(hidden) & occluder.facing);
     }
 }
 
@@ -72,38 +72,39 @@ INLINE uint64_t find_faced(const Search *search, const WallScan *scan, const Wal
     return faced;
 }
 
-// Each wall's strikes come after the next one's test, which would otherwise wait for their stores.
-INLINE void strike_out_by_chunk(Search *search, const WallScan *scan) {
+// Each wall's results are stored after the next wall's test, which would otherwise wait for the
+// stores.
+INLINE void exclude_by_chunk(Search *search, const WallScan *scan) {
     const Walls walls = *scan->walls;
     Vec eye = search->bodies->position;
     int32_t facing[WALL_ROOM];
     uint64_t faced = find_faced(search, scan, &walls, facing);
     for (int64_t first = 0; first < search->queued; first += QUEUE_WORD) {
-        Screen pending = {scan->first, 0, 0};
+        Occluder pending = {scan->first, 0, 0};
         for (uint64_t rest = faced; rest;) {
             int64_t w = take_wall(scan, &rest);
             int32_t lanes = facing[w - scan->first];
-            Screen screen = {w, lanes, those_behind(search, first, &walls, w, lanes)};
-            strike_out_behind(search, first, &walls, pending, eye);
-            pending = screen;
+            Occluder occluder = {w, lanes, those_behind(search, first, &walls, w, lanes)};
+            exclude_behind(search, first, &walls, pending, eye);
+            pending = occluder;
         }
-        strike_out_behind(search, first, &walls, pending, eye);
+        exclude_behind(search, first, &walls, pending, eye);
     }
 }
 
-// Given a scan that is at its first chunk.
-STAGE void strike_out_hidden(Search *search, WallScan *scan) {
+// The scan must be at its first chunk.
+STAGE void exclude_hidden(Search *search, WallScan *scan) {
     pad_queue(search);
     do {
-        strike_out_by_chunk(search, scan);
+        exclude_by_chunk(search, scan);
     } while (next_walls(scan));
 }
 
-INLINE void strike_out_beside_link(Search *search) {
+INLINE void exclude_beside_link(Search *search) {
     View view = *search->view;
     Vec eye = search->bodies->position;
     for (int place = 0, queued = search->queued; place < queued; place++) {
-        strike_out(search, place, negate(through_link(&view, eye, queued_position(search, place))));
+        exclude(search, place, negate(through_link(&view, eye, queued_position(search, place))));
     }
 }
 
@@ -111,27 +112,27 @@ INLINE bool is_through_link(const Search *search) {
     return search->view != view_of(search->bodies, 0);
 }
 
-INLINE bool start_screens(const Search *search, WallScan *scan) {
-    start_scan(scan, &search->step->terrain.walls, search->view->walls, search->bounds);
+INLINE bool start_occluders(const Search *search, WallScan *scan) {
+    start_scan(scan, &search->step->site_data.walls, search->view->walls, search->bounds);
     return next_walls(scan);
 }
 
 // Clears a lane's bit wherever it cannot see a queued person.
-INLINE void strike_out_unseen(Search *search) {
+INLINE void exclude_unseen(Search *search) {
     if (is_through_link(search)) {
-        strike_out_beside_link(search);
+        exclude_beside_link(search);
     }
     WallScan scan;
-    if (start_screens(search, &scan)) {
-        strike_out_hidden(search, &scan);
+    if (start_occluders(search, &scan)) {
+        exclude_hidden(search, &scan);
     }
 }
 
-// Has each lane want those of a filled queue whom it sees within reach. It may also want some who
-// are further, seen or not.
+// Marks, for each lane, the candidates of a filled queue whom it sees within reach. It may also
+// mark some who are further away, whether they are seen or not.
 STAGE void want_those_in_sight(Search *search, Floats reach2) {
     WallScan scan;
-    bool has_walls = start_screens(search, &scan);
+    bool has_walls = start_occluders(search, &scan);
     if (!has_walls && !is_through_link(search)) {
         want_all(search);
         return;
@@ -139,17 +140,17 @@ STAGE void want_those_in_sight(Search *search, Floats reach2) {
     want_those_within(search, reach2);
     drop_unwanted(search);
     if (is_through_link(search)) {
-        strike_out_beside_link(search);
+        exclude_beside_link(search);
         drop_unwanted(search);
     }
     if (has_walls && search->queued > 0) {
-        strike_out_hidden(search, &scan);
+        exclude_hidden(search, &scan);
         drop_unwanted(search);
     }
 }
 
-// False if no lane can see anyone in that view.
-INLINE bool turn_to_view(Search *search, int number) {
+// Selects a view, and returns false if no lane can see anyone in it.
+INLINE bool select_view(Search *search, int number) {
     search->view = view_of(search->bodies, number);
     return number == 0 || (edge_touches(search->view->link, search->bounds) &&
                            any_lane(near_link(search->view, search->bodies->position,

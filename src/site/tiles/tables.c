@@ -2,18 +2,18 @@
 
 #include <string.h>
 
-#include "site/tiles/terrain.h"
+#include "site/tiles/site_arrays.h"
 
-static void adopt_heightfields(Site *site) {
+static void add_heightfields(Site *site) {
     const Scenario *scenario = site->scenario;
-    ADOPT_NEW(site, heightfields, scenario->floor_count);
+    NEW_SITE_ARRAY(site, heightfields, scenario->floor_count);
     LIST(float) heights = {0};
     for (int f = 0; f < scenario->floor_count; f++) {
         const Heightfield *field = &scenario->floors[f].height;
         if (!field->heights) {
             continue;
         }
-        site->terrain.heightfields[f] = (HeightfieldData){
+        site->site_data.heightfields[f] = (HeightfieldData){
             (int32_t)heights.count,
             field->columns,
             field->rows,
@@ -28,7 +28,7 @@ static void adopt_heightfields(Site *site) {
         memcpy(heights.items + heights.count, field->heights, count * sizeof(float));
         heights.count += count;
     }
-    ADOPT(site, heights, heights.items, heights.count);
+    SET_SITE_ARRAY(site, heights, heights.items, heights.count);
 }
 
 static StairData stair_data_of(const Stair *stair) {
@@ -43,11 +43,11 @@ static StairData stair_data_of(const Stair *stair) {
                        stair->kind == STAIR_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
 }
 
-void tables_open_doors(Site *site) {
-    int32_t doors = site->terrain.door_count;
+void tables_update_exits(Site *site) {
+    int32_t doors = site->site_data.door_count;
     for (size_t agent_class = 0; agent_class < site->class_table.classes.count; agent_class++) {
         for (int32_t door = 0; door < doors; door++) {
-            site->terrain.uses_exit[agent_class * doors + door] = door_is_open(
+            site->site_data.uses_exit[agent_class * doors + door] = door_is_open(
                 &site->layout, door, class_table_exits(&site->class_table, agent_class));
         }
     }
@@ -56,15 +56,15 @@ void tables_open_doors(Site *site) {
 void tables_create(Site *site) {
     const Scenario *scenario = site->scenario;
     size_t classes = site->class_table.classes.count;
-    adopt_heightfields(site);
-    ADOPT_NEW(site, stairs, scenario->stair_count);
-    for (int f = 0; f < scenario->stair_count; f++) {
-        site->terrain.stairs[f] = stair_data_of(scenario->stairs + f);
-        site->terrain.has_belts |= scenario->stairs[f].kind == STAIR_ESCALATOR;
+    add_heightfields(site);
+    NEW_SITE_ARRAY(site, stairs, scenario->stair_count);
+    for (int s = 0; s < scenario->stair_count; s++) {
+        site->site_data.stairs[s] = stair_data_of(scenario->stairs + s);
+        site->site_data.has_belts |= scenario->stairs[s].kind == STAIR_ESCALATOR;
     }
 
-    ADOPT_NEW(site, classes, classes);
-    memcpy(site->terrain.classes, site->class_table.classes.items, classes * sizeof(AgentClass));
-    ADOPT_NEW(site, uses_exit, classes * site->terrain.door_count);
-    tables_open_doors(site);
+    NEW_SITE_ARRAY(site, classes, classes);
+    memcpy(site->site_data.classes, site->class_table.classes.items, classes * sizeof(AgentClass));
+    NEW_SITE_ARRAY(site, uses_exit, classes * site->site_data.door_count);
+    tables_update_exits(site);
 }

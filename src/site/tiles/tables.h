@@ -1,8 +1,8 @@
-// The terrain's arrays that do not go by tile, and are the same on every rank.
+// The arrays of `SiteData` that do not go by tile, and are the same on every rank.
 #pragma once
 
 #include "site/site.h"
 
 void tables_create(Site *site);
-// Brings the terrain's `uses_exit` up to the rulebook.
-void tables_open_doors(Site *site);
+// Copies the class table's exits into `SiteData.uses_exit`.
+void tables_update_exits(Site *site);

@@ -18,7 +18,7 @@ static void add_ring(RegionBuilder *builder, const Segment *edges, int count, Bo
     }
 }
 
-// Right within the box.
+// The region is valid only within the box.
 static void add_region(RegionBuilder *builder, Box tile, const Shape *shape, Region region) {
     if (!boxes_touch(shape->bounds, tile)) {
         return;
@@ -37,12 +37,12 @@ static void add_region(RegionBuilder *builder, Box tile, const Shape *shape, Reg
 Span regions_of_gates(RegionBuilder *builder, int32_t floor, Box near) {
     const Scenario *scenario = builder->scenario;
     size_t first = builder->regions.count;
-    for (int s = 0; s < scenario->gate_count; s++) {
-        const Gate *gate = scenario->gates + s;
+    for (int g = 0; g < scenario->gate_count; g++) {
+        const Gate *gate = scenario->gates + g;
         float open_share = (float)((gate->closes - gate->opens) / gate->period);
         if (gate->floor == floor) {
             add_region(builder, near, &gate->area,
-                       (Region){.index = s, .speed_factor = open_share});
+                       (Region){.index = g, .speed_factor = open_share});
         }
     }
     return span_since(first, builder->regions.count);
@@ -66,8 +66,8 @@ static Span add_zones(RegionBuilder *builder, int32_t floor, Box near) {
 static Span add_stairs(RegionBuilder *builder, int32_t number, Box near) {
     const Floor *floor = builder->scenario->floors + number;
     size_t first = builder->regions.count;
-    for (int f = 0; f < floor->stair_count; f++) {
-        const Stair *stair = floor->stairs[f];
+    for (int s = 0; s < floor->stair_count; s++) {
+        const Stair *stair = floor->stairs[s];
         Region region = {.index = (int32_t)(stair - builder->scenario->stairs),
                          .speed_factor = (float)stair_route_factor(stair)};
         if (stair->area.edges) {
@@ -79,7 +79,7 @@ static Span add_stairs(RegionBuilder *builder, int32_t number, Box near) {
     return span_since(first, builder->regions.count);
 }
 
-// Right for the route nodes just outside the tile too.
+// The regions are also valid for the route nodes just outside the tile.
 void regions_of_tile(RegionBuilder *builder, TileKey key, Tile *tile) {
     const Scenario *scenario = builder->scenario;
     Box near =

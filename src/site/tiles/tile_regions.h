@@ -15,5 +15,5 @@ static inline Span span_since(size_t first, size_t end) {
 
 // Fills in its zones, stairs, smoke and measured areas.
 void regions_of_tile(RegionBuilder *builder, TileKey key, Tile *tile);
-// The periodic gates of a floor, right within the box.
+// Adds a floor's periodic gates. Their regions are valid only within the box.
 Span regions_of_gates(RegionBuilder *builder, int32_t floor, Box near);

@@ -2,6 +2,8 @@
 
 #include "core/agents/bins.h"
 
+#include <assert.h>
+
 // m. A person may stand this far off the outline, in a doorway drawn a little beside it.
 #define OVERHANG (3 * SCENARIO_SNAP)
 
@@ -63,6 +65,7 @@ static int compare_with_run(const void *tile, const void *item) {
 }
 
 TileKey tiling_key(const Tiling *tiling, int32_t tile) {
+    assert(tile >= 0 && tile < tiling->count);
     const TileRun *run =
         bsearch(&tile, tiling->runs.items, tiling->runs.count, sizeof *run, compare_with_run);
     return (TileKey){run->start.floor, run->start.row, run->start.column + (tile - run->first)};

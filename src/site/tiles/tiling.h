@@ -27,17 +27,17 @@ typedef struct {
 void tiling_create(Tiling *tiling, const Layout *layout);
 void tiling_free(Tiling *tiling);
 TileKey tiling_key(const Tiling *tiling, int32_t tile);
-// NO_TILE where there is none.
+// Returns NO_TILE where there is none.
 int32_t tiling_find(const Tiling *tiling, TileKey key);
 int32_t tiling_locate(const Tiling *tiling, int32_t floor, float x, float y);
 // The first tile in that row or after it; `count` if there is none.
 int32_t tiling_row_start(const Tiling *tiling, int32_t floor, int32_t row);
 
-// Whether a gate is near enough to matter to a tile. If it is a link, the tile has a view through
-// it.
+// Whether a crossing line is near enough to matter to a tile. If it is a link, the tile has a view
+// through it.
 bool line_matters(const Layout *layout, const CrossingLine *line, TileKey key);
 // Fills in `linked`, as the last part of tiling_create.
 void tiling_link(Tiling *tiling, const Layout *layout);
 void tiling_add_adjacent(const Tiling *tiling, int32_t tile, TileList *list);
-// It points to the tiling.
+// The graph keeps a pointer to the tiling.
 TileGraph tiling_graph(const Comm *comm, const Tiling *tiling, const Layout *layout);

@@ -1,11 +1,12 @@
 // Which tiles see each other: those side by side, and those on the two sides of a link.
 #include "site/tiles/tiling.h"
 
-// On that floor, the tile at the key's place and the eight round it, in order. Some are NO_TILE.
+// Finds the tile at the key's place on that floor and the eight round it, in order. Some are
+// NO_TILE.
 static void find_around(const Tiling *tiling, TileKey key, int32_t floor, int32_t around[9]) {
-    for (int slot = 0; slot < 9; slot++) {
-        around[slot] = tiling_find(
-            tiling, (TileKey){floor, key.row + slot / 3 - 1, key.column + slot % 3 - 1});
+    for (int n = 0; n < 9; n++) {
+        around[n] =
+            tiling_find(tiling, (TileKey){floor, key.row + n / 3 - 1, key.column + n % 3 - 1});
     }
 }
 
@@ -13,10 +14,10 @@ static void join_across(const Tiling *tiling, TileKey key, int32_t floor, PairLi
     int64_t tile = tiling_find(tiling, key);
     int32_t around[9];
     find_around(tiling, key, floor, around);
-    for (int slot = 0; slot < 9 && tile != NO_TILE && floor != key.floor; slot++) {
-        if (around[slot] != NO_TILE) {
-            LIST_PUSH(*pairs, tile << 32 | around[slot]);
-            LIST_PUSH(*pairs, (int64_t)around[slot] << 32 | tile);
+    for (int n = 0; n < 9 && tile != NO_TILE && floor != key.floor; n++) {
+        if (around[n] != NO_TILE) {
+            LIST_PUSH(*pairs, tile << 32 | around[n]);
+            LIST_PUSH(*pairs, (int64_t)around[n] << 32 | tile);
         }
     }
 }
@@ -49,9 +50,9 @@ void tiling_link(Tiling *tiling, const Layout *layout) {
     LIST_RESERVE(pairs, 1);
     for (int32_t floor = 0; floor < layout->scenario->floor_count; floor++) {
         const LineList *lines = &layout->floors[floor].lines;
-        for (size_t g = 0; g < lines->count; g++) {
-            if (lines->items[g].kind == LINE_LINK) {
-                join_at_link(tiling, layout, floor, lines->items + g, &pairs);
+        for (size_t l = 0; l < lines->count; l++) {
+            if (lines->items[l].kind == LINE_LINK) {
+                join_at_link(tiling, layout, floor, lines->items + l, &pairs);
             }
         }
     }
@@ -83,9 +84,9 @@ void tiling_add_adjacent(const Tiling *tiling, int32_t tile, TileList *list) {
     TileKey key = tiling_key(tiling, tile);
     int32_t around[9];
     find_around(tiling, key, key.floor, around);
-    for (int slot = 0; slot < 9; slot++) {
-        if (around[slot] != NO_TILE && around[slot] != tile) {
-            LIST_PUSH(*list, around[slot]);
+    for (int n = 0; n < 9; n++) {
+        if (around[n] != NO_TILE && around[n] != tile) {
+            LIST_PUSH(*list, around[n]);
         }
     }
     const PairList *pairs = &tiling->linked;

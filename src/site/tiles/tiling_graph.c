@@ -1,4 +1,4 @@
-// The tiles as a graph to deal to the ranks, with the people who start in each.
+// The graph of tiles that is partitioned among the ranks, weighted by the people who start in each.
 #include "site/tiles/tiling.h"
 
 #include "partition/comm/comm.h"

@@ -3,10 +3,13 @@
 #include "site/walls/openings.h"
 #include "site/walls/row_index.h"
 
+#include <assert.h>
+
 #define EVEN_BITS 0x55555555U
 #define NEAR_LINES 2.0 // m between lines that one person can be near at once
 
 bool door_is_open(const Layout *layout, int32_t door, const bool *uses_exit) {
+    assert(door >= 0);
     for (int exits = layout->scenario->exit_count; door >= exits;
          door = layout->shared_doors.items[door - exits].door) {
         if (uses_exit[layout->shared_doors.items[door - exits].exit]) {
@@ -22,7 +25,7 @@ static void add_line(Layout *layout, int floor, CrossingLine line) {
     }
 }
 
-// An area is left the moment it is entered, so its outline serves as its lines.
+// People leave as soon as they enter an exit's area, so its outline serves as its lines.
 static void add_exit_lines(Layout *layout) {
     const Scenario *scenario = layout->scenario;
     for (int e = 0; e < scenario->exit_count; e++) {
@@ -50,20 +53,20 @@ static bool floors_adjoin(const Scenario *scenario, int a, int b) {
     return a == b;
 }
 
-// Lines that one person can be near at once get different bits, as far as the bits go.
+// Lines that one person can be near at once get different bits, as long as there are bits left.
 static int32_t free_bit(const Scenario *scenario, const CrossingLine *lines,
                         const RowIndex *earlier, int line, Edge edge) {
     uint32_t taken = 0;
     NumberList near = {0};
     row_index_find(earlier, box_grown(edge_box(edge), NEAR_LINES), &near);
     for (size_t n = 0; n < near.count; n++) {
-        int g = near.items[n];
+        int other = near.items[n];
         for (int ends = 0;
-             ends < 4 && distance2_between_edges(lines[g].edge, edge) < NEAR_LINES * NEAR_LINES;
+             ends < 4 && distance2_between_edges(lines[other].edge, edge) < NEAR_LINES * NEAR_LINES;
              ends++) {
-            if (floors_adjoin(scenario, line_floor(scenario, g, ends % 2),
+            if (floors_adjoin(scenario, line_floor(scenario, other, ends % 2),
                               line_floor(scenario, line, ends / 2))) {
-                taken |= (uint32_t)lines[g].bit;
+                taken |= (uint32_t)lines[other].bit;
             }
         }
     }
@@ -77,17 +80,17 @@ static void add_counting_lines(Layout *layout) {
     int links = scenario->link_count;
     CrossingLine *lines = NEW(CrossingLine, links + scenario->line_count);
     RowIndex earlier = {0};
-    for (int g = 0; g < links + scenario->line_count; g++) {
-        Edge edge = edge_of(g < links ? scenario->links[g].line : scenario->lines[g - links].line);
-        lines[g] =
-            (CrossingLine){edge, g < links ? LINE_LINK : LINE_COUNTING, scenario->exit_count + g,
-                           free_bit(scenario, lines, &earlier, g, edge)};
-        row_index_add(&earlier, edge_box(edge), g);
-        if (g < links) {
-            add_line(layout, scenario->links[g].floors[0], lines[g]);
-            add_line(layout, scenario->links[g].floors[1], lines[g]);
+    for (int l = 0; l < links + scenario->line_count; l++) {
+        Edge edge = edge_of(l < links ? scenario->links[l].line : scenario->lines[l - links].line);
+        lines[l] =
+            (CrossingLine){edge, l < links ? LINE_LINK : LINE_COUNTING, scenario->exit_count + l,
+                           free_bit(scenario, lines, &earlier, l, edge)};
+        row_index_add(&earlier, edge_box(edge), l);
+        if (l < links) {
+            add_line(layout, scenario->links[l].floors[0], lines[l]);
+            add_line(layout, scenario->links[l].floors[1], lines[l]);
         } else {
-            add_line(layout, scenario->lines[g - links].floor, lines[g]);
+            add_line(layout, scenario->lines[l - links].floor, lines[l]);
         }
     }
     row_index_free(&earlier);

@@ -1,4 +1,4 @@
-// Each floor's walls and gates. The same on every rank.
+// Each floor's walls and crossing lines. They are the same on every rank.
 #pragma once
 
 #include "site/walls/wall_index.h"
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     const Scenario *scenario;
-    double margin; // m round a tile within which a wall or a gate can matter to it
+    double margin; // m round a tile within which a wall or a line can matter to it
     FloorLayout *floors;
     LIST(SharedDoor) shared_doors; // numbered on from the exits
     int64_t wall_count;
@@ -34,7 +34,7 @@ void layout_free(Layout *layout);
 // Whether a door belongs to one of the marked exits.
 bool door_is_open(const Layout *layout, int32_t door, const bool *uses_exit);
 
-// The link that a gate of that kind stands for.
+// Returns the link that a LINE_LINK stands for.
 static inline int line_link(const Scenario *scenario, const CrossingLine *line) {
     return line->counter - scenario->exit_count;
 }

@@ -4,7 +4,7 @@
 #include "site/batch.h"
 #include "site/lines/links.h"
 
-enum { WALL_ROOM = LANES == 1 ? 4 : 64 }; // of a chunk: a word has a bit for each
+enum { WALL_ROOM = LANES == 1 ? 4 : 64 }; // walls in a chunk; a word has a bit for each
 
 // Goes through the walls of a span that touch a box, a chunk at a time. Loops over bits have no
 // test to mispredict, and in a seat row that is most of what a wall would cost.
@@ -27,7 +27,8 @@ INLINE Mask spans_overlap(Floats a, Floats b, float low, float high) {
     return at_least(maximum(a, b), splat(low)) & at_most(minimum(a, b), splat(high));
 }
 
-// Of so many walls from `first` on. Here a lane is a wall.
+// Returns a bit for each of `count` walls from `first` on that touches the box. Here a lane holds a
+// wall.
 INLINE uint64_t walls_touching(const Walls *walls, int64_t first, int count, Bounds box) {
     uint64_t found = 0;
     for (int done = 0; done < count; done += LANES) {
@@ -52,7 +53,7 @@ INLINE bool next_walls(WallScan *scan) {
     return scan->found != 0;
 }
 
-// Removes a wall from some of a chunk's, and returns its number.
+// Takes the lowest bit out of a set of the chunk's walls, and returns that wall's number.
 INLINE int64_t take_wall(const WallScan *scan, uint64_t *some) {
     return scan->first + take_long_bit(some);
 }
@@ -71,7 +72,7 @@ INLINE Vec wall_span(const Walls *walls, int64_t w) {
 }
 
 // Whether the eye faces the wall, and the point is right behind it.
-INLINE Mask screened_by(Edge wall, Vec eye, Vec point) {
+INLINE Mask occluded_by(Edge wall, Vec eye, Vec point) {
     return negate(negative(edge_side(wall, eye))) & negative(edge_side(wall, point)) &
            points_at(wall, eye, minus(point, eye));
 }
@@ -95,7 +96,8 @@ typedef struct {
     Floats distance[NEAR_WALLS]; // m from the centre
 } NearWalls;
 
-// While collecting, `toward` is the offset, `distance` its square, and `count` at least as high.
+// While walls are being collected, `toward` holds the offset and `distance` its square, and `count`
+// is an upper bound.
 INLINE void insert_wall(NearWalls *near, Vec offset, Floats distance2) {
     Mask shifting = no_lane();
     int count = near->count + (near->count < NEAR_WALLS);
@@ -127,7 +129,7 @@ INLINE Mask in_the_way(const Bodies *bodies, int view, Vec offset) {
     return negate(beyond);
 }
 
-// A wall shows from its front and at its ends.
+// A wall counts from its front and at its ends, but not from behind.
 INLINE Mask wall_within(Vec from_start, Vec span, float per_length2, Floats reach2) {
     Floats place = dot(span, from_start) * per_length2;
     Floats nearest = clamp(place, 0, 1);
@@ -179,7 +181,7 @@ INLINE void finish_walls(NearWalls *near) {
     }
 }
 
-// Leaves them as `insert_wall` does.
+// Leaves offsets and squared distances, as `insert_wall` does.
 INLINE void collect_near_walls(const Bodies *bodies, Floats reach, NearWalls *near) {
     near->count = 0;
     for (int k = 0; k < NEAR_WALLS; k++) {
@@ -194,7 +196,8 @@ INLINE void collect_near_walls(const Bodies *bodies, Floats reach, NearWalls *ne
         const View *view = view_of(bodies, v);
         Mask close = v == 0 ? every_lane() : near_link(view, bodies->position, reach);
         WallScan scan;
-        start_scan(&scan, &bodies->terrain->walls, v == 0 ? view->walls : far_walls(view), bounds);
+        start_scan(&scan, &bodies->site_data->walls, v == 0 ? view->walls : far_walls(view),
+                   bounds);
         while (any_lane(close) && next_walls(&scan)) {
             collect_walls(bodies, &scan, or_zero(close, reach), v, near);
         }

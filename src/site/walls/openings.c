@@ -49,44 +49,45 @@ static int32_t door_with(Layout *layout, int32_t door, int32_t exit) {
            (int32_t)LIST_PUSH(layout->shared_doors, (SharedDoor){door, exit});
 }
 
-// A floor's walls while its openings are cut. The index has each place in the list under every wall
-// that was ever there.
+// A floor's walls while its openings are cut. The index lists each place in `walls` under the box
+// of every wall that has ever been at that place.
 typedef struct {
     WallList walls;
     RowIndex places;
-} Masonry;
+} WallBuilder;
 
-static void index_place(Masonry *masonry, size_t place) {
-    row_index_add(&masonry->places, edge_box(masonry->walls.items[place].edge), (int32_t)place);
+static void index_place(WallBuilder *builder, size_t place) {
+    row_index_add(&builder->places, edge_box(builder->walls.items[place].edge), (int32_t)place);
 }
 
-static void lay_wall(Masonry *masonry, Edge edge, int32_t door) {
-    size_t place = masonry->walls.count;
-    add_wall(&masonry->walls, edge, door, -1);
-    if (place < masonry->walls.count) {
-        index_place(masonry, place);
+static void append_wall(WallBuilder *builder, Edge edge, int32_t door) {
+    size_t place = builder->walls.count;
+    add_wall(&builder->walls, edge, door, -1);
+    if (place < builder->walls.count) {
+        index_place(builder, place);
     }
 }
 
-static void remove_wall(Masonry *masonry, size_t place) {
-    masonry->walls.items[place] = masonry->walls.items[--masonry->walls.count];
-    index_place(masonry, place);
+static void remove_wall(WallBuilder *builder, size_t place) {
+    builder->walls.items[place] = builder->walls.items[--builder->walls.count];
+    index_place(builder, place);
 }
 
 static int by_falling_number(const void *a, const void *b) {
     return *(const int32_t *)b - *(const int32_t *)a;
 }
 
-// The last first, so that removing one moves none that is still to come. Some are listed twice.
-static NumberList places_touching(const Masonry *masonry, Box box) {
+// Returns the places in falling order, so that removing one wall moves none that is still to come.
+// Some are listed twice.
+static NumberList places_touching(const WallBuilder *builder, Box box) {
     NumberList places = {0};
     LIST_RESERVE(places, 1);
-    row_index_find(&masonry->places, box, &places);
+    row_index_find(&builder->places, box, &places);
     size_t kept = 0;
     for (size_t p = 0; p < places.count; p++) {
         size_t place = (size_t)places.items[p];
-        if (place < masonry->walls.count &&
-            boxes_touch(edge_box(masonry->walls.items[place].edge), box)) {
+        if (place < builder->walls.count &&
+            boxes_touch(edge_box(builder->walls.items[place].edge), box)) {
             places.items[kept++] = (int32_t)place;
         }
     }
@@ -95,8 +96,8 @@ static NumberList places_touching(const Masonry *masonry, Box box) {
     return places;
 }
 
-static void cut_wall(Layout *layout, Masonry *masonry, size_t place, const Opening *opening) {
-    Wall wall = masonry->walls.items[place];
+static void cut_wall(Layout *layout, WallBuilder *builder, size_t place, const Opening *opening) {
+    Wall wall = builder->walls.items[place];
     if (wall.door != WALL_SOLID &&
         (opening->is_link || latest_exit(layout, wall.door) == opening->exit)) {
         return;
@@ -107,26 +108,27 @@ static void cut_wall(Layout *layout, Masonry *masonry, size_t place, const Openi
     if (open.to <= open.from) {
         return;
     }
-    remove_wall(masonry, place);
-    lay_wall(masonry, edge_part(wall.edge, (Stretch){0, open.from}), wall.door);
-    lay_wall(masonry, edge_part(wall.edge, (Stretch){open.to, 1}), wall.door);
+    remove_wall(builder, place);
+    append_wall(builder, edge_part(wall.edge, (Stretch){0, open.from}), wall.door);
+    append_wall(builder, edge_part(wall.edge, (Stretch){open.to, 1}), wall.door);
     if (!opening->is_link) {
-        lay_wall(masonry, edge_part(wall.edge, open), door_with(layout, wall.door, opening->exit));
+        append_wall(builder, edge_part(wall.edge, open),
+                    door_with(layout, wall.door, opening->exit));
     }
 }
 
-static void cut_opening(Layout *layout, Masonry *masonry, const Opening *opening) {
+static void cut_opening(Layout *layout, WallBuilder *builder, const Opening *opening) {
     NumberList places = places_touching(
-        masonry, box_grown(edge_box(opening->line), opening->depth + SCENARIO_SNAP));
+        builder, box_grown(edge_box(opening->line), opening->depth + SCENARIO_SNAP));
     for (size_t p = 0; p < places.count; p++) {
         if (p == 0 || places.items[p] != places.items[p - 1]) {
-            cut_wall(layout, masonry, (size_t)places.items[p], opening);
+            cut_wall(layout, builder, (size_t)places.items[p], opening);
         }
     }
     free(places.items);
 }
 
-// Among gates in the order of their counters.
+// The lines must be in the order of their counters.
 static size_t first_line_from(const CrossingLine *lines, size_t count, int32_t counter) {
     size_t low = 0;
     while (low < count) {
@@ -140,7 +142,8 @@ static size_t first_line_from(const CrossingLine *lines, size_t count, int32_t c
     return low;
 }
 
-// Where an exit's line is just outside its door, the door is the line: nobody steps off the floor.
+// Where an exit's line is just outside its door, the door becomes a line too, so that nobody steps
+// off the floor.
 static void add_door_lines(const Layout *layout, const WallList *walls, LineList *lines) {
     size_t drawn = lines->count;
     for (size_t w = 0; w < walls->count; w++) {
@@ -149,9 +152,9 @@ static void add_door_lines(const Layout *layout, const WallList *walls, LineList
             continue;
         }
         int32_t exit = latest_exit(layout, door->door);
-        for (size_t g = first_line_from(lines->items, drawn, exit);
-             g < drawn && lines->items[g].counter == exit; g++) {
-            CrossingLine line = lines->items[g];
+        for (size_t l = first_line_from(lines->items, drawn, exit);
+             l < drawn && lines->items[l].counter == exit; l++) {
+            CrossingLine line = lines->items[l];
             Point on_line = nearest_on_edge(line.edge, point_along(door->edge, 0.5));
             double outside = -side_of(door->edge, on_line) / edge_size(door->edge);
             if (outside > 1e-4 && outside < 2 * SCENARIO_SNAP) {
@@ -164,40 +167,40 @@ static void add_door_lines(const Layout *layout, const WallList *walls, LineList
 
 static WallList open_outline(Layout *layout, int floor, const LineList *lines) {
     const Scenario *scenario = layout->scenario;
-    Masonry masonry = {0};
-    LIST_RESERVE(masonry.walls, 1);
+    WallBuilder builder = {0};
+    LIST_RESERVE(builder.walls, 1);
     const Shape *shape = &scenario->floors[floor].walkable;
     for (int e = 0; e < shape->edge_count; e++) {
-        lay_wall(&masonry, edge_of(shape->edges[e]), WALL_SOLID);
+        append_wall(&builder, edge_of(shape->edges[e]), WALL_SOLID);
     }
-    for (size_t g = 0; g < lines->count; g++) {
-        const CrossingLine *line = lines->items + g;
+    for (size_t l = 0; l < lines->count; l++) {
+        const CrossingLine *line = lines->items + l;
         if (line->kind == LINE_EXIT) {
             // A centre never gets to a line that is less than a radius in front of a wall.
-            cut_opening(layout, &masonry,
+            cut_opening(layout, &builder,
                         &(Opening){line->edge, scenario->max_radius + 0.05, false, line->counter});
         } else if (line->kind == LINE_LINK) {
             Edge edge = link_edge(scenario->links + line_link(scenario, line), floor);
-            cut_opening(layout, &masonry, &(Opening){edge, 1.01 * SCENARIO_SNAP, true, -1});
+            cut_opening(layout, &builder, &(Opening){edge, 1.01 * SCENARIO_SNAP, true, -1});
         }
     }
-    row_index_free(&masonry.places);
-    return masonry.walls;
+    row_index_free(&builder.places);
+    return builder.walls;
 }
 
 WallList openings_cut(Layout *layout, int floor, LineList *lines) {
     const Scenario *scenario = layout->scenario;
     WallList walls = open_outline(layout, floor, lines);
-    for (size_t g = 0; g < lines->count; g++) {
-        if (lines->items[g].kind == LINE_LINK) {
-            int link = line_link(scenario, lines->items + g);
+    for (size_t l = 0; l < lines->count; l++) {
+        if (lines->items[l].kind == LINE_LINK) {
+            int link = line_link(scenario, lines->items + l);
             Edge line = link_edge(scenario->links + link, floor);
             add_wall(&walls, line, WALL_LINK, link);
             add_wall(&walls, edge_reversed(line), WALL_SOLID, link);
             // A link in the middle of a floor has no jambs of that floor's own.
-            double post = SLIVER / edge_size(line);
-            add_wall(&walls, edge_part(line, (Stretch){-post, 0}), WALL_SOLID, -1);
-            add_wall(&walls, edge_part(line, (Stretch){1, 1 + post}), WALL_SOLID, -1);
+            double jamb = SLIVER / edge_size(line);
+            add_wall(&walls, edge_part(line, (Stretch){-jamb, 0}), WALL_SOLID, -1);
+            add_wall(&walls, edge_part(line, (Stretch){1, 1 + jamb}), WALL_SOLID, -1);
         }
     }
     add_door_lines(layout, &walls, lines);

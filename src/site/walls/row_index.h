@@ -1,4 +1,4 @@
-// Finds numbered things by the heights in plan that they cover, while more are being added.
+// An index of numbered boxes by their range of y, which can be searched while more are being added.
 #pragma once
 
 #include "core/base/memory.h"
@@ -12,7 +12,7 @@ typedef struct {
 } RowIndex;
 
 void row_index_add(RowIndex *index, Box box, int32_t number);
-// Sets `found` to the numbers of all whose boxes touch this one, and of others about as high: in no
-// order, and some more than once.
+// Sets `found` to the numbers of all boxes that touch this one, and of others at about the same y.
+// They are in no order, and some are listed more than once.
 void row_index_find(const RowIndex *index, Box box, NumberList *found);
 void row_index_free(RowIndex *index);

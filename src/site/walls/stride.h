@@ -1,4 +1,4 @@
-// From the step that a model asks for to one that the walls allow.
+// Turns the stride that a model asks for into one that the walls allow.
 #pragma once
 
 #include "site/lines/crossings.h"
@@ -45,7 +45,7 @@ INLINE Mask meets_wall(Edge wall, Vec from, Vec to) {
 }
 
 INLINE Mask hits_wall(const Bodies *bodies, int view, Bounds bounds, Vec end) {
-    const Walls *walls = &bodies->terrain->walls;
+    const Walls *walls = &bodies->site_data->walls;
     Mask hits = no_lane();
     WallScan scan;
     for (start_scan(&scan, walls, view_of(bodies, view)->walls, bounds); next_walls(&scan);) {
@@ -67,7 +67,8 @@ STAGE Mask goal_is_hidden(const Bodies *bodies, Vec offset) {
     return hits_wall(bodies, 0, bounds_around(bodies->position, distance), end);
 }
 
-// The guarantee: tests the stride against every wall, and halves it until it meets none.
+// This is what keeps people out of walls. It tests the stride against every wall, and halves it
+// until it meets none.
 STAGE Vec stop_short(const Bodies *bodies, Vec stride, Mask suspect) {
     Bounds bounds = bounds_around(bodies->position, length(stride));
     for (int attempt = 0; attempt <= SHORTENINGS && any_lane(suspect); attempt++) {

@@ -16,8 +16,8 @@ void add_wall(WallList *list, Edge edge, int32_t door, int32_t link);
 // Appends the walls that touch the box.
 void select_walls(const WallList *from, Box box, WallList *to);
 bool crosses_any(const WallList *walls, Edge way);
-// Drops the walls of which nothing shows from a point: neither the face nor an end. Those of them
-// that are no link's become `backs`.
+// Drops the walls that show neither their face nor an end to a point. Those of them that do not
+// belong to a link become `backs`.
 void keep_exposed(WallList *walls, Point point, WallList *backs);
 
 typedef struct {
@@ -31,8 +31,8 @@ WallIndex index_shape(const Shape *shape, double tile_size);
 void wall_index_free(WallIndex *index);
 const WallList *walls_in_row(const WallIndex *index, int32_t row);
 
-// For the index of a shape.
+// The index must come from index_shape.
 bool shape_contains(const WallIndex *shape, Point point);
-// The same for `count` points at x = (first + i + 0.5) * spacing.
+// Does the same for `count` points at x = (first + i + 0.5) * spacing.
 void shape_scan(const WallIndex *shape, double y, double spacing, int32_t first, int32_t count,
                 bool *inside);

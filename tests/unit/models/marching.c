@@ -116,8 +116,8 @@ double *march_layer(const Simulation *sim, int32_t layer) {
     March march = {.site = &sim->world.site,
                    .potential = &sim->router.solver.potential,
                    .layer = layer,
-                   .side = grid_side(&sim->world.site.terrain),
-                   .size = (int32_t)grid_size(&sim->world.site.terrain)};
+                   .side = grid_side(&sim->world.site.site_data),
+                   .size = (int32_t)grid_size(&sim->world.site.site_data)};
     size_t count = (size_t)sim->world.site.domain.own * march.size;
     march.values = NEW(double, count);
     march.is_open = NEW(bool, count);

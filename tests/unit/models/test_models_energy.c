@@ -19,7 +19,7 @@ static const PowerLaw LAW = {.strength = 1.5F,
                              .smoothing = 0.2F,
                              .cone_edge = 0.9797959F,
                              .barrier = 0.01F,
-                             .faintest = 1.0F / 36};
+                             .least_rate = 1.0F / 36};
 
 static float between(float low, float high) {
     return low + (high - low) * (float)drand48();
@@ -85,9 +85,11 @@ static void check_gradient(Function function, int branches) {
 // Inside the cone or on its extension, to the left or the right.
 static Energy anticipation(const Setting *setting, Vec velocity, int *branch) {
     Energy sum = no_energy();
-    Bearing on = bearing_of(&LAW, setting->offset, 0.4F, velocity, true, setting->duration);
+    CollisionCone on =
+        collision_cone(&LAW, setting->offset, 0.4F, velocity, true, setting->duration);
     Threat threat = threat_of(&LAW, &on, setting->duration);
-    add_dread(&LAW, dread_of(&LAW, threat.rate), threat.gradient, setting->duration, &sum);
+    add_anticipation_term(&LAW, anticipation_of(&LAW, threat.rate), threat.gradient,
+                          setting->duration, &sum);
     *branch = on.outside > 0.01F ? on.inside + 2 * (on.across < 0) : -1;
     if (*branch >= 0 && sum.value > 0) {
         assert_true(may_threaten(&LAW, setting->offset, 0.4F, velocity, 0, setting->duration));
@@ -114,11 +116,11 @@ static Energy walls(const Setting *setting, Vec velocity, int *branch) {
     *branch = 0;
     for (int k = 0; k < 2; k++) {
         bool corner = offsets[k].x < 0;
-        Fence fence = {unit(offsets[k]), length(offsets[k]) - 0.4F,
-                       corner ? length(offsets[k]) : 0};
-        Energy wall = fence_energy(&LAW, &fence, velocity, setting->duration);
+        WallPlane plane = {unit(offsets[k]), length(offsets[k]) - 0.4F,
+                           corner ? length(offsets[k]) : 0};
+        Energy wall = wall_energy(&LAW, &plane, velocity, setting->duration);
         add_to_norm(&norm, &wall);
-        bool clear = room_used(&fence, velocity, setting->duration) < fence.room - 0.005F;
+        bool clear = room_used(&plane, velocity, setting->duration) < plane.room - 0.005F;
         *branch += clear ? corner << k : -BRANCHES;
     }
     return finish_norm(&norm);

@@ -13,18 +13,18 @@
     "groups: [{name: all, positions: [[-8.5, -8.5]]}]\n"
 
 static Point centre_of(Place place) {
-    const Terrain *terrain = &sim->world.site.terrain;
-    int32_t side = grid_side(terrain);
-    Vec centre = cell_centres(terrain, terrain->tiles + place.tile, place.cell % side - 1,
+    const SiteData *site_data = &sim->world.site.site_data;
+    int32_t side = grid_side(site_data);
+    Vec centre = cell_centres(site_data, site_data->tiles + place.tile, place.cell % side - 1,
                               place.cell / side - 1);
     return (Point){centre.x, centre.y};
 }
 
 static Place place_at(Point point) {
-    const Terrain *terrain = &sim->world.site.terrain;
-    int32_t cells = terrain->tile_cells;
-    int32_t column = (int32_t)floor(point.x / terrain->cell_size) + 1000 * cells;
-    int32_t row = (int32_t)floor(point.y / terrain->cell_size) + 1000 * cells;
+    const SiteData *site_data = &sim->world.site.site_data;
+    int32_t cells = site_data->tile_cells;
+    int32_t column = (int32_t)floor(point.x / site_data->cell_size) + 1000 * cells;
+    int32_t row = (int32_t)floor(point.y / site_data->cell_size) + 1000 * cells;
     int32_t tile = tiling_find(&sim->world.site.tiling,
                                (TileKey){0, row / cells - 1000, column / cells - 1000});
     assert_int_not_equal(tile, NO_TILE);
@@ -36,10 +36,10 @@ static Place place_at(Point point) {
 static Vec way_from(Point point) {
     Place place = place_at(point);
     Point centre = centre_of(place);
-    int32_t aim = aims_of(&sim->world.site.terrain, place.tile, 0)[place.cell];
-    Vec way = plus(unpack_halves(aim, AIM_UNIT),
+    int32_t aim = aims_of(&sim->world.site.site_data, place.tile, 0)[place.cell];
+    Vec way = plus(unpack_halves(aim, STEERING_UNIT),
                    vec((float)(centre.x - point.x), (float)(centre.y - point.y)));
-    return aim == AIM_UNKNOWN ? vec(0, 0) : unit(way);
+    return aim == STEERING_UNKNOWN ? vec(0, 0) : unit(way);
 }
 
 // Eq. 2.

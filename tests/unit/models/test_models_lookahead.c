@@ -95,7 +95,7 @@ static void a_cluster_sums_up_the_people_of_its_square(void **state) {
     (void)state;
     const KernelContext *step = look_after_a_second(LOAD(OPEN_GROUND));
     int people = 0;
-    for (int32_t tile = 0; tile < step->terrain.tile_count; tile++) {
+    for (int32_t tile = 0; tile < step->site_data.tile_count; tile++) {
         const Cluster *tree = lookahead_of(step)->clusters + (int64_t)tile * TREE_NODES;
         for (int32_t node = 0; node < (tree->radius < 0 ? 1 : TREE_NODES); node++) {
             people += check_cluster(&step->people, tree + node, node_box(tile, node));
@@ -108,8 +108,8 @@ static void a_cluster_sums_up_the_people_of_its_square(void **state) {
 static void check_level(const KernelContext *step, const Level *level) {
     double mass = 0;
     Point moment = {0, 0};
-    double size = step->terrain.tile_size / (double)level->cells;
-    for (int32_t tile = 0; tile < step->terrain.tile_count; tile++) {
+    double size = step->site_data.tile_size / (double)level->cells;
+    for (int32_t tile = 0; tile < step->site_data.tile_count; tile++) {
         const int32_t *cells = lookahead_of(step)->pyramids +
                                (int64_t)tile * lookahead_of(step)->pyramid_cells +
                                level->first_cell;
@@ -151,10 +151,10 @@ static void the_free_way_ends_before_a_wall(void **state) {
     for (int trial = 0; trial < 20000; trial++) {
         Vec from = vec((float)draw(-12, 0), (float)draw(-12, 20));
         Vec way = unit(vec((float)draw(-1, 1), (float)draw(-1, 1)));
-        TileKey key = {0, floor_to_int(from.y / step->terrain.tile_size),
-                       floor_to_int(from.x / step->terrain.tile_size)};
+        TileKey key = {0, floor_to_int(from.y / step->site_data.tile_size),
+                       floor_to_int(from.x / step->site_data.tile_size)};
         int32_t tile = sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, key)];
-        float room = free_way(lookahead_of(step), tile, leaf_at(&step->terrain, from), way);
+        float room = free_distance(lookahead_of(step), tile, leaf_at(&step->site_data, from), way);
         float to_line = -from.x / way.x;
         assert_false(to_line > 0 && to_line < room && fabsf(from.y + way.y * to_line - 4) < 8);
         far += room > 10;

@@ -14,11 +14,11 @@ static void check_layer(int32_t layer) {
     int reached = 0;
     for (int32_t node = 0; node < node_count(); node++) {
         Place place = place_of(node);
-        double exact = expected[place.tile * grid_size(&sim->world.site.terrain) + place.cell];
+        double exact = expected[place.tile * grid_size(&sim->world.site.site_data) + place.cell];
         double value = solved(layer, place);
         if (!(value >= exact * 0.999 - 0.002 && value <= exact * 1.005 + 0.06)) {
-            fail_msg("step %d, layer %d, tile %d, cell %d: %.4f for %.4f", (int)sim->world.steps, layer,
-                     place.tile, place.cell, value, exact);
+            fail_msg("step %d, layer %d, tile %d, cell %d: %.4f for %.4f", (int)sim->world.steps,
+                     layer, place.tile, place.cell, value, exact);
         }
         reached += exact < UNREACHED;
     }
@@ -142,7 +142,7 @@ static void a_straight_way_costs_what_eq_4_says(void **state) {
         double speed = 1.25 * 0.8 * (layer == 0 ? 0.75 : 1.25); // the slope is half the steepest
         double metre = (2 + (5 + 0.5 * 3) / speed) / (2 + 5 / 1.25);
         int32_t tile = tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0});
-        int32_t cell = grid_place(sim->world.site.terrain.tile_cells, 4, 0);
+        int32_t cell = grid_place(sim->world.site.site_data.tile_cells, 4, 0);
         Place here = {sim->world.site.domain.local[tile], cell};
         Place four_metres_east = {here.tile, cell + 16};
         assert_near(solved(layer, here) - solved(layer, four_metres_east),
@@ -162,9 +162,10 @@ static void the_splat_counts_each_person_once(void **state) {
         for (int32_t node = 0; node < node_count(); node++) {
             Place place = place_of(node);
             people += sim->router.solver.potential
-                          .crowd[place.tile * grid_size(&sim->world.site.terrain) * PLANES + place.cell];
+                          .crowd[place.tile * grid_size(&sim->world.site.site_data) * PLANES +
+                                 place.cell];
         }
-        assert_near(people * pow(sim->world.site.terrain.cell_size, 2), 70, 0.2);
+        assert_near(people * pow(sim->world.site.site_data.cell_size, 2), 70, 0.2);
         simulation_destroy(sim);
     }
 }

@@ -15,17 +15,17 @@ static Vec anywhere(double shortest, double longest) {
     return times(vec((float)cos(angle), (float)sin(angle)), (float)draw(shortest, longest));
 }
 
-static Egg random_egg(Vec place) {
-    return egg_of(&LAW, place, anywhere(0, 2), anywhere(1, 1), (float)draw(0.9, 1.1),
-                  draw(0, 1) < 0.2 ? 0.9F : 1);
+static PersonalSpace random_egg(Vec place) {
+    return space_of(&LAW, place, anywhere(0, 2), anywhere(1, 1), (float)draw(0.9, 1.1),
+                    draw(0, 1) < 0.2 ? 0.9F : 1);
 }
 
-static double bid(const Egg *egg, Vec point) {
-    Vec offset = minus(point, egg->place);
-    double ahead = dot(offset, egg->facing);
-    double size2 = pow(ahead / (ahead > 0 ? egg->ahead : egg->behind), 2) +
-                   pow(cross(offset, egg->facing) / egg->aside, 2);
-    return size2 < 1 ? size2 + egg->weakness : INFINITY;
+static double bid(const PersonalSpace *space, Vec point) {
+    Vec offset = minus(point, space->place);
+    double ahead = dot(offset, space->facing);
+    double size2 = pow(ahead / (ahead > 0 ? space->ahead : space->behind), 2) +
+                   pow(cross(offset, space->facing) / space->aside, 2);
+    return size2 < 1 ? size2 + space->weakness : INFINITY;
 }
 
 static bool is_behind_wall(Edge wall, Vec point) {
@@ -35,7 +35,7 @@ static bool is_behind_wall(Edge wall, Vec point) {
            cross(a, b) * cross(minus(a, point), minus(b, point)) < 0;
 }
 
-static Share raster_share(const Egg *own, const Egg *others, Edge wall) {
+static Share raster_share(const PersonalSpace *own, const PersonalSpace *others, Edge wall) {
     double all = 0;
     double held = 0;
     double moment[2] = {0};
@@ -64,8 +64,8 @@ static void centroids_agree_with_a_raster(void **state) {
     double total_miss = 0;
     double total_shift = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-        Egg own = random_egg(vec(0, 0));
-        Egg others[OTHERS];
+        PersonalSpace own = random_egg(vec(0, 0));
+        PersonalSpace others[OTHERS];
         SpaceMap map;
         start_map(&map);
         double spread = draw(0.7, 2.5);
@@ -91,9 +91,9 @@ static void centroids_agree_with_a_raster(void **state) {
 
 static void the_egg_has_the_papers_sizes(void **state) {
     (void)state;
-    Egg idle = egg_of(&LAW, vec(0, 0), vec(0, 0), vec(1, 0), 1, 1);
-    Egg walking = egg_of(&LAW, vec(0, 0), vec(0, 1.4F), vec(0, 1), 1, 1);
-    Egg running = egg_of(&LAW, vec(0, 0), vec(0, 4), vec(0, 1), 1, 1);
+    PersonalSpace idle = space_of(&LAW, vec(0, 0), vec(0, 0), vec(1, 0), 1, 1);
+    PersonalSpace walking = space_of(&LAW, vec(0, 0), vec(0, 1.4F), vec(0, 1), 1, 1);
+    PersonalSpace running = space_of(&LAW, vec(0, 0), vec(0, 4), vec(0, 1), 1, 1);
     assert_true(idle.ahead == 0.8F && idle.behind == 0.8F && idle.aside == 0.8F);
     assert_near(walking.aside, 0.5, 1e-6);
     assert_near(walking.ahead, 0.5 + 0.4 * 1.4, 1e-6);
@@ -130,17 +130,17 @@ static void sampling_finds_nearly_the_least_penalty(void **state) {
                                             .velocity = anywhere(0, 1.4),
                                             .heading = vec(1, 0)};
         }
-        Options options = {.preferred = anywhere(1.3, 1.3)};
-        list_hindrances(&at, &options);
+        VelocitySearch search = {.preferred = anywhere(1.3, 1.3)};
+        list_obstacles(&at, &search);
         arguments.context.people.id = &trial;
-        Vec found = sample_velocities(&arguments.context, (Batch){0, 1, 0}, &at, &options);
-        double penalty = penalty_of(&at, options.preferred, found, 0.5);
+        Vec found = sample_velocities(&arguments.context, (Batch){0, 1, 0}, &at, &search);
+        double penalty = penalty_of(&at, search.preferred, found, 0.5);
         double least = penalty;
         for (int tried = 0; tried < 5000; tried++) {
-            least = fmin(least, penalty_of(&at, options.preferred, anywhere(0, 1.5), 0.5));
+            least = fmin(least, penalty_of(&at, search.preferred, anywhere(0, 1.5), 0.5));
         }
         excess += penalty - least;
-        gain += penalty_of(&at, options.preferred, options.preferred, 0.5) - least;
+        gain += penalty_of(&at, search.preferred, search.preferred, 0.5) - least;
     }
     assert_true(gain > 0.2 * TRIALS && excess < 0.03 * gain);
 }

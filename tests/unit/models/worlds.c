@@ -19,17 +19,17 @@ void take_steps(int count) {
 }
 
 int32_t node_count(void) {
-    return sim->world.site.domain.own * sim->world.site.terrain.tile_cells *
-           sim->world.site.terrain.tile_cells;
+    return sim->world.site.domain.own * sim->world.site.site_data.tile_cells *
+           sim->world.site.site_data.tile_cells;
 }
 
 Place place_of(int32_t node) {
-    int32_t cells = sim->world.site.terrain.tile_cells;
+    int32_t cells = sim->world.site.site_data.tile_cells;
     return (Place){node / (cells * cells), grid_place(cells, node % cells, node / cells % cells)};
 }
 
 double solved(int32_t layer, Place place) {
     const Potential *potential = &sim->router.solver.potential;
     int64_t patch = (int64_t)place.tile * potential->layer_count + layer;
-    return potential->values[patch * grid_size(&sim->world.site.terrain) + place.cell];
+    return potential->values[patch * grid_size(&sim->world.site.site_data) + place.cell];
 }

@@ -44,7 +44,7 @@ static void check_field(const Scenario *scenario, Distance *exact, Tolerance tol
     static Site site;
     static RouteField field;
     Error error = {0};
-    site_survey(comm_world(), &site, scenario);
+    site_prepare(comm_world(), &site, scenario);
     routing_survey(&site);
     assert_true(site_build(&site, NULL, &error));
     route_field_solve(&field, &site, site.fields.items, 0);

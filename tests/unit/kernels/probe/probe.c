@@ -29,7 +29,7 @@ static Floats across_puzzles(const float *member) {
 static void solve(const Puzzle *puzzles, int count, int hard, Answer *answers) {
     for (int first = 0; first < MAX_LANES; first += LANES) {
         const Puzzle *puzzle = puzzles + first;
-        Program program = {.count = count, .hard = hard};
+        LinearProgram program = {.count = count, .hard = hard};
         program.max_speed = across_puzzles(&puzzle->max_speed);
         for (int p = 0; p < count; p++) {
             const Plane *plane = puzzle->planes + p;
@@ -75,7 +75,7 @@ static void avoid(const KernelContext *step, const Meeting *meetings, int count,
         Neighbourhood at;
         meet(step, meetings + first, count, &at);
         Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
-        Program program;
+        LinearProgram program;
         start_program(step, &at, &program);
         add_people(step, &at, 0, count, &program);
         Vec whole = solve_program(&program, preferred);

@@ -1,4 +1,4 @@
-#include "site/tiles/terrain.h"
+#include "site/tiles/site_arrays.h"
 
 #include "site/tiles/tables.h"
 #include "site/tiles/tile_regions.h"
@@ -8,8 +8,8 @@
 
 typedef struct {
     const Site *site;
-    TileKey key; // of the tile in hand
-    Box near;    // what can matter to it
+    TileKey key; // of the tile that is being built
+    Box near;    // the area that can matter to that tile
     LIST(View) views;
     WallList walls;
     LineList lines;
@@ -19,15 +19,15 @@ typedef struct {
 static View start_view(Builder *builder, int32_t floor) {
     const Site *site = builder->site;
     View view = {.floor = floor};
-    for (int slot = 0; slot < 9; slot++) {
-        TileKey key = {floor, builder->key.row + slot / 3 - 1, builder->key.column + slot % 3 - 1};
+    for (int n = 0; n < 9; n++) {
+        TileKey key = {floor, builder->key.row + n / 3 - 1, builder->key.column + n % 3 - 1};
         int32_t tile = tiling_find(&site->tiling, key);
-        view.around[slot] = tile == NO_TILE ? NO_TILE : site->domain.local[tile];
+        view.around[n] = tile == NO_TILE ? NO_TILE : site->domain.local[tile];
     }
     const LineList *lines = &site->layout.floors[floor].lines;
     size_t first = builder->lines.count;
-    for (size_t g = 0; g < lines->count; g++) {
-        const CrossingLine *line = lines->items + g;
+    for (size_t l = 0; l < lines->count; l++) {
+        const CrossingLine *line = lines->items + l;
         bool own_floor = floor == builder->key.floor;
         if ((own_floor || line->kind != LINE_LINK) &&
             line_matters(&site->layout, line, builder->key)) {
@@ -51,7 +51,7 @@ static void add_own_view(Builder *builder) {
     LIST_PUSH(builder->views, view);
 }
 
-// A floor's walls near a link, cut off where they pass its line.
+// Adds a floor's walls near a link, cut off where they pass its line.
 static void add_walls_before_link(Builder *builder, int32_t floor, int32_t link) {
     Edge line = link_edge(builder->site->scenario->links + link, floor);
     Box near_link = box_grown(edge_box(line), builder->site->layout.margin);
@@ -91,9 +91,9 @@ static Span add_views(Builder *builder) {
     size_t first = builder->views.count;
     add_own_view(builder);
     Span lines = builder->views.items[first].lines;
-    for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
-        if (builder->lines.items[g].kind == LINE_LINK) {
-            add_link_view(builder, builder->lines.items[g]);
+    for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
+        if (builder->lines.items[l].kind == LINE_LINK) {
+            add_link_view(builder, builder->lines.items[l]);
         }
     }
     return span_since(first, builder->views.count);
@@ -113,26 +113,25 @@ static Tile build_tile(Builder *builder, TileKey key) {
     return tile;
 }
 
-void terrain_adopt(Site *site, TerrainArray array, void *memory) {
+void site_data_set_array(Site *site, SiteArray array, void *memory) {
     size_t number = 0;
-    while (number < site->terrain_arrays.count &&
-           site->terrain_arrays.items[number].member != array.member) {
+    while (number < site->arrays.count && site->arrays.items[number].member != array.member) {
         number++;
     }
-    if (number == site->terrain_arrays.count) {
-        LIST_PUSH(site->terrain_arrays, array);
+    if (number == site->arrays.count) {
+        LIST_PUSH(site->arrays, array);
     }
-    site->terrain_arrays.items[number] = array;
-    free(*terrain_pointer(&site->terrain, array));
-    *terrain_pointer(&site->terrain, array) = memory;
+    site->arrays.items[number] = array;
+    free(*site_array_pointer(&site->site_data, array));
+    *site_array_pointer(&site->site_data, array) = memory;
 }
 
-void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
+void site_data_set_walls(Site *site, size_t member, const WallList *list) {
     size_t room = list->count + MAX_LANES;
     for (size_t array = member; array < member + sizeof(Walls); array += sizeof(void *)) {
-        terrain_adopt(site, (TerrainArray){array, room * sizeof(float)}, NEW(float, room));
+        site_data_set_array(site, (SiteArray){array, room * sizeof(float)}, NEW(float, room));
     }
-    Walls walls = *(const Walls *)((const char *)&site->terrain + member);
+    Walls walls = *(const Walls *)((const char *)&site->site_data + member);
     for (size_t w = 0; w < list->count; w++) {
         const Wall *wall = list->items + w;
         walls.ax[w] = wall->edge.ax;
@@ -147,9 +146,9 @@ void terrain_adopt_walls(Site *site, size_t member, const WallList *list) {
     }
 }
 
-void terrain_create(Site *site) {
+void site_data_create(Site *site) {
     const Scenario *scenario = site->scenario;
-    site->terrain = (Terrain){
+    site->site_data = (SiteData){
         .tile_size = (float)scenario->tile,
         .cell_size = (float)scenario_cell(scenario),
         .max_radius = (float)scenario->max_radius,
@@ -158,35 +157,35 @@ void terrain_create(Site *site) {
         .door_count = scenario->exit_count + (int32_t)site->layout.shared_doors.count,
     };
     tables_create(site);
-    terrain_lay_tiles(site);
+    site_data_build_tiles(site);
 }
 
-void terrain_lay_tiles(Site *site) {
+void site_data_build_tiles(Site *site) {
     const Scenario *scenario = site->scenario;
     const Domain *domain = &site->domain;
-    site->terrain.tile_count = domain->own;
-    ADOPT_NEW(site, tiles, domain->own);
-    ADOPT_NEW(site, tile_floor, domain->count);
+    site->site_data.tile_count = domain->own;
+    NEW_SITE_ARRAY(site, tiles, domain->own);
+    NEW_SITE_ARRAY(site, tile_floor, domain->count);
     Builder builder = {.site = site, .regions.scenario = scenario};
     for (int32_t tile = 0; tile < domain->count; tile++) {
-        site->terrain.tile_floor[tile] = site_tile_key(site, tile).floor;
+        site->site_data.tile_floor[tile] = site_tile_key(site, tile).floor;
         if (tile < domain->own) {
-            site->terrain.tiles[tile] = build_tile(&builder, site_tile_key(site, tile));
+            site->site_data.tiles[tile] = build_tile(&builder, site_tile_key(site, tile));
         }
     }
-    ADOPT(site, views, builder.views.items, builder.views.count);
-    ADOPT(site, lines, builder.lines.items, builder.lines.count);
-    ADOPT(site, regions, builder.regions.regions.items, builder.regions.regions.count);
-    ADOPT(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
+    SET_SITE_ARRAY(site, views, builder.views.items, builder.views.count);
+    SET_SITE_ARRAY(site, lines, builder.lines.items, builder.lines.count);
+    SET_SITE_ARRAY(site, regions, builder.regions.regions.items, builder.regions.regions.count);
+    SET_SITE_ARRAY(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
-    ADOPT_NEW(site, aims, domain->own * site->fields.count * side * side);
-    terrain_adopt_walls(site, offsetof(Terrain, walls), &builder.walls);
+    NEW_SITE_ARRAY(site, aims, domain->own * site->fields.count * side * side);
+    site_data_set_walls(site, offsetof(SiteData, walls), &builder.walls);
     free(builder.walls.items);
 }
 
-void terrain_free(Site *site) {
-    for (size_t a = 0; a < site->terrain_arrays.count; a++) {
-        free(*terrain_pointer(&site->terrain, site->terrain_arrays.items[a]));
+void site_data_free(Site *site) {
+    for (size_t a = 0; a < site->arrays.count; a++) {
+        free(*site_array_pointer(&site->site_data, site->arrays.items[a]));
     }
-    free(site->terrain_arrays.items);
+    free(site->arrays.items);
 }

@@ -4,14 +4,14 @@
 #include "models/lookahead/pyramid.h"
 #include "models/neighbourhood.h"
 
-// m within which the blend takes the highest density. Else the rim of a dense crowd would be
-// discrete, press inward, and keep the crowd from spreading.
+// m within which the blend takes the highest density. Otherwise the rim of a dense crowd would use
+// the discrete model, press inward, and keep the crowd from spreading.
 #define BLEND_REACH 1.0F
 
 typedef struct {
     Density present;
     Floats mean_speed, spread; // m/s: of the mean velocity, and the standard deviation about it
-} Locality;
+} LocalCrowd;
 
 // Nobody stands behind a wall, so the density would seem to fall towards it, and draw people there.
 // This adds what an even crowd of `others` per m² would have put beyond the nearest.
@@ -31,9 +31,9 @@ INLINE Density continued_past_wall(Density seen, Floats others, const NearWalls 
     return whole;
 }
 
-// A splat of the neighbours, as wide as they are complete. Unlike a grid's cells, it sees through
-// no wall.
-STAGE Locality sense_locality(const KernelContext *step, const Neighbourhood *at) {
+// Estimates the density with a kernel that reaches as far as the list of neighbours is complete.
+// Unlike a grid's cells, it sees through no wall.
+STAGE LocalCrowd measure_local_crowd(const KernelContext *step, const Neighbourhood *at) {
     const Contacts *contacts = &at->contacts;
     Floats width = splat(step->avoidance.range);
     if (contacts->count == step->avoidance.neighbours) {
@@ -59,16 +59,16 @@ STAGE Locality sense_locality(const KernelContext *step, const Neighbourhood *at
     Floats each = 3.0F / (float)M_PI * per_width2;
     Floats mean_speed = length(velocities) / weights;
     Density seen = {weights * each, times(rise, 4.0F * each * per_width2)};
-    Locality locality = {continued_past_wall(seen, seen.density - each, &at->walls, width),
-                         mean_speed,
-                         root(maximum(speeds2 / weights - mean_speed * mean_speed, splat(0)))};
-    return locality;
+    LocalCrowd local = {continued_past_wall(seen, seen.density - each, &at->walls, width),
+                        mean_speed,
+                        root(maximum(speeds2 / weights - mean_speed * mean_speed, splat(0)))};
+    return local;
 }
 
 // Eqs. 12 and 13: the share of the continuum's velocity.
-INLINE Floats blend_weight(const Lookahead *lookahead, const Locality *locality) {
-    Floats variation = locality->spread * reciprocal(locality->mean_speed);
-    Floats density = locality->present.density + BLEND_REACH * length(locality->present.gradient);
+INLINE Floats blend_weight(const Lookahead *lookahead, const LocalCrowd *local) {
+    Floats variation = local->spread * reciprocal(local->mean_speed);
+    Floats density = local->present.density + BLEND_REACH * length(local->present.gradient);
     return ramp(density, lookahead->density[0], lookahead->density[1]) *
            (1.0F - ramp(variation, lookahead->variation[0], lookahead->variation[1]));
 }
