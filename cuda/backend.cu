@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <cstring>
 
-// `wanted` is 0 where the driver ran short itself, as for the stacks of a kernel's first launch.
+// `wanted` is 0 if the driver itself ran short, as for the stacks of a kernel's first launch.
 static void report_shortage(Backend *backend, size_t wanted) {
     const Gpu &gpu = gpu_of(backend);
     size_t held = 0;
@@ -50,7 +50,7 @@ static void add_phase_times(Backend *backend) {
     }
 }
 
-// Also after a failure, so that no copy outlives its host memory.
+// It waits after a failure too, so that no copy outlives its host memory.
 static void wait_for_stream(Backend *backend) {
     if (gpu_check(backend, cudaStreamSynchronize(gpu_of(backend).stream),
                   "cudaStreamSynchronize")) {
@@ -58,7 +58,8 @@ static void wait_for_stream(Backend *backend) {
     }
 }
 
-// The host's clock would charge a kernel to whichever phase waits for it.
+// Phases are timed by events, because the host's clock would charge a kernel to whichever phase
+// waits for it.
 static void enter(Backend *backend, Phase phase) {
     Gpu &gpu = gpu_of(backend);
     if (gpu.mark_count == PHASE_MARKS) {
@@ -100,7 +101,7 @@ static void pin(Backend *backend, void *host, size_t bytes) {
     }
     cudaError_t status = cudaHostRegister(host, bytes, cudaHostRegisterDefault);
     if (status == cudaErrorMemoryAllocation || status == cudaErrorNotSupported) {
-        (void)cudaGetLastError(); // or CUB would take the error for its own
+        (void)cudaGetLastError(); // Otherwise CUB would take the error for its own.
     } else if (gpu_check(backend, status, "cudaHostRegister")) {
         gpu_of(backend).pinned.insert(host);
     }
@@ -156,7 +157,7 @@ static void start_device(Backend *backend) {
                    cudaDeviceGetAttribute(&minor, cudaDevAttrComputeCapabilityMinor, gpu.device));
     snprintf(backend->simd, sizeof backend->simd, "sm_%d", 10 * major + minor);
     gpu_load_kernels(backend);
-    // Not tied to the default stream, which MPI may use for its own copies.
+    // The stream is not tied to the default stream, which MPI may use for its own copies.
     (void)GPU_CALL(backend, cudaStreamCreateWithFlags(&gpu.stream, cudaStreamNonBlocking));
     for (cudaEvent_t &mark : gpu.marks) {
         (void)GPU_CALL(backend, cudaEventCreate(&mark));

@@ -10,7 +10,8 @@ extern "C" {
 #include "core/backend/crowd.h"
 }
 
-// Whole warps, and small enough to fill a multiprocessor although the kernels use many registers.
+// This is whole warps, and small enough to fill a multiprocessor although the kernels use many
+// registers.
 constexpr int32_t BLOCK_THREADS = 128;
 constexpr int PHASE_MARKS = 32;
 
@@ -41,7 +42,7 @@ void gpu_launch(Backend *backend, const Kernel *kernel, const void *arguments, P
 void gpu_load_kernels(Backend *backend);
 void gpu_sort(Backend *backend, Crowd *crowd);
 
-// A thread for each of `count` items.
+// Launches a thread for each of `count` items.
 template <typename... Parameters, typename... Arguments>
 void launch_over(Backend *backend, int64_t count, void (*kernel)(Parameters...),
                  const Arguments &...arguments) {
@@ -55,7 +56,7 @@ void launch_over(Backend *backend, int64_t count, void (*kernel)(Parameters...),
     (void)GPU_CALL(backend, cudaLaunchKernelEx(&config, kernel, arguments...));
 }
 
-// Wide, because the last block may run past the largest int32_t.
+// The number is 64 bits wide, because the last block may run past the largest int32_t.
 static __device__ __forceinline__ int64_t item_number() {
     return static_cast<int64_t>(blockIdx.x) * blockDim.x + threadIdx.x;
 }

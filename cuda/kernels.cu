@@ -1,4 +1,4 @@
-// The kernels of every kernels.c, with a person or a row to a thread.
+// Compiles the kernels of every kernels.c for the GPU, with one person or row for each thread.
 #include "cuda/gpu.cuh"
 
 static __host__ __device__ int64_t thread_count(KernelKind kind, Part part) {

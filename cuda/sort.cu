@@ -63,7 +63,7 @@ __global__ void pack_all_neighbour_data(People people, Quad *neighbour_data,
     }
 }
 
-// In place, which CUB allows. Given no space, it only says how much it needs.
+// The scan is in place, which CUB allows. A call without scratch space only says how much it needs.
 static void counts_to_starts(Backend *backend, int32_t *counts, int32_t size) {
     Gpu &gpu = gpu_of(backend);
     size_t bytes = 0;

@@ -1,5 +1,6 @@
 #include "partition/balance/domain.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/base/memory.h"
@@ -91,6 +92,7 @@ static void find_holders(Domain *domain, const TileGraph *graph, const int32_t *
 
 void domain_create(Domain *domain, const TileGraph *graph, const int32_t *owner, int rank,
                    int ranks) {
+    assert(rank >= 0 && rank < ranks);
     *domain = (Domain){.site_tiles = graph->count, .owner = NEW(int32_t, graph->count)};
     memcpy(domain->owner, owner, graph->count * sizeof *owner);
     number_tiles(domain, graph, owner, rank);

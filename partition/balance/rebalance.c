@@ -7,9 +7,10 @@
 #include "partition/comm/redistribute.h"
 
 #define TOTAL_WEIGHT 0x1p29
-// Of the mean tile's work, added to each. Empty tiles take memory, so no rank should get them all.
+// This share of the mean tile's work is added to each. Empty tiles take memory, so no rank should
+// get them all.
 #define IDLE_SHARE 0.03
-enum { TILE_AS_PEOPLE = 64 }; // the bytes of a tile's grids
+enum { TILE_AS_PEOPLE = 64 }; // a tile's grids take as many bytes as this many people
 enum { MOST_PASSES = 32 };
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     double work;
 } TileLoad;
 
-// The idlest rank beside the tile, or its own.
+// Returns the least loaded rank beside the tile, which may be its owner.
 static int32_t idlest_beside(const TileGraph *graph, const int32_t *owner, const int64_t *loads,
                              int32_t tile) {
     int32_t idlest = owner[tile];
@@ -73,7 +74,8 @@ static int largest_first(const void *a, const void *b) {
     return lead != 0 ? (lead > 0) - (lead < 0) : by_pair(a, b);
 }
 
-// Returns how many are left, the largest first.
+// Merges the overlaps of the same part and rank, sorts them with the largest first, and returns how
+// many are left.
 static size_t add_up_overlaps(Overlap *overlaps, size_t count) {
     qsort(overlaps, count, sizeof *overlaps, by_pair);
     size_t kept = 0;
@@ -88,7 +90,7 @@ static size_t add_up_overlaps(Overlap *overlaps, size_t count) {
     return kept;
 }
 
-// Greedy, which keeps at least half of what the best match would.
+// The matching is greedy, which keeps at least half of what the best one would.
 void match_parts(int32_t tiles, const int32_t *before, const int32_t *size, int32_t ranks,
                  int32_t *owner) {
     Overlap *overlaps = NEW(Overlap, tiles);
@@ -117,7 +119,8 @@ void match_parts(int32_t tiles, const int32_t *before, const int32_t *size, int3
     free(overlaps);
 }
 
-static void judge(Partition *partition, const TileLoad *loads, const Domain *domain, double total) {
+static void evaluate_partition(Partition *partition, const TileLoad *loads, const Domain *domain,
+                               double total) {
     double *work = NEW(double, comm_size(domain->comm));
     for (const TileLoad *load = loads; load < loads + domain->site_tiles; load++) {
         int32_t rank = partition->owner[load->tile];
@@ -148,7 +151,7 @@ static void partition_on_first(Partition *partition, const TileGraph *graph, con
     if (tile_graph_split(graph, weights, comm_size(comm), partition->owner, error)) {
         even_out(graph, weights, comm_size(comm), partition->owner);
         match_parts(graph->count, domain->owner, sizes, comm_size(comm), partition->owner);
-        judge(partition, loads, domain, total);
+        evaluate_partition(partition, loads, domain, total);
     }
     free(sizes);
     free(weights);

@@ -9,13 +9,15 @@ typedef struct {
     int64_t moved_tiles, moved_people;
 } Partition;
 
-// Collective. `work` is by own tile; `first_person` too, with their count at the end.
+// Collective. `work` and `first_person` go by own tile, and `first_person` ends with the number of
+// people.
 bool partition_by_work(Partition *partition, const TileGraph *graph, const Domain *domain,
                        const double *work, const int32_t *first_person, Error *error);
 
-// Its parts, for one rank alone. This moves single tiles from busier ranks to their neighbours.
+// The next two are its steps, and run on one rank alone. This moves single tiles from busier ranks
+// to their neighbours.
 void even_out(const TileGraph *graph, const int32_t *weights, int32_t ranks, int32_t *owner);
-// Renumbers the parts in `owner`, so that as much `size` as it can find stays where it was
+// Renumbers the parts in `owner`, so that as much `size` as possible stays on the rank that had it
 // `before`.
 void match_parts(int32_t tiles, const int32_t *before, const int32_t *size, int32_t ranks,
                  int32_t *owner);

@@ -12,7 +12,7 @@
 static_assert(sizeof(idx_t) == sizeof(int32_t), "METIS must have 32-bit indices");
 
 enum {
-    // Below this many tiles a rank, METIS has no room to balance anything.
+    // With fewer tiles for each rank than this, METIS has no room to balance anything.
     FEW_TILES_A_RANK = 4,
     // Balancing each floor by itself needs more.
     TILES_A_RANK_AND_FLOOR = 16,
@@ -36,9 +36,9 @@ static void partition_in_order(const TileGraph *graph, const int32_t *weights, i
 }
 
 // A crowd drains from floor to floor, so a rank that held a single floor would be idle for much of
-// the run. Each floor that is large enough becomes a balance of its own; the others share the
-// first.
-static idx_t assign_balances(const TileGraph *graph, int32_t ranks, idx_t *balance) {
+// the run. Each floor that is large enough gets a METIS balance constraint of its own, and the
+// others share the first.
+static idx_t assign_constraints(const TileGraph *graph, int32_t ranks, idx_t *constraint) {
     idx_t count = 0;
     for (int32_t first = 0, end = 0; first < graph->count; first = end) {
         while (end < graph->count && graph->floor[end] == graph->floor[first]) {
@@ -47,26 +47,26 @@ static idx_t assign_balances(const TileGraph *graph, int32_t ranks, idx_t *balan
         bool large = end - first >= (int64_t)TILES_A_RANK_AND_FLOOR * ranks;
         idx_t own = large ? count++ % MAX_BALANCED_FLOORS : 0;
         for (int32_t tile = first; tile < end; tile++) {
-            balance[tile] = own;
+            constraint[tile] = own;
         }
     }
     return count < 1 ? 1 : (count < MAX_BALANCED_FLOORS ? count : MAX_BALANCED_FLOORS);
 }
 
 // An empty tile weighs as much as one person: it has a route field, and people may pass through.
-static idx_t *weigh_tiles(const TileGraph *graph, int32_t ranks, idx_t *balances) {
-    idx_t *balance = NEW(idx_t, graph->count);
-    *balances = assign_balances(graph, ranks, balance);
-    idx_t *weights = NEW(idx_t, (size_t)graph->count * *balances);
+static idx_t *weigh_tiles(const TileGraph *graph, int32_t ranks, idx_t *constraints) {
+    idx_t *constraint = NEW(idx_t, graph->count);
+    *constraints = assign_constraints(graph, ranks, constraint);
+    idx_t *weights = NEW(idx_t, (size_t)graph->count * *constraints);
     for (int32_t tile = 0; tile < graph->count; tile++) {
-        // Halved, so that the sum fits METIS's integers for any crowd.
-        weights[(size_t)tile * *balances + balance[tile]] = 1 + graph->people[tile] / 2;
+        // The count is halved, so that the sum fits METIS's integers for any crowd.
+        weights[(size_t)tile * *constraints + constraint[tile]] = 1 + graph->people[tile] / 2;
     }
-    free(balance);
+    free(constraint);
     return weights;
 }
 
-// METIS prints its worries to standard output.
+// METIS prints its warnings to standard output.
 static int silence_output(void) {
     fflush(stdout);
     int saved = dup(STDOUT_FILENO);
@@ -87,24 +87,24 @@ static void restore_output(int saved) {
 }
 
 typedef struct {
-    idx_t *weights; // by tile and balance
-    idx_t balances;
+    idx_t *weights; // by tile and constraint
+    idx_t constraints;
     idx_t tries;
-} Weighing;
+} MetisWeights;
 
-static bool partition_by_metis(const TileGraph *graph, Weighing weighing, int32_t ranks,
+static bool partition_by_metis(const TileGraph *graph, MetisWeights input, int32_t ranks,
                                int32_t *owner, Error *error) {
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = weighing.tries;
+    options[METIS_OPTION_NCUTS] = input.tries;
     idx_t count = graph->count;
     idx_t parts = ranks;
     idx_t cut = 0;
     int saved = silence_output();
     int status =
-        METIS_PartGraphKway(&count, &weighing.balances, graph->start, graph->adjacent,
-                            weighing.weights, NULL, NULL, &parts, NULL, NULL, options, &cut, owner);
+        METIS_PartGraphKway(&count, &input.constraints, graph->start, graph->adjacent,
+                            input.weights, NULL, NULL, &parts, NULL, NULL, options, &cut, owner);
     restore_output(saved);
     return status == METIS_OK ||
            error_failure(error, "METIS could not split %d tiles among %d ranks (its status %d)",
@@ -122,10 +122,10 @@ static void partition_by_people(const TileGraph *graph, int32_t ranks, int32_t *
         partition_in_order(graph, NULL, ranks, owner);
         return;
     }
-    Weighing weighing = {.tries = graph->count < MANY_TILES ? 4 : 1};
-    weighing.weights = weigh_tiles(graph, ranks, &weighing.balances);
-    partition_by_metis(graph, weighing, ranks, owner, error);
-    free(weighing.weights);
+    MetisWeights input = {.tries = graph->count < MANY_TILES ? 4 : 1};
+    input.weights = weigh_tiles(graph, ranks, &input.constraints);
+    partition_by_metis(graph, input, ranks, owner, error);
+    free(input.weights);
 }
 
 bool tile_graph_partition(const Comm *comm, const TileGraph *graph, int32_t *owner, Error *error) {
@@ -145,7 +145,7 @@ bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, i
         partition_in_order(graph, weights, ranks, owner);
         return true;
     }
-    return partition_by_metis(graph, (Weighing){weights, 1, 1}, ranks, owner, error);
+    return partition_by_metis(graph, (MetisWeights){weights, 1, 1}, ranks, owner, error);
 }
 
 void tile_graph_adjacent(const TileGraph *graph, int32_t tile, TileList *list) {

@@ -1,4 +1,4 @@
-// Which tiles can see each other, and how METIS deals them to the ranks.
+// Which tiles can see each other, and how METIS partitions them among the ranks.
 #pragma once
 
 #include <stdbool.h>
@@ -10,8 +10,8 @@
 
 typedef LIST(int32_t) TileList;
 
-// Symmetric, with no tile next to itself. Only rank 0, which deals the tiles, has the arrays filled
-// in. The others work out the few neighbours that they need.
+// The graph is symmetric, and no tile is next to itself. Only rank 0, which partitions it, has the
+// arrays filled in. The others work out the few neighbours that they need.
 typedef struct {
     int32_t count;
     int32_t *start; // count + 1 offsets into `adjacent`; or NULL
@@ -22,12 +22,12 @@ typedef struct {
     const void *source; // which must outlive the graph
 } TileGraph;
 
-// On any rank. Sets the list to the tiles next to this one.
+// Sets the list to the tiles next to this one. It works on any rank.
 void tile_graph_adjacent(const TileGraph *graph, int32_t tile, TileList *list);
 
 // Collective. Gives each tile's rank. Some ranks may get none.
 bool tile_graph_partition(const Comm *comm, const TileGraph *graph, int32_t *owner, Error *error);
-// The same on rank 0 alone, by these weights. They are at least 1, and their sum fits 31 bits.
+// Does the same on rank 0 alone, by these weights. They are at least 1, and their sum fits 31 bits.
 bool tile_graph_split(const TileGraph *graph, int32_t *weights, int32_t ranks, int32_t *owner,
                       Error *error);
 void tile_graph_free(TileGraph *graph);

@@ -142,10 +142,10 @@ void comm_max(const Comm *comm, double *values, size_t count) {
     reduce(comm, values, count, MPI_DOUBLE, MPI_MAX);
 }
 
-// MPI hands an operation nothing of the caller's.
+// MPI passes no context to a user-defined reduction, so the order is kept here.
 static int (*current_order)(const void *, const void *);
 
-// For one record. MPI aligns its buffers only as the bytes that it takes them for.
+// Reduces one record. It is copied first, because MPI aligns its buffers only as bytes.
 static void keep_first(void *offered, void *kept, int *count, MPI_Datatype *type) {
     (void)count;
     int bytes = 0;

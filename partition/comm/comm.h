@@ -1,4 +1,4 @@
-// A group of ranks, and the few ways in which they all talk at once. Every function that takes or
+// A communicator, and the few collective operations that Throng uses. Every function that takes or
 // returns data is collective.
 #pragma once
 
@@ -16,7 +16,8 @@ void comm_stop(void);
 
 // All ranks of the job.
 const Comm *comm_world(void);
-// The ranks that give the same `number`. What it says of the machine still counts all of its ranks.
+// Returns a communicator of the ranks that give the same `number`. Its comm_node_* figures still
+// count all ranks of the machine.
 Comm *comm_split(const Comm *whole, int number);
 void comm_free(Comm *comm);
 
@@ -43,8 +44,8 @@ void comm_first(const Comm *comm, void *record, size_t bytes,
                 int (*compare)(const void *, const void *));
 // The sum over the lower ranks.
 int64_t comm_sum_before(const Comm *comm, int64_t value);
-// From rank 0.
+// Broadcasts from rank 0.
 void comm_broadcast(const Comm *comm, void *data, size_t bytes);
 
-// True if no rank has an error. Otherwise every rank ends up holding the same one.
+// Returns true if no rank has an error. Otherwise every rank ends up holding the same one.
 bool comm_agree(const Comm *comm, Error *error);

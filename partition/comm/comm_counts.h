@@ -12,6 +12,6 @@ typedef struct {
 
 CommCounts comm_counts(void);
 
-// For the files of this folder, beside each call of MPI.
+// The files of this folder call these beside each call of MPI.
 void count_message(size_t bytes);
 void count_collective(size_t bytes);

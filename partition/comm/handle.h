@@ -1,4 +1,4 @@
-// For the files of this folder, which alone know MPI.
+// The MPI handle of a communicator, for the files of this folder, which alone know MPI.
 #pragma once
 
 #include "partition/comm/comm.h"

@@ -10,6 +10,6 @@
 int64_t parallel_file_place(const Comm *comm, int64_t start, const int64_t *sizes, size_t count,
                             int64_t *places);
 
-// Collective. Opens an HDF5 file for writing, which this rank holds open as `descriptor` for as
-// long. Returns its hid_t, which is negative on failure.
+// Collective. Opens an HDF5 file for writing. This rank must keep it open as `descriptor`
+// meanwhile. Returns its hid_t, which is negative on failure.
 int64_t parallel_file_open_hdf5(const Comm *comm, const char *path, int descriptor);

@@ -1,5 +1,6 @@
 #include "partition/comm/peers.h"
 
+#include <assert.h>
 #include <mpi.h>
 
 #include "core/base/memory.h"
@@ -31,6 +32,7 @@ void peers_free(Peers *peers) {
 }
 
 void peers_send(Peers *peers, int32_t peer, const void *data, size_t bytes) {
+    assert(peer >= 0 && peer < peers->count && bytes % sizeof(int32_t) == 0);
     count_message(bytes);
     MPI_Isend(data, (int)(bytes / sizeof(int32_t)), MPI_INT32_T, peers->ranks[peer], PEER_TAG,
               comm_handle(peers->comm), peers->requests + peer);

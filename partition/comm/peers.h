@@ -12,7 +12,7 @@ typedef struct Peers Peers;
 Peers *peers_create(const Comm *comm, const int *ranks, int32_t count);
 void peers_free(Peers *peers);
 
-// Whole four-byte words. The data must stay as it is until peers_receive has returned.
+// The data is whole four-byte words, and must stay as it is until peers_receive has returned.
 void peers_send(Peers *peers, int32_t peer, const void *data, size_t bytes);
 // Waits to hear from every peer, and returns how many bytes they send in all.
 size_t peers_await(Peers *peers);

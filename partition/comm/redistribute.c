@@ -8,7 +8,7 @@
 #include "partition/comm/comm_counts.h"
 #include "partition/comm/handle.h"
 
-// One more than there are ranks: the last is the total.
+// Returns each rank's offset, and then the total.
 static int *starts_of(const Comm *comm, const int *counts) {
     int *starts = NEW(int, comm_size(comm) + 1);
     for (int rank = 0; rank < comm_size(comm); rank++) {

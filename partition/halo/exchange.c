@@ -2,6 +2,8 @@
 
 #include "partition/comm/comm.h"
 
+#include <assert.h>
+
 extern const Kernel KERNEL_PACK, KERNEL_UNPACK, KERNEL_PACK_TRIALS, KERNEL_UNPACK_TRIALS;
 
 static const int32_t *share(Backend *backend, int32_t *array, int32_t count) {
@@ -101,6 +103,7 @@ static bool is_direct(const Exchange *exchange) {
 
 // MPI knows nothing of the backend's queue, but fetching the counts has waited for the packing.
 void exchange_send(Exchange *exchange, const Crowd *crowd, int32_t count) {
+    assert(count <= crowd->count.own);
     if (exchange->domain->peer_count == 0) {
         return;
     }
@@ -140,7 +143,7 @@ void exchange_unpack(Exchange *exchange, Crowd *crowd) {
     crowd->count.all += received.count;
 }
 
-void exchange_afresh(Exchange *exchange, Crowd *crowd) {
+void exchange_and_sort(Exchange *exchange, Crowd *crowd) {
     crowd->count.own = crowd->count.all;
     exchange_send(exchange, crowd, crowd->count.own);
     exchange_receive(exchange);

@@ -18,7 +18,7 @@ typedef struct {
     HaloPack pack;
     Buffer owner_peer, outbox, rows_taken, inbox;
     int32_t received; // rows
-    Quad *trials;     // NULL unless it exchanges those
+    Quad *trials;     // NULL unless it exchanges trial velocities
 } Exchange;
 
 void exchange_create(Exchange *exchange, const Crowd *crowd, const Domain *domain);
@@ -30,8 +30,8 @@ void exchange_receive(Exchange *exchange);
 // Replaces the old halo with those received.
 void exchange_unpack(Exchange *exchange, Crowd *crowd);
 
-// All three and a sort, for a crowd of only own people, in any order.
-void exchange_afresh(Exchange *exchange, Crowd *crowd);
+// Calls all three and sorts. The crowd must hold only own people, in any order.
+void exchange_and_sort(Exchange *exchange, Crowd *crowd);
 
 // Collective. Fills in the halo's trial velocities. Needs an exchange that serves nothing else.
 void exchange_trials(Exchange *exchange, const Crowd *crowd, Quad *trials);

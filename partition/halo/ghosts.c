@@ -11,15 +11,15 @@ static bool is_remote(const Ghosts *ghosts, Place place) {
            ghosts->domain->owner[place.tile] != comm_rank(ghosts->domain->comm);
 }
 
-void ghosts_want(Ghosts *ghosts, Place in_site) {
+void ghosts_request(Ghosts *ghosts, Place in_site) {
     if (is_remote(ghosts, in_site)) {
-        LIST_PUSH(ghosts->wants, (Want){ghosts->domain->owner[in_site.tile], in_site});
+        LIST_PUSH(ghosts->requests, (GhostRequest){ghosts->domain->owner[in_site.tile], in_site});
     }
 }
 
-static int compare_wants(const void *left, const void *right) {
-    const Want *a = left;
-    const Want *b = right;
+static int compare_requests(const void *left, const void *right) {
+    const GhostRequest *a = left;
+    const GhostRequest *b = right;
     if (a->owner != b->owner) {
         return a->owner - b->owner;
     }
@@ -27,34 +27,36 @@ static int compare_wants(const void *left, const void *right) {
                                           : a->place.cell - b->place.cell;
 }
 
-static void sort_wants(WantList *wants) {
-    LIST_RESERVE(*wants, 1);
-    qsort(wants->items, wants->count, sizeof *wants->items, compare_wants);
+static void sort_requests(RequestList *requests) {
+    LIST_RESERVE(*requests, 1);
+    qsort(requests->items, requests->count, sizeof *requests->items, compare_requests);
     size_t kept = 0;
-    for (size_t w = 0; w < wants->count; w++) {
-        if (kept == 0 || compare_wants(wants->items + w, wants->items + kept - 1) != 0) {
-            wants->items[kept++] = wants->items[w];
+    for (size_t w = 0; w < requests->count; w++) {
+        if (kept == 0 || compare_requests(requests->items + w, requests->items + kept - 1) != 0) {
+            requests->items[kept++] = requests->items[w];
         }
     }
-    wants->count = kept;
+    requests->count = kept;
 }
 
-// Tells each owner what is wanted of it. Counts both ways by rank, and stores the places owed.
-static void send_wants(Ghosts *ghosts, int *wanted, int *owed) {
-    Want *asked = NEW(Want, ghosts->wants.count);
-    for (size_t w = 0; w < ghosts->wants.count; w++) {
-        wanted[ghosts->wants.items[w].owner]++;
-        asked[w] = (Want){comm_rank(ghosts->domain->comm), ghosts->wants.items[w].place};
+// Tells each owner which cells are requested from it. Counts both directions by rank, and stores
+// the cells that this rank must send.
+static void send_requests(Ghosts *ghosts, int *incoming, int *outgoing) {
+    GhostRequest *asked = NEW(GhostRequest, ghosts->requests.count);
+    for (size_t w = 0; w < ghosts->requests.count; w++) {
+        incoming[ghosts->requests.items[w].owner]++;
+        asked[w] = (GhostRequest){comm_rank(ghosts->domain->comm), ghosts->requests.items[w].place};
     }
     size_t count = 0;
-    Want *received = redistribute(ghosts->domain->comm, asked, sizeof *asked, wanted, &count);
-    buffer_reserve(ghosts->backend, &ghosts->owed_places, count * sizeof(Place), 0);
-    Place *places = buffer_staging(ghosts->backend, &ghosts->owed_places);
+    GhostRequest *received =
+        redistribute(ghosts->domain->comm, asked, sizeof *asked, incoming, &count);
+    buffer_reserve(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(Place), 0);
+    Place *places = buffer_staging(ghosts->backend, &ghosts->outgoing_cells);
     for (size_t w = 0; w < count; w++) {
-        owed[received[w].owner]++;
+        outgoing[received[w].owner]++;
         places[w] = (Place){ghosts->domain->local[received[w].place.tile], received[w].place.cell};
     }
-    buffer_upload(ghosts->backend, &ghosts->owed_places, count * sizeof(Place));
+    buffer_upload(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(Place));
     free(received);
     free(asked);
 }
@@ -69,20 +71,20 @@ static void count_side(const Ghosts *ghosts, const int *by_rank, GhostSide *side
 
 void ghosts_connect(Ghosts *ghosts) {
     const Comm *comm = ghosts->domain->comm;
-    sort_wants(&ghosts->wants);
-    int *wanted = NEW(int, comm_size(comm));
-    int *owed = NEW(int, comm_size(comm));
-    send_wants(ghosts, wanted, owed);
+    sort_requests(&ghosts->requests);
+    int *incoming = NEW(int, comm_size(comm));
+    int *outgoing = NEW(int, comm_size(comm));
+    send_requests(ghosts, incoming, outgoing);
     for (int rank = 0; rank < comm_size(comm); rank++) {
-        if (wanted[rank] > 0 || owed[rank] > 0) {
+        if (incoming[rank] > 0 || outgoing[rank] > 0) {
             LIST_PUSH(ghosts->ranks, rank);
         }
     }
     ghosts->peers = peers_create(comm, ghosts->ranks.items, (int32_t)ghosts->ranks.count);
-    count_side(ghosts, wanted, &ghosts->wanted);
-    count_side(ghosts, owed, &ghosts->owed);
-    free(owed);
-    free(wanted);
+    count_side(ghosts, incoming, &ghosts->incoming);
+    count_side(ghosts, outgoing, &ghosts->outgoing);
+    free(outgoing);
+    free(incoming);
 }
 
 Place ghosts_find(const Ghosts *ghosts, Place in_site) {
@@ -90,29 +92,30 @@ Place ghosts_find(const Ghosts *ghosts, Place in_site) {
         return (Place){in_site.tile == NO_TILE ? NO_TILE : ghosts->domain->local[in_site.tile],
                        in_site.cell};
     }
-    Want want = {ghosts->domain->owner[in_site.tile], in_site};
-    const Want *found =
-        bsearch(&want, ghosts->wants.items, ghosts->wants.count, sizeof want, compare_wants);
-    return (Place){GHOST, (int32_t)(found - ghosts->wants.items)};
+    GhostRequest request = {ghosts->domain->owner[in_site.tile], in_site};
+    const GhostRequest *found = bsearch(&request, ghosts->requests.items, ghosts->requests.count,
+                                        sizeof request, compare_requests);
+    assert(found); // the cell must have been requested
+    return (Place){GHOST, (int32_t)(found - ghosts->requests.items)};
 }
 
 void ghosts_free(Ghosts *ghosts) {
-    buffer_free(ghosts->backend, &ghosts->wanted.box);
-    buffer_free(ghosts->backend, &ghosts->owed.box);
-    buffer_free(ghosts->backend, &ghosts->owed_places);
+    buffer_free(ghosts->backend, &ghosts->incoming.box);
+    buffer_free(ghosts->backend, &ghosts->outgoing.box);
+    buffer_free(ghosts->backend, &ghosts->outgoing_cells);
     peers_free(ghosts->peers);
-    free(ghosts->wanted.start);
-    free(ghosts->owed.start);
+    free(ghosts->incoming.start);
+    free(ghosts->outgoing.start);
     free(ghosts->ranks.items);
-    free(ghosts->wants.items);
+    free(ghosts->requests.items);
     *ghosts = (Ghosts){0};
 }
 
 // Returns the bytes of one cell.
 static size_t make_room(Ghosts *ghosts, Grid grid) {
     size_t bytes = grid.words * sizeof(int32_t);
-    buffer_reserve(ghosts->backend, &ghosts->wanted.box, ghosts->wanted.count * bytes, 0);
-    buffer_reserve(ghosts->backend, &ghosts->owed.box, ghosts->owed.count * bytes, 0);
+    buffer_reserve(ghosts->backend, &ghosts->incoming.box, ghosts->incoming.count * bytes, 0);
+    buffer_reserve(ghosts->backend, &ghosts->outgoing.box, ghosts->outgoing.count * bytes, 0);
     return bytes;
 }
 
@@ -134,27 +137,27 @@ static void swap(Ghosts *ghosts, GhostSide *from, GhostSide *to, size_t bytes) {
     }
 }
 
-static void launch_over_owed(Ghosts *ghosts, const Kernel *kernel, Grid grid) {
-    Transfer transfer = {grid, (const Place *)ghosts->owed_places.memory,
-                         (int32_t *)ghosts->owed.box.memory};
-    LAUNCH(ghosts->backend, kernel, &transfer, part_of_rows(ghosts->owed.count, grid.words));
+static void launch_over_outgoing(Ghosts *ghosts, const Kernel *kernel, Grid grid) {
+    Transfer transfer = {grid, (const Place *)ghosts->outgoing_cells.memory,
+                         (int32_t *)ghosts->outgoing.box.memory};
+    LAUNCH(ghosts->backend, kernel, &transfer, part_of_rows(ghosts->outgoing.count, grid.words));
 }
 
 const int32_t *ghosts_fetch(Ghosts *ghosts, Grid grid) {
     if (ghosts->ranks.count > 0) {
         size_t bytes = make_room(ghosts, grid);
-        launch_over_owed(ghosts, &KERNEL_COLLECT, grid);
-        swap(ghosts, &ghosts->owed, &ghosts->wanted, bytes);
+        launch_over_outgoing(ghosts, &KERNEL_COLLECT, grid);
+        swap(ghosts, &ghosts->outgoing, &ghosts->incoming, bytes);
     }
-    return (const int32_t *)ghosts->wanted.box.memory;
+    return (const int32_t *)ghosts->incoming.box.memory;
 }
 
-void ghosts_return(Ghosts *ghosts, Grid grid, const void *sums) {
+void ghosts_add_to_owners(Ghosts *ghosts, Grid grid, const void *sums) {
     if (ghosts->ranks.count > 0) {
         size_t bytes = make_room(ghosts, grid);
-        ghosts->backend->calls->copy(ghosts->backend, ghosts->wanted.box.memory, sums,
-                                     ghosts->wanted.count * bytes, COPY_WITHIN);
-        swap(ghosts, &ghosts->wanted, &ghosts->owed, bytes);
-        launch_over_owed(ghosts, &KERNEL_ADD_UP, grid);
+        ghosts->backend->calls->copy(ghosts->backend, ghosts->incoming.box.memory, sums,
+                                     ghosts->incoming.count * bytes, COPY_WITHIN);
+        swap(ghosts, &ghosts->incoming, &ghosts->outgoing, bytes);
+        launch_over_outgoing(ghosts, &KERNEL_ADD_UP, grid);
     }
 }

@@ -1,5 +1,5 @@
-// Copies of other ranks' grid cells, on a backend. Who wants which cell is settled once, so an
-// exchange is one message of bare words to each rank concerned.
+// Copies of other ranks' grid cells, on a backend. Which rank needs which cell is settled once, so
+// an exchange is one message of bare words to each rank concerned.
 #pragma once
 
 #include "core/backend/buffer.h"
@@ -7,14 +7,14 @@
 #include "partition/balance/domain.h"
 #include "partition/comm/peers.h"
 
-// A cell of a tile, which goes by its number in the whole site.
+// A cell of another rank. Its tile goes by its number in the whole site.
 typedef struct {
     int32_t owner;
     Place place;
-} Want;
-typedef LIST(Want) WantList;
+} GhostRequest;
+typedef LIST(GhostRequest) RequestList;
 
-// The cells that go one way.
+// The cells that are sent, or those that are received.
 typedef struct {
     int32_t *start; // by peer, and the count at the end
     int32_t count;
@@ -24,16 +24,16 @@ typedef struct {
 typedef struct {
     Backend *backend;
     const Domain *domain;
-    WantList wants; // in the order of the ghosts
+    RequestList requests; // in the order of the ghosts
     LIST(int) ranks;
     Peers *peers;
-    GhostSide wanted, owed;
-    Buffer owed_places;
+    GhostSide incoming, outgoing;
+    Buffer outgoing_cells;
 } Ghosts;
 
-// Passes over a tile that the rank owns, and NO_TILE.
-void ghosts_want(Ghosts *ghosts, Place in_site);
-// Collective, once all is wanted. Needs `backend` and `domain`.
+// Asks for a ghost of a cell. It ignores a tile that the rank owns, and NO_TILE.
+void ghosts_request(Ghosts *ghosts, Place in_site);
+// Collective, after the last request. `backend` and `domain` must be set.
 void ghosts_connect(Ghosts *ghosts);
 // Where a kernel finds a cell of the site: in an own tile, or as a ghost.
 Place ghosts_find(const Ghosts *ghosts, Place in_site);
@@ -41,5 +41,5 @@ void ghosts_free(Ghosts *ghosts);
 
 // Both are collective. This returns the ghosts' words, in the backend's memory.
 const int32_t *ghosts_fetch(Ghosts *ghosts, Grid grid);
-// Adds whole numbers, laid out as the ghosts' words, to their owners' cells.
-void ghosts_return(Ghosts *ghosts, Grid grid, const void *sums);
+// Adds integers, which are laid out as the ghosts' words, to their owners' cells.
+void ghosts_add_to_owners(Ghosts *ghosts, Grid grid, const void *sums);

@@ -1,4 +1,4 @@
-// Words between a grid and a message. An item is a place, and a row one of its words.
+// Copies words between a grid and a message. A work item is a cell, and a row is one of its words.
 #pragma once
 
 #include "core/backend/kernel.h"

@@ -1,11 +1,12 @@
 #include "partition/halo/halo.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/base/memory.h"
 #include "partition/comm/peers.h"
 
-// Entries of a tile's number in the graph, then the record.
+// Each entry is a tile's number in the graph, and then the record.
 typedef LIST(int32_t) Message;
 
 struct Halo {
@@ -17,6 +18,7 @@ struct Halo {
 };
 
 Halo *halo_create(const Domain *domain, size_t record_size) {
+    assert(record_size % sizeof(int32_t) == 0);
     Halo *halo = NEW(Halo, 1);
     halo->domain = domain;
     halo->entry_words = 1 + record_size / sizeof(int32_t);
@@ -38,7 +40,7 @@ void halo_free(Halo *halo) {
     free(halo);
 }
 
-void halo_post(Halo *halo, int32_t tile, const void *record) {
+void halo_queue(Halo *halo, int32_t tile, const void *record) {
     const Domain *domain = halo->domain;
     for (int32_t h = domain->holder_start[tile]; h < domain->holder_start[tile + 1]; h++) {
         Message *message = halo->outgoing + domain->holders[h];

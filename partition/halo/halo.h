@@ -1,5 +1,5 @@
-// Records in host memory, sent to the other ranks that hold a tile: one message to each peer an
-// exchange.
+// Sends records in host memory to the other ranks that hold a tile. An exchange is one message to
+// each peer.
 #pragma once
 
 #include <stddef.h>
@@ -14,6 +14,6 @@ typedef void HaloReceiver(void *context, int32_t tile, const void *record);
 Halo *halo_create(const Domain *domain, size_t record_size);
 void halo_free(Halo *halo);
 
-void halo_post(Halo *halo, int32_t tile, const void *record);
-// Sends what was posted, and hands over what the peers posted. Every rank must call it.
+void halo_queue(Halo *halo, int32_t tile, const void *record);
+// Sends the queued records, and hands over those that the peers queued. Every rank must call it.
 void halo_exchange(Halo *halo, HaloReceiver *receive, void *context);

@@ -16,7 +16,8 @@ INLINE uint32_t *take_rows(const HaloPack *pack, int64_t peer, int32_t rows) {
                                       : NULL;
 }
 
-// Where a person's field of that place in the list is, in words from the start of their first row.
+// Returns the offset of a field, by its place in the list, in words from the start of a person's
+// first row.
 INLINE int32_t word_of_field(const HaloPack *pack, int32_t field) {
     return field + (field - 1) / (pack->row_words - 1);
 }

@@ -1,3 +1,4 @@
+// The kernels that pack and unpack messages.
 #include "core/backend/define_kernel.h"
 #include "partition/halo/ghosts_pack.h"
 #include "partition/halo/halo_pack.h"

@@ -11,7 +11,7 @@ typedef struct {
     size_t first_count; // of its numbers in the step's global sum
 } ActiveFacility;
 
-// It starts zeroed.
+// The list starts zeroed.
 typedef LIST(ActiveFacility) Facilities;
 
 // The fields of a person that they need.

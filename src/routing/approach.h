@@ -1,23 +1,23 @@
-// The last steps to an exit. How the route cells lie in a doorway would change its flow by a tenth,
-// so there people take the exact way.
+// The last steps to an exit. The way that the route cells lie in a doorway would change its flow by
+// a tenth, so there people walk straight to the exit and do not follow the field.
 #pragma once
 
 #include "site/lines/barriers.h"
 
-// Half a cell's diagonal and a little, in cells: nearer to a line than this, the centre of one's
-// cell may be on its other side.
+// A little over half a cell's diagonal, in cells. Nearer to a line than this, the centre of a
+// person's cell may be on its other side.
 #define CELL_REACH 0.72F
 #define EXIT_SIGHT 1.0F // m within which an exit counts as a person's target
-#define APPROACH 0.7F   // m within which they take the exact way, if the field leads that way too
+#define APPROACH 0.7F   // m within which they walk straight to it, if the field agrees
 #define SAME_WAY 0.5F   // as a cosine
-#define DOORWAY 0.4F    // m within which they take it wherever the field leads
+#define DOORWAY 0.4F    // m within which they do so wherever the field leads
 #define THRESHOLD 0.18F // m, at least, within which they step straight out
 #define JAMB_GAP 0.05F  // m between a body and the end of the exit that it makes for
 
 // The nearest exit in sight that each lane uses.
 typedef struct {
     Floats distance2; // m²
-    Vec way;          // to its nearest place that is clear of its ends
+    Vec way;          // to its nearest point that is clear of its ends
     Mask fits;        // it is wider than the body
     Mask abreast;
     Vec across; // of unit length
@@ -39,8 +39,8 @@ INLINE void note_exit(const Bodies *bodies, Edge edge, Mask lanes, NearExit *nea
 INLINE NearExit find_near_exit(const KernelContext *step, const Bodies *bodies) {
     Span lines = view_of(bodies, 0)->lines;
     NearExit near = {splat(INFINITY), vec_splat(0, 0), no_lane(), no_lane(), vec_splat(0, 0)};
-    for (int32_t g = 0; g < lines.count; g++) {
-        const CrossingLine *line = bodies->site_data->lines + lines.first + g;
+    for (int32_t l = 0; l < lines.count; l++) {
+        const CrossingLine *line = bodies->site_data->lines + lines.first + l;
         if (line->kind != LINE_EXIT ||
             (step->conditions.barred && step->conditions.barred[line->counter])) {
             continue;

@@ -1,4 +1,5 @@
-// Runs of a tile's route cells, a cell to a lane. Columns and rows count from 0 without the rim.
+// Runs of a tile's route cells, with one cell in each lane. Columns and rows count from 0, without
+// the rim of one cell that surrounds the tile.
 #pragma once
 
 #include "site/walls/near_walls.h"
@@ -28,7 +29,7 @@ INLINE Vec cell_centres(const SiteData *site_data, const Tile *tile, int32_t col
     return times(vec(to_floats(east) + 0.5F, to_floats(north) + 0.5F), splat(site_data->cell_size));
 }
 
-// From the low and the high half of a word, both signed.
+// Unpacks a vector from the low and the high half of a word, which are both signed.
 INLINE Vec unpack_halves(Ints word, float unit_size) {
     return times(vec(to_floats(((word & 0xFFFF) ^ 0x8000) - 0x8000), to_floats(word >> 16)),
                  splat(unit_size));

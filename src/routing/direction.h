@@ -11,9 +11,10 @@
 // s. People round the corners of a route instead of snapping from cell to cell.
 #define TURNING_TIME 0.1F
 
-#define EDGING 0.3F // how hard one steers away from a wall where the field is blank
+#define EDGING 0.3F // how hard people steer away from a wall where the field is blank
 
-// Where to read the field: back from a link or a barrier, so that the cell is on this side.
+// Returns the point at which to read the field. It is set back from a link or a barrier, so that
+// its cell is on this side.
 INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
     Vec point = bodies->position;
     Floats margin = splat(CELL_REACH * bodies->site_data->cell_size);
@@ -32,7 +33,7 @@ INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
                : point;
 }
 
-// Zero where the field does not know the place.
+// Returns zero where the field is blank.
 INLINE Vec field_direction(const KernelContext *step, const Bodies *bodies, int32_t tile,
                            Mask routed) {
     const SiteData *site_data = bodies->site_data;
@@ -45,19 +46,21 @@ INLINE Vec field_direction(const KernelContext *step, const Bodies *bodies, int3
     Ints row = to_ints(clamp(in_cells.y + 1.0F, 0, (float)(side - 1)));
     Ints field = as_ints(own_class(bodies, &site_data->classes->field));
     field = choose_int(routed, field, splat_int(0));
-    const int32_t *aims = site_data->aims + (int64_t)tile * site_data->field_count * side * side;
+    const int32_t *steering =
+        site_data->steering + (int64_t)tile * site_data->field_count * side * side;
     Ints cell = (field * side + row) * side + column;
-    Ints aim = gather_int(aims, cell);
-    // In a crowd, the next tile's people will read much the same lines of theirs.
+    Ints steering_point = gather_int(steering, cell);
+    // In a crowd, the next tile's people will read much the same cache lines of their own grid.
     for (int lane = 0; lane < LANES; lane++) {
-        prefetch(aims + lane_int(cell, lane),
-                 (int64_t)sizeof *aims * site_data->field_count * side * side);
+        prefetch(steering + lane_int(cell, lane),
+                 (int64_t)sizeof *steering * site_data->field_count * side * side);
     }
 
-    Vec from_centre = unpack_halves(aim, STEERING_UNIT);
+    Vec from_centre = unpack_halves(steering_point, STEERING_UNIT);
     Vec to_centre = minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells);
     Vec direction = unit(plus(from_centre, times(to_centre, splat(site_data->cell_size))));
-    return choose_vec(equal_int(aim, splat_int(STEERING_UNKNOWN)), vec_splat(0, 0), direction);
+    return choose_vec(equal_int(steering_point, splat_int(STEERING_UNKNOWN)), vec_splat(0, 0),
+                      direction);
 }
 
 // m from a wall within which a cell may have no node, and so a blank field.
@@ -65,7 +68,7 @@ INLINE Floats blank_reach(const Bodies *bodies) {
     return bodies->radius + 2 * bodies->site_data->cell_size;
 }
 
-// There one edges along the wall.
+// Where the field is blank beside a wall, a person edges along the wall and away from it.
 STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
     NearWalls walls;
     find_near_walls(bodies, blank_reach(bodies), &walls);
@@ -84,7 +87,7 @@ INLINE Vec follow_field(const KernelContext *step, Batch batch, const Bodies *bo
     if (any_lane(blank)) {
         wanted = choose_vec(blank, edge_away(bodies, heading), wanted);
     }
-    // One who has to turn back does so at once: a blend of opposites has no direction.
+    // A person who has to turn back does so at once, because a blend of opposites has no direction.
     Floats inertia =
         or_zero(negate(negative(dot(wanted, heading))), splat(TURNING_TIME / step->duration));
     return unit(plus(wanted, times(heading, inertia)));
@@ -104,7 +107,7 @@ INLINE Mask take_group_goals(const KernelContext *step, Batch batch, const Bodie
     return shared;
 }
 
-// The factor on speed from zones, smoke, slopes and moving obstacles.
+// Returns the factor on speed from zones, smoke, slopes and movers.
 INLINE Floats ground_factor(const KernelContext *step, const Bodies *bodies, Vec direction) {
     const SiteData *site_data = bodies->site_data;
     int32_t floor = view_of(bodies, 0)->floor;

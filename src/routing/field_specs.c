@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "routing/potential/potential_data.h"
-#include "routing/static/route_aims.h"
+#include "routing/static/steering_points.h"
 
 // Listed people may be wider than their profile.
 static double radius_of(const Group *group, const AgentClass *agent_class) {
@@ -71,11 +71,11 @@ bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Po
         site->domain.local[tiling_locate(&site->tiling, floor, (float)point.x, (float)point.y)];
     const ClassTable *table = &site->class_table;
     bool finds = true;
-    for (size_t r = table->first_class[group] + leg;
-         tile != NO_TILE && tile < site->domain.own && r < table->classes.count &&
-         table->classes.items[r].group == group;
-         r += site->scenario->groups[group].route_length + 1) {
-        finds = finds && aims_lead_out(site, tile, table->classes.items[r].field, point);
+    for (size_t c = table->first_class[group] + leg;
+         tile != NO_TILE && tile < site->domain.own && c < table->classes.count &&
+         table->classes.items[c].group == group;
+         c += site->scenario->groups[group].route_length + 1) {
+        finds = finds && route_exists_from(site, tile, table->classes.items[c].field, point);
     }
     return finds;
 }

@@ -7,6 +7,6 @@
 void choose_route_fields(Site *site);
 // The bytes of route grids for one tile.
 int64_t route_tile_bytes(const Site *site);
-// Whether all of a group have a way on from a point, on one leg of their route. It is true on the
-// ranks that do not own the point.
+// Whether every class of a group has a route from a point, on one leg of its route. It is true on
+// the ranks that do not own the point.
 bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point);

@@ -1,3 +1,4 @@
+// The kernels that choose each person's direction.
 #include "core/backend/define_kernel.h"
 #include "routing/direction.h"
 

@@ -37,7 +37,7 @@ FieldSet routing_fields(const Scenario *scenario) {
     return has_group_goals(scenario) || has_personal_goals(scenario) ? goal : 0;
 }
 
-void routing_survey(Site *site) {
+void routing_prepare(Site *site) {
     bar_routes(site, 0, true);
     choose_route_fields(site);
 }
@@ -92,12 +92,12 @@ void routing_detach(Router *router, World *world) {
     buffer_free(world->backend, &router->goals);
 }
 
-// Doors change seldom, so this solves on the host as start-up does. Where a new field knows no way,
-// the old directions stay. So what is shut for good is solved first, and people whom the other
+// Doors change seldom, so this solves on the host as start-up does. Where a new field has no route,
+// the old directions stay. So the permanent closures are solved first, and people whom the other
 // closures cut off then wait at a door that will open.
 static void reroute(Router *router, World *world, double time) {
     Site *site = &world->site;
-    world_copy_site_array(world, offsetof(SiteData, aims), COPY_OUT);
+    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
     bar_routes(site, time, true);
     tables_update_exits(site);
     solve_fields(router, site);
@@ -105,7 +105,7 @@ static void reroute(Router *router, World *world, double time) {
         bar_routes(site, time, false);
         solve_fields(router, site);
     }
-    world_copy_site_array(world, offsetof(SiteData, aims), COPY_IN);
+    world_copy_site_array(world, offsetof(SiteData, steering), COPY_IN);
     world_copy_site_array(world, offsetof(SiteData, uses_exit), COPY_IN);
     potential_solver_free(&router->solver);
     routing_attach(router, world);

@@ -12,19 +12,19 @@ typedef struct {
 
 // The fields of a person that the scenario's routes need.
 FieldSet routing_fields(const Scenario *scenario);
-// Chooses the route fields of a surveyed site.
-void routing_survey(Site *site);
+// Chooses the route fields, after site_prepare.
+void routing_prepare(Site *site);
 
 // All of the following are collective.
 
-// For a site that has been built. Makes its roadmaps and solves its route fields.
+// Makes the roadmaps and solves the route fields of a site that has been built.
 bool routing_build(Router *router, Site *site, Error *error);
-// The same for a run that goes on, whose route fields come with the tiles' records.
+// Does the same for a resumed run, whose route fields come with the tiles' records.
 bool routing_rebuild(Router *router, Site *site, Error *error);
-// For a site that has been repartitioned, whose route fields come with the records too.
+// Rebuilds the meshes after a repartition. The route fields come with the records here too.
 void routing_remesh(Router *router, Site *site);
 
-// Moves what has been built to the backend, and releases it there.
+// These move what has been built to the backend, and release it there.
 void routing_attach(Router *router, World *world);
 void routing_detach(Router *router, World *world);
 

@@ -1,4 +1,5 @@
-// Does all of a simulation's start-up and no step, to find all that a run would refuse.
+// Checks a scenario by doing all of a simulation's start-up and no step, which finds everything
+// that a run would refuse.
 #pragma once
 
 #include "partition/comm/comm.h"

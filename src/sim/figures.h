@@ -1,4 +1,4 @@
-// What a simulation tells of its people and places. Coordinates are local.
+// The rows and figures that a simulation reports of its people and places. Coordinates are local.
 #pragma once
 
 #include <stdbool.h>
@@ -18,7 +18,8 @@ enum { PERSON_AT_GOAL = -1, PERSON_INSIDE = -2 };
 // How the run ended for one person.
 typedef struct {
     int32_t id, group, profile, exit;
-    int32_t floor; // with x and y: where they arrived or still are; those are NAN if unreleased
+    // floor, x and y are where they arrived or still are; x and y are NAN if unreleased
+    int32_t floor;
     float x, y;
     float speed;      // m/s, free
     float start_time; // s
@@ -34,13 +35,13 @@ typedef struct {
     float peak_density;   // per m²
     float congested_time; // s above 4 per m²
     float peak_pressure;  // 1/s²
-    float clear_time;     // s from which on nobody was near
+    float clear_time;     // s after which nobody was near
 } MapCell;
 
-#define STALL_TIME 30.0 // s between two checks for people who get nowhere
+#define STALL_TIME 30.0 // s between two checks for people who make no progress
 enum { STALLS_LISTED = 10 };
 
-// A tile in which, check after check, someone had got nowhere.
+// A tile in which someone made no progress at check after check.
 typedef struct {
     int32_t floor;
     int32_t people;     // the most at one check
@@ -69,6 +70,6 @@ typedef struct {
 typedef struct {
     const Mark *marks;
     size_t count;
-    bool are_known; // they are once the routes are solved
-    int32_t one_in; // of the people who have a way out, so many stand behind each mark
+    bool are_known; // true once the routes are solved
+    int32_t one_in; // one in this many of the people who have a way out is marked
 } Marks;

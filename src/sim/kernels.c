@@ -1,3 +1,4 @@
+// The kernel that moves people.
 #include "core/backend/define_kernel.h"
 #include "sim/move.h"
 

@@ -7,7 +7,8 @@
 #include "site/lines/barriers.h"
 #include "site/walls/stride.h"
 
-// What the model asked for, within the speed limit. Zero if it is not a number.
+// Returns the stride that the model asked for, within the speed limit, or zero if it is not a
+// number.
 INLINE Vec wanted_stride(const KernelContext *step, Batch batch) {
     Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);
     Floats speed = length(velocity);
@@ -17,7 +18,8 @@ INLINE Vec wanted_stride(const KernelContext *step, Batch batch) {
                       vec_splat(0, 0));
 }
 
-// The share of the stride before the goal's circle; above 1 if it does not get there.
+// Returns the share of the stride before the goal's circle, which is above 1 if it does not get
+// there.
 INLINE Floats reach_goal(const KernelContext *step, Batch batch, const Bodies *bodies, Vec stride) {
     const AgentClass *classes = bodies->site_data->classes;
     Floats radius = own_class(bodies, &classes->goal_radius);
@@ -41,21 +43,22 @@ INLINE Floats reach_goal(const KernelContext *step, Batch batch, const Bodies *b
 typedef struct {
     Ints tile;
     Floats share; // of the stride, before changing floor
-} Landing;
+} EndTile;
 
-INLINE Landing find_landing(const Bodies *bodies, Vec end, Ints entered) {
-    Landing landing = {tile_at(bodies->site_data, bodies->tile, view_of(bodies, 0), end), splat(1)};
+INLINE EndTile find_end_tile(const Bodies *bodies, Vec end, Ints entered) {
+    EndTile end_tile = {tile_at(bodies->site_data, bodies->tile, view_of(bodies, 0), end),
+                        splat(1)};
     for (int v = 1; v < bodies->tile->views.count; v++) {
         const View *view = view_of(bodies, v);
         Mask here = equal_int(entered, splat_int(v));
         if (any_lane(here)) {
-            landing.tile =
-                choose_int(here, tile_at(bodies->site_data, bodies->tile, view, end), landing.tile);
-            landing.share =
-                choose(here, cross_edge(view->link, bodies->position, end).share, landing.share);
+            end_tile.tile = choose_int(here, tile_at(bodies->site_data, bodies->tile, view, end),
+                                       end_tile.tile);
+            end_tile.share =
+                choose(here, cross_edge(view->link, bodies->position, end).share, end_tile.share);
         }
     }
-    return landing;
+    return end_tile;
 }
 
 // Where a stride leads.
@@ -66,32 +69,32 @@ typedef struct {
     Floats event; // as in `Scratch`
     Mask arrives;
     Ints exit; // or ARRIVED_AT_GOAL
-} Outcome;
+} StrideResult;
 
-INLINE Outcome follow_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
-                             Vec stride, Mask walks) {
+INLINE StrideResult follow_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
+                                  Vec stride, Mask walks) {
     Vec end = plus(bodies->position, stride);
     Ints entered = view_entered(bodies, end);
-    Landing landing = find_landing(bodies, end, entered);
+    EndTile end_tile = find_end_tile(bodies, end, entered);
     ExitTaken departure = find_exit_taken(bodies, end, entered);
     if (any_lane(bodies->has_goal)) {
         departure.share = minimum(departure.share, reach_goal(step, batch, bodies, stride));
     }
-    Outcome outcome;
-    outcome.arrives = walks & at_most(departure.share, splat(1));
+    StrideResult result;
+    result.arrives = walks & at_most(departure.share, splat(1));
     // Every place that a stride can reach has a tile. If one had none, its person would be lost.
-    Mask stays = negate(outcome.arrives) & equal_int(landing.tile, splat_int(NO_TILE));
-    outcome.stride = choose_vec(stays, vec_splat(0, 0), stride);
-    Mask changes = negate(stays) & at_most(landing.share, departure.share + 1e-3F);
-    outcome.entered = choose_int(changes, entered, splat_int(0));
-    outcome.tile = choose_int(outcome.arrives | stays, splat_int(batch.tile), landing.tile);
-    outcome.exit = departure.exit;
-    outcome.event = choose(outcome.arrives, departure.share, landing.share);
-    return outcome;
+    Mask stays = negate(result.arrives) & equal_int(end_tile.tile, splat_int(NO_TILE));
+    result.stride = choose_vec(stays, vec_splat(0, 0), stride);
+    Mask changes = negate(stays) & at_most(end_tile.share, departure.share + 1e-3F);
+    result.entered = choose_int(changes, entered, splat_int(0));
+    result.tile = choose_int(result.arrives | stays, splat_int(batch.tile), end_tile.tile);
+    result.exit = departure.exit;
+    result.event = choose(result.arrives, departure.share, end_tile.share);
+    return result;
 }
 
-// Those who have left regain their speed in a straight line, and then are gone. If they vanished at
-// the line, an exit would pass half as many again as the same door between two rooms.
+// People who have left regain their speed in a straight line, and only then are removed. If they
+// vanished at the line, an exit would pass half as many again as the same door between two rooms.
 STAGE void walk_on(const KernelContext *step, Batch batch, Mask left, Vec heading, Floats speed) {
     const People *people = &step->people;
     float gain = step->duration / (step->duration + step->pace.walk_on_time);
@@ -111,16 +114,16 @@ STAGE void walk_on(const KernelContext *step, Batch batch, Mask left, Vec headin
 }
 
 INLINE void count_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
-                         const Outcome *outcome) {
-    Vec walked = outcome->stride;
+                         const StrideResult *result) {
+    Vec walked = result->stride;
     Floats distance = length(walked);
-    if (any_lane(outcome->arrives)) {
-        Floats to_exit = distance * outcome->event;
-        walked = choose_vec(outcome->arrives, times(unit(walked), to_exit + LINE_SNAP), walked);
-        distance = choose(outcome->arrives, to_exit, distance);
+    if (any_lane(result->arrives)) {
+        Floats to_exit = distance * result->event;
+        walked = choose_vec(result->arrives, times(unit(walked), to_exit + LINE_SNAP), walked);
+        distance = choose(result->arrives, to_exit, distance);
     }
     if (step->people.crossed_lines) {
-        count_lines(step, batch, bodies, plus(bodies->position, walked), outcome->entered);
+        count_lines(step, batch, bodies, plus(bodies->position, walked), result->entered);
     }
     write_floats(step->people.distance, batch,
                  read_floats(step->people.distance, batch) + distance);
@@ -138,28 +141,28 @@ STAGE void move_batch(const KernelContext *step, Batch batch, VelocityChanges *v
     if (step->avoidance.most_slimming > 0) {
         apply_shoulder_rotation(step, batch, &bodies);
     }
-    Outcome outcome =
+    StrideResult result =
         follow_stride(step, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
     Mask under_way = walks & positive(read_floats(people->distance, batch));
-    count_stride(step, batch, &bodies, &outcome);
+    count_stride(step, batch, &bodies, &result);
 
     Vec velocity = choose_vec(left, read_vec(people->vx, people->vy, batch),
-                              times(outcome.stride, splat(1.0F / step->duration)));
+                              times(result.stride, splat(1.0F / step->duration)));
     Vec heading = choose_vec(left, read_vec(people->heading_x, people->heading_y, batch),
                              read_vec(scratch->route_x, scratch->route_y, batch));
     record_acceleration(step, batch, under_way,
                         minus(velocity, read_vec(people->vx, people->vy, batch)), velocity_changes);
     write_vec(people->x, people->y, batch,
-              choose_vec(outcome.arrives, bodies.position, plus(bodies.position, outcome.stride)));
+              choose_vec(result.arrives, bodies.position, plus(bodies.position, result.stride)));
     write_vec(people->vx, people->vy, batch, velocity);
     write_vec(people->heading_x, people->heading_y, batch, heading);
-    write_ints(people->tile, batch, outcome.tile);
+    write_ints(people->tile, batch, result.tile);
     write_ints(scratch->from_tile, batch, splat_int(batch.tile));
-    write_floats(scratch->event, batch, outcome.event);
+    write_floats(scratch->event, batch, result.event);
     write_ints(scratch->arrival, batch,
-               choose_int(outcome.arrives, outcome.exit, splat_int(NOT_ARRIVED)));
-    if (any_lane(left | outcome.arrives)) {
-        walk_on(step, batch, left | outcome.arrives, heading, length(velocity));
+               choose_int(result.arrives, result.exit, splat_int(NOT_ARRIVED)));
+    if (any_lane(left | result.arrives)) {
+        walk_on(step, batch, left | result.arrives, heading, length(velocity));
     }
 }
 

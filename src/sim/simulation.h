@@ -43,7 +43,7 @@ typedef struct {
 // communicator and the scenario must outlive the simulation.
 Simulation *simulation_create(const Comm *comm, const Scenario *scenario,
                               const SimulationOptions *options, Error *error);
-// It takes NULL.
+// The simulation may be NULL.
 void simulation_destroy(Simulation *sim);
 
 bool simulation_step(Simulation *sim, Error *error);
@@ -70,7 +70,7 @@ SimulationStatus simulation_status(const Simulation *sim);
 const World *simulation_world(const Simulation *sim);
 // One for each source, or NULL.
 const Release *simulation_releases(const Simulation *sim);
-// This rank's people at that share of the step in hand, for `StepObserver.after_strides`. A share
+// This rank's people at that share of the current step, for `StepObserver.after_strides`. A share
 // of 0 gives them before the first step. The rows stay valid until the next call.
 const FrameRow *simulation_frame(Simulation *sim, float share, size_t *count);
 

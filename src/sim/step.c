@@ -140,6 +140,6 @@ bool settle_start(Simulation *sim, Error *error) {
 
 void simulation_replan(Simulation *sim) {
     prepare_facilities(sim);
-    potential_solver_forget(&sim->router.solver);
+    potential_solver_invalidate(&sim->router.solver);
     routing_update(&sim->router, &sim->world);
 }

@@ -151,7 +151,7 @@ typedef struct {
     CrossingLine *lines;
     Region *regions;
     RegionEdge *region_edges;
-    int32_t *aims; // by tile, field, row and column, with a rim of one cell round each tile
+    int32_t *steering; // by tile, field, row and column, with a rim of one cell round each tile
     HeightfieldData *heightfields; // by floor
     float *heights;
     Roadmap *roadmaps; // by floor; NULL where no group takes one

@@ -133,8 +133,8 @@ static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
     int32_t cell =
         cell_run(site_data, to_ints(clamp(cells.x, 0, last)), to_ints(clamp(cells.y, 0, last)))
             .first;
-    return unit(
-        unpack_halves(aims_of(site_data, site->domain.local[tile], field)[cell], STEERING_UNIT));
+    return unit(unpack_halves(steering_of(site_data, site->domain.local[tile], field)[cell],
+                              STEERING_UNIT));
 }
 
 Numbers view_field(const Stage *stage, Lattice lattice) {

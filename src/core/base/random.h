@@ -5,7 +5,7 @@
 #include <Random123/philox.h>
 #include <stdint.h>
 
-typedef enum { DRAW_TRAITS, DRAW_SLOT, DRAW_PROFILE, DRAW_EXIT, DRAW_ENTRY } Purpose;
+typedef enum { DRAW_TRAITS, DRAW_START_POINT, DRAW_PROFILE, DRAW_EXIT, DRAW_ENTRY } Purpose;
 
 typedef struct {
     uint32_t word[4];

@@ -1,7 +1,7 @@
 #include "core/backend/define_kernel.h"
 #include "site/conditions.h"
 
-// Between the model and the move.
+// This runs between the model and the move.
 INLINE void kernel_make_way(const KernelContext *step, Batch batch) {
     Bodies bodies = read_bodies(step, batch);
     Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);

@@ -13,14 +13,15 @@
 #define MOST_SCANNED 2e8
 #define WALL_GAP 0.005 // m, so that rounding leaves a body clear
 
-// A link counts as a wall here, so that newcomers on two floors cannot overlap.
+// A link counts as a wall here, so that people who enter on two floors cannot overlap.
 static bool has_room(const Site *site, const Group *source, Point point, double radius) {
     const WallIndex *walls = &site->layout.floors[source->floor].walls;
     return room_at(walls_in_row(walls, floor_div(point.y, walls->tile_size)), point, 2 * radius) >=
            radius;
 }
 
-// Fine enough for a thin area or one of small parts, and coarse enough to scan its box quickly.
+// The pitch is fine enough for a thin area or one of small parts, and coarse enough to scan its box
+// quickly.
 static double pitch_for(const Group *source) {
     const Shape *area = &source->area;
     double outline = 0;

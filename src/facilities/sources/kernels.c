@@ -1,3 +1,4 @@
+// The kernels of the sources.
 #include "core/backend/define_kernel.h"
 #include "facilities/sources/vacancies.h"
 

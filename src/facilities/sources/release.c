@@ -9,16 +9,20 @@
 
 extern const Kernel KERNEL_VACANCIES;
 
-enum { TRIES_A_PERSON = 4, SPARE_TRIES = 8, MOST_TRIES = 4096 }; // for one source in one step
+enum {
+    CANDIDATES_A_PERSON = 4,
+    SPARE_CANDIDATES = 8,
+    MOST_CANDIDATES = 4096
+}; // for one source in one step
 
 typedef struct {
     int source;
     int32_t place;       // in the queue, of a listed person; else -1
     int32_t floor, tile; // in the whole site
     Vacancy vacancy;
-} Try;
+} EntryCandidate;
 
-typedef LIST(Try) Tries;
+typedef LIST(EntryCandidate) EntryCandidates;
 typedef LIST(Person) Entrants;
 
 static const Group *group_of(const Sources *sources, int source) {
@@ -39,67 +43,70 @@ Person sources_person(const Sources *sources, int source, int32_t place) {
     return make_person(sources->site, queue->group, group->first_id + number, &position);
 }
 
-static void add_try(const Sources *sources, int source, int32_t place, Vacancy vacancy,
-                    Tries *tries) {
+static void add_candidate(const Sources *sources, int source, int32_t place, Vacancy vacancy,
+                          EntryCandidates *candidates) {
     const Site *site = sources->site;
     int32_t floor = group_of(sources, source)->floor;
     int32_t tile = tiling_locate(&site->tiling, floor, vacancy.x, vacancy.y);
     int32_t local = site->domain.local[tile];
     vacancy.tile = local < site->domain.own ? local : NO_TILE;
-    LIST_PUSH(*tries, (Try){source, place, floor, tile, vacancy});
+    LIST_PUSH(*candidates, (EntryCandidate){source, place, floor, tile, vacancy});
 }
 
-static void list_tries(const Sources *sources, int source, int32_t step, Tries *tries) {
+static void list_candidates(const Sources *sources, int source, int32_t step,
+                            EntryCandidates *candidates) {
     const SourceQueue *queue = sources->queues + source;
     const Release *release = sources->releases + source;
     int64_t backlog = release->due - release->entered;
-    int64_t count = queue->order || backlog == 0 ? backlog : TRIES_A_PERSON * backlog + SPARE_TRIES;
-    for (int32_t t = 0; t < count && t < MOST_TRIES; t++) {
+    int64_t count =
+        queue->order || backlog == 0 ? backlog : CANDIDATES_A_PERSON * backlog + SPARE_CANDIDATES;
+    for (int32_t t = 0; t < count && t < MOST_CANDIDATES; t++) {
         if (queue->order) {
             int32_t place = (int32_t)release->entered + t;
             Person person = sources_person(sources, source, place);
-            add_try(sources, source, place,
-                    (Vacancy){.x = person.x, .y = person.y, .radius = person.radius}, tries);
+            add_candidate(sources, source, place,
+                          (Vacancy){.x = person.x, .y = person.y, .radius = person.radius},
+                          candidates);
         } else {
             uint32_t word =
                 draw(sources->site->scenario->seed, DRAW_ENTRY, queue->group, step, t).word[0];
             Point point = queue->entrances.items[word % queue->entrances.count];
-            add_try(sources, source, -1,
-                    (Vacancy){.x = (float)point.x,
-                              .y = (float)point.y,
-                              .radius = (float)group_of(sources, source)->max_radius},
-                    tries);
+            add_candidate(sources, source, -1,
+                          (Vacancy){.x = (float)point.x,
+                                    .y = (float)point.y,
+                                    .radius = (float)group_of(sources, source)->max_radius},
+                          candidates);
         }
     }
 }
 
 // Collective. Fills in `is_free`.
-static void look_for_room(Sources *sources, Backend *backend, const KernelContext *step,
-                          Tries *tries) {
-    size_t bytes = tries->count * sizeof(Vacancy);
-    int64_t *free_ones = NEW(int64_t, tries->count);
+static void check_vacancies(Sources *sources, Backend *backend, const KernelContext *step,
+                            EntryCandidates *candidates) {
+    size_t bytes = candidates->count * sizeof(Vacancy);
+    int64_t *free_ones = NEW(int64_t, candidates->count);
     Vacancy *vacancies = buffer_stage(backend, &sources->vacancies, bytes);
-    for (size_t t = 0; t < tries->count; t++) {
-        vacancies[t] = tries->items[t].vacancy;
+    for (size_t t = 0; t < candidates->count; t++) {
+        vacancies[t] = candidates->items[t].vacancy;
     }
     VacancyArguments arguments = {*step, buffer_upload(backend, &sources->vacancies, bytes)};
-    LAUNCH(backend, &KERNEL_VACANCIES, &arguments, part_of_rows((int32_t)tries->count, 1));
+    LAUNCH(backend, &KERNEL_VACANCIES, &arguments, part_of_rows((int32_t)candidates->count, 1));
     vacancies = buffer_fetch(backend, &sources->vacancies, 0, bytes);
-    for (size_t t = 0; t < tries->count; t++) {
+    for (size_t t = 0; t < candidates->count; t++) {
         free_ones[t] = vacancies[t].is_free;
     }
-    comm_sum(sources->site->comm, free_ones, tries->count);
-    for (size_t t = 0; t < tries->count; t++) {
-        tries->items[t].vacancy.is_free = free_ones[t] > 0;
+    comm_sum(sources->site->comm, free_ones, candidates->count);
+    for (size_t t = 0; t < candidates->count; t++) {
+        candidates->items[t].vacancy.is_free = free_ones[t] > 0;
     }
     free(free_ones);
 }
 
-static bool meets_any(const Try *try, const Try *taken, size_t count) {
-    for (const Try *other = taken; other < taken + count; other++) {
-        double apart = try->vacancy.radius + other->vacancy.radius + ENTRY_GAP;
-        if (other->floor == try->floor &&
-            distance2_between((Point){try->vacancy.x, try->vacancy.y},
+static bool meets_any(const EntryCandidate *candidate, const EntryCandidate *taken, size_t count) {
+    for (const EntryCandidate *other = taken; other < taken + count; other++) {
+        double apart = candidate->vacancy.radius + other->vacancy.radius + ENTRY_GAP;
+        if (other->floor == candidate->floor &&
+            distance2_between((Point){candidate->vacancy.x, candidate->vacancy.y},
                               (Point){other->vacancy.x, other->vacancy.y}) < apart * apart) {
             return true;
         }
@@ -109,41 +116,41 @@ static bool meets_any(const Try *try, const Try *taken, size_t count) {
 
 // Takes the person out of their queue. A listed one moves to its front, and those whom they pass
 // keep their order.
-static Person admit(Sources *sources, const Try *try, double time) {
-    SourceQueue *queue = sources->queues + try->source;
-    Release *release = sources->releases + try->source;
+static Person admit(Sources *sources, const EntryCandidate *candidate, double time) {
+    SourceQueue *queue = sources->queues + candidate->source;
+    Release *release = sources->releases + candidate->source;
     int32_t front = (int32_t)release->entered++;
     if (queue->order) {
-        int32_t number = queue->order[try->place];
+        int32_t number = queue->order[candidate->place];
         memmove(queue->order + front + 1, queue->order + front,
-                (try->place - front) * sizeof number);
+                (candidate->place - front) * sizeof number);
         queue->order[front] = number;
     }
     sources->to_come--;
     assert(sources->to_come >= 0 && release->entered <= release->due);
     release->max_wait =
-        larger(release->max_wait,
-               time - source_due_time(group_of(sources, try->source), number_at(queue, front)));
-    Person person = sources_person(sources, try->source, front);
-    person.tile = sources->site->domain.local[try->tile];
-    person.x = try->vacancy.x;
-    person.y = try->vacancy.y;
+        larger(release->max_wait, time - source_due_time(group_of(sources, candidate->source),
+                                                         number_at(queue, front)));
+    Person person = sources_person(sources, candidate->source, front);
+    person.tile = sources->site->domain.local[candidate->tile];
+    person.x = candidate->vacancy.x;
+    person.y = candidate->vacancy.y;
     person.delay += (float)time;
     sources->longest_delay = fmaxf(sources->longest_delay, person.delay);
     return person;
 }
 
-// Gathers the tries that are taken at the front of their list.
-static void admit_all(Sources *sources, Tries *tries, double time, Crowd *crowd) {
+// Moves the candidates that are taken to the front of their list.
+static void admit_all(Sources *sources, EntryCandidates *candidates, double time, Crowd *crowd) {
     Entrants entrants = {0};
     size_t taken = 0;
-    for (size_t t = 0; t < tries->count; t++) {
-        Try try = tries->items[t];
-        const Release *release = sources->releases + try.source;
-        if (try.vacancy.is_free && release->entered < release->due &&
-            !meets_any(&try, tries->items, taken)) {
-            tries->items[taken++] = try;
-            Person person = admit(sources, &try, time);
+    for (size_t t = 0; t < candidates->count; t++) {
+        EntryCandidate candidate = candidates->items[t];
+        const Release *release = sources->releases + candidate.source;
+        if (candidate.vacancy.is_free && release->entered < release->due &&
+            !meets_any(&candidate, candidates->items, taken)) {
+            candidates->items[taken++] = candidate;
+            Person person = admit(sources, &candidate, time);
             if (person.tile != NO_TILE) {
                 LIST_PUSH(entrants, person);
             }
@@ -154,7 +161,7 @@ static void admit_all(Sources *sources, Tries *tries, double time, Crowd *crowd)
 }
 
 void sources_release(Sources *sources, World *world) {
-    Tries tries = {0};
+    EntryCandidates candidates = {0};
     for (int s = 0; s < sources->count; s++) {
         const Group *source = group_of(sources, s);
         Release *release = sources->releases + s;
@@ -163,16 +170,16 @@ void sources_release(Sources *sources, World *world) {
                    world_timetable_time(world)) {
             release->due++;
         }
-        list_tries(sources, s, (int32_t)world->steps, &tries);
+        list_candidates(sources, s, (int32_t)world->steps, &candidates);
     }
-    if (tries.count > 0) {
-        look_for_room(sources, world->backend, world_context(world), &tries);
-        admit_all(sources, &tries, world_time(world), &world->crowd);
+    if (candidates.count > 0) {
+        check_vacancies(sources, world->backend, world_context(world), &candidates);
+        admit_all(sources, &candidates, world_time(world), &world->crowd);
     }
     for (Release *release = sources->releases; release < sources->releases + sources->count;
          release++) {
         int64_t backlog = release->due - release->entered;
         release->max_backlog = backlog > release->max_backlog ? backlog : release->max_backlog;
     }
-    free(tries.items);
+    free(candidates.items);
 }

@@ -1,7 +1,6 @@
-// Releases the people of sources when they are due and there is room.
-//
-// Every rank draws the same places to try. The rank that owns a place looks whether it is free,
-// and one sum tells all. So each rank knows who enters, and adds those in its tiles and its halo.
+// Releases the people of sources when they are due and there is room. Every rank draws the same
+// candidate places. The rank that owns a place checks whether it is free, and one global sum tells
+// the others. So each rank knows who enters, and adds those in its tiles and its halo.
 #pragma once
 
 #include "facilities/sources/entrances.h"
@@ -23,7 +22,7 @@ typedef struct {
     Buffer vacancies;
 } Sources;
 
-// Collective, for a sorted crowd, which it leaves sorted.
+// Collective. The crowd must be sorted, and is left sorted.
 void sources_release(Sources *sources, World *world);
-// A source's person of that place in its queue, at no place yet unless they are listed.
+// Returns the person at that place in a source's queue. Only a listed person has a position yet.
 Person sources_person(const Sources *sources, int source, int32_t place);

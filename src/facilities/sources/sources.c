@@ -83,7 +83,7 @@ static int64_t count_unreleased(const void *sources) {
     return ((const Sources *)sources)->to_come;
 }
 
-// They have no place and no start yet. The ranks take them in turns.
+// They have no position and no start time yet. The ranks list them in turns.
 static void list_unreleased(const void *state, PersonList *people) {
     const Sources *sources = state;
     for (int s = 0; s < sources->count; s++) {

@@ -1,4 +1,4 @@
-// Whether there is room for someone to enter. An item is a `Vacancy`.
+// Whether there is room for someone to enter. A work item is a `Vacancy`.
 #pragma once
 
 #include "facilities/sources/sources_data.h"

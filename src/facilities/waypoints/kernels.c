@@ -1,3 +1,4 @@
+// The kernels of the waypoints.
 #include "core/backend/define_kernel.h"
 #include "facilities/waypoints/waiting.h"
 

@@ -7,15 +7,16 @@
 #include "site/walls/stride.h"
 
 #define STROLLING_SPEED 0.6F // m/s
-#define CLOSE_ENOUGH 0.3F    // m from one's spot
+#define CLOSE_ENOUGH 0.3F    // m from a person's spot
 enum { DRAW_WAIT = 1000, DRAW_SPOT_X, DRAW_SPOT_Y };
 
-// One number of the `WaypointData` that each lane's leg ends at, given the first one's.
+// Reads one member of each lane's `WaypointData`. `member` points to that member of the first
+// waypoint.
 INLINE Floats waypoint_member(Ints waypoint, const void *member) {
     return gather((const float *)member, waypoint * (int32_t)(sizeof(WaypointData) / 4));
 }
 
-// 0 on the last leg too.
+// Returns 0 on the last leg, where `has_one` is false.
 INLINE Ints own_waypoint(const Bodies *bodies, Mask *has_one) {
     Ints waypoint = as_ints(own_class(bodies, &bodies->site_data->classes->waypoint));
     *has_one = below_int(splat_int(-1), waypoint);
@@ -28,7 +29,7 @@ INLINE Vec offset_to_waypoint(const WaypointData *waypoints, const Bodies *bodie
         bodies->position);
 }
 
-// From -1 to 1, anew for each leg.
+// Returns a number from -1 to 1, which is new for each leg.
 INLINE Floats draw_for_leg(const KernelContext *step, Batch batch, const Bodies *bodies,
                            uint32_t number) {
     Ints id = (read_ints(step->people.id, batch) & 0x7FFF) + (bodies->agent_class & 0x7FFF) * 7919;

@@ -1,3 +1,4 @@
+// The kernel of the `continuum` model.
 #include "core/backend/define_kernel.h"
 #include "models/continuum/continuum.h"
 

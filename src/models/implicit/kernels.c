@@ -1,3 +1,4 @@
+// The kernels of the `implicit` model.
 #include "core/backend/define_kernel.h"
 #include "models/implicit/descent.h"
 #include "models/implicit/sums.h"

@@ -1,3 +1,4 @@
+// The kernels of the lookahead models.
 #include "core/backend/define_kernel.h"
 #include "models/lookahead/clustering.h"
 #include "models/lookahead/hybrid.h"

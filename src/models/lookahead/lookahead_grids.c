@@ -62,7 +62,7 @@ static void upload_windows(LookaheadGrids *grids, const Site *site) {
             for (int32_t column = key.column - window; column <= key.column + window; column++) {
                 int32_t other = tiling_find(&site->tiling, (TileKey){key.floor, row, column});
                 LIST_PUSH(records, other);
-                ghosts_want(&grids->ghosts, (Place){other, 0});
+                ghosts_request(&grids->ghosts, (Place){other, 0});
             }
         }
     }
@@ -142,7 +142,7 @@ void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site 
     if (is_needed(scenario)) {
         grids->steps = scenario_steps_in(scenario, lookahead_options(scenario)->refresh);
         upload_windows(grids, site);
-        size_t records = site->domain.own + grids->ghosts.wants.count;
+        size_t records = site->domain.own + grids->ghosts.requests.count;
         upload_walls(grids, site, records);
         grids->lookahead.clusters =
             arena_zeroed(&grids->arena, records * TREE_NODES, sizeof(Cluster));
@@ -164,7 +164,7 @@ static void share_records(LookaheadGrids *grids, const KernelContext *step, Grid
     Backend *backend = grids->arena.backend;
     const int32_t *words = ghosts_fetch(&grids->ghosts, grid);
     backend->calls->copy(backend, ghost_records(step, grid), words,
-                         grids->ghosts.wants.count * grid.words * sizeof *words, COPY_WITHIN);
+                         grids->ghosts.requests.count * grid.words * sizeof *words, COPY_WITHIN);
 }
 
 // People's future positions may lie in another rank's tiles, so the sums go to that rank before
@@ -173,12 +173,12 @@ static void build_pyramids(LookaheadGrids *grids, const KernelContext *step, con
     Backend *backend = grids->arena.backend;
     int32_t cells = grids->lookahead.pyramid_cells;
     Grid grid = {grids->lookahead.pyramids, cells, cells, 1};
-    size_t records = step->site_data.tile_count + grids->ghosts.wants.count;
+    size_t records = step->site_data.tile_count + grids->ghosts.requests.count;
     backend->calls->copy(backend, grid.memory, grids->empty_pyramids,
                          records * cells * sizeof(int32_t), COPY_WITHIN);
     LookaheadArguments arguments = {*step, grids->lookahead};
     LAUNCH(backend, &KERNEL_DEPOSIT, &arguments, crowd_own(crowd));
-    ghosts_return(&grids->ghosts, grid, ghost_records(step, grid));
+    ghosts_add_to_owners(&grids->ghosts, grid, ghost_records(step, grid));
     share_records(grids, step, grid);
 }
 

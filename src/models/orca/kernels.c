@@ -1,3 +1,4 @@
+// The kernel of the `orca` model.
 #include "core/backend/define_kernel.h"
 #include "models/orca/orca.h"
 

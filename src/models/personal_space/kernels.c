@@ -1,3 +1,4 @@
+// The kernel of the `personal-space` model.
 #include "core/backend/define_kernel.h"
 #include "models/personal_space/personal_space.h"
 

@@ -1,3 +1,4 @@
+// The `personal-space` model's entry in the registry.
 #include "models/model.h"
 #include "models/personal_space/keys.h"
 #include "models/personal_space/personal_space_data.h"

@@ -1,3 +1,4 @@
+// The kernel of the `power-law` model.
 #include "core/backend/define_kernel.h"
 #include "models/power_law/power_law.h"
 

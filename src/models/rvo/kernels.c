@@ -1,3 +1,4 @@
+// The kernel of the `rvo` model.
 #include "core/backend/define_kernel.h"
 #include "models/rvo/rvo.h"
 

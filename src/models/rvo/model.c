@@ -1,3 +1,4 @@
+// The `rvo` model's entry in the registry.
 #include "models/model.h"
 #include "models/rvo/keys.h"
 #include "models/rvo/rvo_data.h"

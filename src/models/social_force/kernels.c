@@ -1,3 +1,4 @@
+// The kernel of the `social-force` model.
 #include "core/backend/define_kernel.h"
 #include "models/social_force/social_force.h"
 

@@ -1,3 +1,4 @@
+// The `social-force` model's entry in the registry.
 #include "models/model.h"
 #include "models/social_force/keys.h"
 #include "models/social_force/social_force_data.h"

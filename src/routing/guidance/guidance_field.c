@@ -4,8 +4,9 @@
 
 #include "routing/cells.h"
 
-// A cell by a wall has the guidance of a place this far in. Else the edge of a stroke could leave a
-// channel along the wall that draws people, but is too narrow for them to keep to.
+// A cell beside a wall takes its guidance from a point this far from the wall. Otherwise the edge
+// of a stroke could leave a channel along the wall that draws people, but is too narrow for them to
+// keep to.
 #define INWARD 0.7F // m
 
 static int32_t pack_guidance(Point guidance) {
@@ -64,7 +65,7 @@ static void lay_row(const Site *site, int32_t tile, int32_t agent_class, Guidanc
     }
 }
 
-// False if there is no guidance in the patch or its rim.
+// Returns false if there is no guidance in the patch or its rim.
 static bool lay_patch(const Site *site, int32_t tile, int32_t agent_class, double time,
                       int32_t *words) {
     int32_t group = site->class_table.classes.items[agent_class].group;

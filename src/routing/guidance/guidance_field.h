@@ -5,7 +5,7 @@
 #include "routing/potential/potential_data.h"
 #include "site/site.h"
 
-// Writes `Potential.guidance_field` as they are at that time. They change seldom, so the host does
-// it.
+// Computes `Potential.guidance_field` for that time. Guidance changes seldom, so the host does
+// this.
 void guidance_field_upload(Backend *backend, Buffer *buffer, const Site *site, const Layer *layers,
                            int32_t layer_count, double time);

@@ -1,11 +1,13 @@
 // The cost of a step under guidance: section 5.2 of Patil et al., "Directing Crowd Simulations
-// Using Navigation Fields". One walks at a speed of 1 through air that moves with the guidance.
+// Using Navigation Fields". The walker's own speed is 1, and the guidance vector is added to their
+// velocity.
 #pragma once
 
 #include "core/geometry/vec.h"
 #include "routing/potential/potential_data.h"
 
-// A step's length over the speed of eq. 2. `stride` is its cost in still air, along each axis.
+// Returns a step's length over the speed of eq. 2. `stride` is its cost along each axis without
+// guidance.
 INLINE Floats guided_cost(Vec stride, Vec guidance) {
     Floats calm = 1.0F - dot(guidance, guidance);
     Floats with = dot(stride, guidance);

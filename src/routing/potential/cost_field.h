@@ -8,14 +8,16 @@
 #include "site/ground/heightfield.h"
 
 #define MISSING_AT_WALL 0.5F
-#define SQUEEZE_COST 20.0F // under guidance, of a node where a body touches the wall
-// A flow counts in full along each axis within 67 degrees of it. By its plain part along the axes,
-// as in the paper, a diagonal stream would cost 1.4 times a straight one, and crowds would zigzag.
+// the extra cost, under guidance, of a node where a body touches the wall
+#define SQUEEZE_COST 20.0F
+// A flow counts in full along each axis within 67 degrees of it. If only its components counted, as
+// in the paper, a diagonal stream would cost 1.4 times a straight one, and crowds would zigzag.
 #define FLOW_LEEWAY 2.6F
-// A cost that changes by less than this share stays, so that the last solution does too.
+// A cost that changes by less than this share is left as it is, so that the last solution still
+// holds.
 #define COST_TOLERANCE 0.01F
 
-// What holds at some nodes.
+// What the cost depends on at a run of nodes.
 typedef struct {
     Floats speed; // m/s on level ground
     Floats discomfort, open_share;
@@ -30,7 +32,8 @@ INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch r
     at->density = read_floats(planes + PLANE_DENSITY * size, run);
     at->flow = times(read_vec(planes + PLANE_FLOW_X * size, planes + PLANE_FLOW_Y * size, run),
                      reciprocal(at->density));
-    // Nobody stands behind a wall, so beside one a splat falls short, and would draw people to it.
+    // Nobody stands behind a wall, so beside one the density comes out too low, and would draw
+    // people to it.
     at->density *= 1.0F + MISSING_AT_WALL * wall_nearness(read_ints(patch->shapes, run));
     at->discomfort += read_floats(planes + PLANE_DISCOMFORT * size, run);
 }
@@ -56,7 +59,7 @@ INLINE Surroundings conditions_at(const KernelContext *step, const PatchView *pa
     return at;
 }
 
-// Scaled so that a metre of open, level floor costs 1.
+// The costs are scaled so that a metre of open, level floor costs 1.
 INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
                             const Surroundings *at, Floats wall_cost, Floats *costs) {
     const CrowdLaw *law = &potential_of(step)->law;
@@ -72,13 +75,13 @@ INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
         Floats flow = minimum(FLOW_LEEWAY * part_towards(at->flow, direction), length(at->flow));
         Floats speed = speed_in_crowd(law, free_speed, at->density, flow);
         costs[direction] =
-            payable(scale * (law->length_weight + per_second / (speed * at->open_share)));
+            clamp_cost(scale * (law->length_weight + per_second / (speed * at->open_share)));
     }
 }
 
-// Against strong guidance, a step aside costs next to nothing beside a step on. The usual cost of
-// being near a wall would then not keep ways off the nodes that a body only just fits, or that have
-// moved, so that steps between them pass through other cells.
+// Against strong guidance, a step sideways costs next to nothing compared with a step forward. The
+// usual cost of being near a wall would then not keep routes off the nodes that a body only just
+// fits, or that have been shifted so that steps between them pass through other cells.
 INLINE Floats guided_wall_factor(const SiteData *site_data, const PatchView *patch, Batch run) {
     Vec guidance = unpack_halves(read_ints(patch->guidance_field, run), GUIDANCE_UNIT);
     Ints shape = read_ints(patch->shapes, run);
@@ -89,7 +92,8 @@ INLINE Floats guided_wall_factor(const SiteData *site_data, const PatchView *pat
            4.0F * moved;
 }
 
-// The lowest values whose costs have changed, and risen.
+// The lowest values among the nodes whose costs have changed, and among those whose costs have
+// risen.
 typedef struct {
     Floats changed, risen;
 } CostUpdate;
@@ -119,7 +123,7 @@ INLINE void store_costs(const PatchView *patch, Batch run, const Floats *costs,
     }
 }
 
-// An item is a patch.
+// A work item is a patch.
 INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const SiteData *site_data = &step->site_data;
@@ -144,7 +148,7 @@ INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) 
         }
     }
     shared_raise(potential_of(step)->pending + batch.tile,
-                 urgency_of(lowest(lowest_values.changed)));
-    shared_raise(potential_of(step)->spoilt + patch.layer_number,
-                 urgency_of(lowest(lowest_values.risen)));
+                 priority_of(lowest(lowest_values.changed)));
+    shared_raise(potential_of(step)->invalid_from + patch.layer_number,
+                 priority_of(lowest(lowest_values.risen)));
 }

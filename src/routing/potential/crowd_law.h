@@ -14,8 +14,9 @@ INLINE Floats splat_density(const CrowdLaw *law, Floats distance) {
     return density;
 }
 
-// `flow` is the mean velocity's part along the way. A crowd carries nobody faster than they would
-// walk, and stops nobody altogether, so that every place keeps a finite cost and a direction.
+// `flow` is the component of the mean velocity along the route. A crowd carries nobody faster than
+// they would walk, and stops nobody altogether, so that every place keeps a finite cost and a
+// direction.
 INLINE Floats speed_in_crowd(const CrowdLaw *law, Floats free_speed, Floats density, Floats flow) {
     Floats flow_speed = minimum(maximum(flow, splat(law->min_speed)), free_speed);
     return mix(free_speed, flow_speed, ramp(density, law->min_density, law->max_density));

@@ -1,10 +1,10 @@
-// From the dynamic potential to the aims that people follow. Where it knows no way, as while a goal
-// passes through a pillar, the old aim stays.
+// Turns the dynamic potential into the steering points that people follow. Where it has no route,
+// as while a goal passes through a pillar, the old steering point stays.
 #pragma once
 
 #include "routing/potential/stencil.h"
 
-INLINE Ints pack_aim(Vec from_centre) {
+INLINE Ints pack_steering(Vec from_centre) {
     Vec units = times(from_centre, splat(1.0F / STEERING_UNIT));
     return to_ints(units.y) * 0x10000 | (to_ints(units.x) & 0xFFFF);
 }
@@ -21,13 +21,13 @@ INLINE void try_cone(const PatchView *patch, int direction, int32_t side, Batch 
     Cone cone = cone_towards(direction);
     int32_t forward = (direction % 2 ? side : 1) * (direction < 2 ? 1 : -1);
     int32_t upward = direction % 2 ? 1 : side;
-    Prospect prospect =
-        look_into(&cone, step_costs, patch->values + forward, upward, patch->guidance_field, run);
-    Mask may_be_better = below(least_value(&prospect), best->value);
+    ConeStencil stencil = read_stencil(&cone, step_costs, patch->values + forward, upward,
+                                       patch->guidance_field, run);
+    Mask may_be_better = below(least_value(&stencil), best->value);
     if (!any_lane(may_be_better)) {
         return;
     }
-    Way way = best_way(&prospect);
+    Way way = best_way(&stencil);
     Mask better = may_be_better & below(way.value, best->value);
     Floats onward = splat(direction < 2 ? 1.0F : -1.0F);
     Ints diagonal = choose_int(negative(way.sideways), splat_int(forward - upward),
@@ -71,9 +71,10 @@ INLINE Mask climbs(const Cross *around, Floats value, Vec way) {
     return higher;
 }
 
-// Where guidance changes from cell to cell, a slanting way may lead over the corner of a higher
-// neighbour that sends one back, round and round. There one steps straight to the lowest neighbour.
-// Returns those whose aim must end at the next node, lest it lead on into such a corner.
+// Where guidance changes from cell to cell, a slanting step may lead over the corner of a higher
+// neighbour that sends people back, round and round. There the step goes straight to the lowest
+// neighbour. Returns the nodes whose steering point must be the next node, so that it does not lead
+// on into such a corner.
 STAGE Mask avoid_circles(const SiteData *site_data, const PatchView *patch, Batch run,
                          StepCosts step_costs, Descent *best) {
     Cross around = cross_of(patch, grid_side(site_data), run, step_costs);
@@ -92,9 +93,10 @@ STAGE Mask avoid_circles(const SiteData *site_data, const PatchView *patch, Batc
     return doubtful;
 }
 
-// The way between the nodes themselves, which may have moved within their cells.
-INLINE Ints aim_along(const SiteData *site_data, const PatchView *patch, Batch run,
-                      const Descent *descent, Mask keeps_near) {
+// Returns the steering point along the step between the nodes themselves, which may have been
+// shifted within their cells.
+INLINE Ints steering_along(const SiteData *site_data, const PatchView *patch, Batch run,
+                           const Descent *descent, Mask keeps_near) {
     Ints shape = read_ints(patch->shapes, run);
     Floats nearness = wall_nearness(shape);
     Vec shift = node_shift(site_data, shape);
@@ -110,17 +112,18 @@ INLINE Ints aim_along(const SiteData *site_data, const PatchView *patch, Batch r
     }
     Floats distance = minimum((float)NEAREST_STEERING * site_data->cell_size * reciprocal(nearness),
                               splat((float)FURTHEST_STEERING));
-    return pack_aim(plus(shift, choose_vec(keeps_near, way, times(unit(way), distance))));
+    return pack_steering(plus(shift, choose_vec(keeps_near, way, times(unit(way), distance))));
 }
 
-INLINE void aim_run(const KernelContext *step, const PatchView *patch, int32_t *aims, Batch run) {
+INLINE void steer_run(const KernelContext *step, const PatchView *patch, int32_t *steering,
+                      Batch run) {
     Floats value = read_floats(patch->values, run);
     Mask reached = below(value, splat(UNREACHED));
     if (!any_lane(reached)) {
         return;
     }
     StepCosts step_costs = read_step_costs(patch->step_costs, patch->size, run);
-    // No step is worth more than the node's value, but for what the solve lets pass.
+    // The best step costs no more than the node's value, up to the solver's tolerance.
     Floats bar = value * 1.0001F + 0.2F * step->site_data.cell_size;
     Descent best = {bar, splat(0), splat_int(0), splat_int(0), vec_splat(0, 0)};
     int32_t side = grid_side(&step->site_data);
@@ -132,48 +135,48 @@ INLINE void aim_run(const KernelContext *step, const PatchView *patch, int32_t *
                           ? avoid_circles(&step->site_data, patch, run, step_costs, &best)
                           : no_lane();
     Mask found = reached & below(best.value, bar);
-    write_ints(aims, run,
-               choose_int(found, aim_along(&step->site_data, patch, run, &best, keeps_near),
-                          read_ints(aims, run)));
+    write_ints(steering, run,
+               choose_int(found, steering_along(&step->site_data, patch, run, &best, keeps_near),
+                          read_ints(steering, run)));
 }
 
-// An exit is taken by whoever is at it, and a link if nothing is cheaper.
-INLINE void aim_at_inlets(const KernelContext *step, const PatchView *patch, int32_t *aims,
-                          Batch rows) {
+// A node at an exit always steers for it. A node at a link does so if nothing else is cheaper.
+INLINE void steer_for_outlets(const KernelContext *step, const PatchView *patch, int32_t *steering,
+                              Batch rows) {
     int32_t cell = -1;
     float best = 0;
-    for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
-        const Inlet *inlet = potential_of(step)->inlets + i;
-        int32_t row = inlet->cell / grid_side(&step->site_data) - 1;
+    for (int32_t i = patch->outlets.first; i < patch->outlets.first + patch->outlets.count; i++) {
+        const Outlet *outlet = potential_of(step)->outlets + i;
+        int32_t row = outlet->cell / grid_side(&step->site_data) - 1;
         if (row < rows.first || row >= rows.first + rows.count) {
             continue;
         }
-        best = inlet->cell == cell ? best : patch->values[inlet->cell];
-        cell = inlet->cell;
-        float value = inlet->source.tile == NO_TILE ? -1 : value_by_inlet(step, patch, i);
+        best = outlet->cell == cell ? best : patch->values[outlet->cell];
+        cell = outlet->cell;
+        float value = outlet->source.tile == NO_TILE ? -1 : value_by_outlet(step, patch, i);
         if (value <= best && value < UNREACHED) {
             best = value;
-            aims[cell] = inlet->aim;
+            steering[cell] = outlet->steering_point;
         }
     }
 }
 
-INLINE void aim_at_goal(const KernelContext *step, const PatchView *patch, int32_t *aims,
-                        const float *goal, int32_t column, int32_t row) {
+INLINE void steer_for_goal(const KernelContext *step, const PatchView *patch, int32_t *steering,
+                           const float *goal, int32_t column, int32_t row) {
     Batch run = cell_run(&step->site_data, column, row);
     Mask near = below(way_to_goal(step, patch, goal, column, row), splat(UNREACHED));
     Vec way = minus(vec_splat(goal[0], goal[1]),
                     cell_centres(&step->site_data, patch->tile, column, row));
-    // The lowest bit keeps the aim at the very centre from reading as unknown.
-    Ints aim = pack_aim(choose_vec(near, way, vec_splat(0, 0))) | 1;
-    write_ints(aims, run, choose_int(near, aim, read_ints(aims, run)));
+    // The lowest bit keeps a point at the very centre from reading as STEERING_UNKNOWN.
+    Ints steering_point = pack_steering(choose_vec(near, way, vec_splat(0, 0))) | 1;
+    write_ints(steering, run, choose_int(near, steering_point, read_ints(steering, run)));
 }
 
-INLINE int32_t *aims_of(const SiteData *site_data, int64_t tile, int32_t field) {
-    return site_data->aims + (tile * site_data->field_count + field) * grid_size(site_data);
+INLINE int32_t *steering_of(const SiteData *site_data, int64_t tile, int32_t field) {
+    return site_data->steering + (tile * site_data->field_count + field) * grid_size(site_data);
 }
 
-// An item is a patch.
+// A work item is a patch.
 INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const SiteData *site_data = &step->site_data;
@@ -181,33 +184,33 @@ INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch ba
         return;
     }
     PatchView patch = view_patch(step, batch.tile);
-    int32_t *aims = aims_of(site_data, patch.tile_number, patch.layer->field);
+    int32_t *steering = steering_of(site_data, patch.tile_number, patch.layer->field);
     const float *goal = goal_near(step, &patch);
     for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
         for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
-            aim_run(step, &patch, aims, cell_run(site_data, column, row));
+            steer_run(step, &patch, steering, cell_run(site_data, column, row));
             if (goal) {
-                aim_at_goal(step, &patch, aims, goal, column, row);
+                steer_for_goal(step, &patch, steering, goal, column, row);
             }
         }
     }
-    aim_at_inlets(step, &patch, aims, batch);
+    steer_for_outlets(step, &patch, steering, batch);
 }
 
-// An item is a patch. Only those who stand at a link read the rim.
+// A work item is a patch. Only people who stand at a link read the rim.
 INLINE void kernel_direction_rims(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const SiteData *site_data = &step->site_data;
     PatchView patch = view_patch(step, batch.tile);
     int32_t field = patch.layer->field;
-    const Span *taps = potential_of(step)->tile_taps + 9 * (int64_t)patch.tile_number;
-    for (int32_t t = taps[0].first;
-         t < taps[8].first + taps[8].count && patch.tile->views.count > 1; t++) {
-        Tap tap = potential_of(step)->taps[t];
-        aims_of(site_data, patch.tile_number, field)[tap.cell] =
-            tap.source.tile == GHOST
+    const Span *rim_cells = potential_of(step)->tile_rims + 9 * (int64_t)patch.tile_number;
+    for (int32_t t = rim_cells[0].first;
+         t < rim_cells[8].first + rim_cells[8].count && patch.tile->views.count > 1; t++) {
+        RimCell rim_cell = potential_of(step)->rim_cells[t];
+        steering_of(site_data, patch.tile_number, field)[rim_cell.cell] =
+            rim_cell.source.tile == GHOST
                 ? potential_of(step)
-                      ->ghosts[(int64_t)tap.source.cell * site_data->field_count + field]
-                : aims_of(site_data, tap.source.tile, field)[tap.source.cell];
+                      ->ghosts[(int64_t)rim_cell.source.cell * site_data->field_count + field]
+                : steering_of(site_data, rim_cell.source.tile, field)[rim_cell.source.cell];
     }
 }

@@ -1,20 +1,20 @@
-// The rounds of the dynamic potential's solve. An item is a patch.
-// routing/potential/potential_solver.c runs them.
-//
-// Values only ever fall, and each is the cost of a real way out. So wherever the solve stops, every
-// node has a lower neighbour.
+// The rounds of the dynamic potential's eikonal solve, which potential_solver.c runs. A work item
+// is a patch. Values only ever fall, and each is the cost of a real route. So wherever the solve
+// stops, every node has a lower neighbour.
 #pragma once
 
 #include "routing/potential/sweeping.h"
 
-// Returns the lowest value kept, and raises `highest_lost`.
-INLINE float forget_from(float *values, int32_t count, float spoilt, float *highest_lost) {
+// Resets the values from `invalid_from` up to UNREACHED. Returns the lowest value kept, and raises
+// `highest_lost`.
+INLINE float reset_values_from(float *values, int32_t count, float invalid_from,
+                               float *highest_lost) {
     Floats kept = splat(UNREACHED);
     Floats lost = splat(*highest_lost);
     for (int32_t first = 0; first < count; first += LANES) {
         Batch run = {first, count - first < LANES ? count - first : LANES, NO_TILE};
         Floats value = read_floats(values, run);
-        Mask stays = below(value, splat(spoilt));
+        Mask stays = below(value, splat(invalid_from));
         lost = choose(negate(stays) & below(value, splat(UNREACHED)), maximum(lost, value), lost);
         value = choose(stays, value, splat(UNREACHED));
         kept = minimum(kept, value);
@@ -24,31 +24,32 @@ INLINE float forget_from(float *values, int32_t count, float spoilt, float *high
     return lowest(kept);
 }
 
-// Starts from the last solution. A value depends on lower ones alone, so all below the lowest whose
-// cost has risen still hold.
+// Starts from the last solution. A value depends only on lower ones, so all values below the lowest
+// node whose cost has risen still hold.
 INLINE void kernel_reopen(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const Potential *potential = potential_of(step);
     PatchView patch = view_patch(step, batch.tile);
-    float spoilt = value_of_urgency(potential->spoilt[patch.layer_number]);
-    if (spoilt < UNREACHED) {
+    float invalid_from = value_of_priority(potential->invalid_from[patch.layer_number]);
+    if (invalid_from < UNREACHED) {
         float lost = -1;
-        float kept = forget_from(patch.values, (int32_t)grid_size(&step->site_data), spoilt, &lost);
-        forget_from(potential->inlet_values + patch.inlets.first, patch.inlets.count, spoilt,
-                    &lost);
-        bool has_start = kept < UNREACHED || patch.inlets.count > 0 || goal_near(step, &patch);
+        float kept = reset_values_from(patch.values, (int32_t)grid_size(&step->site_data),
+                                       invalid_from, &lost);
+        reset_values_from(potential->outlet_values + patch.outlets.first, patch.outlets.count,
+                          invalid_from, &lost);
+        bool has_start = kept < UNREACHED || patch.outlets.count > 0 || goal_near(step, &patch);
         int64_t *pending = potential->pending + batch.tile;
-        int64_t restart = lost >= 0 || spoilt == 0 ? urgency_of(spoilt) : 0;
+        int64_t restart = lost >= 0 || invalid_from == 0 ? priority_of(invalid_from) : 0;
         *pending = !has_start ? 0 : *pending > restart ? *pending : restart;
     }
 }
 
-INLINE void seed_from_inlets(const KernelContext *step, const PatchView *patch, bool *fell) {
-    for (int32_t i = patch->inlets.first; i < patch->inlets.first + patch->inlets.count; i++) {
-        float *value = patch->values + potential_of(step)->inlets[i].cell;
-        float by_inlet = value_by_inlet(step, patch, i);
-        if (by_inlet < *value) {
-            *value = by_inlet;
+INLINE void seed_from_outlets(const KernelContext *step, const PatchView *patch, bool *fell) {
+    for (int32_t i = patch->outlets.first; i < patch->outlets.first + patch->outlets.count; i++) {
+        float *value = patch->values + potential_of(step)->outlets[i].cell;
+        float by_outlet = value_by_outlet(step, patch, i);
+        if (by_outlet < *value) {
+            *value = by_outlet;
             *fell = true;
         }
     }
@@ -68,10 +69,10 @@ INLINE void seed_from_goal(const KernelContext *step, const PatchView *patch, co
     }
 }
 
-// Tiles take turns like the squares of a chessboard, so that each starts from fresh neighbours.
+// Tiles take turns in red-black order, so that each starts from fresh neighbours.
 INLINE bool takes_part(const KernelContext *step, int32_t patch) {
     const Potential *potential = potential_of(step);
-    if (potential->pending[patch] < urgency_of(potential->limit)) {
+    if (potential->pending[patch] < priority_of(potential->limit)) {
         return false;
     }
     const Tile *tile = step->site_data.tiles + patch / potential->layer_count;
@@ -92,12 +93,12 @@ INLINE void kernel_sweep(const PotentialArguments *arguments, Batch batch) {
                        transposed + word * patch.size, grid_side(&step->site_data));
     }
     bool fell = false;
-    seed_from_inlets(step, &patch, &fell);
+    seed_from_outlets(step, &patch, &fell);
     const float *goal = goal_near(step, &patch);
     if (goal) {
         seed_from_goal(step, &patch, goal, &fell);
     }
-    if (settle(step, &patch, transposed) || fell) {
+    if (sweep_until_converged(step, &patch, transposed) || fell) {
         potential->swept[batch.tile] = potential->round;
     }
 }

@@ -1,3 +1,4 @@
+// The kernels of the dynamic potential.
 #include "core/backend/define_kernel.h"
 #include "routing/potential/cost_field.h"
 #include "routing/potential/direction_field.h"

@@ -4,19 +4,19 @@
 #include "routing/cells.h"
 #include "routing/potential/potential_data.h"
 
-// m from a cell's centre to its node.
+// Returns the offset in m from a cell's centre to its node.
 INLINE Vec node_shift(const SiteData *site_data, Ints shape) {
     Ints east = (((shape >> 8) & 0xFF) ^ 0x80) - 0x80;
     Ints north = (((shape >> 16) & 0xFF) ^ 0x80) - 0x80;
     return times(vec(to_floats(east), to_floats(north)), splat(site_data->cell_size / SHIFT_UNITS));
 }
 
-// 1 for a body that touches a wall, 0 from half a metre off.
+// Returns 1 for a body that touches a wall, and 0 from half a metre off.
 INLINE Floats wall_nearness(Ints shape) {
     return to_floats((shape >> 24) & 0xFF) * (1.0F / NEARNESS_UNITS);
 }
 
-// One patch's part of everything.
+// Pointers to one patch's part of the potential's arrays.
 typedef struct {
     int32_t tile_number, layer_number;
     int64_t size; // of a plane
@@ -24,7 +24,7 @@ typedef struct {
     const Layer *layer;
     const int32_t *shapes;
     const float *wall_costs;
-    Span inlets;
+    Span outlets;
     const int32_t *guidance_field; // NULL where there is no guidance
     int32_t *step_costs;
     float *values;
@@ -41,7 +41,7 @@ INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
     view.layer = potential->layers + view.layer_number;
     view.shapes = potential->shapes + potential->patches[patch].mesh * size;
     view.wall_costs = potential->wall_costs + potential->patches[patch].mesh * size;
-    view.inlets = potential->patches[patch].inlets;
+    view.outlets = potential->patches[patch].outlets;
     view.guidance_field = NULL;
     if (potential->guidance_field && potential->guidance_field[patch] >= 0) {
         view.guidance_field = potential->guidance_field +
@@ -53,12 +53,12 @@ INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
     return view;
 }
 
-// As `Potential` explains.
-INLINE int64_t urgency_of(float value) {
+// These convert between values and priorities, which `Potential` explains.
+INLINE int64_t priority_of(float value) {
     return value < UNREACHED ? INT32_MAX - lane_int(as_ints(splat(value)), 0) : 0;
 }
 
-INLINE float value_of_urgency(int64_t urgency) {
-    return urgency > 0 ? lane_float(as_floats(splat_int((int32_t)(INT32_MAX - urgency))), 0)
-                       : UNREACHED;
+INLINE float value_of_priority(int64_t priority) {
+    return priority > 0 ? lane_float(as_floats(splat_int((int32_t)(INT32_MAX - priority))), 0)
+                        : UNREACHED;
 }

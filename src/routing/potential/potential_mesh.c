@@ -1,14 +1,14 @@
 #include "routing/potential/potential_mesh.h"
 
-#include "routing/static/route_aims.h"
 #include "routing/static/route_field.h"
+#include "routing/static/steering_points.h"
 
 static int32_t place_of(int32_t cells, int32_t cell) {
     return grid_place(cells, cell % cells, cell / cells);
 }
 
 static Place ghost_source(const Site *site, int32_t tile, Ghost ghost) {
-    int32_t other = site_view(site, tile, ghost.view)->around[ghost.slot];
+    int32_t other = site_view(site, tile, ghost.view)->around[ghost.neighbour];
     return (Place){other == NO_TILE ? NO_TILE : site->domain.global[other],
                    place_of(site->site_data.tile_cells, ghost.cell)};
 }
@@ -62,60 +62,60 @@ static int32_t add_grids(PotentialMesh *grids, const Site *site, const Mesh *mes
     return (int32_t)(first / size);
 }
 
-static void add_link_inlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
-                            int32_t cell) {
+static void add_link_outlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
+                             int32_t cell) {
     const Node *node = mesh->nodes.items + cell;
     for (int d = 0; d < DIRECTIONS && node->cost > 0; d++) {
         if (is_through_link(mesh, node_beyond(node, d))) {
             const Node *beyond = mesh->nodes.items + node->next[d];
-            int32_t aim =
-                encode_aim(site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y},
-                           FURTHEST_STEERING);
-            LIST_PUSH(grids->inlets,
-                      (Inlet){place_of(mesh->cells, cell),
-                              ghost_source(site, tile, *mesh_ghost(mesh, node->next[d])),
-                              (float)EAST[d], (float)NORTH[d], aim});
+            int32_t steering_point =
+                encode_steering(site, mesh, cell, (Point){beyond->x - node->x, beyond->y - node->y},
+                                FURTHEST_STEERING);
+            LIST_PUSH(grids->outlets,
+                      (Outlet){place_of(mesh->cells, cell),
+                               ghost_source(site, tile, *mesh_ghost(mesh, node->next[d])),
+                               (float)EAST[d], (float)NORTH[d], steering_point});
         }
     }
 }
 
-static Inlet seed_inlet(const Site *site, const Mesh *mesh, const Seed *seed) {
+static Outlet seed_outlet(const Site *site, const Mesh *mesh, const Seed *seed) {
     const Node *node = mesh->nodes.items + seed->node;
     float size = site->site_data.cell_size;
-    return (Inlet){place_of(mesh->cells, seed->node),
-                   {NO_TILE, 0},
-                   (seed->x - node->x) / size,
-                   (seed->y - node->y) / size,
-                   aim_of_seed(site, mesh, seed)};
+    return (Outlet){place_of(mesh->cells, seed->node),
+                    {NO_TILE, 0},
+                    (seed->x - node->x) / size,
+                    (seed->y - node->y) / size,
+                    steering_of_seed(site, mesh, seed)};
 }
 
-static Span add_inlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
-                       bool with_seeds) {
-    Span span = {(int32_t)grids->inlets.count, 0};
+static Span add_outlets(PotentialMesh *grids, const Site *site, int32_t tile, const Mesh *mesh,
+                        bool with_seeds) {
+    Span span = {(int32_t)grids->outlets.count, 0};
     size_t seed = with_seeds ? 0 : mesh->seeds.count;
     for (int32_t cell = 0; cell < mesh->cells * mesh->cells; cell++) {
         if (seed < mesh->seeds.count && mesh->seeds.items[seed].node == cell) {
-            LIST_PUSH(grids->inlets, seed_inlet(site, mesh, mesh->seeds.items + seed++));
+            LIST_PUSH(grids->outlets, seed_outlet(site, mesh, mesh->seeds.items + seed++));
         }
-        add_link_inlets(grids, site, tile, mesh, cell);
+        add_link_outlets(grids, site, tile, mesh, cell);
     }
-    span.count = (int32_t)grids->inlets.count - span.first;
+    span.count = (int32_t)grids->outlets.count - span.first;
     return span;
 }
 
-static void add_taps(PotentialMesh *grids, const Site *site, int32_t tile, int slot) {
+static void add_rim_cells(PotentialMesh *grids, const Site *site, int32_t tile, int neighbour) {
     int32_t cells = site->site_data.tile_cells;
-    int32_t first = (int32_t)grids->taps.count;
+    int32_t first = (int32_t)grids->rim_cells.count;
     for (int32_t row = -1; row <= cells; row++) {
         for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
             Ghost ghost = ghost_at(cells, column, row);
             Place source = ghost_source(site, tile, ghost);
-            if (ghost.slot == slot && source.tile != NO_TILE) {
-                LIST_PUSH(grids->taps, (Tap){grid_place(cells, column, row), source});
+            if (ghost.neighbour == neighbour && source.tile != NO_TILE) {
+                LIST_PUSH(grids->rim_cells, (RimCell){grid_place(cells, column, row), source});
             }
         }
     }
-    LIST_PUSH(grids->tile_taps, (Span){first, (int32_t)grids->taps.count - first});
+    LIST_PUSH(grids->tile_rims, (Span){first, (int32_t)grids->rim_cells.count - first});
 }
 
 void potential_mesh_add(PotentialMesh *grids, const RouteField *field, int32_t number) {
@@ -131,11 +131,11 @@ void potential_mesh_add(PotentialMesh *grids, const RouteField *field, int32_t n
         Patch patch = {plain, {0, 0}};
         if (mesh != &field->plain) {
             patch = (Patch){add_grids(grids, site, mesh),
-                            add_inlets(grids, site, tile, mesh, !goal_moves)};
+                            add_outlets(grids, site, tile, mesh, !goal_moves)};
         }
         LIST_PUSH(grids->patches, patch);
-        for (int slot = 0; slot < 9 && layer == 0; slot++) {
-            add_taps(grids, site, tile, slot);
+        for (int neighbour = 0; neighbour < 9 && layer == 0; neighbour++) {
+            add_rim_cells(grids, site, tile, neighbour);
         }
     }
 }
@@ -145,8 +145,8 @@ void potential_mesh_free(PotentialMesh *mesh) {
     free(mesh->patches.items);
     free(mesh->shapes.items);
     free(mesh->wall_costs.items);
-    free(mesh->inlets.items);
-    free(mesh->tile_taps.items);
-    free(mesh->taps.items);
+    free(mesh->outlets.items);
+    free(mesh->tile_rims.items);
+    free(mesh->rim_cells.items);
     *mesh = (PotentialMesh){0};
 }

@@ -12,9 +12,9 @@ typedef struct {
     LIST(Patch) patches; // by layer, then tile
     LIST(int32_t) shapes;
     LIST(float) wall_costs;
-    LIST(Inlet) inlets;
-    LIST(Span) tile_taps;
-    LIST(Tap) taps;
+    LIST(Outlet) outlets;
+    LIST(Span) tile_rims;
+    LIST(RimCell) rim_cells;
 } PotentialMesh;
 
 // Adds a layer for the field of this number.

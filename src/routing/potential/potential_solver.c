@@ -9,8 +9,9 @@
 extern const Kernel KERNEL_SPLAT, KERNEL_COST_FIELD, KERNEL_REOPEN, KERNEL_SWEEP,
     KERNEL_EIKONAL_HALO, KERNEL_DIRECTION_FIELD, KERNEL_DIRECTION_RIMS;
 
-// A round takes the patches up to this far behind the front: tiles, and a share of its value. More
-// sweeps patches before their neighbours are done; less takes more rounds.
+// A round takes the patches up to this far behind the front, in tiles plus a share of the front's
+// value. A wider window sweeps patches before their neighbours are done, and a narrower one takes
+// more rounds.
 #define WINDOW_TILES 2.0F
 #define WINDOW_SHARE 0.02F
 
@@ -32,18 +33,18 @@ CrowdLaw crowd_law_of(const PotentialOptions *options) {
 }
 
 static void connect_sources(Ghosts *ghosts, PotentialMesh *mesh) {
-    for (size_t t = 0; t < mesh->taps.count; t++) {
-        ghosts_want(ghosts, mesh->taps.items[t].source);
+    for (size_t t = 0; t < mesh->rim_cells.count; t++) {
+        ghosts_request(ghosts, mesh->rim_cells.items[t].source);
     }
-    for (size_t i = 0; i < mesh->inlets.count; i++) {
-        ghosts_want(ghosts, mesh->inlets.items[i].source);
+    for (size_t i = 0; i < mesh->outlets.count; i++) {
+        ghosts_request(ghosts, mesh->outlets.items[i].source);
     }
     ghosts_connect(ghosts);
-    for (size_t t = 0; t < mesh->taps.count; t++) {
-        mesh->taps.items[t].source = ghosts_find(ghosts, mesh->taps.items[t].source);
+    for (size_t t = 0; t < mesh->rim_cells.count; t++) {
+        mesh->rim_cells.items[t].source = ghosts_find(ghosts, mesh->rim_cells.items[t].source);
     }
-    for (size_t i = 0; i < mesh->inlets.count; i++) {
-        mesh->inlets.items[i].source = ghosts_find(ghosts, mesh->inlets.items[i].source);
+    for (size_t i = 0; i < mesh->outlets.count; i++) {
+        mesh->outlets.items[i].source = ghosts_find(ghosts, mesh->outlets.items[i].source);
     }
 }
 
@@ -51,10 +52,10 @@ static void upload_mesh(PotentialSolver *solver, const PotentialMesh *mesh, int3
     DeviceArena *arena = &solver->arena;
     Potential *potential = &solver->potential;
     Patch *by_tile = NEW(Patch, solver->patch_count);
-    solver->first_inlet = NEW(int32_t, solver->patch_count + 1);
+    solver->first_outlet = NEW(int32_t, solver->patch_count + 1);
     for (int32_t patch = 0; patch < solver->patch_count; patch++) {
-        solver->first_inlet[patch + 1] =
-            solver->first_inlet[patch] + mesh->patches.items[patch].inlets.count;
+        solver->first_outlet[patch + 1] =
+            solver->first_outlet[patch] + mesh->patches.items[patch].outlets.count;
         by_tile[patch] =
             mesh->patches
                 .items[patch % potential->layer_count * tiles + patch / potential->layer_count];
@@ -64,13 +65,13 @@ static void upload_mesh(PotentialSolver *solver, const PotentialMesh *mesh, int3
     potential->layers = ARENA_COPY_LIST(arena, mesh->layers);
     potential->shapes = ARENA_COPY_LIST(arena, mesh->shapes);
     potential->wall_costs = ARENA_COPY_LIST(arena, mesh->wall_costs);
-    potential->inlets = ARENA_COPY_LIST(arena, mesh->inlets);
-    potential->tile_taps = ARENA_COPY_LIST(arena, mesh->tile_taps);
-    potential->taps = ARENA_COPY_LIST(arena, mesh->taps);
+    potential->outlets = ARENA_COPY_LIST(arena, mesh->outlets);
+    potential->tile_rims = ARENA_COPY_LIST(arena, mesh->tile_rims);
+    potential->rim_cells = ARENA_COPY_LIST(arena, mesh->rim_cells);
 }
 
-// Costs and values of zero make the first solve find everything spoilt.
-static void allocate_grids(PotentialSolver *solver, const Site *site, size_t inlets) {
+// Costs and values start at zero, so the first solve finds that every cost has risen.
+static void allocate_grids(PotentialSolver *solver, const Site *site, size_t outlets) {
     DeviceArena *arena = &solver->arena;
     Potential *potential = &solver->potential;
     size_t size = grid_size(&site->site_data);
@@ -82,12 +83,13 @@ static void allocate_grids(PotentialSolver *solver, const Site *site, size_t inl
     potential->transposed =
         arena_zeroed(arena, solver->patch_count * size * TRANSPOSED_WORDS, sizeof(float));
     potential->values = arena_zeroed(arena, solver->patch_count * size, sizeof(float));
-    potential->inlet_values = arena_zeroed(arena, inlets, sizeof(float));
+    potential->outlet_values = arena_zeroed(arena, outlets, sizeof(float));
     potential->pending = arena_zeroed(arena, solver->patch_count, sizeof(int64_t));
     potential->swept = arena_zeroed(arena, solver->patch_count, sizeof(int32_t));
-    buffer_reserve(arena->backend, &solver->spoilt, potential->layer_count * sizeof(int64_t), 0);
+    buffer_reserve(arena->backend, &solver->invalid_from, potential->layer_count * sizeof(int64_t),
+                   0);
     buffer_reserve(arena->backend, &solver->front, sizeof(int64_t), 0);
-    potential->spoilt = (int64_t *)solver->spoilt.memory;
+    potential->invalid_from = (int64_t *)solver->invalid_from.memory;
     potential->front = (int64_t *)solver->front.memory;
 }
 
@@ -106,7 +108,7 @@ void potential_solver_create(PotentialSolver *solver, Backend *backend, const Si
     if (layers > 0) {
         connect_sources(&solver->ghosts, mesh);
         upload_mesh(solver, mesh, site->domain.own);
-        allocate_grids(solver, site, mesh->inlets.count);
+        allocate_grids(solver, site, mesh->outlets.count);
         solver->goals = NEW(Point, layers);
         solver->layers = memcpy(NEW(Layer, layers), mesh->layers.items, layers * sizeof(Layer));
     }
@@ -114,12 +116,12 @@ void potential_solver_create(PotentialSolver *solver, Backend *backend, const Si
 }
 
 void potential_solver_free(PotentialSolver *solver) {
-    buffer_free(solver->arena.backend, &solver->spoilt);
+    buffer_free(solver->arena.backend, &solver->invalid_from);
     buffer_free(solver->arena.backend, &solver->front);
     buffer_free(solver->arena.backend, &solver->guidance_field);
     ghosts_free(&solver->ghosts);
     arena_free(&solver->arena);
-    free(solver->first_inlet);
+    free(solver->first_outlet);
     free(solver->goals);
     free(solver->layers);
     *solver = (PotentialSolver){0};
@@ -140,7 +142,7 @@ static void launch_over_patches(PotentialSolver *solver, const Kernel *kernel,
            part_of_tile_rows(solver->site->domain.own, solver->potential.layer_count, rows));
 }
 
-// Finds the new costs, and agrees with the other ranks on how much of each layer they spoil.
+// Finds the new costs, and agrees with the other ranks on how much of each layer they invalidate.
 static void update_costs(PotentialSolver *solver, const PotentialArguments *arguments, double time,
                          bool afresh) {
     Backend *backend = solver->arena.backend;
@@ -150,22 +152,23 @@ static void update_costs(PotentialSolver *solver, const PotentialArguments *argu
         LAUNCH(backend, &KERNEL_SPLAT, arguments,
                part_of_tile_rows(solver->site->domain.own, 1, rows));
     }
-    if (afresh) { // or costs within the tolerance would remember earlier guidance
+    if (afresh) { // Otherwise costs within the tolerance would keep earlier guidance.
         backend->calls->clear(backend, solver->potential.step_costs,
                               solver->patch_count * grid_size(&arguments->context.site_data) *
                                   COST_WORDS * sizeof(int32_t));
     }
-    backend->calls->clear(backend, solver->spoilt.memory, layers * sizeof(int64_t));
+    backend->calls->clear(backend, solver->invalid_from.memory, layers * sizeof(int64_t));
     launch_over_patches(solver, &KERNEL_COST_FIELD, arguments, rows);
-    int64_t *spoilt = buffer_fetch(backend, &solver->spoilt, 0, layers * sizeof(int64_t));
+    int64_t *invalid_from =
+        buffer_fetch(backend, &solver->invalid_from, 0, layers * sizeof(int64_t));
     for (int32_t layer = 0; layer < layers; layer++) {
-        // Under guidance a value may rest on a higher one, so none is safe from a rise.
+        // Under guidance a value may depend on a higher one, so any rise invalidates them all.
         bool whole = goal_has_moved(solver, layer, time) || afresh ||
-                     (solver->potential.guidance_field && spoilt[layer] > 0);
-        spoilt[layer] = whole ? urgency_of(0) : spoilt[layer];
+                     (solver->potential.guidance_field && invalid_from[layer] > 0);
+        invalid_from[layer] = whole ? priority_of(0) : invalid_from[layer];
     }
-    comm_highest(solver->site->comm, spoilt, layers);
-    buffer_upload(backend, &solver->spoilt, layers * sizeof(int64_t));
+    comm_highest(solver->site->comm, invalid_from, layers);
+    buffer_upload(backend, &solver->invalid_from, layers * sizeof(int64_t));
 }
 
 // Returns the lowest value that any patch of any rank has yet to pass on.
@@ -179,10 +182,10 @@ static float exchange_rims(PotentialSolver *solver, PotentialArguments *argument
     launch_over_patches(solver, &KERNEL_EIKONAL_HALO, arguments, 1);
     int64_t front = *(const int64_t *)buffer_fetch(backend, &solver->front, 0, sizeof front);
     comm_highest(solver->site->comm, &front, 1);
-    return value_of_urgency(front);
+    return value_of_priority(front);
 }
 
-// False if the last solution holds as it is.
+// Returns false if the last solution holds as it is.
 static bool solve(PotentialSolver *solver, PotentialArguments *arguments) {
     Backend *backend = solver->arena.backend;
     backend->calls->clear(backend, solver->potential.swept, solver->patch_count * sizeof(int32_t));
@@ -203,9 +206,9 @@ static void update_directions(PotentialSolver *solver, PotentialArguments *argum
     launch_over_patches(solver, &KERNEL_DIRECTION_FIELD, arguments, site_data->tile_cells);
     if (solver->scenario->link_count > 0) {
         int32_t size = (int32_t)grid_size(site_data);
-        Grid aims = {site_data->aims, (int64_t)site_data->field_count * size,
-                     site_data->field_count, size};
-        arguments->potential.ghosts = ghosts_fetch(&solver->ghosts, aims);
+        Grid steering = {site_data->steering, (int64_t)site_data->field_count * size,
+                         site_data->field_count, size};
+        arguments->potential.ghosts = ghosts_fetch(&solver->ghosts, steering);
         launch_over_patches(solver, &KERNEL_DIRECTION_RIMS, arguments, 1);
     }
 }
@@ -228,7 +231,7 @@ static void upload_guidance(PotentialSolver *solver) {
     }
 }
 
-// True if the guidance is not that of the last solve.
+// Returns true if the guidance has changed since the last solve.
 static bool take_guidance(PotentialSolver *solver, double time) {
     int changes = guidance_changes(solver->scenario, time);
     if (changes == solver->guidance_changes) {

@@ -1,7 +1,7 @@
-// Solves the dynamic potential anew at an interval, and rewrites the aims that people follow.
-//
-// As in the static solve, the patches that take part in a round follow from global values alone and
-// read their neighbours' values of the round before, so the partition cannot show in the result.
+// Solves the dynamic potential again at an interval, and rewrites the steering points that people
+// follow. As in the static solve, global values alone decide which patches take part in a round,
+// and each reads its neighbours' values of the round before. So the partition cannot affect the
+// result.
 #pragma once
 
 #include "core/backend/device_arena.h"
@@ -15,12 +15,12 @@ typedef struct {
     const Site *site;
     DeviceArena arena;
     Ghosts ghosts;
-    Buffer spoilt, front, guidance_field;
+    Buffer invalid_from, front, guidance_field;
     Potential potential;
     Layer *layers;
     Point *goals; // by layer, as last solved for
     int32_t patch_count;
-    int32_t *first_inlet; // by layer, then tile; and the count at the end
+    int32_t *first_outlet; // by layer, then tile; and the count at the end
     int64_t solves;
     int64_t solved_at;    // the number of the step
     int guidance_changes; // as of the last solve; -1 to have the next step solve anew
@@ -29,15 +29,15 @@ typedef struct {
 
 CrowdLaw crowd_law_of(const PotentialOptions *options);
 
-// Collective. It takes the mesh.
+// Collective. It frees the mesh.
 void potential_solver_create(PotentialSolver *solver, Backend *backend, const Site *site,
                              PotentialMesh *mesh);
 void potential_solver_free(PotentialSolver *solver);
-// Has the next update take the guidance anew and solve from scratch.
-static inline void potential_solver_forget(PotentialSolver *solver) {
+// Makes the next update recompute the guidance and solve from scratch.
+static inline void potential_solver_invalidate(PotentialSolver *solver) {
     solver->guidance_changes = -1;
 }
-// All that it remembers, but for its grids.
+// Writes or reads all of the solver's state but its grids.
 void potential_solver_archive(PotentialSolver *solver, Archive *archive);
 // Collective. Does nothing unless a solve is due at the step of this number.
 void potential_solver_update(PotentialSolver *solver, const KernelContext *step, int64_t number);

@@ -9,11 +9,11 @@
 #include "routing/potential/patch.h"
 #include "routing/potential/step_costs.h"
 
-// Each step adds a last place or two. Else, behind a very costly spot, rounding would leave values
-// level, with no way down.
+// Each step adds a unit or two in the last place. Otherwise, behind a very costly spot, rounding
+// would leave values level, with no way down.
 #define LEAST_RISE 1.0000002F
 
-// The steps within 45 degrees of one direction, which are numbered as in prices.h.
+// The steps within 45 degrees of one direction. Directions are numbered as in step_costs.h.
 typedef struct {
     int ahead, upper, lower; // upper is the side of the higher column or row
     int upper_join, lower_join;
@@ -32,22 +32,22 @@ INLINE Cone cone_towards(int direction) {
 // A number for each of a cone's three sides.
 typedef struct {
     Floats lower, middle, upper;
-} Fan;
+} ConeSides;
 
-// What lies in a cone.
+// The values and costs of the three nodes in a cone.
 typedef struct {
-    Fan values; // of the nodes ahead; UNREACHED where there is no join
-    Fan costs;
+    ConeSides values; // of the nodes ahead; UNREACHED where there is no join
+    ConeSides costs;
     bool guided;
     Vec guidance;    // ahead, and to the upper side
     Mask flanked[2]; // whether the lower and the upper diagonal pass a straight neighbour
-} Prospect;
+} ConeStencil;
 
-// `ahead` is the grid of values, moved on by a line. `upward` leads along that line.
-INLINE Prospect look_into(const Cone *cone, StepCosts step_costs, const float *ahead,
-                          int32_t upward, const int32_t *guidance_field, Batch run) {
+// `ahead` is the grid of values, offset by one line. `upward` is the offset along that line.
+INLINE ConeStencil read_stencil(const Cone *cone, StepCosts step_costs, const float *ahead,
+                                int32_t upward, const int32_t *guidance_field, Batch run) {
     Floats none = splat(UNREACHED);
-    Prospect prospect = {
+    ConeStencil stencil = {
         {choose(is_joined(step_costs, cone->lower_join), read_floats(ahead - upward, run), none),
          choose(is_joined(step_costs, 2 * cone->ahead), read_floats(ahead, run), none),
          choose(is_joined(step_costs, cone->upper_join), read_floats(ahead + upward, run), none)},
@@ -58,19 +58,19 @@ INLINE Prospect look_into(const Cone *cone, StepCosts step_costs, const float *a
         {no_lane(), no_lane()}};
     if (guidance_field) {
         Vec guidance = unpack_halves(read_ints(guidance_field, run), GUIDANCE_UNIT);
-        prospect.guidance =
+        stencil.guidance =
             vec(part_towards(guidance, cone->ahead), part_towards(guidance, cone->upper));
-        prospect.flanked[0] =
+        stencil.flanked[0] =
             is_joined(step_costs, 2 * cone->ahead) | is_joined(step_costs, 2 * cone->lower);
-        prospect.flanked[1] =
+        stencil.flanked[1] =
             is_joined(step_costs, 2 * cone->ahead) | is_joined(step_costs, 2 * cone->upper);
     }
-    return prospect;
+    return stencil;
 }
 
-// No way through the cone is cheaper. Most cones fail on this, which takes no root.
-INLINE Floats least_value(const Prospect *at) {
-    if (at->guided) { // no wind doubles the speed
+// Returns a lower bound on the value through the cone. It rules out most cones, and takes no root.
+INLINE Floats least_value(const ConeStencil *at) {
+    if (at->guided) { // No guidance doubles the speed.
         return minimum(at->values.middle, minimum(at->values.lower, at->values.upper)) +
                0.5F * at->costs.middle;
     }
@@ -85,7 +85,7 @@ typedef struct {
     Floats sideways; // cells by which the step ends beside the node ahead; positive for upper
 } Way;
 
-// To the best point between the node ahead and one beside that.
+// Returns the step to the best point between the node ahead and one beside it.
 INLINE Way way_between(Floats ahead, Floats beside, Floats cost_ahead, Floats cost_beside) {
     Floats fall = minimum(maximum(ahead - beside, splat(0)), cost_beside);
     Floats beside2 = cost_beside * cost_beside;
@@ -98,8 +98,9 @@ INLINE Way way_between(Floats ahead, Floats beside, Floats cost_ahead, Floats co
     return way;
 }
 
-// A node stays above the straight neighbour that its step passes. Else it could be a hollow between
-// two neighbours that send people back into it. In even guidance of up to 0.7 that holds by itself.
+// A node's value stays above that of the straight neighbour that its step passes. Otherwise it
+// could be a local minimum between two neighbours that send people back into it. In uniform
+// guidance of up to 0.7 that holds by itself.
 INLINE Way guided_way(Floats ahead, Floats beside, Mask flanked, Vec costs, Vec guidance) {
     Floats share = best_guided_share(ahead - beside, costs, guidance);
     Floats beyond = (1.0F - share) * ahead + share * beside;
@@ -108,7 +109,7 @@ INLINE Way guided_way(Floats ahead, Floats beside, Mask flanked, Vec costs, Vec 
     return way;
 }
 
-INLINE Way best_guided_way(const Prospect *at) {
+INLINE Way best_guided_way(const ConeStencil *at) {
     Way up = guided_way(at->values.middle, at->values.upper, at->flanked[1],
                         vec(at->costs.middle, at->costs.upper), at->guidance);
     Way down =
@@ -119,12 +120,12 @@ INLINE Way best_guided_way(const Prospect *at) {
     return way;
 }
 
-INLINE Way best_way(const Prospect *at) {
+INLINE Way best_way(const ConeStencil *at) {
     if (at->guided) {
         return best_guided_way(at);
     }
-    const Fan *values = &at->values;
-    const Fan *costs = &at->costs;
+    const ConeSides *values = &at->values;
+    const ConeSides *costs = &at->costs;
     Mask goes_up = below(values->upper, values->lower);
     Way way = way_between(values->middle, minimum(values->upper, values->lower), costs->middle,
                           choose(goes_up, costs->upper, costs->lower));
@@ -142,7 +143,7 @@ INLINE Way best_way(const Prospect *at) {
     return way;
 }
 
-// Of a step of so many cells from one node.
+// Returns the cost of a step of so many cells from one node.
 INLINE float step_cost(const PatchView *patch, int32_t cell, float east, float north) {
     StepCosts step_costs = {
         {splat_int(patch->step_costs[cell]), splat_int(patch->step_costs[patch->size + cell])}};
@@ -155,10 +156,10 @@ INLINE float step_cost(const PatchView *patch, int32_t cell, float east, float n
     return sqrtf(east * east + north * north);
 }
 
-INLINE float value_by_inlet(const KernelContext *step, const PatchView *patch, int32_t number) {
-    const Inlet *inlet = potential_of(step)->inlets + number;
-    float beyond = inlet->source.tile == NO_TILE ? 0 : potential_of(step)->inlet_values[number];
-    return beyond * LEAST_RISE + step_cost(patch, inlet->cell, inlet->east, inlet->north);
+INLINE float value_by_outlet(const KernelContext *step, const PatchView *patch, int32_t number) {
+    const Outlet *outlet = potential_of(step)->outlets + number;
+    float beyond = outlet->source.tile == NO_TILE ? 0 : potential_of(step)->outlet_values[number];
+    return beyond * LEAST_RISE + step_cost(patch, outlet->cell, outlet->east, outlet->north);
 }
 
 // Where the patch's moving goal is, or NULL if it has none within reach.
@@ -177,7 +178,7 @@ INLINE const float *goal_near(const KernelContext *step, const PatchView *patch)
                : NULL;
 }
 
-// m from each node to the goal for those that make straight for it, else UNREACHED.
+// Returns the m from each node to the goal if it is near and in sight, and otherwise UNREACHED.
 STAGE Floats way_to_goal(const KernelContext *step, const PatchView *patch, const float *goal,
                          int32_t column, int32_t row) {
     const SiteData *site_data = &step->site_data;

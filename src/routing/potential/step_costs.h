@@ -39,8 +39,8 @@ INLINE Mask is_joined(StepCosts step_costs, int eighth) {
     return has_bits(step_costs.word[eighth / 4], (int32_t)(1U << (JOIN_SHIFT + eighth % 4)));
 }
 
-// Within the range that a word holds.
-INLINE Floats payable(Floats cost) {
+// Clamps a cost to the range that a word holds.
+INLINE Floats clamp_cost(Floats cost) {
     return clamp(cost, 2e-3F, 4e6F);
 }
 

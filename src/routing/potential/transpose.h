@@ -9,7 +9,7 @@ INLINE int32_t block_start(int32_t start, int32_t block, int32_t side) {
     return start + block <= side ? start : side - block;
 }
 
-// Words of any kind. `side` is at least 4.
+// The words may be of any type. `side` is at least 4.
 STAGE void transpose_grid(const float *from, float *to, int32_t side) {
     int32_t count = side < LANES ? side : LANES;
     for (int32_t next_row = 0; next_row < side; next_row += LANES) {

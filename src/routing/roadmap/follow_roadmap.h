@@ -1,4 +1,4 @@
-// The way to a goal of one's own, from corner to corner. Here the lanes hold walls or corners, and
+// The route to a personal goal, from corner to corner. Here the lanes hold walls or corners, and
 // people are taken one by one.
 #pragma once
 
@@ -8,17 +8,19 @@
 // from 1.
 enum { STRAIGHT_TO_GOAL = 0, NO_WAY = -1, CORNER_MASK = 0xFFFF };
 
-#define GLANCE_TIME 0.3F   // s between two checks of what is in sight
-#define REPLAN_TIME 6.0F   // s
-#define SQUEEZED 0.9F      // the share of a radius that one in a crowd still has to a corner
+#define SIGHT_CHECK_TIME 0.3F // s between two checks of what is in sight
+#define REPLAN_TIME 6.0F      // s
+// the share of a radius that a person in a crowd still keeps from a corner
+#define SQUEEZED 0.9F
 #define SHORT_OF_END 0.03F // m, since a goal may lie on the outline
 
 typedef struct {
     float x, y;
-} Spot;
+} PlanePoint;
 
-// Whether a body gets from one spot to another without meeting a wall or a wall's end.
-STAGE bool is_clear_way(const Walls *walls, Span span, Spot from, Spot to, float radius) {
+// Whether a body gets from one point to another without meeting a wall or a wall's end.
+STAGE bool is_clear_way(const Walls *walls, Span span, PlanePoint from, PlanePoint to,
+                        float radius) {
     Vec start = vec_splat(from.x, from.y);
     Vec way = minus(vec_splat(to.x, to.y), start);
     way = times(way, maximum(1.0F - SHORT_OF_END * reciprocal(length(way)), splat(0)));
@@ -41,21 +43,21 @@ STAGE bool is_clear_way(const Walls *walls, Span span, Spot from, Spot to, float
 typedef struct {
     const SiteData *site_data;
     Roadmap map;
-    Spot here, goal;
+    PlanePoint here, goal;
     float radius;
 } Walker;
 
-INLINE Spot corner_spot(const Walker *walker, int32_t corner) {
+INLINE PlanePoint corner_point(const Walker *walker, int32_t corner) {
     int32_t at = walker->map.corners.first + corner;
-    Spot spot = {walker->site_data->corner_x[at], walker->site_data->corner_y[at]};
-    return spot;
+    PlanePoint point = {walker->site_data->corner_x[at], walker->site_data->corner_y[at]};
+    return point;
 }
 
-INLINE bool can_walk(const Walker *walker, Spot from, Spot to) {
+INLINE bool can_walk(const Walker *walker, PlanePoint from, PlanePoint to) {
     return is_clear_way(&walker->site_data->outlines, walker->map.walls, from, to, walker->radius);
 }
 
-INLINE float way_between_spots(Spot a, Spot b) {
+INLINE float distance_between(PlanePoint a, PlanePoint b) {
     return sqrtf((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
 
@@ -73,7 +75,7 @@ INLINE Onward best_onward(const Walker *walker, int32_t corner, const uint32_t *
         for (uint32_t bits = sees_goal[first / 32]; bits;) {
             int32_t last = first + take_bit(&bits);
             Onward way = {
-                lengths[last] + way_between_spots(corner_spot(walker, last), walker->goal), last};
+                lengths[last] + distance_between(corner_point(walker, last), walker->goal), last};
             best = way.length < best.length ? way : best;
         }
     }
@@ -83,15 +85,15 @@ INLINE Onward best_onward(const Walker *walker, int32_t corner, const uint32_t *
 STAGE int32_t plan_way(const Walker *walker) {
     uint32_t sees_goal[MAX_CORNERS / 32] = {0};
     for (int32_t c = 0; c < walker->map.corners.count; c++) {
-        sees_goal[c / 32] |= (uint32_t)can_walk(walker, corner_spot(walker, c), walker->goal)
+        sees_goal[c / 32] |= (uint32_t)can_walk(walker, corner_point(walker, c), walker->goal)
                              << c % 32;
     }
     float shortest = INFINITY;
     int32_t next_corner = NO_WAY;
     for (int32_t c = 0; c < walker->map.corners.count; c++) {
-        Spot corner = corner_spot(walker, c);
-        float first_leg = way_between_spots(walker->here, corner);
-        if (first_leg + way_between_spots(corner, walker->goal) < shortest &&
+        PlanePoint corner = corner_point(walker, c);
+        float first_leg = distance_between(walker->here, corner);
+        if (first_leg + distance_between(corner, walker->goal) < shortest &&
             can_walk(walker, walker->here, corner)) {
             Onward onward = best_onward(walker, c, sees_goal);
             if (first_leg + onward.length < shortest) {
@@ -103,7 +105,7 @@ STAGE int32_t plan_way(const Walker *walker) {
     return next_corner;
 }
 
-// Goes on to the furthest corner in sight, and plans anew if even the next is out of it.
+// Moves on to the furthest corner in sight, and plans again if even the next is out of sight.
 INLINE int32_t follow_way(const Walker *walker, int32_t next_corner, bool replans) {
     if (can_walk(walker, walker->here, walker->goal)) {
         return STRAIGHT_TO_GOAL;
@@ -119,11 +121,11 @@ INLINE int32_t follow_way(const Walker *walker, int32_t next_corner, bool replan
     const int32_t *next = walker->site_data->next_corners + walker->map.table +
                           (int64_t)last * walker->map.corners.count;
     bool in_sight = false;
-    while (corner != last && can_walk(walker, walker->here, corner_spot(walker, next[corner]))) {
+    while (corner != last && can_walk(walker, walker->here, corner_point(walker, next[corner]))) {
         corner = next[corner];
         in_sight = true;
     }
-    return in_sight || can_walk(walker, walker->here, corner_spot(walker, corner))
+    return in_sight || can_walk(walker, walker->here, corner_point(walker, corner))
                ? (last + 1) << 16 | (corner + 1)
                : plan_way(walker);
 }
@@ -145,7 +147,7 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
             continue;
         }
         bool replans = is_due(step, people->id[i], REPLAN_TIME);
-        if (replans || step->number == 0 || is_due(step, people->id[i], GLANCE_TIME)) {
+        if (replans || step->number == 0 || is_due(step, people->id[i], SIGHT_CHECK_TIME)) {
             Walker walker = {site_data,
                              site_data->roadmaps[floor],
                              {people->x[i], people->y[i]},
@@ -156,7 +158,7 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
     }
 }
 
-// From each person to their next corner, or else `to_goal`.
+// Returns the vector from each person to their next corner, or `to_goal` if they have none.
 INLINE Vec by_roadmap(const KernelContext *step, Batch batch, const Bodies *bodies, Vec to_goal) {
     const SiteData *site_data = &step->site_data;
     Ints next_corner = read_ints(step->people.next_corner, batch);

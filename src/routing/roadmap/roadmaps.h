@@ -3,5 +3,5 @@
 
 #include "site/site.h"
 
-// Adds them to the site's terrain. Refuses a floor with too many corners.
+// Adds them to the site's data. Refuses a floor with too many corners.
 bool roadmaps_create(Site *site, Error *error);

@@ -3,9 +3,9 @@
 
 #include "routing/static/mesh_nodes.h"
 
-// Notes a gate of a view, as far as it bars the field's people.
+// Adds a crossing line of a view, for each side from which it bars the field's people.
 void barriers_add(MeshBuilder *builder, int view, const CrossingLine *line);
-// For a way from one of the tile's nodes into a view.
+// Whether a barrier blocks a step from one of the tile's nodes into a view.
 bool barriers_block(const MeshBuilder *builder, int view, Edge way);
-// For one of the tile's nodes, once it is joined.
+// Marks the barred steps of one of the tile's nodes, once it is joined.
 void barriers_mark(MeshBuilder *builder, uint16_t node);

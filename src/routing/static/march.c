@@ -1,5 +1,7 @@
 #include "routing/static/march.h"
 
+#include <assert.h>
+
 #define SHUFFLE_TANGENT 1.2 // 50 degrees
 
 typedef struct {
@@ -23,6 +25,7 @@ static void push(Front *front, Entry entry) {
 }
 
 static Entry pop(Front *front) {
+    assert(front->count > 0);
     Entry *items = front->items;
     Entry top = items[0];
     Entry last = items[--front->count];
@@ -44,19 +47,20 @@ typedef struct {
     float value, x, y;
 } Way;
 
-static inline float dearer(float a, float b) {
+static inline float higher_cost(float a, float b) {
     return a > b ? a : b;
 }
 
-// A step costs what the dearest cell does that it touches. Otherwise a way could gain by stepping
-// back to a cheap node and then past a dear one, and a person would go to and fro between the two.
+// A step costs as much as the costliest cell that it touches. Otherwise a route could gain by
+// stepping back to a cheap node and then past a costly one, and a person would go to and fro
+// between the two.
 static inline float step_cost(const Node *nodes, const Node *from, int direction) {
-    float cost = dearer(from->cost, nodes[from->next[direction]].cost);
+    float cost = higher_cost(from->cost, nodes[from->next[direction]].cost);
     if (direction % 2) {
         uint16_t right = from->next[direction - 1];
         uint16_t left = from->next[(direction + 1) % DIRECTIONS];
-        cost = right == NO_NODE ? cost : dearer(cost, nodes[right].cost);
-        cost = left == NO_NODE ? cost : dearer(cost, nodes[left].cost);
+        cost = right == NO_NODE ? cost : higher_cost(cost, nodes[right].cost);
+        cost = left == NO_NODE ? cost : higher_cost(cost, nodes[left].cost);
     }
     return cost;
 }
@@ -155,8 +159,9 @@ bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_
     return fell;
 }
 
-// On a regular grid the best way and the lowest neighbour are at most 45 degrees apart. Where they
-// differ by more, the best way is a shuffle between moved nodes, and no direction to walk in.
+// On a regular grid the best step and the lowest neighbour are at most 45 degrees apart. Where they
+// differ by more, the best step is a sidestep between shifted nodes, and not a direction to walk
+// in.
 Point descent(const Mesh *mesh, const float *values, uint16_t node) {
     const Node *nodes = mesh->nodes.items;
     Way best = {INFINITY, 0, 0};

@@ -8,7 +8,7 @@
 
 // The cost of stepping from a seed's node to its exit.
 float seed_value(const Mesh *mesh, const Seed *seed);
-// Lowers the values of the tile's own nodes from the `fresh` nodes on. True if any fell.
+// Lowers the values of the tile's own nodes from the `fresh` nodes on. Returns true if any fell.
 bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_count);
-// The direction of the best way from a node that has one, not of unit length.
+// Returns the direction of the best route from a node that has one. It is not of unit length.
 Point descent(const Mesh *mesh, const float *values, uint16_t node);

@@ -7,9 +7,9 @@
 
 #define COMFORT 0.1    // m; a node with this much clearance stays at its cell's centre
 #define SHIFT_STEP 0.2 // cells; a node moves by up to SHIFT_STEPS of these along each axis
-// What a metre costs on top of itself: against a wall, and where the body only just fits. The first
-// is small, or it would pull a gangway's people into one file. The second keeps through traffic out
-// of seat rows.
+// The extra cost of a metre against a wall, and where the body only just fits. The first is small,
+// or it would pull a gangway's people into one file. The second keeps through traffic out of seat
+// rows.
 #define WALL_COST 0.1
 #define TIGHT_COST 1.5
 enum { SHIFT_STEPS = 2 };
@@ -123,7 +123,8 @@ static Node place_node(MeshBuilder *builder, int view, Cell cell, bool in_outlin
     double clearance = room_at(&builder->near, spot, radius + ROUTE_WALL_RANGE) - radius;
     if (clearance >= 0) {
         double nearness = larger(1 - clearance / ROUTE_WALL_RANGE, 0);
-        // From the cell and the shift, so that an unmoved node has the same bits in every tile.
+        // The position comes from the cell and the shift, so that an unshifted node has the same
+        // bits in every tile.
         node.x = (float)((cell.column + 0.5) * builder->cell_size + (spot.x - centre.x));
         node.y = (float)((cell.row + 0.5) * builder->cell_size + (spot.y - centre.y));
         double tightness =
@@ -156,7 +157,7 @@ static uint16_t add_ghost(MeshBuilder *builder, int view, Cell cell) {
     Mesh *mesh = builder->mesh;
     const WallIndex *outline = &builder->site->layout.floors[builder->views[view].floor].outline;
     Ghost ghost = ghost_at(mesh->cells, cell.column, cell.row);
-    if (builder->views[view].around[ghost.slot] == NO_TILE || mesh->nodes.count >= UNBUILT) {
+    if (builder->views[view].around[ghost.neighbour] == NO_TILE || mesh->nodes.count >= UNBUILT) {
         return NO_NODE;
     }
     Node node = place_node(builder, view, cell, shape_contains(outline, centre_of(builder, cell)));

@@ -25,7 +25,7 @@ typedef struct {
     uint16_t *ghost_node; // by view, row and column
     int32_t selected_row;
     WallList in_row, near; // the own floor's walls near that row, and the walls near a cell
-    WallList backs;        // those near the cell that turn their back on it
+    WallList backs;        // the walls near the cell that face away from it
 } MeshBuilder;
 
 static inline Point corner_of(const MeshBuilder *builder) {
@@ -49,5 +49,5 @@ int link_crossed(const MeshBuilder *builder, Point from, Point to);
 // Fills `near`. In front of a link, what lies beyond it is the other floor.
 void select_near(MeshBuilder *builder, int view, Cell cell, double reach);
 void place_own_nodes(MeshBuilder *builder);
-// Of a view's floor. Adds a ghost if need be. NO_NODE where the cell has none.
+// Returns a cell's node on a view's floor, or NO_NODE. Adds a ghost if need be.
 uint16_t node_at(MeshBuilder *builder, int view, Cell cell);

@@ -5,7 +5,7 @@
 #include "partition/comm/comm.h"
 #include "partition/halo/halo.h"
 #include "routing/static/march.h"
-#include "routing/static/route_aims.h"
+#include "routing/static/steering_points.h"
 
 typedef struct FieldTile {
     Mesh *mesh;
@@ -24,7 +24,7 @@ const Mesh *route_field_mesh(const RouteField *field, int32_t tile) {
 }
 
 static float ghost_value(const RouteField *field, int32_t tile, const Ghost *ghost) {
-    int32_t owner = site_view(field->site, tile, ghost->view)->around[ghost->slot];
+    int32_t owner = site_view(field->site, tile, ghost->view)->around[ghost->neighbour];
     return values_of(field, owner)[ghost->cell];
 }
 
@@ -98,8 +98,8 @@ static void march_tile(RouteField *field, int32_t tile) {
 static bool sees_change(const Site *site, int32_t tile, const bool *changed) {
     for (int v = 0; v < site->site_data.tiles[tile].views.count; v++) {
         const int32_t *around = site_view(site, tile, v)->around;
-        for (int slot = 0; slot < 9; slot++) {
-            if (around[slot] != NO_TILE && changed[around[slot]]) {
+        for (int neighbour = 0; neighbour < 9; neighbour++) {
+            if (around[neighbour] != NO_TILE && changed[around[neighbour]]) {
                 return true;
             }
         }
@@ -137,7 +137,7 @@ static void publish(Round *round) {
         float *result = field->tiles[tile].result;
         if (result) {
             accept_values(round, tile, result);
-            halo_post(round->halo, tile, result);
+            halo_queue(round->halo, tile, result);
             free(result);
             field->tiles[tile].result = NULL;
         }
@@ -198,10 +198,10 @@ void route_field_store(const RouteField *field, int32_t number) {
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
         float *values = gather_values(field, tile);
-        aims_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
+        steering_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
         free(values);
     }
-    aims_fill_rims(field->site, number);
+    steering_fill_rims(field->site, number);
 }
 
 void route_field_free(RouteField *field) {

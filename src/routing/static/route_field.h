@@ -1,8 +1,7 @@
-// The way to the nearest exit from everywhere: an eikonal solve over the tiles of all ranks.
-//
-// It runs in rounds. A tile marches from its neighbours' values of the round before, and the tiles
-// that take part in a round follow from global values alone. So the partition cannot show in the
-// result. Only tiles near the front take part, which spares most of the marching twice.
+// The route to the nearest exit from everywhere, by an eikonal solve over the tiles of all ranks.
+// It runs in rounds. A tile marches from its neighbours' values of the round before, and global
+// values alone decide which tiles take part in a round. So the partition cannot affect the result.
+// Only tiles near the front take part, which saves most of them from marching twice.
 #pragma once
 
 #include "routing/static/route_mesh.h"
@@ -18,11 +17,11 @@ typedef struct RouteField {
     struct FieldTile *tiles; // the rank's own
 } RouteField;
 
-// Only the meshes, with no values.
+// Builds only the meshes, with no values.
 void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost);
 // Both are collective. This creates the field too.
 void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost);
-// Writes the directions into the terrain.
+// Writes the steering points into the site's data.
 void route_field_store(const RouteField *field, int32_t number);
 void route_field_free(RouteField *field);
 

@@ -29,7 +29,7 @@ static bool can_step(const MeshBuilder *builder, Point from, const uint16_t *tar
     if (body_passes(&builder->near, edge_between(from, to), builder->field->radius)) {
         return true;
     }
-    int spread = direction % 2 ? 1 : 2; // of the directions whose cells touch the target's
+    int spread = direction % 2 ? 1 : 2; // directions to each side whose cells touch the target's
     for (int turn = -spread; turn <= spread; turn++) {
         uint16_t third = targets[(direction + turn + DIRECTIONS) % DIRECTIONS];
         if (turn != 0 && third != NO_NODE &&
@@ -117,8 +117,8 @@ static void gather_view(MeshBuilder *builder, int number) {
             LIST_PUSH(builder->view_walls[number], wall);
         }
     }
-    for (int32_t g = 0; g < view->lines.count; g++) {
-        const CrossingLine *line = builder->site->site_data.lines + view->lines.first + g;
+    for (int32_t l = 0; l < view->lines.count; l++) {
+        const CrossingLine *line = builder->site->site_data.lines + view->lines.first + l;
         // An exit right behind a link leaves no room for a node on its own floor.
         bool at_hand = number == 0 || distance2_between_edges(line->edge, view->link) <
                                           SCENARIO_SNAP * SCENARIO_SNAP;

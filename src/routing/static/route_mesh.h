@@ -30,7 +30,7 @@ static inline uint16_t node_beyond(const Node *node, int direction) {
 
 // A node that another tile owns.
 typedef struct {
-    uint16_t node, view, slot, cell; // `slot` is in the view's `around`
+    uint16_t node, view, neighbour, cell; // `neighbour` is in the view's `around`
 } Ghost;
 
 // A node that steps straight to an exit, or to the goal.
@@ -69,7 +69,7 @@ static inline int32_t grid_place(int32_t cells, int32_t column, int32_t row) {
     return (row + 1) * (cells + 2) + column + 1;
 }
 
-// From one of a row's rim cells to the next.
+// Returns the number of columns from one of a row's rim cells to the next.
 static inline int32_t rim_stride(int32_t cells, int32_t row) {
     return row < 0 || row == cells ? 1 : cells + 1;
 }
@@ -78,6 +78,6 @@ static inline int32_t rim_stride(int32_t cells, int32_t row) {
 static inline Ghost ghost_at(int32_t cells, int32_t column, int32_t row) {
     int32_t east = (column + cells) / cells;
     int32_t north = (row + cells) / cells;
-    return (Ghost){.slot = (uint16_t)(north * 3 + east),
+    return (Ghost){.neighbour = (uint16_t)(north * 3 + east),
                    .cell = (uint16_t)((row + cells) % cells * cells + (column + cells) % cells)};
 }

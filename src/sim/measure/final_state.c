@@ -61,8 +61,8 @@ static uint64_t hash_rows(const Comm *comm, const PersonRow *rows, size_t count)
     return ((uint64_t)halves[0] << 32) + (uint64_t)halves[1];
 }
 
-// Those who arrived from this rank's tiles, and those still in them. The crowd goes in two steps,
-// or the departures would come on top of the peak memory of stepping.
+// Collects the people who arrived from this rank's tiles, and those still in them. The crowd is
+// freed in two steps, or the departures would add to the peak memory of stepping.
 static void collect_people(Simulation *sim, FinalState *final) {
     World *world = &sim->world;
     Statistics *statistics = &sim->statistics;

@@ -1,11 +1,11 @@
-// Who has got nowhere since the last look.
+// Finds who has made no progress since the last check.
 #pragma once
 
 #include "routing/direction.h"
 #include "sim/measure/recording.h"
 
 #define STALL_DISTANCE 0.3F // m
-// A place goes into a word as two numbers of these units, which wrap round.
+// An anchor is a position packed into one word, as two numbers of these units, which wrap round.
 enum { ANCHOR_UNITS = 64 /* to a metre */, ANCHOR_MASK = 0x7FFF };
 
 // m from an anchor's coordinate to another, both in units.
@@ -14,7 +14,7 @@ INLINE Floats anchor_gap(Ints from, Ints to) {
     return to_floats(((to - from + half) & (int32_t)ANCHOR_MASK) - half) * (1.0F / ANCHOR_UNITS);
 }
 
-// Those who are where their field knows no way wander, and get nowhere either.
+// People whose route field is blank where they stand wander, and so make no progress either.
 INLINE Mask is_lost(const KernelContext *step, Batch batch) {
     Bodies bodies = read_bodies(step, batch);
     Mask lost = negate(bodies.has_goal);
@@ -57,7 +57,7 @@ INLINE void kernel_stalls(const StallArguments *arguments, Batch batch) {
     }
 }
 
-// The coordinate, 0 for x and 1 for y, in `Standstill.first`, given one that is near it.
+// Unpacks a coordinate, 0 for x and 1 for y, from `Standstill.first`, given one that is near it.
 INLINE float standstill_coordinate(int64_t first, int axis, float near) {
     Ints own = splat_int((int32_t)(first >> (axis ? 16 : 1) & ANCHOR_MASK));
     Ints from = floor_to_int(splat(near * (float)ANCHOR_UNITS));

@@ -12,5 +12,5 @@ typedef struct {
 // The sums are over all ranks.
 void inconsistency_add(Inconsistency *metric, const int64_t *velocity_changes, int64_t walking,
                        double step);
-// Ends the window in hand.
+// Ends the current window.
 void inconsistency_close(Inconsistency *metric, double step);

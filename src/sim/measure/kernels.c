@@ -1,3 +1,4 @@
+// The kernels that measure the crowd.
 #include "core/backend/define_kernel.h"
 #include "sim/measure/find_stalls.h"
 #include "sim/measure/mapping.h"

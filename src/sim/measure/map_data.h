@@ -10,15 +10,16 @@
 
 typedef enum {
     READING_DENSITY,   // per m², the highest
-    READING_CONGESTED, // the looks at which it was above CONGESTED_DENSITY
+    READING_CONGESTED, // the samples in which it was above CONGESTED_DENSITY
     READING_PRESSURE,  // 1/s², the highest
-    READING_OCCUPIED,  // the number, from 1, of the last look that saw anyone
+    READING_OCCUPIED,  // the number, from 1, of the last sample that saw anyone
     READINGS
 } Reading;
 
 // Probes do not see across exits and doors, where the empty side would thin a queue's density.
 // Counters from `first_door` on are doors.
-#define PARTS_MAPS(line, first_door) ((line)->kind == LINE_EXIT || (line)->counter >= (first_door))
+#define DIVIDES_MAPS(line, first_door) \
+    ((line)->kind == LINE_EXIT || (line)->counter >= (first_door))
 
 typedef struct {
     const int32_t *start; // for each of the rank's tiles, its first probe; and the count at the end
@@ -26,7 +27,7 @@ typedef struct {
     const float *per_area; // 1/m², of the floor in sight, weighted as people are
     float *readings;       // by reading and probe
     int32_t count, first_door;
-    int32_t look; // from 1
+    int32_t sample; // the number of this sample, from 1
 } Probes;
 
 typedef struct {
@@ -34,7 +35,7 @@ typedef struct {
     Probes probes;
 } MapArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with MapArguments.
 INLINE const Probes *probes_of(const KernelContext *step) {
     return &((const MapArguments *)(const void *)step)->probes;
 }

@@ -109,13 +109,14 @@ void map_recorder_update(MapRecorder *maps, World *world) {
     int64_t steps = scenario_map_steps(world->scenario);
     if (world->steps % steps == 0) {
         MapArguments arguments = {*world_context(world), maps->probes};
-        arguments.probes.look = 1 + (int32_t)(world->steps / steps);
+        arguments.probes.sample = 1 + (int32_t)(world->steps / steps);
         LAUNCH(world->backend, &KERNEL_MAP, &arguments,
                part_of_tile_rows(world->site.domain.own, 1, maps->most_probes));
     }
 }
 
-// A look stands for the time up to the next. `worst` holds a cell's highest of each reading.
+// A sample stands for the time up to the next. `worst` holds the cell's highest value of each
+// reading.
 static MapCell cell_of(const MapRecorder *maps, int32_t tile, ProbeCell cell, const float *worst,
                        double duration) {
     const Scenario *scenario = maps->site->scenario;

@@ -20,15 +20,15 @@ typedef struct {
     ProbeCell *cells;
 } MapRecorder;
 
-// Of memory for a tile of open floor.
+// Estimates the memory for a tile of open floor.
 int64_t map_recorder_tile_bytes(const Scenario *scenario);
 void map_recorder_create(MapRecorder *maps, const Site *site, Backend *backend);
-// With room for probes that the caller fills in. It takes `first_probe`.
+// Makes room for probes that the caller fills in. It takes ownership of `first_probe`.
 void map_recorder_create_blank(MapRecorder *maps, const Site *site, Backend *backend,
                                int32_t *first_probe);
 void map_recorder_free(MapRecorder *maps);
-// After a step, or before the first. It measures if that is due.
+// Takes a sample if one is due. Call it after each step, and before the first.
 void map_recorder_update(MapRecorder *maps, World *world);
-// Collective. A share of the cells near which anyone came in a run of that many seconds, so that
-// rank after rank they go by tile, row and column. Release them with free().
+// Collective. Returns this rank's share of the cells near which anyone came in a run of that many
+// seconds. Rank after rank, they go by tile, row and column. Release them with free().
 MapCell *map_recorder_cells(MapRecorder *maps, double duration, size_t *count);

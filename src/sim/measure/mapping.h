@@ -1,7 +1,6 @@
-// Density and crowd pressure for the maps. A lane is a probe.
-//
-// Each probe adds up the people in its sight, the halo's included, in a fixed order. So the maps
-// need no message, are the same on any partition, and show nobody through a wall.
+// Density and crowd pressure for the maps. Each lane holds a probe.  Each probe adds up the people
+// in its sight, the halo's included, in a fixed order. So the maps need no message, are the same on
+// any partition, and show nobody through a wall.
 #pragma once
 
 #include "sim/measure/map_data.h"
@@ -20,12 +19,12 @@ INLINE void add_moments(Moments *sums, Floats weight, const float *motion) {
     sums->speed2 = sums->speed2 + weight * (motion[2] * motion[2] + motion[3] * motion[3]);
 }
 
-INLINE void strike_out_across_lines(Search *search) {
+INLINE void exclude_across_lines(Search *search) {
     Span lines = view_of(search->bodies, 0)->lines;
     Vec eye = search->bodies->position;
-    for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
-        const CrossingLine *line = search->step->site_data.lines + g;
-        if (!PARTS_MAPS(line, probes_of(search->step)->first_door) ||
+    for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
+        const CrossingLine *line = search->step->site_data.lines + l;
+        if (!DIVIDES_MAPS(line, probes_of(search->step)->first_door) ||
             !edge_touches(line->edge, search->bounds)) {
             continue;
         }
@@ -41,7 +40,7 @@ INLINE void strike_out_across_lines(Search *search) {
 // One who is out of sight, or has left, adds exactly nothing.
 STAGE void add_queued(Search *search, Moments *sums) {
     want_those_in_sight(search, splat(MAP_REACH * MAP_REACH));
-    strike_out_across_lines(search);
+    exclude_across_lines(search);
     Vec eye = search->bodies->position;
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
@@ -107,7 +106,7 @@ INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) 
         probes, READING_PRESSURE, run,
         or_zero(above(density, splat(PRESSED_DENSITY)) & positive(variance), density * variance));
     raise_reading(probes, READING_OCCUPIED, run,
-                  or_zero(positive(sums->people), splat((float)probes->look)));
+                  or_zero(positive(sums->people), splat((float)probes->sample)));
     float *congested = readings_of(probes, READING_CONGESTED);
     write_floats(congested, run,
                  read_floats(congested, run) +
@@ -129,7 +128,7 @@ INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
     return false;
 }
 
-// An item is a tile, and a row one of its probes.
+// A work item is a tile, and a row is one of its probes.
 INLINE void kernel_map(const MapArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const Probes *probes = probes_of(step);

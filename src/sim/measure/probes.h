@@ -1,5 +1,5 @@
 // Where the crowd is measured for the maps: at one probe in each map cell, and at more where walls
-// part the cell, so that no passage goes unseen.
+// divide the cell, so that no passage goes unseen.
 #pragma once
 
 #include "site/site.h"
@@ -17,8 +17,8 @@ typedef struct {
     ProbeCell cell;
 } MapProbe;
 
-// Those of one cell follow each other.
+// The probes of one cell follow each other.
 typedef LIST(MapProbe) ProbeList;
 
-// Appends those of one of the rank's own tiles.
+// Appends the probes of one of the rank's own tiles.
 void place_probes(const Site *site, int32_t tile, ProbeList *probes);

@@ -28,7 +28,7 @@ INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
     }
 }
 
-// After moving.
+// This runs after the move.
 INLINE void kernel_arrivals(const RecordingArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     record_floor_changes(step, batch);
@@ -48,7 +48,7 @@ INLINE void kernel_arrivals(const RecordingArguments *arguments, Batch batch) {
     }
 }
 
-// At the end of the run.
+// This runs at the end of the run.
 INLINE void kernel_remaining(const RecordingArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     for (uint32_t bits = batch_bits(batch, negate(has_left(step, batch))); bits;) {
@@ -57,7 +57,8 @@ INLINE void kernel_remaining(const RecordingArguments *arguments, Batch batch) {
     }
 }
 
-// Counts the few who have left rather than the many inside, to spare the shared total.
+// Counts the few who have left rather than the many inside, so that threads seldom touch the shared
+// total.
 INLINE void kernel_census(const KernelContext *step, Batch batch) {
     for (uint32_t bits = batch_bits(batch, has_left(step, batch)); bits; take_bit(&bits)) {
         shared_add(&step->tally.census->walking_on, 1);
@@ -82,7 +83,7 @@ INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, flo
     return sample;
 }
 
-// After moving; or, with a share of 0, before the first step.
+// This runs after the move, or with a share of 0 before the first step.
 INLINE void kernel_frame(const RecordingArguments *arguments, Batch batch) {
     const KernelContext *step = &arguments->context;
     const People *people = &step->people;

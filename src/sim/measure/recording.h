@@ -38,7 +38,7 @@ typedef struct {
     Departure *departures;
     TrajectorySample *frame;
     float frame_share;   // how far into the step the frame lies
-    int32_t space_model; // whose people have a share of space lost
+    int32_t space_model; // the model whose people report their lost space
 } Recording;
 
 typedef struct {
@@ -46,12 +46,12 @@ typedef struct {
     Recording recording;
 } RecordingArguments;
 
-// For the context of a kernel that was launched with these arguments.
+// The context must be that of a kernel that was launched with RecordingArguments.
 INLINE const Recording *recording_of(const KernelContext *step) {
     return &((const RecordingArguments *)(const void *)step)->recording;
 }
 
-// The people of one tile who have got nowhere since the last check.
+// The people of one tile who have made no progress since the last check.
 typedef struct {
     int64_t people;
     int64_t first; // the id and place of the one with the lowest id, as find_stalls.h packs them

@@ -19,7 +19,8 @@ void stalls_free(StallWatch *watch, Backend *backend) {
     *watch = (StallWatch){0};
 }
 
-// Lasting ones first, then the longer and the larger. The place settles ties.
+// Stalls that last to the end come first, and then the longer and the larger. The position settles
+// ties.
 static int by_severity(const void *a, const void *b) {
     const Stall *one = a;
     const Stall *other = b;
@@ -30,7 +31,7 @@ static int by_severity(const void *a, const void *b) {
     return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
-static void note(StallWatch *watch, int32_t tile, Standstill standstill, double time) {
+static void update_tile(StallWatch *watch, int32_t tile, Standstill standstill, double time) {
     Stall *stall = watch->latest + tile;
     if (standstill.people == 0) {
         stall->lasts = false;
@@ -66,7 +67,7 @@ void stalls_update(StallWatch *watch, World *world) {
     const Standstill *found = buffer_fetch(backend, &watch->standstills, 0, bytes);
     double time = world_time(world);
     for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
-        note(watch, tile, found[tile], time);
+        update_tile(watch, tile, found[tile], time);
     }
     watch->checked_at = time;
 }

@@ -1,4 +1,4 @@
-// Where people who want to go on get nowhere, and for how long.
+// Where people who want to go on make no progress, and for how long.
 #pragma once
 
 #include "sim/figures.h"
@@ -13,7 +13,7 @@ typedef struct {
 
 void stalls_create(StallWatch *watch, const Site *site);
 void stalls_free(StallWatch *watch, Backend *backend);
-// For a sorted crowd. Does nothing unless a check is due.
+// The crowd must be sorted. It does nothing unless a check is due.
 void stalls_update(StallWatch *watch, World *world);
 // Collective. Rank 0 gets the STALLS_LISTED worst at most, and their number.
 int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst);

@@ -72,7 +72,7 @@ Tally statistics_tally(const Statistics *statistics) {
     return (Tally){census, census ? (int64_t *)(census + 1) : NULL};
 }
 
-// Over the rank's own people.
+// Launches a kernel over the rank's own people.
 static void launch(const Statistics *statistics, World *world, const Kernel *kernel,
                    float frame_share) {
     int64_t *crossings = world->context.tally.crossings;

@@ -27,11 +27,11 @@ void statistics_add_departures(Statistics *statistics, const DepartureList *depa
 void statistics_add_early(Statistics *statistics, const DepartureList *early);
 void statistics_free_frame(Statistics *statistics);
 void statistics_free(Statistics *statistics);
-// Collective. The totals of all ranks, without the departures.
+// Collective. Writes or reads the totals of all ranks, but not the departures.
 void statistics_archive(const Comm *comm, Statistics *statistics, Archive *archive);
 Tally statistics_tally(const Statistics *statistics);
 
-// After the move and before the sort.
+// Call it after the move and before the sort.
 void statistics_record_arrivals(Statistics *statistics, World *world);
 const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,
                                       size_t *count);

@@ -7,15 +7,15 @@ enum { RAYS = 128 };
 
 static float ray_x[RAYS], ray_y[RAYS];
 
-static void aim_rays(void) {
+static void init_rays(void) {
     for (int ray = 0; ray < RAYS; ray++) {
         ray_x[ray] = (float)cos(2 * M_PI * (ray + 0.5) / RAYS);
         ray_y[ray] = (float)sin(2 * M_PI * (ray + 0.5) / RAYS);
     }
 }
 
-// `nearest` holds 1 over the length of each ray, which needs no division for each. Only a wall's
-// face stops one.
+// `nearest` holds 1 over the length of each ray, which saves a division for each. Only a wall's
+// face stops a ray.
 static void stop_rays(Edge wall, Point eye, float *nearest) {
     double side = side_of(wall, eye);
     if (side < 0 || distance2_to_edge(wall, eye) >= MAP_REACH * MAP_REACH) {
@@ -57,9 +57,9 @@ static void lengthen_through_link(const Site *site, const View *view, Point eye,
 
 void add_partitions(const Site *site, int32_t tile, WallList *faces) {
     Span lines = site_view(site, tile, 0)->lines;
-    for (int32_t g = lines.first; g < lines.first + lines.count; g++) {
-        const CrossingLine *line = site->site_data.lines + g;
-        if (PARTS_MAPS(line, first_door(site->scenario))) {
+    for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
+        const CrossingLine *line = site->site_data.lines + l;
+        if (DIVIDES_MAPS(line, first_door(site->scenario))) {
             add_wall(faces, line->edge, WALL_SOLID, -1);
             add_wall(faces, edge_reversed(line->edge), WALL_SOLID, -1);
         }
@@ -67,8 +67,8 @@ void add_partitions(const Site *site, int32_t tile, WallList *faces) {
 }
 
 double visible_area(const Site *site, int32_t tile, const WallList *partitions, Point eye) {
-    static once_flag aimed = ONCE_FLAG_INIT;
-    call_once(&aimed, aim_rays);
+    static once_flag initialised = ONCE_FLAG_INIT;
+    call_once(&initialised, init_rays);
     float nearest[RAYS];
     cast_rays(site, site_view(site, tile, 0), eye, nearest);
     for (int v = 1; v < site->site_data.tiles[tile].views.count; v++) {

@@ -8,5 +8,6 @@
 
 // Appends both faces of the exits and doors near a tile.
 void add_partitions(const Site *site, int32_t tile, WallList *faces);
-// m², weighted by nearness as sim/measure/mapping.h weights people, and through links too.
+// Returns the area in m², weighted by nearness as mapping.h weights people. It sees through links
+// too.
 double visible_area(const Site *site, int32_t tile, const WallList *partitions, Point eye);

@@ -17,7 +17,7 @@ int machine_default_threads(const Comm *comm) {
     return threads < 1 ? 1 : (int)threads;
 }
 
-// 0 where there is none.
+// Returns 0 if there is no limit.
 static int64_t control_group_limit(void) {
     char text[32] = "";
     FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");

@@ -2,7 +2,7 @@
 
 #include "core/agents/person.h"
 #include "partition/comm/comm.h"
-#include "sim/start/slots.h"
+#include "sim/start/start_points.h"
 #include "site/agent_init.h"
 
 static void add_person(Population *population, int32_t group, int32_t id, int32_t tile,
@@ -27,16 +27,17 @@ static void add_listed(Population *population, int32_t group_number) {
 }
 
 static bool add_placed(Population *population, int32_t group_number, Error *error) {
-    SlotList slots = {0};
-    bool fits = choose_slots(population->site, population->crowd, group_number, &slots, error);
+    StartPoints points = {0};
+    bool fits =
+        choose_start_points(population->site, population->crowd, group_number, &points, error);
     population->crowd->count.all = population->crowd->count.own;
-    for (size_t s = 0; s < slots.count && fits; s++) {
-        const Slot *slot = slots.items + s;
-        Position position = default_position_at(slot->x, slot->y);
-        add_person(population, group_number, slot->id, slot->tile, &position);
+    for (size_t s = 0; s < points.count && fits; s++) {
+        const StartPoint *point = points.items + s;
+        Position position = default_position_at(point->x, point->y);
+        add_person(population, group_number, point->id, point->tile, &position);
     }
-    free(slots.items);
-    exchange_afresh(&population->exchange, population->crowd);
+    free(points.items);
+    exchange_and_sort(&population->exchange, population->crowd);
     return fits;
 }
 
@@ -67,7 +68,7 @@ static void dismiss_from_exit_areas(Population *population) {
         wall_index_free(&area);
     }
     crowd->count.all = crowd->count.own;
-    exchange_afresh(&population->exchange, population->crowd);
+    exchange_and_sort(&population->exchange, population->crowd);
 }
 
 static float longest_delay(const Comm *comm, const Crowd *crowd) {
@@ -82,13 +83,13 @@ static float longest_delay(const Comm *comm, const Crowd *crowd) {
 static bool add_everyone(Population *population, Error *error) {
     const Scenario *scenario = population->site->scenario;
     int32_t placed = scenario->group_count - scenario->source_count;
-    // Listed people first: the others make room for them.
+    // Listed people come first, because the others make room for them.
     for (int32_t g = 0; g < placed; g++) {
         if (scenario->groups[g].positions) {
             add_listed(population, g);
         }
     }
-    exchange_afresh(&population->exchange, population->crowd);
+    exchange_and_sort(&population->exchange, population->crowd);
     for (int32_t g = 0; g < placed; g++) {
         if (!scenario->groups[g].positions && scenario->groups[g].count > 0 &&
             !add_placed(population, g, error)) {

@@ -2,7 +2,7 @@
 
 #include "core/agents/person.h"
 #include "partition/comm/redistribute.h"
-#include "routing/static/route_aims.h"
+#include "routing/static/steering_points.h"
 #include "sim/start/start_checks.h"
 
 enum { MOST_PEOPLE = 100000 }; // that a picture can take
@@ -18,11 +18,11 @@ static bool has_exit_field(const Site *site) {
     return false;
 }
 
-// To anyone's exit; or to anyone's goal, where nobody makes for an exit.
+// Whether any route leads from a point to an exit, or to a goal if nobody makes for an exit.
 static bool leads_out(const Site *site, bool by_exits, int32_t tile, Point point) {
     for (size_t f = 0; f < site->fields.count; f++) {
         if (!(by_exits && site->fields.items[f].goal) &&
-            aims_lead_out(site, tile, (int32_t)f, point)) {
+            route_exists_from(site, tile, (int32_t)f, point)) {
             return true;
         }
     }

@@ -4,6 +4,6 @@
 #include "sim/check.h"
 #include "site/world.h"
 
-// Collective. Needs solved routes, and takes whatever people have been placed. Rank 0 gets the
-// marks of all; release them with free().
+// Collective. The routes must be solved, and it marks whatever people have been placed. Rank 0 gets
+// the marks of all ranks; release them with free().
 Marks find_marks(const World *world);

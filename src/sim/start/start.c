@@ -12,7 +12,7 @@
 #include "sim/start/start_checks.h"
 #include "sim/state/assembly.h"
 
-// A GPU only if every rank has one: one slow rank would set the pace for all.
+// GPUs are used only if every rank has one, because one slow rank would hold up all.
 static bool open_gpu(Simulation *sim, BackendChoice choice, Error *error) {
     Error refusal = {0};
     backend_open_cuda(&sim->gpu, comm_node_rank(sim->comm), &refusal);
@@ -45,12 +45,12 @@ Simulation *simulation_allocate(const Comm *comm, const Scenario *scenario,
     return sim;
 }
 
-bool simulation_survey(Simulation *sim, Error *error) {
+bool simulation_prepare(Simulation *sim, Error *error) {
     if (!open_backends(sim, error)) {
         return false;
     }
     site_prepare(sim->comm, &sim->world.site, sim->world.scenario);
-    routing_survey(&sim->world.site);
+    routing_prepare(&sim->world.site);
     return check_memory(sim, error);
 }
 
@@ -94,7 +94,7 @@ static void create_maps(Simulation *sim) {
 }
 
 static bool start(Simulation *sim, Error *error) {
-    if (!simulation_survey(sim, error) || !build_site(sim, error) || !place_people(sim, error) ||
+    if (!simulation_prepare(sim, error) || !build_site(sim, error) || !place_people(sim, error) ||
         !start_facilities(sim, error)) {
         return false;
     }

@@ -7,5 +7,5 @@
 // Returns an empty simulation.
 Simulation *simulation_allocate(const Comm *comm, const Scenario *scenario,
                                 const SimulationOptions *options);
-// Collective. Opens the backends, surveys the site, and checks that there is memory for the rest.
-bool simulation_survey(Simulation *sim, Error *error);
+// Collective. Opens the backends, prepares the site, and checks that there is memory for the rest.
+bool simulation_prepare(Simulation *sim, Error *error);

@@ -1,5 +1,6 @@
 #include "sim/start/start_checks.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "core/agents/person.h"
@@ -8,26 +9,26 @@
 #include "routing/field_specs.h"
 #include "routing/roadmap/follow_roadmap.h"
 #include "routing/routing.h"
-#include "routing/static/route_aims.h"
+#include "routing/static/steering_points.h"
 #include "site/neighbours/neighbours.h"
 
-#define FORGIVEN 1e-4F // m of overlap, for positions that were rounded
+#define ALLOWED_OVERLAP 1e-4F // m of overlap, for positions that were rounded
 
 typedef struct {
     const Site *site;
     KernelContext step;
     const char *strict_model; // the name of one that needs a start without overlaps, or NULL
-    char fault[400];          // of the person in hand
+    char fault[400];          // of the person who is being checked
 } Inspection;
 
-static const char *aim_of(const Group *group, int leg) {
+static const char *target_name(const Group *group, int leg) {
     if (leg < group->route_length) {
         return leg == 0 ? "the first waypoint of the group" : "the next waypoint";
     }
     return group->goal.count > 0 ? "the goal of the group" : "an exit of the group";
 }
 
-// A waypoint in a tight spot has no aims round it, but then nobody reaches it either.
+// A waypoint in a tight spot has no steering points round it, but then nobody reaches it either.
 static void check_routes(const Site *site, Error *error) {
     const Scenario *scenario = site->scenario;
     for (int32_t g = 0; g < scenario->group_count; g++) {
@@ -39,7 +40,7 @@ static void check_routes(const Site *site, Error *error) {
                 error_input(error, from->source,
                             "group '%s' has no route from waypoint '%s' to %s; open a way, or "
                             "move the waypoint clear of walls",
-                            group->name, from->name, aim_of(group, leg));
+                            group->name, from->name, target_name(group, leg));
                 return;
             }
         }
@@ -65,9 +66,9 @@ static bool is_routed(const Group *group, const Person *person) {
 bool person_has_way(const Site *site, const People *people, int32_t i) {
     Person person = read_person(people, i);
     if (is_routed(group_of(site, &person), &person)) {
-        return aims_lead_out(site, person.tile,
-                             site->class_table.classes.items[person.agent_class].field,
-                             (Point){person.x, person.y});
+        return route_exists_from(site, person.tile,
+                                 site->class_table.classes.items[person.agent_class].field,
+                                 (Point){person.x, person.y});
     }
     return !site->site_data.roadmaps || people->next_corner[i] != NO_WAY;
 }
@@ -81,7 +82,7 @@ static bool is_stranded(Inspection *inspection, const Person *person, int32_t i)
     snprintf(inspection->fault, sizeof inspection->fault,
              "has no route to %s for a body %.2f m wide; open a way at least %.2f m wide, or keep "
              "people out of that place%s",
-             is_routed(group, person) ? aim_of(group, 0) : "their goal", 2 * group->max_radius,
+             is_routed(group, person) ? target_name(group, 0) : "their goal", 2 * group->max_radius,
              2 * group->max_radius + 0.6 * scenario_cell(site->scenario),
              bars_anything(site) ? "; also check what is shut from the start, and which way "
                                    "one-way lines and escalators run"
@@ -100,19 +101,19 @@ static bool overlaps(Inspection *inspection, int32_t i) {
     char other[32] = "a wall";
     Neighbours found;
     find_neighbours(step, batch, &bodies, &found);
-    for (int k = 0; k < found.count && depth <= FORGIVEN; k++) {
+    for (int k = 0; k < found.count && depth <= ALLOWED_OVERLAP; k++) {
         int32_t j = found.index[k];
         depth = bodies.radius + people->radius[j] -
                 length(minus(vec(people->x[j], people->y[j]), bodies.position));
         snprintf(other, sizeof other, "person %d", people->id[j]);
     }
-    if (depth > FORGIVEN) {
+    if (depth > ALLOWED_OVERLAP) {
         snprintf(inspection->fault, sizeof inspection->fault,
                  "overlaps %s by %.4f m, and the model '%s' needs a start without overlaps; "
                  "move them apart, or lower the radius",
                  other, depth, inspection->strict_model);
     }
-    return depth > FORGIVEN;
+    return depth > ALLOWED_OVERLAP;
 }
 
 static void refuse_person(const Inspection *inspection, const Person *person, Error *error) {
@@ -131,6 +132,7 @@ static void refuse_person(const Inspection *inspection, const Person *person, Er
 }
 
 bool check_start(const Site *site, Crowd *crowd, Error *error) {
+    assert(crowd->backend->on_host);
     Inspection inspection = {.site = site,
                              .step = context_of_site(site),
                              .strict_model = models_needing_clear_start(site->scenario)};

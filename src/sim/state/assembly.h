@@ -5,11 +5,11 @@
 #include "core/base/sections.h"
 #include "sim/simulation.h"
 
-// An empty crowd for the rank's tiles.
+// Makes an empty crowd for the rank's tiles.
 void create_crowd(World *world, Backend *backend);
 // Collective. Makes the rest of those parts, but for the maps. The statistics must exist.
 void attach_to_tiles(Simulation *sim);
 // Frees them all, the crowd and the maps included.
 void detach_from_tiles(Simulation *sim);
-// What they remember that belongs to no tile.
+// Writes or reads their state that belongs to no tile.
 void archive_attached(Simulation *sim, Sections *sections);

@@ -1,7 +1,6 @@
-// Times are CPU seconds, so that they hold where ranks share cores.
-//
-// Imbalance tends to grow steadily. Then the total is lowest if tiles move whenever the waiting
-// since the last move has come to cost as much as a move.
+// The load balancer. Times are CPU seconds, so that they hold where ranks share cores. Imbalance
+// tends to grow steadily. The total time is then lowest if tiles move whenever the waiting since
+// the last move has cost as much as a move.
 #include "sim/state/balancer.h"
 
 #include <string.h>
@@ -13,7 +12,7 @@
 #include "sim/state/assembly.h"
 #include "sim/state/records.h"
 
-// A prime, so that work which comes at an interval is seen in its true share of steps.
+// This is a prime, so that work which comes at an interval is seen in its true share of steps.
 enum { STEPS_APART = 7 };
 #define NEWEST_SHARE 0.4     // of a measurement in the recent mean
 #define NOISE 1.02           // an imbalance that no partition can undercut
@@ -52,8 +51,8 @@ typedef struct {
     double busiest, mean; // s a step
 } Loads;
 
-// Collective. Of the step that was measured, and of the recent mean. A GPU cannot time tiles, so
-// all of its time goes by person.
+// Collective. Gives the loads of the step that was measured, and of the recent mean. A GPU cannot
+// time tiles, so all of its time is charged by person.
 static void end_measuring(Simulation *sim, Loads *latest, Loads *recent) {
     const Comm *comm = sim->comm;
     Balancer *balancer = &sim->balancer;
@@ -154,7 +153,7 @@ static bool repartition(Simulation *sim, Loads recent, Error *error) {
     balancer->cost = larger(balancer->cost, clock_cpu_seconds() - began);
     comm_max(sim->comm, &balancer->cost, 1);
     balancer->best = larger(partition.imbalance, NOISE);
-    balancer->regret = 0;
+    balancer->idle_time = 0;
     free(partition.owner);
     return sound;
 }
@@ -165,9 +164,9 @@ static bool is_time_to_repartition(Simulation *sim, Loads recent) {
         return sim->options.rebalance > 0 && sim->world.steps % sim->options.rebalance == 0;
     }
     balancer->cost = balancer->cost > 0 ? balancer->cost : FIRST_COST_STEPS * recent.mean;
-    balancer->regret =
-        larger(balancer->regret + STEPS_APART * (recent.busiest - balancer->best * recent.mean), 0);
-    return balancer->measurements > 1 && balancer->regret > balancer->cost;
+    balancer->idle_time = larger(
+        balancer->idle_time + STEPS_APART * (recent.busiest - balancer->best * recent.mean), 0);
+    return balancer->measurements > 1 && balancer->idle_time > balancer->cost;
 }
 
 static bool weigh_step(Simulation *sim, Error *error) {

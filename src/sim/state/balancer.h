@@ -6,15 +6,15 @@
 // It starts zeroed.
 typedef struct {
     Work work;            // of the step that is being measured
-    Work recent;          // of a step: a mean over the last measurements, and over the threads
+    Work recent;          // for a step, averaged over the last measurements and over the threads
     int64_t measurements; // since the last repartition
     int64_t moved_at;     // the number of the step
     double gpu_time;      // s in the phases of computing, when the measured step began
 
     // The same on every rank.
-    double cost;   // s that the last repartition took, or a guess
-    double best;   // the imbalance that the last partition promised
-    double regret; // s that the ranks have waited beyond that since
+    double cost;      // s that the last repartition took, or a guess
+    double best;      // the imbalance that was predicted for the last partition
+    double idle_time; // s that the ranks have waited beyond that prediction since
     BalanceSummary summary;
 } Balancer;
 

@@ -9,10 +9,11 @@ static int owner_of(const Domain *domain, const Record *record) {
     return record->tile == NO_TILE ? comm_rank(domain->comm) : domain->owner[record->tile];
 }
 
-// MPI counts in 31 bits, so it gets pages, of which the last ends in a record of nothing.
+// MPI counts in 31 bits, so the records go as pages. An empty record pads each rank's last page.
 enum { PAGE_WORDS = 256, RECORD_WORDS = sizeof(Record) / WORD };
 
-// Fills in the pages for each rank. Returns the words before each rank's, and before the end.
+// Fills in the number of pages for each rank. Returns each rank's offset in words, and then the
+// total.
 static size_t *count_pages(const Domain *domain, const TextBuffer *records, int *pages) {
     const Comm *comm = domain->comm;
     size_t *starts = NEW(size_t, comm_size(comm) + 1);

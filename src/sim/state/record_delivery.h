@@ -3,5 +3,5 @@
 
 #include "sim/state/records.h"
 
-// Collective. Returns what the other ranks had of this one's tiles.
+// Collective. Returns the records of this rank's tiles that other ranks had.
 TextBuffer deliver_records(const Domain *domain, const TextBuffer *records);

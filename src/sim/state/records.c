@@ -51,8 +51,8 @@ static void list_potential(TileArrays *arrays, const PotentialSolver *solver, co
     list_words(arrays, potential->values, layers * cells, NULL);
     list_words(arrays, potential->pending, layers * sizeof(int64_t) / WORD, NULL);
     for (size_t layer = 0; layer < layers; layer++) {
-        list_words(arrays, potential->inlet_values, 1,
-                   solver->first_inlet + layer * site->domain.own);
+        list_words(arrays, potential->outlet_values, 1,
+                   solver->first_outlet + layer * site->domain.own);
     }
 }
 
@@ -70,7 +70,8 @@ static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
     }
 }
 
-// A person's tile is the record's. Those that a rank does not have would be empty.
+// The `tile` field is left out, since it is the record's. So are the arrays that a rank does not
+// have, which would be empty.
 static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person,
                               const StoredFields *fields) {
     TileArrays arrays = {0};
@@ -80,7 +81,7 @@ static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person
         uint32_t *column = number == NO_FIELD ? NULL : sim->world.crowd.people.column[number];
         LIST_PUSH(arrays, (TileArray){(char *)column, column != NULL, WORD, first_person});
     }
-    list_words(&arrays, site_data->aims, site_data->field_count * (size_t)grid_size(site_data),
+    list_words(&arrays, site_data->steering, site_data->field_count * (size_t)grid_size(site_data),
                NULL);
     list_potential(&arrays, &sim->router.solver, &sim->world.site);
     list_maps(&arrays, &sim->maps);
@@ -89,7 +90,7 @@ static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person
     return arrays;
 }
 
-// Bytes into the array.
+// Returns the offset of a tile's part in bytes.
 static size_t offset_of(const TileArray *array, int32_t tile) {
     return (size_t)(array->first ? array->first[tile] : tile) * array->item_bytes;
 }
@@ -145,6 +146,7 @@ size_t packer_bytes(const Packer *packer) {
 }
 
 void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records) {
+    assert(tile >= 0 && tile < packer->sim->world.site.domain.own);
     const int32_t *first_probe = packer->sim->maps.first_probe;
     Record record = {.tile = packer->sim->world.site.domain.global[tile],
                      .people = packer->first_person[tile + 1] - packer->first_person[tile],
@@ -165,7 +167,7 @@ static void index_records(const Domain *domain, const TextBuffer *records, const
     }
 }
 
-// `next` is where each tile's record has its part, and moves on past it.
+// `next` points to this array's part in each tile's record, and is moved past it.
 static void fill_array(Simulation *sim, const TileArray *array, const char **next) {
     Backend *backend = sim->world.backend;
     size_t first = offset_of(array, 0);
@@ -238,7 +240,7 @@ static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFi
         crowd_assign_tiles(&sim->world.crowd, first_person);
         initialise_missing_fields(&sim->world.crowd, fields);
     }
-    exchange_afresh(&sim->exchange, &sim->world.crowd);
+    exchange_and_sort(&sim->exchange, &sim->world.crowd);
     free(first_person);
     return fits;
 }

@@ -7,12 +7,12 @@
 
 #define WORD sizeof(int32_t)
 
-// The tile's part of each array that records.c lists follows it. A record with NO_TILE holds the
-// departures of `people` instead.
+// A record's header. The tile's part of each array that records.c lists follows it. A record with
+// NO_TILE holds the departures of that many `people` instead.
 typedef struct {
     int32_t tile; // in the whole site
     int32_t people, probes;
-    int32_t words; // of four bytes, with these
+    int32_t words; // of four bytes each, this header included
 } Record;
 
 // An array of which each own tile has a part.
@@ -40,17 +40,17 @@ typedef struct {
 } StoredFields;
 
 StoredFields stored_fields_of(const FieldList *fields);
-// By name.
+// Writes or reads the fields by name.
 void stored_fields_archive(StoredFields *fields, Archive *archive);
 
-// Between two steps.
+// Call it between two steps.
 Packer packer_create(Simulation *sim);
 void packer_free(Packer *packer);
-// Of the records of all own tiles.
+// Returns the size of the records of all own tiles.
 size_t packer_bytes(const Packer *packer);
 void packer_add_tile(const Packer *packer, int32_t tile, TextBuffer *records);
 
-// The first record if `before` is NULL. NULL after the last.
+// Returns the first record if `before` is NULL, and NULL after the last.
 static inline const Record *next_record(const TextBuffer *records, const Record *before) {
     size_t offset =
         before ? (size_t)((const char *)before - records->items) + before->words * sizeof(int32_t)
@@ -60,5 +60,5 @@ static inline const Record *next_record(const TextBuffer *records, const Record 
 
 // Collective, for a simulation that is detached from its tiles. Sends the records to the owners of
 // their tiles, and attaches it again. A field that they lack gets its initial value, and one that
-// the scenario does not need is dropped. False if they do not fit this rank's tiles.
+// the scenario does not need is dropped. Returns false if they do not fit this rank's tiles.
 bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields);

@@ -13,7 +13,8 @@ static_assert(sizeof(Departure) == 44, "checkpoints store it: a change needs a n
 // Blocks are what the ranks share out when they read, however many wrote.
 enum { BLOCK_BYTES = 1 << 20, DEPARTURES_A_RECORD = BLOCK_BYTES / sizeof(Departure) };
 
-// All but the site's and the fields', which must be read before there are tiles and people.
+// Covers all sections but the site's and the fields', which must be read before there are tiles and
+// people.
 static void archive_parts(Simulation *sim, Sections *sections) {
     Archive *own = sections_open(sections, "simulation");
     ARCHIVE(own, sim->world.steps);
@@ -87,7 +88,8 @@ static bool is_plausible(const Record *record, size_t bytes_left, int32_t tiles)
     return record->tile >= NO_TILE && record->tile < tiles && bytes >= least && bytes <= bytes_left;
 }
 
-// Collective. Fills in the people of every tile. False unless each has one record.
+// Collective. Counts the people of every tile. Returns false unless each tile has exactly one
+// record.
 static bool count_by_tile(const Comm *comm, const TextBuffer *records, int32_t tiles,
                           int64_t *people) {
     const int64_t once = INT64_C(1) << 32;
@@ -109,7 +111,7 @@ static bool count_by_tile(const Comm *comm, const TextBuffer *records, int32_t t
     return fits;
 }
 
-// They stay with whichever rank has read them.
+// Departures stay with whichever rank has read them.
 static void restore_departures(Simulation *sim, const TextBuffer *records) {
     DepartureList departures = {0};
     for (const Record *record = NULL; (record = next_record(records, record));) {
@@ -162,7 +164,7 @@ Simulation *simulation_restore(const Comm *comm, const Scenario *scenario,
                                const SimulationOptions *options, const SavedState *saved,
                                Error *error) {
     Simulation *sim = simulation_allocate(comm, scenario, options);
-    if (!simulation_survey(sim, error) || !restore_site(sim, saved, error) ||
+    if (!simulation_prepare(sim, error) || !restore_site(sim, saved, error) ||
         !restore_people(sim, saved, error) || !restore_parts(sim, saved, error)) {
         simulation_destroy(sim);
         return NULL;

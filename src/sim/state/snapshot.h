@@ -25,7 +25,7 @@ typedef struct {
     Error refusal;       // the error to give if they do not fit the scenario
 } SavedState;
 
-// In place of simulation_create.
+// Use this in place of simulation_create.
 Simulation *simulation_restore(const Comm *comm, const Scenario *scenario,
                                const SimulationOptions *options, const SavedState *saved,
                                Error *error);

@@ -178,7 +178,7 @@ void site_data_build_tiles(Site *site) {
     SET_SITE_ARRAY(site, regions, builder.regions.regions.items, builder.regions.regions.count);
     SET_SITE_ARRAY(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
-    NEW_SITE_ARRAY(site, aims, domain->own * site->fields.count * side * side);
+    NEW_SITE_ARRAY(site, steering, domain->own * site->fields.count * side * side);
     site_data_set_walls(site, offsetof(SiteData, walls), &builder.walls);
     free(builder.walls.items);
 }

@@ -26,13 +26,13 @@ static double worst_violation(const Trial *trial, double x, double y) {
     return worst;
 }
 
-static double regret(const Trial *trial, double x, double y) {
+static double idle_time(const Trial *trial, double x, double y) {
     return hypot(x - trial->puzzle->preferred_x, y - trial->puzzle->preferred_y);
 }
 
 static void consider(Trial *trial, double x, double y) {
     if (isfinite(x + y) && worst_violation(trial, x, y) <= SLACK) {
-        trial->best = fmin(trial->best, regret(trial, x, y));
+        trial->best = fmin(trial->best, idle_time(trial, x, y));
     }
 }
 
@@ -60,7 +60,7 @@ static bool feasible(Trial *trial, double give) {
     const Puzzle *puzzle = trial->puzzle;
     trial->give = give;
     trial->best = INFINITY;
-    double share = fmin(puzzle->max_speed / regret(trial, 0, 0), 1);
+    double share = fmin(puzzle->max_speed / idle_time(trial, 0, 0), 1);
     consider(trial, share * puzzle->preferred_x, share * puzzle->preferred_y);
     for (int p = 0; p < trial->count; p++) {
         consider_edge(trial, p);
@@ -87,7 +87,8 @@ static bool check_answer(Trial trial, Answer answer) {
     assert_true(isfinite(answer.x + answer.y));
     if (feasible(&trial, 0)) {
         require_small(&trial, answer, worst_violation(&trial, answer.x, answer.y), "not allowed");
-        require_small(&trial, answer, regret(&trial, answer.x, answer.y) - trial.best, "too far");
+        require_small(&trial, answer, idle_time(&trial, answer.x, answer.y) - trial.best,
+                      "too far");
         return true;
     }
     double too_little = 0;

@@ -86,15 +86,15 @@ static double best_between(const March *march, int32_t node, int first, int seco
 // From a node through links, or from the exits if it is -1.
 static void offer_inlets(March *march, int32_t from) {
     for (int32_t tile = 0; tile < march->site->domain.own; tile++) {
-        Span span = march->potential->patches[patch_of(march, tile * march->size)].inlets;
+        Span span = march->potential->patches[patch_of(march, tile * march->size)].outlets;
         for (int32_t i = span.first; i < span.first + span.count; i++) {
-            const Inlet *inlet = march->potential->inlets + i;
-            Place source = inlet->source;
+            const Outlet *outlet = march->potential->outlets + i;
+            Place source = outlet->source;
             if (from == (source.tile == NO_TILE ? -1 : source.tile * march->size + source.cell)) {
-                int32_t node = tile * march->size + inlet->cell;
+                int32_t node = tile * march->size + outlet->cell;
                 offer(march, node,
                       (from < 0 ? 0 : march->values[from]) +
-                          cost_of(step_costs_of(march, node), inlet->east, inlet->north));
+                          cost_of(step_costs_of(march, node), outlet->east, outlet->north));
             }
         }
     }

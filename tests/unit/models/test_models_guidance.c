@@ -36,10 +36,10 @@ static Place place_at(Point point) {
 static Vec way_from(Point point) {
     Place place = place_at(point);
     Point centre = centre_of(place);
-    int32_t aim = aims_of(&sim->world.site.site_data, place.tile, 0)[place.cell];
-    Vec way = plus(unpack_halves(aim, STEERING_UNIT),
+    int32_t steering_point = steering_of(&sim->world.site.site_data, place.tile, 0)[place.cell];
+    Vec way = plus(unpack_halves(steering_point, STEERING_UNIT),
                    vec((float)(centre.x - point.x), (float)(centre.y - point.y)));
-    return aim == STEERING_UNKNOWN ? vec(0, 0) : unit(way);
+    return steering_point == STEERING_UNKNOWN ? vec(0, 0) : unit(way);
 }
 
 // Eq. 2.

@@ -45,7 +45,7 @@ static void check_field(const Scenario *scenario, Distance *exact, Tolerance tol
     static RouteField field;
     Error error = {0};
     site_prepare(comm_world(), &site, scenario);
-    routing_survey(&site);
+    routing_prepare(&site);
     assert_true(site_build(&site, NULL, &error));
     route_field_solve(&field, &site, site.fields.items, 0);
     int checked = 0;

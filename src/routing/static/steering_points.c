@@ -1,5 +1,6 @@
-#include "routing/static/route_aims.h"
+#include "routing/static/steering_points.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "partition/halo/halo.h"
@@ -12,12 +13,14 @@ static size_t grid_cells(const Site *site) {
 }
 
 static int32_t *grid_of(const Site *site, int32_t tile, int32_t field) {
-    return site->site_data.aims +
+    assert(tile >= 0 && tile < site->domain.own && field >= 0 &&
+           field < site->site_data.field_count);
+    return site->site_data.steering +
            ((size_t)tile * site->site_data.field_count + field) * grid_cells(site);
 }
 
-int32_t encode_aim(const Site *site, const Mesh *mesh, int32_t cell, Point direction,
-                   double at_most) {
+int32_t encode_steering(const Site *site, const Mesh *mesh, int32_t cell, Point direction,
+                        double at_most) {
     const Node *node = mesh->nodes.items + cell;
     double size = sqrt(direction.x * direction.x + direction.y * direction.y);
     if (size < 1e-6) {
@@ -35,27 +38,28 @@ int32_t encode_aim(const Site *site, const Mesh *mesh, int32_t cell, Point direc
     return (int32_t)((uint32_t)y << 16 | ((uint32_t)x & 0xFFFF));
 }
 
-int32_t aim_of_seed(const Site *site, const Mesh *mesh, const Seed *seed) {
+int32_t steering_of_seed(const Site *site, const Mesh *mesh, const Seed *seed) {
     const Node *node = mesh->nodes.items + seed->node;
     Point way = {seed->x - node->x, seed->y - node->y};
     // A goal can lie on the node itself.
     way.x = hypot(way.x, way.y) < 1e-6 ? STEERING_UNIT : way.x;
-    return encode_aim(site, mesh, seed->node, way, hypot(way.x, way.y) + PAST_EXIT);
+    return encode_steering(site, mesh, seed->node, way, hypot(way.x, way.y) + PAST_EXIT);
 }
 
-void aims_from_values(Site *site, int32_t tile, int32_t field, const Mesh *mesh,
-                      const float *values) {
+void steering_from_values(Site *site, int32_t tile, int32_t field, const Mesh *mesh,
+                          const float *values) {
     int32_t *grid = grid_of(site, tile, field);
     const Seed *seed = mesh->seeds.items;
     size_t seeds_left = mesh->seeds.count;
     for (int32_t cell = 0; cell < mesh->cells * mesh->cells; cell++) {
-        int32_t *aim = grid + grid_place(mesh->cells, cell % mesh->cells, cell / mesh->cells);
+        int32_t *steering_point =
+            grid + grid_place(mesh->cells, cell % mesh->cells, cell / mesh->cells);
         if (seeds_left > 0 && seed->node == cell) {
-            *aim = aim_of_seed(site, mesh, seed++);
+            *steering_point = steering_of_seed(site, mesh, seed++);
             seeds_left--;
         } else if (values[cell] < INFINITY) {
-            *aim = encode_aim(site, mesh, cell, descent(mesh, values, (uint16_t)cell),
-                              FURTHEST_STEERING);
+            *steering_point = encode_steering(
+                site, mesh, cell, descent(mesh, values, (uint16_t)cell), FURTHEST_STEERING);
         }
     }
 }
@@ -80,7 +84,7 @@ static void fill_rim(const Rims *rims, int32_t tile, int32_t field) {
     for (int32_t row = -1; row <= cells; row++) {
         for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
             Ghost source = ghost_at(cells, column, row);
-            int32_t other = site_view(site, tile, 0)->around[source.slot];
+            int32_t other = site_view(site, tile, 0)->around[source.neighbour];
             if (other != NO_TILE) {
                 const int32_t *from =
                     other < site->domain.own ? grid_of(site, other, field) : halo_grid(rims, other);
@@ -91,12 +95,12 @@ static void fill_rim(const Rims *rims, int32_t tile, int32_t field) {
     }
 }
 
-void aims_fill_rims(Site *site, int32_t field) {
+void steering_fill_rims(Site *site, int32_t field) {
     const Domain *domain = &site->domain;
     Rims rims = {site, NEW(int32_t, (domain->count - domain->own) * grid_cells(site))};
     Halo *halo = halo_create(domain, grid_cells(site) * sizeof(int32_t));
     for (int32_t tile = 0; tile < domain->own; tile++) {
-        halo_post(halo, tile, grid_of(site, tile, field));
+        halo_queue(halo, tile, grid_of(site, tile, field));
     }
     halo_exchange(halo, accept_grid, &rims);
     halo_free(halo);
@@ -124,8 +128,9 @@ static bool in_sight(const Site *site, int32_t tile, Edge way) {
     return true;
 }
 
-// One who stands close to a wall may be in a cell without a node, so the cells around count too.
-bool aims_lead_out(const Site *site, int32_t tile, int32_t field, Point point) {
+// A person who stands close to a wall may be in a cell without a node, so the cells around count
+// too.
+bool route_exists_from(const Site *site, int32_t tile, int32_t field, Point point) {
     const int32_t *grid = grid_of(site, tile, field);
     int32_t cells = site->site_data.tile_cells;
     double size = site->site_data.cell_size;

@@ -1,4 +1,4 @@
-#include "sim/start/slots.h"
+#include "sim/start/start_points.h"
 
 #include "core/agents/person.h"
 #include "core/base/random.h"
@@ -7,9 +7,9 @@
 
 #define ROW_HEIGHT 0.8660254 // of the pitch, in a hexagonal lattice
 #define TIGHTEST_PITCH 1.1   // of a body's width
-#define SLOTS_A_PERSON 2.0   // at the first try: enough to look random, too few to form clumps
-#define REFINEMENT 0.8       // of the pitch, when too few slots are free
-#define DOUBT 0.01           // m; far more than rounding moves a slot or an edge
+#define POINTS_A_PERSON 2.0  // at the first try: enough to look random, too few to form clumps
+#define REFINEMENT 0.8       // of the pitch, when too few points are free
+#define ROUNDING_MARGIN 0.01 // m; far more than rounding moves a point or an edge
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
 
 typedef struct {
@@ -19,15 +19,15 @@ typedef struct {
     int32_t number;
     WallIndex area;
     double pitch; // m
-    // Near the tile in hand, and near its lattice row in hand.
+    // The walls near the current tile, and those near the current row of the lattice.
     WallList walls, row_walls;
     LIST(Person) others;
-    WallList borders; // of the area, near the tile in hand
-    Point asked;      // the last place in that tile about which `in_area` was asked; or NAN
+    WallList borders;  // of the area, near the current tile
+    Point last_tested; // the last point in that tile that `in_area` tested, or NAN
     bool was_inside;
 } Lattice;
 
-static void gather_obstacles(Lattice *lattice, int32_t tile) {
+static void gather_walls_and_people(Lattice *lattice, int32_t tile) {
     const Site *site = lattice->site;
     const Crowd *crowd = lattice->crowd;
     const View *view = site_view(site, tile, 0);
@@ -39,12 +39,12 @@ static void gather_obstacles(Lattice *lattice, int32_t tile) {
     Box near =
         box_grown(tile_box(key.column, key.row, site->tiling.size), 2 * site->scenario->max_radius);
     lattice->borders.count = 0;
-    lattice->asked = (Point){NAN, NAN};
+    lattice->last_tested = (Point){NAN, NAN};
     for (int32_t row = key.row - 1; row <= key.row + 1; row++) {
         select_walls(walls_in_row(&lattice->area, row), near, &lattice->borders);
     }
-    for (int slot = 0; slot < 9; slot++) {
-        int32_t other = view->around[slot];
+    for (int n = 0; n < 9; n++) {
+        int32_t other = view->around[n];
         if (other == NO_TILE) {
             continue;
         }
@@ -57,14 +57,15 @@ static void gather_obstacles(Lattice *lattice, int32_t tile) {
     }
 }
 
-// A test takes all edges across the site's width, so its answer stands until one lies between.
+// A test goes through all edges across the site's width, so its answer is reused until an edge lies
+// between the two points.
 static bool in_area(Lattice *lattice, Point spot) {
-    Box way = box_grown(edge_box(edge_between(lattice->asked, spot)), DOUBT);
-    bool may_differ = isnan(lattice->asked.x);
+    Box way = box_grown(edge_box(edge_between(lattice->last_tested, spot)), ROUNDING_MARGIN);
+    bool may_differ = isnan(lattice->last_tested.x);
     for (size_t b = 0; b < lattice->borders.count && !may_differ; b++) {
         may_differ = edge_touches_box(lattice->borders.items[b].edge, way);
     }
-    lattice->asked = spot;
+    lattice->last_tested = spot;
     lattice->was_inside = may_differ ? shape_contains(&lattice->area, spot) : lattice->was_inside;
     return lattice->was_inside;
 }
@@ -84,20 +85,21 @@ static bool is_free(Lattice *lattice, Point spot) {
     return true;
 }
 
-// The jitter keeps each slot in a disc that a neighbour's body cannot reach into.
-static Slot slot_at(const Lattice *lattice, int32_t column, int32_t row) {
-    Draw bits = draw(lattice->site->scenario->seed, DRAW_SLOT, lattice->number, column, row);
+// The jitter keeps each point in a disc that a neighbour's body cannot reach into.
+static StartPoint lattice_point(const Lattice *lattice, int32_t column, int32_t row) {
+    Draw bits = draw(lattice->site->scenario->seed, DRAW_START_POINT, lattice->number, column, row);
     double jitter = (lattice->pitch / 2 - lattice->group->max_radius) * sqrt(uniform(bits.word[2]));
     double angle = 2 * M_PI * uniform(bits.word[3]);
-    return (Slot){.key = (uint64_t)bits.word[0] << 32 | bits.word[1],
-                  .x = (float)((column + 0.5 * (row & 1)) * lattice->pitch + jitter * cos(angle)),
-                  .y = (float)(row * ROW_HEIGHT * lattice->pitch + jitter * sin(angle))};
+    return (StartPoint){
+        .key = (uint64_t)bits.word[0] << 32 | bits.word[1],
+        .x = (float)((column + 0.5 * (row & 1)) * lattice->pitch + jitter * cos(angle)),
+        .y = (float)(row * ROW_HEIGHT * lattice->pitch + jitter * sin(angle))};
 }
 
-static void list_tile(Lattice *lattice, int32_t tile, Box box, SlotList *slots) {
+static void list_tile(Lattice *lattice, int32_t tile, Box box, StartPoints *points) {
     const Site *site = lattice->site;
     double pitch = lattice->pitch;
-    gather_obstacles(lattice, tile);
+    gather_walls_and_people(lattice, tile);
     for (int32_t row = floor_div(box.low.y, ROW_HEIGHT * pitch);
          row <= floor_div(box.high.y, ROW_HEIGHT * pitch) + 1; row++) {
         double y = row * ROW_HEIGHT * pitch;
@@ -106,43 +108,43 @@ static void list_tile(Lattice *lattice, int32_t tile, Box box, SlotList *slots) 
                      &lattice->row_walls);
         for (int32_t column = floor_div(box.low.x, pitch) - 1;
              column <= floor_div(box.high.x, pitch) + 1; column++) {
-            Slot slot = slot_at(lattice, column, row);
-            slot.tile = tile;
-            if (tiling_locate(&site->tiling, lattice->group->floor, slot.x, slot.y) ==
+            StartPoint point = lattice_point(lattice, column, row);
+            point.tile = tile;
+            if (tiling_locate(&site->tiling, lattice->group->floor, point.x, point.y) ==
                     site->domain.global[tile] &&
-                is_free(lattice, (Point){slot.x, slot.y})) {
-                LIST_PUSH(*slots, slot);
+                is_free(lattice, (Point){point.x, point.y})) {
+                LIST_PUSH(*points, point);
             }
         }
     }
 }
 
-// Returns how many all ranks have found.
-static int64_t list_slots(Lattice *lattice, SlotList *slots) {
+// Returns how many free points all ranks have found.
+static int64_t list_points(Lattice *lattice, StartPoints *points) {
     const Site *site = lattice->site;
     Box area = lattice->group->area.bounds;
-    slots->count = 0;
+    points->count = 0;
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         TileKey key = site_tile_key(site, tile);
         Box box = tile_box(key.column, key.row, site->tiling.size);
         if (key.floor == lattice->group->floor && boxes_touch(box, area)) {
             Box both = {{larger(box.low.x, area.low.x), larger(box.low.y, area.low.y)},
                         {smaller(box.high.x, area.high.x), smaller(box.high.y, area.high.y)}};
-            list_tile(lattice, tile, both, slots);
+            list_tile(lattice, tile, both, points);
         }
     }
-    int64_t total = (int64_t)slots->count;
+    int64_t total = (int64_t)points->count;
     comm_sum(lattice->site->comm, &total, 1);
     return total;
 }
 
-// The highest of the `wanted` lowest keys of all ranks, found a digit at a time.
-static uint64_t last_key_taken(const Comm *comm, const SlotList *slots, int64_t wanted) {
+// Returns the highest of the `wanted` lowest keys of all ranks, by a radix selection.
+static uint64_t last_key_taken(const Comm *comm, const StartPoints *points, int64_t wanted) {
     uint64_t prefix = 0;
     for (int shift = 64 - DIGIT_BITS; shift >= 0; shift -= DIGIT_BITS) {
         int64_t counts[DIGITS] = {0};
-        for (size_t s = 0; s < slots->count; s++) {
-            uint64_t leading = slots->items[s].key >> shift;
+        for (size_t s = 0; s < points->count; s++) {
+            uint64_t leading = points->items[s].key >> shift;
             counts[leading % DIGITS] += leading / DIGITS == prefix;
         }
         comm_sum(comm, counts, DIGITS);
@@ -190,30 +192,30 @@ static void place_tiles(const Site *site, const Group *group, int64_t *people) {
 }
 
 // Ids go by tile, in the order of the whole site.
-static void take_slots(const Site *site, const Group *group, SlotList *slots) {
-    uint64_t last = last_key_taken(site->comm, slots, group->count);
+static void take_points(const Site *site, const Group *group, StartPoints *points) {
+    uint64_t last = last_key_taken(site->comm, points, group->count);
     int64_t *places = NEW(int64_t, site->domain.own);
     size_t taken = 0;
-    for (size_t s = 0; s < slots->count; s++) {
-        if (slots->items[s].key <= last) {
-            places[slots->items[s].tile]++;
-            slots->items[taken++] = slots->items[s];
+    for (size_t s = 0; s < points->count; s++) {
+        if (points->items[s].key <= last) {
+            places[points->items[s].tile]++;
+            points->items[taken++] = points->items[s];
         }
     }
     place_tiles(site, group, places);
-    slots->count = 0;
+    points->count = 0;
     for (size_t s = 0; s < taken; s++) {
-        int64_t place = places[slots->items[s].tile]++;
+        int64_t place = places[points->items[s].tile]++;
         if (place < group->count) { // one more only if two keys are equal
-            slots->items[s].id = group->first_id + (int32_t)place;
-            slots->items[slots->count++] = slots->items[s];
+            points->items[s].id = group->first_id + (int32_t)place;
+            points->items[points->count++] = points->items[s];
         }
     }
     free(places);
 }
 
-bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList *slots,
-                  Error *error) {
+bool choose_start_points(const Site *site, const Crowd *crowd, int32_t group, StartPoints *points,
+                         Error *error) {
     const Group *spec = site->scenario->groups + group;
     double tightest = TIGHTEST_PITCH * 2 * spec->max_radius;
     Lattice lattice = {.site = site,
@@ -222,11 +224,11 @@ bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList 
                        .number = group,
                        .area = index_shape(&spec->area, site->scenario->tile)};
     lattice.pitch =
-        larger(sqrt(spec->area.area / (SLOTS_A_PERSON * ROW_HEIGHT * spec->count)), tightest);
-    int64_t found = list_slots(&lattice, slots);
+        larger(sqrt(spec->area.area / (POINTS_A_PERSON * ROW_HEIGHT * spec->count)), tightest);
+    int64_t found = list_points(&lattice, points);
     while (found < spec->count && lattice.pitch > tightest) {
         lattice.pitch = larger(lattice.pitch * REFINEMENT, tightest);
-        found = list_slots(&lattice, slots);
+        found = list_points(&lattice, points);
     }
     wall_index_free(&lattice.area);
     free(lattice.borders.items);
@@ -240,6 +242,6 @@ bool choose_slots(const Site *site, const Crowd *crowd, int32_t group, SlotList 
             "groups; enlarge the area, lower the count, or list `positions`",
             spec->name, spec->count, (long long)found);
     }
-    take_slots(site, spec, slots);
+    take_points(site, spec, points);
     return true;
 }
