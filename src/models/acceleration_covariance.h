@@ -41,9 +41,9 @@ INLINE void add_to_census(Census *census, const VelocityChanges *velocity_change
 }
 
 // `change` is the change of velocity in this step.
-INLINE void record_acceleration(const KernelContext *step, Batch batch, Mask under_way, Vec change,
-                                VelocityChanges *velocity_changes) {
-    const People *people = &step->people;
+INLINE void record_acceleration(const KernelContext *context, Batch batch, Mask under_way,
+                                Vec change, VelocityChanges *velocity_changes) {
+    const People *people = &context->people;
     under_way = under_way & first_lanes(batch.count);
     change = choose_vec(under_way, change, vec_splat(0, 0));
     Floats products[3] = {change.x * change.x, change.x * change.y, change.y * change.y};
@@ -52,10 +52,10 @@ INLINE void record_acceleration(const KernelContext *step, Batch batch, Mask und
         add_to_lanes(velocity_changes->products[p], products[p]);
     }
     float *recent[3] = {people->acceleration_xx, people->acceleration_xy, people->acceleration_yy};
-    Floats fresh = splat(step->duration / (step->duration + INCONSISTENCY_WINDOW));
+    Floats fresh = splat(context->duration / (context->duration + INCONSISTENCY_WINDOW));
     for (int p = 0; p < 3 && people->acceleration_xx; p++) {
         Floats mean = mix(read_floats(recent[p], batch),
-                          products[p] * (1.0F / (step->duration * step->duration)), fresh);
+                          products[p] * (1.0F / (context->duration * context->duration)), fresh);
         // A mean that was left to decay would become denormal, which is slow.
         write_floats(recent[p], batch, or_zero(above(absolute(mean), splat(1e-12F)), mean));
     }

@@ -6,15 +6,15 @@
 #include "models/shoulder_rotation.h"
 #include "site/walls/stride.h"
 
-INLINE float wall_horizon(const KernelContext *step) {
-    return step->avoidance.wall_horizon > step->duration ? step->avoidance.wall_horizon
-                                                         : step->duration;
+INLINE float wall_horizon(const KernelContext *context) {
+    return context->avoidance.wall_horizon > context->duration ? context->avoidance.wall_horizon
+                                                               : context->duration;
 }
 
 // As in the paper, a wall's half-plane is the one that leaves most room round standing still.
-INLINE void add_walls(const KernelContext *step, const Bodies *bodies, const NearWalls *walls,
+INLINE void add_walls(const KernelContext *context, const Bodies *bodies, const NearWalls *walls,
                       LinearProgram *program) {
-    float rate = 1.0F / wall_horizon(step);
+    float rate = 1.0F / wall_horizon(context);
     for (int k = 0; k < walls->count; k++) {
         Floats gap = maximum(walls->distance[k] - bodies->radius, splat(0));
         program->planes[k] =
@@ -23,15 +23,15 @@ INLINE void add_walls(const KernelContext *step, const Bodies *bodies, const Nea
     program->count = program->hard = walls->count;
 }
 
-INLINE Intent read_intent(const KernelContext *step, Batch batch) {
-    const People *people = &step->people;
+INLINE Intent read_intent(const KernelContext *context, Batch batch) {
+    const People *people = &context->people;
     Intent intent;
-    intent.route = read_vec(step->scratch.route_x, step->scratch.route_y, batch);
+    intent.route = read_vec(context->scratch.route_x, context->scratch.route_y, batch);
     intent.heading = read_vec(people->heading_x, people->heading_y, batch);
     intent.velocity = read_vec(people->vx, people->vy, batch);
-    intent.free_speed = read_floats(step->scratch.free_speed, batch);
-    intent.ground = read_floats(step->scratch.ground, batch);
-    intent.target = read_floats(step->scratch.target, batch);
+    intent.free_speed = read_floats(context->scratch.free_speed, batch);
+    intent.ground = read_floats(context->scratch.ground, batch);
+    intent.target = read_floats(context->scratch.target, batch);
     return intent;
 }
 
@@ -57,66 +57,69 @@ typedef struct {
     NearWalls walls;
 } Neighbourhood;
 
-INLINE void rotate_shoulders(const KernelContext *step, Batch batch, Neighbourhood *at) {
+INLINE void rotate_shoulders(const KernelContext *context, Batch batch, Neighbourhood *at) {
     const Intent *intent = &at->intent;
-    Floats strain = read_floats(step->people.shoulder_strain, batch);
+    Floats strain = read_floats(context->people.shoulder_strain, batch);
     Mask held_up =
         below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
     if (any_lane(held_up | positive(strain))) {
-        strain = next_shoulder_strain(step, &at->bodies, &at->contacts, &at->walls, held_up, strain,
-                                      &at->intent);
+        strain = next_shoulder_strain(context, &at->bodies, &at->contacts, &at->walls, held_up,
+                                      strain, &at->intent);
     }
-    float *next = step->scratch.next_strain;
+    float *next = context->scratch.next_strain;
     write_floats(next, batch,
-                 step->model == EVERY_MODEL
+                 context->model == EVERY_MODEL
                      ? strain
                      : choose(at->steered, strain, read_floats(next, batch)));
 }
 
 // Returns false if the batch has nobody for this launch's model to steer.
-INLINE bool gather_neighbourhood(const KernelContext *step, Batch batch, Neighbourhood *at) {
-    at->bodies = read_bodies(step, batch);
+INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neighbourhood *at) {
+    at->bodies = read_bodies(context, batch);
     at->steered = every_lane();
-    if (step->model != EVERY_MODEL) {
-        at->steered = equal_int(as_ints(own_class(&at->bodies, &step->site_data.classes->model)),
-                                splat_int(step->model));
+    if (context->model != EVERY_MODEL) {
+        at->steered = equal_int(as_ints(own_class(&at->bodies, &context->site_data.classes->model)),
+                                splat_int(context->model));
     }
     if (!any_lane(at->steered)) {
         return false;
     }
-    at->intent = read_intent(step, batch);
-    at->under_way = positive(read_floats(step->people.distance, batch));
-    at->max_speed = splat(step->avoidance.max_speed);
-    if (step->pace.enabled) {
+    at->intent = read_intent(context, batch);
+    at->under_way = positive(read_floats(context->people.distance, batch));
+    at->max_speed = splat(context->avoidance.max_speed);
+    if (context->pace.enabled) {
         at->max_speed = minimum(at->max_speed, at->intent.free_speed * at->intent.ground);
     }
-    find_contacts(step, batch, &at->bodies, &at->contacts);
-    Floats wall_reach = maximum(at->max_speed * wall_horizon(step), splat(step->pace.wall_gap));
+    find_contacts(context, batch, &at->bodies, &at->contacts);
+    Floats wall_reach =
+        maximum(at->max_speed * wall_horizon(context), splat(context->pace.wall_gap));
     find_near_walls(&at->bodies, at->bodies.radius + wall_reach, &at->walls);
-    if (step->avoidance.most_slimming > 0) {
-        rotate_shoulders(step, batch, at);
+    if (context->avoidance.most_slimming > 0) {
+        rotate_shoulders(context, batch, at);
     }
     return true;
 }
 
-INLINE Vec preferred_velocity(const KernelContext *step, const Neighbourhood *at,
+INLINE Vec preferred_velocity(const KernelContext *context, const Neighbourhood *at,
                               const Intent *intent) {
-    return step->pace.enabled ? paced_velocity(step, &at->bodies, intent, &at->contacts, &at->walls)
-                              : unpaced_velocity(intent, at->under_way);
+    return context->pace.enabled
+               ? paced_velocity(context, &at->bodies, intent, &at->contacts, &at->walls)
+               : unpaced_velocity(intent, at->under_way);
 }
 
-INLINE void start_program(const KernelContext *step, const Neighbourhood *at,
+INLINE void start_program(const KernelContext *context, const Neighbourhood *at,
                           LinearProgram *program) {
     program->max_speed = at->max_speed;
-    add_walls(step, &at->bodies, &at->walls, program);
+    add_walls(context, &at->bodies, &at->walls, program);
 }
 
-INLINE void steer(const KernelContext *step, Batch batch, const Neighbourhood *at, Vec velocity) {
-    const Scratch *scratch = &step->scratch;
-    if (step->pace.enabled) {
-        velocity = limit_squeeze(step, &at->contacts, velocity);
+INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood *at,
+                  Vec velocity) {
+    const Scratch *scratch = &context->scratch;
+    if (context->pace.enabled) {
+        velocity = limit_squeeze(context, &at->contacts, velocity);
     }
-    if (step->model != EVERY_MODEL) {
+    if (context->model != EVERY_MODEL) {
         velocity =
             choose_vec(at->steered, velocity, read_vec(scratch->next_vx, scratch->next_vy, batch));
     }
@@ -126,9 +129,9 @@ INLINE void steer(const KernelContext *step, Batch batch, const Neighbourhood *a
 // Steers for a model whose velocity respects neither the speed limit nor walls. If the slide along
 // a wall were left to the move, it could take a person deeper into a neighbour than the speed rule
 // allows.
-INLINE void steer_along_walls(const KernelContext *step, Batch batch, const Neighbourhood *at,
+INLINE void steer_along_walls(const KernelContext *context, Batch batch, const Neighbourhood *at,
                               Vec velocity) {
-    Vec stride = times(limit_length(velocity, at->max_speed), splat(step->duration));
-    stride = slide(&at->bodies, &at->walls, stride, step->duration);
-    steer(step, batch, at, times(stride, splat(1.0F / step->duration)));
+    Vec stride = times(limit_length(velocity, at->max_speed), splat(context->duration));
+    stride = slide(&at->bodies, &at->walls, stride, context->duration);
+    steer(context, batch, at, times(stride, splat(1.0F / context->duration)));
 }

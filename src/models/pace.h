@@ -67,11 +67,11 @@ INLINE Floats spreading(const Pace *pace, const Contact *contact, Vec toward) {
     return pace->spread * toward.y * near * near * clamp(1.0F + 2.0F * toward.x, 0, 1);
 }
 
-INLINE Floats dodging(const KernelContext *step, const Contact *contact, Vec toward) {
+INLINE Floats dodging(const KernelContext *context, const Contact *contact, Vec toward) {
     Floats miss = toward.y * contact->distance + KEEP_RIGHT;
     Floats in_the_way = clamp(2.0F - absolute(miss) / contact->touching, 0, 1);
-    return step->pace.dodge * clamp(miss * 20.0F, -1, 1) * in_the_way * clamp(toward.x, 0, 1) *
-           closeness(contact->distance, step->avoidance.range);
+    return context->pace.dodge * clamp(miss * 20.0F, -1, 1) * in_the_way * clamp(toward.x, 0, 1) *
+           closeness(contact->distance, context->avoidance.range);
 }
 
 // `offset` is in the person's frame, and times `sideways`.
@@ -94,13 +94,13 @@ typedef struct {
     Floats share; // of the room up to them that the person may count on
 } Interaction;
 
-INLINE void interact_with_opposer(const KernelContext *step, const Intent *intent,
+INLINE void interact_with_opposer(const KernelContext *context, const Intent *intent,
                                   const Contact *contact, Mask opposes, Interaction *interaction,
                                   Floats *wary) {
     // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
     // across it, the eastern one goes first.
     Mask beyond = opposes & at_least(contact->distance, intent->target);
-    Mask touches = below(contact->distance, contact->touching + 2 * step->pace.give_way_gap);
+    Mask touches = below(contact->distance, contact->touching + 2 * context->pace.give_way_gap);
     interaction->leads =
         (interaction->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));
     opposes = opposes & negate(beyond);
@@ -108,15 +108,15 @@ INLINE void interact_with_opposer(const KernelContext *step, const Intent *inten
     Mask ahead = opposes & positive(interaction->offset.x);
     interaction->in_the_way = interaction->leads | ahead;
     interaction->push =
-        choose(opposes, dodging(step, contact, interaction->toward), interaction->push);
-    interaction->share = choose(opposes, splat(step->pace.opposed_room), splat(1));
-    *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, step->avoidance.range)));
+        choose(opposes, dodging(context, contact, interaction->toward), interaction->push);
+    interaction->share = choose(opposes, splat(context->pace.opposed_room), splat(1));
+    *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, context->avoidance.range)));
 }
 
 // Adds one neighbour's influence, and returns whether that neighbour has the right of way.
-INLINE Mask add_influence(const KernelContext *step, const Intent *intent, const Contact *contact,
-                          Floats per_metre, CrowdInfluence *so_far) {
-    const Pace *pace = &step->pace;
+INLINE Mask add_influence(const KernelContext *context, const Intent *intent,
+                          const Contact *contact, Floats per_metre, CrowdInfluence *so_far) {
+    const Pace *pace = &context->pace;
     Interaction interaction;
     interaction.offset = in_own_frame(intent, contact->offset);
     interaction.toward = times(interaction.offset, per_metre);
@@ -130,7 +130,7 @@ INLINE Mask add_influence(const KernelContext *step, const Intent *intent, const
         contact->present & (below(dot(contact->heading, intent->heading), splat(OPPOSED_COSINE)) |
                             below(dot(contact->heading, contact->heading), splat(0.25F)));
     if (any_lane(opposes)) {
-        interact_with_opposer(step, intent, contact, opposes, &interaction, &so_far->wary);
+        interact_with_opposer(context, intent, contact, opposes, &interaction, &so_far->wary);
     }
     so_far->turn = choose(contact->present, so_far->turn - interaction.push, so_far->turn);
     Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
@@ -156,7 +156,7 @@ INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
     return choose(last->present, maximum(room, splat(LEAST_IN_A_CRUSH)), splat(1));
 }
 
-INLINE void sum_influences(const KernelContext *step, const Intent *intent,
+INLINE void sum_influences(const KernelContext *context, const Intent *intent,
                            const Contacts *contacts, CrowdInfluence *influence, Mask *leads) {
     influence->turn = influence->wary = splat(0);
     influence->retreat = vec_splat(0, 0);
@@ -167,7 +167,7 @@ INLINE void sum_influences(const KernelContext *step, const Intent *intent,
     Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
     for (int k = 0; k < contacts->count; k++) {
         Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
-        leads[k] = add_influence(step, intent, contacts->with + k, per_metre, influence);
+        leads[k] = add_influence(context, intent, contacts->with + k, per_metre, influence);
         per_metre = next;
     }
 }
@@ -224,23 +224,23 @@ INLINE Floats room_behind_leaders(const Pace *pace, const Contacts *contacts, co
 
 // People brake at once, but take time to speed up and to turn. Close to a target they turn more
 // sharply, or they would circle it.
-INLINE Vec ease_towards(const KernelContext *step, const Intent *intent, Vec direction,
+INLINE Vec ease_towards(const KernelContext *context, const Intent *intent, Vec direction,
                         Floats speed) {
-    float relaxation = step->pace.relaxation;
+    float relaxation = context->pace.relaxation;
     Floats turning = minimum(intent->target * TURN_TIME_A_METRE, splat(relaxation));
     Floats along = dot(intent->velocity, direction);
-    along += (speed - along) * (step->duration / (step->duration + relaxation));
-    Floats across = cross(direction, intent->velocity) * turning / (step->duration + turning);
+    along += (speed - along) * (context->duration / (context->duration + relaxation));
+    Floats across = cross(direction, intent->velocity) * turning / (context->duration + turning);
     Vec eased = plus(times(direction, along), times(leftward(direction), across));
     return times(eased, minimum(speed * reciprocal(length(eased)), splat(1)));
 }
 
-STAGE Vec paced_velocity(const KernelContext *step, const Bodies *bodies, const Intent *intent,
+STAGE Vec paced_velocity(const KernelContext *context, const Bodies *bodies, const Intent *intent,
                          const Contacts *contacts, const NearWalls *walls) {
-    const Pace *pace = &step->pace;
+    const Pace *pace = &context->pace;
     CrowdInfluence influence;
     Mask leads[MAX_NEIGHBOURS];
-    sum_influences(step, intent, contacts, &influence, leads);
+    sum_influences(context, intent, contacts, &influence, leads);
     Floats turn = influence.turn + turn_to_gain(pace, bodies, intent, &influence, walls);
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
@@ -250,7 +250,7 @@ STAGE Vec paced_velocity(const KernelContext *step, const Bodies *bodies, const 
         following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
         intent->ground * (1.0F - pace->wariness * influence.wary) * crush;
 
-    Vec velocity = plus(ease_towards(step, intent, direction, speed),
+    Vec velocity = plus(ease_towards(context, intent, direction, speed),
                         times(influence.retreat, splat(pace->give_way)));
     // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
     Floats backward = minimum(dot(velocity, intent->route), splat(0));
@@ -259,14 +259,14 @@ STAGE Vec paced_velocity(const KernelContext *step, const Bodies *bodies, const 
 
 // Slows a velocity so that it closes at most half of the way to the deepest overlap allowed. The
 // neighbour does the same, so the limit holds even where avoidance had no solution.
-INLINE Vec limit_squeeze(const KernelContext *step, const Contacts *contacts, Vec velocity) {
+INLINE Vec limit_squeeze(const KernelContext *context, const Contacts *contacts, Vec velocity) {
     Floats share = splat(1);
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
         Floats room =
-            maximum(contact->distance - contact->touching + step->pace.max_squeeze, splat(0));
+            maximum(contact->distance - contact->touching + context->pace.max_squeeze, splat(0));
         Floats allowed = 0.5F * room * contact->distance;
-        Floats closing = dot(velocity, contact->offset) * step->duration;
+        Floats closing = dot(velocity, contact->offset) * context->duration;
         Mask too_fast = contact->present & above(closing, allowed);
         if (any_lane(too_fast)) {
             share = choose(too_fast, minimum(share, allowed / closing), share);

@@ -34,14 +34,15 @@ typedef struct {
 } OpposerGaps;
 
 // People who follow the same route field only merge, and do not oppose each other.
-INLINE Mask is_bound_elsewhere(const KernelContext *step, const Bodies *bodies,
+INLINE Mask is_bound_elsewhere(const KernelContext *context, const Bodies *bodies,
                                const Contact *contact) {
-    const int32_t *field = &step->site_data.classes->field;
-    Ints other = as_ints(class_member(gather_int(step->people.agent_class, contact->index), field));
+    const int32_t *field = &context->site_data.classes->field;
+    Ints other =
+        as_ints(class_member(gather_int(context->people.agent_class, contact->index), field));
     return bodies->has_goal | negate(equal_int(as_ints(own_class(bodies, field)), other));
 }
 
-INLINE OpposerGaps measure_opposer_gaps(const KernelContext *step, const Bodies *bodies,
+INLINE OpposerGaps measure_opposer_gaps(const KernelContext *context, const Bodies *bodies,
                                         const Intent *intent, const Contacts *contacts,
                                         const NearWalls *walls, Mask lanes) {
     OpposerGaps gaps = {splat(NO_WALL), splat(NO_WALL), walls->distance[0] - bodies->radius};
@@ -53,7 +54,7 @@ INLINE OpposerGaps measure_opposer_gaps(const KernelContext *step, const Bodies 
         Mask opposes =
             lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
         if (any_lane(opposes)) {
-            opposes = opposes & is_bound_elsewhere(step, bodies, contact);
+            opposes = opposes & is_bound_elsewhere(context, bodies, contact);
             gaps.around = choose(opposes, minimum(gaps.around, gap), gaps.around);
             gaps.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
                                 minimum(gaps.ahead, gap), gaps.ahead);
@@ -73,19 +74,20 @@ INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
 }
 
 // Returns the strain after the step. Turns the route of those who are sideways to the right.
-STAGE Floats next_shoulder_strain(const KernelContext *step, const Bodies *bodies,
+STAGE Floats next_shoulder_strain(const KernelContext *context, const Bodies *bodies,
                                   const Contacts *contacts, const NearWalls *walls, Mask held_up,
                                   Floats strain, Intent *intent) {
     OpposerGaps gaps =
-        measure_opposer_gaps(step, bodies, intent, contacts, walls, held_up | positive(strain));
+        measure_opposer_gaps(context, bodies, intent, contacts, walls, held_up | positive(strain));
     Floats slim = slimming(strain);
     Floats radius = bodies->radius + slim;
-    float roomy = step->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / step->pace.patience : 1;
-    Floats change = STRAIN_RATE * step->duration *
+    float roomy =
+        context->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / context->pace.patience : 1;
+    Floats change = STRAIN_RATE * context->duration *
                     choose(positive(slim) | is_too_narrow(walls, radius), splat(1), splat(roomy));
     Floats rise = choose(below(slim, SIDEWAYS * radius), change, 0.1F * change);
     Floats risen = minimum(strain + in_strain_units(rise),
-                           PATIENCE + in_strain_units(radius * step->avoidance.most_slimming));
+                           PATIENCE + in_strain_units(radius * context->avoidance.most_slimming));
     Floats fall =
         choose(positive(slim), minimum(maximum(0.25F * gaps.room, splat(0)), change), change);
     Mask passing = positive(slim) & below(gaps.around, splat(PASSING));
@@ -97,13 +99,15 @@ STAGE Floats next_shoulder_strain(const KernelContext *step, const Bodies *bodie
 }
 
 // The radius changes in the move, so that every rank sees the same radius throughout a step.
-INLINE void apply_shoulder_rotation(const KernelContext *step, Batch batch, const Bodies *bodies) {
-    Floats before = read_floats(step->people.shoulder_strain, batch);
-    Floats after = read_floats(step->scratch.next_strain, batch);
+INLINE void apply_shoulder_rotation(const KernelContext *context, Batch batch,
+                                    const Bodies *bodies) {
+    Floats before = read_floats(context->people.shoulder_strain, batch);
+    Floats after = read_floats(context->scratch.next_strain, batch);
     if (any_lane(positive(before + after))) {
-        write_floats(step->people.shoulder_strain, batch, after);
-        write_floats(step->people.radius, batch,
+        write_floats(context->people.shoulder_strain, batch, after);
+        write_floats(context->people.radius, batch,
                      bodies->radius + (slimming(before) - slimming(after)));
-        shared_raise(&step->tally.census->max_slimming, (int64_t)(highest(slimming(after)) * 1e6F));
+        shared_raise(&context->tally.census->max_slimming,
+                     (int64_t)(highest(slimming(after)) * 1e6F));
     }
 }

@@ -13,30 +13,31 @@
 #define INERTIA 0.3F // s
 
 // The density round a person is rough, and would make them jitter if they followed it at once.
-INLINE Vec flowing_velocity(const KernelContext *step, const Neighbourhood *at,
+INLINE Vec flowing_velocity(const KernelContext *context, const Neighbourhood *at,
                             const Intent *intent) {
-    Vec wanted = preferred_velocity(step, at, intent);
-    return step->pace.enabled ? wanted
-                              : mix_vec(at->intent.velocity, wanted,
-                                        splat(step->duration / (step->duration + INERTIA)));
+    Vec wanted = preferred_velocity(context, at, intent);
+    return context->pace.enabled
+               ? wanted
+               : mix_vec(at->intent.velocity, wanted,
+                         splat(context->duration / (context->duration + INERTIA)));
 }
 
 // Two who overlap push each other apart. Neither closes more than half of what
 // is left to the deepest overlap, and neither is pushed into a wall. Standing still satisfies all
 // that, so there is always a solution.
-STAGE Vec keep_distance(const KernelContext *step, const Neighbourhood *at, Vec velocity) {
+STAGE Vec keep_distance(const KernelContext *context, const Neighbourhood *at, Vec velocity) {
     LinearProgram program;
-    start_program(step, at, &program);
-    float per_step = 0.5F / step->duration;
+    start_program(context, at, &program);
+    float per_step = 0.5F / context->duration;
     for (int k = 0; k < at->contacts.count; k++) {
         const Contact *contact = at->contacts.with + k;
         Vec toward = times(contact->offset, reciprocal(contact->distance));
         Floats gap = contact->distance - contact->touching;
         velocity =
             choose_vec(contact->present & negative(gap),
-                       plus(velocity, times(toward, gap * (PUSH / step->duration))), velocity);
-        Floats press =
-            step->pace.enabled ? splat(step->pace.max_squeeze) : MAX_PRESS * contact->touching;
+                       plus(velocity, times(toward, gap * (PUSH / context->duration))), velocity);
+        Floats press = context->pace.enabled ? splat(context->pace.max_squeeze)
+                                             : MAX_PRESS * contact->touching;
         program.planes[program.count++] =
             half_plane(contact->present, toward, maximum(gap + press, splat(0)) * per_step);
     }

@@ -36,13 +36,13 @@ INLINE void note_exit(const Bodies *bodies, Edge edge, Mask lanes, NearExit *nea
     near->abreast = (near->abreast & negate(lanes)) | (lanes & is_abreast(place));
 }
 
-INLINE NearExit find_near_exit(const KernelContext *step, const Bodies *bodies) {
+INLINE NearExit find_near_exit(const KernelContext *context, const Bodies *bodies) {
     Span lines = view_of(bodies, 0)->lines;
     NearExit near = {splat(INFINITY), vec_splat(0, 0), no_lane(), no_lane(), vec_splat(0, 0)};
     for (int32_t l = 0; l < lines.count; l++) {
         const CrossingLine *line = bodies->site_data->lines + lines.first + l;
         if (line->kind != LINE_EXIT ||
-            (step->conditions.barred && step->conditions.barred[line->counter])) {
+            (context->conditions.barred && context->conditions.barred[line->counter])) {
             continue;
         }
         Vec offset = edge_offset(line->edge, bodies->position);
@@ -58,12 +58,12 @@ INLINE NearExit find_near_exit(const KernelContext *step, const Bodies *bodies) 
 }
 
 // `wanted` is the field's direction. At the threshold a person's cell may lie beyond the exit.
-STAGE Vec approach_exit(const KernelContext *step, const Bodies *bodies, const NearExit *exit,
+STAGE Vec approach_exit(const KernelContext *context, const Bodies *bodies, const NearExit *exit,
                         Vec wanted) {
     Floats distance = root(exit->distance2);
     Vec exact = unit(exit->way);
     Mask open = negate(
-        must_stand(step, bodies, plus(exit->way, times(exit->across, splat(LINE_SNAP))), exact));
+        must_stand(context, bodies, plus(exit->way, times(exit->across, splat(LINE_SNAP))), exact));
     Mask takes = (below(distance, splat(APPROACH)) & above(dot(wanted, exact), splat(SAME_WAY))) |
                  (below(distance, splat(DOORWAY)) & exit->fits);
     takes = takes & open & negate(goal_is_hidden(bodies, exit->way));

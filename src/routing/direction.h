@@ -15,7 +15,7 @@
 
 // Returns the point at which to read the field. It is set back from a link or a barrier, so that
 // its cell is on this side.
-INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
+INLINE Vec sampling_point(const KernelContext *context, const Bodies *bodies) {
     Vec point = bodies->position;
     Floats margin = splat(CELL_REACH * bodies->site_data->cell_size);
     for (int v = 1; v < bodies->tile->views.count; v++) {
@@ -28,16 +28,16 @@ INLINE Vec sampling_point(const KernelContext *step, const Bodies *bodies) {
             point = choose_vec(close, plus(point, times(inward, margin - depth)), point);
         }
     }
-    return step->conditions.barred
-               ? clear_of_barriers(step, bodies, point, CELL_REACH * bodies->site_data->cell_size)
-               : point;
+    return context->conditions.barred ? clear_of_barriers(context, bodies, point,
+                                                          CELL_REACH * bodies->site_data->cell_size)
+                                      : point;
 }
 
 // Returns zero where the field is blank.
-INLINE Vec field_direction(const KernelContext *step, const Bodies *bodies, int32_t tile,
+INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, int32_t tile,
                            Mask routed) {
     const SiteData *site_data = bodies->site_data;
-    Vec point = sampling_point(step, bodies);
+    Vec point = sampling_point(context, bodies);
     Vec corner = vec_splat((float)bodies->tile->column * site_data->tile_size,
                            (float)bodies->tile->row * site_data->tile_size);
     Vec in_cells = times(minus(point, corner), splat(1.0F / site_data->cell_size));
@@ -76,31 +76,31 @@ STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
     return unit(minus(heading, times(walls.toward[0], into_wall + EDGING)));
 }
 
-INLINE Vec follow_field(const KernelContext *step, Batch batch, const Bodies *bodies,
+INLINE Vec follow_field(const KernelContext *context, Batch batch, const Bodies *bodies,
                         const NearExit *exit, Mask routed) {
-    Vec wanted = field_direction(step, bodies, batch.tile, routed);
+    Vec wanted = field_direction(context, bodies, batch.tile, routed);
     if (any_lane(below(exit->distance2, splat(APPROACH * APPROACH)))) {
-        wanted = approach_exit(step, bodies, exit, wanted);
+        wanted = approach_exit(context, bodies, exit, wanted);
     }
-    Vec heading = read_vec(step->people.heading_x, step->people.heading_y, batch);
+    Vec heading = read_vec(context->people.heading_x, context->people.heading_y, batch);
     Mask blank = routed & negate(positive(dot(wanted, wanted)));
     if (any_lane(blank)) {
         wanted = choose_vec(blank, edge_away(bodies, heading), wanted);
     }
     // A person who has to turn back does so at once, because a blend of opposites has no direction.
     Floats inertia =
-        or_zero(negate(negative(dot(wanted, heading))), splat(TURNING_TIME / step->duration));
+        or_zero(negate(negative(dot(wanted, heading))), splat(TURNING_TIME / context->duration));
     return unit(plus(wanted, times(heading, inertia)));
 }
 
 // Gives people the goal of their group, as it is now. Returns those whose group has one.
-INLINE Mask take_group_goals(const KernelContext *step, Batch batch, const Bodies *bodies) {
-    if (!step->conditions.goals) {
+INLINE Mask take_group_goals(const KernelContext *context, Batch batch, const Bodies *bodies) {
+    if (!context->conditions.goals) {
         return no_lane();
     }
-    const People *people = &step->people;
-    Vec goal = vec(gather(step->conditions.goals, bodies->agent_class * 2),
-                   gather(step->conditions.goals + 1, bodies->agent_class * 2));
+    const People *people = &context->people;
+    Vec goal = vec(gather(context->conditions.goals, bodies->agent_class * 2),
+                   gather(context->conditions.goals + 1, bodies->agent_class * 2));
     Mask shared = below(goal.x, splat(INFINITY));
     write_vec(people->goal_x, people->goal_y, batch,
               choose_vec(shared, goal, read_vec(people->goal_x, people->goal_y, batch)));
@@ -108,26 +108,26 @@ INLINE Mask take_group_goals(const KernelContext *step, Batch batch, const Bodie
 }
 
 // Returns the factor on speed from zones, smoke, slopes and movers.
-INLINE Floats ground_factor(const KernelContext *step, const Bodies *bodies, Vec direction) {
+INLINE Floats ground_factor(const KernelContext *context, const Bodies *bodies, Vec direction) {
     const SiteData *site_data = bodies->site_data;
     int32_t floor = view_of(bodies, 0)->floor;
     const HeightfieldData *heightfield = site_data->heightfields + floor;
     Floats factor = speed_factor(site_data, bodies->tile, bodies->position) *
-                    smoke_slowing(step, bodies->tile, bodies->position);
+                    smoke_slowing(context, bodies->tile, bodies->position);
     if (heightfield->columns > 0) {
         factor *= slope_factor(heightfield,
                                dot(slope_at(site_data, heightfield, bodies->position), direction));
     }
-    return factor * mover_effect_at(&step->conditions, floor, bodies->position).speed_factor;
+    return factor * mover_effect_at(&context->conditions, floor, bodies->position).speed_factor;
 }
 
-INLINE Gait gait_towards(const KernelContext *step, Batch batch, const Bodies *bodies,
+INLINE Gait gait_towards(const KernelContext *context, Batch batch, const Bodies *bodies,
                          Vec direction) {
-    Gait gait = {direction, read_floats(step->people.speed, batch),
-                 ground_factor(step, bodies, direction)};
-    Mask waits = is_waiting(step, batch);
+    Gait gait = {direction, read_floats(context->people.speed, batch),
+                 ground_factor(context, bodies, direction)};
+    Mask waits = is_waiting(context, batch);
     if (any_lane(waits)) {
-        const Scratch *scratch = &step->scratch;
+        const Scratch *scratch = &context->scratch;
         gait.direction =
             choose_vec(waits, read_vec(scratch->route_x, scratch->route_y, batch), gait.direction);
         gait.speed = choose(waits, read_floats(scratch->free_speed, batch), gait.speed);
@@ -135,34 +135,35 @@ INLINE Gait gait_towards(const KernelContext *step, Batch batch, const Bodies *b
     if (bodies->tile->stairs.count > 0) {
         take_stairs(bodies, &gait);
     }
-    if (step->conditions.barred) {
-        hold_back(step, bodies, negate(has_left(step, batch)), &gait);
+    if (context->conditions.barred) {
+        hold_back(context, bodies, negate(has_left(context, batch)), &gait);
     }
     return gait;
 }
 
-INLINE void kernel_route(const KernelContext *step, Batch batch) {
-    Bodies bodies = read_bodies(step, batch);
-    NearExit exit = find_near_exit(step, &bodies);
+INLINE void kernel_route(const KernelContext *context, Batch batch) {
+    Bodies bodies = read_bodies(context, batch);
+    NearExit exit = find_near_exit(context, &bodies);
     Floats target = root(exit.distance2);
     Vec direction = vec_splat(0, 0);
-    Mask routed = negate(bodies.has_goal) | take_group_goals(step, batch, &bodies);
+    Mask routed = negate(bodies.has_goal) | take_group_goals(context, batch, &bodies);
     if (any_lane(routed)) {
-        direction = follow_field(step, batch, &bodies, &exit, routed);
+        direction = follow_field(context, batch, &bodies, &exit, routed);
     }
     if (any_lane(bodies.has_goal)) {
         Vec to_goal =
-            minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies.position);
-        Vec way = step->site_data.roadmaps ? by_roadmap(step, batch, &bodies, to_goal) : to_goal;
+            minus(read_vec(context->people.goal_x, context->people.goal_y, batch), bodies.position);
+        Vec way =
+            context->site_data.roadmaps ? by_roadmap(context, batch, &bodies, to_goal) : to_goal;
         direction = choose_vec(routed, direction, unit(way));
         target = choose(bodies.has_goal, length(to_goal), target);
     }
-    Gait gait = gait_towards(step, batch, &bodies, direction);
-    Mask set_off = has_set_off(step, read_floats(step->people.delay, batch));
+    Gait gait = gait_towards(context, batch, &bodies, direction);
+    Mask set_off = has_set_off(context, read_floats(context->people.delay, batch));
     gait.direction = choose_vec(set_off, gait.direction, vec_splat(0, 0));
 
-    write_vec(step->scratch.route_x, step->scratch.route_y, batch, gait.direction);
-    write_floats(step->scratch.free_speed, batch, gait.speed);
-    write_floats(step->scratch.target, batch, target);
-    write_floats(step->scratch.ground, batch, gait.ground);
+    write_vec(context->scratch.route_x, context->scratch.route_y, batch, gait.direction);
+    write_floats(context->scratch.free_speed, batch, gait.speed);
+    write_floats(context->scratch.target, batch, target);
+    write_floats(context->scratch.ground, batch, gait.ground);
 }

@@ -9,21 +9,23 @@
 
 // Returns the stride that the model asked for, within the speed limit, or zero if it is not a
 // number.
-INLINE Vec wanted_stride(const KernelContext *step, Batch batch) {
-    Vec velocity = read_vec(step->scratch.next_vx, step->scratch.next_vy, batch);
+INLINE Vec wanted_stride(const KernelContext *context, Batch batch) {
+    Vec velocity = read_vec(context->scratch.next_vx, context->scratch.next_vy, batch);
     Floats speed = length(velocity);
-    Floats limit = splat(step->avoidance.max_speed * 1.001F);
+    Floats limit = splat(context->avoidance.max_speed * 1.001F);
     Floats share = choose(above(speed, limit), limit / speed, splat(1));
-    return choose_vec(below(speed, splat(INFINITY)), times(velocity, share * step->duration),
+    return choose_vec(below(speed, splat(INFINITY)), times(velocity, share * context->duration),
                       vec_splat(0, 0));
 }
 
 // Returns the share of the stride before the goal's circle, which is above 1 if it does not get
 // there.
-INLINE Floats reach_goal(const KernelContext *step, Batch batch, const Bodies *bodies, Vec stride) {
+INLINE Floats reach_goal(const KernelContext *context, Batch batch, const Bodies *bodies,
+                         Vec stride) {
     const AgentClass *classes = bodies->site_data->classes;
     Floats radius = own_class(bodies, &classes->goal_radius);
-    Vec offset = minus(read_vec(step->people.goal_x, step->people.goal_y, batch), bodies->position);
+    Vec offset =
+        minus(read_vec(context->people.goal_x, context->people.goal_y, batch), bodies->position);
     Floats outside = dot(offset, offset) - radius * radius;
     Floats along = dot(offset, stride);
     Floats spare = along * along - dot(stride, stride) * outside;
@@ -71,14 +73,14 @@ typedef struct {
     Ints exit; // or ARRIVED_AT_GOAL
 } StrideResult;
 
-INLINE StrideResult follow_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
+INLINE StrideResult follow_stride(const KernelContext *context, Batch batch, const Bodies *bodies,
                                   Vec stride, Mask walks) {
     Vec end = plus(bodies->position, stride);
     Ints entered = view_entered(bodies, end);
     EndTile end_tile = find_end_tile(bodies, end, entered);
     ExitTaken departure = find_exit_taken(bodies, end, entered);
     if (any_lane(bodies->has_goal)) {
-        departure.share = minimum(departure.share, reach_goal(step, batch, bodies, stride));
+        departure.share = minimum(departure.share, reach_goal(context, batch, bodies, stride));
     }
     StrideResult result;
     result.arrives = walks & at_most(departure.share, splat(1));
@@ -95,25 +97,26 @@ INLINE StrideResult follow_stride(const KernelContext *step, Batch batch, const 
 
 // People who have left regain their speed in a straight line, and only then are removed. If they
 // vanished at the line, an exit would pass half as many again as the same door between two rooms.
-STAGE void walk_on(const KernelContext *step, Batch batch, Mask left, Vec heading, Floats speed) {
-    const People *people = &step->people;
-    float gain = step->duration / (step->duration + step->pace.walk_on_time);
-    Floats free_speed =
-        read_floats(step->scratch.free_speed, batch) * read_floats(step->scratch.ground, batch);
+STAGE void walk_on(const KernelContext *context, Batch batch, Mask left, Vec heading,
+                   Floats speed) {
+    const People *people = &context->people;
+    float gain = context->duration / (context->duration + context->pace.walk_on_time);
+    Floats free_speed = read_floats(context->scratch.free_speed, batch) *
+                        read_floats(context->scratch.ground, batch);
     speed = speed + (free_speed - speed) * gain;
     Floats beyond =
-        read_floats(people->past_exit, batch) + maximum(speed * step->duration, splat(1e-6F));
-    Mask gone = left & (at_least(beyond, splat(step->pace.walk_on)) | has_goal(people, batch));
+        read_floats(people->past_exit, batch) + maximum(speed * context->duration, splat(1e-6F));
+    Mask gone = left & (at_least(beyond, splat(context->pace.walk_on)) | has_goal(people, batch));
     write_floats(people->past_exit, batch, or_zero(left, beyond));
     write_ints(people->tile, batch,
                choose_int(gone, splat_int(NO_TILE), read_ints(people->tile, batch)));
     Mask earlier =
-        left & equal_int(read_ints(step->scratch.arrival, batch), splat_int(NOT_ARRIVED));
+        left & equal_int(read_ints(context->scratch.arrival, batch), splat_int(NOT_ARRIVED));
     write_vec(people->vx, people->vy, batch,
               choose_vec(earlier, times(heading, speed), read_vec(people->vx, people->vy, batch)));
 }
 
-INLINE void count_stride(const KernelContext *step, Batch batch, const Bodies *bodies,
+INLINE void count_stride(const KernelContext *context, Batch batch, const Bodies *bodies,
                          const StrideResult *result) {
     Vec walked = result->stride;
     Floats distance = length(walked);
@@ -122,35 +125,36 @@ INLINE void count_stride(const KernelContext *step, Batch batch, const Bodies *b
         walked = choose_vec(result->arrives, times(unit(walked), to_exit + LINE_SNAP), walked);
         distance = choose(result->arrives, to_exit, distance);
     }
-    if (step->people.crossed_lines) {
-        count_lines(step, batch, bodies, plus(bodies->position, walked), result->entered);
+    if (context->people.crossed_lines) {
+        count_lines(context, batch, bodies, plus(bodies->position, walked), result->entered);
     }
-    write_floats(step->people.distance, batch,
-                 read_floats(step->people.distance, batch) + distance);
+    write_floats(context->people.distance, batch,
+                 read_floats(context->people.distance, batch) + distance);
 }
 
-STAGE void move_batch(const KernelContext *step, Batch batch, VelocityChanges *velocity_changes) {
-    const People *people = &step->people;
-    const Scratch *scratch = &step->scratch;
-    Bodies bodies = read_bodies(step, batch);
-    Mask left = has_left(step, batch);
-    Mask walks = has_set_off(step, read_floats(people->delay, batch)) & negate(left);
-    Vec stride = allowed_stride(&bodies, wanted_stride(step, batch), step->duration);
+STAGE void move_batch(const KernelContext *context, Batch batch,
+                      VelocityChanges *velocity_changes) {
+    const People *people = &context->people;
+    const Scratch *scratch = &context->scratch;
+    Bodies bodies = read_bodies(context, batch);
+    Mask left = has_left(context, batch);
+    Mask walks = has_set_off(context, read_floats(people->delay, batch)) & negate(left);
+    Vec stride = allowed_stride(&bodies, wanted_stride(context, batch), context->duration);
     Mask goes =
-        walks & negate(must_stand(step, &bodies, stride, read_route_direction(step, batch)));
-    if (step->avoidance.most_slimming > 0) {
-        apply_shoulder_rotation(step, batch, &bodies);
+        walks & negate(must_stand(context, &bodies, stride, read_route_direction(context, batch)));
+    if (context->avoidance.most_slimming > 0) {
+        apply_shoulder_rotation(context, batch, &bodies);
     }
     StrideResult result =
-        follow_stride(step, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
+        follow_stride(context, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
     Mask under_way = walks & positive(read_floats(people->distance, batch));
-    count_stride(step, batch, &bodies, &result);
+    count_stride(context, batch, &bodies, &result);
 
     Vec velocity = choose_vec(left, read_vec(people->vx, people->vy, batch),
-                              times(result.stride, splat(1.0F / step->duration)));
+                              times(result.stride, splat(1.0F / context->duration)));
     Vec heading = choose_vec(left, read_vec(people->heading_x, people->heading_y, batch),
                              read_vec(scratch->route_x, scratch->route_y, batch));
-    record_acceleration(step, batch, under_way,
+    record_acceleration(context, batch, under_way,
                         minus(velocity, read_vec(people->vx, people->vy, batch)), velocity_changes);
     write_vec(people->x, people->y, batch,
               choose_vec(result.arrives, bodies.position, plus(bodies.position, result.stride)));
@@ -162,17 +166,17 @@ STAGE void move_batch(const KernelContext *step, Batch batch, VelocityChanges *v
     write_ints(scratch->arrival, batch,
                choose_int(result.arrives, result.exit, splat_int(NOT_ARRIVED)));
     if (any_lane(left | result.arrives)) {
-        walk_on(step, batch, left | result.arrives, heading, length(velocity));
+        walk_on(context, batch, left | result.arrives, heading, length(velocity));
     }
 }
 
-INLINE void kernel_move(const KernelContext *step, Batch run) {
+INLINE void kernel_move(const KernelContext *context, Batch run) {
     VelocityChanges velocity_changes;
     memset(&velocity_changes, 0, sizeof velocity_changes);
     for (int32_t done = 0; done < run.count; done += LANES) {
         Batch batch = {run.first + done, run.count - done < LANES ? run.count - done : LANES,
                        run.tile};
-        move_batch(step, batch, &velocity_changes);
+        move_batch(context, batch, &velocity_changes);
     }
-    add_to_census(step->tally.census, &velocity_changes);
+    add_to_census(context->tally.census, &velocity_changes);
 }

@@ -53,11 +53,11 @@ typedef struct {
     Mask has_goal;
 } Bodies;
 
-INLINE Bodies read_bodies(const KernelContext *step, Batch batch) {
-    const People *people = &step->people;
+INLINE Bodies read_bodies(const KernelContext *context, Batch batch) {
+    const People *people = &context->people;
     Bodies bodies;
-    bodies.site_data = &step->site_data;
-    bodies.tile = step->site_data.tiles + batch.tile;
+    bodies.site_data = &context->site_data;
+    bodies.tile = context->site_data.tiles + batch.tile;
     bodies.position = read_vec(people->x, people->y, batch);
     bodies.radius = read_floats(people->radius, batch);
     bodies.agent_class = read_ints(people->agent_class, batch);
@@ -92,19 +92,19 @@ INLINE Mask uses_exit(const Bodies *bodies, int32_t exit) {
     return below_int(splat_int(0), uses) & negate(bodies->has_goal);
 }
 
-INLINE Mask has_left(const KernelContext *step, Batch batch) {
-    return positive(read_floats(step->people.past_exit, batch));
+INLINE Mask has_left(const KernelContext *context, Batch batch) {
+    return positive(read_floats(context->people.past_exit, batch));
 }
 
 // The tolerance lets a delay of a whole number of steps end on that step.
-INLINE Mask has_set_off(const KernelContext *step, Floats delay) {
-    return at_most(delay, splat(step->time + 0.01F * step->duration));
+INLINE Mask has_set_off(const KernelContext *context, Floats delay) {
+    return at_most(delay, splat(context->time + 0.01F * context->duration));
 }
 
 // A facility steers those who wait. It puts their direction and speed into the scratch.
-INLINE Mask is_waiting(const KernelContext *step, Batch batch) {
-    return step->people.wait_until
-               ? negate(has_set_off(step, read_floats(step->people.wait_until, batch)))
+INLINE Mask is_waiting(const KernelContext *context, Batch batch) {
+    return context->people.wait_until
+               ? negate(has_set_off(context, read_floats(context->people.wait_until, batch)))
                : no_lane();
 }
 

@@ -34,14 +34,14 @@ INLINE MoverEffect mover_effect_at(const Conditions *conditions, int32_t floor, 
 
 // Adds the outward speed that a velocity lacks to keep clear of a mover, and as much again
 // sideways, so that a person in its path steps aside.
-INLINE Vec clear_of(const KernelContext *step, const MoverState *mover, const Bodies *bodies,
+INLINE Vec clear_of(const KernelContext *context, const MoverState *mover, const Bodies *bodies,
                     Vec velocity) {
     Vec offset = minus(bodies->position, vec_splat(mover->x, mover->y));
     Vec motion = vec_splat(mover->vx, mover->vy);
     Floats distance = length(offset);
     Vec outward =
         choose_vec(positive(distance), times(offset, reciprocal(distance)), vec_splat(1, 0));
-    float time = step->duration > MAKE_WAY_TIME ? step->duration : MAKE_WAY_TIME;
+    float time = context->duration > MAKE_WAY_TIME ? context->duration : MAKE_WAY_TIME;
     Floats gap = distance - mover->radius - bodies->radius;
     Vec relative = minus(velocity, motion);
     Floats lack = -dot(relative, outward) - gap * (1.0F / time);
@@ -50,11 +50,11 @@ INLINE Vec clear_of(const KernelContext *step, const MoverState *mover, const Bo
     return choose_vec(positive(lack), plus(velocity, times(plus(outward, aside), lack)), velocity);
 }
 
-INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec velocity) {
-    for (int32_t m = 0; m < step->conditions.mover_count; m++) {
-        const MoverState *mover = step->conditions.movers + m;
+INLINE Vec clear_of_movers(const KernelContext *context, const Bodies *bodies, Vec velocity) {
+    for (int32_t m = 0; m < context->conditions.mover_count; m++) {
+        const MoverState *mover = context->conditions.movers + m;
         if (mover->floor == view_of(bodies, 0)->floor) {
-            velocity = clear_of(step, mover, bodies, velocity);
+            velocity = clear_of(context, mover, bodies, velocity);
         }
     }
     return velocity;
@@ -63,24 +63,24 @@ INLINE Vec clear_of_movers(const KernelContext *step, const Bodies *bodies, Vec 
 enum { STRIDE_PROBES = 4 }; // so that a stride does not jump a thin gate
 
 // Whether a stride would take someone into a shut gate. Those already inside go on.
-STAGE Mask enters_shut_gate(const KernelContext *step, const Bodies *bodies, Vec stride,
+STAGE Mask enters_shut_gate(const KernelContext *context, const Bodies *bodies, Vec stride,
                             Ints entered) {
     Mask enters = no_lane();
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span gates = view_of(bodies, v)->gates;
         for (int32_t g = 0; g < gates.count; g++) {
-            const Region *gate = step->site_data.regions + gates.first + g;
-            if (!step->conditions.shut[gate->index]) {
+            const Region *gate = context->site_data.regions + gates.first + g;
+            if (!context->conditions.shut[gate->index]) {
                 continue;
             }
             Mask inside = no_lane();
             for (int probe = 1; probe <= STRIDE_PROBES; probe++) {
                 Vec point =
                     plus(bodies->position, times(stride, splat((float)probe / STRIDE_PROBES)));
-                inside = inside | in_region(&step->site_data, gate, point);
+                inside = inside | in_region(&context->site_data, gate, point);
             }
             Mask was_inside =
-                lanes_if(v == 0) & in_region(&step->site_data, gate, bodies->position);
+                lanes_if(v == 0) & in_region(&context->site_data, gate, bodies->position);
             enters = enters | (inside & negate(was_inside) & equal_int(entered, splat_int(v)));
         }
     }

@@ -5,8 +5,8 @@
 #include "site/batch.h"
 
 // Returns a number from -1 to 1. It has 15 bits, so that no product overflows.
-INLINE Floats personal_draw(const KernelContext *step, Ints id, uint32_t number) {
-    uint32_t mixed = (step->seed + number) * 0x9E3779B1U;
+INLINE Floats personal_draw(const KernelContext *context, Ints id, uint32_t number) {
+    uint32_t mixed = (context->seed + number) * 0x9E3779B1U;
     mixed = (mixed ^ mixed >> 15) * 0x85EBCA6BU;
     Ints bits = ((id & 0x7FFF) * 20251 + (int32_t)(mixed >> 17)) & 0x7FFF;
     bits = ((bits ^ (bits >> 7)) * 12869) & 0x7FFF;

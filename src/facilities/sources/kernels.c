@@ -3,12 +3,12 @@
 #include "facilities/sources/vacancies.h"
 
 // People whom a source releases were walking before, so they take their first step at full speed.
-INLINE void kernel_enter_walking(const KernelContext *step, Batch batch) {
-    const People *people = &step->people;
-    const Scratch *scratch = &step->scratch;
+INLINE void kernel_enter_walking(const KernelContext *context, Batch batch) {
+    const People *people = &context->people;
+    const Scratch *scratch = &context->scratch;
     Vec heading = read_vec(people->heading_x, people->heading_y, batch);
     Floats from_source = class_member(read_ints(people->agent_class, batch),
-                                      &step->site_data.classes->enters_walking);
+                                      &context->site_data.classes->enters_walking);
     Mask enters = negate(positive(read_floats(people->distance, batch) + dot(heading, heading))) &
                   has_bits(as_ints(from_source), 1);
     if (any_lane(enters)) {

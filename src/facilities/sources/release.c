@@ -81,7 +81,7 @@ static void list_candidates(const Sources *sources, int source, int32_t step,
 }
 
 // Collective. Fills in `is_free`.
-static void check_vacancies(Sources *sources, Backend *backend, const KernelContext *step,
+static void check_vacancies(Sources *sources, Backend *backend, const KernelContext *context,
                             EntryCandidates *candidates) {
     size_t bytes = candidates->count * sizeof(Vacancy);
     int64_t *free_ones = NEW(int64_t, candidates->count);
@@ -89,7 +89,7 @@ static void check_vacancies(Sources *sources, Backend *backend, const KernelCont
     for (size_t t = 0; t < candidates->count; t++) {
         vacancies[t] = candidates->items[t].vacancy;
     }
-    VacancyArguments arguments = {*step, buffer_upload(backend, &sources->vacancies, bytes)};
+    VacancyArguments arguments = {*context, buffer_upload(backend, &sources->vacancies, bytes)};
     LAUNCH(backend, &KERNEL_VACANCIES, &arguments, part_of_rows((int32_t)candidates->count, 1));
     vacancies = buffer_fetch(backend, &sources->vacancies, 0, bytes);
     for (size_t t = 0; t < candidates->count; t++) {

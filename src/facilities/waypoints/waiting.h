@@ -30,22 +30,23 @@ INLINE Vec offset_to_waypoint(const WaypointData *waypoints, const Bodies *bodie
 }
 
 // Returns a number from -1 to 1, which is new for each leg.
-INLINE Floats draw_for_leg(const KernelContext *step, Batch batch, const Bodies *bodies,
+INLINE Floats draw_for_leg(const KernelContext *context, Batch batch, const Bodies *bodies,
                            uint32_t number) {
-    Ints id = (read_ints(step->people.id, batch) & 0x7FFF) + (bodies->agent_class & 0x7FFF) * 7919;
-    return personal_draw(step, id, number);
+    Ints id =
+        (read_ints(context->people.id, batch) & 0x7FFF) + (bodies->agent_class & 0x7FFF) * 7919;
+    return personal_draw(context, id, number);
 }
 
 // Those who have reached their waypoint draw how long they will wait there.
 INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const Bodies *bodies) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     const WaypointData *waypoints = arguments->waypoints;
     Mask arrives = no_lane();
     Ints waypoint = own_waypoint(bodies, &arrives);
     Vec offset = offset_to_waypoint(waypoints, bodies, waypoint);
-    Floats until = read_floats(step->people.wait_until, batch);
+    Floats until = read_floats(context->people.wait_until, batch);
     arrives = arrives & negate(positive(until)) &
-              has_set_off(step, read_floats(step->people.delay, batch)) &
+              has_set_off(context, read_floats(context->people.delay, batch)) &
               equal_int(as_ints(waypoint_member(waypoint, &waypoints->floor)),
                         splat_int(view_of(bodies, 0)->floor)) &
               below(length(offset), waypoint_member(waypoint, &waypoints->radius));
@@ -53,34 +54,34 @@ INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const B
         return;
     }
     offset = choose_vec(arrives, offset, vec_splat(0, 0));
-    arrives =
-        arrives & negate(goal_is_hidden(bodies, offset) | must_stand(step, bodies, offset, offset));
+    arrives = arrives &
+              negate(goal_is_hidden(bodies, offset) | must_stand(context, bodies, offset, offset));
     Ints quantile =
-        to_ints((draw_for_leg(step, batch, bodies, DRAW_WAIT) + 1.0F) * (0.5F * WAIT_QUANTILES));
+        to_ints((draw_for_leg(context, batch, bodies, DRAW_WAIT) + 1.0F) * (0.5F * WAIT_QUANTILES));
     Floats wait =
         gather(waypoints->waits, waypoint * (int32_t)(sizeof(WaypointData) / 4) + quantile);
     Floats earliest = maximum(waypoint_member(waypoint, &waypoints->until), splat(1e-9F));
-    write_floats(step->people.wait_until, batch,
-                 choose(arrives, maximum(step->time + wait, earliest), until));
+    write_floats(context->people.wait_until, batch,
+                 choose(arrives, maximum(context->time + wait, earliest), until));
 }
 
 // Each person strolls to a spot of their own, or they would stand in a ring that nobody gets
 // through. One who is there, or is held up, stands until it is time to go on.
 STAGE void stroll(const WaypointArguments *arguments, Batch batch, const Bodies *bodies) {
-    const KernelContext *step = &arguments->context;
-    const People *people = &step->people;
+    const KernelContext *context = &arguments->context;
+    const People *people = &context->people;
     Mask has_waypoint = no_lane();
     Ints waypoint = own_waypoint(bodies, &has_waypoint);
-    Vec spot = vec(draw_for_leg(step, batch, bodies, DRAW_SPOT_X),
-                   draw_for_leg(step, batch, bodies, DRAW_SPOT_Y));
+    Vec spot = vec(draw_for_leg(context, batch, bodies, DRAW_SPOT_X),
+                   draw_for_leg(context, batch, bodies, DRAW_SPOT_Y));
     Vec way = plus(offset_to_waypoint(arguments->waypoints, bodies, waypoint),
                    times(spot, 0.7F * waypoint_member(waypoint, &arguments->waypoints->radius)));
     Floats progress = dot(read_vec(people->vx, people->vy, batch),
                           read_vec(people->heading_x, people->heading_y, batch));
     Mask goes = above(length(way), splat(CLOSE_ENOUGH)) & above(progress, splat(0.02F));
-    write_vec(step->scratch.route_x, step->scratch.route_y, batch,
+    write_vec(context->scratch.route_x, context->scratch.route_y, batch,
               choose_vec(goes, unit(way), vec_splat(0, 0)));
-    write_floats(step->scratch.free_speed, batch,
+    write_floats(context->scratch.free_speed, batch,
                  minimum(read_floats(people->speed, batch), splat(STROLLING_SPEED)));
 }
 
@@ -93,10 +94,11 @@ INLINE void kernel_waypoints(const WaypointArguments *arguments, Batch batch) {
 }
 
 // Those whose wait is over take the class of their next leg.
-INLINE void kernel_next_leg(const KernelContext *step, Batch batch) {
-    Floats until = read_floats(step->people.wait_until, batch);
-    Ints agent_class = read_ints(step->people.agent_class, batch);
-    Mask goes_on = positive(until) & has_set_off(step, until);
-    write_floats(step->people.wait_until, batch, or_zero(negate(goes_on), until));
-    write_ints(step->people.agent_class, batch, choose_int(goes_on, agent_class + 1, agent_class));
+INLINE void kernel_next_leg(const KernelContext *context, Batch batch) {
+    Floats until = read_floats(context->people.wait_until, batch);
+    Ints agent_class = read_ints(context->people.agent_class, batch);
+    Mask goes_on = positive(until) & has_set_off(context, until);
+    write_floats(context->people.wait_until, batch, or_zero(negate(goes_on), until));
+    write_ints(context->people.agent_class, batch,
+               choose_int(goes_on, agent_class + 1, agent_class));
 }

@@ -23,14 +23,15 @@ INLINE Floats advected_speed(const CrowdLaw *law, const Neighbourhood *at) {
 }
 
 INLINE void kernel_continuum(const ContinuumArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (gather_neighbourhood(step, batch, &at)) {
+    if (gather_neighbourhood(context, batch, &at)) {
         Intent intent = at.intent;
-        if (!step->pace.enabled) {
+        if (!context->pace.enabled) {
             intent.free_speed = advected_speed(&arguments->law, &at);
             intent.ground = splat(1);
         }
-        steer(step, batch, &at, keep_distance(step, &at, flowing_velocity(step, &at, &intent)));
+        steer(context, batch, &at,
+              keep_distance(context, &at, flowing_velocity(context, &at, &intent)));
     }
 }

@@ -91,6 +91,6 @@ typedef struct {
 } ImplicitArguments;
 
 // The context must be that of a kernel that was launched with ImplicitArguments.
-INLINE const Implicit *implicit_of(const KernelContext *step) {
-    return &((const ImplicitArguments *)(const void *)step)->implicit;
+INLINE const Implicit *implicit_of(const KernelContext *context) {
+    return &((const ImplicitArguments *)(const void *)context)->implicit;
 }

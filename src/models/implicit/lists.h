@@ -12,25 +12,25 @@ typedef struct {
     int32_t longest;
 } Rows;
 
-INLINE Rows empty_rows(const KernelContext *step, Batch batch, List list) {
-    int32_t depth = read_batch_int(step, SLOT_DEPTH, batch);
+INLINE Rows empty_rows(const KernelContext *context, Batch batch, List list) {
+    int32_t depth = read_batch_int(context, SLOT_DEPTH, batch);
     int64_t row = list == LIST_TOUCHABLE ? 0 : depth - (list == LIST_DISTANT && depth > 0);
-    Rows rows = {implicit_of(step)->neighbours + read_batch_int(step, SLOT_FIRST, batch) +
+    Rows rows = {implicit_of(context)->neighbours + read_batch_int(context, SLOT_FIRST, batch) +
                      row * batch.count,
                  list == LIST_DISTANT ? -batch.count : batch.count, splat_int(0), 0};
     return rows;
 }
 
-INLINE Rows read_rows(const KernelContext *step, Batch batch, List list) {
-    Rows rows = empty_rows(step, batch, list);
-    Floats lengths = read_slot(step, SLOT_LENGTHS + (int32_t)list, batch);
+INLINE Rows read_rows(const KernelContext *context, Batch batch, List list) {
+    Rows rows = empty_rows(context, batch, list);
+    Floats lengths = read_slot(context, SLOT_LENGTHS + (int32_t)list, batch);
     rows.lengths = to_ints(lengths);
     rows.longest = (int32_t)highest(lengths);
     return rows;
 }
 
-INLINE void write_lengths(const KernelContext *step, Batch batch, List list, const Rows *rows) {
-    write_slot(step, SLOT_LENGTHS + (int32_t)list, batch, to_floats(rows->lengths));
+INLINE void write_lengths(const KernelContext *context, Batch batch, List list, const Rows *rows) {
+    write_slot(context, SLOT_LENGTHS + (int32_t)list, batch, to_floats(rows->lengths));
 }
 
 // `lanes` must leave out the spare lanes.
@@ -46,10 +46,10 @@ typedef struct {
     Floats radius;
 } Trial;
 
-INLINE Trial read_trial(const KernelContext *step, Batch batch) {
-    Trial trial = {batch, read_vec(step->people.x, step->people.y, batch),
-                   read_slots(step, implicit_of(step)->trial + ITERATE_VELOCITY, batch),
-                   read_floats(step->people.radius, batch)};
+INLINE Trial read_trial(const KernelContext *context, Batch batch) {
+    Trial trial = {batch, read_vec(context->people.x, context->people.y, batch),
+                   read_slots(context, implicit_of(context)->trial + ITERATE_VELOCITY, batch),
+                   read_floats(context->people.radius, batch)};
     return trial;
 }
 
@@ -65,9 +65,9 @@ typedef struct {
 // each go over several rows, so that a CPU can overlap the rows' chains.
 enum { STAGED_ROWS = LANES == 1 ? 1 : 8 };
 
-INLINE void load_neighbour(const KernelContext *step, const Trial *trial, const int32_t *indices,
+INLINE void load_neighbour(const KernelContext *context, const Trial *trial, const int32_t *indices,
                            ListedNeighbour *neighbour) {
-    const Implicit *implicit = implicit_of(step);
+    const Implicit *implicit = implicit_of(context);
     const float *places[LANES];
     for (int lane = 0; lane < LANES; lane++) {
         places[lane] = implicit->trials[(uint32_t)indices[lane]].value;
@@ -78,12 +78,12 @@ INLINE void load_neighbour(const KernelContext *step, const Trial *trial, const 
     neighbour->closing = minus(trial->velocity, vec(motion[2], motion[3]));
     neighbour->radii = trial->radius + (implicit->common_radius > 0
                                             ? splat(implicit->common_radius)
-                                            : gather(step->people.radius,
+                                            : gather(context->people.radius,
                                                      neighbour->entry & (HIDDEN_NEIGHBOUR - 1)));
 }
 
 // Reads up to STAGED_ROWS rows, and returns how many.
-INLINE int32_t read_neighbours(const KernelContext *step, const Trial *trial, const Rows *rows,
+INLINE int32_t read_neighbours(const KernelContext *context, const Trial *trial, const Rows *rows,
                                int32_t first, ListedNeighbour *neighbours) {
     int32_t count = rows->longest - first < STAGED_ROWS ? rows->longest - first : STAGED_ROWS;
     int32_t indices[STAGED_ROWS][LANES];
@@ -98,7 +98,7 @@ INLINE int32_t read_neighbours(const KernelContext *step, const Trial *trial, co
         memcpy(indices[k], &index, sizeof index);
     }
     for (int32_t k = 0; k < count; k++) {
-        load_neighbour(step, trial, indices[k], neighbours + k);
+        load_neighbour(context, trial, indices[k], neighbours + k);
     }
     return count;
 }

@@ -11,7 +11,7 @@ typedef struct {
 } Lists;
 
 INLINE Mask in_range(const Search *search, int32_t other, Mask takes_part) {
-    const Quad *data = search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)other;
+    const Quad *data = search->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)other;
     Vec offset = minus(vec_splat(data->value[0], data->value[1]), search->bodies->position);
     bool has_gone = data[1].value[3] > 0;
     return takes_part & lanes_if(!has_gone) &
@@ -31,7 +31,8 @@ STAGE Ints count_in_range(Search *search, Mask takes_part) {
         if (!select_any_view(search, v)) {
             continue;
         }
-        BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
+        BinScan scan =
+            start_bins(search->context, search->bodies->tile, search->view, search->bounds);
         for (Span people; next_people(&scan, &people);) {
             for (int32_t i = people.first; i < people.first + people.count; i++) {
                 count = choose_int(in_range(search, i, takes_part), count + 1, count);
@@ -59,11 +60,12 @@ INLINE Mask share_ground(const Search *search, Vec other, Floats reach) {
 }
 
 INLINE void list_candidate(const Search *search, int place, Lists *lists) {
-    const KernelContext *step = search->step;
+    const KernelContext *context = search->context;
     Ints other = splat_int(search->index[place]);
-    const Quad *data = step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
+    const Quad *data =
+        context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
     Vec offset = minus(queued_position(search, place), search->bodies->position);
-    float closed = (2 * step->avoidance.max_speed + EASING_SPEED) * step->duration;
+    float closed = (2 * context->avoidance.max_speed + EASING_SPEED) * context->duration;
     Floats reach = search->bodies->radius + data[1].value[2] + (closed + HIDDEN_ROOM);
     Mask close = lists->takes_part & below(dot(offset, offset), reach * reach);
     Mask seen = lists->takes_part & wanting(search, place);
@@ -88,7 +90,7 @@ STAGE void list_queue(Search *search, Lists *lists) {
 }
 
 INLINE void list_view(Search *search, Lists *lists) {
-    BinScan scan = start_bins(search->step, search->bodies->tile, search->view, search->bounds);
+    BinScan scan = start_bins(search->context, search->bodies->tile, search->view, search->bounds);
     for (Span people; next_people(&scan, &people);) {
         for (int32_t i = people.first; i < people.first + people.count; i++) {
             offer_to_queue(search, i, in_range(search, i, lists->takes_part));
@@ -102,33 +104,33 @@ INLINE void list_view(Search *search, Lists *lists) {
 
 // Adds the room that it needs to the total, and does no more if that is not there.
 INLINE void kernel_neighbour_list(const ImplicitArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    Bodies bodies = read_bodies(step, batch);
+    const KernelContext *context = &arguments->context;
+    Bodies bodies = read_bodies(context, batch);
     Search search;
-    search.step = step;
+    search.context = context;
     search.bodies = &bodies;
     search.self = batch_indices(batch);
-    search.reach = splat(step->avoidance.range);
+    search.reach = splat(context->avoidance.range);
     search.bounds = bounds_around(bodies.position, search.reach);
     search.queued = 0;
     Lists lists;
-    lists.takes_part = negate(has_left(step, batch)) & first_lanes(batch.count);
+    lists.takes_part = negate(has_left(context, batch)) & first_lanes(batch.count);
 
     int32_t depth = (int32_t)highest(to_floats(count_in_range(&search, lists.takes_part)));
     int64_t size = (int64_t)depth * 2 * batch.count;
-    int64_t first = shared_add(implicit_of(step)->totals, size);
-    if (first + size > implicit_of(step)->neighbour_room) {
+    int64_t first = shared_add(implicit_of(context)->totals, size);
+    if (first + size > implicit_of(context)->neighbour_room) {
         return;
     }
-    write_batch_int(step, SLOT_FIRST, batch, (int32_t)first);
-    write_batch_int(step, SLOT_DEPTH, batch, depth);
-    lists.touchable = empty_rows(step, batch, LIST_TOUCHABLE);
-    lists.distant = empty_rows(step, batch, LIST_DISTANT);
+    write_batch_int(context, SLOT_FIRST, batch, (int32_t)first);
+    write_batch_int(context, SLOT_DEPTH, batch, depth);
+    lists.touchable = empty_rows(context, batch, LIST_TOUCHABLE);
+    lists.distant = empty_rows(context, batch, LIST_DISTANT);
     for (int v = 0; v < bodies.tile->views.count; v++) {
         if (select_any_view(&search, v)) {
             list_view(&search, &lists);
         }
     }
-    write_lengths(step, batch, LIST_TOUCHABLE, &lists.touchable);
-    write_lengths(step, batch, LIST_DISTANT, &lists.distant);
+    write_lengths(context, batch, LIST_TOUCHABLE, &lists.touchable);
+    write_lengths(context, batch, LIST_DISTANT, &lists.distant);
 }

@@ -5,46 +5,47 @@
 #include "site/batch.h"
 
 // A CPU streams best through a batch's slots side by side, and a GPU's threads through columns.
-INLINE float *slot_at(const KernelContext *step, int32_t slot, Batch batch) {
-    const Implicit *implicit = implicit_of(step);
+INLINE float *slot_at(const KernelContext *context, int32_t slot, Batch batch) {
+    const Implicit *implicit = implicit_of(context);
     return LANES == 1 ? implicit->slots + slot * implicit->room + batch.first
                       : implicit->slots + (int64_t)batch.first * implicit->slot_count +
                             (int64_t)slot * batch.count;
 }
-INLINE Floats read_slot(const KernelContext *step, int32_t slot, Batch batch) {
-    return load_first(slot_at(step, slot, batch), batch.count);
+INLINE Floats read_slot(const KernelContext *context, int32_t slot, Batch batch) {
+    return load_first(slot_at(context, slot, batch), batch.count);
 }
-INLINE Vec read_slots(const KernelContext *step, int32_t slot, Batch batch) {
-    return vec(read_slot(step, slot, batch), read_slot(step, slot + 1, batch));
+INLINE Vec read_slots(const KernelContext *context, int32_t slot, Batch batch) {
+    return vec(read_slot(context, slot, batch), read_slot(context, slot + 1, batch));
 }
-INLINE void write_slot(const KernelContext *step, int32_t slot, Batch batch, Floats value) {
-    store_first(slot_at(step, slot, batch), value, batch.count);
+INLINE void write_slot(const KernelContext *context, int32_t slot, Batch batch, Floats value) {
+    store_first(slot_at(context, slot, batch), value, batch.count);
 }
-INLINE void write_slots(const KernelContext *step, int32_t slot, Batch batch, Vec value) {
-    write_slot(step, slot, batch, value.x);
-    write_slot(step, slot + 1, batch, value.y);
+INLINE void write_slots(const KernelContext *context, int32_t slot, Batch batch, Vec value) {
+    write_slot(context, slot, batch, value.x);
+    write_slot(context, slot + 1, batch, value.y);
 }
 
 // These read and write a slot that holds one integer for the whole batch.
-INLINE int32_t read_batch_int(const KernelContext *step, int32_t slot, Batch batch) {
+INLINE int32_t read_batch_int(const KernelContext *context, int32_t slot, Batch batch) {
     int32_t value = 0;
-    memcpy(&value, slot_at(step, slot, batch), sizeof value);
+    memcpy(&value, slot_at(context, slot, batch), sizeof value);
     return value;
 }
-INLINE void write_batch_int(const KernelContext *step, int32_t slot, Batch batch, int32_t value) {
-    memcpy(slot_at(step, slot, batch), &value, sizeof value);
+INLINE void write_batch_int(const KernelContext *context, int32_t slot, Batch batch,
+                            int32_t value) {
+    memcpy(slot_at(context, slot, batch), &value, sizeof value);
 }
 
-INLINE Vec apply_inverse(const KernelContext *step, int32_t iterate, Batch batch, Vec v) {
-    Vec upper = read_slots(step, iterate + ITERATE_INVERSE, batch);
-    Vec lower = read_slots(step, iterate + ITERATE_INVERSE + 1, batch);
+INLINE Vec apply_inverse(const KernelContext *context, int32_t iterate, Batch batch, Vec v) {
+    Vec upper = read_slots(context, iterate + ITERATE_INVERSE, batch);
+    Vec lower = read_slots(context, iterate + ITERATE_INVERSE + 1, batch);
     return vec(dot(upper, v), dot(lower, v));
 }
 
-INLINE WallPlane read_wall_plane(const KernelContext *step, int number, Batch batch) {
+INLINE WallPlane read_wall_plane(const KernelContext *context, int number, Batch batch) {
     int32_t slot = SLOT_WALLS + number * WALL_SLOTS;
-    WallPlane plane = {read_slots(step, slot, batch), read_slot(step, slot + 2, batch),
-                       read_slot(step, slot + 3, batch)};
+    WallPlane plane = {read_slots(context, slot, batch), read_slot(context, slot + 2, batch),
+                       read_slot(context, slot + 3, batch)};
     return plane;
 }
 

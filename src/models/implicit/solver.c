@@ -87,9 +87,9 @@ static float common_radius(const Scenario *scenario) {
     return is_common ? (float)scenario->max_radius : 0;
 }
 
-void solver_run(Solver *solver, const KernelContext *step, int64_t people) {
+void solver_run(Solver *solver, const KernelContext *context, int64_t people) {
     solver->arguments = (ImplicitArguments){
-        *step,
+        *context,
         {.law = power_law_of(solver->scenario), .common_radius = common_radius(solver->scenario)}};
     solver->gram.count = 0;
     make_room(solver);

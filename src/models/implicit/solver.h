@@ -29,4 +29,4 @@ void solver_free(Solver *solver);
 int64_t solver_person_bytes(const Scenario *scenario, double density);
 // Collective. Turns the routes of all the rank's own people into their next velocities. `people` is
 // the number on all ranks.
-void solver_run(Solver *solver, const KernelContext *step, int64_t people);
+void solver_run(Solver *solver, const KernelContext *context, int64_t people);

@@ -8,16 +8,16 @@ INLINE int32_t sum_word(SumKind kind, int32_t first, int32_t second) {
     return (int32_t)kind << 16 | first << 8 | second;
 }
 
-INLINE Floats summands(const KernelContext *step, int32_t word, Batch batch) {
+INLINE Floats summands(const KernelContext *context, int32_t word, Batch batch) {
     int32_t first = word >> 8 & 0xFF;
     if (word >> 16 == SUM_PLAIN) {
-        return read_slot(step, first, batch);
+        return read_slot(context, first, batch);
     }
-    Vec second = read_slots(step, word & 0xFF, batch);
-    return dot(read_slots(step, first, batch),
+    Vec second = read_slots(context, word & 0xFF, batch);
+    return dot(read_slots(context, first, batch),
                word >> 16 == SUM_DOT
                    ? second
-                   : apply_inverse(step, implicit_of(step)->trial, batch, second));
+                   : apply_inverse(context, implicit_of(context)->trial, batch, second));
 }
 
 // What is too small is dropped, and what is too large counts as the largest.
@@ -43,7 +43,7 @@ INLINE float fold(const Floats *parts) {
 }
 
 // Adds in the order that the widest vector would, whatever the width.
-INLINE float sum_over(const KernelContext *step, int32_t word, Span people) {
+INLINE float sum_over(const KernelContext *context, int32_t word, Span people) {
     enum { PARTS = MAX_LANES / LANES };
     Floats parts[PARTS];
     for (int part = 0; part < PARTS; part++) {
@@ -52,22 +52,22 @@ INLINE float sum_over(const KernelContext *step, int32_t word, Span people) {
     int32_t whole = people.count / LANES;
     for (int32_t b = 0; b < whole; b++) {
         Batch batch = {people.first + b * LANES, LANES, NO_TILE};
-        parts[b % PARTS] += summands(step, word, batch);
+        parts[b % PARTS] += summands(context, word, batch);
     }
     Batch rest = {people.first + whole * LANES, people.count % LANES, NO_TILE};
     if (rest.count > 0) {
-        parts[whole % PARTS] += or_zero(first_lanes(rest.count), summands(step, word, rest));
+        parts[whole % PARTS] += or_zero(first_lanes(rest.count), summands(context, word, rest));
     }
     return fold(parts);
 }
 
 // A work item is a tile, and a row is one sum.
 INLINE void kernel_sums(const ImplicitArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const int32_t *start = step->bin_start + (int64_t)batch.tile * TILE_BINS;
+    const KernelContext *context = &arguments->context;
+    const int32_t *start = context->bin_start + (int64_t)batch.tile * TILE_BINS;
     Span people = {start[0], start[TILE_BINS] - start[0]};
     for (int64_t row = batch.first; row < batch.first + batch.count && people.count > 0; row++) {
-        add_to_limbs(implicit_of(step)->totals + row * LIMBS,
-                     sum_over(step, implicit_of(step)->sums[row], people));
+        add_to_limbs(implicit_of(context)->totals + row * LIMBS,
+                     sum_over(context, implicit_of(context)->sums[row], people));
     }
 }

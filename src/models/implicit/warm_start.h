@@ -32,9 +32,9 @@ INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
 }
 
 // Stores the nearest walls. Returns the gap within which there is surely no other.
-STAGE Floats store_wall_planes(const KernelContext *step, Batch batch, const Bodies *bodies) {
+STAGE Floats store_wall_planes(const KernelContext *context, Batch batch, const Bodies *bodies) {
     NearWalls near;
-    Floats reach = bodies->radius + step->avoidance.max_speed * wall_horizon(step) + 0.1F;
+    Floats reach = bodies->radius + context->avoidance.max_speed * wall_horizon(context) + 0.1F;
     collect_near_walls(bodies, reach, &near);
     int count = 0;
     for (int k = 0; k < NEAR_WALLS && any_lane(below(near.distance[k], splat(NO_WALL))); k++) {
@@ -46,36 +46,36 @@ STAGE Floats store_wall_planes(const KernelContext *step, Batch batch, const Bod
         Floats distance = choose(exists, root(near.distance[k]), splat(NO_WALL));
         Vec offset = choose_vec(exists, near.toward[k], vec_splat(0, 0));
         int32_t slot = SLOT_WALLS + count * WALL_SLOTS;
-        write_slots(step, slot, batch, times(offset, reciprocal(distance)));
-        write_slot(step, slot + 2, batch,
+        write_slots(context, slot, batch, times(offset, reciprocal(distance)));
+        write_slot(context, slot + 2, batch,
                    maximum(distance - bodies->radius - BODY_MARGIN, splat(LEAST_GAP)));
-        write_slot(step, slot + 3, batch,
+        write_slot(context, slot + 3, batch,
                    or_zero(exists & negate(is_mid_wall(bodies, offset, distance)), distance));
         count += any_lane(exists);
     }
-    write_batch_int(step, SLOT_WALL_COUNT, batch, count);
+    write_batch_int(context, SLOT_WALL_COUNT, batch, count);
     return root(near.distance[NEAR_WALLS - 1]) - bodies->radius - BODY_MARGIN;
 }
 
 INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
-    Vec goal = clear_of_movers(step, &at.bodies, preferred_velocity(step, &at, &at.intent));
-    Floats clear = maximum(store_wall_planes(step, batch, &at.bodies), splat(0.01F));
-    Mask walks =
-        has_set_off(step, read_floats(step->people.delay, batch)) & negate(has_left(step, batch));
-    Floats top_speed =
-        or_zero(walks, minimum(clear * (1.0F / step->duration), splat(step->avoidance.max_speed)));
-    write_slots(step, SLOT_PREFERRED, batch, goal);
-    write_slot(step, SLOT_TOP_SPEED, batch, top_speed);
-    write_slot(step, SLOT_TRUST, batch, splat(FIRST_TRUST));
+    Vec goal = clear_of_movers(context, &at.bodies, preferred_velocity(context, &at, &at.intent));
+    Floats clear = maximum(store_wall_planes(context, batch, &at.bodies), splat(0.01F));
+    Mask walks = has_set_off(context, read_floats(context->people.delay, batch)) &
+                 negate(has_left(context, batch));
+    Floats top_speed = or_zero(
+        walks, minimum(clear * (1.0F / context->duration), splat(context->avoidance.max_speed)));
+    write_slots(context, SLOT_PREFERRED, batch, goal);
+    write_slot(context, SLOT_TOP_SPEED, batch, top_speed);
+    write_slot(context, SLOT_TRUST, batch, splat(FIRST_TRUST));
     for (int32_t slot = 0; slot < ITERATE_SLOTS; slot++) {
-        write_slot(step, implicit_of(step)->accepted + slot, batch, splat(0));
+        write_slot(context, implicit_of(context)->accepted + slot, batch, splat(0));
     }
-    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
+    write_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch,
                 limit_length(at.intent.velocity, top_speed));
 }
 
@@ -84,90 +84,92 @@ INLINE Mask eats_margin(Floats gap, Floats closing_speed) {
     return below(gap, splat(2 * LEAST_GAP)) & positive(closing_speed);
 }
 
-INLINE Mask runs_into(const KernelContext *step, const ListedNeighbour *neighbour, Vec velocity) {
-    Pair pair = pair_of(neighbour->offset, neighbour->radii, neighbour->hidden, step->duration);
-    Floats left = pair.gap - closest_approach(&pair, neighbour->closing, step->duration).closed;
+INLINE Mask runs_into(const KernelContext *context, const ListedNeighbour *neighbour,
+                      Vec velocity) {
+    Pair pair = pair_of(neighbour->offset, neighbour->radii, neighbour->hidden, context->duration);
+    Floats left = pair.gap - closest_approach(&pair, neighbour->closing, context->duration).closed;
     return neighbour->present & positive(dot(velocity, pair.toward)) &
-           (below(left, implicit_of(step)->spared * pair.room) |
+           (below(left, implicit_of(context)->spared * pair.room) |
             eats_margin(pair.gap, dot(neighbour->closing, pair.toward)));
 }
 
 // Slows, and counts, those whose accepted velocity runs too close to a wall or a neighbour. The
 // trial must be that velocity.
 INLINE void kernel_back_off(const ImplicitArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    Trial trial = read_trial(step, batch);
+    const KernelContext *context = &arguments->context;
+    Trial trial = read_trial(context, batch);
     Vec velocity = trial.velocity;
     Mask tight = no_lane();
-    Rows rows = read_rows(step, batch, LIST_TOUCHABLE);
+    Rows rows = read_rows(context, batch, LIST_TOUCHABLE);
     for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
         ListedNeighbour neighbours[STAGED_ROWS];
-        int32_t count = read_neighbours(step, &trial, &rows, first, neighbours);
+        int32_t count = read_neighbours(context, &trial, &rows, first, neighbours);
         for (int32_t k = 0; k < count; k++) {
-            tight = tight | runs_into(step, neighbours + k, velocity);
+            tight = tight | runs_into(context, neighbours + k, velocity);
         }
     }
-    for (int k = 0; k < read_batch_int(step, SLOT_WALL_COUNT, batch); k++) {
-        WallPlane plane = read_wall_plane(step, k, batch);
+    for (int k = 0; k < read_batch_int(context, SLOT_WALL_COUNT, batch); k++) {
+        WallPlane plane = read_wall_plane(context, k, batch);
         tight = tight | eats_margin(plane.room, dot(velocity, plane.toward)) |
-                above(room_used(&plane, velocity, step->duration),
-                      (1 - implicit_of(step)->spared) * plane.room);
+                above(room_used(&plane, velocity, context->duration),
+                      (1 - implicit_of(context)->spared) * plane.room);
     }
     Floats factor = or_zero(above(length(velocity), splat(CREEPING)), splat(BACKING_OFF));
-    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch,
+    write_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch,
                 choose_vec(tight, times(velocity, factor), velocity));
-    count_lanes(implicit_of(step)->totals, batch, tight);
+    count_lanes(implicit_of(context)->totals, batch, tight);
 }
 
 // Returns the m from the body to the nearest other body or wall, once all have moved at their trial
 // velocities.
-STAGE Floats room_after_step(const KernelContext *step, Batch batch) {
-    Trial trial = read_trial(step, batch);
+STAGE Floats room_after_step(const KernelContext *context, Batch batch) {
+    Trial trial = read_trial(context, batch);
     Floats room = splat(NO_WALL);
-    Rows rows = read_rows(step, batch, LIST_TOUCHABLE);
+    Rows rows = read_rows(context, batch, LIST_TOUCHABLE);
     for (int32_t first = 0; first < rows.longest; first += STAGED_ROWS) {
         ListedNeighbour neighbours[STAGED_ROWS];
-        int32_t count = read_neighbours(step, &trial, &rows, first, neighbours);
+        int32_t count = read_neighbours(context, &trial, &rows, first, neighbours);
         for (const ListedNeighbour *with = neighbours; with < neighbours + count; with++) {
-            Floats gap = length(minus(with->offset, times(with->closing, splat(step->duration)))) -
-                         with->radii;
+            Floats gap =
+                length(minus(with->offset, times(with->closing, splat(context->duration)))) -
+                with->radii;
             room = choose(with->present, minimum(room, gap - BODY_MARGIN), room);
         }
     }
-    for (int k = 0; k < read_batch_int(step, SLOT_WALL_COUNT, batch); k++) {
-        WallPlane plane = read_wall_plane(step, k, batch);
-        room = minimum(room, plane.room - dot(trial.velocity, plane.toward) * step->duration);
+    for (int k = 0; k < read_batch_int(context, SLOT_WALL_COUNT, batch); k++) {
+        WallPlane plane = read_wall_plane(context, k, batch);
+        room = minimum(room, plane.room - dot(trial.velocity, plane.toward) * context->duration);
     }
     return room;
 }
 
 // A person who turns their shoulders back must leave a neighbour the room to do the same.
-INLINE void limit_regrowth(const KernelContext *step, Batch batch) {
-    Floats strain = read_floats(step->people.shoulder_strain, batch);
-    Floats next = read_floats(step->scratch.next_strain, batch);
+INLINE void limit_regrowth(const KernelContext *context, Batch batch) {
+    Floats strain = read_floats(context->people.shoulder_strain, batch);
+    Floats next = read_floats(context->scratch.next_strain, batch);
     Floats growth = slimming(strain) - slimming(next);
     if (any_lane(positive(growth))) {
-        Mask tight = positive(growth) & above(3.0F * growth, room_after_step(step, batch));
-        write_floats(step->scratch.next_strain, batch, choose(tight, strain, next));
+        Mask tight = positive(growth) & above(3.0F * growth, room_after_step(context, batch));
+        write_floats(context->scratch.next_strain, batch, choose(tight, strain, next));
     }
 }
 
 // Writes the solution to the scratch. It stops and counts the people whom the move would hold back,
 // as at a shut gate, because their neighbours have planned on their going.
 INLINE void kernel_commit(const ImplicitArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    Bodies bodies = read_bodies(step, batch);
-    Vec velocity = read_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch);
-    Vec stride = times(velocity, splat(step->duration));
-    Vec lost = minus(allowed_stride(&bodies, stride, step->duration), stride);
+    const KernelContext *context = &arguments->context;
+    Bodies bodies = read_bodies(context, batch);
+    Vec velocity = read_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch);
+    Vec stride = times(velocity, splat(context->duration));
+    Vec lost = minus(allowed_stride(&bodies, stride, context->duration), stride);
     Mask stopped = (positive(dot(lost, lost)) |
-                    must_stand(step, &bodies, stride, read_route_direction(step, batch))) &
+                    must_stand(context, &bodies, stride, read_route_direction(context, batch))) &
                    positive(dot(velocity, velocity));
-    if (step->avoidance.most_slimming > 0) {
-        limit_regrowth(step, batch);
+    if (context->avoidance.most_slimming > 0) {
+        limit_regrowth(context, batch);
     }
     velocity = choose_vec(stopped, vec_splat(0, 0), velocity);
-    write_slots(step, implicit_of(step)->accepted + ITERATE_VELOCITY, batch, velocity);
-    write_vec(step->scratch.next_vx, step->scratch.next_vy, batch, velocity);
-    count_lanes(implicit_of(step)->totals, batch, stopped);
+    write_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch, velocity);
+    write_vec(context->scratch.next_vx, context->scratch.next_vy, batch, velocity);
+    count_lanes(implicit_of(context)->totals, batch, stopped);
 }

@@ -19,14 +19,14 @@ INLINE void add_sums(Sums *to, const Sums *from) {
 
 // Also notes each person's leaf in `nodes`, or 0 for one who has left. Positions are measured from
 // the tile's corner.
-INLINE void sum_leaves(const KernelContext *step, Span people, const float *corner, int32_t *nodes,
-                       Sums *sums) {
-    const People *all = &step->people;
+INLINE void sum_leaves(const KernelContext *context, Span people, const float *corner,
+                       int32_t *nodes, Sums *sums) {
+    const People *all = &context->people;
     for (int32_t done = 0; done < people.count; done += LANES) {
         Batch batch = {people.first + done,
                        people.count - done < LANES ? people.count - done : LANES, NO_TILE};
-        Ints node = leaf_node(leaf_at(&step->site_data, read_vec(all->x, all->y, batch)));
-        write_ints(nodes, batch, choose_int(has_left(step, batch), splat_int(0), node));
+        Ints node = leaf_node(leaf_at(&context->site_data, read_vec(all->x, all->y, batch)));
+        write_ints(nodes, batch, choose_int(has_left(context, batch), splat_int(0), node));
     }
     for (int32_t i = people.first; i < people.first + people.count; i++) {
         Sums own = {{all->x[i] - corner[0], all->y[i] - corner[1], all->vx[i], all->vy[i],
@@ -53,13 +53,13 @@ INLINE Cluster cluster_of(const Sums *sums, const float *corner) {
 }
 
 // Stores the squares of the radii.
-INLINE void find_radii(const KernelContext *step, Span people, const int32_t *nodes,
+INLINE void find_radii(const KernelContext *context, Span people, const int32_t *nodes,
                        Cluster *tree) {
     for (int32_t i = people.first; i < people.first + people.count; i++) {
         for (int32_t depth = 0, node = nodes[i]; depth < TREE_DEPTH && nodes[i] > 0;
              depth++, node = (node - 1) >> 2) {
-            float x = step->people.x[i] - tree[node].x;
-            float y = step->people.y[i] - tree[node].y;
+            float x = context->people.x[i] - tree[node].x;
+            float y = context->people.y[i] - tree[node].y;
             tree[node].radius =
                 x * x + y * y > tree[node].radius ? x * x + y * y : tree[node].radius;
         }
@@ -85,18 +85,18 @@ INLINE float separation_among(const Cluster *children) {
     return widest;
 }
 
-INLINE void find_levels(const KernelContext *step, int32_t tile, Cluster *tree) {
+INLINE void find_levels(const KernelContext *context, int32_t tile, Cluster *tree) {
     for (int32_t first = 0; first < TREE_NODES; first += LANES) {
         Batch run = {first, TREE_NODES - first < LANES ? TREE_NODES - first : LANES, NO_TILE};
         Floats motion[4];
         Floats extent[4];
         gather_four((const Quad *)(const void *)tree, batch_indices(run) * 2, motion);
         gather_four((const Quad *)(const void *)tree + 1, batch_indices(run) * 2, extent);
-        Leaf leaf = leaf_at(&step->site_data, vec(motion[0], motion[1]));
+        Leaf leaf = leaf_at(&context->site_data, vec(motion[0], motion[1]));
         float levels[LANES];
         store_first(
             levels,
-            trusted_levels(lookahead_of(step), tile, leaf, vec(motion[2], motion[3]), extent[2]),
+            trusted_levels(lookahead_of(context), tile, leaf, vec(motion[2], motion[3]), extent[2]),
             LANES);
         for (int lane = 0; lane < run.count; lane++) {
             tree[first + lane].levels = levels[lane];
@@ -105,36 +105,36 @@ INLINE void find_levels(const KernelContext *step, int32_t tile, Cluster *tree) 
 }
 
 INLINE void kernel_cluster(const LookaheadArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const int32_t *start = step->bin_start + (int64_t)batch.tile * TILE_BINS;
+    const KernelContext *context = &arguments->context;
+    const int32_t *start = context->bin_start + (int64_t)batch.tile * TILE_BINS;
     Span people = {start[0], start[TILE_BINS] - start[0]};
-    Cluster *tree = lookahead_of(step)->clusters + (int64_t)batch.tile * TREE_NODES;
+    Cluster *tree = lookahead_of(context)->clusters + (int64_t)batch.tile * TREE_NODES;
     if (people.count == 0) {
         tree->radius = -1; // nobody looks below an empty node
         return;
     }
-    const Tile *tile = step->site_data.tiles + batch.tile;
-    float corner[2] = {(float)tile->column * step->site_data.tile_size,
-                       (float)tile->row * step->site_data.tile_size};
-    int32_t *nodes = step->scratch.from_tile; // free until people move
+    const Tile *tile = context->site_data.tiles + batch.tile;
+    float corner[2] = {(float)tile->column * context->site_data.tile_size,
+                       (float)tile->row * context->site_data.tile_size};
+    int32_t *nodes = context->scratch.from_tile; // free until people move
     Sums sums[TREE_NODES];
     memset(sums, 0, sizeof sums);
-    sum_leaves(step, people, corner, nodes, sums);
+    sum_leaves(context, people, corner, nodes, sums);
     for (int32_t node = TREE_NODES - 1; node >= 0; node--) {
         tree[node] = cluster_of(sums + node, corner);
         if (node > 0) {
             add_sums(sums + ((node - 1) >> 2), sums + node);
         }
     }
-    find_radii(step, people, nodes, tree);
+    find_radii(context, people, nodes, tree);
     for (int32_t node = TREE_NODES - 1; node >= 0; node--) {
         if (tree[node].radius >= 0) {
             tree[node].radius = sqrtf(tree[node].radius);
-            bool walled = lookahead_of(step)->walled[(int64_t)batch.tile * TREE_NODES + node];
+            bool walled = lookahead_of(context)->walled[(int64_t)batch.tile * TREE_NODES + node];
             tree[node].separation = walled              ? INFINITY
                                     : node < FIRST_LEAF ? separation_among(tree + 4 * node + 1)
                                                         : 0;
         }
     }
-    find_levels(step, batch.tile, tree);
+    find_levels(context, batch.tile, tree);
 }

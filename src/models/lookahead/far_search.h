@@ -53,9 +53,9 @@ INLINE void insert_threat(Threats *threats, Floats time, Ints cluster) {
     }
 }
 
-INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32_t number,
+INLINE void weigh_cluster(const KernelContext *context, const Viewer *viewer, int32_t number,
                           Mask lanes, Threats *threats) {
-    const Lookahead *lookahead = lookahead_of(step);
+    const Lookahead *lookahead = lookahead_of(context);
     const Cluster *cluster = lookahead->clusters + number;
     Vec offset = minus(vec_splat(cluster->x, cluster->y), viewer->position);
     Vec closing = minus(viewer->velocity, vec_splat(cluster->vx, cluster->vy));
@@ -72,10 +72,10 @@ INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32
     Floats outside = distance2 - touching * touching;
     Floats spare = along * along - dot(closing, closing) * outside;
     Floats time = outside * reciprocal(along + root(maximum(spare, splat(0))));
-    lanes =
-        lanes & positive(band.level) & at_most(band.level, splat(cluster->levels)) &
-        positive(outside) & positive(spare) &
-        below(time, minimum(band.ahead + step->avoidance.horizon, threats->time[MAX_THREATS - 1]));
+    lanes = lanes & positive(band.level) & at_most(band.level, splat(cluster->levels)) &
+            positive(outside) & positive(spare) &
+            below(time,
+                  minimum(band.ahead + context->avoidance.horizon, threats->time[MAX_THREATS - 1]));
     if (any_lane(lanes)) {
         Floats room = free_distance(lookahead, viewer->tile, viewer->leaf, offset);
         insert_threat(threats,
@@ -86,9 +86,9 @@ INLINE void weigh_cluster(const KernelContext *step, const Viewer *viewer, int32
 
 // Returns the lanes that must look at the node's children. Clusters double in size from band to
 // band. Those too sparse for one are taken in parts, but not below a quarter of that size.
-INLINE Mask visit_node(const KernelContext *step, const Viewer *viewer, int32_t number, int depth,
-                       Mask lanes, Threats *threats) {
-    const Lookahead *lookahead = lookahead_of(step);
+INLINE Mask visit_node(const KernelContext *context, const Viewer *viewer, int32_t number,
+                       int depth, Mask lanes, Threats *threats) {
+    const Lookahead *lookahead = lookahead_of(context);
     const Cluster *cluster = lookahead->clusters + number;
     if (cluster->radius < 0) {
         return no_lane();
@@ -105,7 +105,7 @@ INLINE Mask visit_node(const KernelContext *step, const Viewer *viewer, int32_t 
                 above(distance2, splat(cluster->radius * cluster->radius * 2));
     }
     if (cluster->separation < INFINITY && cluster->levels > 0) {
-        weigh_cluster(step, viewer, number,
+        weigh_cluster(context, viewer, number,
                       lanes & whole & below(distance2, viewer->reach * viewer->reach), threats);
     }
     float last_edge =
@@ -114,17 +114,17 @@ INLINE Mask visit_node(const KernelContext *step, const Viewer *viewer, int32_t 
     return lanes & negate(whole) & below(distance2, reach * reach);
 }
 
-INLINE void walk_tree(const KernelContext *step, const Viewer *viewer, int32_t record, Mask lanes,
-                      Threats *threats) {
+INLINE void walk_tree(const KernelContext *context, const Viewer *viewer, int32_t record,
+                      Mask lanes, Threats *threats) {
     int32_t root_number = record * TREE_NODES;
-    Mask in_tile = visit_node(step, viewer, root_number, 0, lanes, threats);
+    Mask in_tile = visit_node(context, viewer, root_number, 0, lanes, threats);
     for (int32_t quarter = 1; quarter <= 4 && any_lane(in_tile); quarter++) {
-        Mask in_quarter = visit_node(step, viewer, root_number + quarter, 1, in_tile, threats);
+        Mask in_quarter = visit_node(context, viewer, root_number + quarter, 1, in_tile, threats);
         for (int32_t part = 4 * quarter + 1; part <= 4 * quarter + 4 && any_lane(in_quarter);
              part++) {
-            Mask in_part = visit_node(step, viewer, root_number + part, 2, in_quarter, threats);
+            Mask in_part = visit_node(context, viewer, root_number + part, 2, in_quarter, threats);
             for (int32_t leaf = 4 * part + 1; leaf <= 4 * part + 4 && any_lane(in_part); leaf++) {
-                visit_node(step, viewer, root_number + leaf, 3, in_part, threats);
+                visit_node(context, viewer, root_number + leaf, 3, in_part, threats);
             }
         }
     }
@@ -135,9 +135,9 @@ INLINE const int32_t *window_of(const Lookahead *lookahead, int32_t tile) {
     return lookahead->records + tile * side * side;
 }
 
-STAGE void find_threats(const KernelContext *step, const Viewer *viewer, Mask lanes,
+STAGE void find_threats(const KernelContext *context, const Viewer *viewer, Mask lanes,
                         Threats *threats) {
-    const Lookahead *lookahead = lookahead_of(step);
+    const Lookahead *lookahead = lookahead_of(context);
     for (int k = 0; k < MAX_THREATS; k++) {
         threats->time[k] = splat(NO_THREAT);
         threats->cluster[k] = splat_int(0);
@@ -145,12 +145,12 @@ STAGE void find_threats(const KernelContext *step, const Viewer *viewer, Mask la
     const int32_t *records = window_of(lookahead, viewer->tile);
     int32_t side = 2 * lookahead->window + 1;
     int32_t near =
-        (int32_t)(highest(or_zero(lanes, viewer->reach)) / step->site_data.tile_size) + 1;
+        (int32_t)(highest(or_zero(lanes, viewer->reach)) / context->site_data.tile_size) + 1;
     int32_t first = near < lookahead->window ? lookahead->window - near : 0;
     for (int32_t row = first; row < side - first; row++) {
         for (int32_t column = first; column < side - first; column++) {
             if (records[row * side + column] != NO_TILE) {
-                walk_tree(step, viewer, records[row * side + column], lanes, threats);
+                walk_tree(context, viewer, records[row * side + column], lanes, threats);
             }
         }
     }

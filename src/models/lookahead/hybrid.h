@@ -12,12 +12,12 @@
 #define SLOWEST_SHARE 0.2F        // of the free speed, so that a jam can dissolve
 
 // People look along their route, and not beyond their target.
-INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbourhood *at) {
-    const Lookahead *lookahead = lookahead_of(step);
+INLINE Viewer make_viewer(const KernelContext *context, Batch batch, const Neighbourhood *at) {
+    const Lookahead *lookahead = lookahead_of(context);
     Floats speed =
-        minimum(at->intent.free_speed * at->intent.ground, splat(step->avoidance.max_speed));
+        minimum(at->intent.free_speed * at->intent.ground, splat(context->avoidance.max_speed));
     Viewer viewer = {batch.tile,
-                     leaf_at(&step->site_data, at->bodies.position),
+                     leaf_at(&context->site_data, at->bodies.position),
                      at->bodies.position,
                      times(at->intent.route, speed),
                      at->bodies.radius,
@@ -29,7 +29,7 @@ INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbou
     Floats trusted = trusted_levels(lookahead, batch.tile, viewer.leaf, viewer.velocity,
                                     local_inconsistency(lookahead, batch.tile, viewer.leaf));
     Mask looks = at->steered & positive(dot(viewer.velocity, viewer.velocity)) &
-                 negate(has_left(step, batch));
+                 negate(has_left(context, batch));
     for (int level = 1; level <= lookahead->levels; level++) {
         looks = looks & at_least(trusted, splat((float)level)) &
                 below(speed * lookahead->level[level].ahead, at->intent.target);
@@ -42,9 +42,9 @@ INLINE Viewer make_viewer(const KernelContext *step, Batch batch, const Neighbou
 // ORCA's half-plane for a cluster, from one side of its cone. The tree cuts a group into several
 // clusters, and a person who took each on its nearer side would be led in between them. So people
 // keep right of all clusters but those that go their own way.
-INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, Vec velocity,
+INLINE HalfPlane avoid_cluster(const KernelContext *context, const Viewer *viewer, Vec velocity,
                                Mask present, Ints cluster) {
-    const Quad *halves = (const Quad *)(const void *)lookahead_of(step)->clusters;
+    const Quad *halves = (const Quad *)(const void *)lookahead_of(context)->clusters;
     Floats motion[4];
     Floats extent[4];
     gather_four(halves, cluster * 2, motion);
@@ -53,7 +53,7 @@ INLINE HalfPlane avoid_cluster(const KernelContext *step, const Viewer *viewer, 
     Vec closing = minus(velocity, vec(motion[2], motion[3]));
     Floats distance2 = dot(offset, offset);
     Floats touching =
-        extent[0] + viewer->radius * (1.0F + band_at(lookahead_of(step), distance2).shrink);
+        extent[0] + viewer->radius * (1.0F + band_at(lookahead_of(context), distance2).shrink);
     Floats leg = root(maximum(distance2 - touching * touching, splat(0)));
     Mask same_way = above(dot(vec(motion[2], motion[3]), viewer->velocity),
                           0.5F * dot(viewer->velocity, viewer->velocity));
@@ -70,16 +70,16 @@ INLINE Vec moved_into(const HalfPlane *plane, Vec velocity) {
 
 // Returns one half-plane that has the effect of all threats. They are applied furthest first, so
 // that a nearer one overrides the others.
-INLINE HalfPlane evade_clusters(const KernelContext *step, const Neighbourhood *at,
+INLINE HalfPlane evade_clusters(const KernelContext *context, const Neighbourhood *at,
                                 const Viewer *viewer, Mask lanes, Vec preferred) {
     Threats threats;
-    find_threats(step, viewer, lanes, &threats);
+    find_threats(context, viewer, lanes, &threats);
     Vec velocity = preferred;
     for (int k = MAX_THREATS - 1; k >= 0; k--) {
         Mask present = below(threats.time[k], splat(NO_THREAT));
         if (any_lane(present)) {
             HalfPlane plane =
-                avoid_cluster(step, viewer, at->intent.velocity, present, threats.cluster[k]);
+                avoid_cluster(context, viewer, at->intent.velocity, present, threats.cluster[k]);
             velocity = moved_into(&plane, velocity);
         }
     }
@@ -93,20 +93,20 @@ INLINE void remember(float *column, Batch batch, const Neighbourhood *at, Floats
 
 // The half-plane of the distant clusters bends the preferred velocity, and the neighbours'
 // half-planes then take priority.
-STAGE Vec discrete_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
+STAGE Vec discrete_velocity(const KernelContext *context, Batch batch, const Neighbourhood *at,
                             const Viewer *viewer, Mask needed) {
-    const People *people = &step->people;
-    Vec preferred = preferred_velocity(step, at, &at->intent);
+    const People *people = &context->people;
+    Vec preferred = preferred_velocity(context, at, &at->intent);
     Mask looks = needed & positive(viewer->levels);
     if (any_lane(looks)) {
-        HalfPlane found = evade_clusters(step, at, viewer, looks, preferred);
+        HalfPlane found = evade_clusters(context, at, viewer, looks, preferred);
         remember(people->evade_x, batch, at, found.normal.x);
         remember(people->evade_y, batch, at, found.normal.y);
         remember(people->evade_limit, batch, at, found.limit);
     }
     HalfPlane far = {read_vec(people->evade_x, people->evade_y, batch),
                      read_floats(people->evade_limit, batch)};
-    return avoid_neighbours(step, at, moved_into(&far, preferred));
+    return avoid_neighbours(context, at, moved_into(&far, preferred));
 }
 
 // Returns the best heading on one level, which becomes the preferred heading on the next finer one.
@@ -123,72 +123,73 @@ INLINE Vec turn_by(Vec preferred, Density crowd, const Neighbourhood *at, float 
 }
 
 // Returns the turn from the route, as a tangent.
-INLINE Floats cascade(const KernelContext *step, Batch batch, const Neighbourhood *at,
+INLINE Floats cascade(const KernelContext *context, Batch batch, const Neighbourhood *at,
                       const Viewer *viewer, Mask needed) {
     Vec heading = at->intent.route;
-    Extrapolation motion = read_extrapolation(step, batch);
-    for (int number = lookahead_of(step)->levels; number > 0; number--) {
-        const Level *level = lookahead_of(step)->level + number;
+    Extrapolation motion = read_extrapolation(context, batch);
+    for (int number = lookahead_of(context)->levels; number > 0; number--) {
+        const Level *level = lookahead_of(context)->level + number;
         Mask looks = needed & at_least(viewer->levels, splat((float)number));
         if (any_lane(looks)) {
-            heading = turn_by(heading, future_density(step, batch.tile, level, &motion), at,
-                              level->ahead + step->avoidance.horizon, looks);
+            heading = turn_by(heading, future_density(context, batch.tile, level, &motion), at,
+                              level->ahead + context->avoidance.horizon, looks);
         }
     }
     Vec turned = in_own_frame(&at->intent, heading);
     return clamp(turned.y * reciprocal(turned.x), -SHARPEST_TURN, SHARPEST_TURN);
 }
 
-STAGE Vec continuous_velocity(const KernelContext *step, Batch batch, const Neighbourhood *at,
+STAGE Vec continuous_velocity(const KernelContext *context, Batch batch, const Neighbourhood *at,
                               const Viewer *viewer, const LocalCrowd *local, Mask needed) {
     Intent intent = at->intent;
     Mask looks = needed & positive(viewer->levels);
     if (any_lane(looks)) {
-        remember(step->people.veer, batch, at,
-                 or_zero(looks, cascade(step, batch, at, viewer, looks)));
+        remember(context->people.veer, batch, at,
+                 or_zero(looks, cascade(context, batch, at, viewer, looks)));
     }
-    intent.route = unit(
-        plus(intent.route, times(leftward(intent.route), read_floats(step->people.veer, batch))));
-    if (!step->pace.enabled) {
+    intent.route = unit(plus(
+        intent.route, times(leftward(intent.route), read_floats(context->people.veer, batch))));
+    if (!context->pace.enabled) {
         Density present = local->present;
-        intent.route =
-            turn_by(intent.route, present, at, PRESENT_HORIZONS * step->avoidance.horizon, needed);
+        intent.route = turn_by(intent.route, present, at,
+                               PRESENT_HORIZONS * context->avoidance.horizon, needed);
         Floats ahead = present.density + LOOK_AHEAD_FOR_SPEED * dot(present.gradient, intent.route);
         intent.ground *= clamp(1.0F - ahead * (1.0F / JAM_DENSITY), SLOWEST_SHARE, 1);
     }
-    return keep_distance(step, at, flowing_velocity(step, at, &intent));
+    return keep_distance(context, at, flowing_velocity(context, at, &intent));
 }
 
 INLINE void kernel_lookahead(const LookaheadArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
-    Viewer viewer = make_viewer(step, batch, &at);
-    if (lookahead_of(step)->due) {
-        remember(step->people.evade_x, batch, &at, splat(0));
-        remember(step->people.evade_y, batch, &at, splat(0));
-        remember(step->people.veer, batch, &at, splat(0));
+    Viewer viewer = make_viewer(context, batch, &at);
+    if (lookahead_of(context)->due) {
+        remember(context->people.evade_x, batch, &at, splat(0));
+        remember(context->people.evade_y, batch, &at, splat(0));
+        remember(context->people.veer, batch, &at, splat(0));
     }
     LocalCrowd local;
     Floats weight = splat(0);
-    if (lookahead_of(step)->blend != BLEND_DISCRETE) {
-        local = measure_local_crowd(step, &at);
-        weight = lookahead_of(step)->blend == BLEND_BY_CROWD
-                     ? blend_weight(lookahead_of(step), &local)
+    if (lookahead_of(context)->blend != BLEND_DISCRETE) {
+        local = measure_local_crowd(context, &at);
+        weight = lookahead_of(context)->blend == BLEND_BY_CROWD
+                     ? blend_weight(lookahead_of(context), &local)
                      : splat(1);
     }
     Mask discrete = below(weight, splat(1));
     Vec velocity = vec_splat(0, 0);
     if (any_lane(discrete)) {
-        velocity = discrete_velocity(step, batch, &at, &viewer, discrete);
+        velocity = discrete_velocity(context, batch, &at, &viewer, discrete);
     }
     if (any_lane(positive(weight))) {
-        Vec continuous = continuous_velocity(step, batch, &at, &viewer, &local, positive(weight));
+        Vec continuous =
+            continuous_velocity(context, batch, &at, &viewer, &local, positive(weight));
         velocity = choose_vec(
             positive(weight),
             choose_vec(discrete, mix_vec(velocity, continuous, weight), continuous), velocity);
     }
-    steer(step, batch, &at, velocity);
+    steer(context, batch, &at, velocity);
 }

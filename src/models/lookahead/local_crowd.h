@@ -33,10 +33,10 @@ INLINE Density continued_past_wall(Density seen, Floats others, const NearWalls 
 
 // Estimates the density with a kernel that reaches as far as the list of neighbours is complete.
 // Unlike a grid's cells, it sees through no wall.
-STAGE LocalCrowd measure_local_crowd(const KernelContext *step, const Neighbourhood *at) {
+STAGE LocalCrowd measure_local_crowd(const KernelContext *context, const Neighbourhood *at) {
     const Contacts *contacts = &at->contacts;
-    Floats width = splat(step->avoidance.range);
-    if (contacts->count == step->avoidance.neighbours) {
+    Floats width = splat(context->avoidance.range);
+    if (contacts->count == context->avoidance.neighbours) {
         const Contact *last = contacts->with + contacts->count - 1;
         width = choose(last->present, maximum(last->distance, last->touching), width);
     }

@@ -66,6 +66,6 @@ typedef struct {
 } LookaheadArguments;
 
 // The context must be that of a kernel that was launched with LookaheadArguments.
-INLINE const Lookahead *lookahead_of(const KernelContext *step) {
-    return &((const LookaheadArguments *)(const void *)step)->lookahead;
+INLINE const Lookahead *lookahead_of(const KernelContext *context) {
+    return &((const LookaheadArguments *)(const void *)context)->lookahead;
 }

@@ -156,45 +156,47 @@ void lookahead_grids_free(LookaheadGrids *grids) {
 }
 
 // The ghosts' records follow those of the rank's own tiles.
-static void *ghost_records(const KernelContext *step, Grid grid) {
-    return (int32_t *)grid.memory + step->site_data.tile_count * grid.tile_words;
+static void *ghost_records(const KernelContext *context, Grid grid) {
+    return (int32_t *)grid.memory + context->site_data.tile_count * grid.tile_words;
 }
 
-static void share_records(LookaheadGrids *grids, const KernelContext *step, Grid grid) {
+static void share_records(LookaheadGrids *grids, const KernelContext *context, Grid grid) {
     Backend *backend = grids->arena.backend;
     const int32_t *words = ghosts_fetch(&grids->ghosts, grid);
-    backend->calls->copy(backend, ghost_records(step, grid), words,
+    backend->calls->copy(backend, ghost_records(context, grid), words,
                          grids->ghosts.requests.count * grid.words * sizeof *words, COPY_WITHIN);
 }
 
 // People's future positions may lie in another rank's tiles, so the sums go to that rank before
 // they are fetched back.
-static void build_pyramids(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd) {
+static void build_pyramids(LookaheadGrids *grids, const KernelContext *context,
+                           const Crowd *crowd) {
     Backend *backend = grids->arena.backend;
     int32_t cells = grids->lookahead.pyramid_cells;
     Grid grid = {grids->lookahead.pyramids, cells, cells, 1};
-    size_t records = step->site_data.tile_count + grids->ghosts.requests.count;
+    size_t records = context->site_data.tile_count + grids->ghosts.requests.count;
     backend->calls->copy(backend, grid.memory, grids->empty_pyramids,
                          records * cells * sizeof(int32_t), COPY_WITHIN);
-    LookaheadArguments arguments = {*step, grids->lookahead};
+    LookaheadArguments arguments = {*context, grids->lookahead};
     LAUNCH(backend, &KERNEL_DEPOSIT, &arguments, crowd_own(crowd));
-    ghosts_add_to_owners(&grids->ghosts, grid, ghost_records(step, grid));
-    share_records(grids, step, grid);
+    ghosts_add_to_owners(&grids->ghosts, grid, ghost_records(context, grid));
+    share_records(grids, context, grid);
 }
 
-void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd) {
-    grids->lookahead.due = grids->steps > 0 && step->number % grids->steps == 0;
+void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *context,
+                            const Crowd *crowd) {
+    grids->lookahead.due = grids->steps > 0 && context->number % grids->steps == 0;
     if (!grids->lookahead.due) {
         return;
     }
-    LookaheadArguments arguments = {*step, grids->lookahead};
+    LookaheadArguments arguments = {*context, grids->lookahead};
     LAUNCH(grids->arena.backend, &KERNEL_CLUSTER, &arguments,
-           part_of_tile_rows(step->site_data.tile_count, 1, 1));
+           part_of_tile_rows(context->site_data.tile_count, 1, 1));
     if (grids->shares_clusters) {
         int32_t words = TREE_NODES * sizeof(Cluster) / sizeof(int32_t);
-        share_records(grids, step, (Grid){grids->lookahead.clusters, words, words, 1});
+        share_records(grids, context, (Grid){grids->lookahead.clusters, words, words, 1});
     }
     if (grids->shares_pyramids) {
-        build_pyramids(grids, step, crowd);
+        build_pyramids(grids, context, crowd);
     }
 }

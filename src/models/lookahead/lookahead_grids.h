@@ -20,7 +20,8 @@ typedef struct {
 // Both are collective.
 void lookahead_grids_create(LookaheadGrids *grids, Backend *backend, const Site *site);
 // This also sets `lookahead.due`.
-void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *step, const Crowd *crowd);
+void lookahead_grids_update(LookaheadGrids *grids, const KernelContext *context,
+                            const Crowd *crowd);
 void lookahead_grids_free(LookaheadGrids *grids);
 // Estimates the memory for one tile.
 int64_t lookahead_grids_tile_bytes(const Scenario *scenario);

@@ -25,11 +25,11 @@ INLINE Ints tiles_off(const Lookahead *lookahead, const Level *level, Ints line)
                               (float)-lookahead->window, (float)lookahead->window));
 }
 
-INLINE Footprint footprint_at(const KernelContext *step, int32_t tile, const Level *level,
+INLINE Footprint footprint_at(const KernelContext *context, int32_t tile, const Level *level,
                               Vec point) {
-    const Lookahead *lookahead = lookahead_of(step);
+    const Lookahead *lookahead = lookahead_of(context);
     Footprint footprint;
-    Vec place = place_in_level(&step->site_data, tile, level, point);
+    Vec place = place_in_level(&context->site_data, tile, level, point);
     Ints west = floor_to_int(place.x);
     Ints south = floor_to_int(place.y);
     footprint.share = minus(place, vec(to_floats(west), to_floats(south)));
@@ -63,11 +63,11 @@ typedef struct {
     Floats time; // s
 } Extrapolation;
 
-INLINE Extrapolation read_extrapolation(const KernelContext *step, Batch batch) {
-    const Lookahead *lookahead = lookahead_of(step);
-    Extrapolation motion = {read_vec(step->people.x, step->people.y, batch),
-                            read_vec(step->people.vx, step->people.vy, batch), splat(0)};
-    Leaf leaf = leaf_at(&step->site_data, motion.position);
+INLINE Extrapolation read_extrapolation(const KernelContext *context, Batch batch) {
+    const Lookahead *lookahead = lookahead_of(context);
+    Extrapolation motion = {read_vec(context->people.x, context->people.y, batch),
+                            read_vec(context->people.vx, context->people.vy, batch), splat(0)};
+    Leaf leaf = leaf_at(&context->site_data, motion.position);
     Floats levels = trusted_levels(lookahead, batch.tile, leaf, motion.velocity,
                                    local_inconsistency(lookahead, batch.tile, leaf));
     for (int level = 1; level <= lookahead->levels; level++) {
@@ -98,13 +98,13 @@ INLINE void add_by_cell(int32_t *cells, Ints cell, Ints mass, uint32_t lanes) {
 }
 
 INLINE void kernel_deposit(const LookaheadArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const Lookahead *lookahead = lookahead_of(step);
-    Extrapolation motion = read_extrapolation(step, batch);
-    Mask inside = negate(has_left(step, batch));
+    const KernelContext *context = &arguments->context;
+    const Lookahead *lookahead = lookahead_of(context);
+    Extrapolation motion = read_extrapolation(context, batch);
+    Mask inside = negate(has_left(context, batch));
     for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
          level++) {
-        Footprint footprint = footprint_at(step, batch.tile, level, expected_at(&motion, level));
+        Footprint footprint = footprint_at(context, batch.tile, level, expected_at(&motion, level));
         for (int corner = 0; corner < 4; corner++) {
             add_by_cell(lookahead->pyramids, footprint.cell[corner], mass_in(&footprint, corner),
                         batch_bits(batch, inside & footprint.exists[corner]));
@@ -119,17 +119,17 @@ typedef struct {
 
 // Returns the density of the others where a person expects to be. It is zero where a cell is
 // closed.
-INLINE Density future_density(const KernelContext *step, int32_t tile, const Level *level,
+INLINE Density future_density(const KernelContext *context, int32_t tile, const Level *level,
                               const Extrapolation *own) {
-    Footprint footprint = footprint_at(step, tile, level, expected_at(own, level));
+    Footprint footprint = footprint_at(context, tile, level, expected_at(own, level));
     Mask open = every_lane();
     Floats mass[4];
     for (int corner = 0; corner < 4; corner++) {
-        Ints all = gather_int(lookahead_of(step)->pyramids, footprint.cell[corner]);
+        Ints all = gather_int(lookahead_of(context)->pyramids, footprint.cell[corner]);
         open = open & footprint.exists[corner] & below_int(splat_int(-1), all);
         mass[corner] = to_floats(all - mass_in(&footprint, corner));
     }
-    float per_metre = (float)level->cells / step->site_data.tile_size;
+    float per_metre = (float)level->cells / context->site_data.tile_size;
     Floats scale = or_zero(open, splat(per_metre * per_metre / PERSON_MASS));
     Floats south = mix(mass[0], mass[1], footprint.share.x);
     Floats north = mix(mass[2], mass[3], footprint.share.x);

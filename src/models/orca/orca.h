@@ -6,7 +6,7 @@
 
 // `closing` is the person's velocity less the neighbour's; `share` is the person's part of the
 // change that avoids the collision.
-INLINE HalfPlane avoid_person(const KernelContext *step, const Contact *contact, Vec velocity,
+INLINE HalfPlane avoid_person(const KernelContext *context, const Contact *contact, Vec velocity,
                               Vec closing, Floats share) {
     Vec offset = contact->offset;
     Floats touching = contact->touching;
@@ -16,7 +16,7 @@ INLINE HalfPlane avoid_person(const KernelContext *step, const Contact *contact,
 
     // The colliding velocities form a cone, cut off by a disc. Two who overlap part in one step.
     Floats rate =
-        choose(apart, splat(1.0F / step->avoidance.horizon), splat(1.0F / step->duration));
+        choose(apart, splat(1.0F / context->avoidance.horizon), splat(1.0F / context->duration));
     Vec from_disc = minus(closing, times(offset, rate));
     Floats from_disc2 = dot(from_disc, from_disc);
     Floats toward = dot(from_disc, offset);
@@ -33,31 +33,32 @@ INLINE HalfPlane avoid_person(const KernelContext *step, const Contact *contact,
     return half_plane(contact->present, normal, dot(normal, velocity) - share * depth);
 }
 
-INLINE Floats share_of_avoiding(const KernelContext *step, const Contact *contact) {
-    const People *people = &step->people;
+INLINE Floats share_of_avoiding(const KernelContext *context, const Contact *contact) {
+    const People *people = &context->people;
     Floats share = splat(0.5F);
-    if (step->model != EVERY_MODEL) {
+    if (context->model != EVERY_MODEL) {
         share = class_member(gather_int(people->agent_class, contact->index),
-                             &step->site_data.classes->avoids);
+                             &context->site_data.classes->avoids);
     }
     // One who has a heading has set off.
-    if (step->anyone_waits &&
+    if (context->anyone_waits &&
         any_lane(contact->present & at_most(dot(contact->heading, contact->heading), splat(0)))) {
-        share = choose(has_set_off(step, gather(people->delay, contact->index)), share, splat(1));
+        share =
+            choose(has_set_off(context, gather(people->delay, contact->index)), share, splat(1));
     }
     return share;
 }
 
 // Adds the half-planes of the neighbours from `first` up to `end`.
-STAGE void add_people(const KernelContext *step, const Neighbourhood *at, int first, int end,
+STAGE void add_people(const KernelContext *context, const Neighbourhood *at, int first, int end,
                       LinearProgram *program) {
     Vec velocity = at->intent.velocity;
     HalfPlane *plane = program->planes + program->count;
     program->count += end - first;
     for (int k = first; k < end; k++) {
         const Contact *contact = at->contacts.with + k;
-        *plane++ = avoid_person(step, contact, velocity, minus(velocity, contact->velocity),
-                                share_of_avoiding(step, contact));
+        *plane++ = avoid_person(context, contact, velocity, minus(velocity, contact->velocity),
+                                share_of_avoiding(context, contact));
     }
 }
 
@@ -65,10 +66,10 @@ STAGE void add_people(const KernelContext *step, const Neighbourhood *at, int fi
 // rule out `velocity`. To collide within the horizon, two people must close faster than their gap ÷
 // the horizon. A half-plane is at least half of the speed that they lack for that away from the
 // present velocity. The margins are far above any rounding.
-INLINE int neighbours_that_matter(const KernelContext *step, const Neighbourhood *at, int least,
+INLINE int neighbours_that_matter(const KernelContext *context, const Neighbourhood *at, int least,
                                   Vec velocity) {
     Floats change = 2.0F * length(minus(velocity, at->intent.velocity)) + 0.01F;
-    float rate = 0.99F / step->avoidance.horizon;
+    float rate = 0.99F / context->avoidance.horizon;
     int count = at->contacts.count;
     for (; count > least; count--) {
         const Contact *contact = at->contacts.with + count - 1;
@@ -85,28 +86,28 @@ INLINE int neighbours_that_matter(const KernelContext *step, const Neighbourhood
 
 // Gives the same result as the whole linear program, but leaves out the half-planes at its end that
 // would change nothing. Among several models a share may be less than half, so there all count.
-STAGE Vec avoid_neighbours(const KernelContext *step, const Neighbourhood *at, Vec preferred) {
+STAGE Vec avoid_neighbours(const KernelContext *context, const Neighbourhood *at, Vec preferred) {
     LinearProgram program;
-    start_program(step, at, &program);
+    start_program(context, at, &program);
     Solution solution = start_solution(&program, preferred);
     for (int added = 0; added < at->contacts.count;) {
-        int needed = step->model != EVERY_MODEL || any_lane(has_failed(&solution))
+        int needed = context->model != EVERY_MODEL || any_lane(has_failed(&solution))
                          ? at->contacts.count
-                         : neighbours_that_matter(step, at, added, solution.velocity);
+                         : neighbours_that_matter(context, at, added, solution.velocity);
         if (needed == added) {
             break;
         }
-        add_people(step, at, added, needed, &program);
+        add_people(context, at, added, needed, &program);
         extend_solution(&program, program.hard + added, preferred, &solution);
         added = needed;
     }
     return finish_solution(&program, &solution);
 }
 
-INLINE void kernel_orca(const KernelContext *step, Batch batch) {
+INLINE void kernel_orca(const KernelContext *context, Batch batch) {
     Neighbourhood at;
-    if (gather_neighbourhood(step, batch, &at)) {
-        steer(step, batch, &at,
-              avoid_neighbours(step, &at, preferred_velocity(step, &at, &at.intent)));
+    if (gather_neighbourhood(context, batch, &at)) {
+        steer(context, batch, &at,
+              avoid_neighbours(context, &at, preferred_velocity(context, &at, &at.intent)));
     }
 }

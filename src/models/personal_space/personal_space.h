@@ -11,16 +11,16 @@ enum { SIZE_DRAW = 0x7FFFFFF0, PULL_DRAW };
 #define MOST_LEAN 0.5F  // as a tangent
 #define LEAN_RANGE 1.5F // m
 
-INLINE Floats varied(const KernelContext *step, Ints id, uint32_t draw) {
-    return 1.0F + space_law_of(step)->variety * personal_draw(step, id, draw);
+INLINE Floats varied(const KernelContext *context, Ints id, uint32_t draw) {
+    return 1.0F + space_law_of(context)->variety * personal_draw(context, id, draw);
 }
 
-INLINE PersonalSpace space_of_person(const KernelContext *step, Ints index, Vec place, Vec velocity,
-                                     Vec heading) {
-    Floats claim =
-        class_member(gather_int(step->people.agent_class, index), &step->site_data.classes->claim);
-    return space_of(space_law_of(step), place, velocity, heading,
-                    varied(step, gather_int(step->people.id, index), SIZE_DRAW), claim);
+INLINE PersonalSpace space_of_person(const KernelContext *context, Ints index, Vec place,
+                                     Vec velocity, Vec heading) {
+    Floats claim = class_member(gather_int(context->people.agent_class, index),
+                                &context->site_data.classes->claim);
+    return space_of(space_law_of(context), place, velocity, heading,
+                    varied(context, gather_int(context->people.id, index), SIZE_DRAW), claim);
 }
 
 INLINE void yield_to_walls(const Bodies *bodies, const PersonalSpace *own, SpaceMap *map) {
@@ -43,13 +43,13 @@ INLINE void yield_to_walls(const Bodies *bodies, const PersonalSpace *own, Space
     }
 }
 
-STAGE Share own_share(const KernelContext *step, const Neighbourhood *at,
+STAGE Share own_share(const KernelContext *context, const Neighbourhood *at,
                       const PersonalSpace *own) {
     SpaceMap map;
     start_map(&map);
     for (int k = 0; k < at->contacts.count; k++) {
         const Contact *contact = at->contacts.with + k;
-        PersonalSpace other = space_of_person(step, contact->index, contact->offset,
+        PersonalSpace other = space_of_person(context, contact->index, contact->offset,
                                               contact->velocity, contact->heading);
         yield_to(&map, own, &other, contact->present);
     }
@@ -76,35 +76,35 @@ INLINE Floats lean_past_opposers(const Neighbourhood *at) {
     return MOST_LEAN * near;
 }
 
-INLINE Vec drawn_velocity(const KernelContext *step, const Neighbourhood *at, Vec pull) {
-    Floats share = splat(step->duration / (step->duration + INERTIA));
+INLINE Vec drawn_velocity(const KernelContext *context, const Neighbourhood *at, Vec pull) {
+    Floats share = splat(context->duration / (context->duration + INERTIA));
     Vec aside = leftward(at->intent.route);
-    if (step->pace.enabled) {
+    if (context->pace.enabled) {
         // The speed rule sets the speed, and has eased the velocity already.
-        Vec paced = preferred_velocity(step, at, &at->intent);
+        Vec paced = preferred_velocity(context, at, &at->intent);
         return plus(paced, times(aside, share * length(paced) * dot(pull, aside)));
     }
     Vec way = minus(at->intent.route, times(aside, lean_past_opposers(at)));
     Vec wanted = times(plus(way, pull), at->intent.free_speed * at->intent.ground);
     return mix_vec(at->intent.velocity,
-                   resist_retreat(space_law_of(step), wanted, at->intent.route), share);
+                   resist_retreat(space_law_of(context), wanted, at->intent.route), share);
 }
 
 INLINE void kernel_personal_space(const PersonalSpaceArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
-    PersonalSpace own = space_of_person(step, batch_indices(batch), vec_splat(0, 0),
+    PersonalSpace own = space_of_person(context, batch_indices(batch), vec_splat(0, 0),
                                         at.intent.velocity, at.intent.heading);
-    Share share = own_share(step, &at, &own);
-    Ints id = read_ints(step->people.id, batch);
-    Floats strength = space_law_of(step)->pull * varied(step, id, PULL_DRAW);
+    Share share = own_share(context, &at, &own);
+    Ints id = read_ints(context->people.id, batch);
+    Floats strength = space_law_of(context)->pull * varied(context, id, PULL_DRAW);
     Vec pull =
         times(plus(times(own.facing, share.shift.x), times(leftward(own.facing), share.shift.y)),
               strength);
-    steer(step, batch, &at, keep_distance(step, &at, drawn_velocity(step, &at, pull)));
-    write_floats(step->scratch.space_lost, batch,
+    steer(context, batch, &at, keep_distance(context, &at, drawn_velocity(context, &at, pull)));
+    write_floats(context->scratch.space_lost, batch,
                  choose(at.steered, clamp(share.lost, 0, 1), at.intent.target));
 }

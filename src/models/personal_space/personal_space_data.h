@@ -16,6 +16,6 @@ typedef struct {
 } PersonalSpaceArguments;
 
 // For the context of a kernel that was launched with these arguments.
-INLINE const SpaceLaw *space_law_of(const KernelContext *step) {
-    return &((const PersonalSpaceArguments *)(const void *)step)->space_law;
+INLINE const SpaceLaw *space_law_of(const KernelContext *context) {
+    return &((const PersonalSpaceArguments *)(const void *)context)->space_law;
 }

@@ -32,10 +32,10 @@ INLINE Vec power_force(const PowerLaw *law, Vec offset, Floats touching, Vec clo
 }
 
 INLINE void kernel_power_law(const PowerLawArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     const PowerLaw *law = &arguments->law;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
     Vec velocity = at.intent.velocity;
@@ -50,11 +50,11 @@ INLINE void kernel_power_law(const PowerLawArguments *arguments, Batch batch) {
                                         at.bodies.radius, velocity,
                                         below(at.walls.distance[k], splat(NO_WALL))));
     }
-    float most = step->pace.enabled ? MOST_WHEN_PACED : MOST_ACCELERATION;
+    float most = context->pace.enabled ? MOST_WHEN_PACED : MOST_ACCELERATION;
     force = times(force, minimum(most * reciprocal(length(force)), splat(1)));
-    float pull = law->goal_rate * step->duration;
+    float pull = law->goal_rate * context->duration;
     velocity =
-        mix_vec(velocity, preferred_velocity(step, &at, &at.intent), splat(pull < 1 ? pull : 1));
-    velocity = plus(velocity, times(force, splat(step->duration)));
-    steer_along_walls(step, batch, &at, velocity);
+        mix_vec(velocity, preferred_velocity(context, &at, &at.intent), splat(pull < 1 ? pull : 1));
+    velocity = plus(velocity, times(force, splat(context->duration)));
+    steer_along_walls(context, batch, &at, velocity);
 }

@@ -67,12 +67,12 @@ INLINE Floats collision_rate(const VelocitySearch *search, Vec velocity) {
     return rate;
 }
 
-INLINE void try_velocity(const KernelContext *step, const Neighbourhood *at, Vec velocity,
+INLINE void try_velocity(const KernelContext *context, const Neighbourhood *at, Vec velocity,
                          VelocitySearch *search) {
     velocity = limit_length(velocity, at->max_speed);
     Floats penalty = length(minus(velocity, search->preferred));
     if (any_lane(below(penalty, search->penalty))) {
-        penalty += sampling_of(step)->caution * collision_rate(search, velocity);
+        penalty += sampling_of(context)->caution * collision_rate(search, velocity);
         Mask better = below(penalty, search->penalty);
         search->best = choose_vec(better, velocity, search->best);
         search->penalty = choose(better, penalty, search->penalty);
@@ -81,37 +81,39 @@ INLINE void try_velocity(const KernelContext *step, const Neighbourhood *at, Vec
 
 // A sunflower's spiral covers a disc evenly with any number of points. Half of the samples cover
 // all velocities, and the rest close in on the best so far. Each person turns theirs at random.
-STAGE Vec sample_velocities(const KernelContext *step, Batch batch, const Neighbourhood *at,
+STAGE Vec sample_velocities(const KernelContext *context, Batch batch, const Neighbourhood *at,
                             VelocitySearch *search) {
     search->best = vec_splat(0, 0);
     search->penalty = splat(INFINITY);
-    try_velocity(step, at, search->preferred, search);
-    try_velocity(step, at, at->intent.velocity, search);
-    try_velocity(step, at, vec_splat(0, 0), search);
-    Ints id = read_ints(step->people.id, batch);
-    uint32_t number = 2 * (uint32_t)step->number;
-    Vec spoke = unit(vec(personal_draw(step, id, number), personal_draw(step, id, number + 1)));
-    int32_t half = sampling_of(step)->samples / 2;
-    for (int32_t sample = 0; sample < sampling_of(step)->samples; sample++) {
+    try_velocity(context, at, search->preferred, search);
+    try_velocity(context, at, at->intent.velocity, search);
+    try_velocity(context, at, vec_splat(0, 0), search);
+    Ints id = read_ints(context->people.id, batch);
+    uint32_t number = 2 * (uint32_t)context->number;
+    Vec spoke =
+        unit(vec(personal_draw(context, id, number), personal_draw(context, id, number + 1)));
+    int32_t half = sampling_of(context)->samples / 2;
+    for (int32_t sample = 0; sample < sampling_of(context)->samples; sample++) {
         spoke = plus(times(spoke, splat(-0.7373689F)), times(leftward(spoke), splat(0.6754903F)));
         float share = ((float)(sample % half) + 0.5F) / (float)half;
         Vec velocity = sample < half
                            ? times(spoke, at->max_speed * sqrtf(share))
                            : plus(search->best,
                                   times(spoke, at->max_speed * (0.3F * (1 - share) * (1 - share))));
-        try_velocity(step, at, velocity, search);
+        try_velocity(context, at, velocity, search);
     }
     return search->best;
 }
 
 INLINE void kernel_rvo(const RvoArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
     VelocitySearch search;
-    search.preferred = preferred_velocity(step, &at, &at.intent);
+    search.preferred = preferred_velocity(context, &at, &at.intent);
     list_obstacles(&at, &search);
-    steer(step, batch, &at, keep_distance(step, &at, sample_velocities(step, batch, &at, &search)));
+    steer(context, batch, &at,
+          keep_distance(context, &at, sample_velocities(context, batch, &at, &search)));
 }

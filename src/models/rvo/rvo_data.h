@@ -15,6 +15,6 @@ typedef struct {
 } RvoArguments;
 
 // The context must be that of a kernel that was launched with RvoArguments.
-INLINE const Sampling *sampling_of(const KernelContext *step) {
-    return &((const RvoArguments *)(const void *)step)->sampling;
+INLINE const Sampling *sampling_of(const KernelContext *context) {
+    return &((const RvoArguments *)(const void *)context)->sampling;
 }

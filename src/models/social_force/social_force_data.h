@@ -19,6 +19,6 @@ typedef struct {
 } SocialForceArguments;
 
 // The context must be that of a kernel that was launched with SocialForceArguments.
-INLINE const SocialForce *force_of(const KernelContext *step) {
-    return &((const SocialForceArguments *)(const void *)step)->force;
+INLINE const SocialForce *force_of(const KernelContext *context) {
+    return &((const SocialForceArguments *)(const void *)context)->force;
 }

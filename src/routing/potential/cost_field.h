@@ -25,10 +25,10 @@ typedef struct {
     Vec flow, slope;
 } Surroundings;
 
-INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch run,
+INLINE void add_crowd(const KernelContext *context, const PatchView *patch, Batch run,
                       Surroundings *at) {
-    int64_t size = grid_size(&step->site_data);
-    const float *planes = potential_of(step)->crowd + patch->tile_number * size * PLANES;
+    int64_t size = grid_size(&context->site_data);
+    const float *planes = potential_of(context)->crowd + patch->tile_number * size * PLANES;
     at->density = read_floats(planes + PLANE_DENSITY * size, run);
     at->flow = times(read_vec(planes + PLANE_FLOW_X * size, planes + PLANE_FLOW_Y * size, run),
                      reciprocal(at->density));
@@ -38,11 +38,11 @@ INLINE void add_crowd(const KernelContext *step, const PatchView *patch, Batch r
     at->discomfort += read_floats(planes + PLANE_DISCOMFORT * size, run);
 }
 
-INLINE Surroundings conditions_at(const KernelContext *step, const PatchView *patch, Batch run,
+INLINE Surroundings conditions_at(const KernelContext *context, const PatchView *patch, Batch run,
                                   Vec node) {
-    const SiteData *site_data = &step->site_data;
+    const SiteData *site_data = &context->site_data;
     int32_t floor = site_data->tile_floor[patch->tile_number];
-    MoverEffect effect = mover_effect_at(&step->conditions, floor, node);
+    MoverEffect effect = mover_effect_at(&context->conditions, floor, node);
     Surroundings at;
     at.speed =
         patch->layer->speed * route_factor(site_data, patch->tile, node) * effect.speed_factor;
@@ -54,20 +54,20 @@ INLINE Surroundings conditions_at(const KernelContext *step, const PatchView *pa
         at.slope = slope_at(site_data, site_data->heightfields + floor, node);
     }
     if (patch->layer->heeds_crowd) {
-        add_crowd(step, patch, run, &at);
+        add_crowd(context, patch, run, &at);
     }
     return at;
 }
 
 // The costs are scaled so that a metre of open, level floor costs 1.
-INLINE void find_step_costs(const KernelContext *step, const PatchView *patch,
+INLINE void find_step_costs(const KernelContext *context, const PatchView *patch,
                             const Surroundings *at, Floats wall_cost, Floats *costs) {
-    const CrowdLaw *law = &potential_of(step)->law;
+    const CrowdLaw *law = &potential_of(context)->law;
     const HeightfieldData *heightfield =
-        step->site_data.heightfields + step->site_data.tile_floor[patch->tile_number];
-    Floats scale =
-        maximum(wall_cost, splat(1)) *
-        (step->site_data.cell_size / (law->length_weight + law->time_weight / patch->layer->speed));
+        context->site_data.heightfields + context->site_data.tile_floor[patch->tile_number];
+    Floats scale = maximum(wall_cost, splat(1)) *
+                   (context->site_data.cell_size /
+                    (law->length_weight + law->time_weight / patch->layer->speed));
     Floats per_second = law->time_weight + law->discomfort_weight * at->discomfort;
     for (int direction = 0; direction < 4; direction++) {
         Floats free_speed =
@@ -125,9 +125,9 @@ INLINE void store_costs(const PatchView *patch, Batch run, const Floats *costs,
 
 // A work item is a patch.
 INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const SiteData *site_data = &step->site_data;
-    PatchView patch = view_patch(step, batch.tile);
+    const KernelContext *context = &arguments->context;
+    const SiteData *site_data = &context->site_data;
+    PatchView patch = view_patch(context, batch.tile);
     CostUpdate lowest_values = {splat(UNREACHED), splat(UNREACHED)};
     for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
         for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
@@ -138,17 +138,17 @@ INLINE void kernel_cost_field(const PotentialArguments *arguments, Batch batch) 
             }
             Vec node = plus(cell_centres(site_data, patch.tile, column, row),
                             node_shift(site_data, read_ints(patch.shapes, run)));
-            Surroundings at = conditions_at(step, &patch, run, node);
+            Surroundings at = conditions_at(context, &patch, run, node);
             wall_cost = patch.guidance_field
                             ? wall_cost * guided_wall_factor(site_data, &patch, run)
                             : wall_cost;
             Floats costs[4];
-            find_step_costs(step, &patch, &at, wall_cost, costs);
+            find_step_costs(context, &patch, &at, wall_cost, costs);
             store_costs(&patch, run, costs, &lowest_values);
         }
     }
-    shared_raise(potential_of(step)->pending + batch.tile,
+    shared_raise(potential_of(context)->pending + batch.tile,
                  priority_of(lowest(lowest_values.changed)));
-    shared_raise(potential_of(step)->invalid_from + patch.layer_number,
+    shared_raise(potential_of(context)->invalid_from + patch.layer_number,
                  priority_of(lowest(lowest_values.risen)));
 }

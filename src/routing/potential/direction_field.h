@@ -115,7 +115,7 @@ INLINE Ints steering_along(const SiteData *site_data, const PatchView *patch, Ba
     return pack_steering(plus(shift, choose_vec(keeps_near, way, times(unit(way), distance))));
 }
 
-INLINE void steer_run(const KernelContext *step, const PatchView *patch, int32_t *steering,
+INLINE void steer_run(const KernelContext *context, const PatchView *patch, int32_t *steering,
                       Batch run) {
     Floats value = read_floats(patch->values, run);
     Mask reached = below(value, splat(UNREACHED));
@@ -124,36 +124,36 @@ INLINE void steer_run(const KernelContext *step, const PatchView *patch, int32_t
     }
     StepCosts step_costs = read_step_costs(patch->step_costs, patch->size, run);
     // The best step costs no more than the node's value, up to the solver's tolerance.
-    Floats bar = value * 1.0001F + 0.2F * step->site_data.cell_size;
+    Floats bar = value * 1.0001F + 0.2F * context->site_data.cell_size;
     Descent best = {bar, splat(0), splat_int(0), splat_int(0), vec_splat(0, 0)};
-    int32_t side = grid_side(&step->site_data);
+    int32_t side = grid_side(&context->site_data);
     try_cone(patch, 0, side, run, step_costs, &best);
     try_cone(patch, 1, side, run, step_costs, &best);
     try_cone(patch, 2, side, run, step_costs, &best);
     try_cone(patch, 3, side, run, step_costs, &best);
-    Mask keeps_near = potential_of(step)->guidance_field
-                          ? avoid_circles(&step->site_data, patch, run, step_costs, &best)
+    Mask keeps_near = potential_of(context)->guidance_field
+                          ? avoid_circles(&context->site_data, patch, run, step_costs, &best)
                           : no_lane();
     Mask found = reached & below(best.value, bar);
     write_ints(steering, run,
-               choose_int(found, steering_along(&step->site_data, patch, run, &best, keeps_near),
+               choose_int(found, steering_along(&context->site_data, patch, run, &best, keeps_near),
                           read_ints(steering, run)));
 }
 
 // A node at an exit always steers for it. A node at a link does so if nothing else is cheaper.
-INLINE void steer_for_outlets(const KernelContext *step, const PatchView *patch, int32_t *steering,
-                              Batch rows) {
+INLINE void steer_for_outlets(const KernelContext *context, const PatchView *patch,
+                              int32_t *steering, Batch rows) {
     int32_t cell = -1;
     float best = 0;
     for (int32_t i = patch->outlets.first; i < patch->outlets.first + patch->outlets.count; i++) {
-        const Outlet *outlet = potential_of(step)->outlets + i;
-        int32_t row = outlet->cell / grid_side(&step->site_data) - 1;
+        const Outlet *outlet = potential_of(context)->outlets + i;
+        int32_t row = outlet->cell / grid_side(&context->site_data) - 1;
         if (row < rows.first || row >= rows.first + rows.count) {
             continue;
         }
         best = outlet->cell == cell ? best : patch->values[outlet->cell];
         cell = outlet->cell;
-        float value = outlet->source.tile == NO_TILE ? -1 : value_by_outlet(step, patch, i);
+        float value = outlet->source.tile == NO_TILE ? -1 : value_by_outlet(context, patch, i);
         if (value <= best && value < UNREACHED) {
             best = value;
             steering[cell] = outlet->steering_point;
@@ -161,12 +161,12 @@ INLINE void steer_for_outlets(const KernelContext *step, const PatchView *patch,
     }
 }
 
-INLINE void steer_for_goal(const KernelContext *step, const PatchView *patch, int32_t *steering,
+INLINE void steer_for_goal(const KernelContext *context, const PatchView *patch, int32_t *steering,
                            const float *goal, int32_t column, int32_t row) {
-    Batch run = cell_run(&step->site_data, column, row);
-    Mask near = below(way_to_goal(step, patch, goal, column, row), splat(UNREACHED));
+    Batch run = cell_run(&context->site_data, column, row);
+    Mask near = below(way_to_goal(context, patch, goal, column, row), splat(UNREACHED));
     Vec way = minus(vec_splat(goal[0], goal[1]),
-                    cell_centres(&step->site_data, patch->tile, column, row));
+                    cell_centres(&context->site_data, patch->tile, column, row));
     // The lowest bit keeps a point at the very centre from reading as STEERING_UNKNOWN.
     Ints steering_point = pack_steering(choose_vec(near, way, vec_splat(0, 0))) | 1;
     write_ints(steering, run, choose_int(near, steering_point, read_ints(steering, run)));
@@ -178,38 +178,38 @@ INLINE int32_t *steering_of(const SiteData *site_data, int64_t tile, int32_t fie
 
 // A work item is a patch.
 INLINE void kernel_direction_field(const PotentialArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const SiteData *site_data = &step->site_data;
-    if (potential_of(step)->swept[batch.tile] == 0) {
+    const KernelContext *context = &arguments->context;
+    const SiteData *site_data = &context->site_data;
+    if (potential_of(context)->swept[batch.tile] == 0) {
         return;
     }
-    PatchView patch = view_patch(step, batch.tile);
+    PatchView patch = view_patch(context, batch.tile);
     int32_t *steering = steering_of(site_data, patch.tile_number, patch.layer->field);
-    const float *goal = goal_near(step, &patch);
+    const float *goal = goal_near(context, &patch);
     for (int32_t row = batch.first; row < batch.first + batch.count; row++) {
         for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
-            steer_run(step, &patch, steering, cell_run(site_data, column, row));
+            steer_run(context, &patch, steering, cell_run(site_data, column, row));
             if (goal) {
-                steer_for_goal(step, &patch, steering, goal, column, row);
+                steer_for_goal(context, &patch, steering, goal, column, row);
             }
         }
     }
-    steer_for_outlets(step, &patch, steering, batch);
+    steer_for_outlets(context, &patch, steering, batch);
 }
 
 // A work item is a patch. Only people who stand at a link read the rim.
 INLINE void kernel_direction_rims(const PotentialArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const SiteData *site_data = &step->site_data;
-    PatchView patch = view_patch(step, batch.tile);
+    const KernelContext *context = &arguments->context;
+    const SiteData *site_data = &context->site_data;
+    PatchView patch = view_patch(context, batch.tile);
     int32_t field = patch.layer->field;
-    const Span *rim_cells = potential_of(step)->tile_rims + 9 * (int64_t)patch.tile_number;
+    const Span *rim_cells = potential_of(context)->tile_rims + 9 * (int64_t)patch.tile_number;
     for (int32_t t = rim_cells[0].first;
          t < rim_cells[8].first + rim_cells[8].count && patch.tile->views.count > 1; t++) {
-        RimCell rim_cell = potential_of(step)->rim_cells[t];
+        RimCell rim_cell = potential_of(context)->rim_cells[t];
         steering_of(site_data, patch.tile_number, field)[rim_cell.cell] =
             rim_cell.source.tile == GHOST
-                ? potential_of(step)
+                ? potential_of(context)
                       ->ghosts[(int64_t)rim_cell.source.cell * site_data->field_count + field]
                 : steering_of(site_data, rim_cell.source.tile, field)[rim_cell.source.cell];
     }

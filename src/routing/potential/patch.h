@@ -30,14 +30,14 @@ typedef struct {
     float *values;
 } PatchView;
 
-INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
-    const Potential *potential = potential_of(step);
-    int64_t size = grid_size(&step->site_data);
+INLINE PatchView view_patch(const KernelContext *context, int32_t patch) {
+    const Potential *potential = potential_of(context);
+    int64_t size = grid_size(&context->site_data);
     PatchView view;
     view.size = size;
     view.tile_number = patch / potential->layer_count;
     view.layer_number = patch % potential->layer_count;
-    view.tile = step->site_data.tiles + view.tile_number;
+    view.tile = context->site_data.tiles + view.tile_number;
     view.layer = potential->layers + view.layer_number;
     view.shapes = potential->shapes + potential->patches[patch].mesh * size;
     view.wall_costs = potential->wall_costs + potential->patches[patch].mesh * size;
@@ -45,7 +45,7 @@ INLINE PatchView view_patch(const KernelContext *step, int32_t patch) {
     view.guidance_field = NULL;
     if (potential->guidance_field && potential->guidance_field[patch] >= 0) {
         view.guidance_field = potential->guidance_field +
-                              (int64_t)step->site_data.tile_count * potential->layer_count +
+                              (int64_t)context->site_data.tile_count * potential->layer_count +
                               potential->guidance_field[patch] * size * GUIDANCE_WORDS;
     }
     view.step_costs = potential->step_costs + patch * size * COST_WORDS;

@@ -100,6 +100,6 @@ typedef struct {
 } PotentialArguments;
 
 // The context must be that of a kernel that was launched with PotentialArguments.
-INLINE const Potential *potential_of(const KernelContext *step) {
-    return &((const PotentialArguments *)(const void *)step)->potential;
+INLINE const Potential *potential_of(const KernelContext *context) {
+    return &((const PotentialArguments *)(const void *)context)->potential;
 }

@@ -254,7 +254,8 @@ void potential_solver_archive(PotentialSolver *solver, Archive *archive) {
     }
 }
 
-void potential_solver_update(PotentialSolver *solver, const KernelContext *step, int64_t number) {
+void potential_solver_update(PotentialSolver *solver, const KernelContext *context,
+                             int64_t number) {
     if (solver->potential.layer_count == 0) {
         return;
     }
@@ -269,7 +270,7 @@ void potential_solver_update(PotentialSolver *solver, const KernelContext *step,
     double interval = (double)steps * scenario->step;
     // The first splats count alike, so that the mean does not start from an empty site.
     double memory = smaller(scenario->potential.memory, (double)solver->solves++ * interval);
-    PotentialArguments own = {*step, solver->potential};
+    PotentialArguments own = {*context, solver->potential};
     own.potential.law.kept = (float)(memory / (memory + interval));
     update_costs(solver, &own, time, afresh);
     if (solve(solver, &own)) {

@@ -40,4 +40,4 @@ static inline void potential_solver_invalidate(PotentialSolver *solver) {
 // Writes or reads all of the solver's state but its grids.
 void potential_solver_archive(PotentialSolver *solver, Archive *archive);
 // Collective. Does nothing unless a solve is due at the step of this number.
-void potential_solver_update(PotentialSolver *solver, const KernelContext *step, int64_t number);
+void potential_solver_update(PotentialSolver *solver, const KernelContext *context, int64_t number);

@@ -12,7 +12,7 @@
 
 // The rows of one tile that a batch adds to.
 typedef struct {
-    const KernelContext *step;
+    const KernelContext *context;
     const Tile *tile;
     const View *view;
     float *planes;
@@ -30,13 +30,13 @@ typedef struct {
 } Splat;
 
 INLINE void fade_rows(const SplatRows *rows) {
-    const SiteData *site_data = &rows->step->site_data;
+    const SiteData *site_data = &rows->context->site_data;
     for (int plane = 0; plane < PLANES; plane++) {
         float *cells = rows->planes + plane * grid_size(site_data);
         for (int32_t row = rows->first_row; row <= rows->last_row; row++) {
             for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
                 Batch run = cell_run(site_data, column, row);
-                Floats kept = read_floats(cells, run) * potential_of(rows->step)->law.kept;
+                Floats kept = read_floats(cells, run) * potential_of(rows->context)->law.kept;
                 write_floats(cells, run, or_zero(above(absolute(kept), splat(LEAST_KEPT)), kept));
             }
         }
@@ -44,12 +44,12 @@ INLINE void fade_rows(const SplatRows *rows) {
 }
 
 INLINE void add_to_plane(const SplatRows *rows, int plane, Batch run, Floats amount) {
-    float *cells = rows->planes + plane * grid_size(&rows->step->site_data);
+    float *cells = rows->planes + plane * grid_size(&rows->context->site_data);
     write_floats(cells, run, read_floats(cells, run) + amount);
 }
 
 INLINE Mask sees_person(const SplatRows *rows, const Splat *person, Vec centre) {
-    const SiteData *site_data = &rows->step->site_data;
+    const SiteData *site_data = &rows->context->site_data;
     Mask sees = every_lane();
     if (rows->view != site_data->views + rows->tile->views.first) {
         sees = through_link(rows->view, centre, vec_splat(person->x, person->y));
@@ -62,9 +62,9 @@ INLINE Mask sees_person(const SplatRows *rows, const Splat *person, Vec centre) 
 }
 
 INLINE void splat_run(const SplatRows *rows, const Splat *person, int32_t column, int32_t row) {
-    const CrowdLaw *law = &potential_of(rows->step)->law;
-    Batch run = cell_run(&rows->step->site_data, column, row);
-    Vec centre = cell_centres(&rows->step->site_data, rows->tile, column, row);
+    const CrowdLaw *law = &potential_of(rows->context)->law;
+    Batch run = cell_run(&rows->context->site_data, column, row);
+    Vec centre = cell_centres(&rows->context->site_data, rows->tile, column, row);
     Floats share = or_zero(sees_person(rows, person, centre), splat(1.0F - law->kept));
     Floats density =
         share *
@@ -87,8 +87,8 @@ INLINE int32_t cell_at(const SiteData *site_data, int32_t tile, float coordinate
 }
 
 INLINE bool clip_splat(const SplatRows *rows, Splat *person) {
-    const SiteData *site_data = &rows->step->site_data;
-    const CrowdLaw *law = &potential_of(rows->step)->law;
+    const SiteData *site_data = &rows->context->site_data;
+    const CrowdLaw *law = &potential_of(rows->context)->law;
     float east = person->vx * law->foresight;
     float north = person->vy * law->foresight;
     person->reach = law->spread + fabsf(law->keep_right) + sqrtf(east * east + north * north);
@@ -109,12 +109,12 @@ INLINE bool clip_splat(const SplatRows *rows, Splat *person) {
 }
 
 INLINE void splat_person(const SplatRows *rows, int32_t index) {
-    const Quad *data = rows->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)index;
+    const Quad *data = rows->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)index;
     const float *motion = data[0].value;
     const float *bearing = data[1].value;
     // A person who seems further to their right leaves room on their left for those who come the
     // other way.
-    float aside = potential_of(rows->step)->law.keep_right;
+    float aside = potential_of(rows->context)->law.keep_right;
     Splat person = {motion[0],
                     motion[1],
                     motion[0] + aside * bearing[1],
@@ -134,7 +134,7 @@ INLINE void splat_person(const SplatRows *rows, int32_t index) {
     Bounds bounds = {person.x - person.reach, person.y - person.reach, person.x + person.reach,
                      person.y + person.reach};
     WallScan scan;
-    start_scan(&scan, &rows->step->site_data.walls, rows->view->walls, bounds);
+    start_scan(&scan, &rows->context->site_data.walls, rows->view->walls, bounds);
     person.near_wall = next_walls(&scan);
     for (int32_t row = person.bottom; row <= person.top; row++) {
         for (int32_t column = person.left / LANES * LANES; column <= person.right;
@@ -145,32 +145,32 @@ INLINE void splat_person(const SplatRows *rows, int32_t index) {
 }
 
 INLINE Bounds rows_bounds(const SplatRows *rows) {
-    const KernelContext *step = rows->step;
-    const CrowdLaw *law = &potential_of(step)->law;
-    float reach =
-        law->spread + 1.01F * (fabsf(law->keep_right) + law->foresight * step->avoidance.max_speed);
-    float size = step->site_data.tile_size;
+    const KernelContext *context = rows->context;
+    const CrowdLaw *law = &potential_of(context)->law;
+    float reach = law->spread +
+                  1.01F * (fabsf(law->keep_right) + law->foresight * context->avoidance.max_speed);
+    float size = context->site_data.tile_size;
     float west = (float)rows->tile->column * size;
     float south = (float)rows->tile->row * size;
     Bounds bounds = {west - reach,
-                     south + (float)rows->first_row * step->site_data.cell_size - reach,
+                     south + (float)rows->first_row * context->site_data.cell_size - reach,
                      west + size + reach,
-                     south + (float)(rows->last_row + 1) * step->site_data.cell_size + reach};
+                     south + (float)(rows->last_row + 1) * context->site_data.cell_size + reach};
     return bounds;
 }
 
 // A work item is a tile.
 INLINE void kernel_splat(const PotentialArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const SiteData *site_data = &step->site_data;
+    const KernelContext *context = &arguments->context;
+    const SiteData *site_data = &context->site_data;
     SplatRows rows = {
-        step,        site_data->tiles + batch.tile,
-        NULL,        potential_of(step)->crowd + batch.tile * grid_size(site_data) * PLANES,
+        context,     site_data->tiles + batch.tile,
+        NULL,        potential_of(context)->crowd + batch.tile * grid_size(site_data) * PLANES,
         batch.first, batch.first + batch.count - 1};
     fade_rows(&rows);
     for (int v = 0; v < rows.tile->views.count; v++) {
         rows.view = site_data->views + rows.tile->views.first + v;
-        BinScan scan = start_bins(step, rows.tile, rows.view, rows_bounds(&rows));
+        BinScan scan = start_bins(context, rows.tile, rows.view, rows_bounds(&rows));
         for (Span people; next_people(&scan, &people);) {
             for (int32_t i = people.first; i < people.first + people.count; i++) {
                 splat_person(&rows, i);

@@ -156,21 +156,22 @@ INLINE float step_cost(const PatchView *patch, int32_t cell, float east, float n
     return sqrtf(east * east + north * north);
 }
 
-INLINE float value_by_outlet(const KernelContext *step, const PatchView *patch, int32_t number) {
-    const Outlet *outlet = potential_of(step)->outlets + number;
-    float beyond = outlet->source.tile == NO_TILE ? 0 : potential_of(step)->outlet_values[number];
+INLINE float value_by_outlet(const KernelContext *context, const PatchView *patch, int32_t number) {
+    const Outlet *outlet = potential_of(context)->outlets + number;
+    float beyond =
+        outlet->source.tile == NO_TILE ? 0 : potential_of(context)->outlet_values[number];
     return beyond * LEAST_RISE + step_cost(patch, outlet->cell, outlet->east, outlet->north);
 }
 
 // Where the patch's moving goal is, or NULL if it has none within reach.
-INLINE const float *goal_near(const KernelContext *step, const PatchView *patch) {
-    const SiteData *site_data = &step->site_data;
+INLINE const float *goal_near(const KernelContext *context, const PatchView *patch) {
+    const SiteData *site_data = &context->site_data;
     int32_t agent_class = patch->layer->agent_class;
     if (!patch->layer->goal_moves ||
         site_data->classes[agent_class].floor != site_data->tile_floor[patch->tile_number]) {
         return NULL;
     }
-    const float *goal = step->conditions.goals + 2 * (int64_t)agent_class;
+    const float *goal = context->conditions.goals + 2 * (int64_t)agent_class;
     float reach = site_data->tile_size / 2 + patch->layer->seed_reach;
     return fabsf(goal[0] - ((float)patch->tile->column + 0.5F) * site_data->tile_size) < reach &&
                    fabsf(goal[1] - ((float)patch->tile->row + 0.5F) * site_data->tile_size) < reach
@@ -179,9 +180,9 @@ INLINE const float *goal_near(const KernelContext *step, const PatchView *patch)
 }
 
 // Returns the m from each node to the goal if it is near and in sight, and otherwise UNREACHED.
-STAGE Floats way_to_goal(const KernelContext *step, const PatchView *patch, const float *goal,
+STAGE Floats way_to_goal(const KernelContext *context, const PatchView *patch, const float *goal,
                          int32_t column, int32_t row) {
-    const SiteData *site_data = &step->site_data;
+    const SiteData *site_data = &context->site_data;
     Batch run = cell_run(site_data, column, row);
     Vec node = plus(cell_centres(site_data, patch->tile, column, row),
                     node_shift(site_data, read_ints(patch->shapes, run)));

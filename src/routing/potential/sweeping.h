@@ -8,8 +8,8 @@
 // ever.
 #define SWEEP_TOLERANCE 0.1F
 
-INLINE float sweep_tolerance(const KernelContext *step) {
-    return SWEEP_TOLERANCE * step->site_data.cell_size;
+INLINE float sweep_tolerance(const KernelContext *context) {
+    return SWEEP_TOLERANCE * context->site_data.cell_size;
 }
 
 // A patch's grids, by rows or by columns.
@@ -110,13 +110,15 @@ INLINE int lowest_side(const float *values, int32_t side) {
 }
 
 // Sweeps in all directions in turn, until none has more to pass on. Returns true if a value fell.
-INLINE bool sweep_until_converged(const KernelContext *step, const PatchView *patch,
+INLINE bool sweep_until_converged(const KernelContext *context, const PatchView *patch,
                                   float *transposed) {
-    int32_t side = grid_side(&step->site_data);
-    SweepGrid grids[2] = {
-        {(const int32_t *)(void *)transposed, transposed + COST_WORDS * patch->size, side - 2,
-         sweep_tolerance(step), patch->guidance_field ? patch->guidance_field + patch->size : NULL},
-        {patch->step_costs, patch->values, side - 2, sweep_tolerance(step), patch->guidance_field}};
+    int32_t side = grid_side(&context->site_data);
+    SweepGrid grids[2] = {{(const int32_t *)(void *)transposed,
+                           transposed + COST_WORDS * patch->size, side - 2,
+                           sweep_tolerance(context),
+                           patch->guidance_field ? patch->guidance_field + patch->size : NULL},
+                          {patch->step_costs, patch->values, side - 2, sweep_tolerance(context),
+                           patch->guidance_field}};
     int stale = 0; // the grid that lacks the latest falls, or -1
     bool fell = false;
     int first = lowest_side(patch->values, side);

@@ -131,13 +131,15 @@ INLINE int32_t follow_way(const Walker *walker, int32_t next_corner, bool replan
 }
 
 // People take their turns by id, so that the work is the same in every step.
-INLINE bool is_due(const KernelContext *step, int32_t id, float interval) {
-    return ((uint32_t)step->number + (uint32_t)id) % (uint32_t)(interval / step->duration + 1) == 0;
+INLINE bool is_due(const KernelContext *context, int32_t id, float interval) {
+    return ((uint32_t)context->number + (uint32_t)id) %
+               (uint32_t)(interval / context->duration + 1) ==
+           0;
 }
 
-INLINE void kernel_replan(const KernelContext *step, Batch batch) {
-    const People *people = &step->people;
-    const SiteData *site_data = &step->site_data;
+INLINE void kernel_replan(const KernelContext *context, Batch batch) {
+    const People *people = &context->people;
+    const SiteData *site_data = &context->site_data;
     int32_t floor = site_data->tile_floor[batch.tile];
     for (int32_t i = batch.first; i < batch.first + batch.count; i++) {
         const AgentClass *agent_class = site_data->classes + people->agent_class[i];
@@ -146,8 +148,8 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
             people->next_corner[i] = STRAIGHT_TO_GOAL;
             continue;
         }
-        bool replans = is_due(step, people->id[i], REPLAN_TIME);
-        if (replans || step->number == 0 || is_due(step, people->id[i], SIGHT_CHECK_TIME)) {
+        bool replans = is_due(context, people->id[i], REPLAN_TIME);
+        if (replans || context->number == 0 || is_due(context, people->id[i], SIGHT_CHECK_TIME)) {
             Walker walker = {site_data,
                              site_data->roadmaps[floor],
                              {people->x[i], people->y[i]},
@@ -159,9 +161,10 @@ INLINE void kernel_replan(const KernelContext *step, Batch batch) {
 }
 
 // Returns the vector from each person to their next corner, or `to_goal` if they have none.
-INLINE Vec by_roadmap(const KernelContext *step, Batch batch, const Bodies *bodies, Vec to_goal) {
-    const SiteData *site_data = &step->site_data;
-    Ints next_corner = read_ints(step->people.next_corner, batch);
+INLINE Vec by_roadmap(const KernelContext *context, Batch batch, const Bodies *bodies,
+                      Vec to_goal) {
+    const SiteData *site_data = &context->site_data;
+    Ints next_corner = read_ints(context->people.next_corner, batch);
     Mask follows = below_int(splat_int(0), next_corner);
     if (!any_lane(follows)) {
         return to_goal;

@@ -15,13 +15,13 @@ INLINE Floats anchor_gap(Ints from, Ints to) {
 }
 
 // People whose route field is blank where they stand wander, and so make no progress either.
-INLINE Mask is_lost(const KernelContext *step, Batch batch) {
-    Bodies bodies = read_bodies(step, batch);
+INLINE Mask is_lost(const KernelContext *context, Batch batch) {
+    Bodies bodies = read_bodies(context, batch);
     Mask lost = negate(bodies.has_goal);
     if (any_lane(lost)) {
-        Vec direction = field_direction(step, &bodies, batch.tile, lost);
+        Vec direction = field_direction(context, &bodies, batch.tile, lost);
         lost = lost & negate(positive(dot(direction, direction))) &
-               above(find_near_exit(step, &bodies).distance2, splat(EXIT_SIGHT));
+               above(find_near_exit(context, &bodies).distance2, splat(EXIT_SIGHT));
     }
     if (any_lane(lost)) {
         NearWalls walls;
@@ -32,19 +32,19 @@ INLINE Mask is_lost(const KernelContext *step, Batch batch) {
 }
 
 INLINE void kernel_stalls(const StallArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const People *people = &step->people;
+    const KernelContext *context = &arguments->context;
+    const People *people = &context->people;
     Ints x =
         floor_to_int(read_floats(people->x, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
     Ints y =
         floor_to_int(read_floats(people->y, batch) * (float)ANCHOR_UNITS) & (int32_t)ANCHOR_MASK;
     Ints place = y << 16 | x << 1 | 1;
     Ints anchor = read_ints(people->stall_anchor, batch);
-    Mask walks = has_set_off(step, read_floats(people->delay, batch)) &
-                 negate(has_left(step, batch) | is_waiting(step, batch));
+    Mask walks = has_set_off(context, read_floats(people->delay, batch)) &
+                 negate(has_left(context, batch) | is_waiting(context, batch));
     Vec moved = vec(anchor_gap(anchor >> 1 & (int32_t)ANCHOR_MASK, x), anchor_gap(anchor >> 16, y));
     Mask stalls = walks & has_bits(anchor, 1) &
-                  (below(length(moved), splat(STALL_DISTANCE)) | is_lost(step, batch));
+                  (below(length(moved), splat(STALL_DISTANCE)) | is_lost(context, batch));
     write_ints(people->stall_anchor, batch, choose_int(walks, place, splat_int(0)));
 
     Standstill *standstill = arguments->standstills + batch.tile;

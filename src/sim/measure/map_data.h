@@ -36,6 +36,6 @@ typedef struct {
 } MapArguments;
 
 // The context must be that of a kernel that was launched with MapArguments.
-INLINE const Probes *probes_of(const KernelContext *step) {
-    return &((const MapArguments *)(const void *)step)->probes;
+INLINE const Probes *probes_of(const KernelContext *context) {
+    return &((const MapArguments *)(const void *)context)->probes;
 }

@@ -23,8 +23,8 @@ INLINE void exclude_across_lines(Search *search) {
     Span lines = view_of(search->bodies, 0)->lines;
     Vec eye = search->bodies->position;
     for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
-        const CrossingLine *line = search->step->site_data.lines + l;
-        if (!DIVIDES_MAPS(line, probes_of(search->step)->first_door) ||
+        const CrossingLine *line = search->context->site_data.lines + l;
+        if (!DIVIDES_MAPS(line, probes_of(search->context)->first_door) ||
             !edge_touches(line->edge, search->bounds)) {
             continue;
         }
@@ -45,7 +45,7 @@ STAGE void add_queued(Search *search, Moments *sums) {
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
         const Quad *data =
-            search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
+            search->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
         Floats distance2 = queued_distance2(search, place, eye);
         Mask counts = wanting(search, place) & below(distance2, splat(MAP_REACH * MAP_REACH));
         Floats nearness =
@@ -68,13 +68,13 @@ INLINE void sum_view(Search *search, Moments *sums) {
     }
 }
 
-INLINE Moments sum_in_sight(const KernelContext *step, Batch run) {
+INLINE Moments sum_in_sight(const KernelContext *context, Batch run) {
     Bodies eyes;
-    eyes.site_data = &step->site_data;
-    eyes.tile = step->site_data.tiles + run.tile;
-    eyes.position = read_vec(probes_of(step)->x, probes_of(step)->y, run);
+    eyes.site_data = &context->site_data;
+    eyes.tile = context->site_data.tiles + run.tile;
+    eyes.position = read_vec(probes_of(context)->x, probes_of(context)->y, run);
     Search search;
-    search.step = step;
+    search.context = context;
     search.bodies = &eyes;
     search.reach = splat(MAP_REACH);
     search.bounds = bounds_around(eyes.position, search.reach);
@@ -113,12 +113,13 @@ INLINE void take_readings(const Probes *probes, Batch run, const Moments *sums) 
                      or_zero(above(density, splat(CONGESTED_DENSITY)), splat(1)));
 }
 
-INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
-    float size = step->site_data.tile_size;
+INLINE bool is_anyone_near(const KernelContext *context, const Tile *tile) {
+    float size = context->site_data.tile_size;
     Vec middle = vec_splat(((float)tile->column + 0.5F) * size, ((float)tile->row + 0.5F) * size);
     Bounds box = bounds_around(middle, splat(0.5F * size + MAP_REACH));
     for (int v = 0; v < tile->views.count; v++) {
-        BinScan scan = start_bins(step, tile, step->site_data.views + tile->views.first + v, box);
+        BinScan scan =
+            start_bins(context, tile, context->site_data.views + tile->views.first + v, box);
         for (Span people; next_people(&scan, &people);) {
             if (people.count > 0) {
                 return true;
@@ -130,16 +131,16 @@ INLINE bool is_anyone_near(const KernelContext *step, const Tile *tile) {
 
 // A work item is a tile, and a row is one of its probes.
 INLINE void kernel_map(const MapArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const Probes *probes = probes_of(step);
-    if (batch.count > LANES && !is_anyone_near(step, step->site_data.tiles + batch.tile)) {
+    const KernelContext *context = &arguments->context;
+    const Probes *probes = probes_of(context);
+    if (batch.count > LANES && !is_anyone_near(context, context->site_data.tiles + batch.tile)) {
         return;
     }
     int32_t start = probes->start[batch.tile];
     int32_t end = clamp_int(start + batch.first + batch.count, 0, probes->start[batch.tile + 1]);
     for (int32_t first = start + batch.first; first < end; first += LANES) {
         Batch run = {first, clamp_int(end - first, 0, LANES), batch.tile};
-        Moments sums = sum_in_sight(step, run);
+        Moments sums = sum_in_sight(context, run);
         if (any_lane(positive(sums.people))) {
             take_readings(probes, run, &sums);
         }

@@ -7,77 +7,77 @@
 #include "site/batch.h"
 #include "site/ground/regions.h"
 
-INLINE void record_departure(const KernelContext *step, const Person *person, int32_t exit,
+INLINE void record_departure(const KernelContext *context, const Person *person, int32_t exit,
                              float event) {
-    int64_t place = shared_add(&step->tally.census->departed, 1);
-    recording_of(step)->departures[place] = departure_of(person, exit, step->number, event);
+    int64_t place = shared_add(&context->tally.census->departed, 1);
+    recording_of(context)->departures[place] = departure_of(person, exit, context->number, event);
 }
 
-INLINE void record_floor_changes(const KernelContext *step, Batch batch) {
-    const int32_t *from = step->scratch.from_tile;
-    const int32_t *to = step->people.tile;
-    const int32_t *floors = step->site_data.tile_floor;
+INLINE void record_floor_changes(const KernelContext *context, Batch batch) {
+    const int32_t *from = context->scratch.from_tile;
+    const int32_t *to = context->people.tile;
+    const int32_t *floors = context->site_data.tile_floor;
     Mask moved = negate(equal_int(read_ints(from, batch), read_ints(to, batch)));
     for (uint32_t bits = batch_bits(batch, moved); bits;) {
         int32_t i = batch.first + take_bit(&bits);
         if (to[i] != NO_TILE && floors[to[i]] != floors[from[i]]) {
-            shared_raise(recording_of(step)->floor_left + floors[from[i]],
-                         (int64_t)step->number * STEP_TICKS +
-                             (int64_t)(step->scratch.event[i] * (float)STEP_TICKS));
+            shared_raise(recording_of(context)->floor_left + floors[from[i]],
+                         (int64_t)context->number * STEP_TICKS +
+                             (int64_t)(context->scratch.event[i] * (float)STEP_TICKS));
         }
     }
 }
 
 // This runs after the move.
 INLINE void kernel_arrivals(const RecordingArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    record_floor_changes(step, batch);
+    const KernelContext *context = &arguments->context;
+    record_floor_changes(context, batch);
     Mask arrived =
-        negate(equal_int(read_ints(step->scratch.arrival, batch), splat_int(NOT_ARRIVED)));
+        negate(equal_int(read_ints(context->scratch.arrival, batch), splat_int(NOT_ARRIVED)));
     for (uint32_t bits = batch_bits(batch, arrived); bits;) {
         int32_t i = batch.first + take_bit(&bits);
-        int32_t exit = step->scratch.arrival[i];
-        float event = step->scratch.event[i];
-        Person person = read_person(&step->people, i);
-        person.x += person.vx * event * step->duration;
-        person.y += person.vy * event * step->duration;
-        record_departure(step, &person, exit, event);
+        int32_t exit = context->scratch.arrival[i];
+        float event = context->scratch.event[i];
+        Person person = read_person(&context->people, i);
+        person.x += person.vx * event * context->duration;
+        person.y += person.vy * event * context->duration;
+        record_departure(context, &person, exit, event);
         if (exit >= 0) {
-            shared_add(step->tally.crossings + 2 * (int64_t)exit, 1);
+            shared_add(context->tally.crossings + 2 * (int64_t)exit, 1);
         }
     }
 }
 
 // This runs at the end of the run.
 INLINE void kernel_remaining(const RecordingArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    for (uint32_t bits = batch_bits(batch, negate(has_left(step, batch))); bits;) {
-        Person person = read_person(&step->people, batch.first + take_bit(&bits));
-        record_departure(step, &person, NOT_ARRIVED, 0);
+    const KernelContext *context = &arguments->context;
+    for (uint32_t bits = batch_bits(batch, negate(has_left(context, batch))); bits;) {
+        Person person = read_person(&context->people, batch.first + take_bit(&bits));
+        record_departure(context, &person, NOT_ARRIVED, 0);
     }
 }
 
 // Counts the few who have left rather than the many inside, so that threads seldom touch the shared
 // total.
-INLINE void kernel_census(const KernelContext *step, Batch batch) {
-    for (uint32_t bits = batch_bits(batch, has_left(step, batch)); bits; take_bit(&bits)) {
-        shared_add(&step->tally.census->walking_on, 1);
+INLINE void kernel_census(const KernelContext *context, Batch batch) {
+    for (uint32_t bits = batch_bits(batch, has_left(context, batch)); bits; take_bit(&bits)) {
+        shared_add(&context->tally.census->walking_on, 1);
     }
 }
 
 // A stride is straight, so a frame within the step lies on it.
-INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, float share) {
-    const People *people = &step->people;
-    float event = step->scratch.event[i];
-    bool arrived = step->scratch.arrival[i] != NOT_ARRIVED;
+INLINE TrajectorySample sample_in_step(const KernelContext *context, int32_t i, float share) {
+    const People *people = &context->people;
+    float event = context->scratch.event[i];
+    bool arrived = context->scratch.arrival[i] != NOT_ARRIVED;
     bool present = arrived ? share < event : people->past_exit[i] == 0;
-    int32_t tile = !present || share < event ? step->scratch.from_tile[i] : people->tile[i];
-    float back = ((arrived ? 0.0F : 1.0F) - share) * step->duration;
-    bool has_space = present && step->site_data.classes[people->agent_class[i]].model ==
-                                    recording_of(step)->space_model;
+    int32_t tile = !present || share < event ? context->scratch.from_tile[i] : people->tile[i];
+    float back = ((arrived ? 0.0F : 1.0F) - share) * context->duration;
+    bool has_space = present && context->site_data.classes[people->agent_class[i]].model ==
+                                    recording_of(context)->space_model;
     TrajectorySample sample = {
-        present ? people->id[i] : 0, (uint16_t)step->site_data.tile_floor[tile],
-        has_space ? (uint16_t)(step->scratch.space_lost[i] * (float)SPACE_UNITS)
+        present ? people->id[i] : 0, (uint16_t)context->site_data.tile_floor[tile],
+        has_space ? (uint16_t)(context->scratch.space_lost[i] * (float)SPACE_UNITS)
                   : (uint16_t)NO_SPACE,
         people->x[i] - people->vx[i] * back, people->y[i] - people->vy[i] * back};
     return sample;
@@ -85,30 +85,32 @@ INLINE TrajectorySample sample_in_step(const KernelContext *step, int32_t i, flo
 
 // This runs after the move, or with a share of 0 before the first step.
 INLINE void kernel_frame(const RecordingArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const People *people = &step->people;
+    const KernelContext *context = &arguments->context;
+    const People *people = &context->people;
     for (int32_t i = batch.first; i < batch.first + batch.count; i++) {
-        if (recording_of(step)->frame_share > 0) {
-            recording_of(step)->frame[i] = sample_in_step(step, i, recording_of(step)->frame_share);
+        if (recording_of(context)->frame_share > 0) {
+            recording_of(context)->frame[i] =
+                sample_in_step(context, i, recording_of(context)->frame_share);
         } else {
             TrajectorySample start = {people->id[i],
-                                      (uint16_t)step->site_data.tile_floor[people->tile[i]],
+                                      (uint16_t)context->site_data.tile_floor[people->tile[i]],
                                       NO_SPACE, people->x[i], people->y[i]};
-            recording_of(step)->frame[i] = start;
+            recording_of(context)->frame[i] = start;
         }
     }
 }
 
 INLINE void kernel_areas(const RecordingArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
-    const Tile *tile = step->site_data.tiles + batch.tile;
+    const KernelContext *context = &arguments->context;
+    const Tile *tile = context->site_data.tiles + batch.tile;
     for (int32_t a = 0; a < tile->areas.count; a++) {
-        const Region *area = step->site_data.regions + tile->areas.first + a;
-        Mask inside =
-            in_region(&step->site_data, area, read_vec(step->people.x, step->people.y, batch)) &
-            negate(has_left(step, batch));
-        Ints speed = to_ints(length(read_vec(step->people.vx, step->people.vy, batch)) * 1e6F);
-        int64_t *occupancy = recording_of(step)->occupancy + 2 * (int64_t)area->index;
+        const Region *area = context->site_data.regions + tile->areas.first + a;
+        Mask inside = in_region(&context->site_data, area,
+                                read_vec(context->people.x, context->people.y, batch)) &
+                      negate(has_left(context, batch));
+        Ints speed =
+            to_ints(length(read_vec(context->people.vx, context->people.vy, batch)) * 1e6F);
+        int64_t *occupancy = recording_of(context)->occupancy + 2 * (int64_t)area->index;
         for (uint32_t bits = batch_bits(batch, inside); bits;) {
             shared_add(occupancy, 1);
             shared_add(occupancy + 1, lane_int(speed, take_bit(&bits)));

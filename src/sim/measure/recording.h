@@ -47,8 +47,8 @@ typedef struct {
 } RecordingArguments;
 
 // The context must be that of a kernel that was launched with RecordingArguments.
-INLINE const Recording *recording_of(const KernelContext *step) {
-    return &((const RecordingArguments *)(const void *)step)->recording;
+INLINE const Recording *recording_of(const KernelContext *context) {
+    return &((const RecordingArguments *)(const void *)context)->recording;
 }
 
 // The people of one tile who have made no progress since the last check.

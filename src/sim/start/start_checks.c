@@ -16,7 +16,7 @@
 
 typedef struct {
     const Site *site;
-    KernelContext step;
+    KernelContext context;
     const char *strict_model; // the name of one that needs a start without overlaps, or NULL
     char fault[400];          // of the person who is being checked
 } Inspection;
@@ -76,7 +76,7 @@ bool person_has_way(const Site *site, const People *people, int32_t i) {
 static bool is_stranded(Inspection *inspection, const Person *person, int32_t i) {
     const Site *site = inspection->site;
     const Group *group = group_of(site, person);
-    if (person_has_way(site, &inspection->step.people, i)) {
+    if (person_has_way(site, &inspection->context.people, i)) {
         return false;
     }
     snprintf(inspection->fault, sizeof inspection->fault,
@@ -91,16 +91,16 @@ static bool is_stranded(Inspection *inspection, const Person *person, int32_t i)
 }
 
 static bool overlaps(Inspection *inspection, int32_t i) {
-    const KernelContext *step = &inspection->step;
-    const People *people = &step->people;
+    const KernelContext *context = &inspection->context;
+    const People *people = &context->people;
     Batch batch = {i, 1, people->tile[i]};
-    Bodies bodies = read_bodies(step, batch);
+    Bodies bodies = read_bodies(context, batch);
     NearWalls walls;
     find_near_walls(&bodies, bodies.radius, &walls);
     float depth = bodies.radius - walls.distance[0];
     char other[32] = "a wall";
     Neighbours found;
-    find_neighbours(step, batch, &bodies, &found);
+    find_neighbours(context, batch, &bodies, &found);
     for (int k = 0; k < found.count && depth <= ALLOWED_OVERLAP; k++) {
         int32_t j = found.index[k];
         depth = bodies.radius + people->radius[j] -
@@ -134,10 +134,10 @@ static void refuse_person(const Inspection *inspection, const Person *person, Er
 bool check_start(const Site *site, Crowd *crowd, Error *error) {
     assert(crowd->backend->on_host);
     Inspection inspection = {.site = site,
-                             .step = context_of_site(site),
+                             .context = context_of_site(site),
                              .strict_model = models_needing_clear_start(site->scenario)};
-    context_point_at(&inspection.step, crowd);
-    routing_follow_roadmaps(crowd->backend, &inspection.step, crowd_own(crowd));
+    context_point_at(&inspection.context, crowd);
+    routing_follow_roadmaps(crowd->backend, &inspection.context, crowd_own(crowd));
     Person first = {.id = INT32_MAX};
     for (int32_t i = 0; i < crowd->count.own; i++) {
         Person person = read_person(&crowd->people, i);

@@ -67,12 +67,12 @@ INLINE Vec belt_at(const SiteData *site_data, const Tile *tile, Vec point) {
 }
 
 // Returns the factor on speed. Where smoke overlaps, the densest holds.
-INLINE Floats smoke_slowing(const KernelContext *step, const Tile *tile, Vec point) {
+INLINE Floats smoke_slowing(const KernelContext *context, const Tile *tile, Vec point) {
     Floats factor = splat(1);
     for (int32_t s = 0; s < tile->smoke.count; s++) {
-        const Region *smoke = step->site_data.regions + tile->smoke.first + s;
-        factor = choose(in_region(&step->site_data, smoke, point),
-                        minimum(factor, splat(step->conditions.smoke[smoke->index])), factor);
+        const Region *smoke = context->site_data.regions + tile->smoke.first + s;
+        factor = choose(in_region(&context->site_data, smoke, point),
+                        minimum(factor, splat(context->conditions.smoke[smoke->index])), factor);
     }
     return factor;
 }

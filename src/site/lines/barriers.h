@@ -7,9 +7,9 @@
 #define DOOR_BRAKING 0.4F // s, the shortest time in which people reach a barred door
 #define EDGING_SPEED 0.1F // m/s, below which one faces the door rather than edging along it
 
-INLINE Mask bars(const KernelContext *step, const Bodies *bodies, const CrossingLine *line,
+INLINE Mask bars(const KernelContext *context, const Bodies *bodies, const CrossingLine *line,
                  Mask from_left) {
-    int32_t barred = step->conditions.barred[line->counter];
+    int32_t barred = context->conditions.barred[line->counter];
     Mask lanes = (from_left & lanes_if(barred & BARS_LEFT)) |
                  (negate(from_left) & lanes_if(barred & BARS_RIGHT));
     return line->kind == LINE_EXIT ? lanes & uses_exit(bodies, line->counter) : lanes;
@@ -18,20 +18,20 @@ INLINE Mask bars(const KernelContext *step, const Bodies *bodies, const Crossing
 // Whether a stride crosses a line from a side that is barred. A stride that crosses it against the
 // route counts too: there is no way back through a one-way door, so nobody lets a crowd push them
 // through it.
-STAGE Mask crosses_barred_line(const KernelContext *step, const Bodies *bodies, Vec end,
+STAGE Mask crosses_barred_line(const KernelContext *context, const Bodies *bodies, Vec end,
                                Ints entered, Vec route) {
     Mask crosses = no_lane();
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
         for (int32_t l = 0; l < lines.count; l++) {
             const CrossingLine *line = bodies->site_data->lines + lines.first + l;
-            if (step->conditions.barred[line->counter]) {
+            if (context->conditions.barred[line->counter]) {
                 Crossing crossing = cross_any_line(bodies, v, line, end, entered);
                 Floats to_left = cross(edge_span(line->edge), route);
                 Mask unwilling = negate(positive(choose(crossing.from_left, -to_left, to_left))) &
                                  lanes_if(line->kind != LINE_EXIT);
                 crosses = crosses | (crossing.crosses & in_view(bodies, v, end, entered) &
-                                     (unwilling | bars(step, bodies, line, crossing.from_left)));
+                                     (unwilling | bars(context, bodies, line, crossing.from_left)));
             }
         }
     }
@@ -46,23 +46,24 @@ STAGE Mask is_pushed_onto_belt(const Bodies *bodies, Vec end, Vec route) {
 }
 
 // Returns the route's direction. It is zero for a person who only strolls while waiting.
-INLINE Vec read_route_direction(const KernelContext *step, Batch batch) {
-    return choose_vec(is_waiting(step, batch), vec_splat(0, 0),
-                      read_vec(step->scratch.route_x, step->scratch.route_y, batch));
+INLINE Vec read_route_direction(const KernelContext *context, Batch batch) {
+    return choose_vec(is_waiting(context, batch), vec_splat(0, 0),
+                      read_vec(context->scratch.route_x, context->scratch.route_y, batch));
 }
 
 // Whether a stride is forbidden, because it enters a shut gate, crosses a barred line or is pushed
 // onto an escalator. This enforces closures and flow caps, whatever a model asks for.
-INLINE Mask must_stand(const KernelContext *step, const Bodies *bodies, Vec stride, Vec route) {
+INLINE Mask must_stand(const KernelContext *context, const Bodies *bodies, Vec stride, Vec route) {
     Vec end = plus(bodies->position, stride);
     Mask stands = no_lane();
-    if (step->conditions.shut) {
-        stands = enters_shut_gate(step, bodies, stride, view_entered(bodies, end));
+    if (context->conditions.shut) {
+        stands = enters_shut_gate(context, bodies, stride, view_entered(bodies, end));
     }
-    if (step->conditions.barred) {
-        stands = stands | crosses_barred_line(step, bodies, end, view_entered(bodies, end), route);
+    if (context->conditions.barred) {
+        stands =
+            stands | crosses_barred_line(context, bodies, end, view_entered(bodies, end), route);
     }
-    return step->site_data.has_belts ? stands | is_pushed_onto_belt(bodies, end, route) : stands;
+    return context->site_data.has_belts ? stands | is_pushed_onto_belt(bodies, end, route) : stands;
 }
 
 // A crossing line of the lanes' own floor, as each lane faces it.
@@ -73,13 +74,13 @@ typedef struct {
     Floats distance; // m
 } Barrier;
 
-INLINE Barrier barrier_at(const KernelContext *step, const Bodies *bodies, int32_t number) {
+INLINE Barrier barrier_at(const KernelContext *context, const Bodies *bodies, int32_t number) {
     const CrossingLine *line = bodies->site_data->lines + view_of(bodies, 0)->lines.first + number;
     Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
-    if (step->conditions.barred[line->counter]) {
+    if (context->conditions.barred[line->counter]) {
         Floats side = edge_side(line->edge, bodies->position);
         barrier.abreast = is_abreast(edge_place(line->edge, bodies->position));
-        barrier.bars = barrier.abreast & bars(step, bodies, line, negate(negative(side)));
+        barrier.bars = barrier.abreast & bars(context, bodies, line, negate(negative(side)));
         barrier.toward = edge_across(line->edge, side);
         barrier.distance = absolute(side) * (1.0F / sqrtf(edge_length2(line->edge)));
     }
@@ -87,10 +88,10 @@ INLINE Barrier barrier_at(const KernelContext *step, const Bodies *bodies, int32
 }
 
 // Moves a point near the lanes' people back from barriers, so that its route cell is on their side.
-STAGE Vec clear_of_barriers(const KernelContext *step, const Bodies *bodies, Vec point,
+STAGE Vec clear_of_barriers(const KernelContext *context, const Bodies *bodies, Vec point,
                             float margin) {
     for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
-        Barrier barrier = barrier_at(step, bodies, l);
+        Barrier barrier = barrier_at(context, bodies, l);
         Floats lack =
             margin - barrier.distance - dot(minus(bodies->position, point), barrier.toward);
         point = choose_vec(barrier.abreast & positive(lack),
@@ -107,9 +108,9 @@ typedef struct {
 } Gait;
 
 // People come to a stand with their body at a barrier, or edge along it.
-STAGE void hold_back(const KernelContext *step, const Bodies *bodies, Mask inside, Gait *gait) {
+STAGE void hold_back(const KernelContext *context, const Bodies *bodies, Mask inside, Gait *gait) {
     for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
-        Barrier barrier = barrier_at(step, bodies, l);
+        Barrier barrier = barrier_at(context, bodies, l);
         Vec velocity = times(gait->direction, gait->speed);
         Floats excess =
             dot(velocity, barrier.toward) -

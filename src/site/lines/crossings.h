@@ -85,10 +85,10 @@ INLINE ExitTaken find_exit_taken(const Bodies *bodies, Vec end, Ints entered) {
     return departure;
 }
 
-INLINE void add_crossings(const KernelContext *step, Batch batch, int32_t counter, Mask lanes,
+INLINE void add_crossings(const KernelContext *context, Batch batch, int32_t counter, Mask lanes,
                           int amount) {
     for (uint32_t bits = batch_bits(batch, lanes); bits; take_bit(&bits)) {
-        shared_add(step->tally.crossings + counter, amount);
+        shared_add(context->tally.crossings + counter, amount);
     }
 }
 
@@ -103,7 +103,7 @@ typedef struct {
     Ints counted, remembered;
 } LineMemory;
 
-INLINE void count_line(const KernelContext *step, Batch batch, const CrossingLine *line,
+INLINE void count_line(const KernelContext *context, Batch batch, const CrossingLine *line,
                        Crossing crossing, LineMemory *memory) {
     Ints none = splat_int(0);
     Ints forward = splat_int(line->bit);
@@ -116,10 +116,10 @@ INLINE void count_line(const KernelContext *step, Batch batch, const CrossingLin
         Mask undoes = crossing.crosses &
                       negate(equal_int(last & choose_int(from_right, forward, backward), none));
         Mask counts = crossing.crosses & negate(undoes);
-        add_crossings(step, batch, 2 * line->counter, counts & crossing.from_left, 1);
-        add_crossings(step, batch, 2 * line->counter + 1, counts & from_right, 1);
-        add_crossings(step, batch, 2 * line->counter, undoes & from_right, -1);
-        add_crossings(step, batch, 2 * line->counter + 1, undoes & crossing.from_left, -1);
+        add_crossings(context, batch, 2 * line->counter, counts & crossing.from_left, 1);
+        add_crossings(context, batch, 2 * line->counter + 1, counts & from_right, 1);
+        add_crossings(context, batch, 2 * line->counter, undoes & from_right, -1);
+        add_crossings(context, batch, 2 * line->counter + 1, undoes & crossing.from_left, -1);
         last = choose_int(counts, choose_int(from_right, backward, forward),
                           choose_int(undoes, none, last));
     }
@@ -145,9 +145,9 @@ INLINE Crossing cross_any_line(const Bodies *bodies, int view, const CrossingLin
                                    : cross_line(bodies, view, line, end, entered);
 }
 
-INLINE void count_lines(const KernelContext *step, Batch batch, const Bodies *bodies, Vec end,
+INLINE void count_lines(const KernelContext *context, Batch batch, const Bodies *bodies, Vec end,
                         Ints entered) {
-    LineMemory memory = {bodies->position, end, read_ints(step->people.crossed_lines, batch),
+    LineMemory memory = {bodies->position, end, read_ints(context->people.crossed_lines, batch),
                          splat_int(0)};
     for (int v = 0; v < bodies->tile->views.count; v++) {
         Span lines = view_of(bodies, v)->lines;
@@ -159,8 +159,8 @@ INLINE void count_lines(const KernelContext *step, Batch batch, const Bodies *bo
             }
             Crossing crossing = cross_any_line(bodies, v, line, end, entered);
             crossing.crosses = crossing.crosses & here;
-            count_line(step, batch, line, crossing, &memory);
+            count_line(context, batch, line, crossing, &memory);
         }
     }
-    write_ints(step->people.crossed_lines, batch, memory.remembered);
+    write_ints(context->people.crossed_lines, batch, memory.remembered);
 }

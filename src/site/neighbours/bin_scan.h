@@ -16,13 +16,13 @@ INLINE int32_t clamp_int(int32_t value, int32_t low, int32_t high) {
     return raised > high ? high : raised;
 }
 
-INLINE BinScan start_bins(const KernelContext *step, const Tile *tile, const View *view,
+INLINE BinScan start_bins(const KernelContext *context, const Tile *tile, const View *view,
                           Bounds box) {
-    float size = step->site_data.tile_size;
+    float size = context->site_data.tile_size;
     int32_t west = (tile->column - 1) * TILE_COLUMNS;
     int32_t south = (tile->row - 1) * TILE_STRIPS;
     BinScan scan;
-    scan.bin_start = step->bin_start;
+    scan.bin_start = context->bin_start;
     scan.around = view->around;
     scan.left =
         clamp_int(lane_int(column_at(size, splat(box.left)), 0) - west, 0, 3 * TILE_COLUMNS - 1);

@@ -17,7 +17,7 @@ typedef struct {
     float x[QUEUE_ROOM], y[QUEUE_ROOM];
     int32_t wanted_by[QUEUE_ROOM]; // a bit for each lane
     int queued;
-    const KernelContext *step;
+    const KernelContext *context;
     const Bodies *bodies;
     const View *view;
     Bounds bounds;
@@ -46,7 +46,7 @@ typedef struct {
 
 INLINE Candidates start_candidates(const Search *search) {
     Candidates candidates = {
-        start_bins(search->step, search->bodies->tile, search->view, search->bounds), {0, 0}};
+        start_bins(search->context, search->bodies->tile, search->view, search->bounds), {0, 0}};
     return candidates;
 }
 
@@ -65,7 +65,7 @@ INLINE int queue_people(Search *search, int queued, Span *people, Bounds bounds)
     int32_t start = end < LANES ? 0 : end - LANES;
     Ints index = lane_numbers() + start;
     Floats at[2];
-    load_heads(search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)start, at);
+    load_heads(search->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)start, at);
     Mask chosen = below_int(splat_int(people->first - 1), index) &
                   below_int(index, splat_int(end)) & in_bounds(vec(at[0], at[1]), bounds);
     people->first = end;
@@ -133,7 +133,7 @@ INLINE void drop_unwanted(Search *search) {
 
 // Queues a person only if some lane wants them.
 INLINE void offer_to_queue(Search *search, int32_t person, Mask wanted) {
-    const Quad *data = search->step->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)person;
+    const Quad *data = search->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)person;
     int place = search->queued;
     search->index[place] = person;
     search->wanted_by[place] = (int32_t)mask_bits(wanted);

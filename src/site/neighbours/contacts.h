@@ -20,10 +20,10 @@ typedef struct {
 } Contacts;
 
 // Returns how far the two overlap, unless the neighbour has left.
-INLINE Floats read_contact(const KernelContext *step, const Bodies *bodies, Ints self,
+INLINE Floats read_contact(const KernelContext *context, const Bodies *bodies, Ints self,
                            const Ints *index, Contact *contact) {
     Floats data[4 * NEIGHBOUR_DATA_QUADS];
-    gather_eight(step->neighbour_data, index, data);
+    gather_eight(context->neighbour_data, index, data);
     Vec heading = vec(data[4], data[5]);
     Floats beyond = data[7];
     Vec offset = plus(minus(vec(data[0], data[1]), bodies->position), times(heading, beyond));
@@ -45,30 +45,30 @@ INLINE Floats read_contact(const KernelContext *step, const Bodies *bodies, Ints
 }
 
 // Prefetches the people about one tile further on, who will be candidates next.
-INLINE void prefetch_neighbour_data(const KernelContext *step, Batch batch) {
+INLINE void prefetch_neighbour_data(const KernelContext *context, Batch batch) {
     const int64_t size = NEIGHBOUR_DATA_QUADS * sizeof(Quad);
     for (int64_t lane = 0; lane < LANES; lane += 2) {
-        prefetch(step->neighbour_data, (batch.first + CROWDED_TILE + lane) * size);
+        prefetch(context->neighbour_data, (batch.first + CROWDED_TILE + lane) * size);
     }
 }
 
 // Also records the deepest overlap.
-STAGE void find_contacts(const KernelContext *step, Batch batch, const Bodies *bodies,
+STAGE void find_contacts(const KernelContext *context, Batch batch, const Bodies *bodies,
                          Contacts *contacts) {
-    prefetch_neighbour_data(step, batch);
+    prefetch_neighbour_data(context, batch);
     Neighbours found;
-    find_neighbours(step, batch, bodies, &found);
+    find_neighbours(context, batch, bodies, &found);
     contacts->count = found.count;
     Ints self = batch_indices(batch);
     Floats overlap = splat(0);
     for (int k = 0; k < found.count; k++) {
         Contact *contact = contacts->with + k;
         contact->present = is_key(found.key[k]);
-        overlap = maximum(overlap, read_contact(step, bodies, self, found.index + k, contact));
+        overlap = maximum(overlap, read_contact(context, bodies, self, found.index + k, contact));
     }
-    overlap = or_zero(negate(has_left(step, batch)), overlap);
+    overlap = or_zero(negate(has_left(context, batch)), overlap);
     int64_t deepest = (int64_t)(highest(overlap) * 1e6F);
     if (deepest > 0) {
-        shared_raise(&step->tally.census->max_overlap, deepest);
+        shared_raise(&context->tally.census->max_overlap, deepest);
     }
 }

@@ -64,7 +64,7 @@ INLINE void keep_usual(const Search *search, Floats *kept, int wanted) {
 }
 
 STAGE void keep_lowest(Search *search, Neighbours *found) {
-    int wanted = search->step->avoidance.neighbours;
+    int wanted = search->context->avoidance.neighbours;
     if (wanted <= USUAL_NEIGHBOURS) {
         pad_queue(search);
         keep_usual(search, found->key, wanted);
@@ -81,7 +81,7 @@ STAGE void keep_lowest(Search *search, Neighbours *found) {
 // runs from the back.
 INLINE void resolve_places(const Search *search, Floats reach2, Neighbours *found) {
     int earlier = found->count;
-    for (int k = search->step->avoidance.neighbours - 1; k >= 0; k--) {
+    for (int k = search->context->avoidance.neighbours - 1; k >= 0; k--) {
         Mask filled = below(found->key[k], reach2);
         if (!any_lane(filled)) {
             found->key[k] = splat(NO_KEY);
@@ -119,7 +119,7 @@ STAGE void search_view(Search *search, Batch batch, Neighbours *found) {
 
 INLINE void search_within(Search *search, Batch batch, Floats reach, Neighbours *found) {
     found->count = 0;
-    for (int k = 0; k < search->step->avoidance.neighbours; k++) {
+    for (int k = 0; k < search->context->avoidance.neighbours; k++) {
         found->key[k] = splat(NO_KEY);
     }
     search->reach = reach;
@@ -133,20 +133,20 @@ INLINE void search_within(Search *search, Batch batch, Floats reach, Neighbours 
 
 // Searches a little further than sufficed in the last step, and the whole range only if that falls
 // short. The result is the same either way.
-STAGE void find_neighbours(const KernelContext *step, Batch batch, const Bodies *bodies,
+STAGE void find_neighbours(const KernelContext *context, Batch batch, const Bodies *bodies,
                            Neighbours *found) {
     Search search;
-    search.step = step;
+    search.context = context;
     search.bodies = bodies;
     search.self = batch_indices(batch);
-    Floats range = splat(step->avoidance.range);
-    const Floats *last = found->key + step->avoidance.neighbours - 1;
+    Floats range = splat(context->avoidance.range);
+    const Floats *last = found->key + context->avoidance.neighbours - 1;
 
-    Floats reach = minimum(read_floats(step->people.search_radius, batch), range);
+    Floats reach = minimum(read_floats(context->people.search_radius, batch), range);
     search_within(&search, batch, reach, found);
     Mask fell_short = negate(is_key(*last)) & below(reach, range);
     if (any_lane(fell_short)) {
         search_within(&search, batch, choose(fell_short, range, reach), found);
     }
-    write_floats(step->people.search_radius, batch, minimum(root(*last) + 0.2F, range));
+    write_floats(context->people.search_radius, batch, minimum(root(*last) + 0.2F, range));
 }

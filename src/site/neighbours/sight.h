@@ -113,7 +113,7 @@ INLINE bool is_through_link(const Search *search) {
 }
 
 INLINE bool start_occluders(const Search *search, WallScan *scan) {
-    start_scan(scan, &search->step->site_data.walls, search->view->walls, search->bounds);
+    start_scan(scan, &search->context->site_data.walls, search->view->walls, search->bounds);
     return next_walls(scan);
 }
 

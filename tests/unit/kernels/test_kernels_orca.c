@@ -26,8 +26,8 @@ static void leaving_out_changes_no_bit(void **state) {
     int widths = probes_at_hand(probes);
     int shortened_and_deflected = 0;
     for (int round = 0; round < 2000; round++) {
-        KernelContext step = {.duration = 0.1F, .model = EVERY_MODEL};
-        step.avoidance = (Avoidance){.horizon = (float)pow(10, draw(-2, 1)), .max_speed = 2};
+        KernelContext context = {.duration = 0.1F, .model = EVERY_MODEL};
+        context.avoidance = (Avoidance){.horizon = (float)pow(10, draw(-2, 1)), .max_speed = 2};
         int count = round % (MAX_PLANES + 1);
         Meeting meetings[MAX_LANES];
         for (int lane = 0; lane < MAX_LANES; lane++) {
@@ -35,7 +35,7 @@ static void leaving_out_changes_no_bit(void **state) {
         }
         for (int w = 0; w < widths; w++) {
             Avoidances results[MAX_LANES];
-            probes[w]->avoid(&step, meetings, count, results);
+            probes[w]->avoid(&context, meetings, count, results);
             for (int lane = 0; lane < MAX_LANES; lane++) {
                 const Avoidances *result = results + lane;
                 assert_memory_equal(&result->lazy, &result->whole, sizeof(Answer));

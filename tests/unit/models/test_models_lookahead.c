@@ -93,25 +93,25 @@ static int check_cluster(const People *people, const Cluster *cluster, Box box) 
 
 static void a_cluster_sums_up_the_people_of_its_square(void **state) {
     (void)state;
-    const KernelContext *step = look_after_a_second(LOAD(OPEN_GROUND));
+    const KernelContext *context = look_after_a_second(LOAD(OPEN_GROUND));
     int people = 0;
-    for (int32_t tile = 0; tile < step->site_data.tile_count; tile++) {
-        const Cluster *tree = lookahead_of(step)->clusters + (int64_t)tile * TREE_NODES;
+    for (int32_t tile = 0; tile < context->site_data.tile_count; tile++) {
+        const Cluster *tree = lookahead_of(context)->clusters + (int64_t)tile * TREE_NODES;
         for (int32_t node = 0; node < (tree->radius < 0 ? 1 : TREE_NODES); node++) {
-            people += check_cluster(&step->people, tree + node, node_box(tile, node));
+            people += check_cluster(&context->people, tree + node, node_box(tile, node));
         }
     }
     assert_int_equal(people, TREE_DEPTH * 190);
     simulation_destroy(sim);
 }
 
-static void check_level(const KernelContext *step, const Level *level) {
+static void check_level(const KernelContext *context, const Level *level) {
     double mass = 0;
     Point moment = {0, 0};
-    double size = step->site_data.tile_size / (double)level->cells;
-    for (int32_t tile = 0; tile < step->site_data.tile_count; tile++) {
-        const int32_t *cells = lookahead_of(step)->pyramids +
-                               (int64_t)tile * lookahead_of(step)->pyramid_cells +
+    double size = context->site_data.tile_size / (double)level->cells;
+    for (int32_t tile = 0; tile < context->site_data.tile_count; tile++) {
+        const int32_t *cells = lookahead_of(context)->pyramids +
+                               (int64_t)tile * lookahead_of(context)->pyramid_cells +
                                level->first_cell;
         Point corner = node_box(tile, 0).low;
         for (int32_t cell = 0; cell < level->cells * level->cells; cell++) {
@@ -124,8 +124,8 @@ static void check_level(const KernelContext *step, const Level *level) {
     }
     Point future = {0, 0};
     for (int32_t i = 0; i < sim->world.crowd.count.own; i++) {
-        future.x += (step->people.x[i] + step->people.vx[i] * level->ahead) / 190;
-        future.y += (step->people.y[i] + step->people.vy[i] * level->ahead) / 190;
+        future.x += (context->people.x[i] + context->people.vx[i] * level->ahead) / 190;
+        future.y += (context->people.y[i] + context->people.vy[i] * level->ahead) / 190;
     }
     assert_near(mass, 190, 0.2);
     assert_near(moment.x / mass, future.x, 0.01);
@@ -134,10 +134,10 @@ static void check_level(const KernelContext *step, const Level *level) {
 
 static void each_level_holds_the_crowd_where_it_will_be(void **state) {
     (void)state;
-    const KernelContext *step = look_after_a_second(LOAD(OPEN_GROUND));
+    const KernelContext *context = look_after_a_second(LOAD(OPEN_GROUND));
     for (int level = 1; level <= 3; level++) {
-        assert_near(lookahead_of(step)->level[level].ahead, 1 << (level - 1), 0);
-        check_level(step, lookahead_of(step)->level + level);
+        assert_near(lookahead_of(context)->level[level].ahead, 1 << (level - 1), 0);
+        check_level(context, lookahead_of(context)->level + level);
     }
     simulation_destroy(sim);
 }
@@ -145,16 +145,17 @@ static void each_level_holds_the_crowd_where_it_will_be(void **state) {
 // One wall, from (0, -4) to (0, 12). The table may be cautious, but not blind.
 static void the_free_way_ends_before_a_wall(void **state) {
     (void)state;
-    const KernelContext *step =
+    const KernelContext *context =
         look_after_a_second(LOAD(OPEN_GROUND, "floors.field.obstacles={box: [0, -4, 0.01, 12]}"));
     int far = 0;
     for (int trial = 0; trial < 20000; trial++) {
         Vec from = vec((float)draw(-12, 0), (float)draw(-12, 20));
         Vec way = unit(vec((float)draw(-1, 1), (float)draw(-1, 1)));
-        TileKey key = {0, floor_to_int(from.y / step->site_data.tile_size),
-                       floor_to_int(from.x / step->site_data.tile_size)};
+        TileKey key = {0, floor_to_int(from.y / context->site_data.tile_size),
+                       floor_to_int(from.x / context->site_data.tile_size)};
         int32_t tile = sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, key)];
-        float room = free_distance(lookahead_of(step), tile, leaf_at(&step->site_data, from), way);
+        float room =
+            free_distance(lookahead_of(context), tile, leaf_at(&context->site_data, from), way);
         float to_line = -from.x / way.x;
         assert_false(to_line > 0 && to_line < room && fabsf(from.y + way.y * to_line - 4) < 8);
         far += room > 10;
@@ -165,14 +166,15 @@ static void the_free_way_ends_before_a_wall(void **state) {
 
 static void more_inconsistency_leaves_fewer_levels(void **state) {
     (void)state;
-    const KernelContext *step =
+    const KernelContext *context =
         look_after_a_second(LOAD(OPEN_GROUND, "lookahead.max_inconsistency=3"));
     int32_t tile =
         sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0})];
     const float cases[][2] = {{0, 3}, {0.9F, 3}, {1.1F, 2}, {2.1F, 1}, {3, 0}, {50, 0}};
     for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
-        assert_near(trusted_levels(lookahead_of(step), tile, (Leaf){0, 0}, vec(1, 0), cases[c][0]),
-                    cases[c][1], 0);
+        assert_near(
+            trusted_levels(lookahead_of(context), tile, (Leaf){0, 0}, vec(1, 0), cases[c][0]),
+            cases[c][1], 0);
     }
     simulation_destroy(sim);
 }

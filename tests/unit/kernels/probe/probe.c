@@ -2,13 +2,14 @@
 
 #include "models/orca/orca.h"
 
-static void list_neighbours(const KernelContext *step, int32_t tile, NeighbourList *lists) {
-    int32_t end = step->bin_start[(tile + 1L) * TILE_BINS];
-    for (int32_t first = step->bin_start[(int64_t)tile * TILE_BINS]; first < end; first += LANES) {
+static void list_neighbours(const KernelContext *context, int32_t tile, NeighbourList *lists) {
+    int32_t end = context->bin_start[(tile + 1L) * TILE_BINS];
+    for (int32_t first = context->bin_start[(int64_t)tile * TILE_BINS]; first < end;
+         first += LANES) {
         Batch batch = {first, end - first < LANES ? end - first : LANES, tile};
-        Bodies bodies = read_bodies(step, batch);
+        Bodies bodies = read_bodies(context, batch);
         Neighbours found;
-        find_neighbours(step, batch, &bodies, &found);
+        find_neighbours(context, batch, &bodies, &found);
         for (int lane = 0; lane < batch.count; lane++) {
             NeighbourList *list = lists + first + lane;
             *list = (NeighbourList){0};
@@ -54,8 +55,10 @@ static Vec across_meetings(const float *x, const float *y) {
     return vec(gather(x, places), gather(y, places));
 }
 
-static void meet(const KernelContext *step, const Meeting *meeting, int count, Neighbourhood *at) {
-    *at = (Neighbourhood){.max_speed = splat(step->avoidance.max_speed), .contacts.count = count};
+static void meet(const KernelContext *context, const Meeting *meeting, int count,
+                 Neighbourhood *at) {
+    *at =
+        (Neighbourhood){.max_speed = splat(context->avoidance.max_speed), .contacts.count = count};
     at->intent.velocity = across_meetings(&meeting->vx, &meeting->vy);
     for (int k = 0; k < count; k++) {
         const Other *other = meeting->others + k;
@@ -69,22 +72,22 @@ static void meet(const KernelContext *step, const Meeting *meeting, int count, N
     }
 }
 
-static void avoid(const KernelContext *step, const Meeting *meetings, int count,
+static void avoid(const KernelContext *context, const Meeting *meetings, int count,
                   Avoidances *results) {
     for (int first = 0; first < MAX_LANES; first += LANES) {
         Neighbourhood at;
-        meet(step, meetings + first, count, &at);
+        meet(context, meetings + first, count, &at);
         Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
         LinearProgram program;
-        start_program(step, &at, &program);
-        add_people(step, &at, 0, count, &program);
+        start_program(context, &at, &program);
+        add_people(context, &at, 0, count, &program);
         Vec whole = solve_program(&program, preferred);
-        Vec lazy = avoid_neighbours(step, &at, preferred);
+        Vec lazy = avoid_neighbours(context, &at, preferred);
         for (int lane = 0; lane < LANES; lane++) {
             results[first + lane] =
                 (Avoidances){{lane_float(lazy.x, lane), lane_float(lazy.y, lane)},
                              {lane_float(whole.x, lane), lane_float(whole.y, lane)},
-                             neighbours_that_matter(step, &at, 0, preferred) < count};
+                             neighbours_that_matter(context, &at, 0, preferred) < count};
         }
     }
 }

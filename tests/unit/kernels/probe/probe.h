@@ -43,11 +43,11 @@ typedef struct {
 
 typedef struct {
     // Fills the lists of one tile's people, at their own indices.
-    void (*find_neighbours)(const KernelContext *step, int32_t tile, NeighbourList *lists);
+    void (*find_neighbours)(const KernelContext *context, int32_t tile, NeighbourList *lists);
     // MAX_LANES puzzles of `count` planes each, of which the first `hard` are never given up.
     void (*solve)(const Puzzle *puzzles, int count, int hard, Answer *answers);
     // MAX_LANES meetings with `count` others each.
-    void (*avoid)(const KernelContext *step, const Meeting *meetings, int count,
+    void (*avoid)(const KernelContext *context, const Meeting *meetings, int count,
                   Avoidances *results);
 } KernelProbe;
 
