@@ -1,9 +1,10 @@
+// `throng check`: a run's start-up without a step, and its plot.
 #include "api/run.h"
 
 #include "io/report/plot.h"
 #include "partition/comm/comm.h"
 
-// It is drawn also where the start was refused, since that is when a picture is wanted most.
+// The plot is drawn even if the start was refused, since that is when it is needed most.
 static void draw_plot(const Comm *comm, const Scenario *scenario, Marks marks, const char *path,
                       PlotNote *note, Error *error) {
     Error own = {0};

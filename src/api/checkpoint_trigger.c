@@ -10,7 +10,8 @@
     200e6 // bytes a second; of the simulation's memory, which is twice a checkpoint or more
 #define SPARE_SHARE 0.02 // of the wall time, for launching and for ending
 
-// The last files, the report among them, take less than this many seconds and checkpoints.
+// The last files, the report among them, take less than this many seconds plus the time of this
+// many checkpoints.
 enum { ENDING_SECONDS = 30, ENDING_CHECKPOINTS = 10 };
 
 static atomic_bool is_signalled;
@@ -30,7 +31,7 @@ static bool has_less_than(const RunOptions *options, double seconds) {
            clock_seconds() + seconds >= options->launched + options->wall_time;
 }
 
-// Half of the time at least goes to work, so that a short limit still gets somewhere.
+// At least half of the wall time goes to work, so that a short limit still makes progress.
 bool checkpoint_trigger_should_stop(const RunOptions *options, double needed) {
     return is_signalled || has_less_than(options, smaller(needed + SPARE_SHARE * options->wall_time,
                                                           options->wall_time / 2));
@@ -51,14 +52,15 @@ CheckpointTrigger checkpoint_trigger_create(const Simulation *sim, const RunOpti
                                .writing = (double)simulation_estimate(sim).memory / SLOW_DISK};
 }
 
-// The next chance is a step away. Steps and disks vary, so both get twice their time.
+// The next chance to stop is a step away. Steps and disks vary, so both are allowed twice their
+// time.
 void checkpoint_trigger_request(CheckpointTrigger *trigger, const World *world, bool *requests) {
     const RunOptions *options = trigger->options;
     double now = clock_seconds();
     trigger->longest_step = larger(trigger->longest_step, now - trigger->step_ended);
     trigger->step_ended = now;
     double time = world_timetable_time(world);
-    // Round a door that shuts, the routes are solved up to twice.
+    // When a door shuts or opens, the routes are solved up to twice.
     bool reroutes = options->wall_time > 0 && routes_are_outdated(&world->site, time);
     double next_step = trigger->longest_step + (reroutes ? 2 * trigger->setup : 0);
     requests[REQUEST_CHECKPOINT] = now >= trigger->due;

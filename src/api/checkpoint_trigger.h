@@ -4,27 +4,26 @@
 #include "api/run.h"
 #include "sim/simulation.h"
 
-// Seconds of wall clock.
+// All times are in seconds of wall clock.
 typedef struct {
     const RunOptions *options;
     double due;        // when the next checkpoint is
     double step_ended; // when the last step ended
     double longest_step;
-    double
-        setup; // of this start and those before a resume: no less than it takes to solve the routes
+    double setup;   // of this start and earlier ones; a bound on solving the routes
     double writing; // what a checkpoint takes: a guess, or the longest so far
 } CheckpointTrigger;
 
 // From now on SIGUSR1 asks every run to stop.
 void checkpoint_trigger_listen(void);
-// Whether it has, or the wall time has less than that many seconds to spare.
+// Whether SIGUSR1 has come, or the wall time has less than `needed` seconds to spare.
 bool checkpoint_trigger_should_stop(const RunOptions *options, double needed);
 
 CheckpointTrigger checkpoint_trigger_create(const Simulation *sim, const RunOptions *options,
                                             double earlier_setup);
-// Once a step, before its census.
+// Call it once a step, before the census.
 void checkpoint_trigger_request(CheckpointTrigger *trigger, const World *world, bool *requests);
 // Whether the wall time might not last for the run's last files.
 bool checkpoint_trigger_is_short_of_time(const CheckpointTrigger *trigger);
-// After a checkpoint that began at that time.
+// Call it after a checkpoint that began at that time.
 void checkpoint_trigger_reset(CheckpointTrigger *trigger, double began);

@@ -4,14 +4,14 @@
 #include "io/results/results.h"
 #include "sim/simulation.h"
 
-// Seconds. Starts zeroed.
+// All times are in seconds. It starts zeroed.
 typedef struct {
     double total, setup, stepping; // on the slowest rank
     double phases[PHASE_COUNT];    // the mean over the ranks
 } Costs;
 
-// Collective. The earlier ones, and those of the part of the run that began to set up and to step
-// at those times.
+// Collective. Adds the current part of the run to the `earlier` costs. That part began to set up at
+// `started`, and to step at `stepping_since`.
 Costs costs_until_now(const Costs *earlier, const Simulation *sim, double started,
                       double stepping_since);
 // Collective.

@@ -19,7 +19,7 @@ typedef struct {
     Recorder recorder;
     CheckpointTrigger trigger;
     InputHash inputs;    // on rank 0
-    PackedOrigin origin; // the same
+    PackedOrigin origin; // on rank 0
 
     int64_t resumes;
     Costs earlier;         // before the last resume
@@ -36,7 +36,7 @@ static void report_progress(const Run *run) {
     }
 }
 
-// What the run knows beside its simulation and its files.
+// Writes or reads the run's own state, apart from its simulation and its files.
 static void archive_run(Run *run, Costs *costs, Sections *sections) {
     recorder_archive(&run->recorder, sections_open(sections, "recorder"));
     Archive *own = sections_open(sections, "run");
@@ -49,7 +49,7 @@ static CheckpointDraft new_draft(Run *run) {
         .comm = run->options->comm, .directory = run->options->directory, .origin = &run->origin};
 }
 
-// The files that grow are made safe first, so that no checkpoint is ahead of them.
+// The files that grow are synced first, so that no checkpoint is ahead of them.
 static bool write_checkpoint(Run *run, Error *error) {
     double began = clock_seconds();
     backend_enter(simulation_world(run->sim)->backend, PHASE_CHECKPOINT);
@@ -67,7 +67,8 @@ static bool write_checkpoint(Run *run, Error *error) {
     return error->status == STATUS_OK;
 }
 
-// At the end too, if time is short, because the last files take a while and cannot be interrupted.
+// A checkpoint is also written at the end if time is short, because the last files take a while and
+// cannot be interrupted.
 static bool needs_checkpoint(const Run *run, const SimulationStatus *status) {
     if (!status->has_ended) {
         return status->requests[REQUEST_STOP] || status->requests[REQUEST_CHECKPOINT];
@@ -152,7 +153,7 @@ static void make_requests(void *context, bool *requests) {
     checkpoint_trigger_request(&run->trigger, simulation_world(run->sim), requests);
 }
 
-// From a saved state, unless that is NULL.
+// Restores a saved state, or starts a new simulation if `saved` is NULL.
 static bool open_simulation(Run *run, const SavedState *saved, Error *error) {
     SimulationOptions options = simulation_options(run->options);
     options.observer = (StepObserver){run, write_frames, make_requests};
@@ -196,7 +197,7 @@ bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *
     return sound;
 }
 
-// A checkpoint that could not be read goes too, since the files will no longer fit it.
+// A checkpoint that could not be read is removed too, since the files will no longer fit it.
 static bool tidy_directory(const Run *run, const Checkpoint *checkpoint, int kinds, Error *error) {
     const char *directory = run->options->directory;
     if (comm_rank(run->options->comm) == 0 &&
@@ -237,7 +238,7 @@ static bool restore(Run *run, Checkpoint *checkpoint, Error *error) {
     return restored;
 }
 
-bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error) {
+bool run_resume(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error) {
     *summary = (Summary){0};
     Checkpoint *checkpoint = &resumption->checkpoint;
     Run run = run_create(resumption->scenario, checkpoint->origin.inputs, options);

@@ -1,4 +1,5 @@
-// A scenario from start to end. All functions are collective, and fail on all ranks or on none.
+// Runs a scenario from start to end. All functions are collective, and fail on all ranks or on
+// none.
 #pragma once
 
 #include "io/checkpoint/resumption.h"
@@ -31,24 +32,24 @@ typedef struct {
     void *context;
 } RunOptions;
 
-// On rank 0.
+// What rank 0 learns from drawing the plot.
 typedef struct {
     bool is_drawn;
     double unreachable; // m²
 } PlotNote;
 
-// Those of its options that are the simulation's.
+// Returns those of a run's options that belong to the simulation.
 static inline SimulationOptions simulation_options(const RunOptions *options) {
     return (SimulationOptions){
         .threads = options->threads, .backend = options->backend, .rebalance = options->rebalance};
 }
 
-// True also where the time limit was reached, with `summary->inside` above 0, and where the run
-// has stopped at a checkpoint. A loaded scenario serves one run.
+// It returns true also if the time limit was reached, when `summary->inside` is above 0, or if the
+// run has stopped at a checkpoint. A loaded scenario serves only one run.
 bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
                   Error *error);
-// The same, going on from a checkpoint. It takes the lock.
-bool run_again(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error);
+// Does the same, going on from a checkpoint. It takes over the resumption's lock.
+bool run_resume(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error);
 // Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing but a
 // picture, if `plot` is a path.
 bool check_scenario(const Comm *comm, const Scenario *scenario, const char *plot,

@@ -4,6 +4,6 @@
 #include "io/results/results.h"
 #include "sim/simulation.h"
 
-// Collective. The summary has its counts of people and its times. The simulation takes no more
-// steps.
+// Collective. The summary must already have its counts of people and its times. The simulation
+// takes no more steps.
 bool finish_run(Simulation *sim, Results *results, Summary *summary, Error *error);

@@ -12,9 +12,10 @@ typedef struct {
 } Recorder;
 
 void recorder_archive(Recorder *recorder, Archive *archive);
-// The first frame and sample.
+// Writes the first frame and sample.
 bool record_start(Recorder *recorder, Error *error);
-// The frames that fall within the step in hand, for `StepObserver.after_strides`.
+// Writes the frames that fall within the current step. It is meant for
+// `StepObserver.after_strides`.
 bool record_frames(Recorder *recorder, Error *error);
-// After a step.
+// Writes a sample after a step, if one is due.
 bool record_sample(Recorder *recorder, Error *error);

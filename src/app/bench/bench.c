@@ -67,7 +67,7 @@ static Spread spread_of(const Comm *comm, int64_t value, int64_t steps) {
     return (Spread){(double)value / comm_size(comm) / (double)steps, (double)most / (double)steps};
 }
 
-// s a step.
+// Returns seconds for each step.
 static Spread spread_of_time(const Comm *comm, double seconds, int64_t steps) {
     Spread nanoseconds = spread_of(comm, llround(1e9 * seconds), steps);
     return (Spread){1e-9 * nanoseconds.mean, 1e-9 * nanoseconds.most};

@@ -1,16 +1,16 @@
-// Some steps of a scenario, timed and counted. No result is written.
+// Times some steps of a scenario, and counts their messages. It writes no result.
 #pragma once
 
 #include "api/run.h"
 
 typedef struct {
     int steps, warm_up;
-    RunOptions run; // of which the threads, backend, start and rebalancing matter
+    RunOptions run; // only its threads, backend, start and rebalancing matter
 } BenchOptions;
 
 // What is counted on each rank.
 typedef enum {
-    // In a step.
+    // These are for each step.
     COUNT_MESSAGES,
     COUNT_BYTES,
     COUNT_COLLECTIVES,
@@ -18,7 +18,7 @@ typedef enum {
     COUNT_PEERS,
     COUNT_OWN,  // people
     COUNT_HALO, // people
-    // Before the first step.
+    // These are for the start-up.
     COUNT_STARTUP_COLLECTIVES,
     COUNT_STARTUP_BYTES, // in those, and in messages
     COUNT_KINDS
@@ -28,7 +28,7 @@ typedef struct {
     double mean, most; // over the ranks
 } Spread;
 
-// The same on every rank.
+// A measurement is the same on every rank.
 typedef struct {
     int ranks, threads;
     const char *backend;
@@ -36,18 +36,20 @@ typedef struct {
     int64_t tiles;
     int64_t steps;        // fewer than asked for, if the site emptied
     int64_t repartitions; // within those
-    uint64_t state_hash;  // as a run's that ends there
+    uint64_t state_hash;  // the same as that of a run which ends there
 
-    // With more threads than CPUs, the clock shows who waited for whom. All times are then NAN.
+    // With more threads than CPUs, the clock would only show who waited for whom. All times are
+    // then NAN.
     bool oversubscribed;
     double startup_time, step_time; // s, on the slowest rank
     double person_time;             // s: the step's, for each person inside
     double real_time;               // simulated s for each s
     double phase_time[PHASE_COUNT]; // s a step, the mean over the ranks
 
-    double imbalance; // the busiest rank's work over the mean; NAN if no step was weighed
+    double imbalance; // the busiest rank's work over the mean; NAN if no step was measured
     Spread counts[COUNT_KINDS];
-    int64_t memory_sum, memory_most, memory_first; // bytes resident at most: all, one, rank 0
+    // peak resident bytes: the sum, the highest, and rank 0's
+    int64_t memory_sum, memory_most, memory_first;
 } Measurement;
 
 // Collective.

@@ -21,7 +21,7 @@ static void add_hole(TextBuffer *text, double x, double y, double width, double 
     add_ring(text, x - width / 2, y - height / 2, x + width / 2, y + height / 2);
 }
 
-// A wall parts two halls along the middle half of their border.
+// A wall divides two halls along the middle half of their border.
 static void add_hall(TextBuffer *floor, TextBuffer *exits, int column, int row, double side) {
     double x = (column + 0.5) * side;
     double y = (row + 0.5) * side;

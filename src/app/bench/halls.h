@@ -4,7 +4,7 @@
 
 #include "scenario/scenario.h"
 
-enum { HALLS_MOST_PEOPLE = 128000000 }; // who fill the widest site
+enum { HALLS_MOST_PEOPLE = 128000000 }; // as many as fill the widest site
 
-// As `scenario_load`, from no file.
+// Works like `scenario_load`, but reads no file.
 Scenario *halls_load(int people, const char *const *settings, int setting_count, Error *error);

@@ -27,7 +27,7 @@ static const char *const COUNT_NAMES[COUNT_KINDS] = {
     [COUNT_STARTUP_BYTES] = "startup_bytes",
 };
 
-// Filled together, so that they cannot fall out of step.
+// The header and the row are filled together, so that they cannot fall out of step.
 typedef struct {
     Csv header, row;
 } Lines;
@@ -101,7 +101,7 @@ static void lines_free(Lines *lines) {
     free(lines->row.items);
 }
 
-// Also as a spreadsheet saves it, with a byte-order mark or "\r\n".
+// It also accepts the header as a spreadsheet saves it, with a byte-order mark or "\r\n".
 static bool starts_with_header(int file, const Csv *header) {
     size_t mark = strlen(BYTE_ORDER_MARK);
     size_t length = header->count - 1;

@@ -1,4 +1,5 @@
-// The CSV file to which each measurement adds a row. For one rank; several jobs may share a file.
+// The CSV file to which each measurement adds a row. One rank calls these, and several jobs may
+// share a file.
 #pragma once
 
 #include "app/bench/bench.h"

@@ -79,8 +79,8 @@ static Status sketch(const Arguments *arguments, Error *error) {
         error_input(error, (SourceLine){0}, "'throng sketch' runs on one rank; leave out mpirun");
         return error->status;
     }
-    StageSource source = {arguments->subject, arguments->settings, arguments->setting_count,
-                          arguments->run};
+    LiveSource source = {arguments->subject, arguments->settings, arguments->setting_count,
+                         arguments->run};
     char *guidance = NULL;
     sketch_serve(source, arguments->port, announce, &guidance, error);
     char *rest = NULL;

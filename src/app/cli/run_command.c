@@ -19,7 +19,7 @@ static Status run(const Scenario *scenario, Resumption *resumption, RunOptions o
         options.context = &line;
     }
     Summary summary = {0};
-    bool sound = resumption ? run_again(resumption, &options, &summary, error)
+    bool sound = resumption ? run_resume(resumption, &options, &summary, error)
                             : run_scenario(scenario, &options, &summary, error);
     progress_end(&line);
     if (!sound) {

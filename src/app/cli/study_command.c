@@ -15,7 +15,7 @@ static void print_start(const Design *design, int runs, int done, int teams) {
                  console_counted(design->seed_count, "seed", "seeds").text, runs, teams, done);
 }
 
-static void print_run(const RunNews *news) {
+static void print_run(const RunReport *news) {
     TextBuffer line = {0};
     text_format(&line, "[%d/%d] %s, seed %lld: ", news->number, news->count, news->variant->name,
                 (long long)news->seed);

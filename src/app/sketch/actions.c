@@ -7,7 +7,7 @@
 
 enum { DONE = 200, REFUSED = 400, UNKNOWN = 404 };
 
-static Reply reply_outcome(const Error *error) {
+static Reply reply_status(const Error *error) {
     return reply_text(error->status == STATUS_OK ? DONE : REFUSED, error->message);
 }
 
@@ -32,25 +32,25 @@ static bool read_place(const Request *request, Point *place) {
            request_number(request, "y", -far, far, &place->y);
 }
 
-static Reply get_plan(Show *show, const Request *request) {
+static Reply get_plan(Player *player, const Request *request) {
     (void)request;
-    char *text = view_plan(&show->stage);
+    char *text = view_plan(&player->run);
     return (Reply){DONE, "application/json", text, strlen(text)};
 }
 
-static Reply get_guidance(Show *show, const Request *request) {
+static Reply get_guidance(Player *player, const Request *request) {
     (void)request;
-    char *text = view_guidance(&show->stage);
+    char *text = view_guidance(&player->run);
     return (Reply){DONE, "text/plain; charset=utf-8", text, strlen(text)};
 }
 
-static Reply get_state(Show *show, const Request *request) {
+static Reply get_state(Player *player, const Request *request) {
     (void)request;
-    return reply_numbers(view_state(&show->stage, show->speed > 0));
+    return reply_numbers(view_state(&player->run, player->speed > 0));
 }
 
-static Reply get_field(Show *show, const Request *request) {
-    const Scenario *scenario = show->stage.scenario;
+static Reply get_field(Player *player, const Request *request) {
+    const Scenario *scenario = player->run.scenario;
     Lattice lattice = {0};
     GuidanceRow *row = &lattice.first;
     bool read = read_index(request, "floor", 0, scenario->floor_count - 1, &row->floor) &&
@@ -59,60 +59,61 @@ static Reply get_field(Show *show, const Request *request) {
                 read_index(request, "rows", 1, GUIDANCE_MAX_ROW, &lattice.rows) &&
                 request_number(request, "pitch", 0.01, 1000, &row->pitch) &&
                 read_place(request, &row->first);
-    return read ? reply_numbers(view_field(&show->stage, lattice)) : refuse_query();
+    return read ? reply_numbers(view_field(&player->run, lattice)) : refuse_query();
 }
 
-static Reply post_edit(Show *show, const Request *request) {
+static Reply post_edit(Player *player, const Request *request) {
     Error error = {0};
-    const Simulation *before = show->stage.sim;
+    const Simulation *before = player->run.sim;
     Edit edit = strcmp(request->name, "movers") == 0 ? EDIT_MOVERS : EDIT_GUIDANCE;
-    stage_edit(&show->stage, edit, request->body, &error);
-    show->due = show->stage.sim == before ? show->due : 0;
-    return reply_outcome(&error);
+    live_run_edit(&player->run, edit, request->body, &error);
+    player->due = player->run.sim == before ? player->due : 0;
+    return reply_status(&error);
 }
 
-static Reply post_restart(Show *show, const Request *request) {
+static Reply post_restart(Player *player, const Request *request) {
     (void)request;
     Error error = {0};
-    show->due = stage_restart(&show->stage, &error) ? 0 : show->due;
-    return reply_outcome(&error);
+    player->due = live_run_restart(&player->run, &error) ? 0 : player->due;
+    return reply_status(&error);
 }
 
-static Reply post_drag(Show *show, const Request *request) {
+static Reply post_drag(Player *player, const Request *request) {
     int mover = 0;
     Point place = {0};
-    if (!read_index(request, "mover", 0, show->stage.scenario->mover_count - 1, &mover) ||
+    if (!read_index(request, "mover", 0, player->run.scenario->mover_count - 1, &mover) ||
         !read_place(request, &place)) {
         return refuse_query();
     }
-    stage_drag(&show->stage, mover, place, show->speed == 0 || stage_has_ended(&show->stage));
+    live_run_drag(&player->run, mover, place,
+                  player->speed == 0 || live_run_has_ended(&player->run));
     return reply_text(DONE, "");
 }
 
-static Reply post_play(Show *show, const Request *request) {
+static Reply post_play(Player *player, const Request *request) {
     double speed = 0;
     if (!request_number(request, "speed", 0, 1000, &speed)) {
         return refuse_query();
     }
-    show->speed = speed;
-    show->due = stage_time(&show->stage);
+    player->speed = speed;
+    player->due = live_run_time(&player->run);
     return reply_text(DONE, "");
 }
 
-static Reply post_skip(Show *show, const Request *request) {
+static Reply post_skip(Player *player, const Request *request) {
     double seconds = 0;
     if (!request_number(request, "seconds", 0, 1e6, &seconds)) {
         return refuse_query();
     }
-    show->speed = 0;
-    show->due += seconds;
+    player->speed = 0;
+    player->due += seconds;
     return reply_text(DONE, "");
 }
 
 static const struct {
     const char *name;
     bool posts;
-    Reply (*answer)(Show *show, const Request *request);
+    Reply (*answer)(Player *player, const Request *request);
 } ACTIONS[] = {{"plan", false, get_plan},       {"guidance.yaml", false, get_guidance},
                {"state", false, get_state},     {"field", false, get_field},
                {"guidance", true, post_edit},   {"movers", true, post_edit},

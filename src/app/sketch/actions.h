@@ -1,14 +1,14 @@
 // What the page can ask for.
 #pragma once
 
+#include "app/sketch/live_run.h"
 #include "app/sketch/server.h"
-#include "app/sketch/stage.h"
 
 typedef struct {
-    Stage stage;
+    LiveRun run;
     double speed; // times real time; 0 while paused
-    double due;   // s, the simulated time to which the stage is to catch up
-} Show;
+    double due;   // s, the simulated time that the run is to catch up with
+} Player;
 
-// A `Handler`, whose context is a `Show`.
+// A `Handler`, whose context is a `Player`.
 Reply answer_page(const Request *request, void *context);

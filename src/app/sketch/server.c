@@ -54,7 +54,7 @@ static bool knows_secret(const Server *server, const char *path) {
     return difference == 0;
 }
 
-// Any port, since a tunnel may have another.
+// Any port is accepted, since a tunnel may have another.
 static bool names_loopback(struct MHD_Connection *connection) {
     const char *host = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host");
     return host && strcspn(host, ":") == 9 &&
@@ -81,7 +81,7 @@ static enum MHD_Result send_reply(struct MHD_Connection *connection, Reply reply
     return queued;
 }
 
-static void take_part(Upload *upload, const char *data, size_t size) {
+static void add_to_upload(Upload *upload, const char *data, size_t size) {
     upload->too_long = upload->too_long || upload->text.count + size > MAX_BODY;
     if (!upload->too_long) {
         LIST_RESERVE(upload->text, upload->text.count + size);
@@ -106,7 +106,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return MHD_YES;
     }
     if (*size > 0) {
-        take_part(upload, data, *size);
+        add_to_upload(upload, data, *size);
         *size = 0;
         return MHD_YES;
     }
@@ -140,7 +140,7 @@ static bool draw_secret(Server *server, Error *error) {
     return true;
 }
 
-static bool read_halo_at(Server *server, int port, Error *error) {
+static bool listen_on(Server *server, int port, Error *error) {
     struct sockaddr_in loopback = {.sin_family = AF_INET,
                                    .sin_port = htons((uint16_t)port),
                                    .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
@@ -160,7 +160,7 @@ static bool read_halo_at(Server *server, int port, Error *error) {
 Server *server_start(int port, Handler handler, void *context, Error *error) {
     Server *server = NEW(Server, 1);
     *server = (Server){.handler = handler, .context = context};
-    if (!draw_secret(server, error) || !read_halo_at(server, port, error)) {
+    if (!draw_secret(server, error) || !listen_on(server, port, error)) {
         free(server);
         return NULL;
     }

@@ -23,15 +23,15 @@ typedef struct {
 
 typedef Reply (*Handler)(const Request *request, void *context);
 
-// A port of 0 takes a free one. NULL on an error.
+// A port of 0 takes a free one. Returns NULL on an error.
 Server *server_start(int port, Handler handler, void *context, Error *error);
-// With the secret in it.
+// The address includes the secret.
 const char *server_address(const Server *server);
-// Answers what has come, in this thread, waiting that long for something to come.
+// Answers the waiting requests in this thread. It waits up to that long for one to come.
 void server_answer(Server *server, int milliseconds);
 void server_stop(Server *server);
 
-// False unless the query has the key, with a number in the range.
+// Returns false unless the query has the key, with a number in the range.
 bool request_number(const Request *request, const char *key, double min, double max,
                     double *number);
 Reply reply_text(int status, const char *text);

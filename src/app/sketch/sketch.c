@@ -16,45 +16,46 @@ static void interrupt(int number) {
     interrupted = number;
 }
 
-static bool is_behind(const Show *show) {
-    const Stage *stage = &show->stage;
-    return !stage_has_ended(stage) &&
-           stage_time(stage) + 0.999 * stage->scenario->step <= show->due;
+static bool is_behind(const Player *player) {
+    const LiveRun *run = &player->run;
+    return !live_run_has_ended(run) &&
+           live_run_time(run) + 0.999 * run->scenario->step <= player->due;
 }
 
-static bool perform(Show *show, Server *server, Error *error) {
+static bool serve_and_step(Player *player, Server *server, Error *error) {
     bool sound = true;
     for (double before = clock_seconds(); sound && !interrupted;) {
-        server_answer(server, is_behind(show) ? 0 : IDLE_MILLISECONDS);
+        server_answer(server, is_behind(player) ? 0 : IDLE_MILLISECONDS);
         double now = clock_seconds();
-        if (show->speed > 0) {
+        if (player->speed > 0) {
             double furthest =
-                stage_time(&show->stage) + show->stage.scenario->step + MOST_LAG * show->speed;
-            show->due = fmin(show->due + (now - before) * show->speed, furthest);
+                live_run_time(&player->run) + player->run.scenario->step + MOST_LAG * player->speed;
+            player->due = fmin(player->due + (now - before) * player->speed, furthest);
         }
         before = now;
-        while (sound && is_behind(show) && clock_seconds() < now + LONGEST_TURN) {
-            sound = stage_step(&show->stage, error);
+        while (sound && is_behind(player) && clock_seconds() < now + LONGEST_TURN) {
+            sound = live_run_step(&player->run, error);
         }
     }
     return sound;
 }
 
-bool sketch_serve(StageSource source, int port, void (*announce)(const char *address),
+bool sketch_serve(LiveSource source, int port, void (*announce)(const char *address),
                   char **guidance, Error *error) {
     source.options.backend = BACKEND_CPU;
-    Show show = {.stage.source = source};
-    Server *server =
-        stage_restart(&show.stage, error) ? server_start(port, answer_page, &show, error) : NULL;
+    Player player = {.run.source = source};
+    Server *server = live_run_restart(&player.run, error)
+                         ? server_start(port, answer_page, &player, error)
+                         : NULL;
     if (server) {
         signal(SIGINT, interrupt);
         signal(SIGTERM, interrupt);
         signal(SIGHUP, interrupt);
         announce(server_address(server));
-        perform(&show, server, error);
+        serve_and_step(&player, server, error);
         server_stop(server);
     }
-    *guidance = show.stage.edits[EDIT_GUIDANCE] ? view_guidance(&show.stage) : NULL;
-    stage_free(&show.stage);
+    *guidance = player.run.edits[EDIT_GUIDANCE] ? view_guidance(&player.run) : NULL;
+    live_run_free(&player.run);
     return error->status == STATUS_OK;
 }

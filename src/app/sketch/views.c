@@ -7,7 +7,7 @@
 
 enum { JSON_FORM = JSON_REAL_PRECISION(15) };
 
-// Of the group's first profile, share and leg.
+// Returns the route field of the group's first agent class.
 static int32_t first_field(const Site *site, int group) {
     return site->class_table.classes.items[site->class_table.first_class[group]].field;
 }
@@ -49,8 +49,8 @@ static json_t *floor_plan(const Scenario *scenario, int floor) {
                      rings_of(&scenario->floors[floor].walkable), "exits", exits, "links", links);
 }
 
-char *view_plan(const Stage *stage) {
-    const Scenario *scenario = stage->scenario;
+char *view_plan(const LiveRun *run) {
+    const Scenario *scenario = run->scenario;
     json_t *floors = json_array();
     for (int floor = 0; floor < scenario->floor_count; floor++) {
         json_array_append_new(floors, floor_plan(scenario, floor));
@@ -59,9 +59,9 @@ char *view_plan(const Stage *stage) {
     for (int g = 0; g < scenario->group_count; g++) {
         json_array_append_new(groups,
                               json_pack("{ss sb}", "name", scenario->groups[g].name, "routed",
-                                        first_field(&simulation_world(stage->sim)->site, g) >= 0));
+                                        first_field(&simulation_world(run->sim)->site, g) >= 0));
     }
-    const json_t *echo = stage_echo(stage);
+    const json_t *echo = live_run_echo(run);
     json_t *plan =
         json_pack("{ss s[ff] so so sO* sO*}", "name", scenario->name, "origin", scenario->origin.x,
                   scenario->origin.y, "floors", floors, "groups", groups, "guidance",
@@ -72,8 +72,8 @@ char *view_plan(const Stage *stage) {
 }
 
 // JSON is YAML too.
-char *view_guidance(const Stage *stage) {
-    const json_t *guides = json_object_get(stage_echo(stage), "guidance");
+char *view_guidance(const LiveRun *run) {
+    const json_t *guides = json_object_get(live_run_echo(run), "guidance");
     char *text = NULL;
     size_t size = 0;
     FILE *file = open_memstream(&text, &size);
@@ -93,24 +93,24 @@ static void append(Numbers *numbers, int count, const double *values) {
     }
 }
 
-Numbers view_state(const Stage *stage, bool playing) {
+Numbers view_state(const LiveRun *run, bool playing) {
     Numbers numbers = {0};
     append(&numbers, 4,
-           (double[]){stage_time(stage),
-                      (double)(stage->scenario->people - simulation_status(stage->sim).evacuated),
-                      stage_has_ended(stage), playing});
-    for (int m = 0; m < stage->scenario->mover_count; m++) {
-        Point place = path_at(&stage->scenario->movers[m].path, stage_time(stage)).point;
+           (double[]){live_run_time(run),
+                      (double)(run->scenario->people - simulation_status(run->sim).evacuated),
+                      live_run_has_ended(run), playing});
+    for (int m = 0; m < run->scenario->mover_count; m++) {
+        Point place = path_at(&run->scenario->movers[m].path, live_run_time(run)).point;
         append(&numbers, 2, (double[]){place.x, place.y});
     }
-    const People *people = &simulation_world(stage->sim)->crowd.people;
-    const int32_t *floors = simulation_world(stage->sim)->site.site_data.tile_floor;
-    for (int32_t i = 0; i < simulation_world(stage->sim)->crowd.count.own; i++) {
+    const People *people = &simulation_world(run->sim)->crowd.people;
+    const int32_t *floors = simulation_world(run->sim)->site.site_data.tile_floor;
+    for (int32_t i = 0; i < simulation_world(run->sim)->crowd.count.own; i++) {
         if (people->past_exit[i] == 0) {
             append(&numbers, 5,
                    (double[]){people->x[i], people->y[i], people->radius[i],
                               floors[people->tile[i]],
-                              simulation_world(stage->sim)
+                              simulation_world(run->sim)
                                   ->site.class_table.classes.items[people->agent_class[i]]
                                   .group});
         }
@@ -137,16 +137,16 @@ static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
                               STEERING_UNIT));
 }
 
-Numbers view_field(const Stage *stage, Lattice lattice) {
+Numbers view_field(const LiveRun *run, Lattice lattice) {
     Numbers numbers = {0};
     GuidanceRow row = lattice.first;
-    row.time = stage_time(stage);
+    row.time = live_run_time(run);
     for (int done = 0; done < lattice.rows; done++) {
         row.first.y = lattice.first.first.y + done * row.pitch;
         Point guidance[GUIDANCE_MAX_ROW];
-        guidance_along(stage->scenario, row, guidance);
+        guidance_along(run->scenario, row, guidance);
         for (int i = 0; i < row.count; i++) {
-            Vec route = route_at(&simulation_world(stage->sim)->site, &row,
+            Vec route = route_at(&simulation_world(run->sim)->site, &row,
                                  (Point){row.first.x + i * row.pitch, row.first.y});
             append(&numbers, 4, (double[]){route.x, route.y, guidance[i].x, guidance[i].y});
         }

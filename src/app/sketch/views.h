@@ -1,17 +1,17 @@
-// What the page is shown of a stage. Places are local; the plan has the origin.
+// What the page is shown of a live run. Coordinates are local, and the plan has the origin.
 #pragma once
 
-#include "app/sketch/stage.h"
+#include "app/sketch/live_run.h"
 
 typedef LIST(float) Numbers;
 
 // Both give text for free(). The first is JSON, and the second the scenario's key `guidance`.
-char *view_plan(const Stage *stage);
-char *view_guidance(const Stage *stage);
+char *view_plan(const LiveRun *run);
+char *view_guidance(const LiveRun *run);
 
 // The time, the people inside, whether the run has ended, and `playing`. Then x and y of each
 // mover. Then x, y, radius, floor and group of each person.
-Numbers view_state(const Stage *stage, bool playing);
+Numbers view_state(const LiveRun *run, bool playing);
 
 // Rows of places, from the south.
 typedef struct {
@@ -20,4 +20,4 @@ typedef struct {
 } Lattice;
 
 // For each place, the route's direction and then the guidance, both zero where there is none.
-Numbers view_field(const Stage *stage, Lattice lattice);
+Numbers view_field(const LiveRun *run, Lattice lattice);

@@ -1,5 +1,6 @@
 #include "app/study/design.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -121,7 +122,7 @@ static bool read_options(Reader *reader) {
                    "'precision' must be a share from 0.001 to 0.5, such as 0.05"));
 }
 
-// Letters and digits of any script, and dashes for the rest.
+// Keeps letters and digits of any script, and turns the rest into dashes.
 static const char *folder_for(Pool *pool, const char *name) {
     char *folder = pool_format(pool, "%s", name);
     size_t length = 0;
@@ -241,7 +242,7 @@ void design_free(Design *design) {
     pool_release(&design->pool);
 }
 
-void design_blame(const Variant *variant, Error *error) {
+void design_name_in_error(const Variant *variant, Error *error) {
     Error cause = *error;
     *error = (Error){0};
     error_input(error, variant->source, "variant '%s': %s", variant->name, cause.message);
@@ -249,6 +250,7 @@ void design_blame(const Variant *variant, Error *error) {
 }
 
 Scenario *design_load(const Design *design, const Variant *variant, int seed_number, Error *error) {
+    assert(seed_number >= 0 && seed_number < design->seed_count);
     char seed[32];
     snprintf(seed, sizeof seed, "seed=%" PRId64, design->seeds[seed_number]);
     const char **settings = NEW(const char *, variant->setting_count + 2);

@@ -36,12 +36,12 @@ typedef struct {
 
 enum { MOST_SEEDS = 100000 };
 
-// Release it also after an error.
+// The design needs design_free even after an error.
 bool design_read(Design *design, const char *path, DesignChanges changes, Error *error);
 void design_free(Design *design);
-// The scenario of one run. NULL on an error.
+// Loads the scenario of one run. Returns NULL on an error.
 Scenario *design_load(const Design *design, const Variant *variant, int seed_number, Error *error);
-// Puts the variant in front of the message of an error with it.
-void design_blame(const Variant *variant, Error *error);
-// Within the study's directory. Release it with free().
+// Puts the variant's name in front of an error's message.
+void design_name_in_error(const Variant *variant, Error *error);
+// Returns a run's folder within the study's directory. Release it with free().
 char *design_run_folder(const Design *design, const Variant *variant, int seed_number);

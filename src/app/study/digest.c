@@ -19,7 +19,7 @@ typedef struct {
     json_t *exit_counts;                 // sums, by name
 } Series;
 
-// NAN without maps.
+// Returns NAN if the run has no maps.
 static double worst_of_floors(const json_t *summary, const char *field) {
     double worst = NAN;
     const char *name = NULL;
@@ -106,7 +106,7 @@ static double add_statistics(json_t *item, const Design *design, const Series *s
     return found.percentile.value;
 }
 
-// Seed by seed, since a seed gives both variants the same people.
+// The variants are compared seed by seed, since a seed gives both the same people.
 static void add_difference(json_t *item, const Design *design, const Series *series,
                            const Series *first) {
     double *differences = NEW(double, design->seed_count);
@@ -206,7 +206,7 @@ bool digest_check_directory(const char *directory, Error *error) {
            directory_may_replace(directory, REPORT_FILE, REPORT_START, error);
 }
 
-// The lock makes whichever part writes last also read last.
+// The lock ensures that the part which writes last has also read last.
 json_t *digest_write(const Design *design, const char *directory, Error *error) {
     int lock = directory_await(directory, error);
     if (lock < 0) {

@@ -1,4 +1,4 @@
-// study.json, runs.csv and the report, from whichever runs are done. Written by one rank.
+// Writes study.json, runs.csv and the report from whichever runs are done. One rank calls these.
 #pragma once
 
 #include <jansson.h>

@@ -18,7 +18,8 @@ char *run_directory(const Design *design, const Variant *variant, int seed_numbe
 RunState run_state(const Design *design, const Variant *variant, int seed_number,
                    const char *directory, json_t **summary) {
     char *path = run_directory(design, variant, seed_number, directory);
-    // A summary appears only when it is whole, so one that cannot be read is no broken-off run's.
+    // A summary appears only when it is whole, so an unreadable one is not from a run that was
+    // broken off.
     bool has_ended = directory_holds(path, SUMMARY_FILE);
     Error unreadable = {0};
     *summary = has_ended ? read_result_json(path, SUMMARY_FILE, &unreadable) : NULL;

@@ -5,5 +5,5 @@
 
 typedef LIST(const char *) Settings;
 
-// Appends a "KEY=VALUE" for each key of the map. Takes NULL.
+// Appends a "KEY=VALUE" for each key of the map, which may be NULL.
 bool settings_add(Settings *settings, const Node *map, Pool *pool, Error *error);

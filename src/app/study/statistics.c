@@ -48,7 +48,8 @@ static double deviation_of(const double *values, int count) {
     return count > 1 ? sqrt(squares / (count - 1)) : NAN;
 }
 
-// For the point of a normal distribution that is so many deviations above its mean.
+// Returns the confidence interval of the point of a normal distribution that is so many deviations
+// above its mean.
 static Interval normal_interval(const double *values, int count, double deviations) {
     double mean = average(values, count);
     double error = deviation_of(values, count) / sqrt(count);
@@ -68,13 +69,13 @@ int runs_to_bound_percentile(void) {
     return (int)ceil(log(TAIL) / log(PERCENT / 100.0));
 }
 
-// That exactly `below` of the runs are shorter than the true percentile.
+// Returns the probability that exactly `below` of the runs are shorter than the true percentile.
 static double chance_of(int below, int count) {
     return exp(lgamma(count + 1) - lgamma(below + 1) - lgamma(count - below + 1) +
                below * log(PERCENT / 100.0) + (count - below) * log(1 - PERCENT / 100.0));
 }
 
-// The runs between which the percentile lies, whatever the distribution.
+// Finds the two runs between which the percentile lies, whatever the distribution.
 static void bound_by_ranks(const double *sorted, int count, Interval *percentile) {
     double before = 0; // the chance that fewer than `rank` are below it
     for (int rank = 1; rank <= count && isnan(percentile->high); rank++) {
@@ -97,7 +98,7 @@ static int ascending(const void *a, const void *b) {
 }
 
 // An interval narrows with the root of the number of runs.
-static void judge(RunStatistics *found, int count, double precision) {
+static void find_runs_needed(RunStatistics *found, int count, double precision) {
     Interval percentile = found->percentile;
     double excess = percentile.high > percentile.value
                         ? (percentile.high / percentile.value - 1) / precision
@@ -128,6 +129,6 @@ RunStatistics statistics_of(double *times, int count, double precision) {
         found.percentile.value = times[(count * PERCENT + 99) / 100 - 1];
         (found.assumes_normal ? bound_as_normal : bound_by_ranks)(times, count, &found.percentile);
     }
-    judge(&found, count, precision);
+    find_runs_needed(&found, count, precision);
     return found;
 }

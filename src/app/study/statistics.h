@@ -1,11 +1,11 @@
-// What a sample of evacuation times says. docs/comparing.md has the methods.
+// Statistics of a sample of evacuation times. docs/results.md#comparing-variants has the methods.
 #pragma once
 
 #include <stdbool.h>
 
 #define CONFIDENCE 0.95 // of every interval, which has two sides
 
-// NAN where it is not known.
+// Each number is NAN where it is not known.
 typedef struct {
     double value, low, high;
 } Interval;
@@ -21,5 +21,6 @@ typedef struct {
 // Sorts `times`. A run that did not end has INFINITY. `precision` is as in `Design`.
 RunStatistics statistics_of(double *times, int count, double precision);
 Interval mean_of(const double *values, int count);
-// The fewest whose longest time is an upper limit to the percentile, whatever their distribution.
+// Returns the fewest runs whose longest time is an upper limit to the percentile, whatever their
+// distribution.
 int runs_to_bound_percentile(void);

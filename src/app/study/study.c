@@ -17,7 +17,7 @@ typedef struct {
 
 typedef LIST(Job) Jobs;
 
-// All ranks load every variant, so that a slip in the last shows before hours are spent on the
+// All ranks load every variant, so that a mistake in the last shows before hours are spent on the
 // first.
 static bool load_variants(const Comm *comm, Design *design, Error *error) {
     for (Variant *variant = design->variants; variant < design->variants + design->variant_count;
@@ -28,14 +28,15 @@ static bool load_variants(const Comm *comm, Design *design, Error *error) {
         }
         scenario_free(scenario);
         if (!comm_agree(comm, error)) {
-            design_blame(variant, error);
+            design_name_in_error(variant, error);
             return false;
         }
     }
     return true;
 }
 
-// The order turns from seed to seed, or else one part or team would get all of a slow variant.
+// The order of the variants rotates from seed to seed, or one part or team would get all runs of a
+// slow variant.
 static Job job_at(const Design *design, int number) {
     int seed_number = number / design->variant_count;
     return (Job){(number + seed_number) % design->variant_count, seed_number};
@@ -65,7 +66,7 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
         done += state == RUN_DONE;
         has_outdated |= state == RUN_OUTDATED;
     }
-    if (has_outdated && options->run.force) { // so that the figures never outlive their runs
+    if (has_outdated && options->run.force) { // The figures must never outlive their runs.
         json_decref(digest_write(design, options->run.directory, error));
     }
     return done;
@@ -102,7 +103,7 @@ typedef struct {
     int64_t is_stopped; // 1 once it has left a run undone on request
 } Team;
 
-// On the team's first rank.
+// Only the team's first rank calls this.
 static bool is_same_run(const Resumption *resumption, const Scenario *scenario) {
     const Origin *origin = &resumption->checkpoint.origin;
     return strcmp(origin->inputs.text, input_hash(scenario).text) == 0 &&
@@ -111,7 +112,8 @@ static bool is_same_run(const Resumption *resumption, const Scenario *scenario) 
            resumption->scenario->fps == scenario->fps;
 }
 
-// Collective within a team. False if there is no checkpoint, or with `*refusal` if it cannot serve.
+// Collective within a team. Returns false if there is no checkpoint. If there is one that cannot be
+// used, it also sets `*refusal`.
 static bool try_to_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
                           Error *refusal) {
     const Comm *comm = options->comm;
@@ -126,7 +128,7 @@ static bool try_to_resume(const Scenario *scenario, const RunOptions *options, S
         error_input(refusal, (SourceLine){options->directory, 0},
                     "its checkpoint is of another scenario, or another version of Throng");
     }
-    bool resumed = comm_agree(comm, refusal) && run_again(&resumption, options, summary, refusal);
+    bool resumed = comm_agree(comm, refusal) && run_resume(&resumption, options, summary, refusal);
     if (resumed) {
         *refusal = resumption.checkpoint.damage;
     }
@@ -157,20 +159,20 @@ static bool do_job(const Comm *comm, Team *team, int number, Error *error) {
     char *directory = run_directory(design, variant, job.seed_number, run.directory);
     run.comm = comm;
     run.directory = directory;
-    run.force = true; // over what a run that was broken off left
+    run.force = true; // to replace what a run that was broken off left
     run.started = clock_seconds();
     Scenario *scenario = design_load(design, variant, job.seed_number, error);
     Summary summary = {0};
     Error damage = {0};
     bool sound = comm_agree(comm, error) && run_or_resume(scenario, &run, &summary, &damage, error);
     if (!sound) {
-        design_blame(variant, error);
+        design_name_in_error(variant, error);
         error->order = number;
     }
     if (comm_rank(comm) == 0) {
-        team->options->on_run(&(RunNews){variant, design->seeds[job.seed_number], number + 1,
-                                         (int)team->jobs->count, sound ? &summary : NULL, error,
-                                         &damage});
+        team->options->on_run(&(RunReport){variant, design->seeds[job.seed_number], number + 1,
+                                           (int)team->jobs->count, sound ? &summary : NULL, error,
+                                           &damage});
     }
     team->runs++;
     team->setup_time = fmax(team->setup_time, summary.setup_time / (double)(summary.resumes + 1));
@@ -180,8 +182,8 @@ static bool do_job(const Comm *comm, Team *team, int number, Error *error) {
     return sound;
 }
 
-// Collective within a team. A run cannot stop while it starts, so none begins without the time for
-// that.
+// Collective within a team. A run cannot stop during its start-up, so none begins without the time
+// for that.
 static bool may_begin(const Comm *comm, Team *team) {
     team->is_stopped |=
         team->runs > 0 && checkpoint_trigger_should_stop(&team->options->run, 3 * team->setup_time);
@@ -189,8 +191,8 @@ static bool may_begin(const Comm *comm, Team *team) {
     return !team->is_stopped;
 }
 
-// The teams meet once, after as many runs as there are variants. So a variant that cannot start
-// mostly stops them all early.
+// The teams synchronise once, after as many runs as there are variants. So a variant that cannot
+// start usually stops them all early.
 static bool do_jobs(const Comm *comm, Team *team, Error *error) {
     int teams = team_count(team->options);
     int own = comm_rank(comm) / team->options->ranks_per_run;

@@ -46,7 +46,7 @@ static void name_fields(const Scenario *scenario, Archive *section) {
     int32_t count = field_count(scenario);
     ARCHIVE(section, count);
     for (int32_t f = 0; f < count; f++) {
-        char *name = (char *)FIELD_NAMES[f]; // which writing leaves as it is
+        char *name = (char *)FIELD_NAMES[f]; // Writing leaves the text as it is.
         archive_text(section, &name);
     }
 }

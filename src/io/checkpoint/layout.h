@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <zlib.h>
 
-// Raise it with any change to what is stored, and go on reading the earlier ones.
+// Raise this with any change to what is stored, and keep reading the earlier formats.
 enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "io/checkpoint/origin.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "io/results/file.h"
@@ -14,7 +15,7 @@ void origin_archive(Origin *origin, Archive *archive) {
     origin->inputs.text[sizeof origin->inputs.text - 1] = '\0';
 }
 
-// NULL where there is no room for it.
+// Returns a temporary file with the bytes, or NULL if there is no room for it.
 static FILE *set_aside(const TextBuffer *bytes) {
     FILE *file = tmpfile();
     if (file && (fwrite(bytes->items, bytes->count, 1, file) != 1 || fflush(file) != 0)) {
@@ -38,6 +39,7 @@ PackedOrigin origin_pack(Originals *originals, InputHash inputs) {
 }
 
 bool packed_origin_read(const PackedOrigin *packed, size_t offset, char *to, size_t count) {
+    assert(offset + count <= packed->bytes.count);
     if (packed->file) {
         return file_read_at(fileno(packed->file), (int64_t)offset, to, count);
     }

@@ -22,8 +22,8 @@ typedef struct {
     FILE *file;
 } PackedOrigin;
 
-// It uses up the originals.
+// It frees the originals.
 PackedOrigin origin_pack(Originals *originals, InputHash inputs);
-// False if those bytes cannot be read.
+// Returns false if those bytes cannot be read.
 bool packed_origin_read(const PackedOrigin *packed, size_t offset, char *to, size_t count);
 void packed_origin_free(PackedOrigin *packed);

@@ -46,7 +46,7 @@ static bool read_header(Reader *reader) {
            is_damaged(reader, "it is cut short");
 }
 
-// Adds its bytes.
+// Appends a block's bytes.
 static bool read_block(const Reader *reader, int64_t number, TextBuffer *into) {
     int64_t table = reader->header.table;
     Block block;

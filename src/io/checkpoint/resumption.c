@@ -25,7 +25,8 @@ static bool check_holds_run(const char *directory, Error *error) {
                              "repeat 'throng study' if it is a study's");
 }
 
-// Beside a checkpoint, a summary may be torn or another run's, so the end is done again.
+// A summary that lies beside a checkpoint may be incomplete or another run's, so the end of the run
+// is repeated.
 static void look_for_end(Resumption *resumption, const char *directory, Error *error) {
     resumption->has_ended = !directory_is_resumable(directory);
     json_t *summary =

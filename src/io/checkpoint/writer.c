@@ -17,7 +17,7 @@ static void add_block(void *context, const void *records, size_t bytes, Error *e
     }
 }
 
-// Piece by piece, since it may be large.
+// The origin is copied piece by piece, since it may be large.
 static void add_origin(CheckpointDraft *draft, Error *error) {
     char piece[1 << 16];
     size_t bytes = draft->origin->bytes.count;
@@ -42,7 +42,7 @@ static void create_draft(CheckpointDraft *draft, Error *error) {
               error);
 }
 
-// Collective. The rank is to add that many bytes. An error shows at the commit.
+// Collective. Makes room for that many bytes of this rank's records. An error shows at the commit.
 static void begin(void *context, int64_t record_bytes, Error *error) {
     CheckpointDraft *draft = context;
     if (comm_rank(draft->comm) == 0) {
@@ -57,7 +57,7 @@ static void begin(void *context, int64_t record_bytes, Error *error) {
     }
 }
 
-// One without state is not waited for: losing it to a power cut loses no work.
+// A checkpoint without state is not synced, because losing it to a power cut loses no work.
 static void write_table_and_header(CheckpointDraft *draft, Error *error) {
     int64_t bytes = (int64_t)(draft->blocks.count * sizeof(Block));
     int64_t place = 0;

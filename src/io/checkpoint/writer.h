@@ -8,7 +8,7 @@
 #include "partition/comm/comm.h"
 #include "sim/state/snapshot.h"
 
-// Starts zeroed but for the first three.
+// Set the first three members, and leave the rest zeroed.
 typedef struct {
     const Comm *comm;
     const char *directory;
@@ -26,6 +26,6 @@ typedef struct {
 // were.
 bool checkpoint_write(CheckpointDraft *draft, Simulation *sim, const Sections *sections,
                       Error *error);
-// Both on one rank: this when the result is whole.
+// One rank calls these. The first is for when the result is whole.
 void checkpoint_remove_all(const char *directory);
 void checkpoint_remove_newest(const char *directory);

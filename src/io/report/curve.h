@@ -5,5 +5,6 @@
 
 #include "core/base/error.h"
 
-// Rows of a time, the people on the floors and those yet to come; null without inside.csv.
+// Returns rows of a time, the people on the floors and those yet to come, or JSON null without
+// inside.csv.
 json_t *curve_read(const char *directory, const json_t *summary, Error *error);

@@ -16,5 +16,5 @@ json_t *grids_read(const StoredTable *cells, size_t floors, double duration, int
 json_t *grids_gather(const Comm *comm, const Scenario *scenario, const Ending *ending,
                      double duration);
 
-// Adds a `grid` to each of the plan's floors that has cells. Takes NULL.
+// Adds a `grid` to each of the plan's floors that has cells. `maps` may be NULL.
 void grids_add(json_t *plan, const json_t *maps);

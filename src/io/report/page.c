@@ -78,8 +78,8 @@ static json_t *in_base_64(const uint8_t *bytes, size_t count) {
     return string;
 }
 
-// Runs and Huffman codes alone: measurements have no longer repeats to find, and it is much
-// quicker.
+// It uses only run lengths and Huffman codes. Measurements have no longer repeats to find, and this
+// is much quicker.
 json_t *page_pack(const void *bytes, size_t count) {
     z_stream stream = {.next_in = (Bytef *)bytes, .avail_in = (uInt)count};
     if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL, Z_RLE) != Z_OK) {

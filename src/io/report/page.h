@@ -14,5 +14,5 @@ typedef struct {
 } Page;
 
 bool page_write(const Page *page, const char *directory, Error *error);
-// Bytes as the page's `unpack` takes them: deflated, then in base 64.
+// Packs bytes for the page's `unpack`: they are deflated, and then put in base 64.
 json_t *page_pack(const void *bytes, size_t count);

@@ -5,7 +5,8 @@
 
 #include "core/base/error.h"
 
-// From maps.h5, or else the floors alone from the trajectory; null without either. Cells are merged
-// until the floors' grids have `most_cells` between them, unless `maps` has those grids already.
+// Reads the plan from maps.h5, or else the floors alone from the trajectory. Without either it
+// returns JSON null. Cells are merged until the floors' grids have `most_cells` between them,
+// unless `maps` has those grids already.
 json_t *plan_read(const char *directory, const json_t *summary, const json_t *maps,
                   int64_t most_cells, Error *error);

@@ -1,6 +1,7 @@
-// A person who is shown has a *slot*. For each one present in a frame, `who` has the slots skipped
-// since the last, doubled, plus 1 if a new floor follows; and `moves` has the change in x and in y.
-// All are numbers of 7 bits a byte, in which most of a crowd's take one.
+// Each person who is shown has a *track*. For each track that is present in a frame, `who` has
+// twice the number of tracks skipped since the last, plus 1 if a new floor follows, and `moves` has
+// the change in x and in y. All are varints of 7 bits a byte, so most of a crowd's numbers take one
+// byte.
 #include "io/report/playback.h"
 
 #include <string.h>
@@ -23,26 +24,26 @@ typedef struct {
     StoredTable table;
     char *block;
     int64_t first, count; // the rows in it
-    int64_t next;         // the row in hand
+    int64_t next;         // the current row
 } Reader;
 
 typedef struct {
     int32_t x, y; // in units
     int32_t floor;
-} Spot;
+} TrackPoint;
 
 typedef struct {
-    Spot shown, now;
+    TrackPoint shown, now;
     int64_t frame; // of `now`, plus 1
-} Slot;
+} Track;
 
 typedef struct {
     int64_t frame_stride, person_stride, people;
     double unit; // m
     Point origin;
-    Slot *slots;
+    Track *tracks;
     TextBuffer who, moves;
-} Film;
+} Playback;
 
 static TrajectoryRow single_row(const StoredTable *table, int64_t number) {
     TrajectoryRow row = {0};
@@ -50,7 +51,7 @@ static TrajectoryRow single_row(const StoredTable *table, int64_t number) {
     return row;
 }
 
-// False at the end.
+// Reads the current row without moving on. Returns false at the end.
 static bool peek(Reader *reader, TrajectoryRow *row) {
     if (reader->next >= reader->first + reader->count) {
         reader->first = reader->next;
@@ -60,7 +61,7 @@ static bool peek(Reader *reader, TrajectoryRow *row) {
     return reader->count > 0;
 }
 
-// Goes on to within a block of where the frame starts, by strides that grow and then shrink.
+// Skips to within a block of where the frame starts, by an exponential search.
 static void skip_toward(Reader *reader, int64_t frame) {
     bool grows = true;
     for (int64_t stride = BLOCK_ROWS; stride >= BLOCK_ROWS;
@@ -73,31 +74,31 @@ static void skip_toward(Reader *reader, int64_t frame) {
     }
 }
 
-static int32_t in_units(const Film *film, double distance) {
-    double units = distance / film->unit;
+static int32_t in_units(const Playback *playback, double distance) {
+    double units = distance / playback->unit;
     return fabs(units) < FURTHEST ? (int32_t)lrint(units) : (int32_t)copysign(FURTHEST, units);
 }
 
-static void sight(const Film *film, const TrajectoryRow *row) {
-    // In 32 bits, where a division costs a third as much.
+static void add_row(const Playback *playback, const TrajectoryRow *row) {
+    // The numbers are 32 bits wide, where a division costs a third as much.
     uint32_t number = (uint32_t)row->id - 1;
-    uint32_t stride = (uint32_t)film->person_stride;
+    uint32_t stride = (uint32_t)playback->person_stride;
     if (number % stride == 0) {
-        Slot *slot = film->slots + number / stride;
-        slot->now = (Spot){in_units(film, row->x - film->origin.x),
-                           in_units(film, row->y - film->origin.y), row->floor};
-        slot->frame = row->frame + 1L;
+        Track *track = playback->tracks + number / stride;
+        track->now = (TrackPoint){in_units(playback, row->x - playback->origin.x),
+                                  in_units(playback, row->y - playback->origin.y), row->floor};
+        track->frame = row->frame + 1L;
     }
 }
 
-static void read_frame(const Film *film, Reader *reader, int64_t frame) {
+static void read_frame(const Playback *playback, Reader *reader, int64_t frame) {
     skip_toward(reader, frame);
     for (TrajectoryRow row; peek(reader, &row) && row.frame <= frame; reader->next++) {
         if (row.frame < frame) {
             continue;
         }
-        if (row.id >= 1 && row.id <= film->people) {
-            sight(film, &row);
+        if (row.id >= 1 && row.id <= playback->people) {
+            add_row(playback, &row);
         } else {
             stored_check(&reader->table, false);
         }
@@ -118,74 +119,76 @@ static void add_signed(TextBuffer *bytes, int32_t number) {
     add_number(bytes, number < 0 ? (uint32_t)(-2 * number - 1) : (uint32_t)(2 * number));
 }
 
-static int64_t slot_count(const Film *film) {
-    return film->people / film->person_stride + 1;
+static int64_t track_count(const Playback *playback) {
+    return playback->people / playback->person_stride + 1;
 }
 
-// Returns how many are in it.
-static int64_t pack_frame(Film *film, int64_t frame) {
+// Returns how many people are in the frame.
+static int64_t pack_frame(Playback *playback, int64_t frame) {
     int64_t present = 0;
     uint32_t skipped = 0;
-    for (Slot *slot = film->slots, *end = slot + slot_count(film); slot < end; slot++) {
-        if (slot->frame != frame + 1) {
+    for (Track *track = playback->tracks, *end = track + track_count(playback); track < end;
+         track++) {
+        if (track->frame != frame + 1) {
             skipped++;
             continue;
         }
-        bool changes_floor = slot->now.floor != slot->shown.floor;
-        add_number(&film->who, 2 * skipped + changes_floor);
+        bool changes_floor = track->now.floor != track->shown.floor;
+        add_number(&playback->who, 2 * skipped + changes_floor);
         if (changes_floor) {
-            add_number(&film->who, (uint32_t)slot->now.floor);
+            add_number(&playback->who, (uint32_t)track->now.floor);
         }
-        add_signed(&film->moves, slot->now.x - slot->shown.x);
-        add_signed(&film->moves, slot->now.y - slot->shown.y);
-        slot->shown = slot->now;
+        add_signed(&playback->moves, track->now.x - track->shown.x);
+        add_signed(&playback->moves, track->now.y - track->shown.y);
+        track->shown = track->now;
         skipped = 0;
         present++;
     }
     return present;
 }
 
-static json_t *shoot(Film film, Reader *reader, int64_t frames, double fps) {
-    json_t *playback = json_object();
-    json_t *counts = add_array(playback, "counts");
-    film.slots = NEW(Slot, slot_count(&film));
+static json_t *pack_frames(Playback playback, Reader *reader, int64_t frames, double fps) {
+    json_t *packed = json_object();
+    json_t *counts = add_array(packed, "counts");
+    playback.tracks = NEW(Track, track_count(&playback));
     reader->first = reader->count = reader->next = 0;
-    for (int64_t frame = 0; frame < frames; frame += film.frame_stride) {
-        read_frame(&film, reader, frame);
-        json_array_append_new(counts, json_integer(pack_frame(&film, frame)));
+    for (int64_t frame = 0; frame < frames; frame += playback.frame_stride) {
+        read_frame(&playback, reader, frame);
+        json_array_append_new(counts, json_integer(pack_frame(&playback, frame)));
     }
-    json_object_set_new(playback, "interval", json_real((double)film.frame_stride / fps));
-    set_integer(playback, "one_in", film.person_stride);
-    set_integer(playback, "slots", slot_count(&film));
-    set_number(playback, "unit", film.unit);
-    set_number(playback, "x", film.origin.x);
-    set_number(playback, "y", film.origin.y);
-    json_object_set_new(playback, "who", page_pack(film.who.items, film.who.count));
-    json_object_set_new(playback, "moves", page_pack(film.moves.items, film.moves.count));
-    free(film.who.items);
-    free(film.moves.items);
-    free(film.slots);
-    return playback;
+    json_object_set_new(packed, "interval", json_real((double)playback.frame_stride / fps));
+    set_integer(packed, "one_in", playback.person_stride);
+    set_integer(packed, "slots", track_count(&playback));
+    set_number(packed, "unit", playback.unit);
+    set_number(packed, "x", playback.origin.x);
+    set_number(packed, "y", playback.origin.y);
+    json_object_set_new(packed, "who", page_pack(playback.who.items, playback.who.count));
+    json_object_set_new(packed, "moves", page_pack(playback.moves.items, playback.moves.count));
+    free(playback.who.items);
+    free(playback.moves.items);
+    free(playback.tracks);
+    return packed;
 }
 
-static Film plan_film(const StoredTable *table, int64_t frames, double fps, int64_t people) {
+static Playback plan_playback(const StoredTable *table, int64_t frames, double fps,
+                              int64_t people) {
     double rows = (double)table->rows;
     double stride = fmin(ceil(rows / MOST_SAMPLES), fmax(floor(WIDEST_INTERVAL * fps), 1));
     stride = fmax(stride, ceil(fmax((double)frames / MOST_FRAMES, rows / MOST_ROWS_READ)));
     TrajectoryRow first = single_row(table, 0);
-    return (Film){.frame_stride = (int64_t)stride,
-                  .person_stride =
-                      (int64_t)ceil(fmax(rows / stride, (double)people) / MOST_SAMPLES),
-                  .people = people,
-                  .unit = rows / stride < MOST_SAMPLES / 4 ? 0.04 : 0.1,
-                  .origin = {first.x, first.y}};
+    return (Playback){.frame_stride = (int64_t)stride,
+                      .person_stride =
+                          (int64_t)ceil(fmax(rows / stride, (double)people) / MOST_SAMPLES),
+                      .people = people,
+                      .unit = rows / stride < MOST_SAMPLES / 4 ? 0.04 : 0.1,
+                      .origin = {first.x, first.y}};
 }
 
-static size_t packed_bytes(const json_t *playback) {
-    return strlen(text_at(playback, "who")) + strlen(text_at(playback, "moves"));
+static size_t packed_bytes(const json_t *packed) {
+    return strlen(text_at(packed, "who")) + strlen(text_at(packed, "moves"));
 }
 
-static json_t *shoot_to_fit(Reader *reader, double people) {
+static json_t *pack_to_fit(Reader *reader, double people) {
     const StoredTable *table = &reader->table;
     double fps = stored_number(table, TRAJECTORY_DATASET, "fps");
     int64_t frames = single_row(table, table->rows - 1).frame + 1L;
@@ -193,22 +196,23 @@ static json_t *shoot_to_fit(Reader *reader, double people) {
                       fps > 0 && fps <= 1e6 && frames > 0 && people >= 1 && people <= INT32_MAX)) {
         return json_null();
     }
-    for (Film film = plan_film(table, frames, fps, (int64_t)people);; film.person_stride *= 2) {
-        json_t *playback = shoot(film, reader, frames, fps);
-        if (packed_bytes(playback) <= MOST_BYTES) {
-            return playback;
+    for (Playback playback = plan_playback(table, frames, fps, (int64_t)people);;
+         playback.person_stride *= 2) {
+        json_t *packed = pack_frames(playback, reader, frames, fps);
+        if (packed_bytes(packed) <= MOST_BYTES) {
+            return packed;
         }
-        json_decref(playback);
+        json_decref(packed);
     }
 }
 
-static json_t *shoot_if_possible(Reader *reader, double people) {
+static json_t *pack_if_possible(Reader *reader, double people) {
     const StoredTable *table = &reader->table;
     int64_t beyond = (int64_t)MOST_ROWS_READ;
     if (table->rows > beyond && single_row(table, beyond).frame == 0) {
         return json_false();
     }
-    return table->rows > 0 ? shoot_to_fit(reader, people) : json_null();
+    return table->rows > 0 ? pack_to_fit(reader, people) : json_null();
 }
 
 json_t *playback_read(const char *directory, const json_t *summary, Error *error) {
@@ -218,8 +222,8 @@ json_t *playback_read(const char *directory, const json_t *summary, Error *error
     Reader reader = {.table = stored_open(directory, TRAJECTORY_FILE, TRAJECTORY_DATASET,
                                           trajectory_row_type(SHORT_ROW_BYTES), error),
                      .block = NEW(char, BLOCK_ROWS *SHORT_ROW_BYTES)};
-    json_t *playback = shoot_if_possible(&reader, number_at(summary, "people"));
+    json_t *packed = pack_if_possible(&reader, number_at(summary, "people"));
     stored_close(&reader.table);
     free(reader.block);
-    return playback;
+    return packed;
 }

@@ -5,6 +5,6 @@
 
 #include "core/base/error.h"
 
-// Null without a trajectory.
-// False where the first frame alone has more rows than a report may read.
+// Returns JSON null without a trajectory, and JSON false if the first frame alone has more rows
+// than a report may read.
 json_t *playback_read(const char *directory, const json_t *summary, Error *error);

@@ -72,7 +72,7 @@ static void draw_text(TextBuffer *svg, const char *class, Point place, const cha
     text_add(svg, "</text>\n");
 }
 
-// Left out where it would cover another.
+// A label is left out where it would cover another.
 static void draw_label(Panel *panel, Point point, const char *name) {
     Point place = on_page(panel, point);
     double half = LETTER * (double)strlen(name) / 2;
@@ -96,8 +96,8 @@ static void draw_areas(const Panel *panel) {
             draw_shape(panel, &zone->area, "zone", zone->name);
         }
     }
-    for (int f = 0; f < floor->stair_count; f++) {
-        const Stair *stair = floor->stairs[f];
+    for (int s = 0; s < floor->stair_count; s++) {
+        const Stair *stair = floor->stairs[s];
         draw_shape(panel, stair->area.edge_count ? &stair->area : &floor->walkable, "stair",
                    stair->name);
     }
@@ -182,7 +182,7 @@ static void draw_heading(const Panel *panel, Marks marks, double top) {
     free(facts.items);
 }
 
-// Returns where the next may start.
+// Returns the y at which the next floor may start.
 static double draw_floor(Panel panel, Marks marks, double top) {
     const Floor *floor = panel.scenario->floors + panel.floor;
     Box box = floor->walkable.bounds;

@@ -9,5 +9,5 @@
 // Refuses a path that holds anything but an earlier plot.
 bool plot_check_path(const char *path, Error *error);
 bool plot_write(const Scenario *scenario, Marks marks, const char *path, Error *error);
-// m² of a floor, or of all for -1, from which no route leads out.
+// Returns the m² from which no route leads out, on one floor, or on all for -1.
 double unreachable_area(const Scenario *scenario, Marks marks, int floor);

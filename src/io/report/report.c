@@ -18,7 +18,7 @@ static json_t *run_data(const char *directory, const json_t *summary, const json
                         int64_t map_cells, Error *error) {
     json_t *data = json_object();
     json_t *figures = json_deep_copy(summary);
-    // Not yet known when a run writes its report.
+    // These are not yet known when a run writes its report.
     json_object_del(figures, "wall_time");
     json_object_del(figures, "peak_memory");
     json_object_set_new(data, "summary", figures);

@@ -13,13 +13,13 @@ typedef struct {
     Error *error;
 } StoredTable;
 
-// Takes over `row_type`. Close it also after an error.
+// Takes over `row_type`. The table needs stored_close even after an error.
 StoredTable stored_open(const char *directory, const char *file, const char *dataset,
                         hid_t row_type, Error *error);
 void stored_close(StoredTable *table);
-// Records that the file is not as Throng wrote it, unless `sound`. False after any error.
+// Unless `sound`, records that the file is not as Throng wrote it. Returns false after any error.
 bool stored_check(const StoredTable *table, bool sound);
-// Up to `most` rows from `first` on. Returns how many.
+// Reads up to `most` rows from `first` on, and returns how many.
 int64_t stored_read(const StoredTable *table, int64_t first, int64_t most, void *rows);
 // Attributes of the object at a path in the file. Release the text with H5free_memory().
 double stored_number(const StoredTable *table, const char *object, const char *name);

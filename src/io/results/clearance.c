@@ -10,7 +10,7 @@
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, TIME_BITS = 40 }; // 10^6 s in µs
 static const int64_t PERCENT[CLEAR_MARKS] = {50, 95, 100};
 
-// For the arrival that is `wanted`-th among those whose times begin with `prefix`.
+// A search for the arrival that is `wanted`-th among those whose times begin with `prefix`.
 typedef struct {
     int64_t prefix, wanted;
 } Search;

@@ -2,10 +2,13 @@
 
 #include "scenario/geometry/plane.h"
 
+#include <assert.h>
+
 // m. A line on the outline has floor only beside it.
 #define BESIDE (2 * SCENARIO_SNAP)
 
 Counter counter_at(const Scenario *scenario, int index) {
+    assert(index >= 0 && index < counter_count(scenario));
     if (index < scenario->exit_count) {
         const Exit *exit = scenario->exits + index;
         return (Counter){COUNTER_EXIT,

@@ -14,15 +14,15 @@ typedef enum {
 typedef struct {
     CounterKind kind;
     const char *name;
-    int floors[2];     // the same, but for a link
-    Segment line;      // unless it is
-    const Shape *area; // an exit that is an area
+    int floors[2];     // they differ only for a link
+    Segment line;      // unless `area` is set
+    const Shape *area; // of an exit that is an area; else NULL
     const Control *control;
 } Counter;
 
 Counter counter_at(const Scenario *scenario, int index);
 const char *counter_kind_name(CounterKind kind);
-// m of its line that people can cross; NAN for an area.
+// Returns the m of its line that people can cross, or NAN for an area.
 double counter_width(const Scenario *scenario, const Counter *counter);
-// m in plan; INFINITY from another floor.
+// Returns the distance in plan in m, or INFINITY from another floor.
 double counter_distance(const Counter *counter, int floor, Point point);

@@ -6,10 +6,10 @@
 #include "sim/measure/map_data.h"
 
 #define SIGNIFICANT_SHARE 0.1 // of the evacuation, as IMO has it
-#define SPOT_RADIUS 8.0F      // m within which a worse cell speaks for the others
+#define SPOT_RADIUS 8.0F      // m within which a worse cell stands for the others
 
-// The longest congested first, then the densest. The place settles ties.
-static int by_gravity(const void *a, const void *b) {
+// The longest congested cell comes first, and then the densest. The position settles ties.
+static int by_severity(const void *a, const void *b) {
     const MapCell *one = a;
     const MapCell *other = b;
     const double leads[] = {one->congested_time - other->congested_time,
@@ -18,7 +18,7 @@ static int by_gravity(const void *a, const void *b) {
     return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
-static bool is_spoken_for(const Crowding *crowding, const MapCell *cell) {
+static bool is_covered(const Crowding *crowding, const MapCell *cell) {
     float radius = crowding->spot_count < SITE_SPOTS ? SPOT_RADIUS : INFINITY;
     for (const MapCell *spot = crowding->spots; spot < crowding->spots + crowding->spot_count;
          spot++) {
@@ -29,23 +29,23 @@ static bool is_spoken_for(const Crowding *crowding, const MapCell *cell) {
     return false;
 }
 
-// NULL where no cell is left that is crowded enough.
-static const MapCell *gravest_left(const Crowding *crowding, const MapCell *cells, size_t count) {
-    const MapCell *gravest = NULL;
+// Returns NULL if no cell is left that is crowded enough.
+static const MapCell *worst_left(const Crowding *crowding, const MapCell *cells, size_t count) {
+    const MapCell *worst = NULL;
     for (const MapCell *cell = cells; cell < cells + count; cell++) {
-        if (cell->peak_density > PRESSED_DENSITY && (!gravest || by_gravity(cell, gravest) < 0) &&
-            !is_spoken_for(crowding, cell)) {
-            gravest = cell;
+        if (cell->peak_density > PRESSED_DENSITY && (!worst || by_severity(cell, worst) < 0) &&
+            !is_covered(crowding, cell)) {
+            worst = cell;
         }
     }
-    return gravest;
+    return worst;
 }
 
-// Each rank puts its own gravest forward, or else an empty cell, which comes after any other.
+// Each rank offers its own worst cell, or else an empty cell, which comes after any other.
 static bool add_spot(const Comm *comm, Crowding *crowding, const Ending *ending) {
-    const MapCell *own = gravest_left(crowding, ending->cells, ending->cell_count);
+    const MapCell *own = worst_left(crowding, ending->cells, ending->cell_count);
     MapCell spot = own ? *own : (MapCell){0};
-    comm_first(comm, &spot, sizeof spot, by_gravity);
+    comm_first(comm, &spot, sizeof spot, by_severity);
     crowding->spots[crowding->spot_count] = spot;
     crowding->spot_count += spot.peak_density > 0;
     return spot.peak_density > 0;
@@ -71,7 +71,8 @@ static void sum_up_floors(const Comm *comm, FloorCrowding *floors, int count, co
     free(square_mm);
 }
 
-// Up to the last arrival, so that a long wait for one who is cut off excuses no jam.
+// Significance is measured against the last arrival, so that a long wait for someone who is cut off
+// hides no jam.
 Crowding crowding_find(const Comm *comm, const Scenario *scenario, const Ending *ending,
                        double duration) {
     double span = ending->last_arrival > 0 ? ending->last_arrival : duration;

@@ -4,7 +4,7 @@
 #include "io/results/results.h"
 #include "partition/comm/comm.h"
 
-// The site's worst, and then the worst of each floor that has none of those.
+// The spots are the site's worst, and then the worst of each floor that has none of those.
 enum { SITE_SPOTS = 30, MOST_SPOTS = 40 };
 
 typedef struct {

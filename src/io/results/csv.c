@@ -1,5 +1,6 @@
 #include "io/results/csv.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -65,6 +66,7 @@ void csv_integer(Csv *csv, int64_t value) {
 }
 
 void csv_number(Csv *csv, double value, int decimals) {
+    assert(decimals >= 0 && decimals <= 9);
     static const double scales[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
     double scaled = value * scales[decimals];
     if (!isfinite(value)) {
@@ -78,5 +80,6 @@ void csv_number(Csv *csv, double value, int decimals) {
 }
 
 void csv_end_row(Csv *csv) {
+    assert(csv->count > 0 && csv->items[csv->count - 1] == ',');
     csv->items[csv->count - 1] = '\n';
 }

@@ -8,12 +8,14 @@
 // Starts zeroed. Release it with free(csv.items).
 typedef TextBuffer Csv;
 
-// Decimals: finer than the engine resolves, yet coarse enough to hide a float's rounding.
+// These decimals are finer than the engine resolves, yet coarse enough to hide a float's rounding.
 enum { CSV_TIME_DECIMALS = 6, CSV_DECIMALS = 4 };
 
-// A user's text: quoted where needed, and behind an apostrophe where it would start a formula.
+// Adds a user's text. It is quoted where needed, and gets an apostrophe where it would start a
+// formula.
 void csv_text(Csv *csv, const char *text);
 void csv_integer(Csv *csv, int64_t value);
-// Rounded to at most 9 `decimals`, without trailing zeros. Empty where it is not finite.
+// Adds a number, rounded to at most 9 `decimals` and without trailing zeros. The field is empty if
+// it is not finite.
 void csv_number(Csv *csv, double value, int decimals);
 void csv_end_row(Csv *csv);

@@ -20,27 +20,27 @@ typedef struct {
     int kind;
 } ResultFile;
 
-// Added to a kind. A run goes without the file where its name is taken: scripts that put such a
-// file beside a result of format 1 must keep working.
-enum { YIELDS = 1 << 8 };
+// This flag is added to a kind. A run leaves such a file out if its name is taken, because scripts
+// that put a file of that name beside a result of format 1 must keep working.
+enum { IS_OPTIONAL = 1 << 8 };
 
-// A run's, in the order of removal: without summary.json, what remains cannot pass for a whole
-// result.
+// A run's files are listed in the order of removal. Without summary.json, what remains cannot pass
+// for a whole result.
 static const ResultFile result_files[] = {
-    // Known by their names alone, since a crash can take their first bytes too.
+    // Checkpoints are known by their names alone, since a crash can take their first bytes too.
     {OLDER_CHECKPOINT_FILE, "", "", FILES_TO_RESUME},
     {CHECKPOINT_FILE, "", "", FILES_TO_RESUME},
     {SUMMARY_FILE, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_AT_END},
     {CHECKPOINT_FILE DRAFT_ENDING, CHECKPOINT_START, "", FILES_IN_DRAFT},
     {SUMMARY_FILE DRAFT_ENDING, SUMMARY_START, PROGRAM_VERSION_KEY, FILES_IN_DRAFT},
-    {REPORT_FILE, REPORT_START, "", FILES_AT_END | YIELDS},
+    {REPORT_FILE, REPORT_START, "", FILES_AT_END | IS_OPTIONAL},
     {REPORT_FILE DRAFT_ENDING, REPORT_START, "", FILES_IN_DRAFT},
     {PEOPLE_FILE, PEOPLE_COLUMNS, "", FILES_AT_END},
     {BACKLOG_FILE, BACKLOG_HEADER, "", FILES_THAT_GROW},
-    {INSIDE_FILE, INSIDE_HEADER, "", FILES_THAT_GROW | YIELDS},
+    {INSIDE_FILE, INSIDE_HEADER, "", FILES_THAT_GROW | IS_OPTIONAL},
     {FLOWS_FILE, FLOWS_HEADER, "", FILES_THAT_GROW},
     {AREAS_FILE, AREAS_HEADER, "", FILES_THAT_GROW},
-    {MAPS_FILE, HDF5_START, PROGRAM_VERSION_KEY, FILES_AT_END | YIELDS},
+    {MAPS_FILE, HDF5_START, PROGRAM_VERSION_KEY, FILES_AT_END | IS_OPTIONAL},
     {TRAJECTORY_FILE, HDF5_START, PROGRAM_VERSION_KEY, FILES_THAT_GROW},
 };
 enum { RESULT_FILE_COUNT = sizeof result_files / sizeof *result_files };
@@ -107,7 +107,7 @@ Owner directory_owner(const char *directory, const char *name) {
 
 const char *directory_optional_file(int number) {
     for (int i = 0; i < RESULT_FILE_COUNT; i++) {
-        if ((result_files[i].kind & YIELDS) && number-- == 0) {
+        if ((result_files[i].kind & IS_OPTIONAL) && number-- == 0) {
             return result_files[i].name;
         }
     }
@@ -148,7 +148,7 @@ bool directory_check(const char *directory, bool force, Error *error) {
         char *path = file_path(directory, result_files[i].name);
         Owner owner = owner_of(path, &result_files[i]);
         holds_results |= owner == OWNER_THRONG;
-        if (owner == OWNER_USER && !(result_files[i].kind & YIELDS)) {
+        if (owner == OWNER_USER && !(result_files[i].kind & IS_OPTIONAL)) {
             error_input(error, (SourceLine){path, 0},
                         "Throng needs this name but did not write the file, so even --force "
                         "keeps it; move it away, or choose another directory with -o");
@@ -205,7 +205,7 @@ bool directory_tidy(const char *directory, int kinds, Error *error) {
         char *path = file_path(directory, file->name);
         if ((file->kind & kinds) && (owner_of(path, file) == OWNER_THRONG || is_empty(path))) {
             tidy = remove_file(path, error);
-        } else if ((file->kind & kinds) && !(file->kind & YIELDS)) {
+        } else if ((file->kind & kinds) && !(file->kind & IS_OPTIONAL)) {
             tidy = may_replace(directory, *file, error);
         }
         free(path);
@@ -213,7 +213,7 @@ bool directory_tidy(const char *directory, int kinds, Error *error) {
     return tidy;
 }
 
-// Where it cannot be opened or synced, it is as safe as the file system makes it.
+// A file that cannot be opened or synced is as safe as the file system makes it.
 static void sync_entry(const char *directory, const char *name) {
     char *path = file_path(directory, name);
     int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
@@ -240,7 +240,7 @@ static bool lock(int descriptor, const char *directory, Error *error) {
                        "another run is writing here; wait for it to end");
 }
 
-// -1 on an error.
+// Returns -1 on an error.
 static int create_and_open(const char *directory, Error *error) {
     if (!create_with_parents(directory, error)) {
         return -1;

@@ -11,9 +11,9 @@ bool directory_check(const char *directory, bool force, Error *error);
 // Creates the directory and its parents, and removes earlier results. Returns a descriptor that
 // keeps other runs out until it is closed, or -1 on an error.
 int directory_claim(const char *directory, Error *error);
-// The same, but removes nothing.
+// Does the same, but removes nothing.
 int directory_hold(const char *directory, Error *error);
-// The same, but waits for whoever has it.
+// Does the same as directory_hold, but waits for whoever has the lock.
 int directory_await(const char *directory, Error *error);
 
 // The kinds of a run's files.
@@ -30,7 +30,8 @@ typedef enum { OWNER_NOBODY, OWNER_THRONG, OWNER_USER } Owner;
 
 // `name` is that of one of a run's files.
 Owner directory_owner(const char *directory, const char *name);
-// The names that a run goes without where they are taken, from 0; NULL past the last.
+// Returns the names, from 0, of the files that a run leaves out if a user's file has that name, and
+// NULL past the last.
 const char *directory_optional_file(int number);
 bool directory_holds(const char *directory, const char *name);
 // Refuses a path that a file stands in the way of.

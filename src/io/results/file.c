@@ -148,7 +148,7 @@ bool file_write_at(File *file, int64_t offset, const void *data, size_t bytes, E
     return written;
 }
 
-// The next best thing on a file system that cannot set space aside. Returns an errno, or 0.
+// Checks the free space, for a file system that cannot reserve any. Returns an errno, or 0.
 static int lacks_room(const File *file, int64_t end) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && (rlim_t)end > limit.rlim_cur) {

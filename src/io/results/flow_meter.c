@@ -21,7 +21,8 @@ void flow_meter_free(FlowMeter *meter) {
     free(meter->kept_times);
 }
 
-// The newest that is a whole window old, or else the start.
+// Returns the place in the ring of the newest sample that is a whole window old, or else of the
+// first.
 static int64_t window_start(const FlowMeter *meter, double time) {
     int64_t number = meter->kept - 1;
     while (number > 0 && number > meter->kept - RING &&

@@ -48,13 +48,14 @@ static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *sc
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     hid_t dataset = H5Dcreate2(file, layout->dataset, layout->row_type, space, H5P_DEFAULT,
                                creation, H5P_DEFAULT);
-    bool written = layout->decorate(file, dataset, scenario);
+    bool written = layout->add_extras(file, dataset, scenario);
     H5Pclose(creation);
     H5Sclose(space);
     return H5Dclose(dataset) >= 0 && written;
 }
 
-// Named by the number in the `floor` column: a user's name could hold a slash, or be ".".
+// The group is named by the number in the `floor` column, because a user's name could hold a slash,
+// or be ".".
 static bool add_floor(hid_t floors, int index, const Floor *floor) {
     char number[16];
     snprintf(number, sizeof number, "%d", index);

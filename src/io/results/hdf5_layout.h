@@ -10,15 +10,16 @@ typedef struct {
     hid_t row_type;
     hsize_t chunk_rows;
     // Adds what only this file has.
-    bool (*decorate)(hid_t file, hid_t dataset, const Scenario *scenario);
+    bool (*add_extras)(hid_t file, hid_t dataset, const Scenario *scenario);
 } Hdf5Layout;
 
 bool hdf5_set_number(hid_t object, const char *name, double value);
-// Of variable length: h5py gives any other string as bytes, which PedPy refuses. Release it with
-// H5Tclose().
+// Returns a string type of variable length, because h5py gives any other string as bytes, which
+// PedPy refuses. Release it with H5Tclose().
 hid_t hdf5_text_type(void);
 // Properties of that class for an object without time stamps, so that equal runs give equal files.
 // Release them with H5Pclose().
 hid_t hdf5_timeless(hid_t kind);
-// The bytes of a file that is complete but for its rows; release them with free(). NULL on failure.
+// Returns the bytes of a file that is complete but for its rows, or NULL on failure. Release them
+// with free().
 void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes);

@@ -63,7 +63,7 @@ static Hdf5Table *new_table(const Comm *comm, Hdf5Layout layout) {
     return table;
 }
 
-// Once rank 0 has made the file ready. Releases the table on an error.
+// Opens the file on all ranks, once rank 0 has made it ready. Releases the table on an error.
 static Hdf5Table *join(Hdf5Table *table, const char *directory, Error *error) {
     if (comm_agree(table->comm, error) &&
         file_join(&table->disk, directory, table->layout.file, error)) {
@@ -199,6 +199,6 @@ bool hdf5_table_close(Hdf5Table *table, Error *error) {
     file_close(&table->disk, error);
     H5Tclose(table->layout.row_type);
     const Comm *comm = table->comm;
-free(table);
-return comm_agree(comm, error);
+    free(table);
+    return comm_agree(comm, error);
 }

@@ -11,7 +11,7 @@
 #include "core/base/memory.h"
 #include "core/base/path.h"
 
-// Two checksums: they guard against a slip, not against a forger.
+// These two checksums guard against a mistake, not against forgery.
 typedef struct {
     uLong crc, adler;
 } Sums;

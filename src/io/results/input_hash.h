@@ -7,5 +7,5 @@ typedef struct {
     char text[17]; // hexadecimal
 } InputHash;
 
-// Over the scenario with its defaults, and the bytes of every file that it names.
+// The hash covers the scenario with its defaults, and the bytes of every file that it names.
 InputHash input_hash(const Scenario *scenario);

@@ -7,13 +7,13 @@
 #include "core/base/error.h"
 #include "core/base/json_fields.h"
 
-// NAN where there is no number.
+// Returns NAN if there is no number.
 static inline double number_at(const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
-// Empty where there is no text.
+// Returns an empty string if there is no text.
 static inline const char *text_at(const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));
     return text ? text : "";
@@ -22,7 +22,7 @@ static inline const char *text_at(const json_t *object, const char *key) {
 // With 17 digits, a step of 0.1 would read 0.10000000000000001.
 #define STORED_PRECISION JSON_REAL_PRECISION(15)
 
-// As file_publish.
+// Writes the file as file_publish does.
 bool publish_json(const json_t *root, const char *directory, const char *name, Error *error);
-// A summary.json or study.json. NULL on an error, which is bad input.
+// Reads a summary.json or study.json. Returns NULL on an error, which counts as bad input.
 json_t *read_result_json(const char *directory, const char *name, Error *error);

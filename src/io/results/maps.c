@@ -89,7 +89,7 @@ static bool add_places(hid_t file, const Scenario *scenario) {
     return H5Dclose(dataset) >= 0 && written;
 }
 
-static bool decorate(hid_t file, hid_t dataset, const Scenario *scenario) {
+static bool add_extras(hid_t file, hid_t dataset, const Scenario *scenario) {
     double interval = (double)scenario_map_steps(scenario) * scenario->step;
     return hdf5_set_number(dataset, "cell", scenario_map_pitch(scenario)) &&
            hdf5_set_number(dataset, "interval", interval) && add_places(file, scenario);
@@ -113,7 +113,7 @@ bool maps_write(const Comm *comm, const Scenario *scenario, const char *director
     if (is_taken) {
         return true;
     }
-    Hdf5Layout layout = {MAPS_FILE, CELLS_DATASET, map_row_type(), CHUNK_ROWS, decorate};
+    Hdf5Layout layout = {MAPS_FILE, CELLS_DATASET, map_row_type(), CHUNK_ROWS, add_extras};
     Hdf5Table *table = hdf5_table_open(comm, layout, scenario, directory, error);
     MapRow *rows = NEW(MapRow, count);
     for (size_t c = 0; c < count; c++) {

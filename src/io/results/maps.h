@@ -6,7 +6,7 @@
 #include "io/results/results.h"
 #include "partition/comm/comm.h"
 
-// The same in memory and on disk. The fields are those of `MapCell`.
+// A row is the same in memory and on disk. Its fields are those of `MapCell`.
 typedef struct __attribute__((packed)) {
     double x, y; // in the user's coordinates
     float area, peak_density, congested_time, peak_pressure, clear_time;

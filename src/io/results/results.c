@@ -19,7 +19,7 @@ struct Results {
     const Scenario *scenario;
     char *directory;
     Trajectory *trajectory; // NULL where fps is 0
-    bool replaces_work;     // a checkpoint with state is to give way to it
+    bool replaces_work;     // the result will replace a checkpoint that has state
 
     // On rank 0 only.
     int directory_lock;
@@ -120,13 +120,13 @@ static bool close_streams(Results *results, Error *error) {
 }
 
 // Short runs do not wait for the disk: a loss of power would cost them little.
-static void make_safe(const Results *results) {
+static void sync_results(const Results *results) {
     if (results->replaces_work) {
         directory_sync(results->directory, FILES_THAT_GROW | FILES_AT_END);
     }
 }
 
-// On rank 0. `summary->peak_memory` has the other ranks'.
+// Only rank 0 calls this. `summary->peak_memory` holds the other ranks' sum.
 static void report_and_publish(const Results *results, const Ending *ending,
                                const Findings *findings, Summary *summary, double started,
                                Error *error) {
@@ -136,7 +136,7 @@ static void report_and_publish(const Results *results, const Ending *ending,
         summary->total_time += clock_seconds() - started;
         summary->peak_memory += memory_peak();
         summary_publish(root, summary, results->directory, error);
-        make_safe(results);
+        sync_results(results);
     }
     json_decref(root);
 }
@@ -151,7 +151,7 @@ bool results_finish(Results *results, const Ending *ending, Summary *summary, Er
         !maps_write(comm, scenario, results->directory, ending->cells, ending->cell_count, error)) {
         return false;
     }
-    make_safe(results);
+    sync_results(results);
     Findings findings = {
         .inputs = results->inputs, .meter = &results->meter, .releases = ending->releases};
     findings.remaining =

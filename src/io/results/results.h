@@ -29,7 +29,8 @@ typedef struct {
     const Release *releases; // by source
 } Sample;
 
-// The same on every rank, but that only rank 0 has the stalls, the total time and the peak memory.
+// A summary is the same on every rank, except that only rank 0 has the stalls, the total time and
+// the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
     int64_t to_come; // of those inside, whom sources have yet to release
@@ -66,7 +67,7 @@ typedef struct {
     double *floors_left;     // s by floor: when someone last left it by a link
     // Called on rank 0 when all files but summary.json are whole. May be NULL.
     bool (*report)(const char *directory, const json_t *summary, const json_t *maps, Error *error);
-    json_t *report_maps; // for that
+    json_t *report_maps; // for `report`
     json_t *additions;   // to summary.json, by models and facilities; may be NULL
 } Ending;
 
@@ -78,12 +79,13 @@ bool results_check_directory(const Comm *comm, const char *directory, bool force
 // directory_hold there, and -1 elsewhere.
 Results *results_create(const Comm *comm, const Scenario *scenario, const char *directory,
                         InputHash inputs, int lock);
-// Refuses files that are not those of which `*saved` goes on to tell. It changes none, and leaves
-// `*saved` where it is, but marks it if it is unfit.
+// Refuses files that do not match what the rest of `*saved` describes. It changes no file and does
+// not advance `*saved`, but marks it if it is malformed.
 bool results_check(Results *results, Archive *saved, Error *error);
-// Starts the files that grow; or, unless `saved` is NULL, brings them back to what was saved there.
+// Starts the files that grow. If `saved` is not NULL, it restores them to what was saved there
+// instead.
 bool results_open(Results *results, Archive *saved, Error *error);
-// Makes them safe as they are. Only rank 0 adds to the archive.
+// Syncs those files as they are. Only rank 0 adds to the archive.
 bool results_save(Results *results, Archive *archive, Error *error);
 // Frames count from 0. Each rank gives its own people.
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
@@ -93,5 +95,5 @@ bool results_add_sample(Results *results, const Sample *sample, Error *error);
 // Closes the trajectory and writes the rest, summary.json last. Adds the time that it takes to
 // `summary->total_time`, and sets `summary->peak_memory`.
 bool results_finish(Results *results, const Ending *ending, Summary *summary, Error *error);
-// Also closes what a failed run left open. Takes NULL.
+// It also closes what a failed run left open. `results` may be NULL.
 void results_free(Results *results);

@@ -17,11 +17,11 @@ typedef struct {
 
 bool series_open(Series *series, const Scenario *scenario, const char *directory, Error *error);
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Error *error);
-// Makes the rows so far safe, and notes where they end.
+// Syncs the rows so far, and archives where they end.
 bool series_save(Series *series, Archive *archive, Error *error);
 // Refuses tables that no longer begin with those rows, and changes nothing.
 bool series_check(const char *directory, Archive *archive, Error *error);
 // Opens the tables again, without the rows that came after those.
 bool series_restore(Series *series, const char *directory, Archive *archive, Error *error);
-// Takes one that is closed, or did not open.
+// The series may be closed, or may have failed to open.
 bool series_close(Series *series, Error *error);

@@ -18,8 +18,9 @@ void set_place(json_t *object, const Scenario *scenario, int floor, float x, flo
     set_number(object, "y", scenario->origin.y + y);
 }
 
-// The nearest on its floor. Where the cell cleared, those close by that anyone used come first: one
-// that nobody was making for would mislead. Where it did not, people may be held by just that one.
+// Returns the nearest exit, link, line or door on the cell's floor. If the cell cleared, those
+// close by that anyone used come first, because one that nobody was making for would mislead. If it
+// did not clear, an unused one may be just what holds people up.
 static int landmark_of(const Scenario *scenario, const MapCell *cell, const FlowMeter *meter,
                        bool has_cleared) {
     double least = INFINITY;
@@ -37,8 +38,9 @@ static int landmark_of(const Scenario *scenario, const MapCell *cell, const Flow
     return nearest;
 }
 
-// A floor's first always is. Beside a real jam, a place that was merely dense is not.
-static bool is_news(Spot spot, const Spot *listed, int count) {
+// Whether a spot is worth listing. A floor's first always is. A place that was merely dense is not,
+// if its floor has a real jam.
+static bool is_worth_listing(Spot spot, const Spot *listed, int count) {
     const MapCell *cell = spot.cell;
     bool floor_is_new = true;
     for (const Spot *other = listed; other < listed + count; other++) {
@@ -88,7 +90,7 @@ void spots_add(json_t *root, const Scenario *scenario, const Crowding *crowding,
         bool has_cleared =
             summary->inside == 0 || cell->clear_time < (float)summary->simulated_time;
         Spot spot = {cell, landmark_of(scenario, cell, meter, has_cleared)};
-        if (is_news(spot, listed, count)) {
+        if (is_worth_listing(spot, listed, count)) {
             listed[count++] = spot;
             describe_spot(append_object(items), scenario, spot, crowding->significant_time);
         }

@@ -11,6 +11,8 @@
 #include "partition/comm/comm.h"
 #include "partition/comm/redistribute.h"
 
+#include <assert.h>
+
 enum {
     // A chunk holds about a frame, since a checkpoint's cost grows with the square of their number.
     MIN_CHUNK_ROWS = 8192,
@@ -57,7 +59,8 @@ static bool add_rate(hid_t file, hid_t dataset, const Scenario *scenario) {
     return hdf5_set_number(dataset, "fps", scenario->fps);
 }
 
-// From the whole crowd's size, so that the ranks agree on when to write without talking.
+// The number comes from the whole crowd's size, so that the ranks agree on when to write without a
+// message.
 static int frames_per_write(const Scenario *scenario) {
     int frames = MAX_HELD_ROWS / (scenario->people > 0 ? scenario->people : 1);
     return frames < 1 ? 1 : frames > MAX_HELD_FRAMES ? MAX_HELD_FRAMES : frames;
@@ -99,7 +102,8 @@ static void collect_own_ids(Trajectory *trajectory) {
     free(rows);
 }
 
-// By held frame and own id: the row's number from 1, or 0. Release it with free().
+// Returns each held row's number from 1, or 0, by held frame and own id. Release the array with
+// free().
 static int32_t *index_held(const Trajectory *trajectory) {
     int64_t ids = trajectory->ids_a_rank;
     int32_t *index = NEW(int32_t, ids * trajectory->held_frames);
@@ -124,7 +128,7 @@ static TrajectoryRow row_of(const Trajectory *trajectory, const HeldRow *held) {
     };
 }
 
-// Counts them by frame. Release them with free().
+// Returns the rows in order, and counts them by frame. Release them with free().
 static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
     int32_t *index = index_held(trajectory);
     char *rows = memory_resize(NULL, trajectory->held.count + 1, sizeof(TrajectoryRow));
@@ -165,6 +169,7 @@ static bool write_held(Trajectory *trajectory, Error *error) {
 
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Error *error) {
+    assert(trajectory->held_frames < trajectory->frames_per_write);
     if (frame > INT32_MAX) {
         return error_failure(error, TRAJECTORY_FILE " cannot hold more frames; lower output.fps");
     }

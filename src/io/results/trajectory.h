@@ -6,28 +6,30 @@
 #include "io/results/results.h"
 #include "partition/comm/comm.h"
 
-// The same in memory and on disk, so that HDF5 has nothing to convert.
+// A row is the same in memory and on disk, so that HDF5 has nothing to convert.
 typedef struct __attribute__((packed)) {
     int32_t id, frame;
     double x, y; // m, in the user's coordinates, where a float would resolve only half a metre
     float z;     // m
     uint16_t floor;
-    float space_lost; // cut off unless a group has the personal space model
+    float space_lost; // left out unless a group has the personal space model
 } TrajectoryRow;
 
 enum { SHORT_ROW_BYTES = offsetof(TrajectoryRow, space_lost) };
 
-// Of whole rows or short ones. Release it with H5Tclose().
+// Returns the type of whole rows or of short ones. Release it with H5Tclose().
 hid_t trajectory_row_type(size_t bytes);
 
 typedef struct Trajectory Trajectory;
 
-// A new one; or, unless `saved` is NULL, the one that was saved there. NULL on an error.
+// Starts a new trajectory, or restores the one in `saved` if that is not NULL. Returns NULL on an
+// error.
 Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, const char *directory,
                             Archive *saved, Error *error);
-// Makes the frames so far safe. Only rank 0 adds to the archive.
+// Syncs the frames so far. Only rank 0 adds to the archive.
 bool trajectory_save(Trajectory *trajectory, Archive *archive, Error *error);
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Error *error);
-// Writes the frames that are held back, closes the file and releases `trajectory`. Takes NULL.
+// Writes the frames that are held back, closes the file and releases `trajectory`, which may be
+// NULL.
 bool trajectory_close(Trajectory *trajectory, Error *error);

@@ -1,8 +1,7 @@
 // A stand-in for the part of the CUDA runtime that cuda/ uses, so that those files run on the CPU.
-//
 // It takes every liberty that CUDA allows and a real GPU seldom takes. Device memory is out of the
 // host's reach, starts as garbage and has guards. Threads run in shuffled order. Nothing queued is
-// done until something waits for it. docs/cuda.md lists the variables that control it.
+// done until something waits for it. docs/contributing.md lists the variables that control it.
 #pragma once
 
 #include <cmath>

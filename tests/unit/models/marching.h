@@ -1,4 +1,5 @@
-// Serial fast marching in doubles over a whole site, from the step costs that the planner holds.
+// Serial fast marching in doubles over a whole site, from the step costs that the potential solver
+// holds.
 #pragma once
 
 #include "sim/parts.h"

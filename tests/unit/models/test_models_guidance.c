@@ -32,7 +32,7 @@ static Place place_at(Point point) {
                    grid_place(cells, column % cells, row % cells)};
 }
 
-// From a point to where its cell aims; zero if that has no aim.
+// Returns the vector from a point to its cell's steering point, or zero if it has none.
 static Vec way_from(Point point) {
     Place place = place_at(point);
     Point centre = centre_of(place);
@@ -117,7 +117,8 @@ static void start_at_random(void) {
     take_steps(1);
 }
 
-// A point follows the aims in steps of 0.05 m, and keeps its way over a cell that has none.
+// A point follows the steering points in steps of 0.05 m, and keeps its direction over a blank
+// cell.
 static bool leads_to_goal(Point point) {
     Vec way = vec(0, 0);
     for (int step = 0; step < 3000; step++) {

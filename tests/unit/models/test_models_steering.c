@@ -6,7 +6,7 @@
 
 enum { TRIALS = 300, OTHERS = 6, PIXELS = 120 /* to an axis */ };
 
-#define PAPERS_PIXEL (0.1 / 0.8) // of an idle egg's axis
+#define PAPERS_PIXEL (0.1 / 0.8) // of an idle space's axis
 
 static const SpaceLaw LAW = {.idle_radius = 0.8F, .moving_radius = 0.5F, .stretch = 0.4F};
 
@@ -15,12 +15,12 @@ static Vec anywhere(double shortest, double longest) {
     return times(vec((float)cos(angle), (float)sin(angle)), (float)draw(shortest, longest));
 }
 
-static PersonalSpace random_egg(Vec place) {
+static PersonalSpace random_space(Vec place) {
     return space_of(&LAW, place, anywhere(0, 2), anywhere(1, 1), (float)draw(0.9, 1.1),
                     draw(0, 1) < 0.2 ? 0.9F : 1);
 }
 
-static double bid(const PersonalSpace *space, Vec point) {
+static double cost_at(const PersonalSpace *space, Vec point) {
     Vec offset = minus(point, space->place);
     double ahead = dot(offset, space->facing);
     double size2 = pow(ahead / (ahead > 0 ? space->ahead : space->behind), 2) +
@@ -45,10 +45,10 @@ static Share raster_share(const PersonalSpace *own, const PersonalSpace *others,
         float y = ((float)row + 0.5F) / PIXELS - 1;
         Vec point =
             plus(times(own->facing, x * own->ahead), times(leftward(own->facing), y * own->aside));
-        double mine = bid(own, point);
+        double mine = cost_at(own, point);
         bool holds = mine < INFINITY && !is_behind_wall(wall, point);
         for (int k = 0; k < OTHERS && holds; k++) {
-            holds = mine < bid(others + k, point);
+            holds = mine < cost_at(others + k, point);
         }
         all += mine < INFINITY;
         held += holds;
@@ -64,13 +64,13 @@ static void centroids_agree_with_a_raster(void **state) {
     double total_miss = 0;
     double total_shift = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
-        PersonalSpace own = random_egg(vec(0, 0));
+        PersonalSpace own = random_space(vec(0, 0));
         PersonalSpace others[OTHERS];
         SpaceMap map;
         start_map(&map);
         double spread = draw(0.7, 2.5);
         for (int k = 0; k < OTHERS; k++) {
-            others[k] = random_egg(anywhere(0.45, spread));
+            others[k] = random_space(anywhere(0.45, spread));
             yield_to(&map, &own, others + k, true);
         }
         Vec foot = anywhere(0.2, 1.5);
@@ -89,7 +89,7 @@ static void centroids_agree_with_a_raster(void **state) {
     assert_true(total_miss < PAPERS_PIXEL / 6 * TRIALS && total_shift > 0.1 * TRIALS);
 }
 
-static void the_egg_has_the_papers_sizes(void **state) {
+static void the_space_has_the_papers_sizes(void **state) {
     (void)state;
     PersonalSpace idle = space_of(&LAW, vec(0, 0), vec(0, 0), vec(1, 0), 1, 1);
     PersonalSpace walking = space_of(&LAW, vec(0, 0), vec(0, 1.4F), vec(0, 1), 1, 1);
@@ -148,7 +148,7 @@ static void sampling_finds_nearly_the_least_penalty(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(centroids_agree_with_a_raster),
-        cmocka_unit_test(the_egg_has_the_papers_sizes),
+        cmocka_unit_test(the_space_has_the_papers_sizes),
         cmocka_unit_test(sampling_finds_nearly_the_least_penalty),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

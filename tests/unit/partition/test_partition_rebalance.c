@@ -1,4 +1,4 @@
-// Dealing tiles by work, on random grids, against brute force.
+// Partitioning tiles by work, on random grids, against brute force.
 #include "../scenario/support.h"
 
 #include <string.h>

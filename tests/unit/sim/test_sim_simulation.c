@@ -6,19 +6,21 @@
 #include "partition/comm/comm_counts.h"
 #include "sim/state/snapshot.h"
 
-#define HALL                                                           \
-    "grid: {tile: 3}\n"                                                \
-    "floors: [{walkable: {box: [0, 0, 18, 9]}}]\n"                     \
-    "exits: [{name: east, line: [[18, 3], [18, 5]]}]\n"                \
+#define HALL                                            \
+    "grid: {tile: 3}\n"                                 \
+    "floors: [{walkable: {box: [0, 0, 18, 9]}}]\n"      \
+    "exits: [{name: east, line: [[18, 3], [18, 5]]}]\n" \
     "groups: [{name: fans, area: {box: [1, 1, 17, 8]}, count: 120}]\n"
-#define BUSY_HALL                                                            \
-    HALL "doors: [{line: [[15, 0], [15, 9]], max_flow: 2}]\n"                \
-         "waypoints: [{name: kiosk, point: [6, 4], wait: 1}]\n"              \
+#define BUSY_HALL                                               \
+    HALL "doors: [{line: [[15, 0], [15, 9]], max_flow: 2}]\n"   \
+         "waypoints: [{name: kiosk, point: [6, 4], wait: 1}]\n" \
          "sources: [{area: {box: [1, 1, 3, 8]}, count: 30, rate: 5, route: [kiosk]}]\n"
 
-static const SimulationOptions OPTIONS = {.threads = 1, .backend = BACKEND_CPU, .rebalance = REBALANCE_OFF};
+static const SimulationOptions OPTIONS = {
+    .threads = 1, .backend = BACKEND_CPU, .rebalance = REBALANCE_OFF};
 
-static Simulation *create(const Comm *comm, const Scenario *scenario, const SimulationOptions *options) {
+static Simulation *create(const Comm *comm, const Scenario *scenario,
+                          const SimulationOptions *options) {
     Error error = {0};
     Simulation *sim = simulation_create(comm, scenario, options, &error);
     assert_string_equal(error.message, "");
@@ -33,7 +35,7 @@ static void take_steps(Simulation *sim, int count) {
     }
 }
 
-// It destroys the simulation.
+// This also destroys the simulation.
 static uint64_t final_hash(Simulation *sim) {
     FinalState final;
     assert_true(simulation_finish(sim, &final, &(Error){0}));
@@ -86,7 +88,8 @@ static void the_status_accounts_for_everyone(void **state) {
 }
 
 static void stop_on_last_rank(void *calls, bool *requests) {
-    requests[REQUEST_STOP] = ++*(int *)calls == 3 && comm_rank(comm_world()) == comm_size(comm_world()) - 1;
+    requests[REQUEST_STOP] =
+        ++*(int *)calls == 3 && comm_rank(comm_world()) == comm_size(comm_world()) - 1;
 }
 
 static void a_request_of_one_rank_reaches_all_in_the_same_step(void **state) {
@@ -103,7 +106,7 @@ static void a_request_of_one_rank_reaches_all_in_the_same_step(void **state) {
     simulation_destroy(sim);
 }
 
-// Those that have memory, beyond the ones that everyone has.
+// Returns the fields that have memory, beyond those that everyone has.
 static FieldSet extra_fields(const Scenario *scenario) {
     Simulation *sim = create(comm_world(), scenario, &OPTIONS);
     FieldSet fields = 0;
@@ -123,8 +126,10 @@ static void a_scenario_has_only_the_fields_that_it_uses(void **state) {
     const char *rigid = "model.min_girth=1";
     assert_int_equal(extra_fields(LOAD(HALL, rigid)), 0);
     assert_int_equal(extra_fields(LOAD(HALL)), FIELD(shoulder_strain));
-    assert_int_equal(extra_fields(LOAD(HALL, rigid, "groups.fans.goal=[9, 4]")), FIELD(goal_x) | FIELD(goal_y));
-    assert_int_equal(extra_fields(LOAD(BUSY_HALL, rigid)), FIELD(crossed_lines) | FIELD(wait_until));
+    assert_int_equal(extra_fields(LOAD(HALL, rigid, "groups.fans.goal=[9, 4]")),
+                     FIELD(goal_x) | FIELD(goal_y));
+    assert_int_equal(extra_fields(LOAD(BUSY_HALL, rigid)),
+                     FIELD(crossed_lines) | FIELD(wait_until));
     FieldSet looking_ahead = extra_fields(LOAD(HALL, rigid, "model.name=hybrid"));
     assert_true(looking_ahead & FIELD(veer));
     assert_false(looking_ahead & (FIELD(goal_x) | FIELD(wait_until)));
@@ -155,7 +160,7 @@ static void keep_block(void *records, const void *block, size_t bytes, Error *er
     text_add_bytes(records, block, bytes);
 }
 
-// Saves after 20 steps, spoils the first letter of a name in what was saved, and restores.
+// Saves after 20 steps, changes the first letter of a name in what was saved, and restores.
 static Simulation *restore_without(const Scenario *scenario, const char *name, Error *error) {
     Simulation *sim = create(comm_world(), scenario, &OPTIONS);
     take_steps(sim, 20);
