@@ -10,11 +10,11 @@
 
 typedef struct Comm Comm;
 
-// They start and stop MPI, for a program that owns its process.
+// These start and stop MPI, for a program that owns its process.
 void comm_start(int *argc, char ***argv);
 void comm_stop(void);
 
-// All ranks of the job.
+// Returns all ranks of the job.
 const Comm *comm_world(void);
 // Returns a communicator of the ranks that give the same `number`. Its comm_node_* figures still
 // count all ranks of the machine.
@@ -23,11 +23,11 @@ void comm_free(Comm *comm);
 
 int comm_rank(const Comm *comm);
 int comm_size(const Comm *comm);
-// How many ranks share this machine.
+// Returns how many ranks share this machine.
 int comm_node_size(const Comm *comm);
 // This one's place among them.
 int comm_node_rank(const Comm *comm);
-// How many CPUs they may use between them.
+// Returns how many CPUs they may use between them.
 int comm_node_cpus(const Comm *comm);
 // Whether MPI can send from and receive into a GPU's memory.
 bool comm_reaches_devices(void);
@@ -42,7 +42,7 @@ void comm_highest_on_first(const Comm *comm, uint16_t *values, size_t count);
 // has no ties between records that differ.
 void comm_first(const Comm *comm, void *record, size_t bytes,
                 int (*compare)(const void *, const void *));
-// The sum over the lower ranks.
+// Returns the sum over the lower ranks.
 int64_t comm_sum_before(const Comm *comm, int64_t value);
 // Broadcasts from rank 0.
 void comm_broadcast(const Comm *comm, void *data, size_t bytes);

@@ -89,11 +89,12 @@ static const int64_t *fill_outbox(Exchange *exchange, const Crowd *crowd, int32_
         for (size_t peer = 0; peer < peers; peer++) {
             most = rows_taken[peer] > most ? rows_taken[peer] : most;
         }
-        if (most <= exchange->pack.room) {
+        if (most <= exchange->pack.capacity) {
             return rows_taken;
         }
         buffer_reserve(backend, &exchange->outbox, peers * most * row_bytes(exchange), 0);
-        exchange->pack.room = (int32_t)(exchange->outbox.room / (peers * row_bytes(exchange)));
+        exchange->pack.capacity =
+            (int32_t)(exchange->outbox.capacity / (peers * row_bytes(exchange)));
     }
 }
 
@@ -109,7 +110,7 @@ void exchange_send(Exchange *exchange, const Crowd *crowd, int32_t count) {
     }
     const int64_t *rows_taken = fill_outbox(exchange, crowd, count);
     for (int32_t peer = 0; peer < exchange->domain->peer_count; peer++) {
-        size_t offset = (size_t)peer * exchange->pack.room * row_bytes(exchange);
+        size_t offset = (size_t)peer * exchange->pack.capacity * row_bytes(exchange);
         size_t bytes = rows_taken[peer] * row_bytes(exchange);
         const void *people =
             is_direct(exchange) ? exchange->outbox.memory + offset

@@ -6,12 +6,12 @@
 
 extern const Kernel KERNEL_COLLECT, KERNEL_ADD_UP;
 
-static bool is_remote(const Ghosts *ghosts, Place place) {
+static bool is_remote(const Ghosts *ghosts, GridCell place) {
     return place.tile != NO_TILE &&
            ghosts->domain->owner[place.tile] != comm_rank(ghosts->domain->comm);
 }
 
-void ghosts_request(Ghosts *ghosts, Place in_site) {
+void ghosts_request(Ghosts *ghosts, GridCell in_site) {
     if (is_remote(ghosts, in_site)) {
         LIST_PUSH(ghosts->requests, (GhostRequest){ghosts->domain->owner[in_site.tile], in_site});
     }
@@ -50,13 +50,14 @@ static void send_requests(Ghosts *ghosts, int *incoming, int *outgoing) {
     size_t count = 0;
     GhostRequest *received =
         redistribute(ghosts->domain->comm, asked, sizeof *asked, incoming, &count);
-    buffer_reserve(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(Place), 0);
-    Place *places = buffer_staging(ghosts->backend, &ghosts->outgoing_cells);
+    buffer_reserve(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(GridCell), 0);
+    GridCell *places = buffer_staging(ghosts->backend, &ghosts->outgoing_cells);
     for (size_t w = 0; w < count; w++) {
         outgoing[received[w].owner]++;
-        places[w] = (Place){ghosts->domain->local[received[w].place.tile], received[w].place.cell};
+        places[w] =
+            (GridCell){ghosts->domain->local[received[w].place.tile], received[w].place.cell};
     }
-    buffer_upload(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(Place));
+    buffer_upload(ghosts->backend, &ghosts->outgoing_cells, count * sizeof(GridCell));
     free(received);
     free(asked);
 }
@@ -87,16 +88,16 @@ void ghosts_connect(Ghosts *ghosts) {
     free(incoming);
 }
 
-Place ghosts_find(const Ghosts *ghosts, Place in_site) {
+GridCell ghosts_find(const Ghosts *ghosts, GridCell in_site) {
     if (!is_remote(ghosts, in_site)) {
-        return (Place){in_site.tile == NO_TILE ? NO_TILE : ghosts->domain->local[in_site.tile],
-                       in_site.cell};
+        return (GridCell){in_site.tile == NO_TILE ? NO_TILE : ghosts->domain->local[in_site.tile],
+                          in_site.cell};
     }
     GhostRequest request = {ghosts->domain->owner[in_site.tile], in_site};
     const GhostRequest *found = bsearch(&request, ghosts->requests.items, ghosts->requests.count,
                                         sizeof request, compare_requests);
     assert(found); // the cell must have been requested
-    return (Place){GHOST, (int32_t)(found - ghosts->requests.items)};
+    return (GridCell){GHOST, (int32_t)(found - ghosts->requests.items)};
 }
 
 void ghosts_free(Ghosts *ghosts) {
@@ -138,7 +139,7 @@ static void swap(Ghosts *ghosts, GhostSide *from, GhostSide *to, size_t bytes) {
 }
 
 static void launch_over_outgoing(Ghosts *ghosts, const Kernel *kernel, Grid grid) {
-    Transfer transfer = {grid, (const Place *)ghosts->outgoing_cells.memory,
+    Transfer transfer = {grid, (const GridCell *)ghosts->outgoing_cells.memory,
                          (int32_t *)ghosts->outgoing.box.memory};
     LAUNCH(ghosts->backend, kernel, &transfer, part_of_rows(ghosts->outgoing.count, grid.words));
 }

@@ -10,7 +10,7 @@
 // A cell of another rank. Its tile goes by its number in the whole site.
 typedef struct {
     int32_t owner;
-    Place place;
+    GridCell place;
 } GhostRequest;
 typedef LIST(GhostRequest) RequestList;
 
@@ -32,11 +32,11 @@ typedef struct {
 } Ghosts;
 
 // Asks for a ghost of a cell. It ignores a tile that the rank owns, and NO_TILE.
-void ghosts_request(Ghosts *ghosts, Place in_site);
+void ghosts_request(Ghosts *ghosts, GridCell in_site);
 // Collective, after the last request. `backend` and `domain` must be set.
 void ghosts_connect(Ghosts *ghosts);
-// Where a kernel finds a cell of the site: in an own tile, or as a ghost.
-Place ghosts_find(const Ghosts *ghosts, Place in_site);
+// Returns where a kernel finds a cell of the site: in an own tile, or as a ghost.
+GridCell ghosts_find(const Ghosts *ghosts, GridCell in_site);
 void ghosts_free(Ghosts *ghosts);
 
 // Both are collective. This returns the ghosts' words, in the backend's memory.

@@ -6,7 +6,7 @@
 #include "partition/halo/halo_data.h"
 
 INLINE int32_t *grid_word(const Transfer *transfer, int32_t place, int64_t word) {
-    Place at = transfer->places[place];
+    GridCell at = transfer->places[place];
     return (int32_t *)transfer->grid.memory + at.tile * transfer->grid.tile_words + at.cell +
            word * transfer->grid.stride;
 }

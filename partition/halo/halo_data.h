@@ -9,9 +9,9 @@ typedef struct {
     const int32_t *owner_peer; // by held tile: the peer that owns it, or -1 for this rank
     int32_t own_tiles;
     int32_t row_words;
-    uint32_t *outbox;    // `room` rows for each peer
-    int64_t *rows_taken; // for each peer; above `room` if some did not fit
-    int32_t room;
+    uint32_t *outbox;    // `capacity` rows for each peer
+    int64_t *rows_taken; // for each peer; above `capacity` if some did not fit
+    int32_t capacity;
     const uint32_t *inbox;
     int32_t first_received; // where the inbox goes among the people
 } HaloPack;
@@ -30,6 +30,6 @@ typedef struct {
 // Words on their way between a grid and the ranks that keep ghosts of it.
 typedef struct {
     Grid grid;
-    const Place *places;
+    const GridCell *places;
     int32_t *box; // by place and word
 } Transfer;

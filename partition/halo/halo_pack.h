@@ -12,8 +12,9 @@
 // Returns the first of that many rows for a peer, or NULL if its outbox is full.
 INLINE uint32_t *take_rows(const HaloPack *pack, int64_t peer, int32_t rows) {
     int64_t first = shared_add(pack->rows_taken + peer, rows);
-    return first + rows <= pack->room ? pack->outbox + (peer * pack->room + first) * pack->row_words
-                                      : NULL;
+    return first + rows <= pack->capacity
+               ? pack->outbox + (peer * pack->capacity + first) * pack->row_words
+               : NULL;
 }
 
 // Returns the offset of a field, by its place in the list, in words from the start of a person's

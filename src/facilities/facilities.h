@@ -14,9 +14,9 @@ typedef struct {
 // The list starts zeroed.
 typedef LIST(ActiveFacility) Facilities;
 
-// The fields of a person that they need.
+// Returns the fields of a person that they need.
 FieldSet facilities_fields(const Scenario *scenario);
-// The state of one of them, or NULL if the scenario does not use it.
+// Returns the state of one of them, or NULL if the scenario does not use it.
 const void *facilities_find(const Facilities *facilities, const Facility *hooks);
 
 // These call the hooks of the same names.

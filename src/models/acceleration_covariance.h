@@ -6,7 +6,7 @@
 
 #define INCONSISTENCY_WINDOW 0.4F // s over which the metric is measured
 
-// The sum of the roots of the eigenvalues of the matrix [xx xy; xy yy].
+// Returns the sum of the roots of the eigenvalues of the matrix [xx xy; xy yy].
 INLINE float inconsistency_of(float xx, float xy, float yy) {
     float determinant = xx * yy - xy * xy;
     return sqrtf(xx + yy + 2 * sqrtf(determinant > 0 ? determinant : 0));

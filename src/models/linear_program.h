@@ -87,7 +87,8 @@ INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, 
     }
 }
 
-// The velocity that violates half-plane `number` least, and no earlier soft one more than that.
+// Returns the velocity that violates half-plane `number` least, and no earlier soft one more than
+// that.
 INLINE Vec balance_against(const LinearProgram *program, int number, Mask active,
                            LinearProgram *balance, Vec fallback) {
     const HalfPlane *plane = program->planes + number;

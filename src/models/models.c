@@ -6,7 +6,7 @@
 static const Model *const MODELS[] = {FOR_EACH_MODEL(MODEL_ROW)};
 enum { REGISTERED = sizeof MODELS / sizeof *MODELS };
 
-// The number of the first model in use after that one, or NO_MODEL.
+// Returns the number of the first model in use after that one, or NO_MODEL.
 static int32_t next_in_use(const Scenario *scenario, int32_t before) {
     for (int32_t number = before + 1; number < REGISTERED; number++) {
         if (scenario_uses_model(scenario, scenario->catalogue->models[number])) {

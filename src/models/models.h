@@ -5,14 +5,14 @@
 
 enum { NO_MODEL = -1 };
 
-// The fields of a person that they need.
+// Returns the fields of a person that they need.
 FieldSet models_fields(const Scenario *scenario);
-// Estimates of their memory.
+// These estimate the models' memory.
 int64_t models_tile_bytes(const Scenario *scenario);
 int64_t models_person_bytes(const Scenario *scenario);
-// The name of one that needs a start without overlaps, or NULL.
+// Returns the name of one that needs a start without overlaps, or NULL.
 const char *models_needing_clear_start(const Scenario *scenario);
-// The number of the one that reports how much personal space is lost, or NO_MODEL.
+// Returns the number of the one that reports how much personal space is lost, or NO_MODEL.
 int32_t models_reporting_space(const Scenario *scenario);
 
 typedef struct {

@@ -32,7 +32,7 @@ typedef struct {
     Vec retreat;           // away from leaders who are too close; not in the person's frame
 } CrowdInfluence;
 
-// Straight on, then about 20, 45 and 65 degrees to either side.
+// The headings are straight on, and then about 20, 45 and 65 degrees to either side.
 INLINE Vec trial_heading(int number) {
     const float cosines[] = {1, 0.94F, 0.71F, 0.42F};
     const float sines[] = {0, 0.34F, 0.71F, 0.91F};
@@ -56,12 +56,12 @@ INLINE Floats following_speed(const Pace *pace, const Intent *intent, Floats roo
     return minimum(maximum(speed, splat(pace->creep)), intent->free_speed);
 }
 
-// 1 for no gap, falling to 0 at `range`.
+// Returns 1 for no gap, and falls to 0 at `range`.
 INLINE Floats closeness(Floats gap, float range) {
     return clamp(1.0F - gap * (1.0F / range), 0, 1);
 }
 
-// How hard a neighbour in a direction pushes a person to the right.
+// Returns how hard a neighbour in a direction pushes a person to the right.
 INLINE Floats spreading(const Pace *pace, const Contact *contact, Vec toward) {
     Floats near = closeness(contact->distance, pace->spread_range);
     return pace->spread * toward.y * near * near * clamp(1.0F + 2.0F * toward.x, 0, 1);
@@ -144,7 +144,7 @@ INLINE Mask add_influence(const KernelContext *context, const Intent *intent,
     return interaction.leads;
 }
 
-// The factor on speed for lack of room to step. Without it a packed crowd would slide along
+// Returns the factor on speed for lack of room to step. Without it a packed crowd would slide along
 // as a block.
 INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
     if (contacts->count < RING) {

@@ -1,3 +1,4 @@
+// From the scenario's `power_law` keys to the numbers that kernels read.
 #pragma once
 
 #include "models/power_law_data.h"

@@ -12,7 +12,7 @@ INLINE int64_t grid_size(const SiteData *site_data) {
     return (int64_t)grid_side(site_data) * grid_side(site_data);
 }
 
-// Up to LANES cells of a row, as a batch of a grid's array.
+// Returns up to LANES cells of a row, as a batch of a grid's array.
 INLINE Batch run_among(int32_t cells, int32_t column, int32_t row) {
     int32_t left = cells - column;
     Batch run = {(row + 1) * (cells + 2) + column + 1, left < LANES ? left : LANES, NO_TILE};

@@ -8,7 +8,8 @@
 #include "site/ground/stairs.h"
 #include "site/walls/near_walls.h"
 
-// s. People round the corners of a route instead of snapping from cell to cell.
+// The time in s over which people round the corners of a route, instead of snapping from cell to
+// cell.
 #define TURNING_TIME 0.1F
 
 #define EDGING 0.3F // how hard people steer away from a wall where the field is blank
@@ -63,7 +64,7 @@ INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, i
                       direction);
 }
 
-// m from a wall within which a cell may have no node, and so a blank field.
+// Returns the m from a wall within which a cell may have no node, and so a blank field.
 INLINE Floats blank_reach(const Bodies *bodies) {
     return bodies->radius + 2 * bodies->site_data->cell_size;
 }

@@ -5,7 +5,7 @@
 
 // Fills in the site's `fields`, and the `field` of each class.
 void choose_route_fields(Site *site);
-// The bytes of route grids for one tile.
+// Returns the bytes of route grids for one tile.
 int64_t route_tile_bytes(const Site *site);
 // Whether every class of a group has a route from a point, on one leg of its route. It is true on
 // the ranks that do not own the point.

@@ -10,7 +10,7 @@ typedef struct {
     Buffer goals;
 } Router;
 
-// The fields of a person that the scenario's routes need.
+// Returns the fields of a person that the scenario's routes need.
 FieldSet routing_fields(const Scenario *scenario);
 // Chooses the route fields, after site_prepare.
 void routing_prepare(Site *site);

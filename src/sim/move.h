@@ -28,9 +28,9 @@ INLINE Floats reach_goal(const KernelContext *context, Batch batch, const Bodies
         minus(read_vec(context->people.goal_x, context->people.goal_y, batch), bodies->position);
     Floats outside = dot(offset, offset) - radius * radius;
     Floats along = dot(offset, stride);
-    Floats spare = along * along - dot(stride, stride) * outside;
-    Floats share = outside * reciprocal(along + root(maximum(spare, splat(0))));
-    share = choose(positive(along) & negate(negative(spare)), share, splat(2));
+    Floats discriminant = along * along - dot(stride, stride) * outside;
+    Floats share = outside * reciprocal(along + root(maximum(discriminant, splat(0))));
+    share = choose(positive(along) & negate(negative(discriminant)), share, splat(2));
     Mask on_floor = equal_int(as_ints(own_class(bodies, &classes->floor)),
                               splat_int(view_of(bodies, 0)->floor));
     share = choose(bodies->has_goal & on_floor, or_zero(positive(outside), share), splat(2));

@@ -34,7 +34,7 @@ struct Simulation {
     bool requests[REQUEST_COUNT];
 };
 
-// The fields of a person that a scenario needs, beyond those that everyone has.
+// Returns the fields of a person that a scenario needs, beyond those that everyone has.
 FieldSet requested_fields(const Scenario *scenario);
 // Collective. False if any rank's backend has failed.
 bool check_backends(Simulation *sim, Error *error);

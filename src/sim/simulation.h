@@ -66,9 +66,9 @@ typedef struct {
 
 // These are not collective.
 SimulationStatus simulation_status(const Simulation *sim);
-// This rank's part of the site and of the crowd.
+// Returns this rank's part of the site and of the crowd.
 const World *simulation_world(const Simulation *sim);
-// One for each source, or NULL.
+// Returns the counts of each source, or NULL if there are no sources.
 const Release *simulation_releases(const Simulation *sim);
 // This rank's people at that share of the current step, for `StepObserver.after_strides`. A share
 // of 0 gives them before the first step. The rows stay valid until the next call.

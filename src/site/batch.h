@@ -34,7 +34,7 @@ INLINE Ints batch_indices(Batch batch) {
     return choose_int(first_lanes(batch.count), lane_numbers(), splat_int(0)) + batch.first;
 }
 
-// The lanes of `mask` that are real people.
+// Returns the lanes of `mask` that are real people.
 INLINE uint32_t batch_bits(Batch batch, Mask mask) {
     return mask_bits(mask & first_lanes(batch.count));
 }

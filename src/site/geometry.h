@@ -35,7 +35,7 @@ static inline Point point_along(Edge edge, double place) {
                    edge.ay + ((double)edge.by - edge.ay) * place};
 }
 
-// The distance to the left of the edge's line, times the edge's length.
+// Returns the distance to the left of the edge's line, times the edge's length.
 static inline double side_of(Edge edge, Point p) {
     return ((double)edge.bx - edge.ax) * (p.y - edge.ay) -
            ((double)edge.by - edge.ay) * (p.x - edge.ax);

@@ -29,10 +29,10 @@ void world_release_site(World *world);
 // Copies one of those arrays, named by its offset in `SiteData`, between the host and the backend.
 void world_copy_site_array(World *world, size_t member, CopyKind kind);
 
-// The kernels' context, as of now.
+// Returns the kernels' context, as of now.
 const KernelContext *world_context(World *world);
 
-// s at the start of the next step.
+// Returns the time in s at the start of the next step.
 static inline double world_time(const World *world) {
     return (double)world->steps * world->scenario->step;
 }

@@ -1,3 +1,4 @@
+// Whether a benchmark has enough CPUs for its times to mean anything.
 #pragma once
 
 #include "partition/comm/comm.h"

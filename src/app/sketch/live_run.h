@@ -34,5 +34,5 @@ void live_run_free(LiveRun *run);
 
 double live_run_time(const LiveRun *run);
 bool live_run_has_ended(const LiveRun *run);
-// The scenario as JSON, with the edits.
+// Returns the scenario as JSON, with the edits.
 const struct json_t *live_run_echo(const LiveRun *run);

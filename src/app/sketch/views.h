@@ -9,8 +9,8 @@ typedef LIST(float) Numbers;
 char *view_plan(const LiveRun *run);
 char *view_guidance(const LiveRun *run);
 
-// The time, the people inside, whether the run has ended, and `playing`. Then x and y of each
-// mover. Then x, y, radius, floor and group of each person.
+// Returns the time, the people inside, whether the run has ended, and `playing`. Then come x and y
+// of each mover, and then x, y, radius, floor and group of each person.
 Numbers view_state(const LiveRun *run, bool playing);
 
 // Rows of places, from the south.
@@ -19,5 +19,6 @@ typedef struct {
     int rows;
 } Lattice;
 
-// For each place, the route's direction and then the guidance, both zero where there is none.
+// Returns the route's direction and then the guidance for each place. Each is zero where there is
+// none.
 Numbers view_field(const LiveRun *run, Lattice lattice);

@@ -42,7 +42,7 @@ static Job job_at(const Design *design, int number) {
     return (Job){(number + seed_number) % design->variant_count, seed_number};
 }
 
-// On rank 0. Returns how many of the part's runs are done.
+// Only rank 0 calls this. It returns how many of the part's runs are done.
 static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jobs, Error *error) {
     int done = 0;
     bool has_outdated = false;

@@ -76,8 +76,8 @@ typedef struct {
     uint8_t number[FIELD_COUNT];
 } FieldList;
 
-// The requested fields, and those that everyone always has.
+// Returns the requested fields, and those that everyone always has.
 FieldList field_list(FieldSet requested);
 const char *field_name(int number);
-// NO_FIELD if there is none of that name.
+// Returns NO_FIELD if there is no field of that name.
 int field_find(const char *name);

@@ -21,18 +21,18 @@ void *backend_resize(Backend *backend, void *memory, size_t bytes, size_t keep) 
 }
 
 void buffer_reserve(Backend *backend, Buffer *buffer, size_t bytes, size_t keep) {
-    assert(keep <= buffer->room);
-    if (buffer->room > 0 && bytes <= buffer->room) {
+    assert(keep <= buffer->capacity);
+    if (buffer->capacity > 0 && bytes <= buffer->capacity) {
         return;
     }
     drop_staging(backend, buffer);
     // Pinning takes whole pages, and growing is expensive on a GPU.
-    buffer->room = memory_whole_pages(buffer->room ? bytes + bytes / 4 : bytes);
-    buffer->memory = backend_resize(backend, buffer->memory, buffer->room, keep);
+    buffer->capacity = memory_whole_pages(buffer->capacity ? bytes + bytes / 4 : bytes);
+    buffer->memory = backend_resize(backend, buffer->memory, buffer->capacity, keep);
 }
 
 void buffer_free(Backend *backend, Buffer *buffer) {
-    if (buffer->room > 0) {
+    if (buffer->capacity > 0) {
         drop_staging(backend, buffer);
         backend->calls->release(backend, buffer->memory);
     }
@@ -44,8 +44,8 @@ void *buffer_staging(Backend *backend, Buffer *buffer) {
         return buffer->memory;
     }
     if (!buffer->staging) {
-        buffer->staging = memory_pages(buffer->room);
-        backend->calls->pin(backend, buffer->staging, buffer->room);
+        buffer->staging = memory_pages(buffer->capacity);
+        backend->calls->pin(backend, buffer->staging, buffer->capacity);
     }
     return buffer->staging;
 }
@@ -56,7 +56,7 @@ void *buffer_stage(Backend *backend, Buffer *buffer, size_t bytes) {
 }
 
 void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
-    assert(bytes <= buffer->room);
+    assert(bytes <= buffer->capacity);
     if (!backend->on_host) {
         backend->calls->copy(backend, buffer->memory, buffer_staging(backend, buffer), bytes,
                              COPY_IN);
@@ -75,7 +75,7 @@ void backend_fetch(Backend *backend, void *host, const void *memory, size_t offs
 }
 
 void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes) {
-    assert(offset + bytes <= buffer->room);
+    assert(offset + bytes <= buffer->capacity);
     char *host = (char *)buffer_staging(backend, buffer) + offset;
     if (!backend->on_host) {
         backend_fetch(backend, host, buffer->memory, offset, bytes);

@@ -7,8 +7,8 @@
 // Starts zeroed.
 typedef struct {
     char *memory;
-    char *staging; // pinned host memory of the same size, once it is needed
-    size_t room;   // bytes
+    char *staging;   // pinned host memory of the same size, once it is needed
+    size_t capacity; // bytes
 } Buffer;
 
 // Makes room, keeping the first `keep` bytes.

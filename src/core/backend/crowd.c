@@ -7,13 +7,13 @@
 static_assert(sizeof(Scratch) == sizeof(void *) * SCRATCH_COLUMNS, "a pointer for each column");
 
 void crowd_reserve(Crowd *crowd, int32_t count) {
-    if (count <= crowd->room) {
+    if (count <= crowd->capacity) {
         return;
     }
     Backend *backend = crowd->backend;
     int32_t spare = count / 4 + 64;
-    crowd->room = count > INT32_MAX - spare ? INT32_MAX : count + spare;
-    size_t bytes = crowd->room * sizeof(uint32_t);
+    crowd->capacity = count > INT32_MAX - spare ? INT32_MAX : count + spare;
+    size_t bytes = crowd->capacity * sizeof(uint32_t);
     for (int f = 0; f < crowd->fields.count; f++) {
         int c = crowd->fields.number[f];
         crowd->people.column[c] = backend_resize(backend, crowd->people.column[c], bytes,
@@ -22,8 +22,8 @@ void crowd_reserve(Crowd *crowd, int32_t count) {
     for (int c = 0; c < SCRATCH_COLUMNS; c++) {
         crowd->scratch.column[c] = backend_resize(backend, crowd->scratch.column[c], bytes, 0);
     }
-    crowd->neighbour_data = backend_resize(backend, crowd->neighbour_data,
-                                           crowd->room * sizeof(Quad) * NEIGHBOUR_DATA_QUADS, 0);
+    crowd->neighbour_data = backend_resize(
+        backend, crowd->neighbour_data, crowd->capacity * sizeof(Quad) * NEIGHBOUR_DATA_QUADS, 0);
 }
 
 void crowd_create(Crowd *crowd, Backend *backend, Extent tiles, float tile_size, FieldList fields) {

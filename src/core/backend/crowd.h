@@ -17,7 +17,7 @@ typedef struct Crowd {
     int32_t *bin_start;
     Extent tiles;
     Extent count; // `border` and `own` as of the last sort
-    int32_t room;
+    int32_t capacity;
     FieldList fields; // the columns of `people` that exist
     float tile_size;  // m
 } Crowd;
@@ -58,7 +58,7 @@ static inline Part crowd_own(const Crowd *crowd) {
     return crowd_part(crowd, (Span){0, crowd->count.own}, (Span){0, crowd->tiles.own});
 }
 
-// The people who can reach a tile of another rank in this step.
+// Returns the people who can reach a tile of another rank in this step.
 static inline Part crowd_border(const Crowd *crowd) {
     return crowd_part(crowd, (Span){0, crowd->count.border}, (Span){0, crowd->tiles.border});
 }

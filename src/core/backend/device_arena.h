@@ -10,7 +10,7 @@ typedef struct {
 } DeviceArena;
 
 void *arena_zeroed(DeviceArena *arena, size_t count, size_t size);
-// The host's array may go at once.
+// The host's array may be freed as soon as this returns.
 void *arena_copy(DeviceArena *arena, const void *host, size_t count, size_t size);
 void arena_free(DeviceArena *arena);
 

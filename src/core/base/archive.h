@@ -28,4 +28,4 @@ static inline bool archive_has_more(const Archive *archive) {
     archive_bytes(archive, items, (count) * sizeof *(items))
 #define ARCHIVE_LIST(archive, list)                                                            \
     ((list).items = archive_items(archive, (list).items, &(list).count, sizeof *(list).items), \
-     (list).room = (archive)->is_reading ? (list).count : (list).room)
+     (list).capacity = (archive)->is_reading ? (list).count : (list).capacity)

@@ -9,7 +9,7 @@ static inline double seconds_of(clockid_t clock) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-// Wall-clock seconds since an arbitrary moment.
+// Returns wall-clock seconds since an arbitrary moment.
 static inline double clock_seconds(void) {
     return seconds_of(CLOCK_MONOTONIC);
 }

@@ -22,14 +22,14 @@ int64_t memory_peak(void);
 #define NEW(type, count) ((type *)memory_zeroed((size_t)(count), sizeof(type)))
 
 // A growing array. Starts zeroed; release it with free(list.items).
-#define LIST(type)    \
-    struct {          \
-        type *items;  \
-        size_t count; \
-        size_t room;  \
+#define LIST(type)       \
+    struct {             \
+        type *items;     \
+        size_t count;    \
+        size_t capacity; \
     }
 #define LIST_RESERVE(list, needed) \
-    ((list).items = memory_reserve((list).items, &(list).room, (needed), sizeof *(list).items))
+    ((list).items = memory_reserve((list).items, &(list).capacity, (needed), sizeof *(list).items))
 #define LIST_PUSH(list, ...)                                                           \
     (LIST_RESERVE(list, (list).count + 1), (list).items[(list).count] = (__VA_ARGS__), \
      (list).count++)

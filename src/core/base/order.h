@@ -1,3 +1,4 @@
+// Ordering by several criteria.
 #pragma once
 
 #include <stddef.h>

@@ -4,5 +4,5 @@
 // Resolves a path that is written in the file `naming` against that file's folder. Release the
 // result with free().
 char *path_beside(const char *naming, const char *written);
-// The file's name without its folder and its last ending. Release it with free().
+// Returns the file's name without its folder and its last ending. Release it with free().
 char *path_stem(const char *path);

@@ -15,11 +15,11 @@ typedef struct {
     bool is_reading;
 } Sections;
 
-// The section of that name. If there is none yet, it is added, empty.
+// Returns the section of that name. If there is none yet, it is added, empty.
 Archive *sections_open(Sections *sections, const char *name);
 // Turns what has been written into what is to be read, from the start.
 void sections_rewind(Sections *sections);
-// False if an item that was asked for was missing or of another size.
+// Returns false if an item that was asked for was missing or of another size.
 bool sections_are_valid(const Sections *sections);
 void sections_free(Sections *sections);
 

@@ -25,7 +25,7 @@ typedef struct {
 // ghosts.
 typedef struct {
     int32_t tile, cell;
-} Place;
+} GridCell;
 enum { GHOST = -2 };
 
 // An array of four-byte words, with `tile_words` for each tile. A cell has `words` of them,

@@ -31,7 +31,7 @@ INLINE Floats dot(Vec a, Vec b) {
     return a.x * b.x + a.y * b.y;
 }
 
-// Positive where b points to the left of a.
+// The result is positive where b points to the left of a.
 INLINE Floats cross(Vec a, Vec b) {
     return a.x * b.y - a.y * b.x;
 }
@@ -46,7 +46,7 @@ INLINE Vec mix_vec(Vec from, Vec to, Floats share) {
     return vec(mix(from.x, to.x, share), mix(from.y, to.y, share));
 }
 
-// 1 / a for a length, finite at zero.
+// Returns 1 / a for a length, and stays finite at zero.
 INLINE Floats reciprocal(Floats a) {
     return 1.0F / maximum(a, splat(1e-9F));
 }
@@ -82,7 +82,7 @@ INLINE Floats edge_side(Edge edge, Vec point) {
     return cross(edge_span(edge), minus(point, edge_start(edge)));
 }
 
-// Where the point lies along the edge: 0 abreast of its start, 1 of its end.
+// Returns where the point lies along the edge, which is 0 abreast of its start and 1 of its end.
 INLINE Floats edge_place(Edge edge, Vec point) {
     return dot(edge_span(edge), minus(point, edge_start(edge))) * (1.0F / edge_length2(edge));
 }

@@ -180,7 +180,7 @@ INLINE Floats ramp(Floats a, float low, float high) {
     return clamp((a - low) * (1.0F / (high - low)), 0, 1);
 }
 
-// False where either is not a number.
+// The result is false where either is not a number.
 INLINE Mask unequal(Floats a, Floats b) {
 #if LANES == 16
     return _mm512_cmp_ps_mask(a, b, _CMP_NEQ_OQ);
@@ -205,7 +205,7 @@ INLINE Mask has_bits(Ints a, int32_t bits) {
 #endif
 }
 
-// The bits of `yes` where `mask` has one, and else those of `no`.
+// Returns the bits of `yes` where `mask` has one, and else those of `no`.
 INLINE Ints choose_bits(int32_t mask, Ints yes, Ints no) {
 #if LANES == 16
     return (Ints)_mm512_ternarylogic_epi32((__m512i)no, (__m512i)yes, (__m512i)splat_int(mask),

@@ -121,7 +121,7 @@ INLINE void gather_four(const Quad *from, Ints index, Floats *to) {
     load_fours(places, to);
 }
 
-// The same for pairs of quads, which one load takes.
+// Does the same for pairs of quads, which one load takes.
 INLINE void gather_eight(const Quad *from, const Ints *index, Floats *to) {
     const uint32_t *at = (const uint32_t *)(const void *)index;
     __asm__("" : "+r"(at) : "m"(*index)); // as above
@@ -142,7 +142,7 @@ INLINE void gather_eight(const Quad *from, const Ints *index, Floats *to) {
     }
 }
 
-// The first two numbers of each of LANES consecutive pairs of quads.
+// Loads the first two numbers of each of LANES consecutive pairs of quads.
 INLINE void load_heads(const Quad *from, Floats *to) {
     const Ints heads = {0, 8, 16, 24, 1, 9, 17, 25};
     const Ints pairs = {0, 1, 2, 3, 16, 17, 18, 19, 4, 5, 6, 7, 20, 21, 22, 23};
@@ -162,7 +162,8 @@ INLINE __m512i look_up_32(const int32_t *table, Ints index) {
                                      _mm512_loadu_si512(table + LANES));
 }
 
-// A gather from a short table, which must be readable up to a multiple of 32 entries, and 64.
+// Gathers from a short table. It must be readable up to a multiple of 32 entries, and to at least
+// 64.
 INLINE Ints look_up(const int32_t *table, int size, Ints index) {
     __m512i found = _mm512_mask_blend_epi32(
         below_int(index, splat_int(32)), look_up_32(table + 32, index), look_up_32(table, index));

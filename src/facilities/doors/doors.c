@@ -8,8 +8,8 @@
 // debt.
 #include "facilities/facility.h"
 
-// s of credit that a door keeps for someone who is slow to get going. Without them, no queue could
-// reach the cap.
+// The seconds of credit that a door keeps for someone who is slow to get going. Without them, no
+// queue could reach the cap.
 #define GRACE 2.0
 
 typedef struct {

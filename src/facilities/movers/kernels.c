@@ -1,3 +1,4 @@
+// The kernel by which people make way for movers.
 #include "core/backend/define_kernel.h"
 #include "site/conditions.h"
 

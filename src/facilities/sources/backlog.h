@@ -1,3 +1,4 @@
+// The counts of a source that the results report.
 #pragma once
 
 #include <stdint.h>

@@ -4,5 +4,5 @@
 #include "facilities/facilities.h"
 #include "facilities/sources/backlog.h"
 
-// One for each source, or NULL where there are none.
+// Returns the counts of each source, or NULL if there are no sources.
 const Release *sources_releases(const Facilities *facilities);

@@ -10,7 +10,8 @@
 // With the playback's limit, this keeps a report under 25 MB, apart from its outlines.
 enum { MAP_CELLS = 1000000 };
 
-// Both give the same maps, or NULL where there are no cells. `duration` is the run's, in s.
+// This and grids_gather return the same maps, or NULL if there are no cells. `duration` is the
+// run's, in s.
 json_t *grids_read(const StoredTable *cells, size_t floors, double duration, int64_t most_cells);
 // Collective. Each rank draws its own cells, so that none reads all. Only rank 0 gets the maps.
 json_t *grids_gather(const Comm *comm, const Scenario *scenario, const Ending *ending,

@@ -106,7 +106,7 @@ static void read_frame(const Playback *playback, Reader *reader, int64_t frame) 
 }
 
 static void add_number(TextBuffer *bytes, uint32_t number) {
-    if (bytes->count + 5 > bytes->room) {
+    if (bytes->count + 5 > bytes->capacity) {
         LIST_RESERVE(*bytes, bytes->count + 5);
     }
     for (; number >= 128; number >>= 7) {

@@ -21,6 +21,6 @@ void stored_close(StoredTable *table);
 bool stored_check(const StoredTable *table, bool sound);
 // Reads up to `most` rows from `first` on, and returns how many.
 int64_t stored_read(const StoredTable *table, int64_t first, int64_t most, void *rows);
-// Attributes of the object at a path in the file. Release the text with H5free_memory().
+// These read attributes of the object at a path in the file. Release the text with H5free_memory().
 double stored_number(const StoredTable *table, const char *object, const char *name);
 char *stored_text(const StoredTable *table, const char *object, const char *name);

@@ -4,7 +4,7 @@
 
 #include <assert.h>
 
-// m. A line on the outline has floor only beside it.
+// A line on the outline has floor only beside it, so the floor is sampled this many m to each side.
 #define BESIDE (2 * SCENARIO_SNAP)
 
 Counter counter_at(const Scenario *scenario, int index) {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 static void append(Csv *csv, const char *bytes, size_t count) {
-    if (!csv->items || csv->count + count > csv->room) {
+    if (!csv->items || csv->count + count > csv->capacity) {
         LIST_RESERVE(*csv, csv->count + count);
     }
     memcpy(csv->items + csv->count, bytes, count);

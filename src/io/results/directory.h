@@ -6,7 +6,8 @@
 
 #include "core/base/error.h"
 
-// Refuses what stands in the way of a run; with `force`, earlier results do not. Changes nothing.
+// Refuses anything in the way of a run, and changes nothing. With `force`, earlier results are not
+// in the way.
 bool directory_check(const char *directory, bool force, Error *error);
 // Creates the directory and its parents, and removes earlier results. Returns a descriptor that
 // keeps other runs out until it is closed, or -1 on an error.

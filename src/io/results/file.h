@@ -25,7 +25,7 @@ bool file_join(File *file, const char *directory, const char *name, Error *error
 bool file_reopen(File *file, const char *directory, const char *name, Error *error);
 // Returns false if the file does not have those bytes.
 bool file_read_at(int descriptor, int64_t offset, void *data, size_t bytes);
-// The CRC-32 of those bytes, or -1.
+// Returns the CRC-32 of those bytes, or -1.
 int64_t file_checksum(int descriptor, int64_t offset, int64_t bytes);
 // Returns -1 on a failure.
 int64_t file_size(int descriptor);

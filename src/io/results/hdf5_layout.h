@@ -17,8 +17,8 @@ bool hdf5_set_number(hid_t object, const char *name, double value);
 // Returns a string type of variable length, because h5py gives any other string as bytes, which
 // PedPy refuses. Release it with H5Tclose().
 hid_t hdf5_text_type(void);
-// Properties of that class for an object without time stamps, so that equal runs give equal files.
-// Release them with H5Pclose().
+// Returns properties of that class for an object without time stamps, so that equal runs give equal
+// files. Release them with H5Pclose().
 hid_t hdf5_timeless(hid_t kind);
 // Returns the bytes of a file that is complete but for its rows, or NULL on failure. Release them
 // with free().

@@ -98,7 +98,7 @@ static void collect_own_ids(Trajectory *trajectory) {
     trajectory->held.items =
         redistribute_by(trajectory->comm, rows, sizeof *rows, trajectory->held.count, writer_of,
                         trajectory, &trajectory->held.count);
-    trajectory->held.room = trajectory->held.count;
+    trajectory->held.capacity = trajectory->held.count;
     free(rows);
 }
 

@@ -68,10 +68,10 @@ typedef struct {
     float common_radius; // m; 0 where radii differ
     float *slots;
     int32_t slot_count;
-    int64_t room;        // people in a slot
+    int64_t capacity;    // people in a slot
     Quad *trials;        // x, y, vx and vy of everyone, the halo included
     int32_t *neighbours; // a block for each batch, by row and person
-    int64_t neighbour_room;
+    int64_t neighbour_capacity;
     int64_t *totals;
 
     float spared; // the share of a gap that backing off keeps free

@@ -119,7 +119,7 @@ INLINE void kernel_neighbour_list(const ImplicitArguments *arguments, Batch batc
     int32_t depth = (int32_t)highest(to_floats(count_in_range(&search, lists.takes_part)));
     int64_t size = (int64_t)depth * 2 * batch.count;
     int64_t first = shared_add(implicit_of(context)->totals, size);
-    if (first + size > implicit_of(context)->neighbour_room) {
+    if (first + size > implicit_of(context)->neighbour_capacity) {
         return;
     }
     write_batch_int(context, SLOT_FIRST, batch, (int32_t)first);

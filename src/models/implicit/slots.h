@@ -7,7 +7,7 @@
 // A CPU streams best through a batch's slots side by side, and a GPU's threads through columns.
 INLINE float *slot_at(const KernelContext *context, int32_t slot, Batch batch) {
     const Implicit *implicit = implicit_of(context);
-    return LANES == 1 ? implicit->slots + slot * implicit->room + batch.first
+    return LANES == 1 ? implicit->slots + slot * implicit->capacity + batch.first
                       : implicit->slots + (int64_t)batch.first * implicit->slot_count +
                             (int64_t)slot * batch.count;
 }

@@ -41,10 +41,10 @@ static void make_room(Solver *solver) {
     Backend *backend = solver->crowd->backend;
     Implicit *implicit = &solver->arguments.implicit;
     // The length is an odd number of cache lines, or the columns would all share a few cache sets.
-    implicit->room = (solver->crowd->room / 32 + 1) * 32L + 16;
+    implicit->capacity = (solver->crowd->capacity / 32 + 1) * 32L + 16;
     buffer_reserve(backend, &solver->slots,
-                   implicit->room * slot_count(solver->options) * sizeof(float), 0);
-    buffer_reserve(backend, &solver->trials, implicit->room * sizeof(Quad), 0);
+                   implicit->capacity * slot_count(solver->options) * sizeof(float), 0);
+    buffer_reserve(backend, &solver->trials, implicit->capacity * sizeof(Quad), 0);
     implicit->slot_count = slot_count(solver->options);
     implicit->slots = (float *)solver->slots.memory;
     implicit->trials = (Quad *)solver->trials.memory;
@@ -57,7 +57,7 @@ static void make_room(Solver *solver) {
 static void list_neighbours(Solver *solver) {
     Backend *backend = solver->crowd->backend;
     Implicit *implicit = &solver->arguments.implicit;
-    for (int64_t needed = 1; needed > implicit->neighbour_room;
+    for (int64_t needed = 1; needed > implicit->neighbour_capacity;
          needed = *solver_count(solver, &KERNEL_NEIGHBOUR_LIST)) {
         if (needed > INT32_MAX / 2) {
             error_failure(&backend->error,
@@ -69,7 +69,7 @@ static void list_neighbours(Solver *solver) {
         }
         buffer_reserve(backend, &solver->neighbours, needed * sizeof(int32_t), 0);
         implicit->neighbours = (int32_t *)solver->neighbours.memory;
-        implicit->neighbour_room = (int64_t)(solver->neighbours.room / sizeof(int32_t));
+        implicit->neighbour_capacity = (int64_t)(solver->neighbours.capacity / sizeof(int32_t));
     }
 }
 

@@ -70,10 +70,10 @@ INLINE void weigh_cluster(const KernelContext *context, const Viewer *viewer, in
     Band band = band_at(lookahead, distance2);
     Floats touching = cluster->radius + viewer->radius * (1.0F + band.shrink);
     Floats outside = distance2 - touching * touching;
-    Floats spare = along * along - dot(closing, closing) * outside;
-    Floats time = outside * reciprocal(along + root(maximum(spare, splat(0))));
+    Floats discriminant = along * along - dot(closing, closing) * outside;
+    Floats time = outside * reciprocal(along + root(maximum(discriminant, splat(0))));
     lanes = lanes & positive(band.level) & at_most(band.level, splat(cluster->levels)) &
-            positive(outside) & positive(spare) &
+            positive(outside) & positive(discriminant) &
             below(time,
                   minimum(band.ahead + context->avoidance.horizon, threats->time[MAX_THREATS - 1]));
     if (any_lane(lanes)) {

@@ -28,13 +28,13 @@ INLINE Viewer make_viewer(const KernelContext *context, Batch batch, const Neigh
     }
     Floats trusted = trusted_levels(lookahead, batch.tile, viewer.leaf, viewer.velocity,
                                     local_inconsistency(lookahead, batch.tile, viewer.leaf));
-    Mask looks = at->steered & positive(dot(viewer.velocity, viewer.velocity)) &
-                 negate(has_left(context, batch));
+    Mask looks_ahead = at->steered & positive(dot(viewer.velocity, viewer.velocity)) &
+                       negate(has_left(context, batch));
     for (int level = 1; level <= lookahead->levels; level++) {
-        looks = looks & at_least(trusted, splat((float)level)) &
-                below(speed * lookahead->level[level].ahead, at->intent.target);
-        viewer.levels = choose(looks, splat((float)level), viewer.levels);
-        viewer.reach = choose(looks, splat(lookahead->level[level].edge), viewer.reach);
+        looks_ahead = looks_ahead & at_least(trusted, splat((float)level)) &
+                      below(speed * lookahead->level[level].ahead, at->intent.target);
+        viewer.levels = choose(looks_ahead, splat((float)level), viewer.levels);
+        viewer.reach = choose(looks_ahead, splat(lookahead->level[level].edge), viewer.reach);
     }
     return viewer;
 }
@@ -97,9 +97,9 @@ STAGE Vec discrete_velocity(const KernelContext *context, Batch batch, const Nei
                             const Viewer *viewer, Mask needed) {
     const People *people = &context->people;
     Vec preferred = preferred_velocity(context, at, &at->intent);
-    Mask looks = needed & positive(viewer->levels);
-    if (any_lane(looks)) {
-        HalfPlane found = evade_clusters(context, at, viewer, looks, preferred);
+    Mask looks_ahead = needed & positive(viewer->levels);
+    if (any_lane(looks_ahead)) {
+        HalfPlane found = evade_clusters(context, at, viewer, looks_ahead, preferred);
         remember(people->evade_x, batch, at, found.normal.x);
         remember(people->evade_y, batch, at, found.normal.y);
         remember(people->evade_limit, batch, at, found.limit);
@@ -129,10 +129,10 @@ INLINE Floats cascade(const KernelContext *context, Batch batch, const Neighbour
     Extrapolation motion = read_extrapolation(context, batch);
     for (int number = lookahead_of(context)->levels; number > 0; number--) {
         const Level *level = lookahead_of(context)->level + number;
-        Mask looks = needed & at_least(viewer->levels, splat((float)number));
-        if (any_lane(looks)) {
+        Mask looks_ahead = needed & at_least(viewer->levels, splat((float)number));
+        if (any_lane(looks_ahead)) {
             heading = turn_by(heading, future_density(context, batch.tile, level, &motion), at,
-                              level->ahead + context->avoidance.horizon, looks);
+                              level->ahead + context->avoidance.horizon, looks_ahead);
         }
     }
     Vec turned = in_own_frame(&at->intent, heading);
@@ -142,10 +142,10 @@ INLINE Floats cascade(const KernelContext *context, Batch batch, const Neighbour
 STAGE Vec continuous_velocity(const KernelContext *context, Batch batch, const Neighbourhood *at,
                               const Viewer *viewer, const LocalCrowd *local, Mask needed) {
     Intent intent = at->intent;
-    Mask looks = needed & positive(viewer->levels);
-    if (any_lane(looks)) {
+    Mask looks_ahead = needed & positive(viewer->levels);
+    if (any_lane(looks_ahead)) {
         remember(context->people.veer, batch, at,
-                 or_zero(looks, cascade(context, batch, at, viewer, looks)));
+                 or_zero(looks_ahead, cascade(context, batch, at, viewer, looks_ahead)));
     }
     intent.route = unit(plus(
         intent.route, times(leftward(intent.route), read_floats(context->people.veer, batch))));

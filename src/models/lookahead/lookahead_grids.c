@@ -62,13 +62,13 @@ static void upload_windows(LookaheadGrids *grids, const Site *site) {
             for (int32_t column = key.column - window; column <= key.column + window; column++) {
                 int32_t other = tiling_find(&site->tiling, (TileKey){key.floor, row, column});
                 LIST_PUSH(records, other);
-                ghosts_request(&grids->ghosts, (Place){other, 0});
+                ghosts_request(&grids->ghosts, (GridCell){other, 0});
             }
         }
     }
     ghosts_connect(&grids->ghosts);
     for (size_t r = 0; r < records.count; r++) {
-        Place place = ghosts_find(&grids->ghosts, (Place){records.items[r], 0});
+        GridCell place = ghosts_find(&grids->ghosts, (GridCell){records.items[r], 0});
         records.items[r] = place.tile == GHOST ? site->domain.own + place.cell : place.tile;
     }
     grids->lookahead.records = ARENA_COPY_LIST(&grids->arena, records);

@@ -19,7 +19,7 @@ INLINE Vec place_in_level(const SiteData *site_data, int32_t tile, const Level *
                  vec_splat(0.5F, 0.5F));
 }
 
-// How many tiles off a column or row of cells lies, within the window.
+// Returns how many tiles off a column or row of cells lies, within the window.
 INLINE Ints tiles_off(const Lookahead *lookahead, const Level *level, Ints line) {
     return floor_to_int(clamp((to_floats(line) + 0.5F) * (1.0F / (float)level->cells),
                               (float)-lookahead->window, (float)lookahead->window));
@@ -50,7 +50,7 @@ INLINE Footprint footprint_at(const KernelContext *context, int32_t tile, const 
     return footprint;
 }
 
-// What a person at the point adds to one of the cells.
+// Returns what a person at the point adds to one of the cells.
 INLINE Ints mass_in(const Footprint *footprint, int corner) {
     Floats east = corner % 2 ? footprint->share.x : 1.0F - footprint->share.x;
     Floats north = corner / 2 ? footprint->share.y : 1.0F - footprint->share.y;

@@ -8,6 +8,6 @@
 
 // `bytes` goes by leaf, in rows, and by sector. Each holds a distance of up to 255 times `unit` m.
 void find_sight_lines(const WallList *walls, Box tile, double unit, uint8_t *bytes);
-// The walls of a tile's floor within a distance of it.
+// Returns the walls of a tile's floor within a distance of it.
 WallList walls_around(const Site *site, TileKey key, double distance);
 bool any_wall_in(const WallList *walls, Box box);

@@ -112,7 +112,7 @@ STAGE void yield_to_wall(SpaceMap *map, const PersonalSpace *own, Vec eye, Edge 
 
 typedef struct {
     Floats lost; // the share of the front half
-    Vec shift;   // of the centroid, ahead and to the left, in units of the egg's axes
+    Vec shift;   // of the centroid, ahead and to the left, in units of the space's axes
 } Share;
 
 // A person who has lost all their space counts as squeezed to a point.

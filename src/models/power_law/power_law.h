@@ -15,12 +15,12 @@ INLINE Vec power_force(const PowerLaw *law, Vec offset, Floats touching, Vec clo
     Floats radius2 = minimum(touching * touching, 0.98F * distance2);
     Floats along = dot(offset, closing);
     Floats speed2 = dot(closing, closing);
-    Floats spare = along * along - speed2 * (distance2 - radius2);
-    lanes = lanes & positive(along) & above(spare, splat(1e-12F));
+    Floats discriminant = along * along - speed2 * (distance2 - radius2);
+    lanes = lanes & positive(along) & above(discriminant, splat(1e-12F));
     if (!any_lane(lanes)) {
         return vec_splat(0, 0);
     }
-    Floats size = root(choose(lanes, spare, splat(1)));
+    Floats size = root(choose(lanes, discriminant, splat(1)));
     Floats time =
         choose(lanes, maximum((distance2 - radius2) / (along + size), splat(1e-4F)), splat(1));
     Floats energy =

@@ -6,7 +6,7 @@
 #include "models/spacing.h"
 #include "site/rng.h"
 
-// m². Bodies that overlap count as having this clearance, so that closing in is costly.
+// Bodies that overlap count as having this clearance in m², so that closing in is costly.
 #define RVO_LEAST_CLEARANCE 0.01F
 
 // The velocity obstacle of a neighbour, or of the nearest point of a wall.
@@ -52,17 +52,17 @@ INLINE void list_obstacles(const Neighbourhood *at, VelocitySearch *search) {
     }
 }
 
-// The reciprocal of the time to the first collision.
+// Returns the reciprocal of the time to the first collision.
 INLINE Floats collision_rate(const VelocitySearch *search, Vec velocity) {
     Floats rate = splat(0);
     for (int k = 0; k < search->count; k++) {
         const VelocityObstacle *obstacle = search->obstacles + k;
         Vec closing = minus(velocity, obstacle->apex);
         Floats along = dot(closing, obstacle->offset);
-        Floats spare = along * along - dot(closing, closing) * obstacle->clearance;
-        Mask hits = positive(along) & positive(spare);
-        rate =
-            choose(hits, maximum(rate, (along + root(absolute(spare))) * obstacle->weight), rate);
+        Floats discriminant = along * along - dot(closing, closing) * obstacle->clearance;
+        Mask hits = positive(along) & positive(discriminant);
+        rate = choose(
+            hits, maximum(rate, (along + root(absolute(discriminant))) * obstacle->weight), rate);
     }
     return rate;
 }

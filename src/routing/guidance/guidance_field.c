@@ -33,8 +33,8 @@ static Vec away_from_walls(const SiteData *site_data, int32_t tile, int32_t agen
     return bodies.position;
 }
 
-// The means over 3 × 3 cells round each place of a row. Nobody could keep to a channel one cell
-// wide between two guides.
+// Averages over 3 × 3 cells round each place of a row, because nobody could keep to a channel one
+// cell wide between two guides.
 static void smooth_guidance(const Scenario *scenario, GuidanceRow row, Point *means) {
     memset(means, 0, row.count * sizeof *means);
     for (int north = -1; north <= 1; north++) {

@@ -4,7 +4,7 @@
 #include "core/geometry/vec.h"
 #include "routing/potential/potential_data.h"
 
-// What a person adds to the density at a distance, per m².
+// Returns what a person adds to the density at a distance, per m².
 INLINE Floats splat_density(const CrowdLaw *law, Floats distance) {
     Floats nearness = maximum(1.0F - distance * (1.0F / law->spread), splat(0));
     Floats density = splat(law->peak);

@@ -3,7 +3,7 @@
 
 #include "routing/potential/eikonal.h"
 
-INLINE float value_at_place(const KernelContext *context, int32_t layer, Place place) {
+INLINE float value_at_place(const KernelContext *context, int32_t layer, GridCell place) {
     const Potential *potential = potential_of(context);
     if (place.tile == GHOST) {
         return lane_float(

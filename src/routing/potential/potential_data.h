@@ -34,14 +34,14 @@ typedef struct {
 // A cell of a tile's rim, and the cell that it repeats.
 typedef struct {
     int32_t cell;
-    Place source;
+    GridCell source;
 } RimCell;
 
 // A step from a node that leaves the grid, either to an exit or through a link. For an exit, the
 // source has NO_TILE.
 typedef struct {
     int32_t cell;
-    Place source;
+    GridCell source;
     float east, north; // cells
     int32_t steering_point;
 } Outlet;

@@ -7,10 +7,10 @@ static int32_t place_of(int32_t cells, int32_t cell) {
     return grid_place(cells, cell % cells, cell / cells);
 }
 
-static Place ghost_source(const Site *site, int32_t tile, Ghost ghost) {
+static GridCell ghost_source(const Site *site, int32_t tile, Ghost ghost) {
     int32_t other = site_view(site, tile, ghost.view)->around[ghost.neighbour];
-    return (Place){other == NO_TILE ? NO_TILE : site->domain.global[other],
-                   place_of(site->site_data.tile_cells, ghost.cell)};
+    return (GridCell){other == NO_TILE ? NO_TILE : site->domain.global[other],
+                      place_of(site->site_data.tile_cells, ghost.cell)};
 }
 
 static bool is_through_link(const Mesh *mesh, uint16_t node) {
@@ -109,7 +109,7 @@ static void add_rim_cells(PotentialMesh *grids, const Site *site, int32_t tile, 
     for (int32_t row = -1; row <= cells; row++) {
         for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
             Ghost ghost = ghost_at(cells, column, row);
-            Place source = ghost_source(site, tile, ghost);
+            GridCell source = ghost_source(site, tile, ghost);
             if (ghost.neighbour == neighbour && source.tile != NO_TILE) {
                 LIST_PUSH(grids->rim_cells, (RimCell){grid_place(cells, column, row), source});
             }

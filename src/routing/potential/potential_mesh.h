@@ -1,5 +1,5 @@
 // The route meshes of the fields that are solved anew during a run, as regular grids for kernels.
-// Tiles in a `Place` go by their number in the whole site here.
+// Tiles in a `GridCell` go by their number in the whole site here.
 #pragma once
 
 #include "core/base/memory.h"

@@ -163,7 +163,7 @@ INLINE float value_by_outlet(const KernelContext *context, const PatchView *patc
     return beyond * LEAST_RISE + step_cost(patch, outlet->cell, outlet->east, outlet->north);
 }
 
-// Where the patch's moving goal is, or NULL if it has none within reach.
+// Returns where the patch's moving goal is, or NULL if it has none within reach.
 INLINE const float *goal_near(const KernelContext *context, const PatchView *patch) {
     const SiteData *site_data = &context->site_data;
     int32_t agent_class = patch->layer->agent_class;

@@ -98,7 +98,7 @@ STAGE Falls sweep_once(SweepGrid grid, int direction, uint64_t dirty) {
     }
 }
 
-// The side whose middle is lowest, where most ways leave the patch.
+// Returns the side whose middle is lowest, where most ways leave the patch.
 INLINE int lowest_side(const float *values, int32_t side) {
     int32_t half = side / 2;
     const int32_t middles[] = {half * side + side - 1, (side - 1) * side + half, half * side, half};

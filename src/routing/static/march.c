@@ -13,7 +13,7 @@ typedef struct {
 typedef LIST(Entry) Front;
 
 static void push(Front *front, Entry entry) {
-    if (front->count == front->room) {
+    if (front->count == front->capacity) {
         LIST_RESERVE(*front, front->count + 256);
     }
     size_t place = front->count++;

@@ -3,10 +3,10 @@
 
 #include "routing/static/route_mesh.h"
 
-// m. Smaller improvements are not passed on, or the tiles would trade them for ever.
+// Improvements of less than this many m are not passed on, or the tiles would trade them for ever.
 #define MARCH_TOLERANCE 0.001F
 
-// The cost of stepping from a seed's node to its exit.
+// Returns the cost of stepping from a seed's node to its exit.
 float seed_value(const Mesh *mesh, const Seed *seed);
 // Lowers the values of the tile's own nodes from the `fresh` nodes on. Returns true if any fell.
 bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_count);

@@ -18,7 +18,7 @@ static bool on_own_side(const View *view, Point point) {
     return (side_of(view->link, point) >= 0) == view->on_left;
 }
 
-// The view of the nearest link within reach that the point is abreast of, or 0.
+// Returns the view of the nearest link within reach that the point is abreast of, or 0.
 static int link_abreast(const MeshBuilder *builder, Point point, double reach, bool own_side_only) {
     int nearest = 0;
     for (int v = 1; v < builder->view_count; v++) {

@@ -44,7 +44,7 @@ static inline Point position_of(const MeshBuilder *builder, uint16_t node) {
                    corner.y + builder->mesh->nodes.items[node].y};
 }
 
-// The view of the link that a way goes through, or 0.
+// Returns the view of the link that a way goes through, or 0.
 int link_crossed(const MeshBuilder *builder, Point from, Point to);
 // Fills `near`. In front of a link, what lies beyond it is the other floor.
 void select_near(MeshBuilder *builder, int view, Cell cell, double reach);

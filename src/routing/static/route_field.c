@@ -28,7 +28,7 @@ static float ghost_value(const RouteField *field, int32_t tile, const Ghost *gho
     return values_of(field, owner)[ghost->cell];
 }
 
-// The values of all the nodes of a tile's mesh.
+// Returns the values of all the nodes of a tile's mesh.
 static float *gather_values(const RouteField *field, int32_t tile) {
     const Mesh *mesh = field->tiles[tile].mesh;
     float *values = memory_resize(NULL, mesh->nodes.count, sizeof *values);

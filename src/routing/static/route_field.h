@@ -6,7 +6,7 @@
 
 #include "routing/static/route_mesh.h"
 
-// As in mesh_create. With 0, and no zones, a field's values are distances.
+// The usual `wall_cost` of mesh_create. With 0, and no zones, a field's values are distances.
 #define ROUTE_WALL_COST 1.0
 
 typedef struct RouteField {

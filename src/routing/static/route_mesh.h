@@ -23,7 +23,7 @@ typedef struct {
     uint8_t barred; // a bit for each of those steps that may be taken only the other way
 } Node;
 
-// NO_NODE where there is no step, or it is barred.
+// Returns NO_NODE where there is no step, or it is barred.
 static inline uint16_t node_beyond(const Node *node, int direction) {
     return node->barred >> direction & 1 ? NO_NODE : node->next[direction];
 }
@@ -46,7 +46,7 @@ typedef struct {
     LIST(Seed) seeds;
 } Mesh;
 
-// NULL for one of the tile's own nodes.
+// Returns NULL for one of the tile's own nodes.
 static inline const Ghost *mesh_ghost(const Mesh *mesh, uint16_t node) {
     int32_t own = mesh->cells * mesh->cells;
     return node >= own && node != NO_NODE ? mesh->ghosts.items + (node - own) : NULL;
@@ -59,7 +59,8 @@ void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *fi
                  double wall_cost);
 void mesh_free(Mesh *mesh);
 
-// m from a group's goal within which nodes make straight for it. It may lie in a corner.
+// Returns the m from a group's goal within which nodes make straight for it. The goal may lie in a
+// corner.
 static inline double goal_reach(const Site *site, const FieldSpec *field) {
     return 1.5 * field->radius + SEED_REACH * scenario_cell(site->scenario);
 }
@@ -74,7 +75,7 @@ static inline int32_t rim_stride(int32_t cells, int32_t row) {
     return row < 0 || row == cells ? 1 : cells + 1;
 }
 
-// Where the tiles round this one keep the cell at a column and row from -1 to `cells`.
+// Returns where the tiles round this one keep the cell at a column and row from -1 to `cells`.
 static inline Ghost ghost_at(int32_t cells, int32_t column, int32_t row) {
     int32_t east = (column + cells) / cells;
     int32_t north = (row + cells) / cells;

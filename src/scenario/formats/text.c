@@ -152,7 +152,7 @@ static bool read_whole(TextFile *file) {
         error_failure(file->error, "%s: this system cannot decode %s", path, file->encoding.name);
         return false;
     }
-    TextBuffer bytes = {.items = NEW(char, file->size + 1), .room = file->size + 1};
+    TextBuffer bytes = {.items = NEW(char, file->size + 1), .capacity = file->size + 1};
     bytes.count = fread(bytes.items, 1, file->size, file->stream);
     bool read = !ferror(file->stream) ||
                 error_failure(file->error, "cannot read '%s': %s", path, strerror(errno));

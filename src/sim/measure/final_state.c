@@ -49,8 +49,8 @@ static PersonRow row_of(const Site *site, const Departure *departure) {
     return row;
 }
 
-// The sum of the rows' hashes, so that their order does not matter. It is added up in halves, so
-// that it wraps here rather than overflowing in MPI.
+// Returns the sum of the rows' hashes, so that their order does not matter. It is added up in
+// halves, so that it wraps here rather than overflowing in MPI.
 static uint64_t hash_rows(const Comm *comm, const PersonRow *rows, size_t count) {
     uint64_t hash = 0;
     for (size_t p = 0; p < count; p++) {

@@ -8,7 +8,7 @@
 // An anchor is a position packed into one word, as two numbers of these units, which wrap round.
 enum { ANCHOR_UNITS = 64 /* to a metre */, ANCHOR_MASK = 0x7FFF };
 
-// m from an anchor's coordinate to another, both in units.
+// Returns the m from an anchor's coordinate to another, which are both in ANCHOR_UNITS.
 INLINE Floats anchor_gap(Ints from, Ints to) {
     int32_t half = (ANCHOR_MASK + 1) / 2;
     return to_floats(((to - from + half) & (int32_t)ANCHOR_MASK) - half) * (1.0F / ANCHOR_UNITS);
@@ -47,18 +47,18 @@ INLINE void kernel_stalls(const StallArguments *arguments, Batch batch) {
                   (below(length(moved), splat(STALL_DISTANCE)) | is_lost(context, batch));
     write_ints(people->stall_anchor, batch, choose_int(walks, place, splat_int(0)));
 
-    Standstill *standstill = arguments->standstills + batch.tile;
+    TileStall *tile_stall = arguments->tile_stalls + batch.tile;
     for (uint32_t bits = batch_bits(batch, stalls); bits;) {
         int lane = take_bit(&bits);
-        shared_add(&standstill->people, 1);
-        shared_raise(&standstill->first, (int64_t)(INT32_MAX - people->id[batch.first + lane])
+        shared_add(&tile_stall->people, 1);
+        shared_raise(&tile_stall->first, (int64_t)(INT32_MAX - people->id[batch.first + lane])
                                                  << 32 |
                                              lane_int(place, lane));
     }
 }
 
-// Unpacks a coordinate, 0 for x and 1 for y, from `Standstill.first`, given one that is near it.
-INLINE float standstill_coordinate(int64_t first, int axis, float near) {
+// Unpacks a coordinate, 0 for x and 1 for y, from `TileStall.first`, given one that is near it.
+INLINE float stall_coordinate(int64_t first, int axis, float near) {
     Ints own = splat_int((int32_t)(first >> (axis ? 16 : 1) & ANCHOR_MASK));
     Ints from = floor_to_int(splat(near * (float)ANCHOR_UNITS));
     return lane_float(to_floats(from) * (1.0F / ANCHOR_UNITS) + anchor_gap(from, own), 0);

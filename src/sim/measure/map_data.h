@@ -5,7 +5,8 @@
 #include "site/context.h"
 
 #define CONGESTED_DENSITY 4.0F // per m², IMO's limit
-// Per m², where Fruin's level F for walkways begins. Below it, velocities differ by choice.
+// The density per m² at which Fruin's level F for walkways begins. Below it, velocities differ by
+// choice.
 #define PRESSED_DENSITY 2.15F
 
 typedef enum {

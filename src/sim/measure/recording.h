@@ -55,9 +55,9 @@ INLINE const Recording *recording_of(const KernelContext *context) {
 typedef struct {
     int64_t people;
     int64_t first; // the id and place of the one with the lowest id, as find_stalls.h packs them
-} Standstill;
+} TileStall;
 
 typedef struct {
     KernelContext context;
-    Standstill *standstills; // by tile
+    TileStall *tile_stalls; // by tile
 } StallArguments;

@@ -13,7 +13,7 @@ void stalls_create(StallWatch *watch, const Site *site) {
 }
 
 void stalls_free(StallWatch *watch, Backend *backend) {
-    buffer_free(backend, &watch->standstills);
+    buffer_free(backend, &watch->tile_stalls);
     free(watch->latest);
     free(watch->longest);
     *watch = (StallWatch){0};
@@ -31,9 +31,9 @@ static int by_severity(const void *a, const void *b) {
     return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
-static void update_tile(StallWatch *watch, int32_t tile, Standstill standstill, double time) {
+static void update_tile(StallWatch *watch, int32_t tile, TileStall tile_stall, double time) {
     Stall *stall = watch->latest + tile;
-    if (standstill.people == 0) {
+    if (tile_stall.people == 0) {
         stall->lasts = false;
         if (stall->people > 0 && by_severity(stall, watch->longest + tile) < 0) {
             watch->longest[tile] = *stall;
@@ -44,10 +44,10 @@ static void update_tile(StallWatch *watch, int32_t tile, Standstill standstill, 
     TileKey key = site_tile_key(watch->site, tile);
     Point corner = tile_box(key.column, key.row, watch->site->tiling.size).low;
     *stall = (Stall){.floor = key.floor,
-                     .people = standstill.people > stall->people ? (int32_t)standstill.people
+                     .people = tile_stall.people > stall->people ? (int32_t)tile_stall.people
                                                                  : stall->people,
-                     .x = standstill_coordinate(standstill.first, 0, (float)corner.x),
-                     .y = standstill_coordinate(standstill.first, 1, (float)corner.y),
+                     .x = stall_coordinate(tile_stall.first, 0, (float)corner.x),
+                     .y = stall_coordinate(tile_stall.first, 1, (float)corner.y),
                      .from = stall->lasts ? stall->from : watch->checked_at,
                      .until = time,
                      .lasts = true};
@@ -59,12 +59,12 @@ void stalls_update(StallWatch *watch, World *world) {
         return;
     }
     Backend *backend = crowd->backend;
-    size_t bytes = crowd->tiles.own * sizeof(Standstill);
-    buffer_reserve(backend, &watch->standstills, bytes + 1, 0);
-    backend->calls->clear(backend, watch->standstills.memory, bytes);
-    StallArguments arguments = {*world_context(world), (Standstill *)watch->standstills.memory};
+    size_t bytes = crowd->tiles.own * sizeof(TileStall);
+    buffer_reserve(backend, &watch->tile_stalls, bytes + 1, 0);
+    backend->calls->clear(backend, watch->tile_stalls.memory, bytes);
+    StallArguments arguments = {*world_context(world), (TileStall *)watch->tile_stalls.memory};
     LAUNCH(backend, &KERNEL_STALLS, &arguments, crowd_own(crowd));
-    const Standstill *found = buffer_fetch(backend, &watch->standstills, 0, bytes);
+    const TileStall *found = buffer_fetch(backend, &watch->tile_stalls, 0, bytes);
     double time = world_time(world);
     for (int32_t tile = 0; tile < crowd->tiles.own; tile++) {
         update_tile(watch, tile, found[tile], time);

@@ -6,7 +6,7 @@
 
 typedef struct {
     const Site *site;
-    Buffer standstills;
+    Buffer tile_stalls;
     Stall *latest, *longest; // by the rank's own tile
     double checked_at;       // s
 } StallWatch;

@@ -50,7 +50,7 @@ void statistics_free_frame(Statistics *statistics) {
     buffer_free(statistics->backend, &statistics->frame);
     free(statistics->rows.items);
     statistics->rows.items = NULL;
-    statistics->rows.room = 0;
+    statistics->rows.capacity = 0;
 }
 
 void statistics_free(Statistics *statistics) {

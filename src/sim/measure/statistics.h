@@ -19,7 +19,7 @@ typedef struct {
     LIST(FrameRow) rows;
 } Statistics;
 
-// One of the next two must follow.
+// statistics_add_departures or statistics_add_early must follow.
 void statistics_create(Statistics *statistics, Backend *backend, const Scenario *scenario);
 // Adds those who left before a checkpoint. Their crossings come with the archive.
 void statistics_add_departures(Statistics *statistics, const DepartureList *departures);
@@ -39,7 +39,7 @@ const FrameRow *statistics_take_frame(Statistics *statistics, World *world, floa
 void statistics_take_census(Statistics *statistics, World *world);
 // Collective. Returns `sums`.
 const int64_t *statistics_sum_counts(Statistics *statistics, World *world, bool with_areas);
-// At the end of a run. Adds those who are still inside to the departures.
+// Adds those who are still inside to the departures, at the end of a run.
 void statistics_record_remaining(Statistics *statistics, World *world);
 
 // Both stay valid until the next step.

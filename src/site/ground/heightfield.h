@@ -3,7 +3,7 @@
 
 #include "core/geometry/vec.h"
 
-// The gradient of the bilinear surface.
+// Returns the gradient of the bilinear surface.
 INLINE Vec slope_at(const SiteData *site_data, const HeightfieldData *heightfield, Vec point) {
     Vec place = vec((point.x - heightfield->west) * heightfield->per_metre_x,
                     (point.y - heightfield->south) * heightfield->per_metre_y);

@@ -77,7 +77,7 @@ INLINE Floats smoke_slowing(const KernelContext *context, const Tile *tile, Vec 
     return factor;
 }
 
-// The share of the time for which periodic gates leave a place open.
+// Returns the share of the time for which periodic gates leave a place open.
 INLINE Floats open_share(const SiteData *site_data, const Tile *tile, Vec point) {
     Span gates = site_data->views[tile->views.first].gates;
     Floats share = splat(1);

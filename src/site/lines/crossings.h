@@ -4,10 +4,10 @@
 #include "site/batch.h"
 #include "site/lines/links.h"
 
-// m. Crossing back within this distance of a line undoes the crossing, so a person who steps to and
+// Crossing back within this many m of a line undoes the crossing, so a person who steps to and
 // fro on it counts once.
 #define RECOUNT_DISTANCE 0.5F
-// m. A line drawn on an exit or a link may miss it by this much.
+// A line drawn on an exit or a link may miss it by this many m.
 #define LINE_SNAP 0.02F
 
 typedef struct {

@@ -8,7 +8,7 @@ INLINE Mask before_link(const View *view, Vec point) {
     return view->on_left ? negate(right) : right;
 }
 
-// The link's line, with the viewer's floor on its left.
+// Returns the link's line, with the viewer's floor on its left.
 INLINE Edge link_opening(const View *view) {
     Edge reversed = {view->link.bx, view->link.by, view->link.ax, view->link.ay};
     return view->on_left ? view->link : reversed;

@@ -9,13 +9,13 @@ enum {
     PLACE_MASK = 255, // places below MAX_NEIGHBOURS stand for those kept from earlier queues
     QUEUE_SIZE = LANES == 1 ? 16 : PLACE_MASK + 1 - MAX_NEIGHBOURS,
     QUEUE_PADDING = LANES < KEY_GROUP ? KEY_GROUP : LANES,
-    QUEUE_ROOM = QUEUE_SIZE + QUEUE_PADDING,
+    QUEUE_CAPACITY = QUEUE_SIZE + QUEUE_PADDING,
 };
 
 typedef struct {
-    int32_t index[QUEUE_ROOM];
-    float x[QUEUE_ROOM], y[QUEUE_ROOM];
-    int32_t wanted_by[QUEUE_ROOM]; // a bit for each lane
+    int32_t index[QUEUE_CAPACITY];
+    float x[QUEUE_CAPACITY], y[QUEUE_CAPACITY];
+    int32_t wanted_by[QUEUE_CAPACITY]; // a bit for each lane
     int queued;
     const KernelContext *context;
     const Bodies *bodies;

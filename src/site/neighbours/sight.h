@@ -77,7 +77,7 @@ INLINE uint64_t find_faced(const Search *search, const WallScan *scan, const Wal
 INLINE void exclude_by_chunk(Search *search, const WallScan *scan) {
     const Walls walls = *scan->walls;
     Vec eye = search->bodies->position;
-    int32_t facing[WALL_ROOM];
+    int32_t facing[CHUNK_WALLS];
     uint64_t faced = find_faced(search, scan, &walls, facing);
     for (int64_t first = 0; first < search->queued; first += QUEUE_WORD) {
         Occluder pending = {scan->first, 0, 0};

@@ -3,7 +3,7 @@
 #include "site/tiles/tables.h"
 #include "site/tiles/tile_regions.h"
 
-// m. A wall that runs along a link's line belongs to both sides of it.
+// A wall within this many m of a link's line belongs to both sides of it.
 #define LINK_OVERLAP 0.005
 
 typedef struct {

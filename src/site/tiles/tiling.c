@@ -4,7 +4,7 @@
 
 #include <assert.h>
 
-// m. A person may stand this far off the outline, in a doorway drawn a little beside it.
+// A person may stand this many m off the outline, in a doorway drawn a little beside it.
 #define OVERHANG (3 * SCENARIO_SNAP)
 
 static void mark_outline(const WallList *edges, int32_t row, double size, int32_t first,
@@ -79,7 +79,7 @@ static bool ends_before(const TileRun *run, TileKey key) {
                                      : run->start.column + run->count <= key.column;
 }
 
-// The run that has the key, or else the next. NULL after the last.
+// Returns the run that has the key, or else the next, or NULL after the last.
 static const TileRun *run_from(const Tiling *tiling, TileKey key) {
     size_t low = 0;
     for (size_t high = tiling->runs.count; low < high;) {

@@ -30,7 +30,7 @@ TileKey tiling_key(const Tiling *tiling, int32_t tile);
 // Returns NO_TILE where there is none.
 int32_t tiling_find(const Tiling *tiling, TileKey key);
 int32_t tiling_locate(const Tiling *tiling, int32_t floor, float x, float y);
-// The first tile in that row or after it; `count` if there is none.
+// Returns the first tile in that row or after it, or `count` if there is none.
 int32_t tiling_row_start(const Tiling *tiling, int32_t floor, int32_t row);
 
 // Whether a crossing line is near enough to matter to a tile. If it is a link, the tile has a view

@@ -11,7 +11,8 @@ double room_at(const WallList *walls, Point point, double enough) {
     return sqrt(nearest2);
 }
 
-// INFINITY unless the point is abreast of a wall that is long enough to be a passage's side.
+// Returns INFINITY unless the point is abreast of a wall that is long enough to be a passage's
+// side.
 static double distance_to_side(Edge wall, Point point) {
     double place = place_along(wall, point);
     if (place < 0 || place > 1 || edge_size(wall) < SHORTEST_SIDE) {

@@ -3,9 +3,9 @@
 
 #include "site/walls/wall_index.h"
 
-// The distance from a point to the nearest wall, up to `enough`.
+// Returns the distance from a point to the nearest wall, up to `enough`.
 double room_at(const WallList *walls, Point point, double enough);
-// The width of the passage that a point is in, or INFINITY.
+// Returns the width of the passage that a point is in, or INFINITY.
 double width_at(const WallList *walls, Point point);
 // Whether a body can slide along the whole way.
 bool body_passes(const WallList *walls, Edge way, double radius);

@@ -37,7 +37,7 @@ static void add_exit_lines(Layout *layout) {
     }
 }
 
-// The floor of a link's end or of a line, by its place among the links and then the lines.
+// Returns the floor of a link's end or of a line, by its place among the links and then the lines.
 static int line_floor(const Scenario *scenario, int line, int end) {
     return line < scenario->link_count ? scenario->links[line].floors[end]
                                        : scenario->lines[line - scenario->link_count].floor;

@@ -3,7 +3,7 @@
 
 #include "site/walls/wall_index.h"
 
-// m. Routes prefer to keep at least this much between a body and a wall.
+// Routes prefer to keep at least this many m between a body and a wall.
 #define ROUTE_WALL_RANGE 0.5
 
 typedef LIST(CrossingLine) LineList;
@@ -42,7 +42,7 @@ static inline int floor_across(const Link *link, int floor) {
     return link->floors[link->floors[0] == floor];
 }
 
-// A link's line, with the floor on its left.
+// Returns a link's line, with the floor on its left.
 static inline Edge link_edge(const Link *link, int floor) {
     return link->floors[0] == floor ? edge_of(link->line) : edge_reversed(edge_of(link->line));
 }

@@ -4,7 +4,7 @@
 #include "site/batch.h"
 #include "site/lines/links.h"
 
-enum { WALL_ROOM = LANES == 1 ? 4 : 64 }; // walls in a chunk; a word has a bit for each
+enum { CHUNK_WALLS = LANES == 1 ? 4 : 64 }; // walls in a chunk; a word has a bit for each
 
 // Goes through the walls of a span that touch a box, a chunk at a time. Loops over bits have no
 // test to mispredict, and in a seat row that is most of what a wall would cost.
@@ -45,7 +45,7 @@ INLINE uint64_t walls_touching(const Walls *walls, int64_t first, int count, Bou
 INLINE bool next_walls(WallScan *scan) {
     scan->found = 0;
     while (!scan->found && scan->next < scan->end) {
-        int count = scan->end - scan->next < WALL_ROOM ? scan->end - scan->next : WALL_ROOM;
+        int count = scan->end - scan->next < CHUNK_WALLS ? scan->end - scan->next : CHUNK_WALLS;
         scan->first = scan->next;
         scan->next += count;
         scan->found = walls_touching(scan->walls, scan->first, count, scan->bounds);
@@ -81,7 +81,7 @@ INLINE Mask stopped_by(const Bodies *bodies, int32_t door) {
     return door >= 0 ? negate(uses_exit(bodies, door)) : lanes_if(door == WALL_SOLID);
 }
 
-// A view's walls on the floor beyond its link.
+// Returns a view's walls on the floor beyond its link.
 INLINE Span far_walls(const View *view) {
     Span span = {view->walls.first + view->near_walls, view->walls.count - view->near_walls};
     return span;
@@ -142,7 +142,7 @@ INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats rea
                           NearWalls *near) {
     Vec eye = bodies->position;
     const Walls walls = *scan->walls;
-    int32_t lanes[WALL_ROOM];
+    int32_t lanes[CHUNK_WALLS];
     uint64_t within = 0;
     for (uint64_t rest = scan->found; rest;) {
         int bit = take_long_bit(&rest);

@@ -35,7 +35,7 @@ static Stretch opened_stretch(Edge wall, const Opening *opening) {
     return stretch_where(stretch, opening->depth + left_a, opening->depth + left_b);
 }
 
-// Exits are cut in order, so this is the one that a door gained last.
+// Returns the exit that a door gained last. Exits are cut in order, so it is also the highest.
 static int32_t latest_exit(const Layout *layout, int32_t door) {
     int exits = layout->scenario->exit_count;
     return door < exits ? door : layout->shared_doors.items[door - exits].exit;

@@ -26,7 +26,7 @@ INLINE Vec slide(const Bodies *bodies, const NearWalls *walls, Vec stride, float
     return stride;
 }
 
-// The view through which a stride leaves the floor, or 0.
+// Returns the view through which a stride leaves the floor, or 0.
 INLINE Ints view_entered(const Bodies *bodies, Vec end) {
     Ints entered = splat_int(0);
     for (int v = 1; v < bodies->tile->views.count; v++) {

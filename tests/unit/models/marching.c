@@ -84,12 +84,12 @@ static double best_between(const March *march, int32_t node, int first, int seco
 }
 
 // From a node through links, or from the exits if it is -1.
-static void offer_inlets(March *march, int32_t from) {
+static void offer_outlets(March *march, int32_t from) {
     for (int32_t tile = 0; tile < march->site->domain.own; tile++) {
         Span span = march->potential->patches[patch_of(march, tile * march->size)].outlets;
         for (int32_t i = span.first; i < span.first + span.count; i++) {
             const Outlet *outlet = march->potential->outlets + i;
-            Place source = outlet->source;
+            GridCell source = outlet->source;
             if (from == (source.tile == NO_TILE ? -1 : source.tile * march->size + source.cell)) {
                 int32_t node = tile * march->size + outlet->cell;
                 offer(march, node,
@@ -124,10 +124,10 @@ double *march_layer(const Simulation *sim, int32_t layer) {
     for (size_t node = 0; node < count; node++) {
         march.values[node] = UNREACHED;
     }
-    offer_inlets(&march, -1);
+    offer_outlets(&march, -1);
     while (march.open.count > 0) {
         int32_t taken = take_lowest(&march);
-        offer_inlets(&march, taken);
+        offer_outlets(&march, taken);
         for (int eighth = 0; eighth < 8; eighth++) {
             int32_t node = neighbour(&march, taken, (eighth + 4) % 8);
             if (node >= 0 && is_joined(step_costs_of(&march, node), eighth) &&

@@ -12,7 +12,7 @@
     "exits: [{name: door, area: {box: [-0.3, -0.3, 0.3, 0.3]}}]\n" \
     "groups: [{name: all, positions: [[-8.5, -8.5]]}]\n"
 
-static Point centre_of(Place place) {
+static Point centre_of(GridCell place) {
     const SiteData *site_data = &sim->world.site.site_data;
     int32_t side = grid_side(site_data);
     Vec centre = cell_centres(site_data, site_data->tiles + place.tile, place.cell % side - 1,
@@ -20,7 +20,7 @@ static Point centre_of(Place place) {
     return (Point){centre.x, centre.y};
 }
 
-static Place place_at(Point point) {
+static GridCell place_at(Point point) {
     const SiteData *site_data = &sim->world.site.site_data;
     int32_t cells = site_data->tile_cells;
     int32_t column = (int32_t)floor(point.x / site_data->cell_size) + 1000 * cells;
@@ -28,13 +28,13 @@ static Place place_at(Point point) {
     int32_t tile = tiling_find(&sim->world.site.tiling,
                                (TileKey){0, row / cells - 1000, column / cells - 1000});
     assert_int_not_equal(tile, NO_TILE);
-    return (Place){sim->world.site.domain.local[tile],
-                   grid_place(cells, column % cells, row % cells)};
+    return (GridCell){sim->world.site.domain.local[tile],
+                      grid_place(cells, column % cells, row % cells)};
 }
 
 // Returns the vector from a point to its cell's steering point, or zero if it has none.
 static Vec way_from(Point point) {
-    Place place = place_at(point);
+    GridCell place = place_at(point);
     Point centre = centre_of(place);
     int32_t steering_point = steering_of(&sim->world.site.site_data, place.tile, 0)[place.cell];
     Vec way = plus(unpack_halves(steering_point, STEERING_UNIT),
@@ -57,8 +57,8 @@ static void check_uniform(double strength, double bearing) {
     take_steps(1);
     for (int degrees = 0; degrees < 360; degrees += 10) {
         double angle = degrees * M_PI / 180;
-        Place far = place_at((Point){-8 * cos(angle), -8 * sin(angle)});
-        Place near = place_at((Point){-4 * cos(angle), -4 * sin(angle)});
+        GridCell far = place_at((Point){-8 * cos(angle), -8 * sin(angle)});
+        GridCell near = place_at((Point){-4 * cos(angle), -4 * sin(angle)});
         double expected = 0;
         for (int k = 0; k < 2; k++) {
             Point at = centre_of(k ? near : far);
@@ -87,8 +87,8 @@ static void guidance_that_has_ended_leaves_the_shortest_ways(void **state) {
     start(LOAD(OPEN_GROUND, wall, "guidance=[{vortex: [1, 1], end: 0.2}]"));
     take_steps(3);
     // Round the wall's end, at the distance of a body and a little more.
-    Place behind = place_at((Point){0.1, 7.1});
-    Place in_sight = place_at((Point){0.1, -7.1});
+    GridCell behind = place_at((Point){0.1, 7.1});
+    GridCell in_sight = place_at((Point){0.1, -7.1});
     assert_near(solved(0, behind) - solved(0, in_sight),
                 hypot(5.1, 3.9) + 1.3 + hypot(5.2, 1.8) - 7.1, 0.45);
     assert_near(solved(0, in_sight), solved(0, place_at((Point){0.1, -3.1})) + 4, 0.01);
@@ -138,7 +138,7 @@ static void every_reachable_cell_leads_to_the_goal(void **state) {
         start_at_random();
         int reached = 0;
         for (int32_t node = 0; node < node_count(); node++) {
-            Place place = place_of(node);
+            GridCell place = place_of(node);
             Point centre = centre_of(place);
             if (solved(0, place) < UNREACHED && !leads_to_goal(centre)) {
                 fail_msg("trial %d: no way from (%.3f, %.3f)", trial, centre.x, centre.y);

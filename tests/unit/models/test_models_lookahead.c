@@ -7,7 +7,7 @@
 #include "partition/comm/comm.h"
 
 // Ends with the clusters and pyramids of the people as they stand.
-static const KernelContext *look_after_a_second(const Scenario *scenario) {
+static const KernelContext *refresh_after_a_second(const Scenario *scenario) {
     static LookaheadArguments arguments;
     start(scenario);
     take_steps(9);
@@ -93,7 +93,7 @@ static int check_cluster(const People *people, const Cluster *cluster, Box box) 
 
 static void a_cluster_sums_up_the_people_of_its_square(void **state) {
     (void)state;
-    const KernelContext *context = look_after_a_second(LOAD(OPEN_GROUND));
+    const KernelContext *context = refresh_after_a_second(LOAD(OPEN_GROUND));
     int people = 0;
     for (int32_t tile = 0; tile < context->site_data.tile_count; tile++) {
         const Cluster *tree = lookahead_of(context)->clusters + (int64_t)tile * TREE_NODES;
@@ -134,7 +134,7 @@ static void check_level(const KernelContext *context, const Level *level) {
 
 static void each_level_holds_the_crowd_where_it_will_be(void **state) {
     (void)state;
-    const KernelContext *context = look_after_a_second(LOAD(OPEN_GROUND));
+    const KernelContext *context = refresh_after_a_second(LOAD(OPEN_GROUND));
     for (int level = 1; level <= 3; level++) {
         assert_near(lookahead_of(context)->level[level].ahead, 1 << (level - 1), 0);
         check_level(context, lookahead_of(context)->level + level);
@@ -145,8 +145,8 @@ static void each_level_holds_the_crowd_where_it_will_be(void **state) {
 // One wall, from (0, -4) to (0, 12). The table may be cautious, but not blind.
 static void the_free_way_ends_before_a_wall(void **state) {
     (void)state;
-    const KernelContext *context =
-        look_after_a_second(LOAD(OPEN_GROUND, "floors.field.obstacles={box: [0, -4, 0.01, 12]}"));
+    const KernelContext *context = refresh_after_a_second(
+        LOAD(OPEN_GROUND, "floors.field.obstacles={box: [0, -4, 0.01, 12]}"));
     int far = 0;
     for (int trial = 0; trial < 20000; trial++) {
         Vec from = vec((float)draw(-12, 0), (float)draw(-12, 20));
@@ -167,7 +167,7 @@ static void the_free_way_ends_before_a_wall(void **state) {
 static void more_inconsistency_leaves_fewer_levels(void **state) {
     (void)state;
     const KernelContext *context =
-        look_after_a_second(LOAD(OPEN_GROUND, "lookahead.max_inconsistency=3"));
+        refresh_after_a_second(LOAD(OPEN_GROUND, "lookahead.max_inconsistency=3"));
     int32_t tile =
         sim->world.site.domain.local[tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0})];
     const float cases[][2] = {{0, 3}, {0.9F, 3}, {1.1F, 2}, {2.1F, 1}, {3, 0}, {50, 0}};

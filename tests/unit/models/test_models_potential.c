@@ -13,7 +13,7 @@ static void check_layer(int32_t layer) {
     double *expected = march_layer(sim, layer);
     int reached = 0;
     for (int32_t node = 0; node < node_count(); node++) {
-        Place place = place_of(node);
+        GridCell place = place_of(node);
         double exact = expected[place.tile * grid_size(&sim->world.site.site_data) + place.cell];
         double value = solved(layer, place);
         if (!(value >= exact * 0.999 - 0.002 && value <= exact * 1.005 + 0.06)) {
@@ -143,8 +143,8 @@ static void a_straight_way_costs_what_eq_4_says(void **state) {
         double metre = (2 + (5 + 0.5 * 3) / speed) / (2 + 5 / 1.25);
         int32_t tile = tiling_find(&sim->world.site.tiling, (TileKey){0, 0, 0});
         int32_t cell = grid_place(sim->world.site.site_data.tile_cells, 4, 0);
-        Place here = {sim->world.site.domain.local[tile], cell};
-        Place four_metres_east = {here.tile, cell + 16};
+        GridCell here = {sim->world.site.domain.local[tile], cell};
+        GridCell four_metres_east = {here.tile, cell + 16};
         assert_near(solved(layer, here) - solved(layer, four_metres_east),
                     (layer == 0 ? 4 : -4) * metre, 0.01 * metre);
     }
@@ -160,7 +160,7 @@ static void the_splat_counts_each_person_once(void **state) {
         take_steps(1);
         double people = 0;
         for (int32_t node = 0; node < node_count(); node++) {
-            Place place = place_of(node);
+            GridCell place = place_of(node);
             people += sim->router.solver.potential
                           .crowd[place.tile * grid_size(&sim->world.site.site_data) * PLANES +
                                  place.cell];

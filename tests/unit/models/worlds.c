@@ -23,12 +23,13 @@ int32_t node_count(void) {
            sim->world.site.site_data.tile_cells;
 }
 
-Place place_of(int32_t node) {
+GridCell place_of(int32_t node) {
     int32_t cells = sim->world.site.site_data.tile_cells;
-    return (Place){node / (cells * cells), grid_place(cells, node % cells, node / cells % cells)};
+    return (GridCell){node / (cells * cells),
+                      grid_place(cells, node % cells, node / cells % cells)};
 }
 
-double solved(int32_t layer, Place place) {
+double solved(int32_t layer, GridCell place) {
     const Potential *potential = &sim->router.solver.potential;
     int64_t patch = (int64_t)place.tile * potential->layer_count + layer;
     return potential->values[patch * grid_size(&sim->world.site.site_data) + place.cell];

@@ -11,5 +11,5 @@ void start(const Scenario *scenario);
 void take_steps(int count);
 // Nodes are numbered by tile, row and column, without the rims.
 int32_t node_count(void);
-Place place_of(int32_t node);
-double solved(int32_t layer, Place place);
+GridCell place_of(int32_t node);
+double solved(int32_t layer, GridCell place);

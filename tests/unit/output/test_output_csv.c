@@ -1,3 +1,4 @@
+// The text and the numbers of CSV fields.
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>

@@ -1,3 +1,4 @@
+// Lists the vector widths at which the probe can run.
 #include "probe.h"
 
 extern const KernelProbe probe_scalar, probe_vec4, probe_avx2, probe_avx512;
