@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from includes import faults, read_sources
+from includes import LAYERS, faults, read_sources
 from tidy_plan import choose, is_wanted
 
 SOUND = {
@@ -59,6 +59,11 @@ def test_a_planted_fault_is_found_with_its_line(tmp_path, file, line, complaint)
     (fault,) = faults(plant(tmp_path, SOUND | {file: text}))
     assert fault.startswith(f"{file}:{len(text.splitlines())}: ")
     assert complaint in fault
+
+
+def test_the_architecture_page_names_every_layer():
+    page = (Path(__file__).parents[2] / "docs/architecture.md").read_text(encoding="utf-8")
+    assert [layer for layer in LAYERS if f"`{layer}" not in page] == []
 
 
 def test_a_cycle_is_found(tmp_path):
