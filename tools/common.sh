@@ -41,7 +41,7 @@ prepare_for_tests() {
 install_debian() {
     local package missing=() as_root=()
     command -v dpkg-query >/dev/null ||
-        fail "this needs Debian; elsewhere follow docs/building.md"
+        fail "this needs Debian; elsewhere follow docs/contributing.md"
     for package in "$@"; do
         [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
             missing+=("$package")

@@ -61,9 +61,11 @@ lint_javascript() {
 }
 
 # Headers are checked through the files that include them, and cuda/ as the tests compile it,
-# against the stand-in. The count that sed drops is of warnings in system headers.
+# against the stand-in. tools/example.sh checks docs/example, which needs edits to compile.
+# The count that sed drops is of warnings in system headers.
 lint_c() {
-    files .clang-tidy "${c_files[@]}" | on_each .venv/bin/python tools/tidy_plan.py build-strict |
+    files .clang-tidy "${c_files[@]}" :!docs/example |
+        on_each .venv/bin/python tools/tidy_plan.py build-strict |
         on_each -n 1 -P "$(cores)" clang-tidy -p build-strict/tidy --quiet \
             --extra-arg=-Wno-unknown-warning-option 2>&1 | sed '/^[0-9]* warnings\? generated\.$/d'
 }

@@ -4,8 +4,8 @@
 #ifdef __CUDACC__
 #define INLINE static __device__ __forceinline__
 #define STAGE static __device__ __forceinline__
-#elif defined(__SANITIZE_ADDRESS__)
-// Forced inlining under the sanitizers takes minutes to compile.
+#elif defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+// Forced inlining under the sanitizers, or without optimisation, takes minutes to compile.
 #define INLINE static inline
 #define STAGE static inline
 #else
