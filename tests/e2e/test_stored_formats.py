@@ -16,8 +16,8 @@ FIXTURES = ROOT / "tests" / "e2e" / "fixtures"
 # `checkpoint-1` is the same run, stopped on two ranks.
 UNBROKEN = Result(0, "", "", FIXTURES / "result-1-lobby")
 STOPPED_AT = 5  # s
-# `checkpoint-1-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has lookahead,
-# roadmaps, the dynamic potential, capped doors and a full source. The corridor has `implicit`.
+# `checkpoint-FORMAT-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has
+# lookahead, roadmaps, the potential, capped doors and a full source. The corridor has `implicit`.
 ENDINGS = {"office": ("0019c9f9ec3a38ea", "d519da37"), "corridor": ("74cf67a836fe6a52", "5e38b7e0")}
 TOTALS = ["agent_steps", "doors", "exits", "inconsistency", "max_slimming", "solver", "sources"]
 
@@ -57,17 +57,29 @@ def test_a_result_of_format_1_with_maps_gets_its_report(throng):
     assert UNBROKEN.summary["state_hash"] in (directory / "report.html").read_text()
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("name", ENDINGS)
-def test_a_scenario_of_format_1_and_its_checkpoint_end_in_the_stored_hash(throng, name):
+def test_a_scenario_of_format_1_and_its_checkpoints_end_in_the_stored_hash(throng, name, version):
     unbroken = throng.run(FIXTURES / "scenario-1" / f"{name}.yaml").expect(3)
     assert hashes_of(unbroken) == ENDINGS[name]
     for ranks in (1, 3):
-        stored = shutil.copytree(FIXTURES / f"checkpoint-1-{name}", throng.folder / f"on-{ranks}")
-        result = throng.resume(stored, ranks=ranks).expect(3)
+        stored = FIXTURES / f"checkpoint-{version}-{name}"
+        assert (stored / "checkpoint.throng").read_bytes()[24] == version
+        copy = shutil.copytree(stored, throng.folder / f"on-{ranks}")
+        result = throng.resume(copy, ranks=ranks).expect(3)
         assert hashes_of(result) == ENDINGS[name]
         assert result.cells.tobytes() == unbroken.cells.tobytes()
         for key in TOTALS:
             assert result.summary.get(key) == unbroken.summary.get(key), key
+
+
+def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(throng):
+    directory = shutil.copytree(FIXTURES / "checkpoint-1-office", throng.folder / "out")
+    throng.resume(directory, "--stop-at", 0.1, ranks=2).expect(4)
+    assert (directory / "checkpoint.throng").read_bytes()[24] > 1
+    result = throng.resume(directory).expect(3)
+    assert hashes_of(result) == ENDINGS["office"]
+    assert result.summary["resumes"] == 2
 
 
 def test_a_study_of_format_1_gives_its_stored_figures(throng):

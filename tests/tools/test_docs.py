@@ -39,3 +39,13 @@ def test_a_missing_file_or_heading_is_noticed(tmp_path):
         "[a](#with---set) [b](page.md) [c](https://example.org) [d](gone.md) [e](page.md#comment)\n"
     )
     assert list(broken_links(page)) == ["gone.md", "page.md#comment"]
+
+
+def test_the_architecture_page_leads_to_functions_that_exist():
+    page = ROOT / "docs" / "architecture.md"
+    rows = re.findall(r"^\| [^|]+\? \| \[[^]]+\]\(([^)]+)\) \| (.+) \|$", prose(page), re.M)
+    assert len(rows) > 5
+    for path, answer in rows:
+        source = (page.parent / path).read_text(encoding="utf-8")
+        for function in re.findall(r"`(\w+)`", answer):
+            assert f"{function}(" in source, f"{function} is not in {path}"

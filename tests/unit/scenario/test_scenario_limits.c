@@ -1,4 +1,4 @@
-// The limits in docs/input.md. Those on aliases, people and the site's size are tested beside their
+// The limits in docs/modelling.md. Those on aliases, people and the site's size are tested beside their
 // subjects.
 #include <stdio.h>
 #include <string.h>
