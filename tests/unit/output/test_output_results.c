@@ -19,6 +19,7 @@
 #include "io/results/directory.h"
 #include "io/results/results.h"
 #include "partition/comm/comm.h"
+#include "sim/catalogue.h"
 
 static Floor floors[] = {
     {.name = "ground", .wkt = "POLYGON ((0 0, 1 0, 1 1, 0 0))"},
@@ -28,7 +29,8 @@ static Exit exits[] = {{.name = "west"}};
 static Group groups[] = {{.name = "fans"}};
 
 static Scenario crowd_of(int32_t people) {
-    return (Scenario){.path = "none.yaml",
+    return (Scenario){.catalogue = &CATALOGUE,
+                      .path = "none.yaml",
                       .step = 0.1,
                       .people = people,
                       .fps = 2,
