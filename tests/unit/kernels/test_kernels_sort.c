@@ -68,7 +68,8 @@ static void check_sort(int32_t count) {
     Crowd crowd;
     Backend backend;
     assert_true(backend_open_cpu(&backend, NULL, &(Error){0}));
-    crowd_create(&crowd, &backend, (Extent){0, OWN_TILES, TILES}, TILE_SIZE, field_list(~(FieldSet)0));
+    crowd_create(&crowd, &backend, (Extent){0, OWN_TILES, TILES}, TILE_SIZE,
+                 field_list(~(FieldSet)0));
     Person *expected = calloc(count + 1, sizeof *expected);
     int32_t staying = 0;
     for (int32_t i = 0; i < count; i++) {
