@@ -1,5 +1,5 @@
-// The limits in docs/modelling.md. Those on aliases, people and the site's size are tested beside their
-// subjects.
+// The limits in docs/modelling.md. Those on aliases, people and the site's size are tested beside
+// their subjects.
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>

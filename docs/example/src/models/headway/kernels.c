@@ -4,12 +4,12 @@
 
 // Each lane is a person, so a choice is a mask and not an `if`.
 INLINE void kernel_headway(const HeadwayArguments *arguments, Batch batch) {
-    const KernelContext *step = &arguments->context;
+    const KernelContext *context = &arguments->context;
     Neighbourhood at;
-    if (!gather_neighbourhood(step, batch, &at)) {
+    if (!gather_neighbourhood(context, batch, &at)) {
         return;
     }
-    Vec preferred = preferred_velocity(step, &at, &at.intent);
+    Vec preferred = preferred_velocity(context, &at, &at.intent);
     Vec direction = unit(preferred);
     Floats speed = length(preferred);
     for (int k = 0; k < at.contacts.count; k++) {
@@ -20,7 +20,7 @@ INLINE void kernel_headway(const HeadwayArguments *arguments, Batch batch) {
         Floats gap = maximum(other->distance - other->touching, splat(0));
         speed = choose(in_the_way, minimum(speed, gap / arguments->time_gap), speed);
     }
-    steer_along_walls(step, batch, &at, times(direction, speed));
+    steer_along_walls(context, batch, &at, times(direction, speed));
 }
 
 DEFINE_KERNEL(KERNEL_HEADWAY, kernel_headway, BY_TILE, HeadwayArguments)
