@@ -34,34 +34,63 @@ INLINE Vec sampling_point(const KernelContext *context, const Bodies *bodies) {
                                       : point;
 }
 
-// Returns zero where the field is blank.
-INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, int32_t tile,
-                           Mask routed) {
+// The cell of a tile's route grids that people read.
+typedef struct {
+    Ints number;
+    Vec to_centre; // in cells
+} RouteCell;
+
+INLINE RouteCell find_route_cell(const KernelContext *context, const Bodies *bodies) {
     const SiteData *site_data = bodies->site_data;
     Vec point = sampling_point(context, bodies);
     Vec corner = vec_splat((float)bodies->tile->column * site_data->tile_size,
                            (float)bodies->tile->row * site_data->tile_size);
     Vec in_cells = times(minus(point, corner), splat(1.0F / site_data->cell_size));
-    int32_t side = site_data->tile_cells + 2;
+    int32_t side = grid_side(site_data);
     Ints column = to_ints(clamp(in_cells.x + 1.0F, 0, (float)(side - 1)));
     Ints row = to_ints(clamp(in_cells.y + 1.0F, 0, (float)(side - 1)));
+    RouteCell cell = {row * side + column,
+                      minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells)};
+    return cell;
+}
+
+// Returns zero for STEERING_UNKNOWN.
+INLINE Vec steering_direction(const SiteData *site_data, const RouteCell *cell, Ints point) {
+    Vec from_centre = unpack_halves(point, STEERING_UNIT);
+    Vec direction = unit(plus(from_centre, times(cell->to_centre, splat(site_data->cell_size))));
+    return choose_vec(equal_int(point, splat_int(STEERING_UNKNOWN)), vec_splat(0, 0), direction);
+}
+
+// Returns zero where the field is blank.
+INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, int32_t tile,
+                           Mask routed) {
+    const SiteData *site_data = bodies->site_data;
+    RouteCell cell = find_route_cell(context, bodies);
     Ints field = as_ints(own_class(bodies, &site_data->classes->field));
     field = choose_int(routed, field, splat_int(0));
-    const int32_t *steering =
-        site_data->steering + (int64_t)tile * site_data->field_count * side * side;
-    Ints cell = (field * side + row) * side + column;
-    Ints steering_point = gather_int(steering, cell);
+    int64_t tile_words = site_data->field_count * grid_size(site_data);
+    const int32_t *steering = site_data->steering + tile * tile_words;
+    Ints word = field * (int32_t)grid_size(site_data) + cell.number;
+    Ints point = gather_int(steering, word);
     // In a crowd, the next tile's people will read much the same cache lines of their own grid.
     for (int lane = 0; lane < LANES; lane++) {
-        prefetch(steering + lane_int(cell, lane),
-                 (int64_t)sizeof *steering * site_data->field_count * side * side);
+        prefetch(steering + lane_int(word, lane), (int64_t)sizeof *steering * tile_words);
     }
+    return steering_direction(site_data, &cell, point);
+}
 
-    Vec from_centre = unpack_halves(steering_point, STEERING_UNIT);
-    Vec to_centre = minus(vec(to_floats(column) - 0.5F, to_floats(row) - 0.5F), in_cells);
-    Vec direction = unit(plus(from_centre, times(to_centre, splat(site_data->cell_size))));
-    return choose_vec(equal_int(steering_point, splat_int(STEERING_UNKNOWN)), vec_splat(0, 0),
-                      direction);
+// Route choice has left a direction in the scratch, or zero for those who follow their field.
+INLINE Vec route_direction(const KernelContext *context, Batch batch, const Bodies *bodies,
+                           Mask routed) {
+    Vec direction = vec_splat(0, 0);
+    if (context->people.alternative) {
+        direction = read_vec(context->scratch.next_vx, context->scratch.next_vy, batch);
+    }
+    Mask by_field = routed & negate(positive(dot(direction, direction)));
+    return any_lane(by_field)
+               ? choose_vec(by_field, field_direction(context, bodies, batch.tile, routed),
+                            direction)
+               : direction;
 }
 
 // Returns the m from a wall within which a cell may have no node, and so a blank field.
@@ -79,7 +108,7 @@ STAGE Vec edge_away(const Bodies *bodies, Vec heading) {
 
 INLINE Vec follow_field(const KernelContext *context, Batch batch, const Bodies *bodies,
                         const NearExit *exit, Mask routed) {
-    Vec wanted = field_direction(context, bodies, batch.tile, routed);
+    Vec wanted = route_direction(context, batch, bodies, routed);
     if (any_lane(below(exit->distance2, splat(APPROACH * APPROACH)))) {
         wanted = approach_exit(context, bodies, exit, wanted);
     }
@@ -94,6 +123,11 @@ INLINE Vec follow_field(const KernelContext *context, Batch batch, const Bodies 
     return unit(plus(wanted, times(heading, inertia)));
 }
 
+INLINE Mask has_group_goal(const KernelContext *context, const Bodies *bodies) {
+    const float *goals = context->conditions.goals;
+    return goals ? below(gather(goals, bodies->agent_class * 2), splat(INFINITY)) : no_lane();
+}
+
 // Gives people the goal of their group, as it is now. Returns those whose group has one.
 INLINE Mask take_group_goals(const KernelContext *context, Batch batch, const Bodies *bodies) {
     if (!context->conditions.goals) {
@@ -102,7 +136,7 @@ INLINE Mask take_group_goals(const KernelContext *context, Batch batch, const Bo
     const People *people = &context->people;
     Vec goal = vec(gather(context->conditions.goals, bodies->agent_class * 2),
                    gather(context->conditions.goals + 1, bodies->agent_class * 2));
-    Mask shared = below(goal.x, splat(INFINITY));
+    Mask shared = has_group_goal(context, bodies);
     write_vec(people->goal_x, people->goal_y, batch,
               choose_vec(shared, goal, read_vec(people->goal_x, people->goal_y, batch)));
     return shared;

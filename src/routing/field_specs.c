@@ -63,7 +63,7 @@ int64_t route_tile_bytes(const Site *site) {
     for (size_t f = 0; f < site->fields.count; f++) {
         bytes += sizeof(int32_t) * (site->fields.items[f].replans ? replanned : 1);
     }
-    return side * side * (int64_t)bytes;
+    return side * side * (int64_t)(bytes + 2 * sizeof(int32_t) * site->slot_count);
 }
 
 bool group_finds_way(const Site *site, int32_t group, int leg, int32_t floor, Point point) {

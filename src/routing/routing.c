@@ -29,7 +29,7 @@ static bool has_personal_goals(const Scenario *scenario) {
     return false;
 }
 
-FieldSet routing_fields(const Scenario *scenario) {
+static FieldSet goal_fields(const Scenario *scenario) {
     const FieldSet goal = FIELD(goal_x) | FIELD(goal_y);
     if (scenario_has_roadmaps(scenario)) {
         return goal | FIELD(next_corner);
@@ -37,17 +37,29 @@ FieldSet routing_fields(const Scenario *scenario) {
     return has_group_goals(scenario) || has_personal_goals(scenario) ? goal : 0;
 }
 
-void routing_prepare(Site *site) {
-    bar_routes(site, 0, true);
-    choose_route_fields(site);
+FieldSet routing_fields(const Scenario *scenario) {
+    return goal_fields(scenario) | route_choice_fields(scenario);
 }
 
-static void solve_fields(Router *router, Site *site) {
+void routing_prepare(Router *router, Site *site) {
+    bar_routes(site, 0, true);
+    choose_route_fields(site);
+    route_choice_prepare(&router->choice, site);
+}
+
+void routing_free(Router *router) {
+    route_choice_free(&router->choice);
+}
+
+static void solve_fields(Router *router, Site *site, bool with_choice) {
     potential_mesh_free(&router->mesh);
     for (size_t f = 0; f < site->fields.count; f++) {
         RouteField field;
         route_field_solve(&field, site, site->fields.items + f, ROUTE_WALL_COST);
         route_field_store(&field, (int32_t)f);
+        if (with_choice) {
+            route_choice_solve(&router->choice, &field, (int32_t)f);
+        }
         if (site->fields.items[f].replans) {
             potential_mesh_add(&router->mesh, &field, (int32_t)f);
         }
@@ -59,26 +71,36 @@ bool routing_build(Router *router, Site *site, Error *error) {
     if (!roadmaps_create(site, error)) {
         return false;
     }
-    solve_fields(router, site);
+    solve_fields(router, site, true);
     return true;
 }
 
-void routing_remesh(Router *router, Site *site) {
+static void remesh(Router *router, Site *site, bool with_choice) {
     for (size_t f = 0; f < site->fields.count; f++) {
-        if (site->fields.items[f].replans) {
-            RouteField field;
-            route_field_create(&field, site, site->fields.items + f, ROUTE_WALL_COST);
-            potential_mesh_add(&router->mesh, &field, (int32_t)f);
-            route_field_free(&field);
+        if (!with_choice && !site->fields.items[f].replans) {
+            continue;
         }
+        RouteField field;
+        route_field_create(&field, site, site->fields.items + f, ROUTE_WALL_COST);
+        if (site->fields.items[f].replans) {
+            potential_mesh_add(&router->mesh, &field, (int32_t)f);
+        }
+        if (with_choice) {
+            route_choice_solve(&router->choice, &field, (int32_t)f);
+        }
+        route_field_free(&field);
     }
+}
+
+void routing_remesh(Router *router, Site *site) {
+    remesh(router, site, false);
 }
 
 bool routing_rebuild(Router *router, Site *site, Error *error) {
     if (!roadmaps_create(site, error)) {
         return false;
     }
-    routing_remesh(router, site);
+    remesh(router, site, route_choice_is_used(&router->choice));
     return true;
 }
 
@@ -100,11 +122,12 @@ static void reroute(Router *router, World *world, double time) {
     world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
     bar_routes(site, time, true);
     tables_update_exits(site);
-    solve_fields(router, site);
     if (routes_are_outdated(site, time)) {
+        solve_fields(router, site, false);
         bar_routes(site, time, false);
-        solve_fields(router, site);
     }
+    solve_fields(router, site, true);
+    world_copy_site_array(world, offsetof(SiteData, alternatives), COPY_IN);
     world_copy_site_array(world, offsetof(SiteData, steering), COPY_IN);
     world_copy_site_array(world, offsetof(SiteData, uses_exit), COPY_IN);
     potential_solver_free(&router->solver);
@@ -134,6 +157,7 @@ void routing_update(Router *router, World *world) {
         upload_group_goals(router, world);
     }
     potential_solver_update(&router->solver, world_context(world), world->steps);
+    route_choice_update(&router->choice, world);
 }
 
 void routing_follow_roadmaps(Backend *backend, const KernelContext *context, Part part) {
@@ -142,7 +166,8 @@ void routing_follow_roadmaps(Backend *backend, const KernelContext *context, Par
     }
 }
 
-void routing_choose_directions(Backend *backend, const KernelContext *context, Part part) {
-    routing_follow_roadmaps(backend, context, part);
-    LAUNCH(backend, &KERNEL_ROUTE, context, part);
+void routing_choose_directions(const Router *router, World *world, Part part) {
+    routing_follow_roadmaps(world->backend, world_context(world), part);
+    route_choice_follow(&router->choice, world, part);
+    LAUNCH(world->backend, &KERNEL_ROUTE, world_context(world), part);
 }

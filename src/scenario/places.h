@@ -133,6 +133,15 @@ typedef struct {
     Control control;
 } Exit;
 
+typedef struct {
+    char *name;
+    SourceLine source;
+    int floor;
+    Point point;
+    double range;     // m
+    bool *shows_exit; // one for each exit of the scenario
+} Sign;
+
 // A measuring line, or a door, whose crossings are counted in the same way.
 typedef struct {
     char *name;

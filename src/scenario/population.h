@@ -62,6 +62,8 @@ typedef struct {
     int *route; // waypoints, before the exits or the goal
     int route_length;
     bool *uses_exit;      // one for each exit of the scenario
+    bool *knows_exit;     // likewise, at first; NULL where they know all that they may use
+    double familiarity;   // the factor on the time to an exit that they have only learned of
     Portion *exit_shares; // NULL where each person takes the nearest
     int exit_share_count;
     TimedPath goal; // for all of its people, instead of exits

@@ -35,8 +35,25 @@ const void *scenario_storage(const Scenario *scenario, const Extension *extensio
     return storage->data;
 }
 
+// Guides and moving goals shape whole routes in ways that only the dynamic potential can follow.
+bool group_weighs_queues(const Scenario *scenario, const Group *group) {
+    return scenario->routing == ROUTING_CONGESTION && group->goal.count <= 1 &&
+           scenario->guidance.count == 0 && !scenario->guidance.is_sketched &&
+           counter_count(scenario) < SCENARIO_MAX_BOTTLENECKS;
+}
+
+bool scenario_has_choice(const Scenario *scenario) {
+    FOR_PEOPLED_GROUPS(group, scenario) {
+        if (group->needs_route && (group->knows_exit || group_weighs_queues(scenario, group))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool group_heeds_crowd(const Scenario *scenario, const Group *group) {
-    return group_model(scenario, group)->heeds_crowd || scenario->routing == ROUTING_CONGESTION;
+    return group_model(scenario, group)->heeds_crowd ||
+           (scenario->routing != ROUTING_SHORTEST && !group_weighs_queues(scenario, group));
 }
 
 bool group_replans(const Scenario *scenario, const Group *group) {

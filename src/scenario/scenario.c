@@ -61,13 +61,14 @@ static bool read_parts(Loader *loader, const Node *root) {
                          .label = ""};
     Section model;
     if (!read_options(&top, &model) || !read_units(&top) || !read_site(&top) ||
-        !read_people(&top) || !check_drawn_in_metres(&top) || !read_guidance(&top) ||
-        !read_measures(&top) || !read_facilities(&top, READ_LAST)) {
+        !read_people(&top) || !check_drawn_in_metres(&top) || !read_signs(&top) ||
+        !read_guidance(&top) || !read_measures(&top) || !read_facilities(&top, READ_LAST)) {
         return false;
     }
     loader->scenario->has_controls = has_controls(loader->scenario);
-    return read_pace(&top) && read_potential(&top) && read_model_sections(&top) &&
-           read_resolution(&top, &model) && check_extensions(&top) && check_grid_size(loader);
+    return read_pace(&top) && read_route_choice(&top) && read_potential(&top) &&
+           read_model_sections(&top) && read_resolution(&top, &model) && check_extensions(&top) &&
+           check_grid_size(loader);
 }
 
 static Scenario *load(const Catalogue *catalogue, const Budget *limits, Originals originals,

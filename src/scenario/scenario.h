@@ -15,6 +15,11 @@
 // A line this close to a floor's outline counts as lying on it.
 #define SCENARIO_SNAP 0.02
 
+// People keep a bit for each exit that they have learned of.
+enum { SCENARIO_MAX_LEARNED_EXITS = 128 };
+// A route cell names a bottleneck, and the direction through it, in 16 bits.
+enum { SCENARIO_MAX_BOTTLENECKS = 32000 };
+
 // What the scenario keeps for a model or a facility. See catalogue.h.
 typedef struct {
     const struct Extension *extension;
@@ -32,6 +37,7 @@ struct Scenario {
     Pace *paces; // for each model of the catalogue
     Guidance guidance;
     Routing routing;
+    ChoiceOptions choice;
     PotentialOptions potential;
     double tile;             // m, the side of a tile
     int cells_per_tile;      // route cells along that side
@@ -56,12 +62,13 @@ struct Scenario {
     Stair *stairs;
     Smoke *smoke;
     Waypoint *waypoints;
+    Sign *signs;
     Group *groups;      // the sources last
     MeasureLine *lines; // the doors last
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
     int gate_count, mover_count, stair_count, smoke_count, waypoint_count, source_count;
-    int door_count;
+    int door_count, sign_count;
 
     const ExtensionStorage *storage; // ends in one without an extension
     struct json_t *echo;             // the scenario as JSON, for summary.json
@@ -102,7 +109,11 @@ static inline int scenario_map_cells(const Scenario *scenario) {
 }
 
 bool scenario_has_roadmaps(const Scenario *scenario);
-// Whether a group's route takes the crowd into account.
+// Whether a group chooses among bottlenecks by their queues.
+bool group_weighs_queues(const Scenario *scenario, const Group *group);
+// Whether anyone chooses among routes, for that reason or because they know only some exits.
+bool scenario_has_choice(const Scenario *scenario);
+// Whether a group's dynamic potential takes the crowd into account.
 bool group_heeds_crowd(const Scenario *scenario, const Group *group);
 // Whether it follows a dynamic potential, for that or any other reason.
 bool group_replans(const Scenario *scenario, const Group *group);

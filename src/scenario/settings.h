@@ -4,7 +4,17 @@
 enum { SCENARIO_MAX_NEIGHBOURS = 32 };
 
 typedef enum { CALIBRATION_DESIGN, CALIBRATION_LABORATORY, CALIBRATION_NONE } Calibration;
-typedef enum { ROUTING_SHORTEST, ROUTING_CONGESTION } Routing;
+typedef enum { ROUTING_SHORTEST, ROUTING_CONGESTION, ROUTING_POTENTIAL } Routing;
+
+// Route choice.
+typedef struct {
+    double interval, reconsider; // s
+    double min_gain;             // s
+    double min_gain_share;
+    double memory; // s
+    int alternatives;
+    double sight; // m
+} ChoiceOptions;
 
 // The dynamic potential.
 typedef struct {

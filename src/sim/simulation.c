@@ -26,6 +26,7 @@ void simulation_destroy(Simulation *sim) {
     }
     balancer_free(&sim->balancer, &sim->world);
     detach_from_tiles(sim);
+    routing_free(&sim->router);
     facilities_destroy(&sim->facilities, &sim->world);
     statistics_free(&sim->statistics);
     site_free(&sim->world.site);

@@ -17,7 +17,7 @@ static void choose_directions(Simulation *sim, Part part) {
     World *world = &sim->world;
     enter_phase(sim, PHASE_ROUTE);
     facilities_before_routing(&sim->facilities, world, part);
-    routing_choose_directions(world->backend, world_context(world), part);
+    routing_choose_directions(&sim->router, world, part);
     facilities_after_routing(&sim->facilities, world, part);
 }
 

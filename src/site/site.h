@@ -31,6 +31,7 @@ typedef struct {
     Layout layout;
     Tiling tiling;
     LIST(FieldSpec) fields; // which routing chooses
+    int32_t slot_count;     // of `SiteData.alternatives`, which it chooses too
     ClassTable class_table;
     int32_t *barred; // by counter: the sides from which the route fields do not cross it
     TileGraph graph;

@@ -142,7 +142,7 @@ typedef struct {
     float max_radius;           // m
     int32_t tile_cells;         // route cells along a tile's side
     int32_t tile_count;         // the rank's own
-    int32_t field_count;
+    int32_t field_count, slot_count;
     int32_t door_count;  // the exits, then the doorways that several of them share
     Tile *tiles;         // the rank's own
     int32_t *tile_floor; // by tile, the halo's included
@@ -152,6 +152,8 @@ typedef struct {
     Region *regions;
     RegionEdge *region_edges;
     int32_t *steering; // by tile, field, row and column, with a rim of one cell round each tile
+    // Route choice has two words for each tile, slot and such cell. See `ChoiceData`.
+    int32_t *alternatives;
     HeightfieldData *heightfields; // by floor
     float *heights;
     Roadmap *roadmaps; // by floor; NULL where no group takes one

@@ -47,6 +47,16 @@
     X(float,   goal_y,          NAN,      ON_REQUEST, OWNER)                                       \
     /* The next corner of the roadmap on the way to that goal. */                                  \
     X(int32_t, next_corner,     0,        ON_REQUEST, OWNER)                                       \
+    /* The route that the person has chosen, as `ChoiceData` explains, or 0; and its slot. */       \
+    X(int32_t, alternative,     0,        ON_REQUEST, OWNER)                                       \
+    X(int32_t, route_slot,      0,        ON_REQUEST, OWNER)                                       \
+    /* How often they have changed it since the last bottleneck. */                                \
+    X(int32_t, route_changes,   0,        ON_REQUEST, OWNER)                                       \
+    /* A bit for each exit that they have learned of. These four stay together, in order. */       \
+    X(int32_t, learned_exits_0, 0,        ON_REQUEST, OWNER)                                       \
+    X(int32_t, learned_exits_1, 0,        ON_REQUEST, OWNER)                                       \
+    X(int32_t, learned_exits_2, 0,        ON_REQUEST, OWNER)                                       \
+    X(int32_t, learned_exits_3, 0,        ON_REQUEST, OWNER)                                       \
     /* m. It grows while a person is held up face to face, and turns their shoulders. */           \
     X(float,   shoulder_strain, 0,        ON_REQUEST, OWNER)                                       \
     /* s until which a facility steers the person in place of their route, or 0. */                \

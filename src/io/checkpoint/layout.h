@@ -7,7 +7,7 @@
 #include <zlib.h>
 
 // Raise this with any change to what is stored, and keep reading the earlier formats.
-enum { CHECKPOINT_FORMAT_VERSION = 2 };
+enum { CHECKPOINT_FORMAT_VERSION = 3 };
 
 typedef struct {
     // These three stay in every format, so that a newer file is not taken for a damaged one.

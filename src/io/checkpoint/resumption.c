@@ -6,6 +6,7 @@
 #include "io/results/format.h"
 #include "io/results/json.h"
 #include "partition/comm/comm.h"
+#include "scenario/formats/originals.h"
 #include "sim/catalogue.h"
 
 static bool check_holds_run(const char *directory, Error *error) {
@@ -37,6 +38,18 @@ static void look_for_end(Resumption *resumption, const char *directory, Error *e
     json_decref(summary);
 }
 
+// Before format 3, `congestion` meant what `potential` does now. Such a run goes on as it began.
+static Scenario *load_scenario(Checkpoint *checkpoint, Error *error) {
+    Scenario *scenario = scenario_load_again(&CATALOGUE, &checkpoint->origin.originals, error);
+    if (!scenario || checkpoint->version >= 3 || scenario->routing != ROUTING_CONGESTION) {
+        return scenario;
+    }
+    LIST_PUSH(scenario->originals->settings, memory_copy_text("routing=potential"));
+    Scenario *migrated = scenario_load_again(&CATALOGUE, scenario->originals, error);
+    scenario_free(scenario);
+    return migrated;
+}
+
 bool resumption_open(const Comm *comm, Resumption *resumption, const char *directory,
                      Error *error) {
     *resumption = (Resumption){.lock = -1};
@@ -50,8 +63,7 @@ bool resumption_open(const Comm *comm, Resumption *resumption, const char *direc
     comm_broadcast(comm, &resumption->inside, sizeof resumption->inside);
     if (comm_agree(comm, error) && !resumption->has_ended &&
         checkpoint_read(comm, &resumption->checkpoint, directory, error)) {
-        resumption->scenario =
-            scenario_load_again(&CATALOGUE, &resumption->checkpoint.origin.originals, error);
+        resumption->scenario = load_scenario(&resumption->checkpoint, error);
     }
     return comm_agree(comm, error);
 }

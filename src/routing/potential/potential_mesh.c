@@ -8,7 +8,7 @@ static int32_t place_of(int32_t cells, int32_t cell) {
 }
 
 static GridCell ghost_source(const Site *site, int32_t tile, Ghost ghost) {
-    int32_t other = site_view(site, tile, ghost.view)->around[ghost.neighbour];
+    int32_t other = ghost_tile(site, tile, &ghost);
     return (GridCell){other == NO_TILE ? NO_TILE : site->domain.global[other],
                       place_of(site->site_data.tile_cells, ghost.cell)};
 }

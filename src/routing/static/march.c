@@ -119,7 +119,8 @@ float seed_value(const Mesh *mesh, const Seed *seed) {
     return node->cost * hypotf(seed->x - node->x, seed->y - node->y);
 }
 
-static bool relax_around(const Mesh *mesh, float *values, Entry settled, Front *front) {
+static bool relax_around(const Mesh *mesh, float *values, const float *ceilings, Entry settled,
+                         Front *front) {
     const Node *nodes = mesh->nodes.items;
     bool fell = false;
     for (int d = 0; d < DIRECTIONS; d++) {
@@ -134,7 +135,8 @@ static bool relax_around(const Mesh *mesh, float *values, Entry settled, Front *
                  settled.value, &best);
         try_triangle(nodes, values, node, back, 1, &best);
         try_triangle(nodes, values, node, back, DIRECTIONS - 1, &best);
-        if (best.value < values[node] - MARCH_TOLERANCE) {
+        if (best.value < values[node] - MARCH_TOLERANCE &&
+            (!ceilings || best.value < ceilings[node] - MARCH_TOLERANCE)) {
             values[node] = best.value;
             push(front, (Entry){best.value, node});
             fell = true;
@@ -143,7 +145,8 @@ static bool relax_around(const Mesh *mesh, float *values, Entry settled, Front *
     return fell;
 }
 
-bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_count) {
+bool march(const Mesh *mesh, float *values, const float *ceilings, const uint16_t *fresh,
+           size_t fresh_count) {
     Front front = {0};
     for (size_t f = 0; f < fresh_count; f++) {
         push(&front, (Entry){values[fresh[f]], fresh[f]});
@@ -152,7 +155,7 @@ bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_
     while (front.count > 0) {
         Entry entry = pop(&front);
         if (entry.value == values[entry.node]) {
-            fell |= relax_around(mesh, values, entry, &front);
+            fell |= relax_around(mesh, values, ceilings, entry, &front);
         }
     }
     free(front.items);

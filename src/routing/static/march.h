@@ -8,7 +8,9 @@
 
 // Returns the cost of stepping from a seed's node to its exit.
 float seed_value(const Mesh *mesh, const Seed *seed);
-// Lowers the values of the tile's own nodes from the `fresh` nodes on. Returns true if any fell.
-bool march(const Mesh *mesh, float *values, const uint16_t *fresh, size_t fresh_count);
+// Lowers the values of the tile's own nodes from the `fresh` nodes on. A node takes no value
+// above its ceiling; `ceilings` may be NULL. Returns true if any value fell.
+bool march(const Mesh *mesh, float *values, const float *ceilings, const uint16_t *fresh,
+           size_t fresh_count);
 // Returns the direction of the best route from a node that has one. It is not of unit length.
 Point descent(const Mesh *mesh, const float *values, uint16_t node);

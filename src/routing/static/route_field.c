@@ -2,17 +2,14 @@
 
 #include <string.h>
 
-#include "partition/comm/comm.h"
-#include "partition/halo/halo.h"
 #include "routing/static/march.h"
+#include "routing/static/rounds.h"
 #include "routing/static/steering_points.h"
 
 typedef struct FieldTile {
     Mesh *mesh;
-    float *seen;   // each ghost's value when the tile last marched
-    float pending; // the lowest value that it has yet to march from
+    float *seen; // each ghost's value when the tile last marched
     bool seeded;
-    float *result; // of this round's march, if anything fell
 } FieldTile;
 
 static float *values_of(const RouteField *field, int32_t tile) {
@@ -24,8 +21,7 @@ const Mesh *route_field_mesh(const RouteField *field, int32_t tile) {
 }
 
 static float ghost_value(const RouteField *field, int32_t tile, const Ghost *ghost) {
-    int32_t owner = site_view(field->site, tile, ghost->view)->around[ghost->neighbour];
-    return values_of(field, owner)[ghost->cell];
+    return values_of(field, ghost_tile(field->site, tile, ghost))[ghost->cell];
 }
 
 // Returns the values of all the nodes of a tile's mesh.
@@ -61,13 +57,13 @@ static void build_meshes(RouteField *field, const FieldSpec *spec, double wall_c
             mesh = NEW(Mesh, 1);
             mesh_create(mesh, site, tile, spec, wall_cost);
         }
-        field->tiles[tile] = (FieldTile){.mesh = mesh,
-                                         .seen = infinities(mesh->ghosts.count),
-                                         .pending = mesh->seeds.count ? 0 : INFINITY};
+        field->tiles[tile] = (FieldTile){.mesh = mesh, .seen = infinities(mesh->ghosts.count)};
     }
 }
 
-static void march_tile(RouteField *field, int32_t tile) {
+static void *march_tile(void *solver, int32_t tile, double front) {
+    (void)front;
+    RouteField *field = solver;
     FieldTile *state = field->tiles + tile;
     const Mesh *mesh = state->mesh;
     float *values = gather_values(field, tile);
@@ -85,90 +81,25 @@ static void march_tile(RouteField *field, int32_t tile) {
             fresh[count++] = node;
         }
     }
-    fell |= march(mesh, values, fresh, count);
+    fell |= march(mesh, values, NULL, fresh, count);
     free(fresh);
     state->seeded = true;
-    state->pending = INFINITY;
-    state->result = fell ? values : NULL;
     if (!fell) {
         free(values);
+        return NULL;
     }
+    return values;
 }
 
-static bool sees_change(const Site *site, int32_t tile, const bool *changed) {
-    for (int v = 0; v < site->site_data.tiles[tile].views.count; v++) {
-        const int32_t *around = site_view(site, tile, v)->around;
-        for (int neighbour = 0; neighbour < 9; neighbour++) {
-            if (around[neighbour] != NO_TILE && changed[around[neighbour]]) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static void update_pending(RouteField *field, int32_t tile) {
-    FieldTile *state = field->tiles + tile;
+static float lowest_unseen(const void *solver, int32_t tile) {
+    const RouteField *field = solver;
+    const FieldTile *state = field->tiles + tile;
+    float lowest = state->mesh->seeds.count > 0 && !state->seeded ? 0 : INFINITY;
     for (size_t g = 0; g < state->mesh->ghosts.count; g++) {
         float value = ghost_value(field, tile, state->mesh->ghosts.items + g);
-        if (value < state->seen[g] && value < state->pending) {
-            state->pending = value;
-        }
+        lowest = value < state->seen[g] && value < lowest ? value : lowest;
     }
-}
-
-typedef struct {
-    RouteField *field;
-    Halo *halo;
-    bool *changed; // by held tile
-} Round;
-
-static void accept_values(void *context, int32_t tile, const void *values) {
-    Round *round = context;
-    memcpy(values_of(round->field, tile), values, round->field->tile_cells * sizeof(float));
-    round->changed[tile] = true;
-}
-
-// Makes each tile's result its values, here and on the ranks that hold it too.
-static void publish(Round *round) {
-    RouteField *field = round->field;
-    memset(round->changed, 0, field->site->domain.count * sizeof *round->changed);
-    for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
-        float *result = field->tiles[tile].result;
-        if (result) {
-            accept_values(round, tile, result);
-            halo_queue(round->halo, tile, result);
-            free(result);
-            field->tiles[tile].result = NULL;
-        }
-    }
-    halo_exchange(round->halo, accept_values, round);
-}
-
-static double lowest_pending(const RouteField *field) {
-    double negated = -INFINITY;
-    for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
-        negated = larger(negated, -field->tiles[tile].pending);
-    }
-    comm_max(field->site->comm, &negated, 1);
-    return -negated;
-}
-
-static void run_round(Round *round, double up_to) {
-    RouteField *field = round->field;
-    int32_t own = field->site->domain.own;
-#pragma omp parallel for schedule(dynamic, 4)
-    for (int32_t tile = 0; tile < own; tile++) {
-        if (field->tiles[tile].pending <= up_to) {
-            march_tile(field, tile);
-        }
-    }
-    publish(round);
-    for (int32_t tile = 0; tile < own; tile++) {
-        if (sees_change(field->site, tile, round->changed)) {
-            update_pending(field, tile);
-        }
-    }
+    return lowest;
 }
 
 void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
@@ -183,15 +114,8 @@ void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, dou
     route_field_create(field, site, spec, wall_cost);
     int32_t tile_cells = field->tile_cells;
     field->values = infinities((size_t)domain->count * tile_cells);
-    Round round = {field, halo_create(domain, tile_cells * sizeof(float)),
-                   NEW(bool, domain->count)};
-    double front = lowest_pending(field);
-    while (front < INFINITY) {
-        run_round(&round, front + site->tiling.size / 2);
-        front = lowest_pending(field);
-    }
-    halo_free(round.halo);
-    free(round.changed);
+    solve_in_rounds(site, (TileSolver){field, field->values, tile_cells * sizeof(float), march_tile,
+                                       lowest_unseen});
 }
 
 void route_field_store(const RouteField *field, int32_t number) {

@@ -1,7 +1,4 @@
 // The route to the nearest exit from everywhere, by an eikonal solve over the tiles of all ranks.
-// It runs in rounds. A tile marches from its neighbours' values of the round before, and global
-// values alone decide which tiles take part in a round. So the partition cannot affect the result.
-// Only tiles near the front take part, which saves most of them from marching twice.
 #pragma once
 
 #include "routing/static/route_mesh.h"

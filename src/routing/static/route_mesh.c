@@ -79,7 +79,8 @@ static void seed_node(MeshBuilder *builder, uint16_t node) {
             !barriers_block(builder, 0, edge_between(from, to)) &&
             body_passes(&builder->near, edge_between(from, to), builder->field->radius)) {
             nearest2 = distance2_between(from, to);
-            seed = (Seed){node, (float)(to.x - corner.x), (float)(to.y - corner.y)};
+            seed = (Seed){node, (float)(to.x - corner.x), (float)(to.y - corner.y),
+                          builder->exits.items[e].door};
         }
     }
     if (seed.node != NO_NODE) {
@@ -103,7 +104,7 @@ static void seed_at_goal(MeshBuilder *builder, uint16_t node) {
         link_crossed(builder, from, goal) == 0) {
         Point corner = corner_of(builder);
         LIST_PUSH(builder->mesh->seeds,
-                  (Seed){node, (float)(goal.x - corner.x), (float)(goal.y - corner.y)});
+                  (Seed){node, (float)(goal.x - corner.x), (float)(goal.y - corner.y), -1});
     }
 }
 

@@ -36,7 +36,8 @@ typedef struct {
 // A node that steps straight to an exit, or to the goal.
 typedef struct {
     uint16_t node;
-    float x, y; // where to, in m from the tile's corner
+    float x, y;   // where to, in m from the tile's corner
+    int32_t exit; // or -1 for the goal
 } Seed;
 
 typedef struct {
@@ -50,6 +51,11 @@ typedef struct {
 static inline const Ghost *mesh_ghost(const Mesh *mesh, uint16_t node) {
     int32_t own = mesh->cells * mesh->cells;
     return node >= own && node != NO_NODE ? mesh->ghosts.items + (node - own) : NULL;
+}
+
+// Returns the held tile that owns one of a tile's ghosts.
+static inline int32_t ghost_tile(const Site *site, int32_t tile, const Ghost *ghost) {
+    return site_view(site, tile, ghost->view)->around[ghost->neighbour];
 }
 
 // Whether a tile is open floor with nothing near it. Such tiles all have the same mesh.

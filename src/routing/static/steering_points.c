@@ -1,10 +1,9 @@
 #include "routing/static/steering_points.h"
 
 #include <assert.h>
-#include <string.h>
 
-#include "partition/halo/halo.h"
 #include "routing/static/march.h"
+#include "routing/static/rims.h"
 
 #define PAST_EXIT 0.05 // m
 
@@ -64,50 +63,10 @@ void steering_from_values(Site *site, int32_t tile, int32_t field, const Mesh *m
     }
 }
 
-typedef struct {
-    const Site *site;
-    int32_t *halo_grids;
-} Rims;
-
-static int32_t *halo_grid(const Rims *rims, int32_t tile) {
-    return rims->halo_grids + (tile - rims->site->domain.own) * grid_cells(rims->site);
-}
-
-static void accept_grid(void *context, int32_t tile, const void *grid) {
-    const Rims *rims = context;
-    memcpy(halo_grid(rims, tile), grid, grid_cells(rims->site) * sizeof(int32_t));
-}
-
-static void fill_rim(const Rims *rims, int32_t tile, int32_t field) {
-    const Site *site = rims->site;
-    int32_t cells = site->site_data.tile_cells;
-    for (int32_t row = -1; row <= cells; row++) {
-        for (int32_t column = -1; column <= cells; column += rim_stride(cells, row)) {
-            Ghost source = ghost_at(cells, column, row);
-            int32_t other = site_view(site, tile, 0)->around[source.neighbour];
-            if (other != NO_TILE) {
-                const int32_t *from =
-                    other < site->domain.own ? grid_of(site, other, field) : halo_grid(rims, other);
-                grid_of(site, tile, field)[grid_place(cells, column, row)] =
-                    from[grid_place(cells, source.cell % cells, source.cell / cells)];
-            }
-        }
-    }
-}
-
 void steering_fill_rims(Site *site, int32_t field) {
-    const Domain *domain = &site->domain;
-    Rims rims = {site, NEW(int32_t, (domain->count - domain->own) * grid_cells(site))};
-    Halo *halo = halo_create(domain, grid_cells(site) * sizeof(int32_t));
-    for (int32_t tile = 0; tile < domain->own; tile++) {
-        halo_queue(halo, tile, grid_of(site, tile, field));
-    }
-    halo_exchange(halo, accept_grid, &rims);
-    halo_free(halo);
-    for (int32_t tile = 0; tile < domain->own; tile++) {
-        fill_rim(&rims, tile, field);
-    }
-    free(rims.halo_grids);
+    size_t cells = grid_cells(site);
+    fill_rims(site, (TileGrids){site->site_data.steering + field * cells,
+                                site->site_data.field_count * cells, 1, 1});
 }
 
 static bool in_sight(const Site *site, int32_t tile, Edge way) {

@@ -1,5 +1,6 @@
 // Where a group goes: by which waypoints, and to which exits or goal.
 #include <math.h>
+#include <string.h>
 
 #include "scenario/sections/people.h"
 
@@ -18,17 +19,32 @@ static bool read_exit_shares(const Section *item, const Node *map, Group *group)
     return true;
 }
 
-static bool read_exit_choice(const Section *item, Group *group) {
+static void echo_exits(const Section *item, const char *key, const bool *is_named) {
+    json_t *echo = json_array();
+    for (int i = 0; i < item->loader->scenario->exit_count; i++) {
+        if (is_named[i]) {
+            json_array_append(echo, json_array_get(item->loader->exit_echoes, (size_t)i));
+        }
+    }
+    if (json_array_size(echo) > 0) {
+        json_object_set(item->echo, key, echo);
+    }
+    json_decref(echo);
+}
+
+static bool refuse_empty(const Section *item, const Node *node, const char *key) {
+    return refuse(item, node, "'%s' is empty; name an exit%s", key,
+                  key_of(item, key)->is_required ? "" : ", or leave the key out for any");
+}
+
+bool read_exit_names(const Section *item, const char *key, bool **is_named) {
     Loader *loader = item->loader;
-    int exit_count = loader->scenario->exit_count;
-    const Node *node = node_find(item->node, "exits");
+    const Node *node = node_find(item->node, key);
     if (node && node->kind != NODE_TEXT && node->count == 0) {
-        return refuse(item, node, "'exits' is empty; name an exit, or leave the key out for any");
+        return refuse_empty(item, node, key);
     }
-    group->uses_exit = POOL_NEW(loader->store, bool, exit_count);
-    if (node && node->kind == NODE_MAP) {
-        return read_exit_shares(item, node, group);
-    }
+    bool *flags = *is_named = POOL_NEW(loader->store, bool, loader->scenario->exit_count);
+    memset(flags, !node, loader->scenario->exit_count * sizeof *flags);
     bool is_list = node && node->kind == NODE_LIST;
     for (const Node *name = is_list ? node->first : node; name;
          name = is_list ? name->next : NULL) {
@@ -36,19 +52,44 @@ static bool read_exit_choice(const Section *item, Group *group) {
         if (!read_reference(item, name, "exit", loader->exit_names, &index)) {
             return false;
         }
-        group->uses_exit[index] = true;
+        flags[index] = true;
     }
-    json_t *echo = json_array();
-    for (int i = 0; i < exit_count; i++) {
-        group->uses_exit[i] = group->uses_exit[i] || !node;
-        if (group->uses_exit[i]) {
-            json_array_append(echo, json_array_get(loader->exit_echoes, (size_t)i));
+    echo_exits(item, key, flags);
+    return true;
+}
+
+static bool read_exit_choice(const Section *item, Group *group) {
+    const Node *node = node_find(item->node, "exits");
+    if (node && node->kind == NODE_MAP && node->count > 0) {
+        group->uses_exit = POOL_NEW(item->loader->store, bool, item->loader->scenario->exit_count);
+        return read_exit_shares(item, node, group);
+    }
+    return read_exit_names(item, "exits", &group->uses_exit);
+}
+
+static bool read_known_exits(const Section *item, const Node *node, Group *group) {
+    const Scenario *scenario = item->loader->scenario;
+    if (group->goal.count > 0 || group->exit_shares) {
+        return refuse(item, node, "people with %s do not choose an exit; remove that, or 'knows'",
+                      group->exit_shares ? "shares under 'exits'" : "a 'goal'");
+    }
+    if (scenario->exit_count > SCENARIO_MAX_LEARNED_EXITS) {
+        return refuse(item, node, "'knows' works with up to %d exits, and the scenario has %d",
+                      SCENARIO_MAX_LEARNED_EXITS, scenario->exit_count);
+    }
+    if (!read_exit_names(item, "knows", &group->knows_exit)) {
+        return false;
+    }
+    for (int i = 0; i < scenario->exit_count; i++) {
+        if (group->knows_exit[i] && !group->uses_exit[i]) {
+            return refuse(item, node, "they know exit '%s' but may not use it; add it to 'exits'",
+                          scenario->exits[i].name);
         }
     }
-    if (exit_count > 0) {
-        json_object_set(item->echo, "exits", echo);
+    if (memcmp(group->knows_exit, group->uses_exit, scenario->exit_count * sizeof(bool)) == 0) {
+        group->knows_exit = NULL;
     }
-    json_decref(echo);
+    json_object_set_new(item->echo, "familiarity", echo_number(group->familiarity));
     return true;
 }
 
@@ -85,7 +126,9 @@ bool read_route(const Section *item, const Key *key, const Node *node, void *tar
 
 bool read_destination(const Section *item, Group *group) {
     const Node *goal = node_find(item->node, "goal");
-    return goal ? read_goal(item, goal, group) : read_exit_choice(item, group);
+    const Node *knows = node_find(item->node, "knows");
+    return (goal ? read_goal(item, goal, group) : read_exit_choice(item, group)) &&
+           (!knows || read_known_exits(item, knows, group));
 }
 
 static bool check_one_goal(const Section *item, const Group *group, const char *key) {

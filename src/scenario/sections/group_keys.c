@@ -9,6 +9,9 @@ static const KeyType EXITS_TYPE = {
     .schema =
         "{type: [array, object, string, number], minItems: 1, minProperties: 1, items: " NAME_SCHEMA
         ", additionalProperties: " SHARE_SCHEMA "}"};
+const KeyType EXIT_NAMES_TYPE = {
+    .name = "exit's name, or a list of them",
+    .schema = "{type: [array, string, number], minItems: 1, items: " NAME_SCHEMA "}"};
 static const KeyType MIX_TYPE = {
     .name = "name, or a map of names to shares",
     .schema =
@@ -19,6 +22,12 @@ static const Key PEOPLE_ROWS[] = {
     {"exits", &EXITS_TYPE, .default_note = "all",
      .about =
          "People may use these exits, or are each given one by shares that add up to 1 or 100."},
+    {"knows", &EXIT_NAMES_TYPE, .default_note = "all",
+     .about = "People know only these of their exits at first, and learn of others on seeing them "
+              "or a sign to them."},
+    {NUMBER(Group, familiarity), RANGE(1, 1000, ""), .fallback = "2", .is_quiet = true,
+     .about = "People leave by an exit that they have only learned of if the ones in `knows` would "
+              "take this many times as long."},
     {"goal", &PATH_TYPE,
      .about = "In place of `exits`, people go to this point on the group's floor, wherever it is "
               "at the time."},

@@ -57,7 +57,7 @@ static const KeyType SEED_TYPE = {.name = "whole number, 0 to 2⁶³ − 1",
                                   .read = read_seed};
 
 // In the order of the enum.
-static const char *const ROUTINGS[] = {"shortest", "congestion", NULL};
+static const char *const ROUTINGS[] = {"shortest", "congestion", "potential", NULL};
 
 static const Key TOP_ROWS[] = {
     {"version", &WHOLE_TYPE, RANGE(1, FORMAT_VERSION, ""), .fallback = "1",
@@ -75,8 +75,9 @@ static const Key TOP_ROWS[] = {
     {"model", &SECTION_TYPE, .keys = &MODEL_KEYS,
      .about = "The model decides how people avoid each other."},
     {"routing", &CHOICE_TYPE, .choices = ROUTINGS, .fallback = FIRST_CHOICE,
-     .about = "People take the way that would be quickest with nobody else there (`shortest`), or "
-              "the quickest through the crowd as it is (`congestion`)."},
+     .about = "People take the way that would be quickest with nobody else there (`shortest`), the "
+              "quickest with the waits in its queues (`congestion`), or the one that the dynamic "
+              "potential finds round dense crowds (`potential`)."},
     {"floors", &LIST_TYPE, .keys = &FLOOR_KEYS, .is_required = true,
      .rules = "{type: array, minItems: 1}", .about = "Floors are where people can walk."},
     {"links", &LIST_TYPE, .keys = &LINK_KEYS,
@@ -91,6 +92,8 @@ static const Key TOP_ROWS[] = {
      .about = "Groups are the people who are there at the start."},
     {"profiles", &LIST_TYPE, .keys = &PROFILE_KEYS,
      .about = "Profiles are kinds of people, which add to the built-in ones or replace them."},
+    {"signs", &LIST_TYPE, .keys = &SIGN_KEYS,
+     .about = "Signs tell people of exits that they did not know."},
     {"guidance", &LIST_TYPE, .keys = &GUIDE_KEYS,
      .about = "Guides stand for signs, stewards and one-way systems, and make some ways cheaper."},
     {"measure", &SECTION_TYPE, .keys = &MEASURE_KEYS,
@@ -102,6 +105,8 @@ static const Key TOP_ROWS[] = {
               "cells, on which routes are solved."},
     {"pace", &SECTION_TYPE, .keys = &PACE_KEYS,
      .about = "The pace rule decides people's speeds and distances under every model."},
+    {"choice", &SECTION_TYPE, .keys = &CHOICE_KEYS,
+     .about = "These keys say how people choose among routes."},
     {"potential", &SECTION_TYPE, .keys = &POTENTIAL_KEYS,
      .about = "The dynamic potential gives the routes that are solved anew during the run."},
     {0}};

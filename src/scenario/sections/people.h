@@ -11,7 +11,7 @@ extern const Keys PEOPLE_KEYS, BODY_KEYS;
 enum { SPEED_ROW, RADIUS_ROW, DELAY_ROW };
 extern const Key BODY_ROWS[];
 extern const char *const BUILT_IN_PROFILES[]; // their names
-extern const KeyType POSITIONS_TYPE;
+extern const KeyType POSITIONS_TYPE, EXIT_NAMES_TYPE;
 
 // Reads who the people of a group are, and how many.
 typedef bool (*MemberReader)(const Section *item, Group *group);
@@ -26,6 +26,10 @@ double value_share_kept(const Value *value);
 // Fills in a share for each entry of the map, so that they add up to 1.
 bool read_shares(const Section *item, const Node *map, const char *noun, const char *const *names,
                  Portion *shares);
+
+// Reads a key that names one exit or lists several, into a flag for each exit. An absent key
+// stands for all.
+bool read_exit_names(const Section *item, const char *key, bool **is_named);
 
 // The parts of a group or a source, in the order in which they are read.
 bool read_group_profiles(const Section *item, Group *group);

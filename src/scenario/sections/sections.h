@@ -5,7 +5,7 @@
 
 extern const Keys TOP_KEYS, MODEL_KEYS, FLOOR_KEYS, HEIGHT_KEYS, STAIR_KEYS, LINK_KEYS, ZONE_KEYS;
 extern const Keys EXIT_KEYS, PROFILE_KEYS, GROUP_KEYS, GUIDE_KEYS, MEASURE_KEYS, PACE_KEYS;
-extern const Keys POTENTIAL_KEYS, GRID_KEYS;
+extern const Keys SIGN_KEYS, CHOICE_KEYS, POTENTIAL_KEYS, GRID_KEYS;
 
 // Leaves the section `model` open, since some of its defaults depend on the people.
 bool read_options(const Section *top, Section *model);
@@ -20,9 +20,11 @@ bool read_profiles(const Section *top);
 bool read_groups(const Section *top);
 // Once no more groups will be added.
 bool check_groups(const Section *top);
+bool read_signs(const Section *top);
 bool read_guidance(const Section *top);
 bool read_measures(const Section *top);
 bool read_pace(const Section *top);
+bool read_route_choice(const Section *top);
 bool read_potential(const Section *top);
 // Reads the models' own sections, and divides the time step where a model needs that.
 bool read_model_sections(const Section *top);

@@ -50,7 +50,7 @@ bool simulation_prepare(Simulation *sim, Error *error) {
         return false;
     }
     site_prepare(sim->comm, &sim->world.site, sim->world.scenario);
-    routing_prepare(&sim->world.site);
+    routing_prepare(&sim->router, &sim->world.site);
     return check_memory(sim, error);
 }
 

@@ -80,7 +80,7 @@ static void end_measuring(Simulation *sim, Loads *latest, Loads *recent) {
 
 static TextBuffer pack_all_tiles(Simulation *sim) {
     int32_t tiles = sim->world.site.domain.own;
-    Packer packer = packer_create(sim);
+    Packer packer = packer_create(sim, RECORDS_TO_MOVE);
     TextBuffer records = {0};
     LIST_RESERVE(records, packer_bytes(&packer) + 1);
     for (int32_t tile = 0; tile < tiles; tile++) {
@@ -100,7 +100,7 @@ static bool move_tiles(Simulation *sim, const int32_t *owner, Error *error) {
 
     site_repartition(&world->site, owner);
     routing_remesh(&sim->router, &world->site);
-    bool fits = records_unpack(sim, &records, &fields);
+    bool fits = records_unpack(sim, &records, &fields, RECORDS_TO_MOVE);
     sections_rewind(&remembered);
     archive_attached(sim, &remembered);
     sections_free(&remembered);

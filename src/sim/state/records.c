@@ -73,7 +73,7 @@ static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
 // The `tile` field is left out, since it is the record's. So are the arrays that a rank does not
 // have, which would be empty.
 static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person,
-                              const StoredFields *fields) {
+                              const StoredFields *fields, RecordUse use) {
     TileArrays arrays = {0};
     const SiteData *site_data = &sim->world.context.site_data;
     for (int32_t f = 0; f < fields->count; f++) {
@@ -83,6 +83,10 @@ static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person
     }
     list_words(&arrays, site_data->steering, site_data->field_count * (size_t)grid_size(site_data),
                NULL);
+    if (use == RECORDS_TO_MOVE) {
+        list_words(&arrays, site_data->alternatives,
+                   2 * (size_t)grid_size(site_data) * site_data->slot_count, NULL);
+    }
     list_potential(&arrays, &sim->router.solver, &sim->world.site);
     list_maps(&arrays, &sim->maps);
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.latest, false, sizeof(Stall), NULL});
@@ -111,10 +115,10 @@ static bool needs_copy(const TileArray *array, const Backend *backend) {
     return array->is_on_backend && !backend->on_host;
 }
 
-Packer packer_create(Simulation *sim) {
+Packer packer_create(Simulation *sim, RecordUse use) {
     Packer packer = {.sim = sim, .first_person = crowd_fetch_tile_starts(&sim->world.crowd)};
     StoredFields fields = stored_fields_of(&sim->world.crowd.fields);
-    packer.arrays = list_arrays(sim, packer.first_person, &fields);
+    packer.arrays = list_arrays(sim, packer.first_person, &fields, use);
     for (TileArray *array = packer.arrays.items; array < packer.arrays.items + packer.arrays.count;
          array++) {
         if (needs_copy(array, sim->world.backend)) {
@@ -187,9 +191,9 @@ static void fill_array(Simulation *sim, const TileArray *array, const char **nex
 }
 
 static bool fill_arrays(Simulation *sim, const Record *const *by_tile, const int32_t *first_person,
-                        const StoredFields *fields) {
+                        const StoredFields *fields, RecordUse use) {
     int32_t tiles = sim->world.site.domain.own;
-    TileArrays arrays = list_arrays(sim, first_person, fields);
+    TileArrays arrays = list_arrays(sim, first_person, fields, use);
     const char **next = NEW(const char *, tiles);
     bool fits = !backend_failed(sim->world.backend);
     for (int32_t tile = 0; tile < tiles; tile++) {
@@ -223,7 +227,8 @@ static void initialise_missing_fields(Crowd *crowd, const StoredFields *fields) 
     }
 }
 
-static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFields *fields) {
+static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFields *fields,
+                   RecordUse use) {
     int32_t tiles = sim->world.site.domain.own;
     int32_t *first_person = NEW(int32_t, tiles + 1);
     int32_t *first_probe = NEW(int32_t, tiles + 1);
@@ -235,7 +240,7 @@ static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFi
     crowd_reserve(&sim->world.crowd, first_person[tiles]);
     attach_to_tiles(sim);
     map_recorder_create_blank(&sim->maps, &sim->world.site, sim->world.backend, first_probe);
-    bool fits = fill_arrays(sim, by_tile, first_person, fields);
+    bool fits = fill_arrays(sim, by_tile, first_person, fields, use);
     if (fits) {
         crowd_assign_tiles(&sim->world.crowd, first_person);
         initialise_missing_fields(&sim->world.crowd, fields);
@@ -245,13 +250,14 @@ static bool unpack(Simulation *sim, const Record *const *by_tile, const StoredFi
     return fits;
 }
 
-bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields) {
+bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields,
+                    RecordUse use) {
     const Domain *domain = &sim->world.site.domain;
     TextBuffer received = deliver_records(domain, records);
     const Record **by_tile = NEW(const Record *, domain->own);
     index_records(domain, records, by_tile);
     index_records(domain, &received, by_tile);
-    bool fits = unpack(sim, by_tile, fields);
+    bool fits = unpack(sim, by_tile, fields, use);
     free((void *)by_tile);
     free(received.items);
     return fits;

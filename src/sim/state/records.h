@@ -43,8 +43,11 @@ StoredFields stored_fields_of(const FieldList *fields);
 // Writes or reads the fields by name.
 void stored_fields_archive(StoredFields *fields, Archive *archive);
 
+// The choice sets are large and follow from the site, so they move but are not stored.
+typedef enum { RECORDS_TO_STORE, RECORDS_TO_MOVE } RecordUse;
+
 // Call it between two steps.
-Packer packer_create(Simulation *sim);
+Packer packer_create(Simulation *sim, RecordUse use);
 void packer_free(Packer *packer);
 // Returns the size of the records of all own tiles.
 size_t packer_bytes(const Packer *packer);
@@ -61,4 +64,5 @@ static inline const Record *next_record(const TextBuffer *records, const Record 
 // Collective, for a simulation that is detached from its tiles. Sends the records to the owners of
 // their tiles, and attaches it again. A field that they lack gets its initial value, and one that
 // the scenario does not need is dropped. Returns false if they do not fit this rank's tiles.
-bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields);
+bool records_unpack(Simulation *sim, const TextBuffer *records, const StoredFields *fields,
+                    RecordUse use);

@@ -25,6 +25,7 @@ static void archive_parts(Simulation *sim, Sections *sections) {
     ARCHIVE(own, sim->balancer.summary);
     facilities_archive(&sim->facilities, &sim->world, sections);
     statistics_archive(sim->comm, &sim->statistics, sections_open(sections, "statistics"));
+    route_choice_archive(&sim->router.choice, &sim->world, sections_open(sections, "choice"));
     archive_attached(sim, sections);
 }
 
@@ -65,7 +66,7 @@ static void write_departures(const Departure *departures, int64_t count, RecordS
 }
 
 void simulation_write_records(Simulation *sim, RecordSink sink, Error *error) {
-    Packer packer = packer_create(sim);
+    Packer packer = packer_create(sim, RECORDS_TO_STORE);
     const Departure *departures = statistics_fetch_departures(&sim->statistics);
     int64_t departed = sim->statistics.census.departed;
     size_t bytes = packer_bytes(&packer) + departed * sizeof(Departure) +
@@ -147,7 +148,7 @@ static bool restore_people(Simulation *sim, const SavedState *saved, Error *erro
     StoredFields fields = {0};
     stored_fields_archive(&fields, sections_open(saved->sections, "fields"));
     restore_departures(sim, saved->records);
-    bool fits = records_unpack(sim, saved->records, &fields);
+    bool fits = records_unpack(sim, saved->records, &fields, RECORDS_TO_STORE);
     free(saved->records->items);
     *saved->records = (TextBuffer){0};
     return agree_that_it_fits(sim, fits, saved, error);

@@ -154,6 +154,7 @@ void site_data_create(Site *site) {
         .max_radius = (float)scenario->max_radius,
         .tile_cells = scenario->cells_per_tile,
         .field_count = (int32_t)site->fields.count,
+        .slot_count = site->slot_count,
         .door_count = scenario->exit_count + (int32_t)site->layout.shared_doors.count,
     };
     tables_create(site);
@@ -179,6 +180,7 @@ void site_data_build_tiles(Site *site) {
     SET_SITE_ARRAY(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
     NEW_SITE_ARRAY(site, steering, domain->own * site->fields.count * side * side);
+    NEW_SITE_ARRAY(site, alternatives, side * side * domain->own * site->slot_count * 2);
     site_data_set_walls(site, offsetof(SiteData, walls), &builder.walls);
     free(builder.walls.items);
 }

@@ -2,7 +2,8 @@
 #include "../scenario/support.h"
 
 #include "partition/comm/comm.h"
-#include "routing/routing.h"
+#include "routing/closures.h"
+#include "routing/field_specs.h"
 #include "routing/static/route_field.h"
 
 #define RADIUS 0.16 // m, the default
@@ -45,7 +46,8 @@ static void check_field(const Scenario *scenario, Distance *exact, Tolerance tol
     static RouteField field;
     Error error = {0};
     site_prepare(comm_world(), &site, scenario);
-    routing_prepare(&site);
+    bar_routes(&site, 0, true);
+    choose_route_fields(&site);
     assert_true(site_build(&site, NULL, &error));
     route_field_solve(&field, &site, site.fields.items, 0);
     int checked = 0;

@@ -1,0 +1,99 @@
+#include "routing/choice/bottlenecks.h"
+
+#include "routing/choice/gaps.h"
+
+// What people expect of a bottleneck that they have not seen serve a queue. These are about what
+// the speed rule gives.
+#define LEVEL_FLOW 1.2 // people for each metre and second
+#define STAIR_FLOW 0.8
+#define UNLIMITED 1e6F // people a second
+
+static bool touches_steps(const Scenario *scenario, const Bottleneck *bottleneck) {
+    Edge line = bottleneck->line;
+    Point middle = point_along(line, 0.5);
+    for (int side = 0; side < 2; side++) {
+        double left = (side ? -0.3 : 0.3) / edge_size(line);
+        Point point = {middle.x - left * (line.by - line.ay),
+                       middle.y + left * (line.bx - line.ax)};
+        const Stair *stair = stair_at(scenario->floors + bottleneck->floors[side], point);
+        if (stair && stair->kind != STAIR_RAMP) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static float capped(double rate, const Control *control) {
+    return (float)(control && control->max_flow > 0 ? smaller(rate, control->max_flow) : rate);
+}
+
+static Bottleneck across(const Scenario *scenario, BottleneckKind kind, const int *floors,
+                         Edge line, const Control *control) {
+    Bottleneck bottleneck = {kind, {floors[0], floors[1]}, line, 0, control};
+    double flow = touches_steps(scenario, &bottleneck) ? STAIR_FLOW : LEVEL_FLOW;
+    bottleneck.rate = capped(flow * edge_size(line), control);
+    return bottleneck;
+}
+
+// An area is entered over about half of its outline.
+static Bottleneck at_exit(const Scenario *scenario, const Exit *exit) {
+    int floors[] = {exit->floor, exit->floor};
+    if (!exit->is_area) {
+        return across(scenario, BOTTLENECK_EXIT, floors, edge_of(exit->line), &exit->control);
+    }
+    return (Bottleneck){BOTTLENECK_EXIT,
+                        {exit->floor, exit->floor},
+                        edge_of(exit->area.edges[0]),
+                        capped(0.5 * LEVEL_FLOW * shape_perimeter(&exit->area), &exit->control),
+                        &exit->control};
+}
+
+static EdgeList named_lines(const Scenario *scenario, const Bottlenecks *all, int floor) {
+    EdgeList lines = {0};
+    for (int c = 0; c < counter_count(scenario); c++) {
+        const Bottleneck *named = all->items + c;
+        if (named->kind != BOTTLENECK_NONE &&
+            (named->floors[0] == floor || named->floors[1] == floor)) {
+            LIST_PUSH(lines, named->line);
+        }
+    }
+    return lines;
+}
+
+static void add_gaps(const Scenario *scenario, Bottlenecks *all) {
+    for (int floor = 0; floor < scenario->floor_count; floor++) {
+        EdgeList named = named_lines(scenario, all, floor);
+        EdgeList gaps = find_gaps(&scenario->floors[floor].walkable, &named);
+        for (size_t g = 0; g < gaps.count && all->count < SCENARIO_MAX_BOTTLENECKS; g++) {
+            LIST_PUSH(*all, across(scenario, BOTTLENECK_OPENING, (int[]){floor, floor},
+                                   gaps.items[g], NULL));
+        }
+        free(named.items);
+        free(gaps.items);
+    }
+}
+
+Bottlenecks list_bottlenecks(const Scenario *scenario, bool with_gaps) {
+    const Bottleneck none = {.kind = BOTTLENECK_NONE, .rate = UNLIMITED};
+    Bottlenecks all = {0};
+    for (int e = 0; e < scenario->exit_count; e++) {
+        LIST_PUSH(all, at_exit(scenario, scenario->exits + e));
+    }
+    for (int l = 0; l < scenario->link_count; l++) {
+        const Link *link = scenario->links + l;
+        LIST_PUSH(all, across(scenario, BOTTLENECK_LINK, link->floors, edge_of(link->line),
+                              &link->control));
+    }
+    for (int l = 0; l < scenario->line_count; l++) {
+        const MeasureLine *line = scenario->lines + l;
+        LIST_PUSH(all, line->is_door
+                           ? across(scenario, BOTTLENECK_OPENING, (int[]){line->floor, line->floor},
+                                    edge_of(line->line), &line->control)
+                           : none);
+    }
+    LIST_PUSH(all, none);
+    if (with_gaps) {
+        add_gaps(scenario, &all);
+    }
+    return all;
+}

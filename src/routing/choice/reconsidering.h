@@ -1,0 +1,97 @@
+// At an interval, the queues are counted and people think about changing their route.
+#pragma once
+
+#include "routing/choice/comparing.h"
+#include "site/rng.h"
+
+#define QUEUE_REACH 8.0F // s of walking from a passage within which those held up are its queue
+#define QUEUE_PACE 0.3F  // of the free speed
+enum { MOST_CHANGES = 12, DRAW_RECONSIDER = 1 << 20 };
+
+INLINE void count_in_bins(const ChoiceData *choice, Batch batch, Mask lanes, Ints place) {
+    for (uint32_t bits = batch_bits(batch, lanes); bits;) {
+        shared_add(choice->counts + lane_int(place, take_bit(&bits)), 1);
+    }
+}
+
+INLINE void kernel_count_queues(const ChoiceArguments *arguments, Batch batch) {
+    const KernelContext *context = &arguments->context;
+    const ChoiceData *choice = &arguments->choice;
+    const People *people = &context->people;
+    Ints alternative = read_ints(people->alternative, batch);
+    Floats delay = delay_left(context, batch);
+    Floats arrival = delay + time_of_code(alternative & (int32_t)TIME_MASK);
+    Ints bin = time_code(arrival) >> BIN_BITS;
+    Mask counts = unequal_int(passage_of(alternative), splat_int(NO_PASSAGE)) &
+                  below_int(bin, splat_int(TIME_BINS)) &
+                  negate(has_left(context, batch) | is_waiting(context, batch));
+    Ints set = gather_int(choice->set_of_slot, read_ints(people->route_slot, batch));
+    Ints node = gather_int(
+        choice->nodes,
+        choose_int(counts, set * choice->passage_count + passage_of(alternative), splat_int(0)));
+    counts = counts & below_int(splat_int(-1), node);
+    Floats progress = dot(read_vec(people->vx, people->vy, batch),
+                          read_vec(people->heading_x, people->heading_y, batch));
+    Mask held_up = below(arrival, splat(QUEUE_REACH)) &
+                   positive(read_floats(people->distance, batch)) &
+                   below(progress, QUEUE_PACE * read_floats(people->speed, batch));
+    count_in_bins(choice, batch, counts, node * (int32_t)QUEUE_COUNTS + bin);
+    count_in_bins(choice, batch, counts & held_up,
+                  node * (int32_t)QUEUE_COUNTS + (int32_t)HELD_UP_COUNT);
+}
+
+// What kernel_find_gains hands to kernel_change_routes, in the scratch.
+typedef struct {
+    float *gain;
+    int32_t *alternative, *slot, *node;
+} Proposals;
+
+INLINE Proposals proposals_in(const Scratch *scratch) {
+    Proposals proposals = {(float *)scratch->column[0], (int32_t *)scratch->column[1],
+                           (int32_t *)scratch->column[2], (int32_t *)scratch->column[3]};
+    return proposals;
+}
+
+INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
+    const KernelContext *context = &arguments->context;
+    Choosers at = read_choosers(context, batch);
+    Comparison found = compare_alternatives(
+        arguments, batch, &at, at.routed & negate(is_waiting(context, batch)), splat_int(-1));
+    Floats gain =
+        or_zero(below(found.own.cost, splat(NO_WAY)), surplus_gain(arguments, batch, &found));
+    Proposals proposals = proposals_in(&context->scratch);
+    write_floats(proposals.gain, batch, gain);
+    write_ints(proposals.alternative, batch, found.other.alternative);
+    write_ints(proposals.slot, batch, found.other.slot);
+    write_ints(proposals.node, batch, found.other.node);
+    Ints bin = time_code(gain) >> BIN_BITS;
+    bin = choose_int(below_int(bin, splat_int(GAIN_BINS)), bin, splat_int(GAIN_BINS - 1));
+    count_in_bins(&arguments->choice, batch, positive(gain),
+                  found.other.node * (int32_t)GAIN_BINS + bin);
+}
+
+// A change before one has set off is no change of mind.
+INLINE void kernel_change_routes(const ChoiceArguments *arguments, Batch batch) {
+    const KernelContext *context = &arguments->context;
+    const ChoiceData *choice = &arguments->choice;
+    const People *people = &context->people;
+    Proposals proposals = proposals_in(&context->scratch);
+    Floats gain = read_floats(proposals.gain, batch);
+    if (!any_lane(positive(gain))) {
+        return;
+    }
+    Floats draw = personal_draw(context, read_ints(people->id, batch),
+                                DRAW_RECONSIDER + (uint32_t)choice->draw);
+    Mask changes = above(gain, gather(choice->cutoffs, read_ints(proposals.node, batch))) &
+                   below(draw, splat(2 * choice->chance - 1));
+    Ints earlier = read_ints(people->route_changes, batch);
+    Mask counts = changes & positive(read_floats(people->distance, batch)) &
+                  below_int(earlier, splat_int(MOST_CHANGES));
+    write_ints(people->route_changes, batch, choose_int(counts, earlier + 1, earlier));
+    write_ints(people->alternative, batch,
+               choose_int(changes, read_ints(proposals.alternative, batch),
+                          read_ints(people->alternative, batch)));
+    write_ints(people->route_slot, batch,
+               choose_int(changes, read_ints(proposals.slot, batch),
+                          read_ints(people->route_slot, batch)));
+}

@@ -1,0 +1,236 @@
+#include "routing/choice/route_choice.h"
+
+#include <string.h>
+
+#include "partition/comm/comm.h"
+#include "routing/choice/choice_tables.h"
+#include "routing/choice/cutoffs.h"
+#include "routing/choice/set_store.h"
+
+extern const Kernel KERNEL_FOLLOW_CHOICE, KERNEL_COUNT_QUEUES, KERNEL_FIND_GAINS,
+    KERNEL_CHANGE_ROUTES;
+
+static_assert(32 * LEARNED_WORDS == SCENARIO_MAX_LEARNED_EXITS, "there is a bit for each exit");
+static_assert((int)GAIN_BINS <= (int)QUEUE_COUNTS, "they share a buffer");
+
+// People see the crowd before they set off, so they first choose in these rounds, in which no time
+// passes.
+enum { FIRST_ROUNDS = 24 };
+#define FIRST_CHANCE 0.4F
+
+// A passage has a queue if this many people are held up near it, and someone is about to pass.
+enum { SHORTEST_QUEUE = 3, BINS_AT_PASSAGE = 4 };
+
+FieldSet route_choice_fields(const Scenario *scenario) {
+    if (!scenario_has_choice(scenario)) {
+        return 0;
+    }
+    FieldSet fields = FIELD(alternative) | FIELD(route_slot) | FIELD(route_changes);
+    for (int g = 0; g < scenario->group_count; g++) {
+        for (int word = 0; scenario->groups[g].knows_exit && 32 * word < scenario->exit_count;
+             word++) {
+            fields |= FIELD(learned_exits_0) << word;
+        }
+    }
+    return fields;
+}
+
+static void estimate_rates(RouteChoice *choice) {
+    for (int32_t p = 0; p < passage_count(&choice->plan); p++) {
+        choice->rates[p] =
+            service_rate(choice->services + p, choice->plan.bottlenecks.items + p / 2);
+    }
+}
+
+void route_choice_prepare(RouteChoice *choice, Site *site) {
+    choice_plan_create(&choice->plan, site);
+    site->slot_count = choice->plan.slot_count;
+    choice->services = NEW(Service, passage_count(&choice->plan));
+    choice->rates = NEW(double, passage_count(&choice->plan));
+    choice->updated_at = -1;
+    estimate_rates(choice);
+}
+
+void route_choice_free(RouteChoice *choice) {
+    Backend *backend = choice->tables.backend;
+    if (backend) {
+        buffer_free(backend, &choice->forecast);
+        buffer_free(backend, &choice->cutoffs);
+        buffer_free(backend, &choice->counts);
+        buffer_free(backend, &choice->passed);
+        arena_free(&choice->graph_tables);
+        arena_free(&choice->tables);
+    }
+    choice_plan_free(&choice->plan);
+    route_graph_free(&choice->graph);
+    free(choice->services);
+    free(choice->rates);
+    *choice = (RouteChoice){0};
+}
+
+void route_choice_solve(RouteChoice *choice, const RouteField *field, int32_t number) {
+    if (number == 0) {
+        route_graph_free(&choice->graph);
+        choice->has_new_graph = true;
+    }
+    for (size_t s = 0; s < choice->plan.sets.count; s++) {
+        if (choice->plan.sets.items[s].field == number) {
+            SetSolution solution;
+            set_solve(&solution, &choice->plan, choice->plan.sets.items + s, field);
+            set_store(&solution, &choice->graph);
+            set_solution_free(&solution);
+        }
+    }
+}
+
+static void launch(const RouteChoice *choice, World *world, const Kernel *kernel, Part part) {
+    ChoiceArguments arguments = {*world_context(world), choice->data};
+    LAUNCH(world->backend, kernel, &arguments, part);
+}
+
+void route_choice_follow(const RouteChoice *choice, World *world, Part part) {
+    if (route_choice_is_used(choice)) {
+        launch(choice, world, &KERNEL_FOLLOW_CHOICE, part);
+    }
+}
+
+// Returns the kernel's counts, added up over all ranks.
+static const int64_t *count_by_node(RouteChoice *choice, World *world, const Kernel *kernel,
+                                    size_t counts_a_node) {
+    size_t count = choice->graph.nodes.count * counts_a_node;
+    world->backend->calls->clear(world->backend, choice->counts.memory, count * sizeof(int64_t));
+    launch(choice, world, kernel, crowd_own(&world->crowd));
+    int64_t *counts = buffer_fetch(world->backend, &choice->counts, 0, count * sizeof *counts);
+    comm_sum(world->site.comm, counts, count);
+    return counts;
+}
+
+// Returns the people who have gone through each passage. Release the array with free().
+static int64_t *count_passed(RouteChoice *choice, World *world) {
+    size_t count = passage_count(&choice->plan);
+    int64_t *passed = NEW(int64_t, count);
+    backend_fetch(world->backend, passed, choice->data.passed, 0, count * sizeof *passed);
+    backend_fetch(world->backend, passed, world->context.tally.crossings, 0,
+                  choice->data.goal * sizeof *passed);
+    comm_sum(world->site.comm, passed, count);
+    return passed;
+}
+
+static void observe_service(RouteChoice *choice, World *world, const int64_t *counts) {
+    int32_t passages = passage_count(&choice->plan);
+    int64_t *passed = count_passed(choice, world);
+    int64_t *held_up = NEW(int64_t, passages);
+    int64_t *about_to_pass = NEW(int64_t, passages);
+    for (size_t n = 0; n < choice->graph.nodes.count; n++) {
+        int32_t passage = choice->graph.nodes.items[n].passage;
+        held_up[passage] += counts[n * QUEUE_COUNTS + HELD_UP_COUNT];
+        for (int bin = 0; bin < BINS_AT_PASSAGE; bin++) {
+            about_to_pass[passage] += counts[n * QUEUE_COUNTS + bin];
+        }
+    }
+    double interval = (double)(world->steps - choice->updated_at) * world->scenario->step;
+    double now = world_time(world);
+    for (int32_t p = 0; p < passages; p++) {
+        const Control *control = choice->plan.bottlenecks.items[p / 2].control;
+        bool has_queue = held_up[p] >= SHORTEST_QUEUE && about_to_pass[p] > 0 &&
+                         p != choice->data.goal &&
+                         open_between(control, now - interval, now) > 0.999 * interval;
+        service_observe(choice->services + p, passed[p], has_queue, interval,
+                        world->scenario->choice.memory);
+    }
+    estimate_rates(choice);
+    free(passed);
+    free(held_up);
+    free(about_to_pass);
+}
+
+static size_t forecast_bytes(const RouteChoice *choice) {
+    return choice->graph.nodes.count * KNOTS * sizeof(float);
+}
+
+static void weigh_queues(RouteChoice *choice, World *world) {
+    Backend *backend = world->backend;
+    Network network = {&choice->plan, &choice->graph, choice->rates, world_time(world)};
+    const int64_t *counts = count_by_node(choice, world, &KERNEL_COUNT_QUEUES, QUEUE_COUNTS);
+    if (world->steps > choice->updated_at && choice->updated_at >= 0) {
+        observe_service(choice, world, counts);
+    }
+    forecast_times(&network, counts, buffer_staging(backend, &choice->forecast));
+    buffer_upload(backend, &choice->forecast, forecast_bytes(choice));
+    counts = count_by_node(choice, world, &KERNEL_FIND_GAINS, GAIN_BINS);
+    find_cutoffs(&network, counts, buffer_staging(backend, &choice->cutoffs));
+    buffer_upload(backend, &choice->cutoffs, choice->graph.nodes.count * sizeof(float));
+}
+
+// Where queues do not count, nobody's choice affects another's, so all reconsider in every round.
+static void reconsider(RouteChoice *choice, World *world, double chance, int64_t draw) {
+    if (choice->plan.weighs_queues) {
+        weigh_queues(choice, world);
+    } else {
+        launch(choice, world, &KERNEL_FIND_GAINS, crowd_own(&world->crowd));
+    }
+    choice->data.chance = choice->plan.weighs_queues ? (float)chance : 1;
+    choice->data.draw = (int32_t)draw;
+    launch(choice, world, &KERNEL_CHANGE_ROUTES, crowd_own(&world->crowd));
+}
+
+// Nobody has a choice to defend yet, so a quarter of the usual gain is enough.
+static void choose_first_routes(RouteChoice *choice, World *world) {
+    ChoiceData usual = choice->data;
+    choice->data.min_gain /= 4;
+    choice->data.min_gain_share /= 4;
+    for (int round = 0; round < (choice->plan.weighs_queues ? FIRST_ROUNDS : 1); round++) {
+        reconsider(choice, world, FIRST_CHANCE, round);
+    }
+    choice->data = usual;
+}
+
+void route_choice_update(RouteChoice *choice, World *world) {
+    if (!route_choice_is_used(choice)) {
+        return;
+    }
+    const Scenario *scenario = world->scenario;
+    int64_t steps = scenario_steps_in(scenario, scenario->choice.interval);
+    if (choice->has_new_graph) {
+        choice_tables_update(choice, world);
+        route_choice_follow(choice, world, crowd_own(&world->crowd));
+    } else if (world->steps % steps != 0 || world->steps == choice->updated_at) {
+        return;
+    }
+    if (choice->updated_at < 0) {
+        choose_first_routes(choice, world);
+    } else {
+        reconsider(choice, world, (double)steps * scenario->step / scenario->choice.reconsider,
+                   FIRST_ROUNDS + world->steps);
+    }
+    choice->updated_at = world->steps;
+}
+
+void route_choice_archive(RouteChoice *choice, World *world, Archive *archive) {
+    if (!route_choice_is_used(choice)) {
+        return;
+    }
+    ARCHIVE(archive, choice->updated_at);
+    if (choice->updated_at < 0) {
+        return;
+    }
+    choice_tables_update(choice, world);
+    size_t passages = passage_count(&choice->plan);
+    int64_t *passed = NEW(int64_t, passages);
+    backend_fetch(world->backend, passed, choice->data.passed, 0, passages * sizeof *passed);
+    comm_sum(world->site.comm, passed, passages);
+    ARCHIVE_ARRAY(archive, passed, passages);
+    ARCHIVE_ARRAY(archive, choice->services, passages);
+    archive_bytes(archive, buffer_staging(world->backend, &choice->forecast),
+                  forecast_bytes(choice));
+    if (archive->is_reading) {
+        estimate_rates(choice);
+        buffer_upload(world->backend, &choice->forecast, forecast_bytes(choice));
+    }
+    if (archive->is_reading && comm_rank(world->site.comm) == 0) { // It carries the sums on.
+        memcpy(buffer_staging(world->backend, &choice->passed), passed, passages * sizeof *passed);
+        buffer_upload(world->backend, &choice->passed, passages * sizeof *passed);
+    }
+    world->backend->calls->wait(world->backend);
+    free(passed);
+}

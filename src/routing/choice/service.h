@@ -1,0 +1,24 @@
+// How fast each passage serves its queue, and when it is open.
+#pragma once
+
+#include "routing/choice/bottlenecks.h"
+
+// What has been seen of a passage while it had a queue. Both sums fade with time.
+typedef struct {
+    int64_t passed; // since the start
+    double people, seconds;
+} Service;
+
+// Takes in the people who have passed since the last call, `interval` s ago.
+void service_observe(Service *service, int64_t passed, bool has_queue, double interval,
+                     double memory);
+// Returns people a second.
+double service_rate(const Service *service, const Bottleneck *bottleneck);
+
+// Times are in s since the start. People know a timetable, but do not foresee that something shuts
+// for good. The control may be NULL.
+
+// Returns when a bottleneck has been open for that long.
+double open_for(const Control *control, double from, double seconds);
+// Returns for how long it is open between two times.
+double open_between(const Control *control, double from, double until);

@@ -1,0 +1,142 @@
+#include "routing/choice/set_store.h"
+
+#include <string.h>
+
+#include "routing/choice/encoding.h"
+#include "routing/static/march.h"
+#include "routing/static/rims.h"
+#include "routing/static/steering_points.h"
+
+// A tile that is being stored, one label at a time.
+typedef struct {
+    const SetSolution *solution;
+    int32_t tile;
+    Mesh mesh;
+    float *values;   // the label's, by node
+    int8_t *slots;   // where each node has it, or -1
+    int32_t *points; // its steering points, where they are not simply downhill
+} TileStore;
+
+static TileGrids grids_of(const SetSolution *solution) {
+    const SiteData *site_data = &solution->site->site_data;
+    size_t words = 2 * (site_data->tile_cells + 2UL) * (site_data->tile_cells + 2UL);
+    Span slots = solution->set->data.slots;
+    return (TileGrids){site_data->alternatives + slots.first * words, site_data->slot_count * words,
+                       slots.count, 2};
+}
+
+static void extract_label(TileStore *store, uint16_t passage) {
+    for (size_t node = 0; node < store->mesh.nodes.count; node++) {
+        const Label *labels = labels_at(store->solution, store->tile, (uint16_t)node);
+        int32_t slot = store->solution->slots - 1;
+        while (slot >= 0 && labels[slot].passage != passage) {
+            slot--;
+        }
+        store->slots[node] = (int8_t)slot;
+        store->values[node] = slot < 0 ? INFINITY : labels[slot].value;
+        store->points[node] = STEERING_UNKNOWN;
+    }
+}
+
+static int32_t steer_downhill(const TileStore *store, uint16_t node) {
+    return encode_steering(store->solution->site, &store->mesh, node,
+                           descent(&store->mesh, store->values, node), FURTHEST_STEERING);
+}
+
+// For one node, the steps through the passage are open, and lead to the values beyond it.
+static void steer_through(TileStore *store, const Cut *cuts, size_t count, uint16_t passage) {
+    Node *node = store->mesh.nodes.items + cuts->node;
+    uint8_t barred = node->barred;
+    float kept[DIRECTIONS];
+    for (size_t c = 0; c < count; c++) {
+        float *beyond = store->values + node->next[cuts[c].direction];
+        kept[c] = *beyond;
+        if (cuts[c].passage == passage) {
+            *beyond = cuts[c].onward;
+            node->barred &= (uint8_t) ~(1 << cuts[c].direction);
+        }
+    }
+    if (node->barred != barred) {
+        store->points[cuts->node] = steer_downhill(store, cuts->node);
+    }
+    for (size_t c = 0; c < count; c++) {
+        store->values[node->next[cuts[c].direction]] = kept[c];
+    }
+    node->barred = barred;
+}
+
+static void steer_at_ends(TileStore *store, uint16_t passage) {
+    const CutList *cuts = &store->solution->tiles[store->tile].cuts;
+    for (size_t first = 0, end = 0; first < cuts->count; first = end) {
+        while (end < cuts->count && cuts->items[end].node == cuts->items[first].node) {
+            end++;
+        }
+        steer_through(store, cuts->items + first, end - first, passage);
+    }
+    for (size_t s = 0; s < store->mesh.seeds.count; s++) {
+        const Seed *seed = store->mesh.seeds.items + s;
+        if (seed_passage(store->solution, seed) == passage) {
+            store->points[seed->node] = steering_of_seed(store->solution->site, &store->mesh, seed);
+        }
+    }
+}
+
+// Cells just past a passage do not offer it, which is how people notice that they have passed.
+static void store_label(TileStore *store, const GraphNode *target, int32_t *words) {
+    const Site *site = store->solution->site;
+    const ChoicePlan *plan = store->solution->plan;
+    int32_t cells = store->mesh.cells;
+    int32_t floor = site->site_data.tile_floor[store->tile];
+    extract_label(store, (uint16_t)target->passage);
+    steer_at_ends(store, (uint16_t)target->passage);
+    for (uint16_t node = 0; node < (uint16_t)(cells * cells); node++) {
+        if (store->slots[node] < 0 ||
+            is_just_past(site->scenario, plan, target->passage, floor,
+                         node_position(site, store->tile, &store->mesh, node))) {
+            continue;
+        }
+        int32_t point = store->points[node] ? store->points[node] : steer_downhill(store, node);
+        float time = (float)(store->values[node] / plan->speed) - target->walk_on;
+        size_t cell = (size_t)store->slots[node] * (cells + 2) * (cells + 2) +
+                      grid_place(cells, node % cells, node / cells);
+        words[2 * cell] = point == STEERING_UNKNOWN ? 0 : alternative_of(target->passage, time);
+        words[2 * cell + 1] = point;
+    }
+}
+
+static void store_tile(const SetSolution *solution, int32_t tile, const RouteGraph *graph,
+                       const int32_t *node_of) {
+    Mesh mesh = cut_mesh(solution, tile);
+    TileStore store = {solution,
+                       tile,
+                       mesh,
+                       NEW(float, mesh.nodes.count),
+                       NEW(int8_t, mesh.nodes.count),
+                       NEW(int32_t, mesh.nodes.count)};
+    TileGrids grids = grids_of(solution);
+    int32_t *words = grids.first + tile * grids.tile_words;
+    memset(words, 0, sizeof *words * 2 * grids.count * (mesh.cells + 2) * (mesh.cells + 2));
+    bool *is_stored = NEW(bool, passage_count(solution->plan));
+    const Label *labels = labels_at(solution, tile, 0);
+    for (int32_t l = 0; l < mesh.cells * mesh.cells * solution->slots; l++) {
+        uint16_t passage = labels[l].passage;
+        if (passage != NO_LABEL && !is_stored[passage]) {
+            is_stored[passage] = true;
+            store_label(&store, graph->nodes.items + node_of[passage], words);
+        }
+    }
+    free(is_stored);
+    free(store.values);
+    free(store.slots);
+    free(store.points);
+    free(mesh.nodes.items);
+}
+
+void set_store(const SetSolution *solution, RouteGraph *graph) {
+    const int32_t *node_of = route_graph_add(graph, solution);
+#pragma omp parallel for schedule(dynamic, 4)
+    for (int32_t tile = 0; tile < solution->site->domain.own; tile++) {
+        store_tile(solution, tile, graph, node_of);
+    }
+    fill_rims(solution->site, grids_of(solution));
+}

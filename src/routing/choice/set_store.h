@@ -1,0 +1,7 @@
+// Turns a solved choice set into the words that people read.
+#pragma once
+
+#include "routing/choice/route_graph.h"
+
+// Collective. Adds the set to the graph, and writes its slots of `SiteData.alternatives`.
+void set_store(const SetSolution *solution, RouteGraph *graph);

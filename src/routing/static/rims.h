@@ -1,0 +1,15 @@
+// Each tile's grid has a rim of one cell, which repeats the cells of the tiles around it.
+#pragma once
+
+#include "site/site.h"
+
+// Some consecutive grids of each own tile.
+typedef struct {
+    int32_t *first;    // the first tile's
+    size_t tile_words; // from one tile's to the next
+    int32_t count;     // grids
+    int32_t cell_words;
+} TileGrids;
+
+// Collective.
+void fill_rims(const Site *site, TileGrids grids);
