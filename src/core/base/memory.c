@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -35,6 +36,12 @@ size_t memory_whole_pages(size_t bytes) {
 
 void *memory_pages(size_t bytes) {
     return checked(aligned_alloc(memory_whole_pages(0), memory_whole_pages(bytes)), bytes, 1);
+}
+
+void *memory_table(size_t bytes) {
+    void *memory = memory_pages(bytes);
+    madvise(memory, memory_whole_pages(bytes), MADV_HUGEPAGE); // Only speed depends on it.
+    return memset(memory, 0, bytes);
 }
 
 void *memory_reserve(void *memory, size_t *capacity, size_t needed, size_t size) {

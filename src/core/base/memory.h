@@ -12,6 +12,9 @@ char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
 size_t memory_whole_pages(size_t bytes);
 // Allocates whole pages, which are not initialised and are shared with no other allocation.
 void *memory_pages(size_t bytes) __attribute__((returns_nonnull));
+// Allocates a zeroed table that is read at random. It starts on a cache line, and asks for huge
+// pages.
+void *memory_table(size_t bytes) __attribute__((returns_nonnull));
 // Makes room for `needed` items, growing by half so that appending is cheap.
 void *memory_reserve(void *memory, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));

@@ -2,11 +2,13 @@
 
 #include "routing/choice/gaps.h"
 
-// What people expect of a bottleneck that they have not seen serve a queue. These are about what
-// the speed rule gives.
-#define LEVEL_FLOW 1.2 // people for each metre and second
-#define STAIR_FLOW 0.8
-#define UNLIMITED 1e6F // people a second
+// What people expect of a bottleneck until they have seen it serve a queue. It is about what `orca`
+// gives under each calibration, in people a second for each metre of effective width.
+static const double LEVEL_FLOWS[] = {
+    [CALIBRATION_DESIGN] = 1.23, [CALIBRATION_LABORATORY] = 1.9, [CALIBRATION_NONE] = 4.8};
+#define ON_STEPS 0.7      // of that
+#define UNUSED_WIDTH 0.15 // m, at the jambs
+#define UNLIMITED 1e6F    // people a second
 
 static bool touches_steps(const Scenario *scenario, const Bottleneck *bottleneck) {
     Edge line = bottleneck->line;
@@ -23,15 +25,17 @@ static bool touches_steps(const Scenario *scenario, const Bottleneck *bottleneck
     return false;
 }
 
-static float capped(double rate, const Control *control) {
+static float rate_through(const Scenario *scenario, double width, const Control *control) {
+    double rate = LEVEL_FLOWS[scenario->model.calibration] * width;
     return (float)(control && control->max_flow > 0 ? smaller(rate, control->max_flow) : rate);
 }
 
 static Bottleneck across(const Scenario *scenario, BottleneckKind kind, const int *floors,
                          Edge line, const Control *control) {
     Bottleneck bottleneck = {kind, {floors[0], floors[1]}, line, 0, control};
-    double flow = touches_steps(scenario, &bottleneck) ? STAIR_FLOW : LEVEL_FLOW;
-    bottleneck.rate = capped(flow * edge_size(line), control);
+    double width = larger(edge_size(line) - UNUSED_WIDTH, smaller(edge_size(line), 0.5));
+    bottleneck.rate = rate_through(
+        scenario, touches_steps(scenario, &bottleneck) ? ON_STEPS * width : width, control);
     return bottleneck;
 }
 
@@ -44,7 +48,7 @@ static Bottleneck at_exit(const Scenario *scenario, const Exit *exit) {
     return (Bottleneck){BOTTLENECK_EXIT,
                         {exit->floor, exit->floor},
                         edge_of(exit->area.edges[0]),
-                        capped(0.5 * LEVEL_FLOW * shape_perimeter(&exit->area), &exit->control),
+                        rate_through(scenario, 0.5 * shape_perimeter(&exit->area), &exit->control),
                         &exit->control};
 }
 

@@ -18,8 +18,32 @@ typedef struct {
     Ints alternative, slot; // as they have chosen
 } Choosers;
 
+// The cells of all people fill more than the CPU's near caches, so this fetches the next batch's.
+INLINE void prefetch_next_cells(const KernelContext *context, Batch batch) {
+    const SiteData *site_data = &context->site_data;
+    int32_t first = batch.first + batch.count;
+    int32_t left = context->bin_start[(int64_t)site_data->tile_count * TILE_BINS] - first;
+    if (LANES == 1 || left < LANES) {
+        return;
+    }
+    Batch next = {first, LANES, NO_TILE};
+    Vec place = times(read_vec(context->people.x, context->people.y, next),
+                      splat(1.0F / site_data->tile_size));
+    Floats cells = splat((float)site_data->tile_cells);
+    Ints column = to_ints((place.x - to_floats(floor_to_int(place.x))) * cells);
+    Ints row = to_ints((place.y - to_floats(floor_to_int(place.y))) * cells);
+    Ints cell = (row + 1) * grid_side(site_data) + column + 1;
+    for (int lane = 0; lane < LANES; lane++) {
+        int64_t number =
+            context->people.tile[first + lane] * grid_size(site_data) + lane_int(cell, lane);
+        prefetch(site_data->alternatives,
+                 number * site_data->slot_count * 2 * (int64_t)sizeof(int32_t));
+    }
+}
+
 INLINE Choosers read_choosers(const KernelContext *context, Batch batch) {
     const SiteData *site_data = &context->site_data;
+    prefetch_next_cells(context, batch);
     Choosers at;
     at.bodies = read_bodies(context, batch);
     at.cell = find_route_cell(context, &at.bodies);
@@ -34,7 +58,7 @@ INLINE Choosers read_choosers(const KernelContext *context, Batch batch) {
 
 // Returns the place in `words` of an alternative, which its steering point follows.
 INLINE Ints slot_word(const Choosers *at, Ints slot) {
-    return (slot * (int32_t)grid_size(at->bodies.site_data) + at->cell.number) * 2;
+    return (at->cell.number * at->bodies.site_data->slot_count + slot) * 2;
 }
 
 INLINE Floats set_weight(const ChoiceData *choice, const Bodies *bodies, Ints set) {

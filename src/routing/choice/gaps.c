@@ -1,8 +1,8 @@
 #include "routing/choice/gaps.h"
 
 #include "core/base/order.h"
-#include "site/walls/body_room.h"
 #include "site/walls/row_index.h"
+#include "site/walls/wall_index.h"
 
 #define NARROWEST 0.45 // m
 #define WIDEST 6.0     // m
@@ -71,6 +71,17 @@ static WallIndex index_rings(const Shape *floor) {
     return index;
 }
 
+// The wall that was last in the way is likely to be so again, so the search starts at `blocker`.
+static bool has_room(const WallList *walls, Point point, double radius, size_t *blocker) {
+    for (size_t tried = 0; tried < walls->count; tried++) {
+        if (distance2_to_edge(walls->items[*blocker].edge, point) < radius * radius) {
+            return false;
+        }
+        *blocker = *blocker + 1 < walls->count ? *blocker + 1 : 0;
+    }
+    return true;
+}
+
 // Returns the number of the nearest probe on the line's left that lies in wide floor. The probes
 // fan out, since a door may be in the corner of a room.
 static int first_opening(const WallList *walls, Edge line) {
@@ -78,12 +89,13 @@ static int first_opening(const WallList *walls, Edge line) {
     Point middle = point_along(line, 0.5);
     Point along = {line.bx - line.ax, line.by - line.ay};
     double room = 0.5 * WIDENING * edge_size(line);
+    size_t blocker = 0;
     for (int probe = 0; probe < PROBE_DISTANCES; probe++) {
         for (size_t s = 0; s < sizeof slants / sizeof *slants; s++) {
             Point point = {middle.x + (1 << probe) * (slants[s] * along.x - along.y),
                            middle.y + (1 << probe) * (slants[s] * along.y + along.x)};
-            if (!crosses_any(walls, edge_between(middle, point)) &&
-                room_at(walls, point, 2 * room) >= room) {
+            if (has_room(walls, point, room, &blocker) &&
+                !crosses_any(walls, edge_between(middle, point))) {
                 return probe;
             }
         }
@@ -114,6 +126,7 @@ static bool faces(const Shape *floor, const Corner *corner, Point point) {
 static void add_gaps_at(const Shape *floor, const Corner *corner, const WallList *close,
                         const WallList *around, GapList *gaps) {
     Point from = floor->edges[corner->edge].a;
+    size_t blocker = 0;
     for (const Wall *wall = close->items; wall < close->items + close->count; wall++) {
         Point to = nearest_on_edge(wall->edge, from);
         double width = sqrt(distance2_between(from, to));
@@ -122,8 +135,7 @@ static void add_gaps_at(const Shape *floor, const Corner *corner, const WallList
             continue;
         }
         Edge line = edge_between(from, to);
-        if (crosses_any(close, edge_part(line, (Stretch){0.02, 0.98})) ||
-            room_at(close, point_along(line, 0.5), width) < 0.49 * width) {
+        if (!has_room(close, point_along(line, 0.5), 0.49 * width, &blocker)) {
             continue;
         }
         Gap gap = {
@@ -160,11 +172,11 @@ static bool repeats(Edge gap, Edge other) {
     double width = edge_size(gap);
     double apart = sqrt(distance2_to_edge(other, point_along(gap, 0.5)));
     double place = place_along(other, point_along(gap, 0.5));
-    double own_place = place_along(gap, nearest_on_edge(other, point_along(gap, 0.5)));
+    double own_place = place_along(gap, point_along(other, 0.5));
     double reach = edge_size(other) < 1.25 * width && width < 1.25 * edge_size(other)
                        ? FURTHEST_PROBE * width
                        : 1;
-    return apart < reach && place > 0 && place < 1 && own_place > 0 && own_place < 1;
+    return apart < reach && (fabs(place - 0.5) < 0.5 || fabs(own_place - 0.5) < 0.5);
 }
 
 // An exit lies on the outline, so the way stops just short of the other line.

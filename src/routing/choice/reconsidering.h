@@ -2,16 +2,33 @@
 #pragma once
 
 #include "routing/choice/comparing.h"
+#include "site/neighbours/contacts.h"
 #include "site/rng.h"
 
 #define QUEUE_REACH 8.0F // s of walking from a passage within which those held up are its queue
-#define QUEUE_PACE 0.3F  // of the free speed
+#define QUEUE_PACE 0.5F  // of the speed at which they would walk there alone
+#define ONCOMING (-0.5F) // the cosine between two headings, at most
+#define OWN_LANE 0.5F    // m to either side of one's way
 enum { MOST_CHANGES = 12, DRAW_RECONSIDER = 1 << 20 };
 
 INLINE void count_in_bins(const ChoiceData *choice, Batch batch, Mask lanes, Ints place) {
     for (uint32_t bits = batch_bits(batch, lanes); bits;) {
         shared_add(choice->counts + lane_int(place, take_bit(&bits)), 1);
     }
+}
+
+STAGE Mask is_held_up(const KernelContext *context, Batch batch) {
+    const People *people = &context->people;
+    Bodies bodies = read_bodies(context, batch);
+    Vec heading = read_vec(people->heading_x, people->heading_y, batch);
+    Gait alone = {heading, read_floats(people->speed, batch),
+                  ground_factor(context, &bodies, heading)};
+    if (bodies.tile->stairs.count > 0) {
+        take_stairs(&bodies, &alone);
+    }
+    return below(dot(read_vec(people->vx, people->vy, batch), heading),
+                 QUEUE_PACE * alone.speed * alone.ground) &
+           positive(read_floats(people->distance, batch));
 }
 
 INLINE void kernel_count_queues(const ChoiceArguments *arguments, Batch batch) {
@@ -30,14 +47,12 @@ INLINE void kernel_count_queues(const ChoiceArguments *arguments, Batch batch) {
         choice->nodes,
         choose_int(counts, set * choice->passage_count + passage_of(alternative), splat_int(0)));
     counts = counts & below_int(splat_int(-1), node);
-    Floats progress = dot(read_vec(people->vx, people->vy, batch),
-                          read_vec(people->heading_x, people->heading_y, batch));
-    Mask held_up = below(arrival, splat(QUEUE_REACH)) &
-                   positive(read_floats(people->distance, batch)) &
-                   below(progress, QUEUE_PACE * read_floats(people->speed, batch));
+    Mask held_up = counts & below(arrival, splat(QUEUE_REACH));
+    if (any_lane(held_up)) {
+        held_up = held_up & is_held_up(context, batch);
+    }
     count_in_bins(choice, batch, counts, node * (int32_t)QUEUE_COUNTS + bin);
-    count_in_bins(choice, batch, counts & held_up,
-                  node * (int32_t)QUEUE_COUNTS + (int32_t)HELD_UP_COUNT);
+    count_in_bins(choice, batch, held_up, node * (int32_t)QUEUE_COUNTS + (int32_t)HELD_UP_COUNT);
 }
 
 // What kernel_find_gains hands to kernel_change_routes, in the scratch.
@@ -70,6 +85,23 @@ INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
                   found.other.node * (int32_t)GAIN_BINS + bin);
 }
 
+// Nobody turns round into those behind them. So a queue or a file is left from its back.
+STAGE Mask would_meet_oncoming(const KernelContext *context, Batch batch, Ints slot) {
+    Choosers at = read_choosers(context, batch);
+    Vec direction = steering_direction(&context->site_data, &at.cell,
+                                       gather_int(at.words + 1, slot_word(&at, slot)));
+    Contacts contacts;
+    find_contacts(context, batch, &at.bodies, &contacts);
+    Mask meets = no_lane();
+    for (int k = 0; k < contacts.count; k++) {
+        const Contact *contact = contacts.with + k;
+        meets = meets | (contact->present & positive(dot(contact->offset, direction)) &
+                         below(absolute(cross(contact->offset, direction)), splat(OWN_LANE)) &
+                         below(dot(contact->heading, direction), splat(ONCOMING)));
+    }
+    return meets;
+}
+
 // A change before one has set off is no change of mind.
 INLINE void kernel_change_routes(const ChoiceArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
@@ -84,6 +116,13 @@ INLINE void kernel_change_routes(const ChoiceArguments *arguments, Batch batch) 
                                 DRAW_RECONSIDER + (uint32_t)choice->draw);
     Mask changes = above(gain, gather(choice->cutoffs, read_ints(proposals.node, batch))) &
                    below(draw, splat(2 * choice->chance - 1));
+    if (!any_lane(changes)) {
+        return;
+    }
+    if (choice->weighs_queues && context->number > 0) {
+        changes =
+            changes & negate(would_meet_oncoming(context, batch, read_ints(proposals.slot, batch)));
+    }
     Ints earlier = read_ints(people->route_changes, batch);
     Mask counts = changes & positive(read_floats(people->distance, batch)) &
                   below_int(earlier, splat_int(MOST_CHANGES));

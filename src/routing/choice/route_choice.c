@@ -81,6 +81,9 @@ void route_choice_solve(RouteChoice *choice, const RouteField *field, int32_t nu
             set_solution_free(&solution);
         }
     }
+    if (number + 1 == (int32_t)field->site->fields.count && route_choice_is_used(choice)) {
+        sets_fill_rims(field->site);
+    }
 }
 
 static void launch(const RouteChoice *choice, World *world, const Kernel *kernel, Part part) {

@@ -1,7 +1,7 @@
 #include "routing/choice/service.h"
 
 // The rate that its width suggests counts as much as watching a queue for this many s.
-#define TRUST_IN_WIDTH 4.0
+#define TRUST_IN_WIDTH 8.0
 
 void service_observe(Service *service, int64_t passed, bool has_queue, double interval,
                      double memory) {

@@ -17,12 +17,14 @@ typedef struct {
     int32_t *points; // its steering points, where they are not simply downhill
 } TileStore;
 
-static TileGrids grids_of(const SetSolution *solution) {
+// Returns the words of the set's first slot in one of the tile's own cells.
+static int32_t *cell_words(const SetSolution *solution, int32_t tile, int32_t node) {
     const SiteData *site_data = &solution->site->site_data;
-    size_t words = 2 * (site_data->tile_cells + 2UL) * (site_data->tile_cells + 2UL);
-    Span slots = solution->set->data.slots;
-    return (TileGrids){site_data->alternatives + slots.first * words, site_data->slot_count * words,
-                       slots.count, 2};
+    int32_t cells = site_data->tile_cells;
+    size_t cell =
+        tile * (cells + 2UL) * (cells + 2UL) + grid_place(cells, node % cells, node / cells);
+    return site_data->alternatives +
+           2 * (cell * site_data->slot_count + solution->set->data.slots.first);
 }
 
 static void extract_label(TileStore *store, uint16_t passage) {
@@ -82,7 +84,7 @@ static void steer_at_ends(TileStore *store, uint16_t passage) {
 }
 
 // Cells just past a passage do not offer it, which is how people notice that they have passed.
-static void store_label(TileStore *store, const GraphNode *target, int32_t *words) {
+static void store_label(TileStore *store, const GraphNode *target) {
     const Site *site = store->solution->site;
     const ChoicePlan *plan = store->solution->plan;
     int32_t cells = store->mesh.cells;
@@ -97,10 +99,9 @@ static void store_label(TileStore *store, const GraphNode *target, int32_t *word
         }
         int32_t point = store->points[node] ? store->points[node] : steer_downhill(store, node);
         float time = (float)(store->values[node] / plan->speed) - target->walk_on;
-        size_t cell = (size_t)store->slots[node] * (cells + 2) * (cells + 2) +
-                      grid_place(cells, node % cells, node / cells);
-        words[2 * cell] = point == STEERING_UNKNOWN ? 0 : alternative_of(target->passage, time);
-        words[2 * cell + 1] = point;
+        int32_t *words = cell_words(store->solution, store->tile, node) + 2L * store->slots[node];
+        words[0] = point == STEERING_UNKNOWN ? 0 : alternative_of(target->passage, time);
+        words[1] = point;
     }
 }
 
@@ -113,16 +114,16 @@ static void store_tile(const SetSolution *solution, int32_t tile, const RouteGra
                        NEW(float, mesh.nodes.count),
                        NEW(int8_t, mesh.nodes.count),
                        NEW(int32_t, mesh.nodes.count)};
-    TileGrids grids = grids_of(solution);
-    int32_t *words = grids.first + tile * grids.tile_words;
-    memset(words, 0, sizeof *words * 2 * grids.count * (mesh.cells + 2) * (mesh.cells + 2));
+    for (int32_t node = 0; node < mesh.cells * mesh.cells; node++) {
+        memset(cell_words(solution, tile, node), 0, sizeof(int32_t) * 2 * solution->slots);
+    }
     bool *is_stored = NEW(bool, passage_count(solution->plan));
     const Label *labels = labels_at(solution, tile, 0);
     for (int32_t l = 0; l < mesh.cells * mesh.cells * solution->slots; l++) {
         uint16_t passage = labels[l].passage;
         if (passage != NO_LABEL && !is_stored[passage]) {
             is_stored[passage] = true;
-            store_label(&store, graph->nodes.items + node_of[passage], words);
+            store_label(&store, graph->nodes.items + node_of[passage]);
         }
     }
     free(is_stored);
@@ -138,5 +139,10 @@ void set_store(const SetSolution *solution, RouteGraph *graph) {
     for (int32_t tile = 0; tile < solution->site->domain.own; tile++) {
         store_tile(solution, tile, graph, node_of);
     }
-    fill_rims(solution->site, grids_of(solution));
+}
+
+void sets_fill_rims(const Site *site) {
+    size_t side = site->site_data.tile_cells + 2UL;
+    int32_t words = 2 * site->slot_count;
+    fill_rims(site, (TileGrids){site->site_data.alternatives, side * side * words, words});
 }

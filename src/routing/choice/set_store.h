@@ -5,3 +5,5 @@
 
 // Collective. Adds the set to the graph, and writes its slots of `SiteData.alternatives`.
 void set_store(const SetSolution *solution, RouteGraph *graph);
+// Collective, once all sets are stored.
+void sets_fill_rims(const Site *site);

@@ -8,27 +8,25 @@
 typedef struct {
     const Site *site;
     TileGrids own;
-    size_t grid_words, words; // of one grid, and of all of a tile's
+    size_t words; // of one grid
     int32_t *halo;
 } Rims;
 
-static int32_t *grids_of(const Rims *rims, int32_t tile) {
+static int32_t *grid_of(const Rims *rims, int32_t tile) {
     int32_t own = rims->site->domain.own;
     return tile < own ? rims->own.first + tile * rims->own.tile_words
                       : rims->halo + (tile - own) * rims->words;
 }
 
-static void accept_grids(void *context, int32_t tile, const void *grids) {
+static void accept_grid(void *context, int32_t tile, const void *grid) {
     const Rims *rims = context;
-    memcpy(grids_of(rims, tile), grids, rims->words * sizeof(int32_t));
+    memcpy(grid_of(rims, tile), grid, rims->words * sizeof(int32_t));
 }
 
 static void copy_cell(const Rims *rims, int32_t tile, size_t cell, int32_t other, size_t source) {
     size_t words = rims->own.cell_words;
-    for (size_t grid = 0; grid < rims->words; grid += rims->grid_words) {
-        memcpy(grids_of(rims, tile) + grid + cell * words,
-               grids_of(rims, other) + grid + source * words, words * sizeof(int32_t));
-    }
+    memcpy(grid_of(rims, tile) + cell * words, grid_of(rims, other) + source * words,
+           words * sizeof(int32_t));
 }
 
 static void fill_rim(const Rims *rims, int32_t tile) {
@@ -48,14 +46,13 @@ static void fill_rim(const Rims *rims, int32_t tile) {
 void fill_rims(const Site *site, TileGrids grids) {
     const Domain *domain = &site->domain;
     size_t side = site->site_data.tile_cells + 2UL;
-    Rims rims = {.site = site, .own = grids, .grid_words = side * side * grids.cell_words};
-    rims.words = rims.grid_words * grids.count;
+    Rims rims = {.site = site, .own = grids, .words = side * side * grids.cell_words};
     rims.halo = NEW(int32_t, (domain->count - domain->own) * rims.words);
     Halo *halo = halo_create(domain, rims.words * sizeof(int32_t));
     for (int32_t tile = 0; tile < domain->own; tile++) {
-        halo_queue(halo, tile, grids_of(&rims, tile));
+        halo_queue(halo, tile, grid_of(&rims, tile));
     }
-    halo_exchange(halo, accept_grids, &rims);
+    halo_exchange(halo, accept_grid, &rims);
     halo_free(halo);
     for (int32_t tile = 0; tile < domain->own; tile++) {
         fill_rim(&rims, tile);

@@ -3,11 +3,10 @@
 
 #include "site/site.h"
 
-// Some consecutive grids of each own tile.
+// One grid of each own tile.
 typedef struct {
     int32_t *first;    // the first tile's
     size_t tile_words; // from one tile's to the next
-    int32_t count;     // grids
     int32_t cell_words;
 } TileGrids;
 

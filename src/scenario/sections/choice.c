@@ -3,7 +3,7 @@
 #include "scenario/sections/sections.h"
 
 static const Key ROWS[] = {
-    {NUMBER(ChoiceOptions, interval), RANGE(0.001, 60, "s"), .fallback = "1",
+    {NUMBER(ChoiceOptions, interval), RANGE(0.001, 60, "s"), .fallback = "2",
      .about =
          "Queues are counted and waits are forecast at this interval, rounded to whole steps."},
     {NUMBER(ChoiceOptions, reconsider), RANGE(0.001, 1e6, "s"), .fallback = "4",

@@ -180,7 +180,8 @@ void site_data_build_tiles(Site *site) {
     SET_SITE_ARRAY(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
     NEW_SITE_ARRAY(site, steering, domain->own * site->fields.count * side * side);
-    NEW_SITE_ARRAY(site, alternatives, side * side * domain->own * site->slot_count * 2);
+    size_t words = side * side * domain->own * site->slot_count * 2;
+    SET_SITE_ARRAY(site, alternatives, memory_table(words * sizeof(int32_t)), words);
     site_data_set_walls(site, offsetof(SiteData, walls), &builder.walls);
     free(builder.walls.items);
 }
