@@ -114,6 +114,15 @@ def with_everything(scenario):
     return {**scenario, "potential": {"foresight": 0.3, "keep_right": 0.2, "memory": 1}}
 
 
+def with_knowledge(scenario):
+    """A gap in a wall, and people who learn of exits by sight and from a sign."""
+    wall = written(box(24, 0, 24.3, 4) | box(24, 5.2, 24.3, 9.5), **ON_THE_MAP)
+    scenario["floors"][0]["obstacles"] = [wall]
+    scenario["groups"][2]["knows"] = ["west"]
+    scenario["groups"][3]["knows"] = ["east"]
+    return {**scenario, "signs": [{"floor": "hall", "point": on_the_map(28, 11), "exits": "lift"}]}
+
+
 def with_steering(scenario):
     models = ["social-force", "rvo", "personal-space", "personal-space", "power-law"]
     for group, model in zip(scenario["groups"], models, strict=True):
@@ -125,7 +134,7 @@ def with_steering(scenario):
 VARIANTS = {
     "design": (None, {"model.calibration": "design"}),
     "none": (None, {"model.calibration": "none"}),
-    "congestion": (None, {"routing": "congestion", "potential.interval": 2}),
+    "congestion": (with_knowledge, {"routing": "congestion", "choice.sight": 8}),
     "everything": (with_everything, {"model.calibration": "none", "time.limit": 8}),
     **{
         model: (

@@ -11,7 +11,7 @@ typedef struct {
     double arriving[TIME_BINS]; // people
     double queue, next_queue;   // people, at the start of this bin and of the next
     double served_at[KNOTS];    // for one who arrives at that knot
-    double rate;
+    double headway;             // s for each person
     const Control *control;
 } Server;
 
@@ -39,7 +39,7 @@ static int32_t bin_of(double time) {
 static double served_at(const Forecast *forecast, const Server *server, double from,
                         double people) {
     double now = forecast->network->now;
-    double seconds = people / server->rate;
+    double seconds = people * server->headway;
     return server->control ? open_for(server->control, now + from, seconds) - now : from + seconds;
 }
 
@@ -58,7 +58,7 @@ static void create_streams(Forecast *forecast, const int64_t *counts) {
         const Control *control = network->plan->bottlenecks.items[passage / 2].control;
         if (!by_passage[passage]) {
             Server *server = by_passage[passage] = forecast->servers + forecast->server_count++;
-            server->rate = network->rates[passage];
+            server->headway = 1 / network->rates[passage];
             server->control = counts && control && control->shut_count > 0 ? control : NULL;
         }
         forecast->streams[n].server = by_passage[passage];
@@ -73,12 +73,11 @@ static void create_streams(Forecast *forecast, const int64_t *counts) {
 static double finish_by(const Forecast *forecast, GraphEdge edge, int32_t bin) {
     const Server *server = forecast->streams[edge.to].server;
     double arrival = 0.5 * (forecast->knots[bin] + forecast->knots[bin + 1]) + edge.time;
-    double ahead = server->queue;
+    double clear = served_at(forecast, server, forecast->knots[bin], server->queue);
     for (int32_t b = bin; b < TIME_BINS && forecast->knots[b] < arrival; b++) {
-        ahead += server->arriving[b];
+        clear = served_at(forecast, server, larger(clear, forecast->knots[b]), server->arriving[b]);
     }
-    return larger(served_at(forecast, server, arrival, 0),
-                  served_at(forecast, server, forecast->knots[bin], ahead)) +
+    return served_at(forecast, server, larger(clear, arrival), 0) +
            forecast->network->graph->nodes.items[edge.to].walk_on;
 }
 
@@ -122,8 +121,9 @@ static void serve_bin(Forecast *forecast, int32_t node, int32_t bin) {
         return;
     }
     double now = forecast->network->now;
-    double room = server->rate * open_between(server->control, now + forecast->knots[bin],
-                                              now + forecast->knots[bin + 1]);
+    double room =
+        open_between(server->control, now + forecast->knots[bin], now + forecast->knots[bin + 1]) /
+        server->headway;
     double served =
         stream->queue * smaller(room / larger(server->queue + server->arriving[bin], FEW), 1);
     stream->queue -= served;

@@ -1,4 +1,5 @@
 // The keys of route choice, and the signs from which people learn of exits.
+#include "scenario/geometry/plane.h"
 #include "scenario/sections/people.h"
 #include "scenario/sections/sections.h"
 
@@ -38,7 +39,8 @@ bool read_route_choice(const Section *top) {
 static const Key SIGN_ROWS[] = {
     {NAME_KEY},
     {FLOOR_KEY(Sign)},
-    {"point", &POINT_TYPE, REQUIRED("[5, 5]"), .about = "The sign hangs here, and faces all ways."},
+    {"point", &POINT_TYPE, REQUIRED("[5, 5]"),
+     .about = "The sign hangs here, on a wall or in the open, and faces all ways."},
     {"exits", &EXIT_NAMES_TYPE, REQUIRED("[side]"),
      .about = "Those who see the sign learn of these exits, and of the way to them."},
     {NUMBER(Sign, range), RANGE(0.1, 1000, "m"), .fallback = "15",
@@ -47,17 +49,27 @@ static const Key SIGN_ROWS[] = {
 const Keys SIGN_KEYS = {"in a sign", SIGN_ROWS, .noun = "sign",
                         .about = "Signs matter only to groups that have `knows`."};
 
+static bool is_on_outline(const Shape *floor, Point point) {
+    for (int e = 0; e < floor->edge_count; e++) {
+        if (segment_distance(floor->edges[e], point) <= SCENARIO_SNAP) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool read_sign(const Section *item, void *object) {
     Sign *sign = object;
     Stop stop = {0};
     *sign = (Sign){.name = item->name, .source = item->source};
     if (!read_key(item, "point", &stop.point) || !read_keys(item, sign) ||
-        !check_on_floor(item, node_find(item->node, "point"), "point", sign->floor,
-                        &(TimedPath){&stop, 1, false})) {
+        !require(item, "exits") || !read_exit_names(item, "exits", &sign->shows_exit)) {
         return false;
     }
     sign->point = stop.point;
-    return require(item, "exits") && read_exit_names(item, "exits", &sign->shows_exit);
+    return is_on_outline(&item->loader->scenario->floors[sign->floor].walkable, sign->point) ||
+           check_on_floor(item, node_find(item->node, "point"), "point", sign->floor,
+                          &(TimedPath){&stop, 1, false});
 }
 
 bool read_signs(const Section *top) {

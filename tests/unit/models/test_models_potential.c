@@ -97,7 +97,7 @@ static void random_thin_walls(void **state) {
 static void seat_rows_and_links(void **state) {
     (void)state;
     check_run(LOAD(STAND));
-    check_run(LOAD(STAND, "model={name: orca}", "routing=congestion", "potential.interval=0.5"));
+    check_run(LOAD(STAND, "model={name: orca}", "routing=potential", "potential.interval=0.5"));
 }
 
 // The two differ in their stencils, and in nothing else where the crowd costs nothing.

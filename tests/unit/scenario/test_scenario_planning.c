@@ -5,8 +5,8 @@
 static void routing_and_the_model_have_defaults_of_their_own(void **state) {
     (void)state;
     assert_near(LOAD(ROOM "model: continuum")->potential.interval, 0.5, 0);
-    assert_near(LOAD(ROOM "routing: congestion")->potential.interval, 4, 0);
-    assert_near(LOAD(ROOM "routing: congestion", "potential.interval=9")->potential.interval, 9, 0);
+    assert_near(LOAD(ROOM "routing: potential")->potential.interval, 4, 0);
+    assert_near(LOAD(ROOM "routing: potential", "potential.interval=9")->potential.interval, 9, 0);
     const Scenario *scenario = LOAD(ROOM "model: hybrid", "groups.fans.model=orca");
     assert_string_equal(group_model(scenario, scenario->groups)->name, "orca");
     scenario = LOAD(ROOM "model: hybrid");

@@ -1,0 +1,2 @@
+throng_unit_tests(throng_routing throng_scenario scenario_support)
+throng_mpi_test(test_routing_choice_sets)
