@@ -25,9 +25,6 @@ LAYERS = [
 ]
 ENDINGS = {".c", ".h", ".cpp", ".hpp", ".cu", ".cuh"}
 
-# A model's name in another sense, or where a stored format fixes it: the file, and the name.
-NAMED_WITH_REASON: set[tuple[str, str]] = set()
-
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]')
 LITERAL_OR_COMMENT = re.compile(
     r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|//.*|/\*[\s\S]*?\*/"""
@@ -144,7 +141,7 @@ def named_models(sources: dict[Path, Source]) -> Iterator[str]:
         for number, line in enumerate(source.code.split("\n"), 1):
             words = "" if INCLUDE.match(line) else words_of(line)
             for name, pattern in names.items():
-                if pattern in words and (str(path), name) not in NAMED_WITH_REASON:
+                if pattern in words:
                     yield f"{path}:{number}: names the model {name} outside src/models"
 
 
