@@ -1,4 +1,4 @@
-// The crowd in motion. src/report/playback.c has the format.
+// The crowd in motion. src/io/report/playback.c has the format.
 
 const SPEED_LIMITS = [0.15, 0.4, 0.8]; // m/s
 const SPEED_COLOURS = ["#b3172b", "#e8702a", "#3b9c8c", "#1f5fa8"];
