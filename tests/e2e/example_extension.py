@@ -1,5 +1,6 @@
 """What the example of docs/contributing.md does. tools/example.sh builds it and runs these."""
 
+import json
 import subprocess
 
 import pytest
@@ -55,3 +56,13 @@ def test_the_keys_are_checked_scaled_and_listed(throng):
     assert summary["scenario"]["scanners"][0]["point"] == [15, 1]
     assert "headway" in subprocess.check_output([BINARY, "--help"], text=True)
     assert "scanners" in (BINARY.parent / "packaging" / "scenario.schema.json").read_text()
+
+
+def test_a_study_that_uses_none_of_it_keeps_its_input_hashes(throng):
+    stored, out = ROOT / "tests" / "e2e" / "fixtures" / "study-1", throng.folder / "out"
+    throng.command("study", stored / "study.yaml", "-o", out, "--threads", 1).expect(0)
+    now, then = (
+        [variant["input_hash"] for variant in json.loads(path.read_text())["variants"]]
+        for path in (out / "study.json", stored / "results" / "study.json")
+    )
+    assert now == then

@@ -14,6 +14,9 @@ static const Key ROWS[] = {
 static const Keys KEYS = {"in a scanner", ROWS, .noun = "scanner"};
 
 static bool read_scanners(const Section *top, void *storage) {
+    if (!node_find(top->node, "scanners")) {
+        return true; // An empty list in the echo would change every scenario's input hash.
+    }
     ScannerList *list = storage;
     list->items = read_list(top, "scanners", read_keys, sizeof(Scanner), &list->count);
     return list->items != NULL;
