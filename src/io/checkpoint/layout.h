@@ -6,7 +6,8 @@
 #include <stdint.h>
 #include <zlib.h>
 
-// Raise this with any change to what is stored, and keep reading the earlier formats.
+// Raise this with any change to what is stored, and keep reading the earlier formats. A new field
+// of a person, or the section of a new model or facility, is stored by name and needs no new one.
 enum { CHECKPOINT_FORMAT_VERSION = 2 };
 
 typedef struct {
