@@ -61,6 +61,11 @@ INLINE Ints slot_word(const Choosers *at, Ints slot) {
     return (at->cell.number * at->bodies.site_data->slot_count + slot) * 2;
 }
 
+INLINE Vec slot_direction(const Choosers *at, Ints slot) {
+    return steering_direction(at->bodies.site_data, &at->cell,
+                              gather_int(at->words + 1, slot_word(at, slot)));
+}
+
 INLINE Floats set_weight(const ChoiceData *choice, const Bodies *bodies, Ints set) {
     return gather_alike(choice->weights, bodies->agent_class * choice->set_count + set);
 }
@@ -153,7 +158,9 @@ STAGE Comparison compare_alternatives(const ChoiceArguments *arguments, Batch ba
     found.own_set = gather_int(choice->set_of_slot, at->slot);
     found.passed = passed;
     found.delay = delay_left(context, batch);
-    found.slowness = choice->speed * reciprocal(read_floats(context->people.speed, batch));
+    found.slowness = choice->all_alike
+                         ? splat(1)
+                         : choice->speed * reciprocal(read_floats(context->people.speed, batch));
     for (int32_t set = 0; set < choice->set_count; set++) {
         Floats weight = or_zero(lanes, set_weight(choice, &at->bodies, splat_int(set)));
         if (choice->sets[set].exit >= 0) {

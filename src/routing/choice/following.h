@@ -117,9 +117,7 @@ INLINE void kernel_follow_choice(const ChoiceArguments *arguments, Batch batch) 
     Mask blank = update_alternatives(arguments, batch, &at);
     write_ints(context->people.alternative, batch, at.alternative);
     write_ints(context->people.route_slot, batch, at.slot);
-    Ints point = gather_int(at.words + 1, slot_word(&at, at.slot));
-    Vec direction = steering_direction(&context->site_data, &at.cell,
-                                       choose_int(blank, splat_int(STEERING_UNKNOWN), point));
+    Vec direction = choose_vec(blank, vec_splat(0, 0), slot_direction(&at, at.slot));
     if (arguments->choice.has_potential) {
         Vec own = field_direction(context, &at.bodies, batch.tile, at.routed);
         direction = choose_vec(above(dot(own, direction), splat(SAME_COURSE)), own, direction);

@@ -16,6 +16,7 @@
 enum { PROBE_DISTANCES = 3, NEVER_OPENS = PROBE_DISTANCES };
 #define FURTHEST_PROBE (1 << (PROBE_DISTANCES - 1))       // widths
 #define SEARCH ((1 + FURTHEST_PROBE + WIDENING) * WIDEST) // m from a corner
+#define CLOSE 9.0 // m, which is enough for a gangway, and saves time
 
 // A corner that juts into the floor.
 typedef struct {
@@ -103,10 +104,11 @@ static int first_opening(const WallList *walls, Edge line) {
     return NEVER_OPENS;
 }
 
-static int opens_after(const WallList *walls, Edge line) {
+static int opens_after(const WallList *close, const WallList *around, Edge line) {
     WallList near = {0};
     double width = edge_size(line);
-    select_walls(walls, box_grown(edge_box(line), (FURTHEST_PROBE + WIDENING) * width), &near);
+    select_walls(width * SEARCH / WIDEST < CLOSE ? close : around,
+                 box_grown(edge_box(line), (FURTHEST_PROBE + WIDENING) * width), &near);
     int left = first_opening(&near, line);
     int right = first_opening(&near, edge_reversed(line));
     free(near.items);
@@ -138,8 +140,10 @@ static void add_gaps_at(const Shape *floor, const Corner *corner, const WallList
         if (!has_room(close, point_along(line, 0.5), 0.49 * width, &blocker)) {
             continue;
         }
-        Gap gap = {
-            line, {corner->ring, wall->link}, opens_after(around, line), (int32_t)gaps->count};
+        Gap gap = {line,
+                   {corner->ring, wall->link},
+                   opens_after(close, around, line),
+                   (int32_t)gaps->count};
         if (gap.opens_after != NEVER_OPENS) {
             LIST_PUSH(*gaps, gap);
         }
@@ -157,7 +161,7 @@ static GapList list_candidates(const Shape *floor, const WallIndex *index) {
             Box block = tile_box(corner->column, corner->row, BLOCK);
             around.count = close.count = 0;
             select_walls(walls_in_row(index, corner->row), box_grown(block, SEARCH), &around);
-            select_walls(&around, box_grown(block, WIDEST), &close);
+            select_walls(&around, box_grown(block, CLOSE), &close);
         }
         add_gaps_at(floor, corner, &close, &around, &gaps);
     }

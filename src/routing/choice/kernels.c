@@ -7,3 +7,4 @@ DEFINE_KERNEL(KERNEL_FOLLOW_CHOICE, kernel_follow_choice, BY_TILE, ChoiceArgumen
 DEFINE_KERNEL(KERNEL_COUNT_QUEUES, kernel_count_queues, BY_TILE, ChoiceArguments)
 DEFINE_KERNEL(KERNEL_FIND_GAINS, kernel_find_gains, BY_TILE, ChoiceArguments)
 DEFINE_KERNEL(KERNEL_CHANGE_ROUTES, kernel_change_routes, BY_TILE, ChoiceArguments)
+DEFINE_KERNEL(KERNEL_DIVIDE_FILES, kernel_divide_files, BY_TILE, ChoiceArguments)

@@ -88,8 +88,7 @@ INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
 // Nobody turns round into those behind them. So a queue or a file is left from its back.
 STAGE Mask would_meet_oncoming(const KernelContext *context, Batch batch, Ints slot) {
     Choosers at = read_choosers(context, batch);
-    Vec direction = steering_direction(&context->site_data, &at.cell,
-                                       gather_int(at.words + 1, slot_word(&at, slot)));
+    Vec direction = slot_direction(&at, slot);
     Contacts contacts;
     find_contacts(context, batch, &at.bodies, &contacts);
     Mask meets = no_lane();
@@ -133,4 +132,18 @@ INLINE void kernel_change_routes(const ChoiceArguments *arguments, Batch batch) 
     write_ints(people->route_slot, batch,
                choose_int(changes, read_ints(proposals.slot, batch),
                           read_ints(people->route_slot, batch)));
+}
+
+// After the first rounds, neighbours in a seat row may face each other. Here everyone whose best
+// way lies behind them takes it. All go by the same forecast, so each row divides at one place.
+INLINE void kernel_divide_files(const ChoiceArguments *arguments, Batch batch) {
+    const People *people = &arguments->context.people;
+    Choosers at = read_choosers(&arguments->context, batch);
+    Comparison found = compare_alternatives(arguments, batch, &at, at.routed, splat_int(-1));
+    Mask turns = below(found.other.cost, found.own.cost) &
+                 below(dot(slot_direction(&at, at.slot), slot_direction(&at, found.other.slot)),
+                       splat(ONCOMING));
+    write_ints(people->alternative, batch,
+               choose_int(turns, found.other.alternative, at.alternative));
+    write_ints(people->route_slot, batch, choose_int(turns, found.other.slot, at.slot));
 }

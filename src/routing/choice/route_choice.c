@@ -8,7 +8,7 @@
 #include "routing/choice/set_store.h"
 
 extern const Kernel KERNEL_FOLLOW_CHOICE, KERNEL_COUNT_QUEUES, KERNEL_FIND_GAINS,
-    KERNEL_CHANGE_ROUTES;
+    KERNEL_CHANGE_ROUTES, KERNEL_DIVIDE_FILES;
 
 static_assert(32 * LEARNED_WORDS == SCENARIO_MAX_LEARNED_EXITS, "there is a bit for each exit");
 static_assert((int)GAIN_BINS <= (int)QUEUE_COUNTS, "they share a buffer");
@@ -182,9 +182,12 @@ static void choose_first_routes(RouteChoice *choice, World *world) {
     ChoiceData usual = choice->data;
     choice->data.min_gain /= 4;
     choice->data.min_gain_share /= 4;
-    for (int round = 0; round < (choice->plan.weighs_queues ? FIRST_ROUNDS : 1); round++) {
+    choice->data.all_alike = true;
+    for (int round = 0; round < FIRST_ROUNDS; round++) {
         reconsider(choice, world, FIRST_CHANCE, round);
     }
+    weigh_queues(choice, world);
+    launch(choice, world, &KERNEL_DIVIDE_FILES, crowd_own(&world->crowd));
     choice->data = usual;
 }
 
@@ -200,7 +203,7 @@ void route_choice_update(RouteChoice *choice, World *world) {
     } else if (world->steps % steps != 0 || world->steps == choice->updated_at) {
         return;
     }
-    if (choice->updated_at < 0) {
+    if (choice->updated_at < 0 && choice->plan.weighs_queues) {
         choose_first_routes(choice, world);
     } else {
         reconsider(choice, world, (double)steps * scenario->step / scenario->choice.reconsider,
