@@ -1,5 +1,6 @@
 #include "models/models.h"
 
+#include "models/encounters.h"
 #include "scenario/catalogue.h"
 
 #define MODEL_ROW(name) &name##_model,
@@ -32,6 +33,9 @@ static bool brings_workspace(const Scenario *scenario, int32_t model) {
 
 FieldSet models_fields(const Scenario *scenario) {
     FieldSet fields = scenario->model.min_girth < 1 ? FIELD(shoulder_strain) : 0;
+    if (scenario->model.calibration != CALIBRATION_NONE && has_encounters(scenario)) {
+        fields |= FIELD(precedence) | FIELD(held_time);
+    }
     FOR_MODELS_IN_USE(number, scenario) {
         fields |= MODELS[number]->fields;
     }

@@ -3,7 +3,10 @@
 #pragma once
 
 #include "models/linear_program.h"
+#include "models/making_way.h"
 #include "models/shoulder_rotation.h"
+#include "models/squeeze.h"
+#include "site/lines/barriers.h"
 #include "site/walls/stride.h"
 
 INLINE float wall_horizon(const KernelContext *context) {
@@ -32,6 +35,7 @@ INLINE Intent read_intent(const KernelContext *context, Batch batch) {
     intent.free_speed = read_floats(context->scratch.free_speed, batch);
     intent.ground = read_floats(context->scratch.ground, batch);
     intent.target = read_floats(context->scratch.target, batch);
+    intent.claims = no_lane();
     return intent;
 }
 
@@ -55,16 +59,62 @@ typedef struct {
     Floats max_speed;
     Contacts contacts;
     NearWalls walls;
+    Floats held_time; // s
+    Mask yields;      // the lanes for which the next holds
+    Yielding yielding;
 } Neighbourhood;
 
+// Another model's launch writes the other lanes.
+INLINE void write_steered(float *column, Batch batch, const Neighbourhood *at, Floats value) {
+    write_floats(column, batch, choose(at->steered, value, read_floats(column, batch)));
+}
+
+// Returns the lanes with a neighbour who stands, heads against them, or has any precedence.
+INLINE Mask meets_others(const Intent *intent, const Contacts *contacts) {
+    Mask meets = no_lane();
+    for (int k = 0; k < contacts->count; k++) {
+        const Contact *contact = contacts->with + k;
+        meets =
+            meets | (contact->present & (positive(contact->precedence) |
+                                         at_most(dot(contact->heading, intent->route), splat(0))));
+    }
+    return meets;
+}
+
+// Neighbours read the precedence as of the last sort, so it may change here.
+STAGE void settle_right_of_way(const KernelContext *context, Batch batch, Neighbourhood *at) {
+    const People *people = &context->people;
+    Floats own = read_floats(people->precedence, batch);
+    Ahead ahead = look_ahead(context, &at->bodies, &at->intent, &at->contacts, at->held_time);
+    Floats claim = next_claim(context, batch, &at->bodies, &at->intent, ahead, at->held_time);
+    at->yielding = make_way(context, &at->bodies, &at->intent, &at->contacts, own, at->held_time);
+    at->yields = below(at->yielding.onward, splat(1)) | negate(is_zero(at->yielding.aside));
+    at->intent.claims = at_least(claim, splat(CLAIM));
+    // Someone who stands at a shut door has no speed of their own.
+    at->max_speed = choose(at->yields,
+                           maximum(at->max_speed, minimum(SIDESTEP_SPEED * at->intent.ground,
+                                                          splat(context->avoidance.max_speed))),
+                           at->max_speed);
+    write_steered(people->precedence, batch, at,
+                  choose(at->intent.claims, claim, at->yielding.need));
+    write_steered(people->held_time, batch, at,
+                  next_held_time(context, &at->intent, ahead, at->held_time));
+}
+
+INLINE void heed_right_of_way(const KernelContext *context, Batch batch, Neighbourhood *at) {
+    at->held_time = read_floats(context->people.held_time, batch);
+    if (any_lane(positive(read_floats(context->people.precedence, batch) + at->held_time) |
+                 meets_others(&at->intent, &at->contacts))) {
+        settle_right_of_way(context, batch, at);
+    }
+}
+
 INLINE void rotate_shoulders(const KernelContext *context, Batch batch, Neighbourhood *at) {
-    const Intent *intent = &at->intent;
     Floats strain = read_floats(context->people.shoulder_strain, batch);
-    Mask held_up =
-        below(dot(intent->velocity, intent->route), HELD_UP * intent->free_speed * intent->ground);
+    Mask held_up = is_held_up(&at->intent);
     if (any_lane(held_up | positive(strain))) {
         strain = next_shoulder_strain(context, &at->bodies, &at->contacts, &at->walls, held_up,
-                                      strain, &at->intent);
+                                      at->held_time, strain, &at->intent);
     }
     float *next = context->scratch.next_strain;
     write_floats(next, batch,
@@ -91,6 +141,15 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
         at->max_speed = minimum(at->max_speed, at->intent.free_speed * at->intent.ground);
     }
     find_contacts(context, batch, &at->bodies, &at->contacts);
+    at->held_time = splat(0);
+    at->yields = no_lane();
+    if (context->people.precedence) {
+        heed_right_of_way(context, batch, at);
+    }
+    if (context->conditions.barred) {
+        at->max_speed = maximum(at->max_speed, minimum(speed_off_shut_doors(context, &at->bodies),
+                                                       splat(context->avoidance.max_speed)));
+    }
     Floats wall_reach =
         maximum(at->max_speed * wall_horizon(context), splat(context->pace.wall_gap));
     find_near_walls(&at->bodies, at->bodies.radius + wall_reach, &at->walls);
@@ -102,9 +161,16 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
 
 INLINE Vec preferred_velocity(const KernelContext *context, const Neighbourhood *at,
                               const Intent *intent) {
-    return context->pace.enabled
-               ? paced_velocity(context, &at->bodies, intent, &at->contacts, &at->walls)
-               : unpaced_velocity(intent, at->under_way);
+    Vec velocity = context->pace.enabled
+                       ? paced_velocity(context, &at->bodies, intent, &at->contacts, &at->walls)
+                       : unpaced_velocity(intent, at->under_way);
+    if (any_lane(at->yields)) {
+        velocity = choose_vec(
+            at->yields, plus(times(velocity, at->yielding.onward), at->yielding.aside), velocity);
+    }
+    return context->conditions.barred
+               ? keep_off_barriers(context, &at->bodies, intent->route, velocity)
+               : velocity;
 }
 
 INLINE void start_program(const KernelContext *context, const Neighbourhood *at,
@@ -117,7 +183,7 @@ INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood
                   Vec velocity) {
     const Scratch *scratch = &context->scratch;
     if (context->pace.enabled) {
-        velocity = limit_squeeze(context, &at->contacts, velocity);
+        velocity = limit_squeeze(context, &at->bodies, &at->contacts, &at->walls, velocity);
     }
     if (context->model != EVERY_MODEL) {
         velocity =

@@ -22,6 +22,7 @@ typedef struct {
     Floats free_speed; // m/s on level ground
     Floats ground;     // the factor on speed here
     Floats target;     // m, as in `Scratch`
+    Mask claims;       // the right of way, so that a crush does not stop them
 } Intent;
 
 // The combined effect of all neighbours on a person.
@@ -245,7 +246,7 @@ STAGE Vec paced_velocity(const KernelContext *context, const Bodies *bodies, con
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
     Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
-    Floats crush = crush_factor(pace, contacts);
+    Floats crush = choose(intent->claims, splat(1), crush_factor(pace, contacts));
     Floats speed =
         following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
         intent->ground * (1.0F - pace->wariness * influence.wary) * crush;
@@ -255,22 +256,4 @@ STAGE Vec paced_velocity(const KernelContext *context, const Bodies *bodies, con
     // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
     Floats backward = minimum(dot(velocity, intent->route), splat(0));
     return minus(velocity, times(intent->route, backward * (1.0F - ramp(crush, 0.8F, 1))));
-}
-
-// Slows a velocity so that it closes at most half of the way to the deepest overlap allowed. The
-// neighbour does the same, so the limit holds even where avoidance had no solution.
-INLINE Vec limit_squeeze(const KernelContext *context, const Contacts *contacts, Vec velocity) {
-    Floats share = splat(1);
-    for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats room =
-            maximum(contact->distance - contact->touching + context->pace.max_squeeze, splat(0));
-        Floats allowed = 0.5F * room * contact->distance;
-        Floats closing = dot(velocity, contact->offset) * context->duration;
-        Mask too_fast = contact->present & above(closing, allowed);
-        if (any_lane(too_fast)) {
-            share = choose(too_fast, minimum(share, allowed / closing), share);
-        }
-    }
-    return times(velocity, share);
 }

@@ -1,11 +1,11 @@
 // Shoulder rotation lets people squeeze past someone who comes the other way. Two discs cannot pass
-// in a seat row, but two people can, by turning sideways. So a person who is held up face to face
-// builds up *strain*. The strain beyond PATIENCE comes off their radius, until the other has passed
-// and there is room to turn back. Strain is in metres, and a multiple of a power of two, so that
-// the radius is restored to the bit.
+// in a seat row, but two people can, by turning sideways. So a person who is held up face to face,
+// by someone who stands, or between two walls, builds up *strain*. The strain beyond PATIENCE comes
+// off their radius, until the other has passed and there is room to turn back. Strain is in metres,
+// and a multiple of a power of two, so that the radius is restored to the bit.
 #pragma once
 
-#include "models/pace.h"
+#include "models/right_of_way.h"
 
 #define STRAIN_UNIT 0x1p-20F
 #define STRAIN_RATE 0.05F   // m/s
@@ -13,10 +13,9 @@
 #define PATIENCE 0.125F     // m: the strain after that time
 // The share of the radius that turning takes off. Beyond it people press on ten times more slowly.
 #define SIDEWAYS 0.35F
-#define HELD_UP 0.1F      // of the free speed
-#define FACE_TO_FACE 0.3F // m between the bodies
 #define PASSING 0.8F      // m between the bodies within which one stays turned
 #define PASSING_TURN 0.5F // to the right, as a tangent
+#define WEDGED 0.06F      // m between a body and the walls on both sides
 
 // Returns the m that a strain takes off the radius. Its highest value is `max_slimming` in the
 // results.
@@ -28,39 +27,65 @@ INLINE Floats in_strain_units(Floats metres) {
     return to_floats(to_ints(metres * (1.0F / STRAIN_UNIT))) * STRAIN_UNIT;
 }
 
+// All are in m between bodies.
 typedef struct {
-    Floats ahead, around; // m of gap to the nearest opposer in front, and to the nearest anywhere
-    Floats room;          // m to the nearest body or wall
+    Floats ahead;    // to the nearest opposer who comes from in front
+    Floats standing; // likewise, where one of the two stands
+    Floats around;   // to the nearest of either kind, anywhere
+    Floats anyone;   // to the nearest person in front
+    Floats room;     // to the nearest body or wall
 } OpposerGaps;
 
-// People who follow the same route field only merge, and do not oppose each other.
-INLINE Mask is_bound_elsewhere(const KernelContext *context, const Bodies *bodies,
-                               const Contact *contact) {
-    const int32_t *field = &context->site_data.classes->field;
-    Ints other =
-        as_ints(class_member(gather_int(context->people.agent_class, contact->index), field));
-    return bodies->has_goal | negate(equal_int(as_ints(own_class(bodies, field)), other));
+// Someone who stands, and someone who claims the way past them, squeeze past each other too.
+INLINE void note_standing(const Intent *intent, const Contact *contact, Floats gap,
+                          OpposerGaps *gaps) {
+    Mask stands = is_zero(intent->route);
+    Mask claimant = stands & at_least(contact->precedence, splat(CLAIM));
+    Mask passed = negate(stands) & is_zero(contact->heading);
+    Mask in_the_way = (claimant & negative(dot(contact->offset, contact->heading))) |
+                      (intent->claims & stands_in_the_way(intent, contact));
+    gaps->standing = choose(in_the_way, minimum(gaps->standing, gap), gaps->standing);
+    gaps->around = choose(claimant | (passed & positive(contact->precedence)),
+                          minimum(gaps->around, gap), gaps->around);
 }
 
 INLINE OpposerGaps measure_opposer_gaps(const KernelContext *context, const Bodies *bodies,
                                         const Intent *intent, const Contacts *contacts,
-                                        const NearWalls *walls, Mask lanes) {
-    OpposerGaps gaps = {splat(NO_WALL), splat(NO_WALL), walls->distance[0] - bodies->radius};
+                                        const NearWalls *walls, Floats held_time, Mask lanes) {
+    Floats none = splat(NO_WALL);
+    OpposerGaps gaps = {none, none, none, none, walls->distance[0] - bodies->radius};
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
-        Floats gap =
-            choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
+        Floats gap = choose(contact->present, contact->distance - contact->touching, none);
+        Mask in_front = positive(dot(contact->offset, intent->route));
         gaps.room = minimum(gaps.room, gap);
+        gaps.anyone = choose(in_front, minimum(gaps.anyone, gap), gaps.anyone);
+        if (context->people.precedence) {
+            note_standing(intent, contact, gap, &gaps);
+        }
         Mask opposes =
             lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
         if (any_lane(opposes)) {
-            opposes = opposes & is_bound_elsewhere(context, bodies, contact);
+            opposes = opposes & is_bound_elsewhere(context, bodies, contact, held_time);
             gaps.around = choose(opposes, minimum(gaps.around, gap), gaps.around);
-            gaps.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
-                                minimum(gaps.ahead, gap), gaps.ahead);
+            gaps.ahead = choose(opposes & in_front, minimum(gaps.ahead, gap), gaps.ahead);
         }
     }
     return gaps;
+}
+
+// Whether a body all but touches walls to its left and right. A route may lead through such a gap,
+// but a model that keeps clear of walls does not.
+INLINE Mask is_wedged(const NearWalls *walls, Floats radius, Vec route) {
+    Mask left = no_lane();
+    Mask right = no_lane();
+    for (int k = 0; k < walls->count; k++) {
+        Floats side =
+            or_zero(below(walls->distance[k], radius + WEDGED), cross(route, walls->toward[k]));
+        left = left | above(side, splat(0.3F));
+        right = right | below(side, splat(-0.3F));
+    }
+    return left & right;
 }
 
 // Whether walls on both sides leave no room for another such body.
@@ -76,15 +101,20 @@ INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
 // Returns the strain after the step. Turns the route of those who are sideways to the right.
 STAGE Floats next_shoulder_strain(const KernelContext *context, const Bodies *bodies,
                                   const Contacts *contacts, const NearWalls *walls, Mask held_up,
-                                  Floats strain, Intent *intent) {
-    OpposerGaps gaps =
-        measure_opposer_gaps(context, bodies, intent, contacts, walls, held_up | positive(strain));
+                                  Floats held_time, Floats strain, Intent *intent) {
+    OpposerGaps gaps = measure_opposer_gaps(context, bodies, intent, contacts, walls, held_time,
+                                            held_up | positive(strain));
     Floats slim = slimming(strain);
     Floats radius = bodies->radius + slim;
+    Mask wedged = held_up & above(gaps.anyone, splat(FACE_TO_FACE));
+    if (any_lane(wedged)) {
+        wedged = wedged & is_wedged(walls, radius, intent->route);
+    }
     float roomy =
         context->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / context->pace.patience : 1;
-    Floats change = STRAIN_RATE * context->duration *
-                    choose(positive(slim) | is_too_narrow(walls, radius), splat(1), splat(roomy));
+    Floats change =
+        STRAIN_RATE * context->duration *
+        choose(positive(slim) | wedged | is_too_narrow(walls, radius), splat(1), splat(roomy));
     Floats rise = choose(below(slim, SIDEWAYS * radius), change, 0.1F * change);
     Floats risen = minimum(strain + in_strain_units(rise),
                            PATIENCE + in_strain_units(radius * context->avoidance.most_slimming));
@@ -95,7 +125,8 @@ STAGE Floats next_shoulder_strain(const KernelContext *context, const Bodies *bo
 
     Vec aside = unit(minus(intent->route, times(leftward(intent->route), splat(PASSING_TURN))));
     intent->route = choose_vec(passing & below(gaps.ahead, splat(PASSING)), aside, intent->route);
-    return choose(held_up & below(gaps.ahead, splat(FACE_TO_FACE)), risen, fallen);
+    Mask strains = below(minimum(gaps.ahead, gaps.standing), splat(FACE_TO_FACE)) | wedged;
+    return choose(held_up & strains, risen, fallen);
 }
 
 // The radius changes in the move, so that every rank sees the same radius throughout a step.

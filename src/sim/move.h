@@ -117,7 +117,7 @@ STAGE void walk_on(const KernelContext *context, Batch batch, Mask left, Vec hea
 }
 
 INLINE void count_stride(const KernelContext *context, Batch batch, const Bodies *bodies,
-                         const StrideResult *result) {
+                         const StrideResult *result, Mask walks) {
     Vec walked = result->stride;
     Floats distance = length(walked);
     if (any_lane(result->arrives)) {
@@ -129,7 +129,7 @@ INLINE void count_stride(const KernelContext *context, Batch batch, const Bodies
         count_lines(context, batch, bodies, plus(bodies->position, walked), result->entered);
     }
     write_floats(context->people.distance, batch,
-                 read_floats(context->people.distance, batch) + distance);
+                 read_floats(context->people.distance, batch) + or_zero(walks, distance));
 }
 
 STAGE void move_batch(const KernelContext *context, Batch batch,
@@ -140,15 +140,14 @@ STAGE void move_batch(const KernelContext *context, Batch batch,
     Mask left = has_left(context, batch);
     Mask walks = has_set_off(context, read_floats(people->delay, batch)) & negate(left);
     Vec stride = allowed_stride(&bodies, wanted_stride(context, batch), context->duration);
-    Mask goes =
-        walks & negate(must_stand(context, &bodies, stride, read_route_direction(context, batch)));
+    Mask goes = may_move(context, batch) & negate(is_refused(context, batch, &bodies, stride));
     if (context->avoidance.most_slimming > 0) {
         apply_shoulder_rotation(context, batch, &bodies);
     }
     StrideResult result =
         follow_stride(context, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
     Mask under_way = walks & positive(read_floats(people->distance, batch));
-    count_stride(context, batch, &bodies, &result);
+    count_stride(context, batch, &bodies, &result, walks);
 
     Vec velocity = choose_vec(left, read_vec(people->vx, people->vy, batch),
                               times(result.stride, splat(1.0F / context->duration)));

@@ -101,6 +101,15 @@ INLINE Mask has_set_off(const KernelContext *context, Floats delay) {
     return at_most(delay, splat(context->time + 0.01F * context->duration));
 }
 
+// Someone who has not set off moves only to make way.
+INLINE Mask may_move(const KernelContext *context, Batch batch) {
+    Mask moves = has_set_off(context, read_floats(context->people.delay, batch));
+    if (context->people.precedence) {
+        moves = moves | positive(read_floats(context->people.precedence, batch));
+    }
+    return moves & negate(has_left(context, batch));
+}
+
 // A facility steers those who wait. It puts their direction and speed into the scratch.
 INLINE Mask is_waiting(const KernelContext *context, Batch batch) {
     return context->people.wait_until

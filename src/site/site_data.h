@@ -71,6 +71,8 @@ typedef struct {
 
 // People who come from that side of a line may not cross it.
 enum { BARS_LEFT = 1, BARS_RIGHT = 2, BARS_BOTH = 3 };
+// With those in `Conditions.barred`: the line is shut, and not merely at its cap.
+enum { IS_SHUT = 4 };
 
 // A floor's height field.
 typedef struct {

@@ -49,6 +49,10 @@
     X(int32_t, next_corner,     0,        ON_REQUEST, OWNER)                                       \
     /* m. It grows while a person is held up face to face, and turns their shoulders. */           \
     X(float,   shoulder_strain, 0,        ON_REQUEST, OWNER)                                       \
+    /* Who makes way for whom, from 0 up. models/right_of_way.h has the scale. */                  \
+    X(float,   precedence,      0,        ON_REQUEST, NEIGHBOURS)                                  \
+    /* s for which someone in the way has held the person up of late. */                           \
+    X(float,   held_time,       0,        ON_REQUEST, OWNER)                                       \
     /* s until which a facility steers the person in place of their route, or 0. */                \
     X(float,   wait_until,      0,        ON_REQUEST, NEIGHBOURS)                                  \
     /* m²/s⁴, recent means of the products of the acceleration's components. */                    \

@@ -34,7 +34,8 @@ typedef union {
 enum { SCRATCH_COLUMNS = 10 };
 
 // What the neighbours need of a person, side by side so that it comes in two loads: x, y, vx and
-// vy, then heading_x, heading_y, radius and past_exit.
+// vy, then heading_x, heading_y, radius and past_exit. For someone who has not left, the last is
+// their precedence, negated.
 enum { NEIGHBOUR_DATA_QUADS = 2 };
 
 // `Scratch.arrival` where it is not an exit.

@@ -22,8 +22,10 @@ INLINE Person read_person(const People *people, int32_t i) {
 
 INLINE void pack_neighbour_data(const People *people, Quad *neighbour_data, int32_t i) {
     Quad motion = {{people->x[i], people->y[i], people->vx[i], people->vy[i]}};
-    Quad bearing = {
-        {people->heading_x[i], people->heading_y[i], people->radius[i], people->past_exit[i]}};
+    float past_exit = people->past_exit[i];
+    float precedence = people->precedence ? people->precedence[i] : 0;
+    Quad bearing = {{people->heading_x[i], people->heading_y[i], people->radius[i],
+                     past_exit > 0 ? past_exit : 0 - precedence}};
     neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i] = motion;
     neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i + 1] = bearing;
 }

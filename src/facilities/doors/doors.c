@@ -59,12 +59,12 @@ static void bar_doors(void *state, World *world) {
     int32_t *barred = buffer_stage(world->backend, &doors->barred, bytes);
     for (int c = 0; c < counter_count(scenario); c++) {
         const Control *control = counter_control(scenario, c);
-        barred[c] =
-            shut_interval(control, world_timetable_time(world)) ? BARS_BOTH : wrong_side(control);
+        barred[c] = shut_interval(control, world_timetable_time(world)) ? BARS_BOTH | IS_SHUT
+                                                                        : wrong_side(control);
     }
     for (size_t c = 0; c < doors->caps.count; c++) {
         if (is_at_cap(doors->caps.items + c)) {
-            barred[doors->caps.items[c].counter] = BARS_BOTH;
+            barred[doors->caps.items[c].counter] |= BARS_BOTH;
         }
     }
     world->context.conditions.barred = buffer_upload(world->backend, &doors->barred, bytes);

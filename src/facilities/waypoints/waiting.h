@@ -37,15 +37,28 @@ INLINE Floats draw_for_leg(const KernelContext *context, Batch batch, const Bodi
     return personal_draw(context, id, number);
 }
 
-// Those who have reached their waypoint draw how long they will wait there.
-INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const Bodies *bodies) {
+// Those in `lanes` draw how long they will wait.
+INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const Bodies *bodies,
+                        Ints waypoint, Mask lanes) {
+    const KernelContext *context = &arguments->context;
+    const WaypointData *waypoints = arguments->waypoints;
+    Ints quantile =
+        to_ints((draw_for_leg(context, batch, bodies, DRAW_WAIT) + 1.0F) * (0.5F * WAIT_QUANTILES));
+    Floats wait =
+        gather(waypoints->waits, waypoint * (int32_t)(sizeof(WaypointData) / 4) + quantile);
+    Floats earliest = maximum(waypoint_member(waypoint, &waypoints->until), splat(1e-9F));
+    write_floats(context->people.wait_until, batch,
+                 choose(lanes, maximum(context->time + wait, earliest),
+                        read_floats(context->people.wait_until, batch)));
+}
+
+INLINE void note_arrivals(const WaypointArguments *arguments, Batch batch, const Bodies *bodies) {
     const KernelContext *context = &arguments->context;
     const WaypointData *waypoints = arguments->waypoints;
     Mask arrives = no_lane();
     Ints waypoint = own_waypoint(bodies, &arrives);
     Vec offset = offset_to_waypoint(waypoints, bodies, waypoint);
-    Floats until = read_floats(context->people.wait_until, batch);
-    arrives = arrives & negate(positive(until)) &
+    arrives = arrives & negate(positive(read_floats(context->people.wait_until, batch))) &
               has_set_off(context, read_floats(context->people.delay, batch)) &
               equal_int(as_ints(waypoint_member(waypoint, &waypoints->floor)),
                         splat_int(view_of(bodies, 0)->floor)) &
@@ -54,15 +67,17 @@ INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const B
         return;
     }
     offset = choose_vec(arrives, offset, vec_splat(0, 0));
-    arrives = arrives &
-              negate(goal_is_hidden(bodies, offset) | must_stand(context, bodies, offset, offset));
-    Ints quantile =
-        to_ints((draw_for_leg(context, batch, bodies, DRAW_WAIT) + 1.0F) * (0.5F * WAIT_QUANTILES));
-    Floats wait =
-        gather(waypoints->waits, waypoint * (int32_t)(sizeof(WaypointData) / 4) + quantile);
-    Floats earliest = maximum(waypoint_member(waypoint, &waypoints->until), splat(1e-9F));
-    write_floats(context->people.wait_until, batch,
-                 choose(arrives, maximum(context->time + wait, earliest), until));
+    begin_waits(arguments, batch, bodies, waypoint,
+                arrives & negate(goal_is_hidden(bodies, offset) |
+                                 must_stand(context, bodies, offset, offset)));
+}
+
+INLINE Vec offset_to_spot(const WaypointArguments *arguments, Batch batch, const Bodies *bodies,
+                          Ints waypoint) {
+    Vec spot = vec(draw_for_leg(&arguments->context, batch, bodies, DRAW_SPOT_X),
+                   draw_for_leg(&arguments->context, batch, bodies, DRAW_SPOT_Y));
+    return plus(offset_to_waypoint(arguments->waypoints, bodies, waypoint),
+                times(spot, 0.7F * waypoint_member(waypoint, &arguments->waypoints->radius)));
 }
 
 // Each person strolls to a spot of their own, or they would stand in a ring that nobody gets
@@ -72,10 +87,7 @@ STAGE void stroll(const WaypointArguments *arguments, Batch batch, const Bodies 
     const People *people = &context->people;
     Mask has_waypoint = no_lane();
     Ints waypoint = own_waypoint(bodies, &has_waypoint);
-    Vec spot = vec(draw_for_leg(context, batch, bodies, DRAW_SPOT_X),
-                   draw_for_leg(context, batch, bodies, DRAW_SPOT_Y));
-    Vec way = plus(offset_to_waypoint(arguments->waypoints, bodies, waypoint),
-                   times(spot, 0.7F * waypoint_member(waypoint, &arguments->waypoints->radius)));
+    Vec way = offset_to_spot(arguments, batch, bodies, waypoint);
     Floats progress = dot(read_vec(people->vx, people->vy, batch),
                           read_vec(people->heading_x, people->heading_y, batch));
     Mask goes = above(length(way), splat(CLOSE_ENOUGH)) & above(progress, splat(0.02F));
@@ -87,7 +99,7 @@ STAGE void stroll(const WaypointArguments *arguments, Batch batch, const Bodies 
 
 INLINE void kernel_waypoints(const WaypointArguments *arguments, Batch batch) {
     Bodies bodies = read_bodies(&arguments->context, batch);
-    begin_waits(arguments, batch, &bodies);
+    note_arrivals(arguments, batch, &bodies);
     if (any_lane(is_waiting(&arguments->context, batch))) {
         stroll(arguments, batch, &bodies);
     }

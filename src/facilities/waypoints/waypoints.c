@@ -2,7 +2,7 @@
 #include "facilities/facility.h"
 #include "facilities/waypoints/waypoints_data.h"
 
-extern const Kernel KERNEL_WAYPOINTS, KERNEL_NEXT_LEG;
+extern const Kernel KERNEL_WAYPOINTS, KERNEL_OVERFLOW, KERNEL_NEXT_LEG;
 
 static bool is_used(const Scenario *scenario) {
     return scenario->waypoint_count > 0;
@@ -40,10 +40,17 @@ static void steer_waiting(void *state, World *world, Part part) {
     LAUNCH(world->backend, &KERNEL_WAYPOINTS, &arguments, part);
 }
 
+static void stop_overflow(void *state, World *world, Part part) {
+    const Buffer *buffer = state;
+    WaypointArguments arguments = {*world_context(world), (const WaypointData *)buffer->memory};
+    LAUNCH(world->backend, &KERNEL_OVERFLOW, &arguments, part);
+}
+
 const Facility waypoints_facility = {.is_used = is_used,
                                      .fields = FIELD(wait_until),
                                      .state_bytes = sizeof(Buffer),
                                      .create = upload_waypoints,
                                      .destroy = facility_free_buffer,
                                      .prepare = end_waits,
-                                     .before_routing = steer_waiting};
+                                     .before_routing = steer_waiting,
+                                     .after_routing = stop_overflow};

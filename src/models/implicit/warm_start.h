@@ -65,10 +65,12 @@ INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
     }
     Vec goal = clear_of_movers(context, &at.bodies, preferred_velocity(context, &at, &at.intent));
     Floats clear = maximum(store_wall_planes(context, batch, &at.bodies), splat(0.01F));
-    Mask walks = has_set_off(context, read_floats(context->people.delay, batch)) &
-                 negate(has_left(context, batch));
-    Floats top_speed = or_zero(
-        walks, minimum(clear * (1.0F / context->duration), splat(context->avoidance.max_speed)));
+    // Those who wait and make way would otherwise drift apart, since the barrier has no end.
+    Mask rests =
+        lanes_if(context->people.precedence != NULL) & is_zero(at.intent.route) & is_zero(goal);
+    Floats top_speed =
+        or_zero(may_move(context, batch) & negate(rests),
+                minimum(clear * (1.0F / context->duration), splat(context->avoidance.max_speed)));
     write_slots(context, SLOT_PREFERRED, batch, goal);
     write_slot(context, SLOT_TOP_SPEED, batch, top_speed);
     write_slot(context, SLOT_TRUST, batch, splat(FIRST_TRUST));
@@ -162,8 +164,7 @@ INLINE void kernel_commit(const ImplicitArguments *arguments, Batch batch) {
     Vec velocity = read_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(context->duration));
     Vec lost = minus(allowed_stride(&bodies, stride, context->duration), stride);
-    Mask stopped = (positive(dot(lost, lost)) |
-                    must_stand(context, &bodies, stride, read_route_direction(context, batch))) &
+    Mask stopped = (positive(dot(lost, lost)) | is_refused(context, batch, &bodies, stride)) &
                    positive(dot(velocity, velocity));
     if (context->avoidance.most_slimming > 0) {
         limit_regrowth(context, batch);

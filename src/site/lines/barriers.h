@@ -66,17 +66,53 @@ INLINE Mask must_stand(const KernelContext *context, const Bodies *bodies, Vec s
     return context->site_data.has_belts ? stands | is_pushed_onto_belt(bodies, end, route) : stands;
 }
 
+// Whether a stride comes within a body's radius of an exit that the person uses, and nearer than
+// before.
+STAGE Mask nears_exit(const Bodies *bodies, Vec end) {
+    Mask nears = no_lane();
+    for (int v = 0; v < bodies->tile->views.count; v++) {
+        Span lines = view_of(bodies, v)->lines;
+        for (int32_t l = 0; l < lines.count; l++) {
+            const CrossingLine *line = bodies->site_data->lines + lines.first + l;
+            if (line->kind == LINE_EXIT) {
+                Floats before = length(edge_offset(line->edge, bodies->position));
+                Floats after = length(edge_offset(line->edge, end));
+                nears = nears | (uses_exit(bodies, line->counter) &
+                                 (below(after, minimum(before, bodies->radius)) |
+                                  cross_edge(line->edge, bodies->position, end).crosses));
+            }
+        }
+    }
+    return nears;
+}
+
+// Whether the move refuses a stride. Nobody leaves the site by making way before they set off.
+INLINE Mask is_refused(const KernelContext *context, Batch batch, const Bodies *bodies,
+                       Vec stride) {
+    Mask refused = must_stand(context, bodies, stride, read_route_direction(context, batch));
+    if (context->people.precedence && context->anyone_waits) {
+        Mask early = may_move(context, batch) &
+                     negate(has_set_off(context, read_floats(context->people.delay, batch)));
+        if (any_lane(early)) {
+            refused = refused | (early & nears_exit(bodies, plus(bodies->position, stride)));
+        }
+    }
+    return refused;
+}
+
 // A crossing line of the lanes' own floor, as each lane faces it.
 typedef struct {
     Mask abreast;
     Mask bars; // of those, the ones on a side that it bars
     Vec toward;
     Floats distance; // m
+    bool is_shut;
 } Barrier;
 
 INLINE Barrier barrier_at(const KernelContext *context, const Bodies *bodies, int32_t number) {
     const CrossingLine *line = bodies->site_data->lines + view_of(bodies, 0)->lines.first + number;
-    Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0)};
+    Barrier barrier = {no_lane(), no_lane(), vec_splat(0, 0), splat(0),
+                       (context->conditions.barred[line->counter] & IS_SHUT) != 0};
     if (context->conditions.barred[line->counter]) {
         Floats side = edge_side(line->edge, bodies->position);
         barrier.abreast = is_abreast(edge_place(line->edge, bodies->position));
@@ -121,4 +157,34 @@ STAGE void hold_back(const KernelContext *context, const Bodies *bodies, Mask in
         gait->direction = choose_vec(brakes & above(gait->speed, splat(EDGING_SPEED)),
                                      unit(velocity), gait->direction);
     }
+}
+
+// Returns the m/s at which a body that a door has shut on steps off its line.
+INLINE Floats recoil_speed(const Bodies *bodies, const Barrier *barrier) {
+    return or_zero(barrier->bars & lanes_if(barrier->is_shut),
+                   maximum(bodies->radius - barrier->distance, splat(0)) * (1.0F / DOOR_BRAKING));
+}
+
+STAGE Floats speed_off_shut_doors(const KernelContext *context, const Bodies *bodies) {
+    Floats speed = splat(0);
+    for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
+        Barrier barrier = barrier_at(context, bodies, l);
+        speed = maximum(speed, recoil_speed(bodies, &barrier));
+    }
+    return speed;
+}
+
+// The move refuses the whole of a stride over a barrier. So someone whose body is on one, and whom
+// a wall or a neighbour turns towards it, would stand there for good.
+STAGE Vec keep_off_barriers(const KernelContext *context, const Bodies *bodies, Vec route,
+                            Vec velocity) {
+    for (int32_t l = 0; l < view_of(bodies, 0)->lines.count; l++) {
+        Barrier barrier = barrier_at(context, bodies, l);
+        Floats excess = dot(velocity, barrier.toward) + recoil_speed(bodies, &barrier);
+        Mask keeps_off =
+            barrier.bars & below(barrier.distance, bodies->radius) & positive(excess) &
+            (lanes_if(barrier.is_shut) | below(dot(route, barrier.toward), splat(0.1F)));
+        velocity = choose_vec(keeps_off, minus(velocity, times(barrier.toward, excess)), velocity);
+    }
+    return velocity;
 }

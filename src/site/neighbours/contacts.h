@@ -12,6 +12,7 @@ typedef struct {
     Floats distance; // m between the centres
     Floats touching; // m, the two radii
     Vec velocity, heading;
+    Floats precedence; // negative for someone who has left
 } Contact;
 
 typedef struct {
@@ -25,7 +26,7 @@ INLINE Floats read_contact(const KernelContext *context, const Bodies *bodies, I
     Floats data[4 * NEIGHBOUR_DATA_QUADS];
     gather_eight(context->neighbour_data, index, data);
     Vec heading = vec(data[4], data[5]);
-    Floats beyond = data[7];
+    Floats beyond = maximum(data[7], splat(0));
     Vec offset = plus(minus(vec(data[0], data[1]), bodies->position), times(heading, beyond));
     Mask inside = contact->present & at_most(beyond, splat(0));
     // Two people on the very same spot need a direction to part in. They share a bin, so their ids
@@ -38,6 +39,7 @@ INLINE Floats read_contact(const KernelContext *context, const Bodies *bodies, I
     contact->index = *index;
     contact->velocity = vec(data[2], data[3]);
     contact->heading = heading;
+    contact->precedence = -data[7];
     contact->touching = bodies->radius + data[6];
     contact->offset = offset;
     contact->distance = length(offset);

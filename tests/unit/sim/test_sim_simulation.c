@@ -129,7 +129,8 @@ static void a_scenario_has_only_the_fields_that_it_uses(void **state) {
     assert_int_equal(extra_fields(LOAD(HALL, rigid, "groups.fans.goal=[9, 4]")),
                      FIELD(goal_x) | FIELD(goal_y));
     assert_int_equal(extra_fields(LOAD(BUSY_HALL, rigid)),
-                     FIELD(crossed_lines) | FIELD(wait_until));
+                     FIELD(crossed_lines) | FIELD(wait_until) | FIELD(precedence) |
+                         FIELD(held_time));
     FieldSet looking_ahead = extra_fields(LOAD(HALL, rigid, "model.name=hybrid"));
     assert_true(looking_ahead & FIELD(veer));
     assert_false(looking_ahead & (FIELD(goal_x) | FIELD(wait_until)));
