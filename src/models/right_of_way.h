@@ -124,7 +124,8 @@ INLINE Floats next_claim(const KernelContext *context, Batch batch, const Bodies
                          const Intent *intent, Ahead ahead, Floats held_time) {
     Floats loss = length(intent->velocity) * CLAIM_LOSS_A_METRE + CLAIM_LOSS_A_SECOND;
     Floats claim = read_floats(context->people.precedence, batch) - loss * context->duration;
-    claim = choose(ahead.standing & at_least(held_time, splat(BRIEFLY_HELD)),
+    claim = choose(ahead.standing &
+                       (at_least(claim, splat(CLAIM)) | at_least(held_time, splat(BRIEFLY_HELD))),
                    maximum(claim, splat(CLAIM_ON_STANDING)), claim);
     claim = choose(ahead.opposer & at_least(held_time, splat(LONG_HELD)),
                    maximum(claim, splat(CLAIM_WHEN_STUCK)), claim);

@@ -6,8 +6,8 @@ static const Key ROWS[] = {
     {"point", &POINT_TYPE, REQUIRED("[5, 5]"), .about = "The waypoint lies here."},
     {FLOOR_KEY(Waypoint)},
     {NUMBER(Waypoint, radius), RANGE(0.3, 1000, "m"), .fallback = "1",
-     .about = "A person is there within this distance if no wall lies between, so make it large "
-              "enough for all who wait."},
+     .about = "A person is there within this distance if no wall lies between. Those who find it "
+              "full wait around it."},
     {DISTRIBUTION(Waypoint, wait), MOMENT_RANGE, .fallback = "0",
      .about = "People stay for this long."},
     {NUMBER(Waypoint, until), MOMENT_RANGE, .fallback = "0",

@@ -7,9 +7,10 @@
 #include "site/lines/barriers.h"
 #include "site/walls/stride.h"
 
-#define FIRST_TRUST 0.5F // m/s
-#define BACKING_OFF 0.6F // the factor on a velocity that would collide
-#define CREEPING 1e-3F   // m/s, below which one who backs off stands
+#define FIRST_TRUST 0.5F  // m/s
+#define BACKING_OFF 0.6F  // the factor on a velocity that would collide
+#define AT_THE_WALL 0.03F // m, about as near as the walls' energy lets a body come
+#define CREEPING 1e-3F    // m/s, below which one who backs off stands
 
 // Whether a wall runs on past a point of it, to both sides.
 INLINE Mask is_mid_wall(const Bodies *bodies, Vec offset, Floats distance) {
@@ -57,6 +58,18 @@ STAGE Floats store_wall_planes(const KernelContext *context, Batch batch, const 
     return root(near.distance[NEAR_WALLS - 1]) - bodies->radius - BODY_MARGIN;
 }
 
+// Returns the top speed of someone who stands, which is what they still want for a step aside. With
+// more, the solver would let others push them along, and a waiting crowd would drift apart.
+INLINE Floats speed_of_standing(const Neighbourhood *at, Vec goal) {
+    Floats speed = length(goal);
+    for (int k = 0; k < at->walls.count; k++) {
+        Floats room = ramp(at->walls.distance[k] - at->bodies.radius, AT_THE_WALL, 4 * AT_THE_WALL);
+        speed =
+            choose(above(dot(goal, at->walls.toward[k]), 0.7F * length(goal)), speed * room, speed);
+    }
+    return speed;
+}
+
 INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
     Neighbourhood at;
@@ -65,12 +78,13 @@ INLINE void kernel_warm_start(const ImplicitArguments *arguments, Batch batch) {
     }
     Vec goal = clear_of_movers(context, &at.bodies, preferred_velocity(context, &at, &at.intent));
     Floats clear = maximum(store_wall_planes(context, batch, &at.bodies), splat(0.01F));
-    // Those who wait and make way would otherwise drift apart, since the barrier has no end.
-    Mask rests =
-        lanes_if(context->people.precedence != NULL) & is_zero(at.intent.route) & is_zero(goal);
     Floats top_speed =
-        or_zero(may_move(context, batch) & negate(rests),
+        or_zero(may_move(context, batch),
                 minimum(clear * (1.0F / context->duration), splat(context->avoidance.max_speed)));
+    if (context->people.precedence) {
+        top_speed = choose(is_zero(at.intent.route),
+                           minimum(top_speed, speed_of_standing(&at, goal)), top_speed);
+    }
     write_slots(context, SLOT_PREFERRED, batch, goal);
     write_slot(context, SLOT_TOP_SPEED, batch, top_speed);
     write_slot(context, SLOT_TRUST, batch, splat(FIRST_TRUST));
