@@ -1,0 +1,1 @@
+"""Searches random sites for crowds that lock."""
