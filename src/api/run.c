@@ -156,6 +156,7 @@ static void make_requests(void *context, bool *requests) {
 // Restores a saved state, or starts a new simulation if `saved` is NULL.
 static bool open_simulation(Run *run, const SavedState *saved, Error *error) {
     SimulationOptions options = simulation_options(run->options);
+    options.logs_queues = true;
     options.observer = (StepObserver){run, write_frames, make_requests};
     run->sim = saved ? simulation_restore(run->options->comm, run->scenario, &options, saved, error)
                      : simulation_create(run->options->comm, run->scenario, &options, error);

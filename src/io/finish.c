@@ -1,9 +1,9 @@
 #include "io/finish.h"
 
-#include <string.h>
-
+#include "core/base/clock.h"
 #include "io/report/grids.h"
 #include "io/report/report.h"
+#include "io/results/counters.h"
 
 static void summarise(const Scenario *scenario, const FinalState *final, Summary *summary) {
     summary->substeps = scenario->substeps;
@@ -14,14 +14,26 @@ static void summarise(const Scenario *scenario, const FinalState *final, Summary
     summary->max_inconsistency = final->max_inconsistency;
     summary->state_hash = final->state_hash;
     summary->grid_memory = final->grid_memory;
-    summary->stall_count = final->stall_count;
-    memcpy(summary->stalls, final->stalls, sizeof summary->stalls);
 }
 
-static bool write_last_files(const Simulation *sim, const FinalState *final, Results *results,
+static void review_queues(Simulation *sim, const FinalState *final, Summary *summary) {
+    const Scenario *scenario = simulation_world(sim)->scenario;
+    double began = clock_seconds();
+    double *widths = NEW(double, counter_count(scenario));
+    for (int c = 0; c < counter_count(scenario); c++) {
+        Counter counter = counter_at(scenario, c);
+        widths[c] = counter_width(scenario, &counter);
+    }
+    simulation_review_queues(sim, final, widths, &summary->queues);
+    free(widths);
+    summary->total_time += clock_seconds() - began;
+}
+
+static bool write_last_files(Simulation *sim, const FinalState *final, Results *results,
                              Summary *summary, Error *error) {
     const Scenario *scenario = simulation_world(sim)->scenario;
     summarise(scenario, final, summary);
+    review_queues(sim, final, summary);
     Ending ending = {.people = final->people,
                      .people_count = final->people_count,
                      .cells = final->cells,

@@ -50,6 +50,43 @@ typedef struct {
     bool lasts;         // to the end of the run
 } Stall;
 
+// It is blocked if nobody got away from its jam for a while, and else part of a queue that moved.
+typedef enum { STALL_UNKNOWN, STALL_BLOCKED, STALL_QUEUE } StallKind;
+
+typedef struct {
+    Stall stall;
+    StallKind kind;
+    double blocked_time; // s in which nobody got away; NAN if the kind is unknown
+} StallFinding;
+
+// An exit, a link or a door that idled while people queued for another.
+typedef struct {
+    int32_t idle, queued_for; // counters
+    int32_t exit;             // at the end of the way round
+    double from, until;       // s: the first and the last check at which that was so
+    double saving;            // s by which the queue could have cleared sooner
+    // The rest is of the check at which the saving was highest.
+    double time; // s
+    int32_t floor;
+    float x, y;        // where the way round starts
+    int32_t people;    // in the queue, who could have taken it
+    double wait;       // s until the last of them was out
+    double flow;       // people a second who passed `queued_for` meanwhile
+    double distance;   // m of the way round
+    double walk;       // s that it takes
+    double spare_flow; // people a second whom it could have taken
+} IdleRoute;
+
+enum { IDLE_ROUTES_LISTED = 50 };
+
+// What the queues of a run came to. Both lists have the worst first.
+typedef struct {
+    bool has_log; // without one, the stalls' kinds and the idle routes are unknown
+    StallFinding stalls[STALLS_LISTED];
+    IdleRoute idle_routes[IDLE_ROUTES_LISTED];
+    int stall_count, idle_route_count;
+} QueueReview;
+
 // How evenly the ranks shared the work.
 typedef struct {
     int64_t repartitions, moved_people;

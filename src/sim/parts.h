@@ -7,6 +7,7 @@
 #include "routing/routing.h"
 #include "sim/measure/inconsistency.h"
 #include "sim/measure/map_recorder.h"
+#include "sim/measure/queues/queue_log.h"
 #include "sim/measure/stalls.h"
 #include "sim/measure/statistics.h"
 #include "sim/simulation.h"
@@ -26,6 +27,7 @@ struct Simulation {
 
     Statistics statistics;
     StallWatch stalls;
+    QueueLog queues;
     MapRecorder maps;
     Inconsistency inconsistency;
 

@@ -27,6 +27,7 @@ void simulation_destroy(Simulation *sim) {
     balancer_free(&sim->balancer, &sim->world);
     detach_from_tiles(sim);
     facilities_destroy(&sim->facilities, &sim->world);
+    queue_log_free(&sim->queues, sim->world.backend);
     statistics_free(&sim->statistics);
     site_free(&sim->world.site);
     free(sim->counts.items);

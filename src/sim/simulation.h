@@ -36,6 +36,7 @@ typedef struct {
     BackendChoice backend;
     int rebalance;
     bool skips_maps;
+    bool logs_queues; // for simulation_review_queues
     StepObserver observer;
 } SimulationOptions;
 
@@ -98,8 +99,6 @@ typedef struct {
     double max_overlap, max_slimming;             // m
     double mean_inconsistency, max_inconsistency; // m/s²
     int64_t grid_memory;                          // bytes in route grids
-    Stall stalls[STALLS_LISTED];                  // only on rank 0
-    int stall_count;
     json_t *additions; // what models and facilities add to summary.json
 } FinalState;
 
@@ -107,3 +106,7 @@ typedef struct {
 // final_state_free whether or not this succeeds.
 bool simulation_finish(Simulation *sim, FinalState *final, Error *error);
 void final_state_free(FinalState *final);
+// Call it once, after simulation_finish. `widths` has each counter's clear width in m, or NAN for an
+// area. Only rank 0 gets the findings.
+void simulation_review_queues(Simulation *sim, const FinalState *final, const double *widths,
+                              QueueReview *review);

@@ -95,6 +95,7 @@ static void add_people(Simulation *sim) {
 static void measure(Simulation *sim) {
     enter_phase(sim, PHASE_MEASURE);
     stalls_update(&sim->stalls, &sim->world);
+    queue_log_update(&sim->queues, &sim->world, &sim->statistics);
     map_recorder_update(&sim->maps, &sim->world);
 }
 

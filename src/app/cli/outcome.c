@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "app/cli/console.h"
+#include "app/cli/queue_lines.h"
 #include "io/results/directory.h"
 #include "io/results/file.h"
 #include "io/results/format.h"
@@ -28,21 +29,6 @@ static void print_cost(const Summary *summary) {
                  console_counted(summary->ranks, "rank", "ranks").text,
                  console_counted(summary->threads, "thread", "threads").text, summary->backend,
                  summary->simd);
-}
-
-// The first few that last; or else the longest.
-static void print_stalls(const Scenario *scenario, const Summary *summary) {
-    enum { MOST_PRINTED = 3 };
-    for (int s = 0;
-         s < summary->stall_count && s < MOST_PRINTED && (s == 0 || summary->stalls[s].lasts);
-         s++) {
-        const Stall *stall = summary->stalls + s;
-        console_line("%s up to %s near (%.1f, %.1f) on floor '%s', from %.0f s %s %.0f s.",
-                     stall->lasts ? "Stalled:" : "Longest standstill:", people(stall->people).text,
-                     scenario->origin.x + stall->x, scenario->origin.y + stall->y,
-                     scenario->floors[stall->floor].name, stall->from,
-                     stall->lasts ? "and still at" : "to", stall->until);
-    }
 }
 
 static void print_files(const char *directory) {
@@ -75,7 +61,7 @@ void outcome_print_run(const Scenario *scenario, const Summary *summary, const c
         }
         console_line("To simulate for longer, raise time.limit.");
     }
-    print_stalls(scenario, summary);
+    queue_lines_print(scenario, &summary->queues);
     print_cost(summary);
     print_files(directory);
 }

@@ -58,6 +58,16 @@ double counter_width(const Scenario *scenario, const Counter *counter) {
     return width;
 }
 
+const Stair *counter_stair(const Scenario *scenario, const Counter *counter) {
+    const Stair *stair = NULL;
+    for (int end = 0; end < 2 && counter->kind == COUNTER_LINK && !stair; end++) {
+        Segment beside = segment_shift(counter->line, end == 0 ? BESIDE : -BESIDE);
+        Point middle = {(beside.a.x + beside.b.x) / 2, (beside.a.y + beside.b.y) / 2};
+        stair = stair_at(scenario->floors + counter->floors[end], middle);
+    }
+    return stair;
+}
+
 double counter_distance(const Counter *counter, int floor, Point point) {
     if (floor != counter->floors[0] && floor != counter->floors[1]) {
         return INFINITY;

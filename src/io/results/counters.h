@@ -24,5 +24,7 @@ Counter counter_at(const Scenario *scenario, int index);
 const char *counter_kind_name(CounterKind kind);
 // Returns the m of its line that people can cross, or NAN for an area.
 double counter_width(const Scenario *scenario, const Counter *counter);
+// Returns the stair that a link leads onto or off, or NULL.
+const Stair *counter_stair(const Scenario *scenario, const Counter *counter);
 // Returns the distance in plan in m, or INFINITY from another floor.
 double counter_distance(const Counter *counter, int floor, Point point);

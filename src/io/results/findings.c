@@ -2,6 +2,7 @@
 
 #include "io/results/counters.h"
 #include "io/results/json.h"
+#include "io/results/queue_findings.h"
 #include "io/results/spots.h"
 
 static void set_marks(json_t *object, const GroupClearance *clearance) {
@@ -53,19 +54,6 @@ static void add_first_inside(json_t *root, const Scenario *scenario, const Remai
     }
 }
 
-static void add_stalls(json_t *root, const Scenario *scenario, const Summary *summary) {
-    json_t *stalls = add_array(root, "stalls");
-    for (const Stall *stall = summary->stalls; stall < summary->stalls + summary->stall_count;
-         stall++) {
-        json_t *item = append_object(stalls);
-        set_place(item, scenario, stall->floor, stall->x, stall->y);
-        set_integer(item, "people", stall->people);
-        set_number(item, "from", stall->from);
-        set_number(item, "until", stall->until);
-        json_object_set_new(item, "lasts", json_boolean(stall->lasts));
-    }
-}
-
 static void add_counter(json_t *item, const Scenario *scenario, const Counter *counter,
                         const Flow *flow) {
     double width = counter_width(scenario, counter);
@@ -111,7 +99,7 @@ void findings_add(json_t *root, const Scenario *scenario, const Summary *summary
     add_groups(root, scenario, findings->clearance.groups);
     add_floors(root, scenario, findings);
     add_first_inside(root, scenario, &findings->remaining);
-    add_stalls(root, scenario, summary);
+    queue_findings_add(root, scenario, &summary->queues);
     set_number(root, "significant_time", findings->crowding.significant_time);
     spots_add(root, scenario, &findings->crowding, findings->meter, summary);
     add_counters(root, scenario, findings->meter);

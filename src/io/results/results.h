@@ -29,7 +29,7 @@ typedef struct {
     const Release *releases; // by source
 } Sample;
 
-// A summary is the same on every rank, except that only rank 0 has the stalls, the total time and
+// A summary is the same on every rank, except that only rank 0 has the queues, the total time and
 // the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
@@ -38,8 +38,7 @@ typedef struct {
     double evacuation_time;           // s; NAN unless all arrived
     double simulated_time;            // s
     double max_overlap, max_slimming; // m
-    Stall stalls[STALLS_LISTED];
-    int stall_count;
+    QueueReview queues;
     double mean_inconsistency, max_inconsistency; // m/s²
 
     BalanceSummary balance;

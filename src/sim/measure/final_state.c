@@ -134,7 +134,6 @@ bool simulation_finish(Simulation *sim, FinalState *final, Error *error) {
     final->floors_left = floors_left(sim);
     final->grid_memory = world->site.domain.own * grid_bytes_a_tile(&world->site);
     comm_sum(sim->comm, &final->grid_memory, 1);
-    final->stall_count = stalls_worst(&sim->stalls, status.inside + status.held > 0, final->stalls);
     models_report(&sim->models, final->additions);
     facilities_report(&sim->facilities, final->additions);
     final->cells = map_recorder_cells(&sim->maps, status.time, &final->cell_count);

@@ -6,6 +6,8 @@
 
 extern const Kernel KERNEL_STALLS;
 
+enum { STALLS_JUDGED = 4096 };
+
 void stalls_create(StallWatch *watch, const Site *site) {
     *watch = (StallWatch){.site = site,
                           .latest = NEW(Stall, site->domain.own),
@@ -73,28 +75,50 @@ void stalls_update(StallWatch *watch, World *world) {
 }
 
 // Returns how many of the worst now come first.
-static int keep_worst(Stall *stalls, size_t count) {
-    qsort(stalls, count, sizeof *stalls, by_severity);
-    return count < STALLS_LISTED ? (int)count : STALLS_LISTED;
+static size_t keep_worst(Stall *stalls, size_t count) {
+    if (count > 0) {
+        qsort(stalls, count, sizeof *stalls, by_severity);
+    }
+    return count < STALLS_JUDGED ? count : STALLS_JUDGED;
 }
 
-int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst) {
+StallFinding *stalls_gather(const StallWatch *watch, bool anyone_is_left, size_t *count) {
     Stall *own = NEW(Stall, watch->site->domain.own);
-    size_t count = 0;
+    size_t found = 0;
     for (int32_t tile = 0; tile < watch->site->domain.own; tile++) {
         Stall latest = watch->latest[tile];
         latest.lasts = latest.lasts && anyone_is_left;
-        own[count] =
+        own[found] =
             by_severity(&latest, watch->longest + tile) < 0 ? latest : watch->longest[tile];
-        count += own[count].people > 0;
+        found += own[found].people > 0;
     }
-    Stall *all = gather_on_first(watch->site->comm, own, sizeof *own,
-                                 (size_t)keep_worst(own, count), &count);
-    int listed = count > 0 ? keep_worst(all, count) : 0;
-    for (int s = 0; s < listed; s++) {
-        worst[s] = all[s];
+    Stall *all =
+        gather_on_first(watch->site->comm, own, sizeof *own, keep_worst(own, found), &found);
+    *count = keep_worst(all, found);
+    StallFinding *findings = NEW(StallFinding, *count);
+    for (size_t s = 0; s < *count; s++) {
+        findings[s] = (StallFinding){all[s], STALL_UNKNOWN, NAN};
     }
     free(all);
     free(own);
+    return findings;
+}
+
+// A long queue must not push a true stall off the list.
+static int by_kind(const void *a, const void *b) {
+    const StallFinding *one = a;
+    const StallFinding *other = b;
+    const double leads[] = {one->stall.lasts - other->stall.lasts,
+                            (one->kind == STALL_BLOCKED) - (other->kind == STALL_BLOCKED),
+                            by_severity(&other->stall, &one->stall)};
+    return order_by_leads(leads, sizeof leads / sizeof *leads);
+}
+
+int stalls_list_worst(StallFinding *stalls, size_t count, StallFinding *worst) {
+    qsort(stalls, count, sizeof *stalls, by_kind);
+    int listed = count < STALLS_LISTED ? (int)count : STALLS_LISTED;
+    for (int s = 0; s < listed; s++) {
+        worst[s] = stalls[s];
+    }
     return listed;
 }

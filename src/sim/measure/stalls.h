@@ -15,5 +15,8 @@ void stalls_create(StallWatch *watch, const Site *site);
 void stalls_free(StallWatch *watch, Backend *backend);
 // The crowd must be sorted. It does nothing unless a check is due.
 void stalls_update(StallWatch *watch, World *world);
-// Collective. Rank 0 gets the STALLS_LISTED worst at most, and their number.
-int stalls_worst(const StallWatch *watch, bool anyone_is_left, Stall *worst);
+// Collective. Rank 0 gets the worst stall of each tile, up to a bound, with their kinds unknown.
+// Release them with free().
+StallFinding *stalls_gather(const StallWatch *watch, bool anyone_is_left, size_t *count);
+// Sorts the stalls, copies the STALLS_LISTED worst at most, and returns their number.
+int stalls_list_worst(StallFinding *stalls, size_t count, StallFinding *worst);

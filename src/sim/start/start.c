@@ -42,6 +42,9 @@ Simulation *simulation_allocate(const Comm *comm, const Scenario *scenario,
     sim->world.scenario = scenario;
     sim->world.backend = &sim->cpu;
     sim->balancer.summary.imbalance = 1;
+    if (options->logs_queues) {
+        queue_log_create(&sim->queues, comm, scenario);
+    }
     return sim;
 }
 

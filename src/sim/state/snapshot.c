@@ -25,6 +25,7 @@ static void archive_parts(Simulation *sim, Sections *sections) {
     ARCHIVE(own, sim->balancer.summary);
     facilities_archive(&sim->facilities, &sim->world, sections);
     statistics_archive(sim->comm, &sim->statistics, sections_open(sections, "statistics"));
+    queue_log_archive(&sim->queues, sections_open(sections, "queues"));
     archive_attached(sim, sections);
 }
 
