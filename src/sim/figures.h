@@ -50,13 +50,13 @@ typedef struct {
     bool lasts;         // to the end of the run
 } Stall;
 
-// It is blocked if nobody got away from its jam for a while, and else part of a queue that moved.
+// It is blocked if next to nobody got away from its jam for a while, and else part of a queue that moved.
 typedef enum { STALL_UNKNOWN, STALL_BLOCKED, STALL_QUEUE } StallKind;
 
 typedef struct {
     Stall stall;
     StallKind kind;
-    double blocked_time; // s in which nobody got away; NAN if the kind is unknown
+    double outflow; // people a second who got away in that while; NAN if the kind is unknown
 } StallFinding;
 
 // An exit, a link or a door that idled while people queued for another.
@@ -77,7 +77,7 @@ typedef struct {
     double spare_flow; // people a second whom it could have taken
 } IdleRoute;
 
-enum { IDLE_ROUTES_LISTED = 50 };
+enum { IDLE_ROUTES_LISTED = 100 };
 
 // What the queues of a run came to. Both lists have the worst first.
 typedef struct {

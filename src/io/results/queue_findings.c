@@ -15,7 +15,7 @@ static void describe_stall(json_t *item, const Scenario *scenario, const StallFi
                         finding->kind == STALL_UNKNOWN
                             ? json_null()
                             : json_string(finding->kind == STALL_QUEUE ? "queue" : "stall"));
-    set_number(item, "blocked_time", finding->blocked_time);
+    set_number(item, "outflow", finding->outflow);
 }
 
 static json_t *describe_opening(const Scenario *scenario, int index) {

@@ -8,7 +8,10 @@
 #define LEAST_SAVING 15.0 // s
 // Of the time for which a queue stood. Like queues end this unevenly by chance.
 #define LEAST_SAVED_SHARE 0.05
-enum { WAYS_TRIED = 3 }; // for each queue at each check
+enum { MOST_WAYS = 5 }; // that are tried, and listed, for one queue
+// A queue is looked at about this often in the time that it takes to clear, and at most at each
+// check. The saving is then at worst a tenth too low.
+enum { LOOKS = 10 };
 
 static bool are_alike(const Scenario *scenario, const Group *one, const Group *other) {
     return one->typical_speed == other->typical_speed &&
@@ -104,7 +107,7 @@ static void try_ways_round(IdleRouteFinder *finder, const Queue *queue) {
     search->avoided.count = 0;
     LIST_PUSH(search->avoided, queue->members->opening);
     const Visit *end = NULL;
-    for (int way = 0; way < WAYS_TRIED && (end = detour_find(search, queue)); way++) {
+    for (int way = 0; way < MOST_WAYS && (end = detour_find(search, queue)); way++) {
         IdleRoute route = estimate_saving(search, queue, end);
         if (route.saving >= least_saving(search->jams->hindsight, queue, route.time)) {
             record(finder, route);
@@ -113,12 +116,23 @@ static void try_ways_round(IdleRouteFinder *finder, const Queue *queue) {
     }
 }
 
+// The first queues are at check 1. Powers of two keep a shrinking queue from missing its turn.
+static bool is_due(const Jams *jams, const Queue *queue) {
+    double interval = ldexp(QUEUE_CHECK_TIME, jams->hindsight->log->halvings);
+    size_t stride = 1;
+    while (2 * (double)stride * interval * LOOKS <= queue->wait) {
+        stride *= 2;
+    }
+    return (jams->check - 1) % stride == 0;
+}
+
 void idle_routes_add(IdleRouteFinder *finder) {
     size_t one_in = finder->search.jams->hindsight->log->one_in;
     list_members(finder);
     for (size_t first = 0; first < finder->members.count;) {
         Queue queue = gather_queue(finder, first);
-        if (queue.count * one_in >= LEAST_QUEUE && queue.wait > LEAST_WAIT) {
+        if (queue.count * one_in >= LEAST_QUEUE && queue.wait > LEAST_WAIT &&
+            is_due(finder->search.jams, &queue)) {
             try_ways_round(finder, &queue);
         }
         first += queue.count;
@@ -133,13 +147,23 @@ static int by_saving(const void *a, const void *b) {
     return order_by_leads(leads, sizeof leads / sizeof *leads);
 }
 
+static int ways_listed(const IdleRoute *listed, int count, int32_t queued_for) {
+    int ways = 0;
+    for (int r = 0; r < count; r++) {
+        ways += listed[r].queued_for == queued_for;
+    }
+    return ways;
+}
+
 int idle_routes_conclude(IdleRouteFinder *finder, IdleRoute *listed) {
     int count = 0;
     if (finder->found.count > 0) {
         qsort(finder->found.items, finder->found.count, sizeof(IdleRoute), by_saving);
     }
-    for (; count < IDLE_ROUTES_LISTED && (size_t)count < finder->found.count; count++) {
-        listed[count] = finder->found.items[count];
+    for (size_t f = 0; f < finder->found.count && count < IDLE_ROUTES_LISTED; f++) {
+        if (ways_listed(listed, count, finder->found.items[f].queued_for) < MOST_WAYS) {
+            listed[count++] = finder->found.items[f];
+        }
     }
     detour_search_free(&finder->search);
     free(finder->alike);

@@ -1,6 +1,6 @@
 #include "sim/measure/queues/jams.h"
 
-enum { JOINED = 1, JAMMED = 2, SERVED = 4 }; // marks
+enum { JOINED = 1, JAMMED = 2 }; // marks
 // Few people are at a queue's head at one time, so the heads of this many checks before and after
 // count too. Otherwise a way round could slip through the very neck that people queue for.
 enum { HEAD_CHECKS = 2 };
@@ -8,7 +8,7 @@ enum { TRACERS_A_RING = 3 }; // one in this many more people widens a jam by a r
 
 Jams jams_create(const Hindsight *hindsight) {
     size_t count = hindsight->graph->patches.count;
-    Jams jams = {.hindsight = hindsight, .marks = NEW(uint8_t, count), .parent = NEW(int32_t, count)};
+    Jams jams = {.hindsight = hindsight, .marks = NEW(uint8_t, count), .parent = NEW(int32_t, count), .away = NEW(int32_t, count)};
     for (size_t p = 0; p < count; p++) {
         jams.parent[p] = (int32_t)p;
     }
@@ -18,6 +18,7 @@ Jams jams_create(const Hindsight *hindsight) {
 void jams_free(Jams *jams) {
     free(jams->marks);
     free(jams->parent);
+    free(jams->away);
     free(jams->marked.items);
 }
 
@@ -32,8 +33,12 @@ bool is_jammed(const Jams *jams, int32_t patch) {
     return jams->marks[patch] & JAMMED;
 }
 
-bool is_served(const Jams *jams, int32_t patch) {
-    return jams->marks[jam_of(jams, patch)] & SERVED;
+bool is_in_jam(const Jams *jams, int32_t patch) {
+    return jams->marks[patch] & JOINED;
+}
+
+int32_t jam_outflow(const Jams *jams, int32_t patch) {
+    return jams->away[jam_of(jams, patch)];
 }
 
 static void mark(Jams *jams, int32_t patch, uint8_t marks) {
@@ -48,6 +53,7 @@ static void clear_marks(Jams *jams) {
         int32_t patch = jams->marked.items[m];
         jams->marks[patch] = 0;
         jams->parent[patch] = patch;
+        jams->away[patch] = 0;
     }
     jams->marked.count = 0;
 }
@@ -57,7 +63,7 @@ static void mark_entries(Jams *jams, size_t first_check, size_t end_check, bool 
     size_t end = queue_log_first_entry(hindsight->log, end_check);
     for (size_t e = queue_log_first_entry(hindsight->log, first_check); e < end; e++) {
         if (is_queuing(hindsight, e) && (!only_heads || hindsight->outcomes[e].gets_away)) {
-            mark(jams, hindsight->outcomes[e].patch, JAMMED);
+            mark(jams, hindsight->outcomes[e].patch, only_heads ? JAMMED : JAMMED | JOINED);
         }
     }
 }
@@ -74,7 +80,7 @@ static void join_neighbours(Jams *jams, int32_t patch, bool is_first_ring) {
             continue;
         }
         mark(jams, edge->to,
-             is_first_ring && graph->patches.items[edge->to].is_sliver ? JAMMED : JOINED);
+             is_first_ring && graph->patches.items[edge->to].is_sliver ? JAMMED | JOINED : JOINED);
         jams->parent[jam_of(jams, edge->to)] = jam_of(jams, patch);
     }
 }
@@ -89,12 +95,12 @@ static void join_jams(Jams *jams) {
     }
 }
 
-static void mark_served(Jams *jams) {
+static void count_outflows(Jams *jams) {
     const Hindsight *hindsight = jams->hindsight;
     size_t end = queue_log_first_entry(hindsight->log, jams->check + 1);
     for (size_t e = queue_log_first_entry(hindsight->log, jams->check); e < end; e++) {
         if (is_queuing(hindsight, e) && hindsight->outcomes[e].gets_away) {
-            mark(jams, jam_of(jams, hindsight->outcomes[e].patch), SERVED);
+            jams->away[jam_of(jams, hindsight->outcomes[e].patch)]++;
         }
     }
 }
@@ -105,7 +111,7 @@ void jams_find(Jams *jams, size_t check) {
     jams->check = check;
     mark_entries(jams, check, check + 1, false);
     join_jams(jams);
-    mark_served(jams);
+    count_outflows(jams);
     mark_entries(jams, check > HEAD_CHECKS ? check - HEAD_CHECKS : 0,
                  check + HEAD_CHECKS < checks ? check + HEAD_CHECKS + 1 : checks, true);
 }

@@ -10,6 +10,7 @@ typedef struct {
     size_t check;
     uint8_t *marks;
     int32_t *parent;      // a forest, whose roots name the jams
+    int32_t *away; // at a root: the tracers who get away
     LIST(int32_t) marked; // the patches that have to be cleared for another check
 } Jams;
 
@@ -21,5 +22,6 @@ void jams_find(Jams *jams, size_t check);
 int32_t jam_of(const Jams *jams, int32_t patch);
 // Whether people are held up in a patch, or a queue has its head there.
 bool is_jammed(const Jams *jams, int32_t patch);
-// Whether anyone gets away from the jam at a patch before the next check.
-bool is_served(const Jams *jams, int32_t patch);
+bool is_in_jam(const Jams *jams, int32_t patch);
+// Returns how many tracers get away from the jam at a patch before the next check.
+int32_t jam_outflow(const Jams *jams, int32_t patch);

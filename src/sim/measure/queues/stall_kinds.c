@@ -1,13 +1,21 @@
 #include "sim/measure/queues/stall_kinds.h"
 
-#define LEAST_PATIENCE 40.0 // s
-#define TRACERS_DUE 3.0     // who should have passed in that time, even at the lowest cap on flow
+#define LEAST_PATIENCE 60.0 // s
+// Tracers who must get away in that time. A deadlock lets someone slip out now and then.
+enum { LEAST_AWAY = 3 };
+#define CAP_MARGIN 2.0 // times as many as that are due at the lowest cap on flow
 
-typedef struct Spell {
+typedef struct {
+    double duration; // s
+    int32_t away;    // tracers who got away
+} Window;
+
+// The checks at which a stall's place was in a jam.
+typedef struct Outflow {
     int32_t patch;
-    double watched;          // s that the log covers
-    double blocked, longest; // s in which nobody got away: up to now, and at most
-} Spell;
+    bool is_covered; // by the log
+    LIST(Window) checks;
+} Outflow;
 
 static double patience_of(const Scenario *scenario, int32_t one_in) {
     double lowest_flow = 1;
@@ -15,15 +23,16 @@ static double patience_of(const Scenario *scenario, int32_t one_in) {
         double cap = counter_control(scenario, c)->max_flow;
         lowest_flow = cap > 0 ? smaller(cap, lowest_flow) : lowest_flow;
     }
-    return larger(LEAST_PATIENCE, TRACERS_DUE * one_in / lowest_flow);
+    return larger(LEAST_PATIENCE, CAP_MARGIN * LEAST_AWAY * one_in / lowest_flow);
 }
 
 StallJudge stall_judge_create(const Hindsight *hindsight, StallFinding *stalls, size_t count) {
-    StallJudge judge = {hindsight, stalls, count, NEW(Spell, count),
+    StallJudge judge = {hindsight, stalls, count, NEW(Outflow, count),
                         patience_of(hindsight->graph->site->scenario, hindsight->log->one_in)};
     for (size_t s = 0; s < count; s++) {
         const Stall *stall = &stalls[s].stall;
-        judge.spells[s].patch = walk_graph_locate(hindsight->graph, stall->floor, stall->x, stall->y);
+        judge.outflows[s].patch =
+            walk_graph_locate(hindsight->graph, stall->floor, stall->x, stall->y);
     }
     return judge;
 }
@@ -34,28 +43,51 @@ void stall_judge_add(StallJudge *judge, const Jams *jams) {
     double next = queue_log_time(judge->hindsight->log, jams->check + 1);
     for (size_t s = 0; s < judge->count && jams->check > 0; s++) {
         const Stall *stall = &judge->stalls[s].stall;
-        Spell *spell = judge->spells + s;
-        double shared = smaller(next, stall->until) - larger(time, stall->from);
-        if (shared > 0) {
-            bool moves = spell->patch != NO_PATCH && is_served(jams, spell->patch);
-            spell->watched += shared;
-            spell->blocked = moves ? 0 : spell->blocked + shared;
-            spell->longest = larger(spell->longest, spell->blocked);
+        Outflow *outflow = judge->outflows + s;
+        if (next > stall->from && time < stall->until) {
+            outflow->is_covered = true;
+            if (outflow->patch != NO_PATCH && is_in_jam(jams, outflow->patch)) {
+                LIST_PUSH(outflow->checks, (Window){next - time, jam_outflow(jams, outflow->patch)});
+            }
         }
     }
 }
 
-// Of a stall that lasts, the user needs to know whether more time would clear it. So only its last
-// spell counts.
+// Adds up the checks before `end`, until they last for `duration` s or run out.
+static Window window_before(const Outflow *outflow, size_t end, double duration) {
+    Window sum = {0};
+    while (end-- > 0 && sum.duration < duration) {
+        sum.duration += outflow->checks.items[end].duration;
+        sum.away += outflow->checks.items[end].away;
+    }
+    return sum;
+}
+
+// Of a stall that lasts, the user needs to know whether more time would clear it, so its last
+// window counts. Of any other, the worst does.
+static Window telling_window(const Outflow *outflow, bool lasts, double duration) {
+    Window worst = window_before(outflow, outflow->checks.count, duration);
+    for (size_t end = 1; end < outflow->checks.count && !lasts; end++) {
+        Window window = window_before(outflow, end, duration);
+        worst = window.duration >= duration && window.away < worst.away ? window : worst;
+    }
+    return worst;
+}
+
+// People who have no route wander, and so are in no jam. Their window is empty, which is a stall.
 void stall_judge_conclude(StallJudge *judge) {
+    double duration = judge->patience - QUEUE_CHECK_TIME / 2; // as checks fall on whole steps
     for (size_t s = 0; s < judge->count; s++) {
         StallFinding *finding = judge->stalls + s;
-        const Spell *spell = judge->spells + s;
-        if (spell->watched > 0) {
-            finding->blocked_time = finding->stall.lasts ? spell->blocked : spell->longest;
-            bool is_blocked = finding->blocked_time > smaller(judge->patience, spell->watched) - 0.5;
-            finding->kind = is_blocked ? STALL_BLOCKED : STALL_QUEUE;
+        Outflow *outflow = judge->outflows + s;
+        if (outflow->is_covered) {
+            Window window = telling_window(outflow, finding->stall.lasts, duration);
+            bool moves = window.away >= (window.duration < duration ? 1 : LEAST_AWAY);
+            finding->kind = moves ? STALL_QUEUE : STALL_BLOCKED;
+            finding->outflow =
+                window.away * judge->hindsight->log->one_in / larger(window.duration, 1);
         }
+        free(outflow->checks.items);
     }
-    free(judge->spells);
+    free(judge->outflows);
 }
