@@ -44,21 +44,34 @@ int link_crossed(const MeshBuilder *builder, Point from, Point to) {
     return 0;
 }
 
+// Returns the own floor's walls that are within `reach` m of the cell's block. Every call must give
+// the same reach.
+static WallList walls_near_block(MeshBuilder *builder, Cell cell, double reach) {
+    int32_t side = (builder->mesh->cells + 1) / BLOCKS_ACROSS + 1;
+    int32_t column = (cell.column + 1) / side;
+    int32_t row = (cell.row + 1) / side;
+    Span *walls = &builder->block_walls[row][column];
+    if (!builder->has_block[row][column]) {
+        Cell low = {column * side - 1, row * side - 1};
+        Box block = {centre_of(builder, low),
+                     centre_of(builder, (Cell){low.column + side - 1, low.row + side - 1})};
+        walls->first = (int32_t)builder->by_block.count;
+        select_walls(builder->view_walls, box_grown(block, reach), &builder->by_block);
+        walls->count = (int32_t)builder->by_block.count - walls->first;
+        builder->has_block[row][column] = true;
+    }
+    return (WallList){.items = walls->count > 0 ? builder->by_block.items + walls->first : NULL,
+                      .count = (size_t)walls->count};
+}
+
 void select_near(MeshBuilder *builder, int view, Cell cell, double reach) {
     Point centre = centre_of(builder, cell);
     double widest =
         builder->field->radius + ROUTE_WALL_RANGE + (STEP_REACH + 1) * builder->cell_size;
     view = view ? view : link_abreast(builder, centre, widest, true);
-    if (view == 0 && builder->selected_row != cell.row) {
-        builder->selected_row = cell.row;
-        builder->in_row.count = 0;
-        Box row = {{-SCENARIO_MAX_EXTENT, centre.y - widest},
-                   {SCENARIO_MAX_EXTENT, centre.y + widest}};
-        select_walls(builder->view_walls, row, &builder->in_row);
-    }
+    WallList walls = view ? builder->view_walls[view] : walls_near_block(builder, cell, widest);
     builder->near.count = 0;
-    select_walls(view ? builder->view_walls + view : &builder->in_row, box_around(centre, reach),
-                 &builder->near);
+    select_walls(&walls, box_around(centre, reach), &builder->near);
     keep_exposed(&builder->near, centre, &builder->backs);
 }
 

@@ -5,6 +5,7 @@
 
 #define STEP_REACH 2.6 // cells; the longest step between two moved nodes
 enum { UNBUILT = NO_NODE - 1 };
+enum { BLOCKS_ACROSS = 9 }; // a tile with its rim
 
 typedef struct {
     int32_t column, row; // in the tile, from -1 to `cells`
@@ -23,9 +24,11 @@ typedef struct {
     WallList exits;
     WallList barriers;    // each bars those on its left; its `link` is the view that it is in
     uint16_t *ghost_node; // by view, row and column
-    int32_t selected_row;
-    WallList in_row, near; // the own floor's walls near that row, and the walls near a cell
-    WallList backs;        // the walls near the cell that face away from it
+    // The own floor's walls near each block of cells, once they have been selected.
+    Span block_walls[BLOCKS_ACROSS][BLOCKS_ACROSS];
+    bool has_block[BLOCKS_ACROSS][BLOCKS_ACROSS];
+    WallList by_block;
+    WallList near, backs; // the walls near a cell, and those of them that face away from it
 } MeshBuilder;
 
 static inline Point corner_of(const MeshBuilder *builder) {

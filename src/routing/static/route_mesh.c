@@ -146,7 +146,7 @@ static void free_builder(MeshBuilder *builder) {
     free(builder->exits.items);
     free(builder->barriers.items);
     free(builder->ghost_node);
-    free(builder->in_row.items);
+    free(builder->by_block.items);
     free(builder->near.items);
     free(builder->backs.items);
 }
@@ -167,8 +167,7 @@ void mesh_create(Mesh *mesh, const Site *site, int32_t tile, const FieldSpec *fi
                            .views = site_view(site, tile, 0),
                            .view_count = view_count,
                            .view_walls = NEW(WallList, view_count),
-                           .ghost_node = NEW(uint16_t, ghost_cells),
-                           .selected_row = INT32_MIN};
+                           .ghost_node = NEW(uint16_t, ghost_cells)};
     for (size_t c = 0; c < ghost_cells; c++) {
         builder.ghost_node[c] = UNBUILT;
     }
