@@ -28,6 +28,7 @@ TOTALS = [
     "doors",
     "sources",
     "stalls",
+    "idle_routes",
     "max_slimming",
     "groups",
     "floors",

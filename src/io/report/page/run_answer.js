@@ -41,14 +41,11 @@ function crowdingCards(summary) {
 function whoIsLeft(summary) {
   const floors = named(summary.floors).filter((floor) => floor.inside > 0);
   const toCome = named(summary.sources).reduce((sum, source) => sum + source.count - source.entered, 0);
-  const stalls = (summary.stalls ?? []).filter((stall) => stall.lasts);
   return el("div.warning", { id: "left" },
     el("p", "The run reached its time limit, so there is no evacuation time. Still inside: ",
       floors.map((floor) => `${figure(floor.inside)} on floor ${floor.name}`).join(", "), ".",
       toCome > 0 && ` Of those, sources had yet to release ${figure(toCome)}.`),
-    stalls.length > 0 && el("p", "People had stopped getting anywhere near ",
-      stalls.map((stall) => `${coordinates(stall)} on floor ${stall.floor}`).join(", "),
-      ". They may be cut off."),
+    lastingStalls(summary),
     table("first-inside", [
       numberColumn("Person", "id"), textColumn("Group", "group"), textColumn("Floor", "floor"),
       { title: "x, y", value: coordinates },
@@ -66,6 +63,7 @@ function runAnswer(summary) {
     el("p.kind", "Evacuation report"), el("h1", summary.scenario.name),
     el(isClear ? "p.headline" : "p.headline.bad", headline),
     el("p.lead", jamSentence(summary)),
+    idleSentence(summary),
     el("div.cards",
       card("Evacuation time", isClear ? `${figure(summary.evacuation_time, 1)} s` : "not reached",
         `one run, with seed ${summary.scenario.seed}`, isClear ? "" : ".bad"),

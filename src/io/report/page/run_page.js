@@ -99,7 +99,8 @@ function playbackNote(playback) {
 
 async function showRun(main, { summary, curve, plan, playback }) {
   const answer = runAnswer(summary);
-  fill(main, [answer, curve && curveSection(summary, curve), summary.groups && clearanceSection(summary), counterSection(summary)]);
+  fill(main, [answer, curve && curveSection(summary, curve), summary.groups && clearanceSection(summary), counterSection(summary),
+    idleSection(summary), stallSection(summary)]);
   if (plan) await preparePlan(plan, summary);
   const settings = { fruin: "walkways", layers: () => mapLayers(evacuationSpan(summary), settings.fruin) };
   const viewer = plan && (plan.units || playback) && new Viewer(plan, settings.layers, playback || null, summary.simulated_time);

@@ -4,20 +4,26 @@
 #define STAYS_OPEN 30.0 // s after their arrival for which each opening on it must not shut
 #define LEAST_SPARE 0.25 // the share of its capacity that each must have to spare
 
+// Returns the number of the first exit's visit.
 static int32_t outside(const DetourSearch *search) {
     return (int32_t)search->jams->hindsight->graph->patches.count;
 }
 
 DetourSearch detour_search_create(const Jams *jams, const double *capacities) {
     DetourSearch search = {.jams = jams, .capacities = capacities};
-    search.visits = NEW(Visit, outside(&search) + 1);
-    for (int32_t p = 0; p <= outside(&search); p++) {
+    int32_t count = outside(&search) + jams->hindsight->graph->site->scenario->exit_count;
+    search.passages = passages_create(jams->hindsight->graph);
+    search.head = head_area_create(jams);
+    search.visits = NEW(Visit, count);
+    for (int32_t p = 0; p < count; p++) {
         search.visits[p].loss = INFINITY;
     }
     return search;
 }
 
 void detour_search_free(DetourSearch *search) {
+    passages_free(&search->passages);
+    head_area_free(&search->head);
     free(search->visits);
     free(search->visited.items);
     free(search->front.items);
@@ -95,21 +101,52 @@ static bool may_pass(const DetourSearch *search, const Queue *queue, const WalkE
            spare_flow(search, queue, opening) > LEAST_SPARE * search->capacities[opening];
 }
 
+static bool is_clear(const DetourSearch *search, int32_t patch) {
+    return !is_jammed(search->jams, patch) && !is_at_head(&search->head, patch);
+}
+
+static float walking_time(const WalkGraph *graph, const Queue *queue, int32_t from,
+                          const WalkEdge *edge) {
+    const FloorPatch *patches = graph->patches.items;
+    float cost = (patches[from].cost + patches[edge->to == NO_PATCH ? from : edge->to].cost) / 2;
+    return edge->length * cost / (float)queue->group->typical_speed;
+}
+
 static void walk_on(DetourSearch *search, const Queue *queue, int32_t patch) {
     const WalkGraph *graph = search->jams->hindsight->graph;
-    const FloorPatch *patches = graph->patches.items;
     Visit here = search->visits[patch];
     for (const WalkEdge *edge = first_edge(graph, patch); edge < end_of_edges(graph, patch);
          edge++) {
         bool leaves = edge->to == NO_PATCH;
-        int32_t to = leaves ? outside(search) : edge->to;
-        float cost = (patches[patch].cost + patches[leaves ? patch : to].cost) / 2;
-        float loss = here.loss + edge->length * cost / (float)queue->group->typical_speed;
-        if (improves(search, to, loss) && (leaves || !is_jammed(search->jams, to)) &&
+        int32_t to = leaves ? outside(search) + edge->opening : edge->to;
+        float loss = here.loss + walking_time(graph, queue, patch, edge);
+        if (improves(search, to, loss) && (leaves || is_clear(search, to)) &&
             (edge->opening == NO_OPENING ||
              may_pass(search, queue, edge, loss + queue->members[here.member].wait))) {
             visit(search, to,
                   (Visit){loss, here.member, patch, (int32_t)(edge - graph->edges.items)});
+        }
+    }
+}
+
+// A patch at the head may lie on both sides of the neck. So someone there turns aside only along a
+// straight lane that is wider than the neck can be.
+static void turn_aside(DetourSearch *search, const Queue *queue, int32_t number, int32_t patch) {
+    const Hindsight *hindsight = search->jams->hindsight;
+    const WalkGraph *graph = hindsight->graph;
+    const QueueMember *member = queue->members + number;
+    const LogEntry *entry = hindsight->log->entries.items + member->entry;
+    for (const WalkEdge *edge = first_edge(graph, patch); edge < end_of_edges(graph, patch);
+         edge++) {
+        float loss = walking_time(graph, queue, patch, edge) - member->wait;
+        if (edge->opening != NO_OPENING || !is_clear(search, edge->to) ||
+            !improves(search, edge->to, loss)) {
+            continue;
+        }
+        Edge lane =
+            edge_between((Point){entry->x, entry->y}, patch_place(graph->patches.items + edge->to));
+        if (lane_is_clear(&search->passages, patch, lane, search->head.widest_neck)) {
+            visit(search, edge->to, (Visit){loss, number, NO_PATCH, 0});
         }
     }
 }
@@ -122,23 +159,47 @@ static void start_search(DetourSearch *search, const Queue *queue) {
     for (size_t m = 0; m < queue->count; m++) {
         const QueueMember *member = queue->members + m;
         int32_t patch = search->jams->hindsight->outcomes[member->entry].patch;
-        if (improves(search, patch, -member->wait)) {
+        if (is_at_head(&search->head, patch)) {
+            turn_aside(search, queue, (int32_t)m, patch);
+        } else if (improves(search, patch, -member->wait)) {
             visit(search, patch, (Visit){-member->wait, (int32_t)m, NO_PATCH, 0});
         }
     }
 }
 
 // This is Dijkstra's search from all members at once, each with their wait as a head start.
-const Visit *detour_find(DetourSearch *search, const Queue *queue) {
-    start_search(search, queue);
+static const Visit *next_exit(DetourSearch *search, const Queue *queue) {
     while (search->front.count > 0) {
         FrontEntry next = pop(search);
-        if (next.patch == outside(search)) {
+        if (next.loss > search->visits[next.patch].loss) {
+            continue;
+        }
+        if (next.patch >= outside(search)) {
             return search->visits + next.patch;
         }
-        if (next.loss == search->visits[next.patch].loss) {
-            walk_on(search, queue, next.patch);
-        }
+        walk_on(search, queue, next.patch);
     }
     return NULL;
+}
+
+const Visit *detour_find(DetourSearch *search, const Queue *queue) {
+    search->avoided.count = 0;
+    LIST_PUSH(search->avoided, queue->members->opening);
+    head_area_find(&search->head, queue);
+    start_search(search, queue);
+    return next_exit(search, queue);
+}
+
+// No way leads on through an exit, so without one the search can simply go on.
+const Visit *detour_find_another(DetourSearch *search, const Queue *queue, const Visit *last) {
+    const WalkEdge *edges = search->jams->hindsight->graph->edges.items;
+    int32_t opening = NO_OPENING;
+    for (const Visit *at = last; at->from != NO_PATCH; at = search->visits + at->from) {
+        opening = edges[at->edge].opening != NO_OPENING ? edges[at->edge].opening : opening;
+    }
+    LIST_PUSH(search->avoided, opening);
+    if (opening >= search->jams->hindsight->graph->site->scenario->exit_count) {
+        start_search(search, queue);
+    }
+    return next_exit(search, queue);
 }

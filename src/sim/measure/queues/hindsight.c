@@ -12,7 +12,7 @@ typedef struct {
 // What a tracer does after the entry at hand. The log is read backwards.
 typedef struct {
     Place next, after_next;
-    int32_t opening;
+    int32_t opening, head;
     int32_t free_checks; // in a row, at which they are not held up
     bool leaves;         // they arrive before the entry after next
     bool is_seen;        // they have a later entry
@@ -65,6 +65,21 @@ static bool gets_away(const Future *future, Place from) {
             distance_between(from.point, future->after_next.point) > AWAY);
 }
 
+static int32_t patch_of(const Hindsight *hindsight, Place place) {
+    return walk_graph_locate(hindsight->graph, place.floor, (float)place.point.x,
+                             (float)place.point.y);
+}
+
+static Outcome outcome_at(Hindsight *hindsight, Place here, Future *future) {
+    int32_t patch = patch_of(hindsight, here);
+    bool is_head = patch != NO_PATCH && gets_away(future, here);
+    if (is_head) {
+        QueueHead head = {patch, future->is_seen ? patch_of(hindsight, future->next) : NO_PATCH};
+        future->head = (int32_t)LIST_PUSH(hindsight->heads, head);
+    }
+    return (Outcome){patch, future->opening, is_head, future->head};
+}
+
 static void look_back(Hindsight *hindsight, size_t check, size_t number, Future *future) {
     const LogEntry *entry = hindsight->log->entries.items + number;
     Place here = {entry->floor, {entry->x, entry->y}};
@@ -72,14 +87,13 @@ static void look_back(Hindsight *hindsight, size_t check, size_t number, Future 
     future->opening = opening != NO_OPENING ? opening : future->opening;
     hindsight->outcomes[number] = (Outcome){.patch = NO_PATCH};
     if (entry->is_held) {
-        hindsight->outcomes[number] =
-            (Outcome){walk_graph_locate(hindsight->graph, entry->floor, entry->x, entry->y),
-                      future->opening, gets_away(future, here)};
+        hindsight->outcomes[number] = outcome_at(hindsight, here, future);
         hindsight->fates[entry->tracer].held_at = (float)queue_log_time(hindsight->log, check);
     }
     *future = (Future){.next = here,
                        .after_next = future->next,
                        .opening = future->opening,
+.head = future->head,
                        .free_checks = entry->is_held ? 0 : future->free_checks + 1,
                        .leaves = future->leaves && !future->is_seen,
                        .is_seen = true};
@@ -95,14 +109,14 @@ static void start_at_the_end(Hindsight *hindsight, const PersonRow *row, Future 
     futures[tracer] = (Future){.next = end,
                                .after_next = end,
                                .opening = row->exit >= 0 ? row->exit : NO_OPENING,
-                               .free_checks = 2,
+                               .head = NO_HEAD,
+.free_checks = 2,
                                .leaves = has_arrived};
 }
 
 Hindsight hindsight_create(const QueueLog *log, const WalkGraph *graph, const PersonRow *rows,
                            size_t count) {
-    Hindsight hindsight = {log, graph, NEW(Outcome, log->entries.count),
-                           NEW(TracerFate, log->tracers)};
+    Hindsight hindsight = {.log = log, .graph = graph, .outcomes = NEW(Outcome, log->entries.count), .fates = NEW(TracerFate, log->tracers)};
     Future *futures = NEW(Future, log->tracers);
     for (size_t r = 0; r < count; r++) {
         start_at_the_end(&hindsight, rows + r, futures);
@@ -120,4 +134,5 @@ Hindsight hindsight_create(const QueueLog *log, const WalkGraph *graph, const Pe
 void hindsight_free(Hindsight *hindsight) {
     free(hindsight->outcomes);
     free(hindsight->fates);
+    free(hindsight->heads.items);
 }

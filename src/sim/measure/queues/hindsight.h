@@ -5,11 +5,18 @@
 #include "sim/figures.h"
 #include "sim/measure/queues/openings.h"
 
+// Where someone got away from a queue: the patches in which they were last held up, and next seen.
+typedef struct {
+    int32_t before, after; // the second may be NO_PATCH
+} QueueHead;
+enum { NO_HEAD = -1 };
+
 // What is known of an entry of the log in which someone is held up.
 typedef struct {
     int32_t patch;          // or NO_PATCH
     int32_t opening : 31;   // the next that they passed, or NO_OPENING
-    uint32_t gets_away : 1; // they next left the site or walked off, so this is a queue's head
+    uint32_t gets_away : 1; // they next left the site or walked off
+    int32_t head; // at which they did so, now or later; or NO_HEAD
 } Outcome;
 
 typedef struct {
@@ -23,6 +30,7 @@ typedef struct {
     const WalkGraph *graph;
     Outcome *outcomes; // by entry
     TracerFate *fates; // by tracer
+    LIST(QueueHead) heads;
 } Hindsight;
 
 // The log must be closed. `rows` are the tracers', in any order.

@@ -75,6 +75,8 @@ static Queue gather_queue(IdleRouteFinder *finder, size_t first) {
             queue.wait = larger(queue.wait, member.wait);
         }
     }
+    const Jams *jams = finder->search.jams;
+    queue.flow = opening_flow(jams->hindsight->log, members->opening, jams->check, queue.wait);
     return queue;
 }
 
@@ -104,15 +106,13 @@ static void record(IdleRouteFinder *finder, IdleRoute route) {
 
 static void try_ways_round(IdleRouteFinder *finder, const Queue *queue) {
     DetourSearch *search = &finder->search;
-    search->avoided.count = 0;
-    LIST_PUSH(search->avoided, queue->members->opening);
-    const Visit *end = NULL;
-    for (int way = 0; way < MOST_WAYS && (end = detour_find(search, queue)); way++) {
+    const Visit *end = detour_find(search, queue);
+    for (int way = 1; end; way++) {
         IdleRoute route = estimate_saving(search, queue, end);
         if (route.saving >= least_saving(search->jams->hindsight, queue, route.time)) {
             record(finder, route);
         }
-        LIST_PUSH(search->avoided, route.idle);
+        end = way < MOST_WAYS ? detour_find_another(search, queue, end) : NULL;
     }
 }
 

@@ -1,14 +1,11 @@
 #include "sim/measure/queues/jams.h"
 
 enum { JOINED = 1, JAMMED = 2 }; // marks
-// Few people are at a queue's head at one time, so the heads of this many checks before and after
-// count too. Otherwise a way round could slip through the very neck that people queue for.
-enum { HEAD_CHECKS = 2 };
 enum { TRACERS_A_RING = 3 }; // one in this many more people widens a jam by a ring of patches
 
 Jams jams_create(const Hindsight *hindsight) {
     size_t count = hindsight->graph->patches.count;
-    Jams jams = {.hindsight = hindsight, .marks = NEW(uint8_t, count), .parent = NEW(int32_t, count), .away = NEW(int32_t, count)};
+    Jams jams = {.hindsight = hindsight, .marks = NEW(uint8_t, count), .parent = NEW(int32_t, count), .held = NEW(int32_t, count), .away = NEW(int32_t, count)};
     for (size_t p = 0; p < count; p++) {
         jams.parent[p] = (int32_t)p;
     }
@@ -18,6 +15,7 @@ Jams jams_create(const Hindsight *hindsight) {
 void jams_free(Jams *jams) {
     free(jams->marks);
     free(jams->parent);
+    free(jams->held);
     free(jams->away);
     free(jams->marked.items);
 }
@@ -34,7 +32,7 @@ bool is_jammed(const Jams *jams, int32_t patch) {
 }
 
 bool is_in_jam(const Jams *jams, int32_t patch) {
-    return jams->marks[patch] & JOINED;
+    return jams->marks[patch] != 0;
 }
 
 int32_t jam_outflow(const Jams *jams, int32_t patch) {
@@ -53,17 +51,18 @@ static void clear_marks(Jams *jams) {
         int32_t patch = jams->marked.items[m];
         jams->marks[patch] = 0;
         jams->parent[patch] = patch;
-        jams->away[patch] = 0;
+        jams->held[patch] = jams->away[patch] = 0;
     }
     jams->marked.count = 0;
 }
 
-static void mark_entries(Jams *jams, size_t first_check, size_t end_check, bool only_heads) {
+static void mark_people(Jams *jams) {
     const Hindsight *hindsight = jams->hindsight;
-    size_t end = queue_log_first_entry(hindsight->log, end_check);
-    for (size_t e = queue_log_first_entry(hindsight->log, first_check); e < end; e++) {
-        if (is_queuing(hindsight, e) && (!only_heads || hindsight->outcomes[e].gets_away)) {
-            mark(jams, hindsight->outcomes[e].patch, only_heads ? JAMMED : JAMMED | JOINED);
+    size_t end = queue_log_first_entry(hindsight->log, jams->check + 1);
+    for (size_t e = queue_log_first_entry(hindsight->log, jams->check); e < end; e++) {
+        if (is_queuing(hindsight, e)) {
+            mark(jams, hindsight->outcomes[e].patch, JAMMED);
+            jams->held[hindsight->outcomes[e].patch]++;
         }
     }
 }
@@ -80,7 +79,7 @@ static void join_neighbours(Jams *jams, int32_t patch, bool is_first_ring) {
             continue;
         }
         mark(jams, edge->to,
-             is_first_ring && graph->patches.items[edge->to].is_sliver ? JAMMED | JOINED : JOINED);
+             is_first_ring && graph->patches.items[edge->to].is_sliver ? JAMMED : JOINED);
         jams->parent[jam_of(jams, edge->to)] = jam_of(jams, patch);
     }
 }
@@ -106,12 +105,9 @@ static void count_outflows(Jams *jams) {
 }
 
 void jams_find(Jams *jams, size_t check) {
-    size_t checks = jams->hindsight->log->checks.count;
     clear_marks(jams);
     jams->check = check;
-    mark_entries(jams, check, check + 1, false);
+    mark_people(jams);
     join_jams(jams);
     count_outflows(jams);
-    mark_entries(jams, check > HEAD_CHECKS ? check - HEAD_CHECKS : 0,
-                 check + HEAD_CHECKS < checks ? check + HEAD_CHECKS + 1 : checks, true);
 }

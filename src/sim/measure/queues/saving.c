@@ -1,34 +1,9 @@
 #include "sim/measure/queues/saving.h"
 
-#include "site/walls/body_room.h"
-
 #define IDLE_SHARE (1 / 3.0) // of its capacity, below which an opening is idle
 #define AT_ONCE 20.0         // s over which the flow of the moment is taken
-#define WIDEST_PASSAGE 4.0   // m to a wall that still narrows the way
 // m from the start within which passages do not count. Others would set out from other seat rows.
 #define FIRST_METRES 6.0
-
-// Returns the people a second who can pass between the walls at a patch, or INFINITY in the open.
-static double passage_capacity(const Site *site, const FloorPatch *patch) {
-    const WallIndex *index = &site->layout.floors[patch->floor].walls;
-    Point place = patch_place(patch);
-    Box near = box_around(place, WIDEST_PASSAGE);
-    WallList walls = {0};
-    for (int32_t row = floor_div(near.low.y, index->tile_size);
-         row <= floor_div(near.high.y, index->tile_size); row++) {
-        select_walls(walls_in_row(index, row), near, &walls);
-    }
-    size_t facing = 0;
-    for (size_t w = 0; w < walls.count; w++) {
-        Wall wall = walls.items[w];
-        walls.items[facing] = wall;
-        facing += wall.door == WALL_SOLID && wall.link < 0 && side_of(wall.edge, place) > 0;
-    }
-    walls.count = facing;
-    double width = width_at(&walls, place);
-    free(walls.items);
-    return width_capacity(site->scenario, width, patch->is_slow);
-}
 
 static bool is_idle(const DetourSearch *search, const Queue *queue, int32_t opening) {
     const QueueLog *log = search->jams->hindsight->log;
@@ -57,14 +32,14 @@ static void follow_openings(const DetourSearch *search, const Queue *queue, cons
     }
 }
 
-static void follow_passages(const DetourSearch *search, const Visit *end, IdleRoute *route) {
+static void follow_passages(DetourSearch *search, const Visit *end, IdleRoute *route) {
     const WalkGraph *graph = search->jams->hindsight->graph;
     double left = route->distance;
     for (const Visit *at = end; at->from != NO_PATCH; at = search->visits + at->from) {
         left -= graph->edges.items[at->edge].length;
         if (left > FIRST_METRES) {
-            route->spare_flow = smaller(
-                route->spare_flow, passage_capacity(graph->site, graph->patches.items + at->from));
+            double capacity = width_capacity(graph->site->scenario, passage_width(&search->passages, at->from), graph->patches.items[at->from].is_slow);
+            route->spare_flow = smaller(route->spare_flow, capacity);
         }
     }
 }
@@ -77,7 +52,7 @@ static double saving_of(const IdleRoute *route) {
     return smaller((route->wait - route->walk) * share, route->people / route->flow);
 }
 
-IdleRoute estimate_saving(const DetourSearch *search, const Queue *queue, const Visit *end) {
+IdleRoute estimate_saving(DetourSearch *search, const Queue *queue, const Visit *end) {
     const Hindsight *hindsight = search->jams->hindsight;
     const QueueLog *log = hindsight->log;
     const QueueMember *member = queue->members + end->member;
@@ -95,12 +70,10 @@ IdleRoute estimate_saving(const DetourSearch *search, const Queue *queue, const 
                        .time = time,
                        .wait = queue->wait,
                        .walk = end->loss + member->wait,
-                       .flow = opening_flow(log, member->opening, search->jams->check, queue->wait),
+                       .flow = queue->flow,
                        .spare_flow = INFINITY};
     follow_openings(search, queue, end, &route);
-    if (route.idle == NO_OPENING) {
-        route.idle = route.exit;
-    } else if (route.flow > 0) {
+    if (route.idle != NO_OPENING && route.flow > 0) {
         follow_passages(search, end, &route);
         route.saving = saving_of(&route);
     }

@@ -3,6 +3,5 @@
 
 #include "sim/measure/queues/detour.h"
 
-// `end` is what detour_find returned. If no opening on the way is idle, the saving is 0, and `idle`
-// is the way's exit.
-IdleRoute estimate_saving(const DetourSearch *search, const Queue *queue, const Visit *end);
+// `end` is what detour_find returned. If no opening on the way is idle, the saving is 0.
+IdleRoute estimate_saving(DetourSearch *search, const Queue *queue, const Visit *end);
