@@ -50,7 +50,8 @@ typedef struct {
     bool lasts;         // to the end of the run
 } Stall;
 
-// It is blocked if next to nobody got away from its jam for a while, and else part of a queue that moved.
+// It is blocked if next to nobody got away from its jam for a while, and else part of a queue that
+// moved.
 typedef enum { STALL_UNKNOWN, STALL_BLOCKED, STALL_QUEUE } StallKind;
 
 typedef struct {

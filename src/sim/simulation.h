@@ -99,14 +99,14 @@ typedef struct {
     double max_overlap, max_slimming;             // m
     double mean_inconsistency, max_inconsistency; // m/s²
     int64_t grid_memory;                          // bytes in route grids
-    json_t *additions; // what models and facilities add to summary.json
+    json_t *additions;                            // what models and facilities add to summary.json
 } FinalState;
 
 // To save memory, it frees the crowd, so the simulation takes no more steps. The state needs
 // final_state_free whether or not this succeeds.
 bool simulation_finish(Simulation *sim, FinalState *final, Error *error);
 void final_state_free(FinalState *final);
-// Call it once, after simulation_finish. `widths` has each counter's clear width in m, or NAN for an
-// area. Only rank 0 gets the findings.
+// Call it once, after simulation_finish. `widths` has each counter's clear width in m, or NAN for
+// an area. Only rank 0 gets the findings.
 void simulation_review_queues(Simulation *sim, const FinalState *final, const double *widths,
                               QueueReview *review);

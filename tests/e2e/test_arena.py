@@ -22,6 +22,10 @@ def test_arena_empties(throng, arena, seed):
     assert (summary["people"], summary["evacuated"], summary["inside"]) == (PEOPLE, PEOPLE, 0)
     assert sum(door["count"] for door in summary["exits"].values()) == PEOPLE
     assert summary["max_overlap"] <= MAX_OVERLAP
+    idle = {route["idle"]["name"] for route in summary["idle_routes"]}
+    unused = {name for name, link in summary["links"].items() if link["count"] == 0}
+    assert unused <= idle
+    assert {stall["kind"] for stall in summary["stalls"]} == {"queue"}
     if seed == 1:
         settings = {"routing": "congestion", "output.fps": 0}
         routed = throng.run(arena, settings=settings, timeout=900).expect(0).summary

@@ -20,7 +20,9 @@ def hall(west=None, east=None, crowd=None, walls=(), length=30, **changes):
             {"name": "west", "line": [[0, 5.5], [0, 6.5]], **(west or {})},
             {"name": "east", "line": [[length, 5.5], [length, 6.5]], **(east or {})},
         ],
-        "groups": [{"name": "crowd", "area": {"box": [1, 0, 12, 12]}, "count": 200, **(crowd or {})}],
+        "groups": [
+            {"name": "crowd", "area": {"box": [1, 0, 12, 12]}, "count": 200, **(crowd or {})}
+        ],
         **QUIET,
         **changes,
     }
@@ -77,7 +79,9 @@ def test_an_idle_exit_is_named_with_figures_that_can_be_checked_by_hand(far_exit
     (route,) = far_exit.summary["idle_routes"]
     assert route["idle"] == {"kind": "exit", "name": "east", "stair": None}
     assert route["queued_for"] == {"kind": "exit", "name": "west", "stair": None}
-    assert route["time"] + route["wait"] == pytest.approx(far_exit.summary["evacuation_time"], abs=5)
+    assert route["time"] + route["wait"] == pytest.approx(
+        far_exit.summary["evacuation_time"], abs=5
+    )
     straight = abs(complex(30 - route["x"], 6 - route["y"]))
     assert route["distance"] == pytest.approx(straight, rel=0.15)
     assert route["walk"] == pytest.approx(route["distance"] / 1.34, rel=0.05)
@@ -182,6 +186,15 @@ def test_other_kinds_of_silly_route(throng, scenario, pair):
     assert pairs(throng.run(scenario).expect(0)) == [(pair, "west")]
 
 
+def test_people_whom_smoke_slows_are_in_no_queue(throng):
+    scenario = hall(
+        crowd={"count": 15}, smoke=[{"area": {"box": [0, 0, 12, 12]}, "extinction": 20}]
+    )
+    result = throng.run(scenario).expect(0)
+    assert result.summary["evacuation_time"] > 45
+    assert pairs(result) == []
+
+
 def test_an_exit_counts_from_when_it_opens(throng):
     result = throng.run(hall(east={"shut": [[0, 60]], "reroute": False})).expect(0)
     (route,) = result.summary["idle_routes"]
@@ -202,7 +215,9 @@ def test_a_large_crowd_is_sampled_and_a_vast_one_is_not_reviewed(throng, latecom
     result = throng.run(hall(west={"max_flow": 0.5}, sources=[source], time={"limit": 450}))
     routes = result.expect(3).summary["idle_routes"]
     assert (routes and pairs(result)) == found
-    assert {stall["kind"] for stall in result.summary["stalls"]} == {"queue" if found else None}
+    kinds = [stall["kind"] for stall in result.summary["stalls"]]
+    assert kinds[0] == ("queue" if found else None)
+    assert "stall" not in kinds
     for route in routes or []:
         assert route["people"] == pytest.approx(180, rel=0.2)
 

@@ -1,7 +1,7 @@
 #include "sim/measure/queues/detour.h"
 
-#define CLEAR_GAIN 30.0 // s that someone must gain by the way round
-#define STAYS_OPEN 30.0 // s after their arrival for which each opening on it must not shut
+#define CLEAR_GAIN 30.0  // s that someone must gain by the way round
+#define STAYS_OPEN 30.0  // s after their arrival for which each opening on it must not shut
 #define LEAST_SPARE 0.25 // the share of its capacity that each must have to spare
 
 // Returns the number of the first exit's visit.

@@ -23,7 +23,7 @@ typedef struct {
     const Jams *jams;
     const double *capacities; // by opening
     Passages passages;
-    Visit *visits;            // by patch, and then by exit
+    Visit *visits; // by patch, and then by exit
     HeadArea head;
     LIST(int32_t) visited;
     LIST(FrontEntry) front; // a binary heap
@@ -32,10 +32,11 @@ typedef struct {
 
 DetourSearch detour_search_create(const Jams *jams, const double *capacities);
 void detour_search_free(DetourSearch *search);
-// Finds the way by which a member gains most, and returns its visit at the exit. That is valid until
-// the next search. It returns NULL if nobody would clearly gain.
+// Finds the way by which a member gains most, and returns its visit at the exit. That is valid
+// until the next search. It returns NULL if nobody would clearly gain.
 const Visit *detour_find(DetourSearch *search, const Queue *queue);
 // Does the same again, but also avoids the first opening on the way that ends at `last`.
 const Visit *detour_find_another(DetourSearch *search, const Queue *queue, const Visit *last);
-// Returns the people a second whom an opening could have passed beyond its own, while a queue waits.
+// Returns the people a second whom an opening could have passed beyond its own, while a queue
+// waits.
 double spare_flow(const DetourSearch *search, const Queue *queue, int32_t opening);

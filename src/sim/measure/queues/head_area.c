@@ -47,7 +47,8 @@ static double widest_neck(const HeadArea *area, const Queue *queue, int32_t held
         members += is_at_head(area, hindsight->outcomes[queue->members[m].entry].patch);
     }
     double flow = queue->flow * held / larger(members, 1);
-    return larger(NECK_MARGIN * flow / width_capacity(scenario, 1, false), 2 * scenario->max_radius);
+    return larger(NECK_MARGIN * flow / width_capacity(scenario, 1, false),
+                  2 * scenario->max_radius);
 }
 
 void head_area_find(HeadArea *area, const Queue *queue) {
@@ -57,7 +58,8 @@ void head_area_find(HeadArea *area, const Queue *queue) {
     for (size_t m = 0; m < queue->count; m++) {
         int32_t head = hindsight->outcomes[queue->members[m].entry].head;
         if (head != NO_HEAD && queue->members[m].wait < TELLING_SHARE * queue->wait) {
-            held += add_place(area, hindsight->heads.items[head].before, hindsight->log->one_in > DENSE_TRACERS);
+            held += add_place(area, hindsight->heads.items[head].before,
+                              hindsight->log->one_in > DENSE_TRACERS);
             held += add_place(area, hindsight->heads.items[head].after, queue->count < LONG_QUEUE);
         }
     }

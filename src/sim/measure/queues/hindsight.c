@@ -1,6 +1,6 @@
 #include "sim/measure/queues/hindsight.h"
 
-#define AWAY 5.0        // m that someone must gain to have left a queue
+#define AWAY 5.0         // m that someone must gain to have left a queue
 #define LONGEST_BEND 4.0 // m that passing a door may add to the straight line between two entries
 #define NEARNESS 0.3     // the weight of the way to an opening, so that the first of two is chosen
 
@@ -93,7 +93,7 @@ static void look_back(Hindsight *hindsight, size_t check, size_t number, Future 
     *future = (Future){.next = here,
                        .after_next = future->next,
                        .opening = future->opening,
-.head = future->head,
+                       .head = future->head,
                        .free_checks = entry->is_held ? 0 : future->free_checks + 1,
                        .leaves = future->leaves && !future->is_seen,
                        .is_seen = true};
@@ -110,13 +110,16 @@ static void start_at_the_end(Hindsight *hindsight, const PersonRow *row, Future 
                                .after_next = end,
                                .opening = row->exit >= 0 ? row->exit : NO_OPENING,
                                .head = NO_HEAD,
-.free_checks = 2,
+                               .free_checks = 2,
                                .leaves = has_arrived};
 }
 
 Hindsight hindsight_create(const QueueLog *log, const WalkGraph *graph, const PersonRow *rows,
                            size_t count) {
-    Hindsight hindsight = {.log = log, .graph = graph, .outcomes = NEW(Outcome, log->entries.count), .fates = NEW(TracerFate, log->tracers)};
+    Hindsight hindsight = {.log = log,
+                           .graph = graph,
+                           .outcomes = NEW(Outcome, log->entries.count),
+                           .fates = NEW(TracerFate, log->tracers)};
     Future *futures = NEW(Future, log->tracers);
     for (size_t r = 0; r < count; r++) {
         start_at_the_end(&hindsight, rows + r, futures);

@@ -16,7 +16,7 @@ typedef struct {
     int32_t patch;          // or NO_PATCH
     int32_t opening : 31;   // the next that they passed, or NO_OPENING
     uint32_t gets_away : 1; // they next left the site or walked off
-    int32_t head; // at which they did so, now or later; or NO_HEAD
+    int32_t head;           // at which they did so, now or later; or NO_HEAD
 } Outcome;
 
 typedef struct {

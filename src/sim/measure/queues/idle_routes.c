@@ -8,7 +8,8 @@
 #define LEAST_SAVING 15.0 // s
 // Of the time for which a queue stood. Like queues end this unevenly by chance.
 #define LEAST_SAVED_SHARE 0.05
-enum { MOST_WAYS = 5 }; // that are tried, and listed, for one queue
+enum { LEAST_QUEUE = 10 }; // tracers
+enum { MOST_WAYS = 5 };    // that are tried, and listed, for one queue
 // A queue is looked at about this often in the time that it takes to clear, and at most at each
 // check. The saving is then at worst a tenth too low.
 enum { LOOKS = 10 };
@@ -127,11 +128,10 @@ static bool is_due(const Jams *jams, const Queue *queue) {
 }
 
 void idle_routes_add(IdleRouteFinder *finder) {
-    size_t one_in = finder->search.jams->hindsight->log->one_in;
     list_members(finder);
     for (size_t first = 0; first < finder->members.count;) {
         Queue queue = gather_queue(finder, first);
-        if (queue.count * one_in >= LEAST_QUEUE && queue.wait > LEAST_WAIT &&
+        if (queue.count >= LEAST_QUEUE && queue.wait > LEAST_WAIT &&
             is_due(finder->search.jams, &queue)) {
             try_ways_round(finder, &queue);
         }

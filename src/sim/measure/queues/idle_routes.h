@@ -3,8 +3,7 @@
 
 #include "sim/measure/queues/detour.h"
 
-enum { LEAST_QUEUE = 10 }; // people
-#define LEAST_WAIT 30.0    // s
+#define LEAST_WAIT 30.0 // s, of a queue that is looked at
 
 typedef struct {
     DetourSearch search;

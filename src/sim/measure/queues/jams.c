@@ -1,11 +1,15 @@
 #include "sim/measure/queues/jams.h"
 
 enum { JOINED = 1, JAMMED = 2 }; // marks
-enum { TRACERS_A_RING = 3 }; // one in this many more people widens a jam by a ring of patches
+enum { TRACERS_A_RING = 3 };     // one in this many more people widens a jam by a ring of patches
 
 Jams jams_create(const Hindsight *hindsight) {
     size_t count = hindsight->graph->patches.count;
-    Jams jams = {.hindsight = hindsight, .marks = NEW(uint8_t, count), .parent = NEW(int32_t, count), .held = NEW(int32_t, count), .away = NEW(int32_t, count)};
+    Jams jams = {.hindsight = hindsight,
+                 .marks = NEW(uint8_t, count),
+                 .parent = NEW(int32_t, count),
+                 .held = NEW(int32_t, count),
+                 .away = NEW(int32_t, count)};
     for (size_t p = 0; p < count; p++) {
         jams.parent[p] = (int32_t)p;
     }

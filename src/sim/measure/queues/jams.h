@@ -10,8 +10,8 @@ typedef struct {
     size_t check;
     uint8_t *marks;
     int32_t *parent;      // a forest, whose roots name the jams
-    int32_t *held; // tracers who are held up there
-    int32_t *away; // at a root: the tracers who get away
+    int32_t *held;        // tracers who are held up there
+    int32_t *away;        // at a root: the tracers who get away
     LIST(int32_t) marked; // the patches that have to be cleared for another check
 } Jams;
 

@@ -104,13 +104,14 @@ static void add_patch(Cutter *cutter, uint16_t start) {
     const Node *node = cutter->mesh->nodes.items + centre;
     Point place = place_of(cutter, centre);
     double cell = cutter->site->site_data.cell_size;
-    LIST_PUSH(cutter->cut.patches, (FloorPatch){.floor = site_view(cutter->site, cutter->tile, 0)->floor,
-                                           .x = (float)place.x,
-                                           .y = (float)place.y,
-                                           .cost = node->cost,
-                                           .is_slow = node->cost > SLOW_COST * node->wall_cost,
-                                           .is_sliver = members.count * cell * cell < SLIVER_AREA,
-                                           .steps = members});
+    LIST_PUSH(cutter->cut.patches,
+              (FloorPatch){.floor = site_view(cutter->site, cutter->tile, 0)->floor,
+                           .x = (float)place.x,
+                           .y = (float)place.y,
+                           .cost = node->cost,
+                           .is_slow = node->cost > SLOW_COST * node->wall_cost,
+                           .is_sliver = members.count * cell * cell < SLIVER_AREA,
+                           .steps = members});
 }
 
 static PatchStep step_between(const Cutter *cutter, uint16_t from, uint16_t to) {

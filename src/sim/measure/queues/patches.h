@@ -8,11 +8,11 @@ enum { NO_LABEL = UINT16_MAX, NO_OPENING = -1 };
 
 typedef struct {
     int32_t floor;
-    float x, y;      // of a roomy node near its middle
-    float cost;      // of a metre there, as in `Node`
-    bool is_slow;    // it lies on stairs, or on ground that is as slow
-    bool is_sliver;  // it is too small to be sure of holding anyone in a crowd
-    Span steps;      // that lead out of it
+    float x, y;     // of a roomy node near its middle
+    float cost;     // of a metre there, as in `Node`
+    bool is_slow;   // it lies on stairs, or on ground that is as slow
+    bool is_sliver; // it is too small to be sure of holding anyone in a crowd
+    Span steps;     // that lead out of it
 } FloorPatch;
 
 // A step out of a patch. An *opening* is the counter of an exit, a link or a door.

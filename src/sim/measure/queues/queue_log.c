@@ -137,8 +137,14 @@ static void record_check(QueueLog *log, const World *world, const TracerSample *
     log->latest = by_tracer;
 }
 
+// The first check waits for a step, because speeds depend on conditions that the step sets.
+static bool is_due(const World *world) {
+    int64_t interval = scenario_steps_in(world->scenario, QUEUE_CHECK_TIME);
+    return world->steps == 1 || (world->steps > 0 && world->steps % interval == 0);
+}
+
 void queue_log_update(QueueLog *log, World *world, Statistics *statistics) {
-    if (!log->one_in || world->steps % scenario_steps_in(world->scenario, QUEUE_CHECK_TIME) != 0) {
+    if (!log->one_in || !is_due(world)) {
         return;
     }
     size_t count = 0;

@@ -20,8 +20,8 @@ typedef struct {
 } LogEntry;
 
 typedef struct {
-    double time;        // s
-    int64_t end;        // of its entries, which follow those of the check before, by tracer
+    double time; // s
+    int64_t end; // of its entries, which follow those of the check before, by tracer
 } LogCheck;
 
 // Starts zeroed.

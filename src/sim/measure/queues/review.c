@@ -23,8 +23,8 @@ static void gather_tracers(const Simulation *sim, const FinalState *final, Evide
             LIST_PUSH(own, final->people[p]);
         }
     }
-    evidence->tracers =
-        gather_on_first(sim->comm, own.items, sizeof *own.items, own.count, &evidence->tracer_count);
+    evidence->tracers = gather_on_first(sim->comm, own.items, sizeof *own.items, own.count,
+                                        &evidence->tracer_count);
     free(own.items);
 }
 

@@ -38,7 +38,9 @@ static void follow_passages(DetourSearch *search, const Visit *end, IdleRoute *r
     for (const Visit *at = end; at->from != NO_PATCH; at = search->visits + at->from) {
         left -= graph->edges.items[at->edge].length;
         if (left > FIRST_METRES) {
-            double capacity = width_capacity(graph->site->scenario, passage_width(&search->passages, at->from), graph->patches.items[at->from].is_slow);
+            double capacity =
+                width_capacity(graph->site->scenario, passage_width(&search->passages, at->from),
+                               graph->patches.items[at->from].is_slow);
             route->spare_flow = smaller(route->spare_flow, capacity);
         }
     }

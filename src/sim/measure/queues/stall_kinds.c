@@ -3,7 +3,9 @@
 #define LEAST_PATIENCE 60.0 // s
 // Tracers who must get away in that time. A deadlock lets someone slip out now and then.
 enum { LEAST_AWAY = 3 };
-#define CAP_MARGIN 2.0 // times as many as that are due at the lowest cap on flow
+// So many are due in that time at the lowest cap on flow. Tracers in a large crowd pass at random
+// times, and need the wider margin.
+enum { DUE_OF_ALL = 6, DUE_OF_SOME = 16 };
 
 typedef struct {
     double duration; // s
@@ -23,7 +25,7 @@ static double patience_of(const Scenario *scenario, int32_t one_in) {
         double cap = counter_control(scenario, c)->max_flow;
         lowest_flow = cap > 0 ? smaller(cap, lowest_flow) : lowest_flow;
     }
-    return larger(LEAST_PATIENCE, CAP_MARGIN * LEAST_AWAY * one_in / lowest_flow);
+    return larger(LEAST_PATIENCE, (one_in > 1 ? DUE_OF_SOME * one_in : DUE_OF_ALL) / lowest_flow);
 }
 
 StallJudge stall_judge_create(const Hindsight *hindsight, StallFinding *stalls, size_t count) {
@@ -47,7 +49,8 @@ void stall_judge_add(StallJudge *judge, const Jams *jams) {
         if (next > stall->from && time < stall->until) {
             outflow->is_covered = true;
             if (outflow->patch != NO_PATCH && is_in_jam(jams, outflow->patch)) {
-                LIST_PUSH(outflow->checks, (Window){next - time, jam_outflow(jams, outflow->patch)});
+                LIST_PUSH(outflow->checks,
+                          (Window){next - time, jam_outflow(jams, outflow->patch)});
             }
         }
     }
@@ -75,19 +78,31 @@ static Window telling_window(const Outflow *outflow, bool lasts, double duration
 }
 
 // People who have no route wander, and so are in no jam. Their window is empty, which is a stall.
-void stall_judge_conclude(StallJudge *judge) {
+// In a large crowd, though, a short window may just have missed the tracers.
+static StallKind kind_of(const Stall *stall, Window window, bool is_whole, int32_t one_in) {
+    if (window.away >= (is_whole ? LEAST_AWAY : 1)) {
+        return STALL_QUEUE;
+    }
+    bool is_sure = one_in == 1 || is_whole || stall->people >= LEAST_AWAY * one_in;
+    return is_sure ? STALL_BLOCKED : STALL_UNKNOWN;
+}
+
+static void judge_stall(const StallJudge *judge, const Outflow *outflow, StallFinding *finding) {
+    int32_t one_in = judge->hindsight->log->one_in;
     double duration = judge->patience - QUEUE_CHECK_TIME / 2; // as checks fall on whole steps
+    Window window = telling_window(outflow, finding->stall.lasts, duration);
+    finding->kind = kind_of(&finding->stall, window, window.duration >= duration, one_in);
+    if (finding->kind != STALL_UNKNOWN) {
+        finding->outflow = window.away * one_in / larger(window.duration, 1);
+    }
+}
+
+void stall_judge_conclude(StallJudge *judge) {
     for (size_t s = 0; s < judge->count; s++) {
-        StallFinding *finding = judge->stalls + s;
-        Outflow *outflow = judge->outflows + s;
-        if (outflow->is_covered) {
-            Window window = telling_window(outflow, finding->stall.lasts, duration);
-            bool moves = window.away >= (window.duration < duration ? 1 : LEAST_AWAY);
-            finding->kind = moves ? STALL_QUEUE : STALL_BLOCKED;
-            finding->outflow =
-                window.away * judge->hindsight->log->one_in / larger(window.duration, 1);
+        if (judge->outflows[s].is_covered) {
+            judge_stall(judge, judge->outflows + s, judge->stalls + s);
         }
-        free(outflow->checks.items);
+        free(judge->outflows[s].checks.items);
     }
     free(judge->outflows);
 }

@@ -9,7 +9,7 @@ typedef struct {
     StallFinding *stalls;
     size_t count;
     struct Outflow *outflows; // by stall
-    double patience;      // s over which a jam is judged
+    double patience;          // s over which a jam is judged
 } StallJudge;
 
 StallJudge stall_judge_create(const Hindsight *hindsight, StallFinding *stalls, size_t count);

@@ -19,12 +19,13 @@ typedef struct {
     LIST(PatchStep) steps;
 } Pieces;
 
-#define APPEND(list, from, added)                                             \
-    (LIST_RESERVE(list, (list).count + (added) + 1),                          \
+#define APPEND(list, from, added)                                               \
+    (LIST_RESERVE(list, (list).count + (added) + 1),                            \
      memcpy((list).items + (list).count, from, (added) * sizeof *(list).items), \
      (list).count += (added))
 #define GATHER(comm, own, all) \
-    ((all).items = gather_on_first(comm, (own).items, sizeof *(own).items, (own).count, &(all).count))
+    ((all).items =             \
+         gather_on_first(comm, (own).items, sizeof *(own).items, (own).count, &(all).count))
 
 static size_t cells_of(const Site *site) {
     return (size_t)site->site_data.tile_cells * site->site_data.tile_cells;
@@ -136,7 +137,8 @@ static float length_of(const WalkGraph *graph, const FloorPatch *from, WalkEdge 
         return (float)sqrt(distance2_between(patch_place(from), to));
     }
     const Exit *exit = graph->site->scenario->exits + edge.opening;
-    return exit->is_area ? 0 : (float)sqrt(distance2_to_edge(edge_of(exit->line), patch_place(from)));
+    return exit->is_area ? 0
+                         : (float)sqrt(distance2_to_edge(edge_of(exit->line), patch_place(from)));
 }
 
 static void add_edges(WalkGraph *graph, FloorPatch *patch, const PatchStep *steps) {
