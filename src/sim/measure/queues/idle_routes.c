@@ -10,9 +10,10 @@
 #define LEAST_SAVED_SHARE 0.05
 enum { LEAST_QUEUE = 10 }; // tracers
 enum { MOST_WAYS = 5 };    // that are tried, and listed, for one queue
-// A queue is looked at about this often in the time that it takes to clear, and at most at each
-// check. The saving is then at worst a tenth too low.
-enum { LOOKS = 10 };
+// A queue is looked at this often in the time that it takes to clear, and at most at each check.
+// The saving is then at worst a tenth too low. Ways beyond the best cost most, and are sought less
+// often.
+enum { LOOKS = 10, LOOKS_FOR_OTHERS = 4 };
 
 static bool are_alike(const Scenario *scenario, const Group *one, const Group *other) {
     return one->typical_speed == other->typical_speed &&
@@ -105,26 +106,27 @@ static void record(IdleRouteFinder *finder, IdleRoute route) {
     LIST_PUSH(finder->found, route);
 }
 
+// The first queues are at check 1. Powers of two keep a shrinking queue from missing its turn.
+static bool is_due(const Jams *jams, const Queue *queue, int looks) {
+    double interval = ldexp(QUEUE_CHECK_TIME, jams->hindsight->log->halvings);
+    size_t stride = 1;
+    while (2 * (double)stride * interval * looks <= queue->wait) {
+        stride *= 2;
+    }
+    return (jams->check - 1) % stride == 0;
+}
+
 static void try_ways_round(IdleRouteFinder *finder, const Queue *queue) {
     DetourSearch *search = &finder->search;
+    int ways = is_due(search->jams, queue, LOOKS_FOR_OTHERS) ? MOST_WAYS : 1;
     const Visit *end = detour_find(search, queue);
     for (int way = 1; end; way++) {
         IdleRoute route = estimate_saving(search, queue, end);
         if (route.saving >= least_saving(search->jams->hindsight, queue, route.time)) {
             record(finder, route);
         }
-        end = way < MOST_WAYS ? detour_find_another(search, queue, end) : NULL;
+        end = way < ways ? detour_find_another(search, queue, end) : NULL;
     }
-}
-
-// The first queues are at check 1. Powers of two keep a shrinking queue from missing its turn.
-static bool is_due(const Jams *jams, const Queue *queue) {
-    double interval = ldexp(QUEUE_CHECK_TIME, jams->hindsight->log->halvings);
-    size_t stride = 1;
-    while (2 * (double)stride * interval * LOOKS <= queue->wait) {
-        stride *= 2;
-    }
-    return (jams->check - 1) % stride == 0;
 }
 
 void idle_routes_add(IdleRouteFinder *finder) {
@@ -132,7 +134,7 @@ void idle_routes_add(IdleRouteFinder *finder) {
     for (size_t first = 0; first < finder->members.count;) {
         Queue queue = gather_queue(finder, first);
         if (queue.count >= LEAST_QUEUE && queue.wait > LEAST_WAIT &&
-            is_due(finder->search.jams, &queue)) {
+            is_due(finder->search.jams, &queue, LOOKS)) {
             try_ways_round(finder, &queue);
         }
         first += queue.count;

@@ -13,7 +13,7 @@ typedef struct {
     const Mesh *mesh;
     Point corner;
     uint16_t *squares; // by cell
-    LIST(const CrossingLine *) doors;
+    LineList doors;
     LIST(uint16_t) members; // the cells, patch after patch
     TilePatches cut;
 } Cutter;
@@ -42,7 +42,7 @@ static void find_doors(Cutter *cutter) {
     for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
         const CrossingLine *line = cutter->site->site_data.lines + l;
         if (line->counter >= first_door(cutter->site->scenario)) {
-            LIST_PUSH(cutter->doors, line);
+            LIST_PUSH(cutter->doors, *line);
         }
     }
 }
@@ -50,9 +50,9 @@ static void find_doors(Cutter *cutter) {
 // Returns NULL if the step passes no door.
 static const CrossingLine *door_between(const Cutter *cutter, uint16_t from, uint16_t to) {
     for (size_t d = 0; d < cutter->doors.count; d++) {
-        if (edges_cross(cutter->doors.items[d]->edge,
+        if (edges_cross(cutter->doors.items[d].edge,
                         edge_between(place_of(cutter, from), place_of(cutter, to)))) {
-            return cutter->doors.items[d];
+            return cutter->doors.items + d;
         }
     }
     return NULL;
@@ -204,7 +204,7 @@ TilePatches patches_cut(const Site *site, int32_t tile, const Mesh *mesh) {
         add_steps(&cutter, (uint16_t)label);
     }
     free(cutter.squares);
-    free((void *)cutter.doors.items);
+    free(cutter.doors.items);
     free(cutter.members.items);
     return cutter.cut;
 }

@@ -38,6 +38,19 @@ static void pieces_free(Pieces *pieces) {
     free(pieces->steps.items);
 }
 
+// Returns the mesh that all tiles of open floor share, or an empty one if the rank has none.
+static Mesh plain_mesh(const Site *site, const FieldSpec *spec) {
+    Mesh mesh = {0};
+    int32_t tile = 0;
+    while (tile < site->domain.own && !mesh_is_plain(site, tile, spec)) {
+        tile++;
+    }
+    if (tile < site->domain.own) {
+        mesh_create(&mesh, site, tile, spec, ROUTE_WALL_COST);
+    }
+    return mesh;
+}
+
 // Which exits and doors someone may pass depends on the group and the time, so the search decides.
 static TilePatches *cut_with_doors_open(const Site *site, const bool *wanted, double radius) {
     Site open = *site;
@@ -46,15 +59,19 @@ static TilePatches *cut_with_doors_open(const Site *site, const bool *wanted, do
     bool *every_exit = memset(NEW(bool, exits), true, exits);
     FieldSpec spec = {.uses_exit = every_exit, .radius = radius};
     TilePatches *cuts = NEW(TilePatches, site->domain.own);
+    Mesh plain = plain_mesh(&open, &spec);
 #pragma omp parallel for schedule(dynamic)
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
-        if (wanted[tile]) {
+        if (wanted[tile] && mesh_is_plain(site, tile, &spec)) {
+            cuts[tile] = patches_cut(site, tile, &plain);
+        } else if (wanted[tile]) {
             Mesh mesh;
             mesh_create(&mesh, &open, tile, &spec, ROUTE_WALL_COST);
             cuts[tile] = patches_cut(site, tile, &mesh);
             mesh_free(&mesh);
         }
     }
+    mesh_free(&plain);
     free(every_exit);
     free(open.barred);
     return cuts;
