@@ -28,6 +28,7 @@ void simulation_destroy(Simulation *sim) {
     detach_from_tiles(sim);
     routing_free(&sim->router);
     facilities_destroy(&sim->facilities, &sim->world);
+    queue_log_free(&sim->queues, sim->world.backend);
     statistics_free(&sim->statistics);
     site_free(&sim->world.site);
     free(sim->counts.items);

@@ -26,6 +26,7 @@ static void archive_parts(Simulation *sim, Sections *sections) {
     facilities_archive(&sim->facilities, &sim->world, sections);
     statistics_archive(sim->comm, &sim->statistics, sections_open(sections, "statistics"));
     route_choice_archive(&sim->router.choice, &sim->world, sections_open(sections, "choice"));
+    queue_log_archive(&sim->queues, sections_open(sections, "queues"));
     archive_attached(sim, sections);
 }
 
