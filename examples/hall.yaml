@@ -4,7 +4,7 @@ name: hall
 seed: 1
 time: {step: 0.1, limit: 600}
 model: {name: orca, calibration: design}
-routing: shortest
+routing: congestion
 
 floors:
   - name: ground

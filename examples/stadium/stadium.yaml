@@ -2,6 +2,7 @@
 version: 1
 name: stadium
 time: {limit: 1920}
+routing: congestion
 output: {fps: 0.5}
 
 floors:

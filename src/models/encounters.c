@@ -26,8 +26,8 @@ static bool has_personal_goal(const Group *group) {
 // Whether all of a group take the shortest way to the nearest of its exits.
 static bool takes_nearest_exit(const Scenario *scenario, const Group *group) {
     return scenario->routing == ROUTING_SHORTEST && !group_replans(scenario, group) &&
-           group->route_length == 0 && !group->exit_shares && group->goal.count == 0 &&
-           !has_personal_goal(group);
+           group->route_length == 0 && !group->exit_shares && !group->knows_exit &&
+           group->goal.count == 0 && !has_personal_goal(group);
 }
 
 // Bodies of different sizes have different routes.

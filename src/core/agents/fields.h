@@ -4,7 +4,7 @@
 // X(type, name, initial value, who has it, who reads it)
 //   The type is four bytes wide, so that sorting and sending need not tell the types apart.
 //   Checkpoints store a field under its name, so a released name never changes.
-//   A field ON_REQUEST exists only if a model or a facility in use asks for it. Else it is NULL.
+//   A field ON_REQUEST exists only if some part of the scenario asks for it. Else it is NULL.
 //   Only fields for NEIGHBOURS hold values for the people in the halo.
 #pragma once
 

@@ -55,7 +55,7 @@ static void list_tile(const SetSolution *solution, int32_t tile, Onwards *all) {
         const Label *beyond =
             labels_at(solution, tile, mesh->nodes.items[cut->node].next[cut->direction]);
         for (const Label *way = beyond; way < beyond + solution->slots; way++) {
-            if (way->passage != NO_LABEL && way->passage / 2 != cut->passage / 2) {
+            if (way->passage != UNLABELLED && way->passage / 2 != cut->passage / 2) {
                 LIST_PUSH(*all, (Onward){cut->passage, way->passage, way->value});
             }
         }

@@ -9,7 +9,7 @@
 // would take all the slots from a wide gate further off.
 #define RANKING_QUEUE 30.0
 
-static const Label EMPTY = {INFINITY, NO_LABEL, NO_LABEL};
+static const Label EMPTY = {INFINITY, UNLABELLED, UNLABELLED};
 
 // A label that has yet to be marched from.
 typedef struct {
@@ -82,7 +82,7 @@ static void add_cut_source(TileWork *work, Cut *cut) {
     const Label *beyond = working_labels(work, from->next[cut->direction]);
     float step = (float)larger(from->cost, to->cost) * sqrtf((to->x - from->x) * (to->x - from->x) +
                                                              (to->y - from->y) * (to->y - from->y));
-    Label best = {cut->onward - MARCH_TOLERANCE, NO_LABEL, NO_LABEL};
+    Label best = {cut->onward - MARCH_TOLERANCE, UNLABELLED, UNLABELLED};
     for (const Label *way = beyond; way < beyond + slots; way++) {
         if (way->value < best.value && way->passage / 2 != cut->passage / 2 &&
             !is_roundabout(working_labels(work, cut->node), slots,
@@ -90,7 +90,7 @@ static void add_cut_source(TileWork *work, Cut *cut) {
             best = *way;
         }
     }
-    if (best.passage != NO_LABEL) {
+    if (best.passage != UNLABELLED) {
         Label label = {best.value + step, (uint16_t)cut->passage, best.passage};
         LIST_PUSH(work->sources, (Source){label, cut->node, NULL, cut, best.value});
     }
@@ -142,7 +142,7 @@ typedef struct {
 static Vacancy find_vacancy(const SetSolution *solution, const Label *labels, uint16_t passage) {
     int32_t best = 0;
     for (int32_t s = 0; s < solution->slots; s++) {
-        if (labels[s].passage == passage || labels[s].passage == NO_LABEL) {
+        if (labels[s].passage == passage || labels[s].passage == UNLABELLED) {
             return (Vacancy){s, labels[s].value, INFINITY}; // Slots fill in order.
         }
         best = labels[s].value < labels[best].value ? s : best;
@@ -228,7 +228,7 @@ static bool march_from_seeds(TileWork *work) {
         const Seed *seed = work->mesh->seeds.items + s;
         int32_t passage = seed_passage(work->solution, seed);
         if (passage != NO_PASSAGE) {
-            Label label = {seed_value(work->mesh, seed), (uint16_t)passage, NO_LABEL};
+            Label label = {seed_value(work->mesh, seed), (uint16_t)passage, UNLABELLED};
             LIST_PUSH(work->sources, (Source){.label = label, .node = seed->node});
         }
     }

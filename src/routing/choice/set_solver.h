@@ -8,11 +8,11 @@
 #include "routing/choice/cuts.h"
 #include "routing/static/route_field.h"
 
-enum { NO_LABEL = UINT16_MAX };
+enum { UNLABELLED = UINT16_MAX };
 
 typedef struct {
     float value;            // the cost of the whole way, as in `RouteField`; INFINITY if empty
-    uint16_t passage, then; // the next one on that way, and the one after it; or NO_LABEL
+    uint16_t passage, then; // the next one on that way, and the one after it; or UNLABELLED
 } Label;
 
 typedef struct {

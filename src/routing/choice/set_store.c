@@ -121,7 +121,7 @@ static void store_tile(const SetSolution *solution, int32_t tile, const RouteGra
     const Label *labels = labels_at(solution, tile, 0);
     for (int32_t l = 0; l < mesh.cells * mesh.cells * solution->slots; l++) {
         uint16_t passage = labels[l].passage;
-        if (passage != NO_LABEL && !is_stored[passage]) {
+        if (passage != UNLABELLED && !is_stored[passage]) {
             is_stored[passage] = true;
             store_label(&store, graph->nodes.items + node_of[passage]);
         }

@@ -35,7 +35,8 @@ INLINE Floats queued_key(const Search *search, int64_t place) {
 INLINE void exclude_selves(Search *search, Batch batch) {
     int32_t spare = (int32_t)mask_bits(negate(first_lanes(batch.count)));
     for (int first = 0; first < search->queued; first += LANES) {
-        Ints lane = load_ints(search->index + first) - batch.first;
+        // The lanes past the queue's end hold anything.
+        Ints lane = (load_ints(search->index + first) & INT32_MAX) - batch.first;
         Ints own = splat_int(1) << (lane & (LANES - 1));
         own = choose_int(equal_int(lane, splat_int(0)), own | spare, own);
         Mask in_batch = below_int(splat_int(-1), lane) & below_int(lane, splat_int(batch.count));

@@ -34,7 +34,7 @@ static void check_node(const SetSolution *solution, int32_t tile, uint16_t node)
     float best = INFINITY;
     for (int32_t s = 0; s < solution->slots; s++) {
         best = fminf(best, labels[s].value);
-        for (int32_t other = 0; other < s && labels[s].passage != NO_LABEL; other++) {
+        for (int32_t other = 0; other < s && labels[s].passage != UNLABELLED; other++) {
             assert_int_not_equal(labels[s].passage, labels[other].passage);
         }
     }

@@ -70,6 +70,7 @@ def _header(site: Site, command: str) -> str:
         f"# {ACCOUNT} tells what was taken from the plan, and what was not.\n"
         f"{projection}version: 1\n"
         f'name: "{name or "plan"}"\n'
+        "routing: congestion\n"
     )
 
 

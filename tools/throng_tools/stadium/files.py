@@ -50,6 +50,7 @@ def _header(design: Design) -> str:
         "version: 1\n"
         "name: stadium\n"
         f"time: {{limit: {4 * design.clear_time:g}}}\n"
+        "routing: congestion\n"
         "output: {fps: 0.5}\n"
     )
 
