@@ -6,23 +6,35 @@
 // gives under each calibration, in people a second for each metre of effective width.
 static const double LEVEL_FLOWS[] = {
     [CALIBRATION_DESIGN] = 1.23, [CALIBRATION_LABORATORY] = 1.9, [CALIBRATION_NONE] = 4.8};
-#define ON_STEPS 0.7      // of that
 #define UNUSED_WIDTH 0.15 // m, at the jambs
 #define UNLIMITED 1e6F    // people a second
 
-static bool touches_steps(const Scenario *scenario, const Bottleneck *bottleneck) {
+// Returns the factor on an adult's speed.
+static double ground_at(const Scenario *scenario, int floor, Point point) {
+    const Stair *stair = stair_at(scenario->floors + floor, point);
+    double factor = stair ? stair_route_factor(stair) : 1;
+    for (const Zone *zone = scenario->zones; zone < scenario->zones + scenario->zone_count;
+         zone++) {
+        if (zone->floor == floor && zone->speed_factor < factor &&
+            shape_holds(&zone->area, point)) {
+            factor = zone->speed_factor;
+        }
+    }
+    return factor;
+}
+
+// Slower people walk closer together, so the flow falls less than the speed. On stairs it is 0.7.
+static double flow_factor(const Scenario *scenario, const Bottleneck *bottleneck) {
     Edge line = bottleneck->line;
     Point middle = point_along(line, 0.5);
+    double slowest = 1;
     for (int side = 0; side < 2; side++) {
         double left = (side ? -0.3 : 0.3) / edge_size(line);
         Point point = {middle.x - left * (line.by - line.ay),
                        middle.y + left * (line.bx - line.ax)};
-        const Stair *stair = stair_at(scenario->floors + bottleneck->floors[side], point);
-        if (stair && stair->kind != STAIR_RAMP) {
-            return true;
-        }
+        slowest = smaller(slowest, ground_at(scenario, bottleneck->floors[side], point));
     }
-    return false;
+    return sqrt(slowest);
 }
 
 static float rate_through(const Scenario *scenario, double width, const Control *control) {
@@ -34,8 +46,7 @@ static Bottleneck across(const Scenario *scenario, BottleneckKind kind, const in
                          Edge line, const Control *control) {
     Bottleneck bottleneck = {kind, {floors[0], floors[1]}, line, 0, control};
     double width = larger(edge_size(line) - UNUSED_WIDTH, smaller(edge_size(line), 0.5));
-    bottleneck.rate = rate_through(
-        scenario, touches_steps(scenario, &bottleneck) ? ON_STEPS * width : width, control);
+    bottleneck.rate = rate_through(scenario, flow_factor(scenario, &bottleneck) * width, control);
     return bottleneck;
 }
 

@@ -11,7 +11,11 @@
 // How many times wider the floor must become beyond a gap. Where two like corridors cross it is
 // 1.41, and so it is between the pillars of a square grid.
 #define WIDENING 1.6
-#define PILLAR 3.0 // m across, at most
+// The end of a gangway or a narrow corridor counts at a mere junction too. That is 1.25 times as
+// wide where two like corridors form a T, 1.17 at a bend, and less where seat rows meet a gangway.
+#define JUNCTION_WIDENING 1.2
+#define GANGWAY 2.5 // m wide, at most
+#define PILLAR 3.0  // m across, at most
 #define BLOCK 8.0 // m. Corners share a list of near walls with the others in a square of this size.
 enum { PROBE_DISTANCES = 3, NEVER_OPENS = PROBE_DISTANCES };
 #define FURTHEST_PROBE (1 << (PROBE_DISTANCES - 1))       // widths
@@ -83,9 +87,26 @@ static bool has_room(const WallList *walls, Point point, double radius, size_t *
     return true;
 }
 
+static bool meets_junction(const WallList *walls, Edge line) {
+    Point middle = point_along(line, 0.5);
+    size_t blocker = 0;
+    for (int step = 4; step <= 20; step++) {
+        Point point = {middle.x - 0.05 * step * (line.by - line.ay),
+                       middle.y + 0.05 * step * (line.bx - line.ax)};
+        if (has_room(walls, point, 0.5 * JUNCTION_WIDENING * edge_size(line), &blocker)) {
+            return !crosses_any(walls, edge_between(middle, point));
+        }
+    }
+    return false;
+}
+
 // Returns the number of the nearest probe on the line's left that lies in wide floor. The probes
 // fan out, since a door may be in the corner of a room.
 static int first_opening(const WallList *walls, Edge line) {
+    if (edge_size(line) >= SINGLE_FILE && edge_size(line) <= GANGWAY &&
+        meets_junction(walls, line)) {
+        return 0;
+    }
     const double slants[] = {0, 0.45, -0.45, 1, -1};
     Point middle = point_along(line, 0.5);
     Point along = {line.bx - line.ax, line.by - line.ay};
