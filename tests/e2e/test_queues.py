@@ -93,6 +93,7 @@ def test_an_idle_exit_is_named_with_figures_that_can_be_checked_by_hand(far_exit
     assert f"about {route['saving']:.0f} s sooner" in far_exit.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "shares", "pair"),
     [
@@ -306,6 +307,7 @@ def test_a_checkpoint_without_a_log_resumes_with_a_new_one(throng):
     assert result.summary["idle_routes"] == []
 
 
+@pytest.mark.slow
 def test_a_full_log_is_thinned_and_still_tells(throng):
     """The counts of 2,000 lines fill the log in under six simulated hours."""
     lines = [{"line": [[40 + n / 20, 0], [40 + n / 20, 1]]} for n in range(2000)]
