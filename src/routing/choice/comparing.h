@@ -84,14 +84,16 @@ INLINE Floats forecast_at(const ChoiceData *choice, Ints node, Floats arrival) {
                to_floats(code & ((1 << BIN_BITS) - 1)) * (1.0F / (1 << BIN_BITS)));
 }
 
-// A queue is in the order of distance, so all take their place in it by the same speed. `slowness`
-// is that speed over their own.
+INLINE Floats walking_time(const ChoiceData *choice, Ints node, Ints alternative) {
+    return time_of_code(alternative & (int32_t)TIME_MASK) + gather(choice->walk_on, node);
+}
+
+// A queue is in the order of distance, so all take their place in it by the same speed. `walk` is
+// at their own.
 INLINE Floats expected_time(const ChoiceData *choice, Ints node, Ints alternative, Floats delay,
-                            Floats slowness) {
-    Floats to_passage = time_of_code(alternative & (int32_t)TIME_MASK);
-    Floats walk = (to_passage + gather(choice->walk_on, node)) * slowness;
-    Floats queued =
-        choice->weighs_queues ? forecast_at(choice, node, delay + to_passage) - delay : walk;
+                            Floats walk) {
+    Floats arrival = delay + time_of_code(alternative & (int32_t)TIME_MASK);
+    Floats queued = choice->weighs_queues ? forecast_at(choice, node, arrival) - delay : walk;
     return maximum(queued, walk) + WALKING_EFFORT * walk;
 }
 
@@ -110,9 +112,11 @@ INLINE void take_offer(Mask lanes, const Offer *offer, Offer *kept) {
 // The alternative that people have chosen, if their cell offers it, and the best of the others.
 typedef struct {
     Offer own, other;
+    Offer shortest; // of all, by its walking time alone
     Ints own_set;
     Ints passed; // a bottleneck that they have just passed, or -1
-    Floats delay, slowness;
+    Floats delay;
+    Floats slowness; // the speed that walking times assume, over their own
 } Comparison;
 
 INLINE void compare_set(const ChoiceArguments *arguments, Batch batch, const Choosers *at,
@@ -134,8 +138,11 @@ INLINE void compare_set(const ChoiceArguments *arguments, Batch batch, const Cho
         offer.node = gather_int(choice->nodes + (int64_t)number * choice->passage_count,
                                 choose_int(offered, passage, splat_int(0)));
         offer.node = choose_int(offered, offer.node, splat_int(0));
-        offer.cost = weight * expected_time(choice, offer.node, offer.alternative, so_far->delay,
-                                            so_far->slowness);
+        Floats walk = walking_time(choice, offer.node, offer.alternative) * so_far->slowness;
+        offer.cost = weight * walk;
+        take_offer(offered & below(offer.cost, so_far->shortest.cost), &offer, &so_far->shortest);
+        offer.cost =
+            weight * expected_time(choice, offer.node, offer.alternative, so_far->delay, walk);
         // Turning straight back is the last resort.
         offer.cost =
             choose(equal_int(passage >> 1, so_far->passed), splat(0.5F * NO_WAY), offer.cost);
@@ -154,7 +161,7 @@ STAGE Comparison compare_alternatives(const ChoiceArguments *arguments, Batch ba
     Comparison found;
     found.own.cost = splat(NO_WAY);
     found.own.alternative = found.own.slot = found.own.node = splat_int(0);
-    found.other = found.own;
+    found.other = found.shortest = found.own;
     found.own_set = gather_int(choice->set_of_slot, at->slot);
     found.passed = passed;
     found.delay = delay_left(context, batch);

@@ -29,6 +29,6 @@ void find_cutoffs(const Network *network, const int64_t *counts, float *cutoffs)
                 people[bin] += (double)counts[node * GAIN_BINS + bin];
             }
         }
-        cutoffs[n] = cutoff_of(people, network->rates[passage]);
+        cutoffs[n] = cutoff_of(people, network->rates[passage / 2]);
     }
 }

@@ -5,6 +5,7 @@
 
 enum { PORTIONS = 4 }; // in which those who leave a passage in one bin choose the next
 #define FEW 0.01       // people
+#define STREAM 0.2     // of a bottleneck's rate, from which people do not walk against it
 
 // Times are in s from now.
 typedef struct {
@@ -19,7 +20,9 @@ typedef struct {
 typedef struct {
     double arriving[TIME_BINS];
     double queue;
-    Server *server; // of its passage, which the nodes of other sets share
+    double served[TIME_BINS], total;
+    double served_at[KNOTS]; // as its server's, or later
+    Server *server;          // of its bottleneck, which other sets and the other direction share
 } Stream;
 
 typedef struct {
@@ -52,21 +55,21 @@ static void add_arrivals(Stream *stream, int32_t bin, double people) {
 
 static void create_streams(Forecast *forecast, const int64_t *counts) {
     const Network *network = forecast->network;
-    Server **by_passage = NEW(Server *, passage_count(network->plan));
+    Server **servers = NEW(Server *, network->plan->bottlenecks.count);
     for (size_t n = 0; n < network->graph->nodes.count; n++) {
-        int32_t passage = network->graph->nodes.items[n].passage;
-        const Control *control = network->plan->bottlenecks.items[passage / 2].control;
-        if (!by_passage[passage]) {
-            Server *server = by_passage[passage] = forecast->servers + forecast->server_count++;
-            server->headway = 1 / network->rates[passage];
+        int32_t place = network->graph->nodes.items[n].passage / 2;
+        const Control *control = network->plan->bottlenecks.items[place].control;
+        if (!servers[place]) {
+            Server *server = servers[place] = forecast->servers + forecast->server_count++;
+            server->headway = 1 / network->rates[place];
             server->control = counts && control && control->shut_count > 0 ? control : NULL;
         }
-        forecast->streams[n].server = by_passage[passage];
+        forecast->streams[n].server = servers[place];
         for (int32_t bin = 0; counts && bin < TIME_BINS; bin++) {
             add_arrivals(forecast->streams + n, bin, (double)counts[n * QUEUE_COUNTS + bin]);
         }
     }
-    free((void *)by_passage);
+    free((void *)servers);
 }
 
 // Returns when someone who takes an edge in this bin would be out, if only its end had a queue.
@@ -127,6 +130,8 @@ static void serve_bin(Forecast *forecast, int32_t node, int32_t bin) {
     double served =
         stream->queue * smaller(room / larger(server->queue + server->arriving[bin], FEW), 1);
     stream->queue -= served;
+    stream->served[bin] = served;
+    stream->total += served;
     server->next_queue += stream->queue;
     if (served > 0 && forecast->network->graph->nodes.items[node].edges.count > 0) {
         send_on(forecast, node, bin, served);
@@ -155,6 +160,22 @@ static void find_waits(const Forecast *forecast, Server *server) {
     }
 }
 
+// Two streams to the same exits gain nothing by passing each other, and lose much. So the smaller
+// one waits for a break in the larger.
+static void wait_for_opposing(const Forecast *forecast, size_t node) {
+    int32_t reverse = forecast->network->graph->nodes.items[node].reverse;
+    Stream *own = forecast->streams + node;
+    const Stream *opposing = reverse >= 0 ? forecast->streams + reverse : own;
+    double clear = forecast->knots[TIME_BINS];
+    own->served_at[TIME_BINS] = own->server->served_at[TIME_BINS];
+    for (int32_t bin = TIME_BINS - 1; bin >= 0; bin--) {
+        double share = opposing->served[bin] * own->server->headway /
+                       (forecast->knots[bin + 1] - forecast->knots[bin]);
+        clear = opposing->total > own->total && share > STREAM ? clear : forecast->knots[bin];
+        own->served_at[bin] = larger(own->server->served_at[bin], clear);
+    }
+}
+
 static double time_by(const Forecast *forecast, const float *times, int32_t node, double arrival) {
     const float *own = times + (size_t)node * KNOTS;
     int32_t bin = bin_of(arrival);
@@ -168,7 +189,7 @@ static double time_by(const Forecast *forecast, const float *times, int32_t node
 static double best_time(const Forecast *forecast, const float *times, size_t node, int32_t knot) {
     const RouteGraph *graph = forecast->network->graph;
     const GraphNode *own = graph->nodes.items + node;
-    double served = forecast->streams[node].server->served_at[knot];
+    double served = forecast->streams[node].served_at[knot];
     double best = own->edges.count > 0 && knot < TIME_BINS ? INFINITY : served + own->walk_on;
     for (int32_t e = 0; e < own->edges.count && knot < TIME_BINS; e++) {
         GraphEdge edge = graph->edges.items[own->edges.first + e];
@@ -206,6 +227,9 @@ void forecast_times(const Network *network, const int64_t *counts, float *times)
     load_network(&forecast);
     for (size_t s = 0; s < forecast.server_count; s++) {
         find_waits(&forecast, forecast.servers + s);
+    }
+    for (size_t n = 0; n < nodes; n++) {
+        wait_for_opposing(&forecast, n);
     }
     find_times(&forecast, times);
     free(forecast.streams);

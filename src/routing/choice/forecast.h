@@ -10,7 +10,7 @@
 typedef struct {
     const ChoicePlan *plan;
     const RouteGraph *graph;
-    const double *rates; // by passage: people a second
+    const double *rates; // by bottleneck: people a second
     double now;          // s
 } Network;
 

@@ -5,10 +5,12 @@
 #include "site/neighbours/contacts.h"
 #include "site/rng.h"
 
-#define QUEUE_REACH 8.0F // s of walking from a passage within which those held up are its queue
-#define QUEUE_PACE 0.5F  // of the speed at which they would walk there alone
-#define ONCOMING (-0.5F) // the cosine between two headings, at most
-#define OWN_LANE 0.5F    // m to either side of one's way
+#define QUEUE_REACH 8.0F  // s of walking from a passage within which those held up are its queue
+#define QUEUE_PACE 0.5F   // of the speed at which they would walk there alone
+#define ONCOMING (-0.5F)  // the cosine between two headings, at most
+#define OWN_LANE 0.5F     // m to either side of one's way
+#define STOPPED 0.2F      // m/s
+#define BLOCKING_GAP 0.4F // m between two bodies
 enum { MOST_CHANGES = 12, DRAW_RECONSIDER = 1 << 20 };
 
 INLINE void count_in_bins(const ChoiceData *choice, Batch batch, Mask lanes, Ints place) {
@@ -57,7 +59,7 @@ INLINE void kernel_count_queues(const ChoiceArguments *arguments, Batch batch) {
 
 // What kernel_find_gains hands to kernel_change_routes, in the scratch.
 typedef struct {
-    float *gain;
+    float *gain; // s, or NO_WAY for those who have to turn back
     int32_t *alternative, *slot, *node;
 } Proposals;
 
@@ -67,6 +69,41 @@ INLINE Proposals proposals_in(const Scratch *scratch) {
     return proposals;
 }
 
+// Whether someone within `reach` comes at people who would walk in that direction.
+STAGE Mask meets_oncoming(const KernelContext *context, Batch batch, const Bodies *bodies,
+                          Vec direction, float reach) {
+    Contacts contacts;
+    find_contacts(context, batch, bodies, &contacts);
+    Mask meets = no_lane();
+    for (int k = 0; k < contacts.count; k++) {
+        const Contact *contact = contacts.with + k;
+        meets = meets | (contact->present & positive(dot(contact->offset, direction)) &
+                         below(contact->distance - contact->touching, splat(reach)) &
+                         below(absolute(cross(contact->offset, direction)), splat(OWN_LANE)) &
+                         below(dot(contact->heading, direction), splat(ONCOMING)));
+    }
+    return meets;
+}
+
+// Someone who walks against the shortest way, and is stopped by people who take it, turns back. Of
+// two who meet in a seat row, that holds for exactly one.
+INLINE Mask gives_up(const KernelContext *context, Batch batch, const Choosers *at,
+                     const Comparison *found) {
+    Mask lanes =
+        below(found->own.cost, splat(NO_WAY)) & unequal_int(found->shortest.slot, found->own.slot);
+    if (!any_lane(lanes) || context->number == 0) {
+        return no_lane();
+    }
+    Vec direction = slot_direction(at, found->own.slot);
+    lanes = lanes &
+            below(dot(direction, slot_direction(at, found->shortest.slot)), splat(ONCOMING)) &
+            below(dot(read_vec(context->people.vx, context->people.vy, batch), direction),
+                  splat(STOPPED));
+    return any_lane(lanes)
+               ? lanes & meets_oncoming(context, batch, &at->bodies, direction, BLOCKING_GAP)
+               : lanes;
+}
+
 INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
     Choosers at = read_choosers(context, batch);
@@ -74,31 +111,23 @@ INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
         arguments, batch, &at, at.routed & negate(is_waiting(context, batch)), splat_int(-1));
     Floats gain =
         or_zero(below(found.own.cost, splat(NO_WAY)), surplus_gain(arguments, batch, &found));
+    Mask turns_back = gives_up(context, batch, &at, &found);
+    take_offer(turns_back, &found.shortest, &found.other);
     Proposals proposals = proposals_in(&context->scratch);
-    write_floats(proposals.gain, batch, gain);
+    write_floats(proposals.gain, batch, choose(turns_back, splat(NO_WAY), gain));
     write_ints(proposals.alternative, batch, found.other.alternative);
     write_ints(proposals.slot, batch, found.other.slot);
     write_ints(proposals.node, batch, found.other.node);
     Ints bin = time_code(gain) >> BIN_BITS;
     bin = choose_int(below_int(bin, splat_int(GAIN_BINS)), bin, splat_int(GAIN_BINS - 1));
-    count_in_bins(&arguments->choice, batch, positive(gain),
+    count_in_bins(&arguments->choice, batch, positive(gain) & negate(turns_back),
                   found.other.node * (int32_t)GAIN_BINS + bin);
 }
 
 // Nobody turns round into those behind them. So a queue or a file is left from its back.
-STAGE Mask would_meet_oncoming(const KernelContext *context, Batch batch, Ints slot) {
+INLINE Mask has_way_clear(const KernelContext *context, Batch batch, Ints slot) {
     Choosers at = read_choosers(context, batch);
-    Vec direction = slot_direction(&at, slot);
-    Contacts contacts;
-    find_contacts(context, batch, &at.bodies, &contacts);
-    Mask meets = no_lane();
-    for (int k = 0; k < contacts.count; k++) {
-        const Contact *contact = contacts.with + k;
-        meets = meets | (contact->present & positive(dot(contact->offset, direction)) &
-                         below(absolute(cross(contact->offset, direction)), splat(OWN_LANE)) &
-                         below(dot(contact->heading, direction), splat(ONCOMING)));
-    }
-    return meets;
+    return negate(meets_oncoming(context, batch, &at.bodies, slot_direction(&at, slot), INFINITY));
 }
 
 // A change before one has set off is no change of mind.
@@ -115,13 +144,10 @@ INLINE void kernel_change_routes(const ChoiceArguments *arguments, Batch batch) 
                                 DRAW_RECONSIDER + (uint32_t)choice->draw);
     Mask changes = above(gain, gather(choice->cutoffs, read_ints(proposals.node, batch))) &
                    below(draw, splat(2 * choice->chance - 1));
-    if (!any_lane(changes)) {
-        return;
+    if (any_lane(changes) && choice->weighs_queues && context->number > 0) {
+        changes = changes & has_way_clear(context, batch, read_ints(proposals.slot, batch));
     }
-    if (choice->weighs_queues && context->number > 0) {
-        changes =
-            changes & negate(would_meet_oncoming(context, batch, read_ints(proposals.slot, batch)));
-    }
+    changes = changes | at_least(gain, splat(NO_WAY));
     Ints earlier = read_ints(people->route_changes, batch);
     Mask counts = changes & positive(read_floats(people->distance, batch)) &
                   below_int(earlier, splat_int(MOST_CHANGES));

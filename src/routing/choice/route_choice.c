@@ -36,17 +36,16 @@ FieldSet route_choice_fields(const Scenario *scenario) {
 }
 
 static void estimate_rates(RouteChoice *choice) {
-    for (int32_t p = 0; p < passage_count(&choice->plan); p++) {
-        choice->rates[p] =
-            service_rate(choice->services + p, choice->plan.bottlenecks.items + p / 2);
+    for (size_t b = 0; b < choice->plan.bottlenecks.count; b++) {
+        choice->rates[b] = service_rate(choice->services + b, choice->plan.bottlenecks.items + b);
     }
 }
 
 void route_choice_prepare(RouteChoice *choice, Site *site) {
     choice_plan_create(&choice->plan, site);
     site->slot_count = choice->plan.slot_count;
-    choice->services = NEW(Service, passage_count(&choice->plan));
-    choice->rates = NEW(double, passage_count(&choice->plan));
+    choice->services = NEW(Service, choice->plan.bottlenecks.count);
+    choice->rates = NEW(double, choice->plan.bottlenecks.count);
     choice->updated_at = -1;
     estimate_rates(choice);
 }
@@ -120,26 +119,26 @@ static int64_t *count_passed(RouteChoice *choice, World *world) {
 }
 
 static void observe_service(RouteChoice *choice, World *world, const int64_t *counts) {
-    int32_t passages = passage_count(&choice->plan);
+    const Bottlenecks *bottlenecks = &choice->plan.bottlenecks;
     int64_t *passed = count_passed(choice, world);
-    int64_t *held_up = NEW(int64_t, passages);
-    int64_t *about_to_pass = NEW(int64_t, passages);
+    int64_t *held_up = NEW(int64_t, bottlenecks->count);
+    int64_t *about_to_pass = NEW(int64_t, bottlenecks->count);
     for (size_t n = 0; n < choice->graph.nodes.count; n++) {
-        int32_t passage = choice->graph.nodes.items[n].passage;
-        held_up[passage] += counts[n * QUEUE_COUNTS + HELD_UP_COUNT];
+        int32_t b = choice->graph.nodes.items[n].passage / 2;
+        held_up[b] += counts[n * QUEUE_COUNTS + HELD_UP_COUNT];
         for (int bin = 0; bin < BINS_AT_PASSAGE; bin++) {
-            about_to_pass[passage] += counts[n * QUEUE_COUNTS + bin];
+            about_to_pass[b] += counts[n * QUEUE_COUNTS + bin];
         }
     }
     double interval = (double)(world->steps - choice->updated_at) * world->scenario->step;
     double now = world_time(world);
-    for (int32_t p = 0; p < passages; p++) {
-        const Control *control = choice->plan.bottlenecks.items[p / 2].control;
-        bool has_queue = held_up[p] >= SHORTEST_QUEUE && about_to_pass[p] > 0 &&
-                         p != choice->data.goal &&
-                         open_between(control, now - interval, now) > 0.999 * interval;
-        service_observe(choice->services + p, passed[p], has_queue, interval,
-                        world->scenario->choice.memory);
+    for (size_t b = 0; b < bottlenecks->count; b++) {
+        const Bottleneck *bottleneck = bottlenecks->items + b;
+        bool has_queue = held_up[b] >= SHORTEST_QUEUE && about_to_pass[b] > 0 &&
+                         bottleneck->kind != BOTTLENECK_NONE &&
+                         open_between(bottleneck->control, now - interval, now) > 0.999 * interval;
+        service_observe(choice->services + b, passed[2 * b] + passed[2 * b + 1], has_queue,
+                        interval, world->scenario->choice.memory);
     }
     estimate_rates(choice);
     free(passed);
@@ -226,7 +225,7 @@ void route_choice_archive(RouteChoice *choice, World *world, Archive *archive) {
     backend_fetch(world->backend, passed, choice->data.passed, 0, passages * sizeof *passed);
     comm_sum(world->site.comm, passed, passages);
     ARCHIVE_ARRAY(archive, passed, passages);
-    ARCHIVE_ARRAY(archive, choice->services, passages);
+    ARCHIVE_ARRAY(archive, choice->services, choice->plan.bottlenecks.count);
     archive_bytes(archive, buffer_staging(world->backend, &choice->forecast),
                   forecast_bytes(choice));
     if (archive->is_reading) {

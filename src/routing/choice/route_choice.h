@@ -11,8 +11,8 @@
 typedef struct {
     ChoicePlan plan;
     RouteGraph graph;
-    Service *services;  // by passage
-    double *rates;      // by passage: people a second, as of the last update
+    Service *services;  // by bottleneck
+    double *rates;      // by bottleneck: people a second, as of the last update
     int64_t updated_at; // the number of the step, or -1
     bool has_new_graph;
 

@@ -91,7 +91,7 @@ static void add_nodes(RouteGraph *graph, const Onwards *all, double speed, int32
     for (const Onward *onward = all->items; onward < all->items + all->count; onward++) {
         if (onward->next == NO_PASSAGE) {
             LIST_PUSH(graph->nodes,
-                      (GraphNode){onward->passage, (float)(onward->value / speed), {0}});
+                      (GraphNode){onward->passage, (float)(onward->value / speed), -1, {0}});
         }
     }
     if (graph->nodes.count > first) {
@@ -100,6 +100,9 @@ static void add_nodes(RouteGraph *graph, const Onwards *all, double speed, int32
     }
     for (size_t node = first; node < graph->nodes.count; node++) {
         node_of[graph->nodes.items[node].passage] = (int32_t)node;
+    }
+    for (size_t node = first; node < graph->nodes.count; node++) {
+        graph->nodes.items[node].reverse = node_of[graph->nodes.items[node].passage ^ 1];
     }
 }
 

@@ -11,8 +11,9 @@ typedef struct {
 
 typedef struct {
     int32_t passage;
-    float walk_on; // s from here to the end, with nobody else about
-    Span edges;    // none for an exit or a goal
+    float walk_on;   // s from here to the end, with nobody else about
+    int32_t reverse; // the node for the other direction, or -1
+    Span edges;      // none for an exit or a goal
 } GraphNode;
 
 // Starts zeroed. A set's nodes are in the order of `walk_on`.

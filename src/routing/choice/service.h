@@ -1,9 +1,9 @@
-// How fast each passage serves its queue, and when it is open.
+// How fast each bottleneck serves its queue, and when it is open.
 #pragma once
 
 #include "routing/choice/bottlenecks.h"
 
-// What has been seen of a passage while it had a queue. Both sums fade with time.
+// What has been seen of a bottleneck while it had a queue. Both sums fade with time.
 typedef struct {
     int64_t passed; // since the start
     double people, seconds;

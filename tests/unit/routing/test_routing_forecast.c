@@ -10,7 +10,7 @@ enum { NEAR, FAR, DOOR, NODES };
 static Bottleneck bottlenecks[NODES];
 static ChoiceSet one_set;
 static const ChoicePlan PLAN = {.bottlenecks = {bottlenecks, NODES, 0}, .sets = {&one_set, 1, 0}};
-static GraphNode nodes[] = {{0, 0, {0, 0}}, {2, 0, {0, 0}}, {4, 5, {0, 2}}};
+static GraphNode nodes[] = {{0, 0, -1, {0, 0}}, {2, 0, -1, {0, 0}}, {4, 5, -1, {0, 2}}};
 static GraphEdge edges[] = {{NEAR, 5}, {FAR, 15}};
 static int32_t node_of[] = {NEAR, -1, FAR, -1, DOOR, -1};
 static const RouteGraph GRAPH = {{nodes, NODES, 0}, {edges, 2, 0}, node_of};
@@ -22,8 +22,7 @@ static int32_t bin_at(double time) {
 // Returns the time to get out for one who reaches a node at the end of that time's bin.
 static double forecast_for(int node, double time, const int64_t *counts, const double *rates) {
     float times[NODES * KNOTS];
-    double by_passage[] = {rates[NEAR], 0, rates[FAR], 0, rates[DOOR], 0};
-    forecast_times(&(Network){&PLAN, &GRAPH, by_passage, 0}, counts, times);
+    forecast_times(&(Network){&PLAN, &GRAPH, rates, 0}, counts, times);
     return times[node * KNOTS + bin_at(time) + 1];
 }
 
@@ -86,7 +85,7 @@ static void as_many_change_as_their_gain_outlasts(void **state) {
         counts[FAR * GAIN_BINS + bin_at(0.5 * person + 0.25)]++;
     }
     float cutoffs[NODES];
-    find_cutoffs(&(Network){&PLAN, &GRAPH, (double[]){1, 0, 1, 0, 1, 0}, 0}, counts, cutoffs);
+    find_cutoffs(&(Network){&PLAN, &GRAPH, (double[]){1, 1, 1}, 0}, counts, cutoffs);
     assert_near(cutoffs[FAR], 40, 0.01);
     assert_near(cutoffs[NEAR], 0, 0);
 }
