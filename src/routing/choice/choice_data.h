@@ -39,6 +39,7 @@ typedef struct {
 // A node's counts are of the people who head for it, by the bin of their walking time. The last is
 // of those near it who are held up.
 enum { HELD_UP_COUNT = TIME_BINS, QUEUE_COUNTS };
+#define QUEUE_REACH 8.0F // s of walking that count as near
 enum { GAIN_BINS = 64 };
 
 typedef struct {

@@ -5,7 +5,6 @@
 #include "site/neighbours/contacts.h"
 #include "site/rng.h"
 
-#define QUEUE_REACH 8.0F  // s of walking from a passage within which those held up are its queue
 #define QUEUE_PACE 0.5F   // of the speed at which they would walk there alone
 #define ONCOMING (-0.5F)  // the cosine between two headings, at most
 #define OWN_LANE 0.5F     // m to either side of one's way

@@ -18,9 +18,6 @@ static_assert((int)GAIN_BINS <= (int)QUEUE_COUNTS, "they share a buffer");
 enum { FIRST_ROUNDS = 24 };
 #define FIRST_CHANCE 0.4F
 
-// A passage has a queue if this many people are held up near it, and someone is about to pass.
-enum { SHORTEST_QUEUE = 3, BINS_AT_PASSAGE = 4 };
-
 FieldSet route_choice_fields(const Scenario *scenario) {
     if (!scenario_has_choice(scenario)) {
         return 0;
@@ -121,29 +118,19 @@ static int64_t *count_passed(RouteChoice *choice, World *world) {
 static void observe_service(RouteChoice *choice, World *world, const int64_t *counts) {
     const Bottlenecks *bottlenecks = &choice->plan.bottlenecks;
     int64_t *passed = count_passed(choice, world);
-    int64_t *held_up = NEW(int64_t, bottlenecks->count);
-    int64_t *about_to_pass = NEW(int64_t, bottlenecks->count);
-    for (size_t n = 0; n < choice->graph.nodes.count; n++) {
-        int32_t b = choice->graph.nodes.items[n].passage / 2;
-        held_up[b] += counts[n * QUEUE_COUNTS + HELD_UP_COUNT];
-        for (int bin = 0; bin < BINS_AT_PASSAGE; bin++) {
-            about_to_pass[b] += counts[n * QUEUE_COUNTS + bin];
-        }
-    }
+    bool *is_limit = find_limiting(&choice->graph, bottlenecks->count, counts);
     double interval = (double)(world->steps - choice->updated_at) * world->scenario->step;
     double now = world_time(world);
     for (size_t b = 0; b < bottlenecks->count; b++) {
         const Bottleneck *bottleneck = bottlenecks->items + b;
-        bool has_queue = held_up[b] >= SHORTEST_QUEUE && about_to_pass[b] > 0 &&
-                         bottleneck->kind != BOTTLENECK_NONE &&
-                         open_between(bottleneck->control, now - interval, now) > 0.999 * interval;
-        service_observe(choice->services + b, passed[2 * b] + passed[2 * b + 1], has_queue,
+        bool shows_rate = is_limit[b] && bottleneck->kind != BOTTLENECK_NONE &&
+                          open_between(bottleneck->control, now - interval, now) > 0.999 * interval;
+        service_observe(choice->services + b, passed[2 * b] + passed[2 * b + 1], shows_rate,
                         interval, world->scenario->choice.memory);
     }
     estimate_rates(choice);
     free(passed);
-    free(held_up);
-    free(about_to_pass);
+    free(is_limit);
 }
 
 static size_t forecast_bytes(const RouteChoice *choice) {

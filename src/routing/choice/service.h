@@ -1,7 +1,11 @@
 // How fast each bottleneck serves its queue, and when it is open.
 #pragma once
 
-#include "routing/choice/bottlenecks.h"
+#include "routing/choice/route_graph.h"
+
+// Returns whether each bottleneck is what holds a queue up, given the counts of `ChoiceData`.
+// Release the array with free().
+bool *find_limiting(const RouteGraph *graph, size_t bottlenecks, const int64_t *counts);
 
 // What has been seen of a bottleneck while it had a queue. Both sums fade with time.
 typedef struct {
