@@ -32,51 +32,49 @@ typedef struct {
     Floats ahead;    // to the nearest opposer who comes from in front
     Floats standing; // likewise, where one of the two stands
     Floats around;   // to the nearest of either kind, anywhere
-    Floats anyone;   // to the nearest person in front
     Floats room;     // to the nearest body or wall
 } OpposerGaps;
 
 // Someone who stands, and someone who claims the way past them, squeeze past each other too.
-INLINE void note_standing(const Intent *intent, const Contact *contact, Floats gap,
-                          OpposerGaps *gaps) {
+STAGE void add_standing(const Intent *intent, const Contacts *contacts, OpposerGaps *gaps) {
     Mask stands = is_zero(intent->route);
-    Mask claimant = stands & at_least(contact->precedence, splat(CLAIM));
-    Mask passed = negate(stands) & is_zero(contact->heading);
-    Mask in_the_way = (claimant & negative(dot(contact->offset, contact->heading))) |
-                      (intent->claims & stands_in_the_way(intent, contact));
-    gaps->standing = choose(in_the_way, minimum(gaps->standing, gap), gaps->standing);
-    gaps->around = choose(claimant | (passed & positive(contact->precedence)),
-                          minimum(gaps->around, gap), gaps->around);
+    for (int k = 0; k < contacts->count; k++) {
+        const Contact *contact = contacts->with + k;
+        Floats gap =
+            choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
+        Mask claimant = stands & at_least(contact->precedence, splat(CLAIM));
+        Mask passed = negate(stands) & is_zero(contact->heading) & positive(contact->precedence);
+        Mask in_the_way = (claimant & negative(dot(contact->offset, contact->heading))) |
+                          (intent->claims & stands_in_the_way(intent, contact));
+        gaps->standing = choose(in_the_way, minimum(gaps->standing, gap), gaps->standing);
+        gaps->around = choose(claimant | passed, minimum(gaps->around, gap), gaps->around);
+    }
 }
 
 INLINE OpposerGaps measure_opposer_gaps(const KernelContext *context, const Bodies *bodies,
                                         const Intent *intent, const Contacts *contacts,
                                         const NearWalls *walls, Floats held_time, Mask lanes) {
     Floats none = splat(NO_WALL);
-    OpposerGaps gaps = {none, none, none, none, walls->distance[0] - bodies->radius};
+    OpposerGaps gaps = {none, none, none, walls->distance[0] - bodies->radius};
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
         Floats gap = choose(contact->present, contact->distance - contact->touching, none);
-        Mask in_front = positive(dot(contact->offset, intent->route));
         gaps.room = minimum(gaps.room, gap);
-        gaps.anyone = choose(in_front, minimum(gaps.anyone, gap), gaps.anyone);
-        if (context->people.precedence) {
-            note_standing(intent, contact, gap, &gaps);
-        }
         Mask opposes =
             lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
         if (any_lane(opposes)) {
             opposes = opposes & is_bound_elsewhere(context, bodies, contact, held_time);
             gaps.around = choose(opposes, minimum(gaps.around, gap), gaps.around);
-            gaps.ahead = choose(opposes & in_front, minimum(gaps.ahead, gap), gaps.ahead);
+            gaps.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
+                                minimum(gaps.ahead, gap), gaps.ahead);
         }
     }
     return gaps;
 }
 
-// Whether a body all but touches walls to its left and right. A route may lead through such a gap,
-// but a model that keeps clear of walls does not.
-INLINE Mask is_wedged(const NearWalls *walls, Floats radius, Vec route) {
+// Whether a body all but touches walls to its left and right, and has nobody close ahead. A route
+// may lead through such a gap, but a model that keeps clear of walls does not.
+STAGE Mask is_wedged(const Contacts *contacts, const NearWalls *walls, Floats radius, Vec route) {
     Mask left = no_lane();
     Mask right = no_lane();
     for (int k = 0; k < walls->count; k++) {
@@ -85,7 +83,13 @@ INLINE Mask is_wedged(const NearWalls *walls, Floats radius, Vec route) {
         left = left | above(side, splat(0.3F));
         right = right | below(side, splat(-0.3F));
     }
-    return left & right;
+    Mask wedged = left & right;
+    for (int k = 0; k < contacts->count && any_lane(wedged); k++) {
+        const Contact *contact = contacts->with + k;
+        wedged = wedged & negate(contact->present & positive(dot(contact->offset, route)) &
+                                 below(contact->distance, contact->touching + FACE_TO_FACE));
+    }
+    return wedged;
 }
 
 // Whether walls on both sides leave no room for another such body.
@@ -106,9 +110,13 @@ STAGE Floats next_shoulder_strain(const KernelContext *context, const Bodies *bo
                                             held_up | positive(strain));
     Floats slim = slimming(strain);
     Floats radius = bodies->radius + slim;
-    Mask wedged = held_up & above(gaps.anyone, splat(FACE_TO_FACE));
-    if (any_lane(wedged)) {
-        wedged = wedged & is_wedged(walls, radius, intent->route);
+    if (context->people.precedence &&
+        any_lane(intent->claims | is_zero(intent->route) | positive(slim))) {
+        add_standing(intent, contacts, &gaps);
+    }
+    Mask wedged = no_lane();
+    if (walls->count > 1) {
+        wedged = held_up & is_wedged(contacts, walls, radius, intent->route);
     }
     float roomy =
         context->pace.patience > LEAST_PATIENCE ? LEAST_PATIENCE / context->pace.patience : 1;

@@ -104,7 +104,7 @@ INLINE Mask has_set_off(const KernelContext *context, Floats delay) {
 // Someone who has not set off moves only to make way.
 INLINE Mask may_move(const KernelContext *context, Batch batch) {
     Mask moves = has_set_off(context, read_floats(context->people.delay, batch));
-    if (context->people.precedence) {
+    if (context->anyone_waits && context->people.precedence) {
         moves = moves | positive(read_floats(context->people.precedence, batch));
     }
     return moves & negate(has_left(context, batch));
