@@ -1,22 +1,24 @@
 // How people make way for someone who claims it. Those in the claimant's path stop and step aside.
 // A packed crowd has no room for that, so the need is passed on: each backs away from those who are
-// nearer to the claim, as far as a few metres off. right_of_way.h says who claims.
+// nearer to the claim, as far as about 2 m off. right_of_way.h says who claims.
 #pragma once
 
 #include "models/right_of_way.h"
 
-#define OUTRANKS 1.0F        // the lead that one claim needs over another
-#define CROSSING_COSINE 0.5F // between headings, above which two go the same way
-#define PATH_MARGIN 0.25F    // m beside a claimant's body that people leave free
-#define PATH_FRINGE 0.2F     // m of that over which they come to a stand
-#define PATH_NEAR 0.8F       // m ahead of a claimant, from which the urge to make way fades
-#define PATH_FAR 2.0F        // m
-#define STEPPING_BACK 0.5F   // the part of a step aside that leads away from a close claimant
-#define PRESSING_GAP 0.6F    // m to a claimant within which one needs room from others
-#define FADING_A_METRE 0.35F // of that need, as it is passed on
-#define SIDESTEP_SPEED 0.5F  // m/s
-#define ROOM_TO_WALK 0.3F    // m that people leave to those who need room
-#define ROOM_TO_STAND 0.1F   // m. Those who stand would rather stay where they are.
+#define OUTRANKS 1.0F         // the lead that one claim needs over another
+#define CROSSING_COSINE 0.5F  // between headings, above which two go the same way
+#define PATH_MARGIN 0.28F     // m beside a claimant's body that people leave free
+#define STANDING_MARGIN 0.18F // m, the same for those who stand
+#define PATH_FRINGE 0.25F     // m of that over which they come to a stand
+#define PATH_NEAR 0.65F       // m ahead of a claimant, from which the urge to make way fades
+#define PATH_FAR 1.5F         // m
+#define STEPPING_BACK 0.5F    // the part of a step aside that leads away from a close claimant
+#define PRESSING_GAP 0.6F     // m to a claimant within which one needs room from others
+#define FADING_A_METRE 0.4F   // of that need, as it is passed on
+#define SIDESTEP_SPEED 0.6F   // m/s
+#define YIELDING_TIME 0.1F    // s
+#define ROOM_TO_WALK 0.33F    // m that people leave to those who need room
+#define ROOM_TO_STAND 0.1F    // m. Those who stand would rather stay where they are.
 
 // The change to a person's preferred velocity.
 typedef struct {
@@ -25,7 +27,8 @@ typedef struct {
     Floats need;   // of room from others, which is their precedence unless they claim the way
 } Yielding;
 
-// Someone who has long been held up gives way no more, because they evidently cannot.
+// Someone who stands waits until the claimant is close. Someone who has long been held up gives way
+// no more, because they evidently cannot.
 INLINE Mask gives_way_to(const KernelContext *context, const Bodies *bodies, const Intent *intent,
                          const Contact *claimant, Floats own, Floats held_time) {
     Floats least = choose(below(own, splat(CLAIM)), splat(CLAIM_ON_WALKING), own + OUTRANKS);
@@ -33,7 +36,8 @@ INLINE Mask gives_way_to(const KernelContext *context, const Bodies *bodies, con
     Mask conflicts = below(cosine, splat(OPPOSED_COSINE)) |
                      (below(cosine, splat(CROSSING_COSINE)) &
                       is_bound_elsewhere(context, bodies, claimant, held_time));
-    return is_zero(intent->route) |
+    Mask close = below(claimant->distance, claimant->touching + FACE_TO_FACE);
+    return (is_zero(intent->route) & close) |
            (conflicts & above(claimant->precedence, least) & below(held_time, splat(LONG_HELD)));
 }
 
@@ -43,12 +47,14 @@ INLINE void leave_path(const Intent *intent, const Contact *claimant, Mask lanes
                        Yielding *yielding) {
     Floats ahead = -dot(claimant->offset, claimant->heading);
     Floats left = -cross(claimant->heading, claimant->offset);
-    Floats inside = claimant->touching + PATH_MARGIN - absolute(left);
+    Mask walks = negate(is_zero(intent->route));
+    Floats inside = claimant->touching + choose(walks, splat(PATH_MARGIN), splat(STANDING_MARGIN)) -
+                    absolute(left);
     Floats urge = ramp(inside, 0, PATH_FRINGE) * (1.0F - ramp(ahead, PATH_NEAR, PATH_FAR));
     lanes = lanes & above(ahead, splat(-0.1F));
     Floats near = closeness(claimant->distance - claimant->touching, PRESSING_GAP);
     Floats side = choose(above(left, splat(-KEEP_RIGHT)), splat(1), splat(-1));
-    Floats back = or_zero(negate(is_zero(intent->route)), STEPPING_BACK * near);
+    Floats back = or_zero(walks, STEPPING_BACK * near);
     Vec way = plus(times(leftward(claimant->heading), side), times(claimant->heading, back));
     yielding->aside = choose_vec(lanes, plus(yielding->aside, times(way, urge)), yielding->aside);
     yielding->onward = choose(lanes, minimum(yielding->onward, 1.0F - urge), yielding->onward);
@@ -99,4 +105,12 @@ STAGE Yielding make_way(const KernelContext *context, const Bodies *bodies, cons
     pass_on_need(intent, contacts, below(own, splat(CLAIM)), &yielding);
     yielding.aside = times(yielding.aside, splat(SIDESTEP_SPEED));
     return yielding;
+}
+
+// Returns the velocity that someone who yields prefers. They ease into it, because the need of room
+// comes and goes with each claimant.
+INLINE Vec yielding_velocity(const KernelContext *context, const Intent *intent,
+                             const Yielding *yielding, Vec preferred) {
+    return mix_vec(intent->velocity, plus(times(preferred, yielding->onward), yielding->aside),
+                   splat(context->duration / (context->duration + YIELDING_TIME)));
 }

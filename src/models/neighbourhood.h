@@ -6,7 +6,7 @@
 #include "models/making_way.h"
 #include "models/shoulder_rotation.h"
 #include "models/squeeze.h"
-#include "site/lines/barriers.h"
+#include "site/lines/escalator_ends.h"
 #include "site/walls/stride.h"
 
 INLINE float wall_horizon(const KernelContext *context) {
@@ -166,7 +166,10 @@ INLINE Vec preferred_velocity(const KernelContext *context, const Neighbourhood 
                        : unpaced_velocity(intent, at->under_way);
     if (any_lane(at->yields)) {
         velocity = choose_vec(
-            at->yields, plus(times(velocity, at->yielding.onward), at->yielding.aside), velocity);
+            at->yields, yielding_velocity(context, intent, &at->yielding, velocity), velocity);
+    }
+    if (context->site_data.has_belts) {
+        velocity = keep_off_belts(context, &at->bodies, intent->route, velocity);
     }
     return context->conditions.barred
                ? keep_off_barriers(context, &at->bodies, intent->route, velocity)

@@ -27,6 +27,7 @@
 
 #define HELD_UP 0.1F      // of the free speed
 #define FACE_TO_FACE 0.3F // m between the bodies
+#define BRUSHING 0.1F     // m between bodies that pass each other
 #define BRIEFLY_HELD 1.5F // s
 #define LONG_HELD 10.0F   // s
 #define MOST_HELD 15.0F   // s that people remember
@@ -51,11 +52,11 @@ INLINE Mask is_bound_elsewhere(const KernelContext *context, const Bodies *bodie
            negate(equal_int(as_ints(own_class(bodies, field)), other));
 }
 
-// Whether a neighbour stands close ahead, where the person cannot walk straight past.
-INLINE Mask stands_in_the_way(const Intent *intent, const Contact *contact) {
+// Whether a neighbour is close ahead, where the person cannot walk straight past.
+INLINE Mask is_in_the_way(const Intent *intent, const Contact *contact) {
     Vec offset = in_own_frame(intent, contact->offset);
-    return contact->present & is_zero(contact->heading) & positive(offset.x) &
-           below(absolute(offset.y), contact->touching + 0.1F) &
+    return contact->present & positive(offset.x) &
+           below(absolute(offset.y), contact->touching + BRUSHING) &
            below(contact->distance, contact->touching + FACE_TO_FACE);
 }
 
@@ -63,15 +64,19 @@ INLINE Mask stands_in_the_way(const Intent *intent, const Contact *contact) {
 typedef struct {
     Mask opposer;  // someone who is bound elsewhere, and heads against them
     Mask facing;   // anyone who does so from close by
-    Mask standing; // as in `stands_in_the_way`
+    Mask standing; // someone who stands in the way
+    Mask queue;    // someone in the way who is going the same way
 } Ahead;
 
 INLINE Ahead look_ahead(const KernelContext *context, const Bodies *bodies, const Intent *intent,
                         const Contacts *contacts, Floats held_time) {
-    Ahead ahead = {no_lane(), no_lane(), no_lane()};
+    Ahead ahead = {no_lane(), no_lane(), no_lane(), no_lane()};
     for (int k = 0; k < contacts->count; k++) {
         const Contact *contact = contacts->with + k;
-        ahead.standing = ahead.standing | stands_in_the_way(intent, contact);
+        Mask in_the_way = is_in_the_way(intent, contact);
+        ahead.standing = ahead.standing | (in_the_way & is_zero(contact->heading));
+        ahead.queue =
+            ahead.queue | (in_the_way & above(dot(contact->heading, intent->route), splat(0.7F)));
         Mask against = contact->present & positive(dot(contact->offset, intent->route)) &
                        negative(dot(contact->heading, intent->route));
         if (any_lane(against)) {
@@ -124,8 +129,8 @@ INLINE Floats next_claim(const KernelContext *context, Batch batch, const Bodies
                          const Intent *intent, Ahead ahead, Floats held_time) {
     Floats loss = length(intent->velocity) * CLAIM_LOSS_A_METRE + CLAIM_LOSS_A_SECOND;
     Floats claim = read_floats(context->people.precedence, batch) - loss * context->duration;
-    claim = choose(ahead.standing &
-                       (at_least(claim, splat(CLAIM)) | at_least(held_time, splat(BRIEFLY_HELD))),
+    Mask held = at_least(held_time, choose(ahead.queue, splat(LONG_HELD), splat(BRIEFLY_HELD)));
+    claim = choose(ahead.standing & (held | at_least(claim, splat(CLAIM))),
                    maximum(claim, splat(CLAIM_ON_STANDING)), claim);
     claim = choose(ahead.opposer & at_least(held_time, splat(LONG_HELD)),
                    maximum(claim, splat(CLAIM_WHEN_STUCK)), claim);

@@ -44,8 +44,9 @@ STAGE void add_standing(const Intent *intent, const Contacts *contacts, OpposerG
             choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
         Mask claimant = stands & at_least(contact->precedence, splat(CLAIM));
         Mask passed = negate(stands) & is_zero(contact->heading) & positive(contact->precedence);
-        Mask in_the_way = (claimant & negative(dot(contact->offset, contact->heading))) |
-                          (intent->claims & stands_in_the_way(intent, contact));
+        Mask in_the_way =
+            (claimant & negative(dot(contact->offset, contact->heading))) |
+            (intent->claims & is_zero(contact->heading) & is_in_the_way(intent, contact));
         gaps->standing = choose(in_the_way, minimum(gaps->standing, gap), gaps->standing);
         gaps->around = choose(claimant | passed, minimum(gaps->around, gap), gaps->around);
     }

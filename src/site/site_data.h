@@ -42,6 +42,7 @@ typedef struct {
     Span gates;      // regions
     Edge link;       // the same for both floors, so that they agree to the bit on who is where
     bool on_left;    // whether this floor is on the link's left, which includes the line itself
+    bool belt_ends;  // an escalator on that floor sets people down at the link
     int32_t counter; // the link's, as in `CrossingLine`
 } View;
 

@@ -181,3 +181,11 @@ def test_making_way_gives_the_same_bits_anywhere(throng, name, model):
     one = throng.run(scenario).expect(3)
     other = throng.run(scenario, ranks=3, simd="vec4").expect(3)
     assert one.summary["state_hash"] == other.summary["state_hash"]
+
+
+@pytest.mark.parametrize("gap", [0.001, 0.02])
+@pytest.mark.parametrize("y", [5.465, 5.5, 5.8])
+def test_someone_at_the_end_of_the_wrong_escalator_finds_the_right_one(throng, gap, y):
+    scenario = case("escalator-pair")
+    scenario["groups"] = [{"floor": "low", "positions": [[10 - gap, y]], "exits": ["platform"]}]
+    emptied(throng, scenario, "orca", limit=40)

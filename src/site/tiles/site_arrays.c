@@ -72,12 +72,26 @@ static void add_walls_before_link(Builder *builder, int32_t floor, int32_t link)
     }
 }
 
+static bool escalator_ends_at(const Scenario *scenario, int32_t floor, Edge link) {
+    const double near = 0.3; // m
+    for (int s = 0; s < scenario->stair_count; s++) {
+        const Stair *stair = scenario->stairs + s;
+        Point end = isnan(stair->speed_up) ? stair->bottom : stair->top;
+        if (stair->kind == STAIR_ESCALATOR && stair->floor == floor &&
+            distance2_to_edge(link, end) < near * near) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void add_link_view(Builder *builder, CrossingLine line) {
     int32_t number = line_link(builder->site->scenario, &line);
     const Link *link = builder->site->scenario->links + number;
     View view = start_view(builder, floor_across(link, builder->key.floor));
     view.link = line.edge;
     view.on_left = link->floors[0] == builder->key.floor;
+    view.belt_ends = escalator_ends_at(builder->site->scenario, view.floor, line.edge);
     view.counter = line.counter;
     size_t first = builder->walls.count;
     add_walls_before_link(builder, builder->key.floor, number);

@@ -123,27 +123,38 @@ def _add_doorways(layout: Layout) -> None:
             layout.passages.append(place)
 
 
+def _add_flight(layout: Layout, lower: str, area: Polygon, kind: Item) -> None:
+    """From the floor `lower` to the layout's own. It is a floor itself, unless those are one."""
+    west, south, east, north = area.bounds
+    name = lower if lower == layout.floor else f"flight-{len(layout.stairs)}"
+    place = layout.cover(name, area)
+    bottom, middle = layout.elevations.get(lower, 0), (south + north) / 2
+    ends = {
+        "bottom": Point(west, middle, bottom),
+        "top": Point(east, middle, bottom + RISE * (east - west)),
+    }
+    stair = {"floor": name, **ends, **kind}
+    layout.stairs.append({**stair, "area": area} if name == lower else stair)
+    if name != lower:
+        layout.links.append({"between": [lower, name], "line": _across(west, south, north)})
+        layout.links.append({"between": [name, layout.floor], "line": _across(east, south, north)})
+    if not kind:
+        layout.passages.append(place)
+
+
 def _add_flights(layout: Layout) -> None:
     """A stair that is used both ways, or an escalator for each way."""
     random = layout.random
     west, lower = layout.east, layout.floor
     layout.east += random.randint(3, 6)
-    layout.floor = f"floor-{len(layout.rooms)}"
-    bottom = layout.elevations.get(lower, 0)
-    top = layout.elevations[layout.floor] = bottom + RISE * (layout.east - west)
+    if random.random() < 0.7:
+        layout.floor = f"floor-{len(layout.rooms)}"
+        rise = RISE * (layout.east - west)
+        layout.elevations[layout.floor] = layout.elevations.get(lower, 0) + rise
     belts = [{"kind": "escalator", f"speed_{way}": 0.5} for way in ("up", "down")]
     kinds: list[Item] = random.choice([[{}], random.sample(belts, 2)])
     for kind, (south, north) in zip(kinds, _openings(layout, len(kinds), 0.8), strict=True):
-        name, middle = f"flight-{len(layout.stairs)}", (south + north) / 2
-        place = layout.cover(name, box(west, south, layout.east, north))
-        layout.links.append({"between": [lower, name], "line": _across(west, south, north)})
-        layout.links.append(
-            {"between": [name, layout.floor], "line": _across(layout.east, south, north)}
-        )
-        ends = {"bottom": Point(west, middle, bottom), "top": Point(layout.east, middle, top)}
-        layout.stairs.append({"floor": name, **ends, **kind})
-        if not kind:
-            layout.passages.append(place)
+        _add_flight(layout, lower, box(west, south, layout.east, north), kind)
 
 
 def _add_exits(layout: Layout) -> None:
