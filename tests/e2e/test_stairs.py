@@ -92,7 +92,7 @@ def test_heights_run_on_from_floor_to_floor(throng):
 @pytest.mark.parametrize("routing", ["shortest", "congestion"])
 @pytest.mark.parametrize("angle", [0, 33])
 def test_nobody_walks_against_an_escalator(throng, routing, angle):
-    """The way round is four times as long. Those who go with it take it."""
+    """The way round is four times as long. Those who go with it take it, or avoid its queue."""
     floor = box(0, 0, 14, 14) - box(4, 1, 10, 12)
     ends = written([line(4, 0.5, 10, 0.5)], angle)[0]
     belt = {"kind": "escalator", "area": box(4, 0, 10, 1), "speed_up": 0.75}
@@ -106,7 +106,9 @@ def test_nobody_walks_against_an_escalator(throng, routing, angle):
         routing=routing,
     )
     counts = simulate(throng, written(scenario, angle)).summary["lines"]["line-1"]
-    assert (counts["forward"], counts["backward"]) == (15, 0)
+    assert counts["backward"] == 0
+    # The last of 15 would wait longer than the 9 s that the way round adds.
+    assert counts["forward"] == 15 if routing == "shortest" else 8 <= counts["forward"] <= 15
 
 
 @each_model_once

@@ -7,7 +7,7 @@
 #define NARROWEST 0.45 // m
 #define WIDEST 6.0     // m
 // A passage of less than this many m is a gap only if it is short. That leaves out seat rows.
-#define SINGLE_FILE 0.9
+#define NARROW 0.75
 // How many times wider the floor must become beyond a gap. Where two like corridors cross it is
 // 1.41, and so it is between the pillars of a square grid.
 #define WIDENING 1.6
@@ -103,8 +103,7 @@ static bool meets_junction(const WallList *walls, Edge line) {
 // Returns the number of the nearest probe on the line's left that lies in wide floor. The probes
 // fan out, since a door may be in the corner of a room.
 static int first_opening(const WallList *walls, Edge line) {
-    if (edge_size(line) >= SINGLE_FILE && edge_size(line) <= GANGWAY &&
-        meets_junction(walls, line)) {
+    if (edge_size(line) >= NARROW && edge_size(line) <= GANGWAY && meets_junction(walls, line)) {
         return 0;
     }
     const double slants[] = {0, 0.45, -0.45, 1, -1};
@@ -133,7 +132,7 @@ static int opens_after(const WallList *close, const WallList *around, Edge line)
     int left = first_opening(&near, line);
     int right = first_opening(&near, edge_reversed(line));
     free(near.items);
-    return (int)(width < SINGLE_FILE ? larger(left, right) : smaller(left, right));
+    return (int)(width < NARROW ? larger(left, right) : smaller(left, right));
 }
 
 // Whether a point is nearer to the corner than to the rest of its two edges.

@@ -9,6 +9,10 @@
 // would take all the slots from a wide gate further off.
 #define RANKING_QUEUE 30.0
 
+// A metre of seat row costs this many times more than on the plain route. People who cut through
+// rows would block the gangways that they cross, where no bottleneck counts them.
+#define ROW_COST 8.0F
+
 static const Label EMPTY = {INFINITY, UNLABELLED, UNLABELLED};
 
 // A label that has yet to be marched from.
@@ -54,10 +58,18 @@ int32_t seed_passage(const SetSolution *solution, const Seed *seed) {
     return set_leads_to(solution->set, seed->exit) ? passage_through(seed->exit, true) : NO_PASSAGE;
 }
 
+static float cost_at(const SetSolution *solution, const Node *node) {
+    return node->is_single_file && solution->plan->weighs_queues ? ROW_COST * node->cost
+                                                                 : node->cost;
+}
+
 Mesh cut_mesh(const SetSolution *solution, int32_t tile) {
     Mesh mesh = *route_field_mesh(solution->field, tile);
     mesh.nodes.items = memcpy(memory_resize(NULL, mesh.nodes.count, sizeof(Node)), mesh.nodes.items,
                               mesh.nodes.count * sizeof(Node));
+    for (size_t node = 0; node < mesh.nodes.count; node++) {
+        mesh.nodes.items[node].cost = cost_at(solution, mesh.nodes.items + node);
+    }
     const CutList *cuts = &solution->tiles[tile].cuts;
     for (size_t c = 0; c < cuts->count; c++) {
         mesh.nodes.items[cuts->items[c].node].barred |= (uint8_t)(1 << cuts->items[c].direction);
@@ -77,11 +89,13 @@ static bool is_roundabout(const Label *here, int32_t slots, Label way) {
 
 static void add_cut_source(TileWork *work, Cut *cut) {
     int32_t slots = work->solution->slots;
-    const Node *from = work->mesh->nodes.items + cut->node;
-    const Node *to = work->mesh->nodes.items + from->next[cut->direction];
+    const Node *nodes = route_field_mesh(work->solution->field, work->tile)->nodes.items;
+    const Node *from = nodes + cut->node;
+    const Node *to = nodes + from->next[cut->direction];
     const Label *beyond = working_labels(work, from->next[cut->direction]);
-    float step = (float)larger(from->cost, to->cost) * sqrtf((to->x - from->x) * (to->x - from->x) +
-                                                             (to->y - from->y) * (to->y - from->y));
+    float step =
+        (float)larger(cost_at(work->solution, from), cost_at(work->solution, to)) *
+        sqrtf((to->x - from->x) * (to->x - from->x) + (to->y - from->y) * (to->y - from->y));
     Label best = {cut->onward - MARCH_TOLERANCE, UNLABELLED, UNLABELLED};
     for (const Label *way = beyond; way < beyond + slots; way++) {
         if (way->value < best.value && way->passage / 2 != cut->passage / 2 &&

@@ -41,6 +41,6 @@ void set_solution_free(SetSolution *solution);
 const Label *labels_at(const SetSolution *solution, int32_t tile, uint16_t node);
 // Returns the passage that a seed steps to, or NO_PASSAGE if it is not one of the set's.
 int32_t seed_passage(const SetSolution *solution, const Seed *seed);
-// Returns a mesh that shares all but its nodes with the tile's, and has the cuts barred. Release
-// the nodes' items with free().
+// Returns a mesh that shares all but its nodes with the tile's, and has the set's costs and cuts.
+// Release the nodes' items with free().
 Mesh cut_mesh(const SetSolution *solution, int32_t tile);

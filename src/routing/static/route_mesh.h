@@ -11,7 +11,8 @@ enum { DIRECTIONS = 8, NO_NODE = UINT16_MAX };
 static const int EAST[DIRECTIONS] = {1, 1, 0, -1, -1, -1, 0, 1};
 static const int NORTH[DIRECTIONS] = {0, 1, 1, 1, 0, -1, -1, -1};
 
-#define SEED_REACH 2.0 // cells from an exit
+#define SINGLE_FILE 0.65 // m wide, at most
+#define SEED_REACH 2.0   // cells from an exit
 
 typedef struct {
     float x, y;      // m from the tile's corner
@@ -20,7 +21,8 @@ typedef struct {
     float clearance; // m between a body here and the nearest wall, up to ROUTE_WALL_RANGE
     // Anticlockwise from the east.
     uint16_t next[DIRECTIONS];
-    uint8_t barred; // a bit for each of those steps that may be taken only the other way
+    uint8_t barred;      // a bit for each of those steps that may be taken only the other way
+    bool is_single_file; // it lies in a passage like a seat row, where nobody can pass
 } Node;
 
 // Returns NO_NODE where there is no step, or it is barred.

@@ -39,6 +39,26 @@ double width_at(const WallList *walls, Point point) {
     return width;
 }
 
+bool is_hemmed_in(const WallList *walls, Point point, double width) {
+    Point nearest = {INFINITY, INFINITY};
+    for (size_t w = 0; w < walls->count; w++) {
+        Point foot = nearest_on_edge(walls->items[w].edge, point);
+        nearest =
+            distance2_between(foot, point) < distance2_between(nearest, point) ? foot : nearest;
+    }
+    double near = sqrt(distance2_between(nearest, point));
+    for (size_t w = 0; w < walls->count; w++) {
+        Point foot = nearest_on_edge(walls->items[w].edge, point);
+        double far = sqrt(distance2_between(foot, point));
+        double along =
+            (foot.x - point.x) * (nearest.x - point.x) + (foot.y - point.y) * (nearest.y - point.y);
+        if (near + far < width && along < ACROSS_COSINE * near * far) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool body_passes(const WallList *walls, Edge way, double radius) {
     Box near = box_grown(edge_box(way), radius);
     for (size_t w = 0; w < walls->count; w++) {
