@@ -125,16 +125,6 @@ def test_a_rate_is_learned_from_the_queue(throng):
 
 
 @pytest.mark.slow
-def test_people_leave_a_jam_that_is_at_no_bottleneck(throng):
-    """A long passage of 0.7 m counts as a seat row, so only their own wait tells them."""
-    west = box(-10, 5.65, 0, 6.35) | box(-30, 0, -10, 12)
-    crowd = {"area": box(1, 0, 9, 12), "count": 200}
-    exits = [line(-30, 0, -30, 12), line(70, 0, 70, 12)]
-    scenario = written(scene(box(0, 0, 70, 12) | west, exits, crowd))
-    assert time_of(throng, scenario) < 0.7 * time_of(throng, scenario, SHORTEST)
-
-
-@pytest.mark.slow
 def test_a_balanced_stadium_is_no_slower_for_the_choice(throng):
     """Its seat rows and gangways jam if people cut through them or walk against each other."""
     generator.main(["-o", str(throng.folder / "stadium"), "--seats", "8000"])

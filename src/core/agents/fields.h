@@ -52,9 +52,6 @@
     X(int32_t, route_slot,      0,        ON_REQUEST, OWNER)                                       \
     /* How often they have changed it since the last bottleneck. */                                \
     X(int32_t, route_changes,   0,        ON_REQUEST, OWNER)                                       \
-    /* s at which they last expected to arrive, or 0; and s that they have waited unawares. */     \
-    X(float,   expected_finish, 0,        ON_REQUEST, OWNER)                                       \
-    X(float,   unforeseen_wait, 0,        ON_REQUEST, OWNER)                                       \
     /* A bit for each exit that they have learned of. These four stay together, in order. */       \
     X(int32_t, learned_exits_0, 0,        ON_REQUEST, OWNER)                                       \
     X(int32_t, learned_exits_1, 0,        ON_REQUEST, OWNER)                                       \

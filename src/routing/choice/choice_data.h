@@ -49,7 +49,6 @@ typedef struct {
     float speed;  // m/s, that walking times assume
     float beyond; // m past a passage within which no alternative leads back to it
     float min_gain, min_gain_share;
-    float interval; // s between two updates
     bool all_alike; // people leave their own speed out of it
     float chance;   // that a person reconsiders in this round
     int32_t draw;   // the number of the round, for that

@@ -60,19 +60,17 @@ static void upload_plan(RouteChoice *choice, World *world) {
     const Scenario *scenario = world->scenario;
     const ChoicePlan *plan = &choice->plan;
     choice->tables.backend = world->backend;
-    choice->data = (ChoiceData){
-        .set_count = (int32_t)plan->sets.count,
-        .passage_count = passage_count(plan),
-        .first_crossed = passage_through(scenario->exit_count, true),
-        .goal = goal_passage(scenario),
-        .first_gap = goal_passage(scenario) + 2,
-        .weighs_queues = plan->weighs_queues,
-        .speed = (float)plan->speed,
-        .beyond = (float)(passage_overrun(scenario) + scenario_cell(scenario)),
-        .interval = (float)((double)scenario_steps_in(scenario, scenario->choice.interval) *
-                            scenario->step),
-        .min_gain = (float)scenario->choice.min_gain,
-        .min_gain_share = (float)scenario->choice.min_gain_share};
+    choice->data =
+        (ChoiceData){.set_count = (int32_t)plan->sets.count,
+                     .passage_count = passage_count(plan),
+                     .first_crossed = passage_through(scenario->exit_count, true),
+                     .goal = goal_passage(scenario),
+                     .first_gap = goal_passage(scenario) + 2,
+                     .weighs_queues = plan->weighs_queues,
+                     .speed = (float)plan->speed,
+                     .beyond = (float)(passage_overrun(scenario) + scenario_cell(scenario)),
+                     .min_gain = (float)scenario->choice.min_gain,
+                     .min_gain_share = (float)scenario->choice.min_gain_share};
     upload_sets(choice, &world->site);
     upload_lines(choice);
     if (world->crowd.people.learned_exits_0) {

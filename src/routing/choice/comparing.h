@@ -7,7 +7,6 @@
 // A second of walking counts for this much more than one of waiting. It settles ties, as between
 // two ways to the same queue.
 #define WALKING_EFFORT 0.1F
-#define SAME_COURSE 0.5F // the cosine between two directions that lead into the same jam
 #define NO_WAY 1e30F
 
 // People who choose, and where they stand.
@@ -117,8 +116,6 @@ typedef struct {
     Ints own_set;
     Ints passed; // a bottleneck that they have just passed, or -1
     Floats delay;
-    Floats unforeseen; // s that they add to each way that starts along `course`
-    Vec course;
     Floats slowness; // the speed that walking times assume, over their own
 } Comparison;
 
@@ -146,11 +143,6 @@ INLINE void compare_set(const ChoiceArguments *arguments, Batch batch, const Cho
         take_offer(offered & below(offer.cost, so_far->shortest.cost), &offer, &so_far->shortest);
         offer.cost =
             weight * expected_time(choice, offer.node, offer.alternative, so_far->delay, walk);
-        if (any_lane(positive(so_far->unforeseen))) {
-            offer.cost += or_zero(
-                above(dot(slot_direction(at, offer.slot), so_far->course), splat(SAME_COURSE)),
-                so_far->unforeseen);
-        }
         // Turning straight back is the last resort.
         offer.cost =
             choose(equal_int(passage >> 1, so_far->passed), splat(0.5F * NO_WAY), offer.cost);
@@ -172,9 +164,6 @@ STAGE Comparison compare_alternatives(const ChoiceArguments *arguments, Batch ba
     found.other = found.shortest = found.own;
     found.own_set = gather_int(choice->set_of_slot, at->slot);
     found.passed = passed;
-    found.unforeseen = or_zero(below_int(passed, splat_int(0)),
-                               read_floats(context->people.unforeseen_wait, batch));
-    found.course = read_vec(context->people.heading_x, context->people.heading_y, batch);
     found.delay = delay_left(context, batch);
     found.slowness = choice->all_alike
                          ? splat(1)
@@ -200,11 +189,4 @@ INLINE Floats surplus_gain(const ChoiceArguments *arguments, Batch batch, const 
     Floats needed = (choice->min_gain + choice->min_gain_share * found->own.cost) *
                     to_floats(splat_int(1) << changes);
     return found->own.cost - found->other.cost - needed;
-}
-
-INLINE void forget_setbacks(const People *people, Batch batch, Mask lanes) {
-    write_floats(people->expected_finish, batch,
-                 or_zero(negate(lanes), read_floats(people->expected_finish, batch)));
-    write_floats(people->unforeseen_wait, batch,
-                 or_zero(negate(lanes), read_floats(people->unforeseen_wait, batch)));
 }

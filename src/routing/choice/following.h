@@ -7,7 +7,7 @@
 #define THRESHOLD_DEPTH 0.3F // m before a line within which one's cell may be beyond it
 // People take the dynamic potential's direction while it is within this cosine of their
 // alternative's. So they still go round hills, movers and crowds, and reach the passage they chose.
-#define POTENTIAL_LEEWAY 0.5F
+#define SAME_COURSE 0.5F
 // An alternative whose time rises by this many bins in one step has turned into a detour.
 enum { SETBACK = 2 << BIN_BITS };
 
@@ -82,7 +82,6 @@ STAGE Mask choose_anew(const ChoiceArguments *arguments, Batch batch, Choosers *
     write_ints(
         people->route_changes, batch,
         choose_int(changes & is_past, splat_int(0), read_ints(people->route_changes, batch)));
-    forget_setbacks(people, batch, changes & is_past);
     at->alternative = choose_int(blank, at->alternative | (int32_t)TIME_MASK,
                                  choose_int(lanes, found.own.alternative, at->alternative));
     at->slot = choose_int(lanes & negate(blank), found.own.slot, at->slot);
@@ -121,7 +120,7 @@ INLINE void kernel_follow_choice(const ChoiceArguments *arguments, Batch batch) 
     Vec direction = choose_vec(blank, vec_splat(0, 0), slot_direction(&at, at.slot));
     if (arguments->choice.has_potential) {
         Vec own = field_direction(context, &at.bodies, batch.tile, at.routed);
-        direction = choose_vec(above(dot(own, direction), splat(POTENTIAL_LEEWAY)), own, direction);
+        direction = choose_vec(above(dot(own, direction), splat(SAME_COURSE)), own, direction);
     }
     write_vec(context->scratch.next_vx, context->scratch.next_vy, batch, direction);
 }

@@ -103,25 +103,6 @@ INLINE Mask gives_up(const KernelContext *context, Batch batch, const Choosers *
                : lanes;
 }
 
-// The forecast misses a jam that is at no bottleneck. Someone who gets less than half as much
-// nearer to their end as it says therefore expects to wait as long again. One jump of the forecast
-// counts little.
-INLINE void note_setbacks(const ChoiceArguments *arguments, Batch batch, const Choosers *at,
-                          const Comparison *found) {
-    const People *people = &arguments->context.people;
-    float interval = arguments->choice.interval;
-    Mask on_course =
-        above(dot(slot_direction(at, found->own.slot), found->course), splat(SAME_COURSE));
-    Floats finish = or_zero(on_course & below(found->own.cost, splat(NO_WAY)),
-                            arguments->context.time + found->own.cost - found->unforeseen);
-    Floats before = read_floats(people->expected_finish, batch);
-    Floats slip = clamp(finish - before, -3 * interval, 3 * interval);
-    write_floats(people->expected_finish, batch, finish);
-    write_floats(people->unforeseen_wait, batch,
-                 or_zero(positive(finish) & positive(before),
-                         maximum(found->unforeseen + 2.0F * slip - interval, splat(0))));
-}
-
 INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
     Choosers at = read_choosers(context, batch);
@@ -129,9 +110,6 @@ INLINE void kernel_find_gains(const ChoiceArguments *arguments, Batch batch) {
         arguments, batch, &at, at.routed & negate(is_waiting(context, batch)), splat_int(-1));
     Floats gain =
         or_zero(below(found.own.cost, splat(NO_WAY)), surplus_gain(arguments, batch, &found));
-    if (arguments->choice.weighs_queues) {
-        note_setbacks(arguments, batch, &at, &found);
-    }
     Mask turns_back = gives_up(context, batch, &at, &found);
     take_offer(turns_back, &found.shortest, &found.other);
     Proposals proposals = proposals_in(&context->scratch);

@@ -22,8 +22,7 @@ FieldSet route_choice_fields(const Scenario *scenario) {
     if (!scenario_has_choice(scenario)) {
         return 0;
     }
-    FieldSet fields = FIELD(alternative) | FIELD(route_slot) | FIELD(route_changes) |
-                      FIELD(expected_finish) | FIELD(unforeseen_wait);
+    FieldSet fields = FIELD(alternative) | FIELD(route_slot) | FIELD(route_changes);
     for (int g = 0; g < scenario->group_count; g++) {
         for (int word = 0; scenario->groups[g].knows_exit && 32 * word < scenario->exit_count;
              word++) {
