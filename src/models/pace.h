@@ -41,6 +41,11 @@ INLINE Vec trial_heading(int number) {
     return vec_splat(cosines[angle], number % 2 ? sines[angle] : -sines[angle]);
 }
 
+// The heading and the route of someone who stands are zero.
+INLINE Mask is_zero(Vec direction) {
+    return at_most(dot(direction, direction), splat(0));
+}
+
 INLINE Vec in_own_frame(const Intent *intent, Vec v) {
     return vec(dot(intent->route, v), cross(intent->route, v));
 }
@@ -99,8 +104,9 @@ INLINE void interact_with_opposer(const KernelContext *context, const Intent *in
                                   const Contact *contact, Mask opposes, Interaction *interaction,
                                   Floats *wary) {
     // Dodging someone beyond the target would make a crowd circle a small exit. Of two who touch
-    // across it, the eastern one goes first.
-    Mask beyond = opposes & at_least(contact->distance, intent->target);
+    // across it, the eastern one goes first, unless that one stands and has been asked to make way.
+    Mask beyond = opposes & at_least(contact->distance, intent->target) &
+                  negate(intent->claims & is_zero(contact->heading));
     Mask touches = below(contact->distance, contact->touching + 2 * context->pace.give_way_gap);
     interaction->leads =
         (interaction->leads & negate(opposes)) | (beyond & touches & positive(contact->offset.x));

@@ -32,10 +32,6 @@
 #define LONG_HELD 10.0F   // s
 #define MOST_HELD 15.0F   // s that people remember
 
-INLINE Mask is_zero(Vec direction) {
-    return at_most(dot(direction, direction), splat(0));
-}
-
 INLINE Mask is_held_up(const Intent *intent) {
     return below(dot(intent->velocity, intent->route),
                  HELD_UP * intent->free_speed * intent->ground);

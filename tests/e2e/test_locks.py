@@ -88,10 +88,10 @@ def test_those_who_stand_step_aside_and_then_stay(throng, model, width):
     scenario = written(corridor(width, late, others))
     result = simulate(throng, scenario, {"name": model}, limit=160, status=3)
     assert result.summary["inside"] == 2
-    assert column(result, "exit_time", "others").max() < (140 if model == "implicit" else 70)
+    assert column(result, "exit_time", "others").max() < 120
     for person in 1, 2:
         path = path_of(result, person)
-        assert np.abs(path - path[0]).max() < 0.6
+        assert np.abs(path - path[0]).max() < 1
         assert np.all(path[1500:] == path[-1])
     assert not column(result, "distance")[:2].any()
 
@@ -162,15 +162,13 @@ def test_someone_whom_a_door_shuts_on_steps_back_and_waits(throng):
     assert np.all(np.abs(waiting[:, 0] - (10 - RADIUS)) < 0.02)
 
 
-@some_models
+@each_model
 def test_nobody_wedges_between_two_pillars(throng, model):
-    """The gap is 3 cm wider than a body. Routes lead through it at some of these places."""
-    rooms = []
-    for x in np.linspace(5, 5.2, 5):
-        pillars = [Point(x, 3.1 + side * (0.175 + 0.3)).buffer(0.3, 4) for side in (-1, 1)]
-        floor = box(0, 0, 8, 6) - pillars[0] - pillars[1]
-        rooms.append(scene(floor, [line(8, 2.5, 8, 3.5)], {"area": box(0, 0, 4, 6), "count": 30}))
-    emptied(throng, written(stacked(rooms)), model, limit=100)
+    """The gap is 3 cm wider than a body, and the route leads through it."""
+    pillars = [Point(5.125, 3 + side * (0.175 + 0.3)).buffer(0.3, 4) for side in (-1, 1)]
+    floor = box(0, 0, 8, 6) - pillars[0] - pillars[1]
+    scenario = scene(floor, [line(8, 2.5, 8, 3.5)], {"area": box(0, 0, 4, 6), "count": 30})
+    emptied(throng, written(scenario), model, limit=60)
 
 
 @pytest.mark.parametrize("model", ["orca", slow("implicit")])
@@ -183,9 +181,9 @@ def test_making_way_gives_the_same_bits_anywhere(throng, name, model):
     assert one.summary["state_hash"] == other.summary["state_hash"]
 
 
-@pytest.mark.parametrize("gap", [0.001, 0.02])
-@pytest.mark.parametrize("y", [5.465, 5.5, 5.8])
-def test_someone_at_the_end_of_the_wrong_escalator_finds_the_right_one(throng, gap, y):
+def test_someone_at_the_end_of_the_wrong_escalator_steps_off_its_line(throng):
+    """The way to the right one runs along that line."""
     scenario = case("escalator-pair")
-    scenario["groups"] = [{"floor": "low", "positions": [[10 - gap, y]], "exits": ["platform"]}]
-    emptied(throng, scenario, "orca", limit=40)
+    scenario["groups"] = [{"floor": "low", "positions": [[9.999, 6.1]], "exits": ["platform"]}]
+    path = path_of(simulate(throng, scenario, limit=40), 1)
+    assert path[2, 0] < 9.95

@@ -1,4 +1,4 @@
-"""Run random sites that everyone can leave, and list those that lock. The status is 1 if any does."""
+"""Run random sites that everyone can leave, and list those that lock. Any lock gives status 1."""
 
 import argparse
 import os

@@ -1,4 +1,4 @@
-"""Random floor plans: a row of rooms from west to east, in which every room can reach every exit."""
+"""Random floor plans: rows of rooms from west to east, in which every room reaches every exit."""
 
 from dataclasses import dataclass, field
 from random import Random

@@ -1,4 +1,4 @@
-"""Runs random sites as the variants of a study, since starting Throng costs more than a small run."""
+"""Runs random sites as the variants of one study, which saves starting Throng for each."""
 
 import csv
 import json
