@@ -124,10 +124,12 @@ static FieldSet extra_fields(const Scenario *scenario) {
 static void a_scenario_has_only_the_fields_that_it_uses(void **state) {
     (void)state;
     const char *rigid = "model.min_girth=1";
+    const FieldSet right_of_way = FIELD(precedence) | FIELD(held_time);
     assert_int_equal(extra_fields(LOAD(HALL, rigid)), 0);
+    assert_int_equal(extra_fields(LOAD(HALL, rigid, "groups.fans.delay=5")), right_of_way);
     assert_int_equal(extra_fields(LOAD(HALL)), FIELD(shoulder_strain));
     assert_int_equal(extra_fields(LOAD(HALL, rigid, "groups.fans.goal=[9, 4]")),
-                     FIELD(goal_x) | FIELD(goal_y));
+                     FIELD(goal_x) | FIELD(goal_y) | right_of_way);
     assert_int_equal(extra_fields(LOAD(BUSY_HALL, rigid)),
                      FIELD(crossed_lines) | FIELD(wait_until) | FIELD(precedence) |
                          FIELD(held_time));
