@@ -187,3 +187,12 @@ def test_someone_at_the_end_of_the_wrong_escalator_steps_off_its_line(throng):
     scenario["groups"] = [{"floor": "low", "positions": [[9.999, 6.1]], "exits": ["platform"]}]
     path = path_of(simulate(throng, scenario, limit=40), 1)
     assert path[2, 0] < 9.95
+
+
+def test_those_who_go_on_from_one_waypoint_do_not_seem_to_wait_at_the_next(throng):
+    scenario = case("full-waypoint")
+    scenario["waypoints"].insert(0, {"name": "first", "point": [5, 10], "radius": 3, "until": 20})
+    scenario["groups"][0].update(count=60, route=["first", "muster"])
+    rows = emptied(throng, scenario, "orca", limit=200, output={"fps": 0.1}).trajectory
+    waiting = rows[rows["frame"] == 11]
+    assert np.hypot(waiting["x"] - 15, waiting["y"] - 10).max() < 5

@@ -53,7 +53,7 @@
     X(float,   precedence,      0,        ON_REQUEST, NEIGHBOURS)                                  \
     /* s for which someone in the way has held the person up of late. */                           \
     X(float,   held_time,       0,        ON_REQUEST, OWNER)                                       \
-    /* s until which a facility steers the person in place of their route, or 0. */                \
+    /* s until which a facility steers the person in place of their route; else 0 or less. */      \
     X(float,   wait_until,      0,        ON_REQUEST, NEIGHBOURS)                                  \
     /* m²/s⁴, recent means of the products of the acceleration's components. */                    \
     X(float,   acceleration_xx, 0,        ON_REQUEST, OWNER)                                       \

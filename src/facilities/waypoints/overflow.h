@@ -17,10 +17,12 @@ typedef struct {
     Mask is_followed;     // by someone for the same waypoint
 } Company;
 
-// Someone who sets off in this step has no heading yet either.
+// Someone who sets off or goes on in this step has no heading yet either. A neighbour may begin a
+// wait during the step, so only the mark in `wait_until` may be read, which nothing changes.
 INLINE Mask has_stopped(const KernelContext *context, const Contact *contact) {
     Floats delay = gather(context->people.delay, contact->index);
     return at_most(dot(contact->heading, contact->heading), splat(0)) &
+           negate(negative(gather(context->people.wait_until, contact->index))) &
            has_set_off(context, delay + 2 * context->duration);
 }
 
@@ -86,7 +88,7 @@ INLINE void kernel_overflow(const WaypointArguments *arguments, Batch batch) {
     Mask has_waypoint = no_lane();
     Ints waypoint = own_waypoint(&bodies, &has_waypoint);
     Mask waits = is_waiting(context, batch);
-    Mask comes = has_waypoint & negate(waits) & positive(dot(route, route)) &
+    Mask comes = has_waypoint & may_begin_wait(context, batch) & positive(dot(route, route)) &
                  holds_people(arguments, waypoint);
     if (!any_lane(comes | waits)) {
         return;

@@ -37,6 +37,18 @@ INLINE Floats draw_for_leg(const KernelContext *context, Batch batch, const Bodi
     return personal_draw(context, id, number);
 }
 
+// In the step in which someone goes on from a stand, they have the class of their next leg but no
+// heading yet. Lest they seem to wait at the next waypoint, `wait_until` has this value for that
+// whole step.
+INLINE Floats going_on_mark(const KernelContext *context) {
+    return splat(-1 - context->time);
+}
+
+// Whether people neither wait, nor have just gone on.
+INLINE Mask may_begin_wait(const KernelContext *context, Batch batch) {
+    return at_most(absolute(read_floats(context->people.wait_until, batch)), splat(0));
+}
+
 // Those in `lanes` draw how long they will wait.
 INLINE void begin_waits(const WaypointArguments *arguments, Batch batch, const Bodies *bodies,
                         Ints waypoint, Mask lanes) {
@@ -58,7 +70,7 @@ INLINE void note_arrivals(const WaypointArguments *arguments, Batch batch, const
     Mask arrives = no_lane();
     Ints waypoint = own_waypoint(bodies, &arrives);
     Vec offset = offset_to_waypoint(waypoints, bodies, waypoint);
-    arrives = arrives & negate(positive(read_floats(context->people.wait_until, batch))) &
+    arrives = arrives & may_begin_wait(context, batch) &
               has_set_off(context, read_floats(context->people.delay, batch)) &
               equal_int(as_ints(waypoint_member(waypoint, &waypoints->floor)),
                         splat_int(view_of(bodies, 0)->floor)) &
@@ -110,7 +122,11 @@ INLINE void kernel_next_leg(const KernelContext *context, Batch batch) {
     Floats until = read_floats(context->people.wait_until, batch);
     Ints agent_class = read_ints(context->people.agent_class, batch);
     Mask goes_on = positive(until) & has_set_off(context, until);
-    write_floats(context->people.wait_until, batch, or_zero(negate(goes_on), until));
+    Vec heading = read_vec(context->people.heading_x, context->people.heading_y, batch);
+    Floats mark = going_on_mark(context);
+    Mask is_marked = (goes_on & at_most(dot(heading, heading), splat(0))) | at_most(until, mark);
+    write_floats(context->people.wait_until, batch,
+                 choose(is_marked, mark, or_zero(positive(until) & negate(goes_on), until)));
     write_ints(context->people.agent_class, batch,
                choose_int(goes_on, agent_class + 1, agent_class));
 }
