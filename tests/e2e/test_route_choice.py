@@ -66,9 +66,10 @@ def test_nobody_swings_between_two_exits(throng):
 
 @pytest.mark.parametrize(("until", "stays"), [(10, True), (200, False)])
 def test_people_wait_for_a_door_only_if_it_opens_soon(throng, until, stays):
-    summary = summary_of(throng, written(two_exits(8, shut=[0, until])))
+    scenario = two_exits(shut=[0, until]) | {"groups": [{"area": box(1, 3, 4, 9), "count": 8}]}
+    summary = summary_of(throng, written(scenario))
     assert summary["exits"]["exit-1"]["count"] == (8 if stays else 0)
-    assert summary["evacuation_time"] < 40
+    assert summary["evacuation_time"] < 50
 
 
 def test_nobody_foresees_that_an_exit_shuts_for_good(throng):

@@ -13,7 +13,8 @@ int64_t grid_bytes_a_tile(const Site *site) {
     return route_tile_bytes(site) + models_tile_bytes(site->scenario);
 }
 
-// Solving a field takes a value for each cell, and a mesh for each tile that has a wall.
+// Solving a field takes a value for each cell, and a mesh for each tile that has a wall. A choice set
+// takes its labels as well.
 static double solver_bytes(const Site *site) {
     const Scenario *scenario = site->scenario;
     double outline = 0;
@@ -22,8 +23,10 @@ static double solver_bytes(const Site *site) {
     }
     double walled_tiles = smaller(2 * outline / scenario->tile, site->tiling.count);
     double cells = pow(scenario->cells_per_tile + 2, 2);
+    double labels = smaller(site->slot_count, scenario->choice.alternatives);
+    double cell_bytes = sizeof(float) + labels * sizeof(Label);
     return site->fields.count
-               ? cells * (site->tiling.count * (double)sizeof(float) + walled_tiles * sizeof(Node))
+               ? cells * (site->tiling.count * cell_bytes + walled_tiles * sizeof(Node))
                : 0;
 }
 
