@@ -9,7 +9,7 @@ import shutil
 import h5py
 import pytest
 
-from harness import ROOT, Result
+from harness import ROOT, Result, only
 from pinned import hashes_of
 
 FIXTURES = ROOT / "tests" / "e2e" / "fixtures"
@@ -18,7 +18,13 @@ UNBROKEN = Result(0, "", "", FIXTURES / "result-1-lobby")
 STOPPED_AT = 5  # s
 # `checkpoint-FORMAT-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has
 # lookahead, roadmaps, the potential, capped doors and a full source. The corridor has `implicit`.
-ENDINGS = {"office": ("0019c9f9ec3a38ea", "d519da37"), "corridor": ("74cf67a836fe6a52", "5e38b7e0")}
+ENDINGS = {"office": ("2d5d04aede6c7fa7", "635ee81b"), "corridor": ("74cf67a836fe6a52", "5e38b7e0")}
+# Before format 3, nobody made way and `congestion` was the potential. So these runs differ.
+OLDER_ENDINGS = {
+    "office-1": ("e8c7ec6200423c31", "1d83d48d"),
+    "office-2": ("d6e58356f712dd52", "e53e8733"),
+    "lobby": ("11ce7f87fde35913", "ed0fae19"),
+}
 TOTALS = ["agent_steps", "doors", "exits", "inconsistency", "max_slimming", "solver", "sources"]
 
 
@@ -36,18 +42,17 @@ def test_a_checkpoint_of_format_1_resumes_with_all_that_came_before(throng):
     assert all(row in result.people for row in early)
 
 
-def test_it_ends_as_the_unbroken_run_did(throng):
-    first, second = (
-        shutil.copytree(FIXTURES / "checkpoint-1", throng.folder / name) for name in "ab"
+def test_it_goes_on_with_the_routing_that_it_began_with(throng):
+    first, *later = (
+        shutil.copytree(FIXTURES / "checkpoint-1", throng.folder / name) for name in "abc"
     )
     (first / "checkpoint.throng").unlink()  # the older one is of the start
     anew = throng.resume(first).expect(0)
-    assert anew.summary["state_hash"] == UNBROKEN.summary["state_hash"]
-    result = throng.resume(second, ranks=3).expect(0)
-    assert result.people == UNBROKEN.people
-    assert result.flows == UNBROKEN.flows
-    assert result.cells.tobytes() == UNBROKEN.cells.tobytes()
-    assert result.trajectory.tobytes() == UNBROKEN.trajectory.tobytes()
+    assert only(anew.summary["exits"], "count") == only(UNBROKEN.summary["exits"], "count")
+    for directory, ranks in zip(later, (1, 3), strict=True):
+        result = throng.resume(directory, ranks=ranks).expect(0)
+        assert result.summary["scenario"]["routing"] == "potential"
+        assert hashes_of(result) == OLDER_ENDINGS["lobby"]
 
 
 def test_a_result_of_format_1_with_maps_gets_its_report(throng):
@@ -57,20 +62,35 @@ def test_a_result_of_format_1_with_maps_gets_its_report(throng):
     assert UNBROKEN.summary["state_hash"] in (directory / "report.html").read_text()
 
 
-@pytest.mark.parametrize("version", [1, 2])
-@pytest.mark.parametrize("name", ENDINGS)
+def resumed(throng, name, version):
+    """The stored checkpoint's ends, on one rank and on three."""
+    stored = FIXTURES / f"checkpoint-{version}-{name}"
+    assert (stored / "checkpoint.throng").read_bytes()[24] == version
+    for ranks in (1, 3):
+        copy = shutil.copytree(stored, throng.folder / f"{version}-on-{ranks}")
+        yield throng.resume(copy, ranks=ranks).expect(3)
+
+
+def assert_ends_alike(result, reference):
+    assert hashes_of(result) == hashes_of(reference)
+    assert result.cells.tobytes() == reference.cells.tobytes()
+    for key in TOTALS:
+        assert result.summary.get(key) == reference.summary.get(key), key
+
+
+@pytest.mark.parametrize(("name", "version"), [("corridor", 1), ("corridor", 2), ("office", 3)])
 def test_a_scenario_of_format_1_and_its_checkpoints_end_in_the_stored_hash(throng, name, version):
     unbroken = throng.run(FIXTURES / "scenario-1" / f"{name}.yaml").expect(3)
     assert hashes_of(unbroken) == ENDINGS[name]
-    for ranks in (1, 3):
-        stored = FIXTURES / f"checkpoint-{version}-{name}"
-        assert (stored / "checkpoint.throng").read_bytes()[24] == version
-        copy = shutil.copytree(stored, throng.folder / f"on-{ranks}")
-        result = throng.resume(copy, ranks=ranks).expect(3)
-        assert hashes_of(result) == ENDINGS[name]
-        assert result.cells.tobytes() == unbroken.cells.tobytes()
-        for key in TOTALS:
-            assert result.summary.get(key) == unbroken.summary.get(key), key
+    for result in resumed(throng, name, version):
+        assert_ends_alike(result, unbroken)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_office_in_an_older_format_ends_in_the_stored_hash(throng, version):
+    on_one, on_three = resumed(throng, "office", version)
+    assert hashes_of(on_one) == OLDER_ENDINGS[f"office-{version}"]
+    assert_ends_alike(on_three, on_one)
 
 
 def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(throng):
@@ -78,7 +98,7 @@ def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(thr
     throng.resume(directory, "--stop-at", 0.1, ranks=2).expect(4)
     assert (directory / "checkpoint.throng").read_bytes()[24] > 1
     result = throng.resume(directory).expect(3)
-    assert hashes_of(result) == ENDINGS["office"]
+    assert hashes_of(result) == OLDER_ENDINGS["office-1"]
     assert result.summary["resumes"] == 2
 
 

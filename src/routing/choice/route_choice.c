@@ -1,7 +1,5 @@
 #include "routing/choice/route_choice.h"
 
-#include <string.h>
-
 #include "partition/comm/comm.h"
 #include "routing/choice/choice_tables.h"
 #include "routing/choice/cutoffs.h"
@@ -32,19 +30,13 @@ FieldSet route_choice_fields(const Scenario *scenario) {
     return fields;
 }
 
-static void estimate_rates(RouteChoice *choice) {
-    for (size_t b = 0; b < choice->plan.bottlenecks.count; b++) {
-        choice->rates[b] = service_rate(choice->services + b, choice->plan.bottlenecks.items + b);
-    }
-}
-
 void route_choice_prepare(RouteChoice *choice, Site *site) {
     choice_plan_create(&choice->plan, site);
     site->slot_count = choice->plan.slot_count;
     choice->services = NEW(Service, choice->plan.bottlenecks.count);
     choice->rates = NEW(double, choice->plan.bottlenecks.count);
     choice->updated_at = -1;
-    estimate_rates(choice);
+    estimate_rates(&choice->plan.bottlenecks, choice->services, choice->rates);
 }
 
 void route_choice_free(RouteChoice *choice) {
@@ -123,25 +115,22 @@ static void observe_service(RouteChoice *choice, World *world, const int64_t *co
     double now = world_time(world);
     for (size_t b = 0; b < bottlenecks->count; b++) {
         const Bottleneck *bottleneck = bottlenecks->items + b;
-        bool shows_rate = is_limit[b] && bottleneck->kind != BOTTLENECK_NONE &&
+        bool shows_rate = choice->updated_at >= 0 && is_limit[b] &&
+                          bottleneck->kind != BOTTLENECK_NONE &&
                           open_between(bottleneck->control, now - interval, now) > 0.999 * interval;
         service_observe(choice->services + b, passed[2 * b] + passed[2 * b + 1], shows_rate,
                         interval, world->scenario->choice.memory);
     }
-    estimate_rates(choice);
+    estimate_rates(&choice->plan.bottlenecks, choice->services, choice->rates);
     free(passed);
     free(is_limit);
-}
-
-static size_t forecast_bytes(const RouteChoice *choice) {
-    return choice->graph.nodes.count * KNOTS * sizeof(float);
 }
 
 static void weigh_queues(RouteChoice *choice, World *world) {
     Backend *backend = world->backend;
     Network network = {&choice->plan, &choice->graph, choice->rates, world_time(world)};
     const int64_t *counts = count_by_node(choice, world, &KERNEL_COUNT_QUEUES, QUEUE_COUNTS);
-    if (world->steps > choice->updated_at && choice->updated_at >= 0) {
+    if (world->steps > choice->updated_at) {
         observe_service(choice, world, counts);
     }
     forecast_times(&network, counts, buffer_staging(backend, &choice->forecast));
@@ -171,6 +160,7 @@ static void choose_first_routes(RouteChoice *choice, World *world) {
     choice->data.all_alike = true;
     for (int round = 0; round < FIRST_ROUNDS; round++) {
         reconsider(choice, world, FIRST_CHANCE, round);
+        choice->updated_at = world->steps;
     }
     weigh_queues(choice, world);
     launch(choice, world, &KERNEL_DIVIDE_FILES, crowd_own(&world->crowd));
@@ -196,33 +186,4 @@ void route_choice_update(RouteChoice *choice, World *world) {
                    FIRST_ROUNDS + world->steps);
     }
     choice->updated_at = world->steps;
-}
-
-void route_choice_archive(RouteChoice *choice, World *world, Archive *archive) {
-    if (!route_choice_is_used(choice)) {
-        return;
-    }
-    ARCHIVE(archive, choice->updated_at);
-    if (choice->updated_at < 0) {
-        return;
-    }
-    choice_tables_update(choice, world);
-    size_t passages = passage_count(&choice->plan);
-    int64_t *passed = NEW(int64_t, passages);
-    backend_fetch(world->backend, passed, choice->data.passed, 0, passages * sizeof *passed);
-    comm_sum(world->site.comm, passed, passages);
-    ARCHIVE_ARRAY(archive, passed, passages);
-    ARCHIVE_ARRAY(archive, choice->services, choice->plan.bottlenecks.count);
-    archive_bytes(archive, buffer_staging(world->backend, &choice->forecast),
-                  forecast_bytes(choice));
-    if (archive->is_reading) {
-        estimate_rates(choice);
-        buffer_upload(world->backend, &choice->forecast, forecast_bytes(choice));
-    }
-    if (archive->is_reading && comm_rank(world->site.comm) == 0) { // It carries the sums on.
-        memcpy(buffer_staging(world->backend, &choice->passed), passed, passages * sizeof *passed);
-        buffer_upload(world->backend, &choice->passed, passages * sizeof *passed);
-    }
-    world->backend->calls->wait(world->backend);
-    free(passed);
 }

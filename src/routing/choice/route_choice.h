@@ -30,6 +30,10 @@ static inline bool route_choice_is_used(const RouteChoice *choice) {
     return choice->plan.sets.count > 0;
 }
 
+static inline size_t forecast_bytes(const RouteChoice *choice) {
+    return choice->graph.nodes.count * KNOTS * sizeof(float);
+}
+
 // All of the following are collective.
 
 // Solves the sets that share a route field's mesh. Call it for every field, in order.

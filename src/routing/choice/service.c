@@ -52,11 +52,17 @@ void service_observe(Service *service, int64_t passed, bool has_queue, double in
     service->passed = passed;
 }
 
-double service_rate(const Service *service, const Bottleneck *bottleneck) {
+static double service_rate(const Service *service, const Bottleneck *bottleneck) {
     double rate = (larger(service->people, 0) + TRUST_IN_WIDTH * bottleneck->rate) /
                   (service->seconds + TRUST_IN_WIDTH);
     const Control *control = bottleneck->control;
     return control && control->max_flow > 0 ? smaller(rate, control->max_flow) : rate;
+}
+
+void estimate_rates(const Bottlenecks *bottlenecks, const Service *services, double *rates) {
+    for (size_t b = 0; b < bottlenecks->count; b++) {
+        rates[b] = service_rate(services + b, bottlenecks->items + b);
+    }
 }
 
 double open_for(const Control *control, double from, double seconds) {

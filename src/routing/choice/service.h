@@ -16,8 +16,8 @@ typedef struct {
 // Takes in the people who have passed since the last call, `interval` s ago.
 void service_observe(Service *service, int64_t passed, bool has_queue, double interval,
                      double memory);
-// Returns people a second.
-double service_rate(const Service *service, const Bottleneck *bottleneck);
+// Gives each bottleneck's people a second.
+void estimate_rates(const Bottlenecks *bottlenecks, const Service *services, double *rates);
 
 // Times are in s since the start. People know a timetable, but do not foresee that something shuts
 // for good. The control may be NULL.

@@ -13,8 +13,8 @@ int64_t grid_bytes_a_tile(const Site *site) {
     return route_tile_bytes(site) + models_tile_bytes(site->scenario);
 }
 
-// Solving a field takes a value for each cell, and a mesh for each tile that has a wall. A choice set
-// takes its labels as well.
+// Solving a field takes a value for each cell, and a mesh for each tile that has a wall. A choice
+// set takes its labels as well.
 static double solver_bytes(const Site *site) {
     const Scenario *scenario = site->scenario;
     double outline = 0;

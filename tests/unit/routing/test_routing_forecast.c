@@ -62,6 +62,12 @@ static void a_timetable_adds_the_time_that_is_shut(void **state) {
     assert_near(open_between(&control, 5, 42), 15, 0);
 }
 
+static double rate_of(const Service *service, Bottleneck *door) {
+    double rate = 0;
+    estimate_rates(&(Bottlenecks){door, 1, 1}, service, &rate);
+    return rate;
+}
+
 static void a_rate_follows_a_queue_and_is_forgotten_without_one(void **state) {
     (void)state;
     Bottleneck door = {.rate = 2};
@@ -69,11 +75,11 @@ static void a_rate_follows_a_queue_and_is_forgotten_without_one(void **state) {
     for (int second = 1; second <= 200; second++) {
         service_observe(&service, second / 2, true, 1, 40);
     }
-    assert_near(service_rate(&service, &door), (40 * 0.5 + 8 * 2) / 48, 0.02);
+    assert_near(rate_of(&service, &door), (40 * 0.5 + 8 * 2) / 48, 0.02);
     for (int second = 1; second <= 400; second++) {
         service_observe(&service, 100, false, 1, 40);
     }
-    assert_near(service_rate(&service, &door), 2, 0.01);
+    assert_near(rate_of(&service, &door), 2, 0.01);
 }
 
 // Gains are spread evenly up to 60 s, two people to a second, and one is served each second. The

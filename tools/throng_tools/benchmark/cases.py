@@ -125,7 +125,7 @@ def congestion(bench: Bench) -> list[Figure]:
             [b.elapsed / a.elapsed for a, b in turns],
             at_most=2,
         ),
-        Figure("the same for a person and step", [b.cost / a.cost for a, b in turns]),
+        Figure("the same for a person and step", [b.cost / a.cost for a, b in turns], at_most=1.25),
     ]
 
 
