@@ -161,9 +161,9 @@ def test_a_run_with_little_time_left_can_be_resumed_at_its_very_end(throng):
 
 def test_a_newer_format_is_not_taken_for_damage(throng, stopped):
     data = (stopped / NEWEST).read_bytes()
-    start = data[:24] + struct.pack("<I", 3)
+    start = data[:24] + struct.pack("<I", 99)
     (stopped / NEWEST).write_bytes(start + struct.pack("<I", zlib.crc32(start)) + data[32:])
-    assert_refused(throng, stopped, "has format 3")
+    assert_refused(throng, stopped, "has format 99")
 
 
 @pytest.mark.parametrize(

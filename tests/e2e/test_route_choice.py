@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from shapely import box, union_all
+from shapely import LineString, box, union_all
 
 from physics import column, path_of, simulate
-from scenes import MODELS, anyhow, line, long, scene, slow, written
+from scenes import MODELS, anyhow, line, long, scene, slow, stacked, written
 from stand import stand
 from throng_tools.stadium import command as generator
 
@@ -90,6 +90,27 @@ def test_openings_need_no_door_lines(throng, seed):
     random = np.random.default_rng(seed)
     scenario = anyhow(wall_with_gaps((2, 0.9), (18, 1.5)), random)
     assert time_of(throng, scenario) < 0.6 * time_of(throng, scenario, SHORTEST)
+
+
+def two_passages(random):
+    """Narrow ways side by side between two rooms, which may be doorways or long, and may bend."""
+    length, bend = random.choice([0.1, 0.3, 1, 2, 5]), random.choice([0, 0.15])
+    ways = [
+        LineString([(-0.5, y), (length / 2, y + bend * length), (length + 0.5, y)]).buffer(
+            width / 2
+        )
+        for y, width in zip((1, random.uniform(2.1, 3)), random.uniform(0.48, 0.9, 2), strict=True)
+    ]
+    floor = union_all([box(-3, 0, 0, 5), box(length, 0, length + 3, 5), *ways])
+    crowd = {"area": box(-3, 0, 0, 5), "count": 6}
+    return anyhow(scene(floor, [line(length + 3, 0, length + 3, 1.5)], crowd), random)
+
+
+@pytest.mark.parametrize("seed", [slow(0), *map(long, range(1, 12))])
+def test_no_cell_of_a_narrow_way_traps_anyone(throng, seed):
+    random = np.random.default_rng(seed)
+    scenario = stacked([two_passages(random) for _ in range(60)])
+    assert summary_of(throng, scenario, CONGESTION | {"time.limit": 120})["evacuated"] == 360
 
 
 def test_a_wide_gate_is_not_lost_behind_many_turnstiles(throng):

@@ -85,13 +85,31 @@ CutList find_cuts(const Site *site, const ChoicePlan *plan, const ChoiceSet *set
     return cuts;
 }
 
-bool is_just_past(const Scenario *scenario, const ChoicePlan *plan, int32_t passage, int32_t floor,
+static bool sees_line(const Site *site, int32_t tile, Point point, Edge line) {
+    double inset = smaller(JAMB_SLACK / edge_size(line), 0.25);
+    Edge way =
+        edge_between(point, nearest_on_edge(edge_part(line, (Stretch){inset, 1 - inset}), point));
+    if (edge_size(way) <= 2 * SCENARIO_SNAP) {
+        return true;
+    }
+    way = edge_part(way, (Stretch){0, 1 - 2 * SCENARIO_SNAP / edge_size(way)});
+    Span walls = site_view(site, tile, 0)->walls;
+    for (int32_t w = walls.first; w < walls.first + walls.count; w++) {
+        if (edges_cross(site_wall(site, w).edge, way)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool is_just_past(const Site *site, const ChoicePlan *plan, int32_t passage, int32_t tile,
                   Point point) {
     const Bottleneck *bottleneck = plan->bottlenecks.items + passage / 2;
     bool from_left = passage % 2 == 0;
-    double reach = passage_overrun(scenario);
+    double reach = passage_overrun(site->scenario);
     return (bottleneck->kind == BOTTLENECK_LINK || bottleneck->kind == BOTTLENECK_OPENING) &&
-           bottleneck->floors[from_left] == floor &&
+           bottleneck->floors[from_left] == site->site_data.tile_floor[tile] &&
            distance2_to_edge(bottleneck->line, point) < reach * reach &&
-           is_on_left(bottleneck->line, point) != from_left;
+           is_on_left(bottleneck->line, point) != from_left &&
+           sees_line(site, tile, point, bottleneck->line);
 }

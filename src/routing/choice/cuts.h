@@ -16,8 +16,8 @@ typedef LIST(Cut) CutList;
 // Release its items with free().
 CutList find_cuts(const Site *site, const ChoicePlan *plan, const ChoiceSet *set, int32_t tile,
                   const Mesh *mesh);
-// Whether a point of a floor lies just past a passage.
-bool is_just_past(const Scenario *scenario, const ChoicePlan *plan, int32_t passage, int32_t floor,
+// Whether a point of an own tile lies just past a passage, with no wall between.
+bool is_just_past(const Site *site, const ChoicePlan *plan, int32_t passage, int32_t tile,
                   Point point);
 
 static inline Point node_position(const Site *site, int32_t tile, const Mesh *mesh, uint16_t node) {

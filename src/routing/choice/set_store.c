@@ -88,12 +88,11 @@ static void store_label(TileStore *store, const GraphNode *target) {
     const Site *site = store->solution->site;
     const ChoicePlan *plan = store->solution->plan;
     int32_t cells = store->mesh.cells;
-    int32_t floor = site->site_data.tile_floor[store->tile];
     extract_label(store, (uint16_t)target->passage);
     steer_at_ends(store, (uint16_t)target->passage);
     for (uint16_t node = 0; node < (uint16_t)(cells * cells); node++) {
         if (store->slots[node] < 0 ||
-            is_just_past(site->scenario, plan, target->passage, floor,
+            is_just_past(site, plan, target->passage, store->tile,
                          node_position(site, store->tile, &store->mesh, node))) {
             continue;
         }

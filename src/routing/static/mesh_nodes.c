@@ -143,7 +143,7 @@ static Node place_node(MeshBuilder *builder, int view, Cell cell, bool in_outlin
         double tightness =
             larger(1 - (width_at(&builder->near, spot) - 2 * radius) / ROUTE_WALL_RANGE, 0);
         node.is_single_file = 2 * (clearance + radius) < SINGLE_FILE &&
-                              is_hemmed_in(&builder->near, spot, SINGLE_FILE);
+                              is_in_passage(&builder->near, spot, SINGLE_FILE);
         node.wall_cost = (float)(1 + builder->wall_cost * (WALL_COST * nearness * nearness +
                                                            TIGHT_COST * tightness));
         node.cost = ground_cost(builder, vec((float)spot.x, (float)spot.y), node.wall_cost);

@@ -2,6 +2,7 @@
 
 #define ACROSS_COSINE (-0.8)
 #define SHORTEST_SIDE 0.3 // m; shorter walls make a door, not a passage
+#define PASSAGE_DEPTH 0.6 // m
 
 double room_at(const WallList *walls, Point point, double enough) {
     double nearest2 = enough * enough;
@@ -39,13 +40,18 @@ double width_at(const WallList *walls, Point point) {
     return width;
 }
 
-bool is_hemmed_in(const WallList *walls, Point point, double width) {
+static Point nearest_wall_point(const WallList *walls, Point point) {
     Point nearest = {INFINITY, INFINITY};
     for (size_t w = 0; w < walls->count; w++) {
         Point foot = nearest_on_edge(walls->items[w].edge, point);
         nearest =
             distance2_between(foot, point) < distance2_between(nearest, point) ? foot : nearest;
     }
+    return nearest;
+}
+
+static bool is_hemmed_in(const WallList *walls, Point point, double width) {
+    Point nearest = nearest_wall_point(walls, point);
     double near = sqrt(distance2_between(nearest, point));
     for (size_t w = 0; w < walls->count; w++) {
         Point foot = nearest_on_edge(walls->items[w].edge, point);
@@ -57,6 +63,17 @@ bool is_hemmed_in(const WallList *walls, Point point, double width) {
         }
     }
     return false;
+}
+
+bool is_in_passage(const WallList *walls, Point point, double width) {
+    if (!is_hemmed_in(walls, point, width)) {
+        return false;
+    }
+    Point side = nearest_wall_point(walls, point);
+    double scale = PASSAGE_DEPTH / sqrt(distance2_between(side, point));
+    Point along = {scale * (side.y - point.y), scale * (point.x - side.x)};
+    return is_hemmed_in(walls, (Point){point.x + along.x, point.y + along.y}, width) &&
+           is_hemmed_in(walls, (Point){point.x - along.x, point.y - along.y}, width);
 }
 
 bool body_passes(const WallList *walls, Edge way, double radius) {

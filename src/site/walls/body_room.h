@@ -7,8 +7,7 @@
 double room_at(const WallList *walls, Point point, double enough);
 // Returns the width of the passage that a point is in, or INFINITY.
 double width_at(const WallList *walls, Point point);
-// Whether walls on opposite sides of a point are less than `width` apart, also where they bend or
-// end.
-bool is_hemmed_in(const WallList *walls, Point point, double width);
+// Whether a point is well inside a passage that is narrower than `width`. The passage may bend.
+bool is_in_passage(const WallList *walls, Point point, double width);
 // Whether a body can slide along the whole way.
 bool body_passes(const WallList *walls, Edge way, double radius);

@@ -54,6 +54,7 @@ static void the_best_alternative_is_the_shortest_route(void **state) {
         choose_route_fields(&site);
         ChoicePlan plan;
         choice_plan_create(&plan, &site);
+        plan.weighs_queues = false; // or seat rows would cost more
         gaps += plan.bottlenecks.count - 4;
         assert_true(site_build(&site, NULL, &error));
         RouteField field;
