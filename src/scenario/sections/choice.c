@@ -7,12 +7,12 @@ static const Key ROWS[] = {
     {NUMBER(ChoiceOptions, interval), RANGE(0.001, 60, "s"), .fallback = "2",
      .about =
          "Queues are counted and waits are forecast at this interval, rounded to whole steps."},
-    {NUMBER(ChoiceOptions, reconsider), RANGE(0.001, 1e6, "s"), .fallback = "4",
+    {NUMBER(ChoiceOptions, reconsider), RANGE(0.001, 1e6, "s"), .fallback = "3",
      .about = "Each person thinks about their route at random moments, this far apart on average."},
-    {NUMBER(ChoiceOptions, min_gain), RANGE(0, 1e6, "s"), .fallback = "2",
+    {NUMBER(ChoiceOptions, min_gain), RANGE(0, 1e6, "s"), .fallback = "1",
      .about = "People change their route only to save this time plus `min_gain_share`, and twice "
               "as much for each earlier change since the last bottleneck."},
-    {NUMBER(ChoiceOptions, min_gain_share), RANGE(0, 1, ""), .fallback = "0.05",
+    {NUMBER(ChoiceOptions, min_gain_share), RANGE(0, 1, ""), .fallback = "0.04",
      .about = "This share of the time that their present route would take adds to `min_gain`."},
     {NUMBER(ChoiceOptions, memory), RANGE(1, 1e4, "s"), .fallback = "40",
      .about = "The rate at which a bottleneck serves its queue is averaged over this time."},

@@ -41,13 +41,15 @@ class Bench:
 
     @cached_property
     def stadium(self) -> Path:
-        """The scenario of 100,000 seats."""
+        """The scenario of 100,000 seats. Like the arena, it is timed with the default routing."""
         seats = min(max(self.people(100_000), 2_000), 100_000)  # as the generator takes them
         with redirect_stdout(None):
             generator.main(
                 ["-o", str(self.folder / "stadium"), "--seats", str(seats), "--tiers", "2"]
             )
-        return self.folder / "stadium/stadium.yaml"
+        scenario = self.folder / "stadium/stadium.yaml"
+        scenario.write_text(scenario.read_text().replace("routing: congestion\n", ""))
+        return scenario
 
     def run_headings(self, scenario: Path) -> Run:
         run = self.run(scenario, TIME_LIMIT)
