@@ -5,7 +5,7 @@
 
 #define MODEL_ROW(name) &name##_model,
 static const Model *const MODELS[] = {FOR_EACH_MODEL(MODEL_ROW)};
-enum { REGISTERED = sizeof MODELS / sizeof *MODELS };
+enum { REGISTERED = sizeof MODELS / sizeof(const Model *) };
 
 // Returns the number of the first model in use after that one, or NO_MODEL.
 static int32_t next_in_use(const Scenario *scenario, int32_t before) {

@@ -21,6 +21,7 @@ typedef struct {
     Mask fits;        // it is wider than the body
     Mask abreast;
     Vec across; // of unit length
+    Ints number;
 } NearExit;
 
 INLINE void note_exit(const Bodies *bodies, Edge edge, Mask lanes, NearExit *near) {
@@ -38,7 +39,8 @@ INLINE void note_exit(const Bodies *bodies, Edge edge, Mask lanes, NearExit *nea
 
 INLINE NearExit find_near_exit(const KernelContext *context, const Bodies *bodies) {
     Span lines = view_of(bodies, 0)->lines;
-    NearExit near = {splat(INFINITY), vec_splat(0, 0), no_lane(), no_lane(), vec_splat(0, 0)};
+    NearExit near = {splat(INFINITY), vec_splat(0, 0), no_lane(),
+                     no_lane(),       vec_splat(0, 0), splat_int(0)};
     for (int32_t l = 0; l < lines.count; l++) {
         const CrossingLine *line = bodies->site_data->lines + lines.first + l;
         if (line->kind != LINE_EXIT ||
@@ -51,6 +53,7 @@ INLINE NearExit find_near_exit(const KernelContext *context, const Bodies *bodie
         if (any_lane(nearer)) {
             nearer = nearer & uses_exit(bodies, line->counter);
             near.distance2 = choose(nearer, distance2, near.distance2);
+            near.number = choose_int(nearer, splat_int(line->counter), near.number);
             note_exit(bodies, line->edge, nearer, &near);
         }
     }

@@ -3,6 +3,7 @@
 
 #include "routing/approach.h"
 #include "routing/cells.h"
+#include "routing/choice/encoding.h"
 #include "routing/roadmap/follow_roadmap.h"
 #include "site/ground/heightfield.h"
 #include "site/ground/stairs.h"
@@ -176,9 +177,20 @@ INLINE Gait gait_towards(const KernelContext *context, Batch batch, const Bodies
     return gait;
 }
 
+// Where people know only some exits, they walk past those that they have not chosen.
+INLINE void ignore_other_exits(const KernelContext *context, Batch batch, NearExit *exit) {
+    Ints passage = passage_of(read_ints(context->people.alternative, batch));
+    Mask passes =
+        unequal_int(passage, splat_int(NO_PASSAGE)) & unequal_int(passage >> 1, exit->number);
+    exit->distance2 = choose(passes, splat(INFINITY), exit->distance2);
+}
+
 INLINE void kernel_route(const KernelContext *context, Batch batch) {
     Bodies bodies = read_bodies(context, batch);
     NearExit exit = find_near_exit(context, &bodies);
+    if (context->people.learned_exits_0) {
+        ignore_other_exits(context, batch, &exit);
+    }
     Floats target = root(exit.distance2);
     Vec direction = vec_splat(0, 0);
     Mask routed = negate(bodies.has_goal) | take_group_goals(context, batch, &bodies);

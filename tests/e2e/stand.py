@@ -1,4 +1,4 @@
-"""A two-tier stand of 91.2 by 29 m, with vomitories, two concourses, three stairs and four gates."""
+"""A two-tier stand of 91.2 by 29 m, with two concourses, three stairs and four gates."""
 
 from shapely import box, union_all
 

@@ -86,6 +86,35 @@ def test_an_exit_is_seen_on_the_way_and_through_a_link(throng, routing):
     assert at_side(throng, scenario) == 6
 
 
+def test_people_walk_past_an_exit_that_they_do_not_want(throng):
+    scenario = {
+        "floors": [{"walkable": box(0, 0, 30, 0.7)}],
+        "exits": [
+            {"name": "main", "line": line(30, 0, 30, 0.7)},
+            {"name": "side", "line": line(15, 0, 16, 0)},
+        ],
+        "groups": [{"positions": spots((1, 0.3), (6, 0.3)), "knows": "main"}],
+    }
+    assert at_side(throng, scenario, {"choice.sight": 0}) == 0
+
+
+def test_nobody_sees_an_exit_through_the_floor(throng):
+    """The upper floor reaches back over the lower one, between its exit and their link."""
+    scenario = {
+        "floors": [
+            {"name": "low", "walkable": box(0, 0, 10, 2)},
+            {"name": "high", "walkable": box(0, 0, 12, 80) - box(9.8, 0, 10, 2)},
+        ],
+        "links": [{"between": ["low", "high"], "line": line(10, 0, 10, 2)}],
+        "exits": [
+            {"name": "main", "floor": "high", "line": line(0, 80, 2, 80)},
+            {"name": "side", "floor": "low", "line": line(0, 0, 0, 2)},
+        ],
+        "groups": [{"floor": "high", "positions": spots((7, 1)), "knows": "main"}],
+    }
+    assert at_side(throng, scenario) == 0
+
+
 def test_a_long_queue_outweighs_familiarity(throng):
     scenario = hall(True, area=box(22, 0, 38, 10), count=100)
     scenario["exits"][0]["max_flow"] = 0.5

@@ -72,6 +72,14 @@ def test_people_wait_for_a_door_only_if_it_opens_soon(throng, until, stays):
     assert summary["evacuation_time"] < 50
 
 
+@pytest.mark.parametrize("distance", [0.1, 0.3, 1])
+def test_a_door_right_before_an_exit_counts_too(throng, distance):
+    scenario = two_exits(20) | {"doors": [{"line": line(distance, 5.5, distance, 6.5)}]}
+    scenario["doors"][0]["shut"] = [0, 300]
+    scenario["floors"][0]["obstacles"] = [box(0, 0, 1, 5.5), box(0, 6.5, 1, 12)]
+    assert time_of(throng, written(scenario)) < 60
+
+
 def test_nobody_foresees_that_an_exit_shuts_for_good(throng):
     alone = two_exits(shut=5) | {"groups": [{"positions": [[12, 6]], "speed": 1}]}
     result = throng.run(written(alone), settings=CONGESTION).expect(0)

@@ -63,6 +63,26 @@ static Bottleneck at_exit(const Scenario *scenario, const Exit *exit) {
                         &exit->control};
 }
 
+// A door right before an exit or a link may have no route cell behind it, and then is no passage of
+// its own. So the exit or link takes on its rate and its timetable.
+static void take_on_close_doors(const Scenario *scenario, Bottlenecks *all) {
+    double reach = 3 * scenario_cell(scenario);
+    for (int d = first_door(scenario); d < counter_count(scenario); d++) {
+        const Bottleneck *door = all->items + d;
+        bool has_control = door->control->shut_count > 0 || door->control->max_flow > 0;
+        for (int b = 0; has_control && b < scenario->exit_count + scenario->link_count; b++) {
+            Bottleneck *next = all->items + b;
+            if ((next->floors[0] == door->floors[0] || next->floors[1] == door->floors[0]) &&
+                distance2_to_edge(door->line, point_along(next->line, 0.1)) < reach * reach &&
+                distance2_to_edge(door->line, point_along(next->line, 0.9)) < reach * reach &&
+                fabs(place_along(door->line, point_along(next->line, 0.5)) - 0.5) < 0.5) {
+                next->rate = fminf(next->rate, door->rate);
+                next->control = next->control->shut_count > 0 ? next->control : door->control;
+            }
+        }
+    }
+}
+
 static EdgeList named_lines(const Scenario *scenario, const Bottlenecks *all, int floor) {
     EdgeList lines = {0};
     for (int c = 0; c < counter_count(scenario); c++) {
@@ -107,6 +127,7 @@ Bottlenecks list_bottlenecks(const Scenario *scenario, bool with_gaps) {
                            : none);
     }
     LIST_PUSH(all, none);
+    take_on_close_doors(scenario, &all);
     if (with_gaps) {
         add_gaps(scenario, &all);
     }

@@ -25,6 +25,7 @@ static bool archive_network(const RouteChoice *choice, Archive *archive) {
     TextBuffer own = describe_network(choice);
     TextBuffer stored = describe_network(choice);
     ARCHIVE_LIST(archive, stored);
+    assert(own.items); // Every network has a bottleneck for the goal.
     bool is_same = stored.count == own.count && memcmp(stored.items, own.items, own.count) == 0;
     free(own.items);
     free(stored.items);

@@ -32,6 +32,7 @@ enum { LEARNED_WORDS = 4, RAYS = 512 };
 typedef struct {
     int32_t floor;
     float x, y, range;
+    Edge link;                    // through which it is seen, from the right; or all zero
     int32_t exits[LEARNED_WORDS]; // a bit for each that it tells of
     float depth[RAYS];            // m, by ray_towards()
 } Viewpoint;

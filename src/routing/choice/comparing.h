@@ -22,8 +22,8 @@ typedef struct {
 INLINE void prefetch_next_cells(const KernelContext *context, Batch batch) {
     const SiteData *site_data = &context->site_data;
     int32_t first = batch.first + batch.count;
-    int32_t left = context->bin_start[(int64_t)site_data->tile_count * TILE_BINS] - first;
-    if (LANES == 1 || left < LANES) {
+    if (LANES == 1 ||
+        context->bin_start[(int64_t)site_data->tile_count * TILE_BINS] - first < LANES) {
         return;
     }
     Batch next = {first, LANES, NO_TILE};

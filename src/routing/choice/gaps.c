@@ -225,6 +225,7 @@ static int by_merit(const void *a, const void *b) {
 
 static void drop_repeats(const WallIndex *walls, const EdgeList *named, GapList *gaps) {
     EdgeList lines = {0};
+    LIST_RESERVE(lines, named->count + gaps->count);
     RowIndex index = {0};
     NumberList near = {0};
     for (size_t n = 0; n < named->count; n++) {

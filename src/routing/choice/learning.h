@@ -30,7 +30,8 @@ INLINE bool is_near_tile(const Viewpoint *view, const Bodies *bodies) {
 
 INLINE Mask sees(const Viewpoint *view, Vec position) {
     Vec way = minus(position, vec_splat(view->x, view->y));
-    return below(length(way), gather(view->depth, ray_towards(way)));
+    return below(length(way), gather(view->depth, ray_towards(way))) &
+           at_most(edge_side(view->link, position), splat(0));
 }
 
 // Returns those who have learned of an exit that is new to them.

@@ -65,6 +65,7 @@ static void look_through(const Layout *layout, Viewpoint view, const Link *link,
         sees_any |= view.depth[ray] > 0;
     }
     if (sees_any) {
+        view.link = line;
         view.floor = floor_across(link, view.floor);
         meet_walls(layout, &view, at_link);
         LIST_PUSH(*all, view);

@@ -19,7 +19,7 @@ static const Key ROWS[] = {
     {WHOLE(ChoiceOptions, alternatives), RANGE(2, 32, ""), .fallback = "8",
      .about = "From any place, people choose among at most this many next bottlenecks or exits."},
     {NUMBER(ChoiceOptions, sight), RANGE(0, 1000, "m"), .fallback = "30",
-     .about = "People learn of an exit on their floor within this distance, if no wall hides it."},
+     .about = "People learn of an exit within this distance, if no wall hides it."},
     {0}};
 const Keys CHOICE_KEYS = {"under 'choice'", ROWS,
                           .about = "These keys are used with `routing: congestion`, and by groups "
