@@ -1,5 +1,8 @@
 """Whole venues: a real arena of 28,708 people on three floors, and the example stadium."""
 
+from itertools import groupby
+
+import numpy as np
 import pytest
 
 from harness import ROOT
@@ -8,6 +11,7 @@ from scenes import long
 
 pytestmark = pytest.mark.slow
 PEOPLE = 28708
+FRAME = 5  # s
 
 
 @pytest.fixture
@@ -61,3 +65,44 @@ def test_lookahead_empties_the_arena(throng, arena, model):
 def test_the_implicit_model_empties_the_arena(throng, arena):
     settings = {"model.name": "implicit", "time": {"step": 0.25, "limit": 2400}, "output.fps": 0}
     assert throng.run(arena, settings=settings, timeout=3600).expect(0).summary["max_overlap"] == 0
+
+
+def idle_beside_a_queue(result, exit, floor):
+    """The most s on end that an exit passes nobody while ten stand at an exit within 40 m of it."""
+    rows = result.trajectory[result.trajectory["floor"] == floor]
+    at_an_exit = np.zeros(len(rows), bool)
+    for other in result.summary["scenario"]["exits"]:
+        x, y = middle = np.mean(other["line"], axis=0)
+        apart = np.linalg.norm(middle - np.mean(exit["line"], axis=0))
+        if other["floor"] == exit["floor"] and apart < 40:
+            at_an_exit |= np.hypot(rows["x"] - x, rows["y"] - y) < 10
+    rows = rows[at_an_exit]
+    rows = rows[np.lexsort((rows["frame"], rows["id"]))]
+    steps = np.hypot(np.diff(rows["x"]), np.diff(rows["y"]))
+    stands = (np.diff(rows["id"]) == 0) & (np.diff(rows["frame"]) == 1) & (steps < 0.3 * FRAME)
+    queued = np.bincount(rows["frame"][:-1][stands], minlength=1) >= 10
+    left = [float(row["exit_time"]) for row in result.people if row["exit"] == exit["name"]]
+    queued &= ~np.isin(np.arange(len(queued)), np.array(left) // FRAME)
+    return FRAME * max((len(list(run)) for idle, run in groupby(queued) if idle), default=0)
+
+
+@pytest.mark.long
+def test_no_exit_of_the_arena_idles_beside_a_queue(throng, arena):
+    settings = {"routing": "congestion", "output.fps": 1 / FRAME}
+    result = throng.run(arena, settings=settings, timeout=900).expect(0)
+    floors = [floor["name"] for floor in result.summary["scenario"]["floors"]]
+    for exit in result.summary["scenario"]["exits"]:
+        assert idle_beside_a_queue(result, exit, floors.index(exit["floor"])) < 60, exit["name"]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "key", ["alternatives", "interval", "reconsider", "min_gain", "min_gain_share", "memory"]
+)
+def test_the_arenas_time_hardly_depends_on_the_routers_settings(throng, arena, key):
+    settings = {"routing": "congestion", "output.fps": 0}
+    usual = throng.run(arena, settings=settings, timeout=900).expect(0).summary
+    for factor in (0.5, 2):
+        settings[f"choice.{key}"] = factor * usual["scenario"]["choice"][key]
+        changed = throng.run(arena, settings=settings, timeout=900).expect(0).summary
+        assert changed["evacuation_time"] == pytest.approx(usual["evacuation_time"], rel=0.05)

@@ -9,7 +9,7 @@ import pytest
 import harness
 from harness import BINARY, room
 from scenes import slow
-from test_same_bits import assert_same, venue, with_everything
+from test_same_bits import assert_same, venue, with_everything, with_knowledge
 
 STANDIN = BINARY.parent / "tests" / "throng-standin"
 PERSON_BYTES = 72
@@ -57,6 +57,16 @@ def test_mixed_models_and_congestion_are_the_cpus(throng, run, ranks, aware):
     result = run(scenario, settings=settings, ranks=ranks, standin={"AWARE_MPI": aware})
     assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
     assert total(result, "allocations") == 0
+
+
+@pytest.mark.slow
+def test_route_choice_is_the_cpus_through_a_closure_and_a_resume(throng, run):
+    scenario = venue(throng, with_knowledge)
+    settings = {"time.limit": 2.5, "routing": "congestion", "choice.interval": 0.3}
+    settings |= {"exits.west.shut": 0.5}
+    first = throng.run(scenario, "--backend", "cuda", "--stop-at", 1, settings=settings).expect(4)
+    result = throng.resume(first.directory, "--backend", "cuda", "--rebalance", 4, ranks=2)
+    assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
 
 
 def test_a_run_changes_backends_at_its_checkpoints_and_moves_tiles(throng, run):
