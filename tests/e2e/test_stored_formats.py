@@ -5,6 +5,8 @@ A change of results updates the expected endings here on purpose, as it does the
 
 import json
 import shutil
+import struct
+import zlib
 
 import h5py
 import pytest
@@ -91,6 +93,21 @@ def test_the_office_in_an_older_format_ends_in_the_stored_hash(throng, version):
     on_one, on_three = resumed(throng, "office", version)
     assert hashes_of(on_one) == OLDER_ENDINGS[f"office-{version}"]
     assert_ends_alike(on_three, on_one)
+
+
+def test_people_choose_afresh_if_a_checkpoint_is_of_other_bottlenecks(throng):
+    """That is what a later version meets if it finds other gaps."""
+    directory = shutil.copytree(FIXTURES / "checkpoint-3-office", throng.folder / "out")
+    data = bytearray((directory / "checkpoint.throng").read_bytes())
+    entry = struct.unpack_from("<q", data, 32)[0] + 24  # the second block's, in the table
+    start, size = struct.unpack_from("<2q", data, entry)
+    # The section starts with two lengths, a step's number, and the length of the network.
+    data[data.index(b"choice", start) + len("choice") + 32] ^= 1
+    struct.pack_into("<q", data, entry + 16, zlib.crc32(data[start : start + size]))
+    (directory / "checkpoint.throng").write_bytes(data)
+    summary = throng.resume(directory, ranks=2).expect(3).summary
+    unbroken = throng.run(FIXTURES / "scenario-1" / "office.yaml").expect(3).summary
+    assert summary["state_hash"] == unbroken["state_hash"]  # The office has one way out.
 
 
 def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(throng):
