@@ -185,6 +185,9 @@ INLINE void start_program(const KernelContext *context, const Neighbourhood *at,
 INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood *at,
                   Vec velocity) {
     const Scratch *scratch = &context->scratch;
+    if (context->pace.enabled && context->conditions.barred) {
+        velocity = slide_along_barriers(context, &at->bodies, at->intent.route, velocity);
+    }
     if (context->pace.enabled) {
         velocity = limit_squeeze(context, &at->bodies, &at->contacts, &at->walls, velocity);
     }

@@ -28,6 +28,18 @@ def test_no_site_locks(program, capsys):
     assert capsys.readouterr().out == "0 of 80 sites locked.\n"
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(1356, id="a passage behind a thin wall"),
+        pytest.param(3531, id="pressed against an escalator's foot"),
+        pytest.param(3839, id="a doorway of 0.6 m"),
+    ],
+)
+def test_a_site_with_a_rare_hazard_empties(program, seed):
+    assert command.main(["--first", str(seed), "--sites", "1", "--throng", str(program)]) == 0
+
+
 def test_a_lock_is_reported_with_its_seed(program, capsys, monkeypatch):
     def cut_short(seed):
         return random_site(seed) | ({"time": {"limit": 1}} if seed == 41 else {})

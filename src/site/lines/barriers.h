@@ -4,8 +4,9 @@
 #include "site/conditions.h"
 #include "site/walls/stride.h"
 
-#define DOOR_BRAKING 0.4F // s, the shortest time in which people reach a barred door
-#define EDGING_SPEED 0.1F // m/s, below which one faces the door rather than edging along it
+#define DOOR_BRAKING 0.4F  // s, the shortest time in which people reach a barred door
+#define OFF_THE_LINE 0.02F // m/s, so that rounding takes nobody over a line that they slide along
+#define EDGING_SPEED 0.1F  // m/s, below which one faces the door rather than edging along it
 
 INLINE Mask bars(const KernelContext *context, const Bodies *bodies, const CrossingLine *line,
                  Mask from_left) {
@@ -185,6 +186,24 @@ STAGE Vec keep_off_barriers(const KernelContext *context, const Bodies *bodies, 
             barrier.bars & below(barrier.distance, bodies->radius) & positive(excess) &
             (lanes_if(barrier.is_shut) | below(dot(route, barrier.toward), splat(0.1F)));
         velocity = choose_vec(keeps_off, minus(velocity, times(barrier.toward, excess)), velocity);
+    }
+    return velocity;
+}
+
+// Avoidance may push someone over a one-way or shut line that is not on their route. The move would
+// refuse every such stride, and they would block the line for good. So they slide along it.
+STAGE Vec slide_along_barriers(const KernelContext *context, const Bodies *bodies, Vec route,
+                               Vec velocity) {
+    Span lines = view_of(bodies, 0)->lines;
+    for (int32_t l = 0; l < lines.count; l++) {
+        Barrier barrier = barrier_at(context, bodies, l);
+        Floats toward = dot(velocity, barrier.toward);
+        Mask is_pushed = barrier.abreast &
+                         lanes_if(bodies->site_data->lines[lines.first + l].kind != LINE_EXIT) &
+                         negate(positive(dot(route, barrier.toward))) &
+                         above(toward * context->duration, barrier.distance);
+        velocity = choose_vec(
+            is_pushed, minus(velocity, times(barrier.toward, toward + OFF_THE_LINE)), velocity);
     }
     return velocity;
 }
