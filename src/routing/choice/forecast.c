@@ -12,7 +12,7 @@ typedef struct {
     double arriving[TIME_BINS]; // people
     double queue, next_queue;   // people, at the start of this bin and of the next
     double served_at[KNOTS];    // for one who arrives at that knot
-    double headway;             // s for each person
+    double service_time;        // s for each person
     const Control *control;
 } Server;
 
@@ -42,7 +42,7 @@ static int32_t bin_of(double time) {
 static double served_at(const Forecast *forecast, const Server *server, double from,
                         double people) {
     double now = forecast->network->now;
-    double seconds = people * server->headway;
+    double seconds = people * server->service_time;
     return server->control ? open_for(server->control, now + from, seconds) - now : from + seconds;
 }
 
@@ -61,7 +61,7 @@ static void create_streams(Forecast *forecast, const int64_t *counts) {
         const Control *control = network->plan->bottlenecks.items[place].control;
         if (!servers[place]) {
             Server *server = servers[place] = forecast->servers + forecast->server_count++;
-            server->headway = 1 / network->rates[place];
+            server->service_time = 1 / network->rates[place];
             server->control = counts && control && control->shut_count > 0 ? control : NULL;
         }
         forecast->streams[n].server = servers[place];
@@ -126,7 +126,7 @@ static void serve_bin(Forecast *forecast, int32_t node, int32_t bin) {
     double now = forecast->network->now;
     double room =
         open_between(server->control, now + forecast->knots[bin], now + forecast->knots[bin + 1]) /
-        server->headway;
+        server->service_time;
     double served =
         stream->queue * smaller(room / larger(server->queue + server->arriving[bin], FEW), 1);
     stream->queue -= served;
@@ -169,7 +169,7 @@ static void wait_for_opposing(const Forecast *forecast, size_t node) {
     double clear = forecast->knots[TIME_BINS];
     own->served_at[TIME_BINS] = own->server->served_at[TIME_BINS];
     for (int32_t bin = TIME_BINS - 1; bin >= 0; bin--) {
-        double share = opposing->served[bin] * own->server->headway /
+        double share = opposing->served[bin] * own->server->service_time /
                        (forecast->knots[bin + 1] - forecast->knots[bin]);
         clear = opposing->total > own->total && share > STREAM ? clear : forecast->knots[bin];
         own->served_at[bin] = larger(own->server->served_at[bin], clear);
