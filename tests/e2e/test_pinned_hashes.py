@@ -52,10 +52,14 @@ def test_hashes_at_each_vector_width(throng, pin, simd):
 
 @cases(BUSIEST, lambda pin: is_costly(pin) and "model.name=implicit" not in pin.settings)
 def test_hashes_after_repartitioning_and_a_resume(throng, pin):
-    stopped = pin.run(throng, "--rebalance", 7, "--stop-at", 4.5, ranks=3).expect(4)
-    result = throng.resume(stopped.directory, "--rebalance", 11, ranks=2)
-    assert hashes_of(result) == pin.hashes
-    assert result.summary["balance"]["moved_people"] > 0
+    # The partition follows timings, so a run may happen to move nobody.
+    for interval in (7, 3, 1):
+        stopped = pin.run(throng, "--rebalance", interval, "--stop-at", 4.5, ranks=3).expect(4)
+        result = throng.resume(stopped.directory, "--rebalance", interval + 4, ranks=2)
+        assert hashes_of(result) == pin.hashes
+        if result.summary["balance"]["moved_people"] > 0:
+            return
+    pytest.fail("no run moved anyone to another rank")
 
 
 def test_every_model_is_pinned_with_and_without_calibration(throng):
