@@ -11,6 +11,7 @@ Archive *sections_open(Sections *sections, const char *name) {
     }
     ArchiveSection *section = NEW(ArchiveSection, 1);
     *section = (ArchiveSection){memory_copy_text(name), {.is_reading = sections->is_reading}};
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     LIST_PUSH(sections->list, section);
     return &section->archive;
 }

@@ -25,8 +25,8 @@ static bool archive_network(const RouteChoice *choice, Archive *archive) {
     TextBuffer own = describe_network(choice);
     TextBuffer stored = describe_network(choice);
     ARCHIVE_LIST(archive, stored);
-    assert(own.items); // Every network has a bottleneck for the goal.
-    bool is_same = stored.count == own.count && memcmp(stored.items, own.items, own.count) == 0;
+    bool is_same = stored.count == own.count &&
+                   (own.count == 0 || memcmp(stored.items, own.items, own.count) == 0);
     free(own.items);
     free(stored.items);
     return is_same;

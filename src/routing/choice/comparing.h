@@ -20,10 +20,12 @@ typedef struct {
 
 // The cells of all people fill more than the CPU's near caches, so this fetches the next batch's.
 INLINE void prefetch_next_cells(const KernelContext *context, Batch batch) {
+    if (LANES == 1) {
+        return;
+    }
     const SiteData *site_data = &context->site_data;
     int32_t first = batch.first + batch.count;
-    if (LANES == 1 ||
-        context->bin_start[(int64_t)site_data->tile_count * TILE_BINS] - first < LANES) {
+    if (context->bin_start[(int64_t)site_data->tile_count * TILE_BINS] - first < LANES) {
         return;
     }
     Batch next = {first, LANES, NO_TILE};

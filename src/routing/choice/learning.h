@@ -62,7 +62,7 @@ STAGE Mask look_around(const ChoiceArguments *arguments, Batch batch, const Bodi
 }
 
 INLINE bool is_time_to_look(const ChoiceArguments *arguments) {
-    int32_t steps = (int32_t)(GLANCE / arguments->context.duration + 0.5F);
+    int32_t steps = (int32_t)roundf(GLANCE / arguments->context.duration);
     return arguments->choice.viewpoint_count > 0 &&
            (steps < 2 || arguments->context.number % steps == 0);
 }
