@@ -5,7 +5,8 @@
 
 #include "models/right_of_way.h"
 
-#define OUTRANKS 1.0F         // the lead that one claim needs over another
+#define OUTRANKS 1.0F      // the lead that one claim needs over another
+#define OFF_THE_PATH 0.08F // m to the right of a claimant's path from which one steps out that way
 #define CROSSING_COSINE 0.5F  // between headings, above which two go the same way
 #define PATH_MARGIN 0.28F     // m beside a claimant's body that people leave free
 #define STANDING_MARGIN 0.18F // m, the same for those who stand
@@ -53,7 +54,7 @@ INLINE void leave_path(const Intent *intent, const Contact *claimant, Mask lanes
     Floats urge = ramp(inside, 0, PATH_FRINGE) * (1.0F - ramp(ahead, PATH_NEAR, PATH_FAR));
     lanes = lanes & above(ahead, splat(-0.1F));
     Floats near = closeness(claimant->distance - claimant->touching, PRESSING_GAP);
-    Floats side = choose(above(left, splat(-KEEP_RIGHT)), splat(1), splat(-1));
+    Floats side = choose(above(left, splat(-OFF_THE_PATH)), splat(1), splat(-1));
     Floats back = or_zero(walks, STEPPING_BACK * near);
     Vec way = plus(times(leftward(claimant->heading), side), times(claimant->heading, back));
     yielding->aside = choose_vec(lanes, plus(yielding->aside, times(way, urge)), yielding->aside);

@@ -26,8 +26,9 @@ INLINE void add_walls(const KernelContext *context, const Bodies *bodies, const 
     program->count = program->hard = walls->count;
 }
 
-INLINE Intent read_intent(const KernelContext *context, Batch batch) {
+INLINE Intent read_intent(const KernelContext *context, Batch batch, const Bodies *bodies) {
     const People *people = &context->people;
+    const Following *following = &context->site_data.classes->following;
     Intent intent;
     intent.route = read_vec(context->scratch.route_x, context->scratch.route_y, batch);
     intent.heading = read_vec(people->heading_x, people->heading_y, batch);
@@ -35,6 +36,8 @@ INLINE Intent read_intent(const KernelContext *context, Batch batch) {
     intent.free_speed = read_floats(context->scratch.free_speed, batch);
     intent.ground = read_floats(context->scratch.ground, batch);
     intent.target = read_floats(context->scratch.target, batch);
+    intent.standstill = own_class(bodies, &following->standstill);
+    intent.response = own_class(bodies, &following->response);
     intent.claims = no_lane();
     return intent;
 }
@@ -134,7 +137,7 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
     if (!any_lane(at->steered)) {
         return false;
     }
-    at->intent = read_intent(context, batch);
+    at->intent = read_intent(context, batch, &at->bodies);
     at->under_way = positive(read_floats(context->people.distance, batch));
     at->max_speed = splat(context->avoidance.max_speed);
     if (context->pace.enabled) {

@@ -1,29 +1,22 @@
 // The speed rule, whose keys are under `pace`, turns a route's direction into the velocity that a
-// person in a crowd prefers.  Avoidance alone packs people as tightly as their bodies allow and
-// keeps them at full speed. Real people keep a time gap to those ahead, turn towards free space,
-// and let the one in front go first. Directions here are in the person's own frame: x along the
-// route, y to its left.
+// person in a crowd prefers. Avoidance alone packs people as tightly as their bodies allow and
+// keeps them at full speed. Real people follow at a distance, turn towards free space, and let the
+// one in front go first. Directions here are in the person's own frame: x along the route, y to its
+// left.
 #pragma once
 
-#include "site/neighbours/contacts.h"
+#include "models/following.h"
 
 #define OPPOSED_COSINE (-0.7F) // between the headings of two who come at each other
-#define KEEP_RIGHT 0.08F       // m that an opposer must be to the right to be passed on the left
+// An opposer who is 1 m off must be this many m to the right to be passed on the left. It grows
+// with the square of the distance, so streams sort themselves early, and nobody cuts across at the
+// last.
+#define KEEP_RIGHT 0.2F
 #define SHARPEST_TURN 2.5F     // as a tangent
 #define TURN_TIME_A_METRE 0.7F // s for each metre to the target
-#define PACKED 0.45F           // of the elbow room
-#define LEAST_IN_A_CRUSH 0.02F // of the speed: a crush must be able to dissolve
+#define TURN_TIME 0.5F         // s in which the velocity follows a new direction
+#define TRIAL_SIDEWAYS 2.0F    // as `sideways`; people who look for a way round take a wide view
 enum { HEADINGS = 7, RING = 6 /* who surround one in a crush */ };
-
-typedef struct {
-    Vec route;         // the preferred direction
-    Vec heading;       // the same in the last step, which is what the neighbours know
-    Vec velocity;      // m/s
-    Floats free_speed; // m/s on level ground
-    Floats ground;     // the factor on speed here
-    Floats target;     // m, as in `Scratch`
-    Mask claims;       // the right of way, so that a crush does not stop them
-} Intent;
 
 // The combined effect of all neighbours on a person.
 typedef struct {
@@ -50,18 +43,6 @@ INLINE Vec in_own_frame(const Intent *intent, Vec v) {
     return vec(dot(intent->route, v), cross(intent->route, v));
 }
 
-// The room to a neighbour is this value, less `sideways` times their offset in the direction of
-// walking. So it is the gap between the bodies for someone straight ahead, and more for someone to
-// the side.
-INLINE Floats room_abreast(const Pace *pace, const Contact *contact) {
-    return contact->distance * (1.0F + pace->sideways) - contact->touching;
-}
-
-INLINE Floats following_speed(const Pace *pace, const Intent *intent, Floats room) {
-    Floats speed = (room - pace->standstill) * (1.0F / pace->time_gap);
-    return minimum(maximum(speed, splat(pace->creep)), intent->free_speed);
-}
-
 // Returns 1 for no gap, and falls to 0 at `range`.
 INLINE Floats closeness(Floats gap, float range) {
     return clamp(1.0F - gap * (1.0F / range), 0, 1);
@@ -74,13 +55,13 @@ INLINE Floats spreading(const Pace *pace, const Contact *contact, Vec toward) {
 }
 
 INLINE Floats dodging(const KernelContext *context, const Contact *contact, Vec toward) {
-    Floats miss = toward.y * contact->distance + KEEP_RIGHT;
+    Floats miss = (toward.y + KEEP_RIGHT * contact->distance) * contact->distance;
     Floats in_the_way = clamp(2.0F - absolute(miss) / contact->touching, 0, 1);
     return context->pace.dodge * clamp(miss * 20.0F, -1, 1) * in_the_way * clamp(toward.x, 0, 1) *
            closeness(contact->distance, context->avoidance.range);
 }
 
-// `offset` is in the person's frame, and times `sideways`.
+// The room along a heading is `abreast`, less the part of `offset` along it.
 INLINE void limit_room(Floats *room, Floats abreast, Vec offset) {
     room[0] = minimum(room[0], abreast - offset.x);
     for (int h = 1; h < HEADINGS; h += 2) {
@@ -120,9 +101,9 @@ INLINE void interact_with_opposer(const KernelContext *context, const Intent *in
     *wary = maximum(*wary, or_zero(ahead, closeness(contact->distance, context->avoidance.range)));
 }
 
-// Adds one neighbour's influence, and returns whether that neighbour has the right of way.
-INLINE Mask add_influence(const KernelContext *context, const Intent *intent,
-                          const Contact *contact, Floats per_metre, CrowdInfluence *so_far) {
+// Adds one neighbour's influence, and returns them as a leader.
+INLINE Leader add_influence(const KernelContext *context, const Intent *intent,
+                            const Contact *contact, Floats per_metre, CrowdInfluence *so_far) {
     const Pace *pace = &context->pace;
     Interaction interaction;
     interaction.offset = in_own_frame(intent, contact->offset);
@@ -140,31 +121,32 @@ INLINE Mask add_influence(const KernelContext *context, const Intent *intent,
         interact_with_opposer(context, intent, contact, opposes, &interaction, &so_far->wary);
     }
     so_far->turn = choose(contact->present, so_far->turn - interaction.push, so_far->turn);
-    Floats crowding = closeness(contact->distance - contact->touching, pace->give_way_gap);
+    Floats gap = contact->distance - contact->touching;
+    Floats crowding = closeness(gap, pace->give_way_gap);
     so_far->retreat = choose_vec(
         interaction.leads, minus(so_far->retreat, times(contact->offset, crowding * per_metre)),
         so_far->retreat);
-    limit_room(so_far->room,
-               choose(interaction.in_the_way, interaction.share * room_abreast(pace, contact),
-                      splat(INFINITY)),
-               times(interaction.offset, interaction.share * pace->sideways));
-    return interaction.leads;
+    Floats room =
+        interaction.share * maximum(gap - or_zero(interaction.leads, intent->standstill), splat(0));
+    Floats aside = room * TRIAL_SIDEWAYS;
+    limit_room(so_far->room, choose(interaction.in_the_way, room + aside, splat(INFINITY)),
+               times(interaction.toward, aside));
+    Leader leader = {interaction.leads, interaction.toward, gap, crossing(intent, contact)};
+    return leader;
 }
 
-// Returns the factor on speed for lack of room to step. Without it a packed crowd would slide along
-// as a block.
-INLINE Floats crush_factor(const Pace *pace, const Contacts *contacts) {
+// Returns 1 where someone can step back, and 0 in a crush.
+INLINE Floats room_to_back_off(const Pace *pace, const Contacts *contacts) {
     if (contacts->count < RING) {
         return splat(1);
     }
     const Contact *last = contacts->with + RING - 1;
-    Floats room =
-        ramp(last->distance - last->touching, PACKED * pace->elbow_room, pace->elbow_room);
-    return choose(last->present, maximum(room, splat(LEAST_IN_A_CRUSH)), splat(1));
+    Floats room = ramp(last->distance - last->touching, 0.9F * pace->elbow_room, pace->elbow_room);
+    return choose(last->present, room, splat(1));
 }
 
 INLINE void sum_influences(const KernelContext *context, const Intent *intent,
-                           const Contacts *contacts, CrowdInfluence *influence, Mask *leads) {
+                           const Contacts *contacts, CrowdInfluence *influence, Leader *leaders) {
     influence->turn = influence->wary = splat(0);
     influence->retreat = vec_splat(0, 0);
     for (int h = 0; h < HEADINGS; h++) {
@@ -174,7 +156,7 @@ INLINE void sum_influences(const KernelContext *context, const Intent *intent,
     Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
     for (int k = 0; k < contacts->count; k++) {
         Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
-        leads[k] = add_influence(context, intent, contacts->with + k, per_metre, influence);
+        leaders[k] = add_influence(context, intent, contacts->with + k, per_metre, influence);
         per_metre = next;
     }
 }
@@ -185,7 +167,7 @@ INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent 
                            const CrowdInfluence *influence, const NearWalls *walls) {
     Floats progress[HEADINGS];
     for (int h = 0; h < HEADINGS; h++) {
-        progress[h] = following_speed(pace, intent, influence->room[h]) * trial_heading(h).x;
+        progress[h] = following_speed(intent, influence->room[h]) * trial_heading(h).x;
     }
     for (int k = 0; k < walls->count; k++) {
         Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
@@ -217,24 +199,12 @@ INLINE Floats keep_off_walls(const Pace *pace, const Bodies *bodies, const NearW
     return turn - pace->wall_push * push;
 }
 
-INLINE Floats room_behind_leaders(const Pace *pace, const Contacts *contacts, const Mask *leads,
-                                  Vec direction) {
-    Floats room = splat(NO_WALL);
-    for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats to_this =
-            room_abreast(pace, contact) - pace->sideways * dot(direction, contact->offset);
-        room = choose(leads[k], minimum(room, to_this), room);
-    }
-    return room;
-}
-
 // People brake at once, but take time to speed up and to turn. Close to a target they turn more
 // sharply, or they would circle it.
 INLINE Vec ease_towards(const KernelContext *context, const Intent *intent, Vec direction,
                         Floats speed) {
     float relaxation = context->pace.relaxation;
-    Floats turning = minimum(intent->target * TURN_TIME_A_METRE, splat(relaxation));
+    Floats turning = minimum(intent->target * TURN_TIME_A_METRE, splat(TURN_TIME));
     Floats along = dot(intent->velocity, direction);
     along += (speed - along) * (context->duration / (context->duration + relaxation));
     Floats across = cross(direction, intent->velocity) * turning / (context->duration + turning);
@@ -246,20 +216,20 @@ STAGE Vec paced_velocity(const KernelContext *context, const Bodies *bodies, con
                          const Contacts *contacts, const NearWalls *walls) {
     const Pace *pace = &context->pace;
     CrowdInfluence influence;
-    Mask leads[MAX_NEIGHBOURS];
-    sum_influences(context, intent, contacts, &influence, leads);
+    Leader leaders[MAX_NEIGHBOURS];
+    sum_influences(context, intent, contacts, &influence, leaders);
     Floats turn = influence.turn + turn_to_gain(pace, bodies, intent, &influence, walls);
     turn = keep_off_walls(pace, bodies, walls, intent->route,
                           clamp(turn, -SHARPEST_TURN, SHARPEST_TURN));
     Vec direction = unit(plus(intent->route, times(leftward(intent->route), turn)));
-    Floats crush = choose(intent->claims, splat(1), crush_factor(pace, contacts));
     Floats speed =
-        following_speed(pace, intent, room_behind_leaders(pace, contacts, leads, direction)) *
-        intent->ground * (1.0F - pace->wariness * influence.wary) * crush;
+        speed_behind(pace, intent, leaders, contacts->count, in_own_frame(intent, direction)) *
+        intent->ground * (1.0F - pace->wariness * or_zero(negate(intent->claims), influence.wary));
 
     Vec velocity = plus(ease_towards(context, intent, direction, speed),
                         times(influence.retreat, splat(pace->give_way)));
     // In a crush there is nowhere to back into. If each gave way to the next, all would drift back.
     Floats backward = minimum(dot(velocity, intent->route), splat(0));
-    return minus(velocity, times(intent->route, backward * (1.0F - ramp(crush, 0.8F, 1))));
+    Floats room = choose(intent->claims, splat(1), room_to_back_off(pace, contacts));
+    return minus(velocity, times(intent->route, backward * (1.0F - room)));
 }

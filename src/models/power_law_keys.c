@@ -12,8 +12,8 @@ static const Condition FOR_POWER_LAW = {"for `power-law`", is_explicit};
 // The uncalibrated defaults are those of the program of Karamouzas et al. Under a calibration the
 // pace rule keeps people apart and eases their velocity, and the model follows it closely.
 static const Key ROWS[] = {
-    {NUMBER(PowerLawOptions, strength), RANGE(0, 100, ""), .fallback = "0.3",
-     .unless = {{&WITH_LABORATORY, "0.05"}, {&WITHOUT_CALIBRATION, "1.5"}},
+    {NUMBER(PowerLawOptions, strength), RANGE(0, 100, ""), .fallback = "0.05",
+     .unless = {{&WITHOUT_CALIBRATION, "1.5"}},
      .about = "The energy of a coming collision has this factor, k."},
     {NUMBER(PowerLawOptions, exponent), RANGE(1.5, 4, ""), .fallback = "3.25",
      .unless = {{&FOR_POWER_LAW, "2"}},
@@ -25,9 +25,9 @@ static const Key ROWS[] = {
      .about = "People take up their preferred velocity at this rate, ξ."},
     {NUMBER(PowerLawOptions, smoothing), RANGE(0.01, 0.9, ""), .fallback = "0.2",
      .about = "In `implicit`, this number, ε, widens the cone of collision courses."},
-    // With a higher barrier, laboratory people shy from a narrow door.
-    {NUMBER(PowerLawOptions, barrier), RANGE(1e-4, 10, ""), .fallback = "0.01",
-     .unless = {{&WITH_LABORATORY, "0.002"}},
+    // With a higher barrier, people who start from rest shy from a narrow door.
+    {NUMBER(PowerLawOptions, barrier), RANGE(1e-4, 10, ""), .fallback = "0.002",
+     .unless = {{&WITHOUT_CALIBRATION, "0.01"}},
      .about = "In `implicit`, the energy that keeps bodies apart has this weight, η."},
     {WHOLE(PowerLawOptions, iterations), RANGE(1, 10000, ""), .fallback = "12",
      .unless = {{&WITHOUT_CALIBRATION, "100"}},

@@ -1,4 +1,4 @@
-// The numbers of the pace rule.
+// The numbers of the speed rule.
 #pragma once
 
 #include <stdbool.h>
@@ -6,11 +6,18 @@
 // How people choose their speed and keep their distance. docs/models.md explains the rule.
 typedef struct {
     bool enabled;
-    float standstill;   // m between bodies at which a follower stops
-    float time_gap;     // s that a follower keeps on top of that
-    float sideways;     // how much further off someone abreast seems than someone straight ahead
-    float creep;        // m/s, the least that a follower wants
-    float relaxation;   // s in which people speed up and turn; they brake at once
+
+    // Following.
+    float standstill;    // m between bodies at which an orderly follower stops
+    float time_gap;      // s that they keep on top of that
+    float time_gap_up;   // s, the same on steps
+    float time_gap_down; // s
+    float calm_lag;      // s that a calm one adds to the time gap
+    float relaxation;    // s in which people speed up; they brake at once
+    float sideways;      // how much further off someone abreast seems than someone straight ahead
+    float creep;         // m/s at which one edges on towards a leader who crosses
+
+    // Steering, and leaving.
     float spread;       // strength of the turn away from those ahead
     float spread_range; // m
     float dodge;        // strength of the turn away from those who come the other way or stand
@@ -25,6 +32,17 @@ typedef struct {
     float opposed_room; // the share of the room to an opposer that one may count on
     float wariness;     // the share of speed lost right before one
     float wall_push;    // strength of the turn away from a wall
-    float elbow_room;   // m to the sixth nearest body, below which all speed fades
+    float elbow_room;   // m to the sixth nearest body, below which nobody backs off
     float patience;     // s before one turns sideways where there is room for two
 } Pace;
+
+#define ORDERLY 0.3 // the default urgency
+
+// A follower's speed is (gap - standstill) × response.
+typedef struct {
+    float standstill; // m between the bodies; negative for someone who presses on
+    float response;   // 1/s, the inverse of the time gap
+} Following;
+
+// `spacing` is the profile's factor on the gaps.
+Following pace_following(const Pace *pace, double urgency, double spacing);

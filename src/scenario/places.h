@@ -30,6 +30,12 @@ typedef struct {
     double speed_up, speed_down;
 } Stair;
 
+// Where one flight turns into the next.
+typedef struct {
+    Stair stair; // the upper flight's floor and speeds; it leads from the lower flight to the upper
+    int lower_floor;
+} Landing;
+
 // The factors on the free speed for an adult, as in Weidmann's survey.
 #define ADULT_SPEED 1.34 // m/s
 #define ADULT_STAIR_UP (0.61 / ADULT_SPEED)

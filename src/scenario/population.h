@@ -20,6 +20,7 @@ typedef struct {
     double share;
     Value speed, radius, delay;
     double stair_up, stair_down; // the factors on the free speed
+    double spacing;              // the factor on the gaps that they keep; 1 is an adult's
 } Profile;
 
 typedef struct {
@@ -52,6 +53,7 @@ typedef struct {
     double begin;         // s at which delays start to run, or a source does
     int model;            // its place in the catalogue
     double claim;         // to personal space; 1 is an adult's
+    double urgency;       // from 0, calm, to 1, competitive
     double max_radius;    // over the profiles and the listed people
     double typical_speed; // m/s
 

@@ -60,6 +60,7 @@ struct Scenario {
     Mover *movers;
     Exit *exits;
     Stair *stairs;
+    Landing *landings; // none without a calibration
     Smoke *smoke;
     Waypoint *waypoints;
     Sign *signs;
@@ -68,7 +69,7 @@ struct Scenario {
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
     int gate_count, mover_count, stair_count, smoke_count, waypoint_count, source_count;
-    int door_count, sign_count;
+    int door_count, sign_count, landing_count;
 
     const ExtensionStorage *storage; // ends in one without an extension
     struct json_t *echo;             // the scenario as JSON, for summary.json

@@ -14,6 +14,7 @@ static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t pr
     const Group *group = scenario->groups + number;
     const Profile *profile = group->profiles + profile_number;
     bool reciprocates = !group_model(scenario, group)->is_unyielding;
+    const Pace *pace = scenario->paces + group->model;
     return (AgentClass){.group = number,
                         .profile = profile_number,
                         .waypoint = leg < group->route_length ? group->route[leg] : -1,
@@ -25,7 +26,8 @@ static AgentClass class_for(const Scenario *scenario, int32_t number, int32_t pr
                         .takes_roadmap = group->roadmap,
                         .claim = (float)group->claim,
                         .stair_factor = {(float)profile->stair_up, (float)profile->stair_down},
-                        .enters_walking = group->is_source};
+                        .enters_walking = group->is_source,
+                        .following = pace_following(pace, group->urgency, profile->spacing)};
 }
 
 // On the way to a waypoint, no exit is used.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/geometry/primitives.h"
+#include "scenario/pace.h"
 
 enum { NEAR_WALLS = 6 }; // the most walls that a person avoids at once
 
@@ -62,11 +63,12 @@ typedef struct {
     float discomfort;
 } Region;
 
-// A stair, a ramp or an escalator. The pairs are for up and for down.
+// A stair, a landing, a ramp or an escalator. The pairs are for up and for down.
 typedef struct {
     float up_x, up_y;      // of unit length
     float scale[2];        // of the people's own stair speeds
     float least_factor[2]; // on the free speed, however slow one is on stairs
+    float closeness[2];    // the time gap on level ground over that here
     float belt;            // m/s upward, of an escalator; else 0
 } StairData;
 
@@ -130,6 +132,7 @@ typedef struct {
     float claim;           // to personal space
     float stair_factor[2]; // on the free speed, up and down
     int32_t enters_walking;
+    Following following;
 } AgentClass;
 
 // A floor's corners, and the shortest ways between them.

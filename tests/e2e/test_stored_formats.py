@@ -20,13 +20,18 @@ UNBROKEN = Result(0, "", "", FIXTURES / "result-1-lobby")
 STOPPED_AT = 5  # s
 # `checkpoint-FORMAT-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has
 # lookahead, roadmaps, the potential, capped doors and a full source. The corridor has `implicit`.
-ENDINGS = {"office": ("2d5d04aede6c7fa7", "635ee81b"), "corridor": ("74cf67a836fe6a52", "5e38b7e0")}
-# Before format 3, nobody made way and `congestion` was the potential. So these runs differ.
-OLDER_ENDINGS = {
-    "office-1": ("e8c7ec6200423c31", "1d83d48d"),
-    "office-2": ("d6e58356f712dd52", "e53e8733"),
-    "lobby": ("11ce7f87fde35913", "ed0fae19"),
+ENDINGS = {"office": ("20d2dc18fe0f6f89", "6eebccc6"), "corridor": ("986d9b0fd0dd874d", "e04b064b")}
+# The checkpoints began under the speed rule of release 0.1, so they end otherwise. Before format 3,
+# nobody made way and `congestion` was the potential.
+RESUMED_ENDINGS = {
+    ("corridor", 1): ("39441af8dbd6deae", "bc4bb2ff"),
+    ("corridor", 2): ("c193f14e47117f90", "1d96d518"),
+    ("office", 1): ("a686f4f6924706bb", "b5d32c28"),
+    ("office", 2): ("d556b066abb895c2", "7316bcb6"),
+    ("office", 3): ("05a23a716d33afb3", "6ae89b70"),
+    ("lobby", 1): ("9d440cd3f3754c4d", "7f87e6a9"),
 }
+STUDY_ENDINGS = ["742dacaafc59b58e", "9aa8f9d34431613e", "c57322ceed239ca0", "721c0b1f3ad21668"]
 TOTALS = ["agent_steps", "doors", "exits", "inconsistency", "max_slimming", "solver", "sources"]
 
 
@@ -54,7 +59,7 @@ def test_it_goes_on_with_the_routing_that_it_began_with(throng):
     for directory, ranks in zip(later, (1, 3), strict=True):
         result = throng.resume(directory, ranks=ranks).expect(0)
         assert result.summary["scenario"]["routing"] == "potential"
-        assert hashes_of(result) == OLDER_ENDINGS["lobby"]
+        assert hashes_of(result) == RESUMED_ENDINGS["lobby", 1]
 
 
 def test_a_result_of_format_1_with_maps_gets_its_report(throng):
@@ -80,19 +85,25 @@ def assert_ends_alike(result, reference):
         assert result.summary.get(key) == reference.summary.get(key), key
 
 
-@pytest.mark.parametrize(("name", "version"), [("corridor", 1), ("corridor", 2), ("office", 3)])
-def test_a_scenario_of_format_1_and_its_checkpoints_end_in_the_stored_hash(throng, name, version):
-    unbroken = throng.run(FIXTURES / "scenario-1" / f"{name}.yaml").expect(3)
-    assert hashes_of(unbroken) == ENDINGS[name]
-    for result in resumed(throng, name, version):
-        assert_ends_alike(result, unbroken)
+@pytest.mark.parametrize("name", ENDINGS)
+def test_a_scenario_of_format_1_ends_in_the_stored_hash(throng, name):
+    assert hashes_of(throng.run(FIXTURES / "scenario-1" / f"{name}.yaml").expect(3)) == ENDINGS[name]
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_the_office_in_an_older_format_ends_in_the_stored_hash(throng, version):
-    on_one, on_three = resumed(throng, "office", version)
-    assert hashes_of(on_one) == OLDER_ENDINGS[f"office-{version}"]
+@pytest.mark.parametrize(("name", "version"), [key for key in RESUMED_ENDINGS if key[0] != "lobby"])
+def test_a_checkpoint_ends_in_the_stored_hash(throng, name, version):
+    on_one, on_three = resumed(throng, name, version)
+    assert hashes_of(on_one) == RESUMED_ENDINGS[name, version]
     assert_ends_alike(on_three, on_one)
+    assert "Throng 0.1.0 wrote the checkpoint" in on_one.stdout + on_one.stderr
+
+
+def test_a_checkpoint_of_format_1_with_no_speed_rule_ends_as_an_unbroken_run(throng):
+    """The published models have not changed, so this shows that the whole state is read."""
+    scenario = FIXTURES / "scenario-1" / "corridor.yaml"
+    unbroken = throng.run(scenario, settings={"model.calibration": "none"}).expect(3)
+    for result in resumed(throng, "published", 1):
+        assert_ends_alike(result, unbroken)
 
 
 def test_people_choose_afresh_if_a_checkpoint_is_of_other_bottlenecks(throng):
@@ -106,8 +117,7 @@ def test_people_choose_afresh_if_a_checkpoint_is_of_other_bottlenecks(throng):
     struct.pack_into("<q", data, entry + 16, zlib.crc32(data[start : start + size]))
     (directory / "checkpoint.throng").write_bytes(data)
     summary = throng.resume(directory, ranks=2).expect(3).summary
-    unbroken = throng.run(FIXTURES / "scenario-1" / "office.yaml").expect(3).summary
-    assert summary["state_hash"] == unbroken["state_hash"]  # The office has one way out.
+    assert summary["state_hash"] == RESUMED_ENDINGS["office", 3][0]  # It has one way out.
 
 
 def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(throng):
@@ -115,17 +125,21 @@ def test_a_run_that_was_stopped_in_format_1_can_be_stopped_and_resumed_again(thr
     throng.resume(directory, "--stop-at", 0.1, ranks=2).expect(4)
     assert (directory / "checkpoint.throng").read_bytes()[24] > 1
     result = throng.resume(directory).expect(3)
-    assert hashes_of(result) == OLDER_ENDINGS["office-1"]
+    assert hashes_of(result) == RESUMED_ENDINGS["office", 1]
     assert result.summary["resumes"] == 2
 
 
-def test_a_study_of_format_1_gives_its_stored_figures(throng):
+def test_a_study_of_format_1_makes_the_runs_that_it_made(throng):
     stored, out = FIXTURES / "study-1" / "results", throng.folder / "out"
     throng.command("study", stored.parent / "study.yaml", "-o", out, "--threads", 1).expect(0)
-    assert (out / "runs.csv").read_text() == (stored / "runs.csv").read_text()
+    now, then = ((folder / "runs.csv").read_text().splitlines() for folder in (out, stored))
+    assert now[0] == then[0]
+    assert [row.split(",")[:4] for row in now] == [row.split(",")[:4] for row in then]
+    assert [row.split(",")[-1] for row in now[1:]] == STUDY_ENDINGS
     now, then = (json.loads((folder / "study.json").read_text()) for folder in (out, stored))
     for variant, original in zip(now["variants"], then["variants"], strict=True):
-        for key in ("name", "settings", "input_hash", "mean", "p95", "results"):
+        assert original.keys() <= variant.keys()
+        for key in ("name", "settings", "input_hash"):
             assert variant[key] == original[key], key
 
 

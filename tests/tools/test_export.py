@@ -132,7 +132,7 @@ def test_speeds_add_up_to_the_distance_walked_whichever_frames_are_kept(result, 
             unseen = 2 * float(person["speed"]) / 4  # before the first frame and after the last
             assert -1e-3 < float(person["distance"]) - sum(speeds[1:]) / 4 < unseen
     assert every[0.5]["speed"][0] == 0
-    assert every[4]["velocity"][0] == pytest.approx([-1.2, 0, 0], abs=0.05)
+    assert every[5]["velocity"][0] == pytest.approx([-1.2, 0, 0], abs=0.05)
     some = series(tmp_path / "some")
     assert list(some)[:3] == [0, 2, 4]
     for time, mesh in some.items():

@@ -4,8 +4,10 @@
 
 // What people expect of a bottleneck until they have seen it serve a queue. It is about what `orca`
 // gives under each calibration, in people a second for each metre of effective width.
-static const double LEVEL_FLOWS[] = {
-    [CALIBRATION_DESIGN] = 1.23, [CALIBRATION_LABORATORY] = 1.9, [CALIBRATION_NONE] = 4.8};
+static const double LEVEL_FLOWS[] = {[CALIBRATION_DESIGN] = 1.23,
+                                     [CALIBRATION_LABORATORY] = 1.9,
+                                     [CALIBRATION_NONE] = 4.8,
+                                     [CALIBRATION_GREEN_GUIDE] = 1.4};
 #define UNUSED_WIDTH 0.15 // m, at the jambs
 #define UNLIMITED 1e6F    // people a second
 

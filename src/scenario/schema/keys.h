@@ -47,7 +47,7 @@ typedef struct {
     bool (*holds)(const Section *section);
 } Condition;
 
-enum { MAX_OTHER_DEFAULTS = 2, MAX_REPLACED = 3 };
+enum { MAX_OTHER_DEFAULTS = 2, MAX_REPLACED = 4 };
 
 struct Key {
     const char *name; // NULL ends a table

@@ -96,9 +96,14 @@ static bool is_laboratory(const Section *section) {
     return section->loader->scenario->model.calibration == CALIBRATION_LABORATORY;
 }
 
+static bool is_green_guide(const Section *section) {
+    return section->loader->scenario->model.calibration == CALIBRATION_GREEN_GUIDE;
+}
+
 static bool is_uncalibrated(const Section *section) {
     return section->loader->scenario->model.calibration == CALIBRATION_NONE;
 }
 
 const Condition WITH_LABORATORY = {"with `calibration: laboratory`", is_laboratory};
+const Condition WITH_GREEN_GUIDE = {"with `calibration: green-guide`", is_green_guide};
 const Condition WITHOUT_CALIBRATION = {"with `calibration: none`", is_uncalibrated};

@@ -24,7 +24,7 @@ extern const KeyType SECTION_TYPE, LIST_TYPE, NAME_TYPE, BOX_TYPE;
 // As a `fallback`, the first of the key's choices.
 extern const char FIRST_CHOICE[];
 // Conditions for a row's `unless`.
-extern const Condition WITH_LABORATORY, WITHOUT_CALIBRATION;
+extern const Condition WITH_LABORATORY, WITH_GREEN_GUIDE, WITHOUT_CALIBRATION;
 
 // Each of these starts the row of a key that is stored in the member of the same name. A member of
 // another C type does not compile.

@@ -1,4 +1,6 @@
 // The keys of groups. groups.c, profiles.c, destinations.c and positions.c read them.
+#include <ctype.h>
+
 #include "scenario/sections/people.h"
 #include "scenario/sections/sections.h"
 
@@ -17,6 +19,23 @@ static const KeyType MIX_TYPE = {
     .schema =
         "{type: [object, string, number], examples: $choices, additionalProperties: " SHARE_SCHEMA
         "}"};
+
+static const char *const URGENCIES[] = {"calm", "orderly", "hurried", "competitive", NULL};
+static const double URGENCY_LEVELS[] = {0, ORDERLY, 0.7, 1};
+
+static bool read_urgency(const Section *section, const Key *key, const Node *node, void *target) {
+    if (!node->text || !isalpha((unsigned char)node->text[0])) {
+        return NUMBER_TYPE.read(section, key, node, target);
+    }
+    int level = 0;
+    bool read = CHOICE_TYPE.read(section, key, node, &level);
+    *(double *)target = read ? URGENCY_LEVELS[level] : 0;
+    return read;
+}
+
+static const KeyType URGENCY_TYPE = {.name = "name or number",
+                                     .schema = "{anyOf: [" NUMBER_SCHEMA ", {enum: $choices}]}",
+                                     .read = read_urgency};
 
 static const Key PEOPLE_ROWS[] = {
     {"exits", &EXITS_TYPE, .default_note = "all",
@@ -37,13 +56,17 @@ static const Key PEOPLE_ROWS[] = {
     {NUMBER(Group, claim), RANGE(0.1, 1, ""), .fallback = "1", .is_quiet = true,
      .about =
          "People have this claim to personal space, where an adult has 1 and a child about 0.7."},
+    {"urgency", &URGENCY_TYPE, STORE(Group, urgency), RANGE(0, 1, ""), .choices = URGENCIES,
+     .fallback = "orderly", .is_quiet = true,
+     .about = "People queue more tightly the higher this is, and the names stand for 0, 0.3, 0.7 "
+              "and 1."},
     {"model", &MODEL_TYPE, STORE(Group, model), .default_note = "`model.name`",
      .about = "These people use this model, but share the keys under `model` with all others and "
               "see them."},
     {"route", &ROUTE_TYPE, .read = read_route,
      .about = "People visit these waypoints in order before they go to their exits or their goal."},
     {"profiles", &MIX_TYPE, .choices = BUILT_IN_PROFILES,
-     .replaces = {"speed", "stair_up", "stair_down"},
+     .replaces = {"speed", "stair_up", "stair_down", "spacing"},
      .about = "People have this profile, built in or the scenario's own, or a mix by shares that "
               "add up to 1 or 100."},
     {0}};

@@ -2,14 +2,15 @@
 #include "scenario/sections/sections.h"
 
 // In the order of the enum.
-static const char *const CALIBRATIONS[] = {"design", "laboratory", "none", NULL};
+static const char *const CALIBRATIONS[] = {"design", "laboratory", "none", "green-guide", NULL};
 
 static const Key ROWS[] = {
     {"name", &MODEL_TYPE, STORE(ModelOptions, name), .noun = "model", .fallback = FIRST_CHOICE,
      .about = "All groups that name no other model use this one."},
     {CHOICE(ModelOptions, calibration), .choices = CALIBRATIONS, .fallback = FIRST_CHOICE,
      .about = "People are as cautious as guidelines ask (`design`), as quick as in experiments "
-              "(`laboratory`), or as the model was published (`none`)."},
+              "(`laboratory`), as the model was published (`none`), or pass at the rates for "
+              "sports grounds (`green-guide`)."},
     {NUMBER(ModelOptions, range), RANGE(0.1, 64, "m"), .fallback = "2",
      .unless = {{&WITHOUT_CALIBRATION, "3"}},
      .default_note =
@@ -18,9 +19,9 @@ static const Key ROWS[] = {
     {WHOLE(ModelOptions, neighbours), RANGE(1, SCENARIO_MAX_NEIGHBOURS, ""), .fallback = "10",
      .default_note = "more for some [models](#models)",
      .about = "A person heeds this many of the nearest others."},
-    {NUMBER(ModelOptions, horizon), RANGE(0.01, 100, "s"), .fallback = "0.5",
+    {NUMBER(ModelOptions, horizon), RANGE(0.01, 100, "s"), .fallback = "0.3",
      .unless = {{&WITHOUT_CALIBRATION, "2"}}, .about = "People avoid each other this far ahead."},
-    {NUMBER(ModelOptions, wall_horizon), RANGE(0.01, 100, "s"), .fallback = "0.3",
+    {NUMBER(ModelOptions, wall_horizon), RANGE(0.01, 100, "s"), .fallback = "0.2",
      .unless = {{&WITHOUT_CALIBRATION, "0.5"}}, .about = "People avoid walls this far ahead."},
     {NUMBER(ModelOptions, min_girth), RANGE(0.3, 1, ""), .fallback = "0.5",
      .unless = {{&WITHOUT_CALIBRATION, "1"}},

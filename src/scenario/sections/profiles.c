@@ -12,11 +12,11 @@
 #define BAND(mean, up, down)                                                                 \
     {                                                                                        \
         NULL, 1, {VALUE_NORMAL, mean, 0.26, 0.5, (mean) + 0.66}, OF_THE_GROUP, OF_THE_GROUP, \
-            (up) / (mean), (down) / (mean)                                                   \
+            (up) / (mean), (down) / (mean), 1                                                \
     }
 
-const char *const BUILT_IN_PROFILES[] = {"adult",   "under-30",         "30-to-50",
-                                         "over-50", "reduced-mobility", NULL};
+const char *const BUILT_IN_PROFILES[] = {
+    "adult", "under-30", "30-to-50", "over-50", "reduced-mobility", "child", NULL};
 // In the order of those names.
 static const Profile BUILT_IN[] = {
     BAND(ADULT_SPEED, ADULT_STAIR_UP *ADULT_SPEED, ADULT_STAIR_DOWN *ADULT_SPEED),
@@ -29,7 +29,18 @@ static const Profile BUILT_IN[] = {
      OF_THE_GROUP,
      OF_THE_GROUP,
      0.32 / 0.61,
-     0.42 / 0.61},
+     0.42 / 0.61,
+     1},
+    // A pupil of about ten. The speeds and the size are our assumption, and the spacing gives the
+    // flow that was measured at a door.
+    {NULL,
+     1,
+     {VALUE_NORMAL, 1.3, 0.25, 0.5, 2},
+     {VALUE_FIXED, 0.13, 0, 0.13, 0.13},
+     OF_THE_GROUP,
+     ADULT_STAIR_UP,
+     ADULT_STAIR_DOWN,
+     0.7},
 };
 enum { BUILT_IN_COUNT = sizeof BUILT_IN / sizeof *BUILT_IN };
 
@@ -39,18 +50,20 @@ static_assert(sizeof BUILT_IN_PROFILES / sizeof *BUILT_IN_PROFILES == BUILT_IN_C
 const Key BODY_ROWS[] = {
     [SPEED_ROW] = {"speed", &DISTRIBUTION_TYPE, RANGE(0.01, 10, "m/s"),
                    .fallback = "{normal: [1.34, 0.26], min: 0.5, max: 2}",
-                   .unless = {{&WITH_LABORATORY, "{normal: [1.4, 0.2], min: 0.5, max: 2}"}},
+                   .unless = {{&WITH_LABORATORY, "{normal: [1.45, 0.2], min: 0.5, max: 2}"}},
                    .about = "People walk at this speed where nothing is in their way."},
     [RADIUS_ROW] = {"radius", &DISTRIBUTION_TYPE, RANGE(0.1, 1, "m"), .deviations = 3,
                     .fallback = "0.16", .about = "A person's body is a disc of this radius."},
     [DELAY_ROW] = {"delay", &DISTRIBUTION_TYPE, MOMENT_RANGE, .fallback = "0",
                    .about = "People stand still for this long before they set off."},
     {"stair_up", &NUMBER_TYPE, RANGE(0.01, 10, "m/s"),
-     .default_note = "an adult's, in proportion to `speed`",
+     .default_note = "an adult's, in proportion to a given `speed`",
      .about = "Someone of the median `speed` goes up stairs at this speed in plan."},
     {"stair_down", &NUMBER_TYPE, RANGE(0.01, 10, "m/s"),
-     .default_note = "an adult's, in proportion to `speed`",
+     .default_note = "an adult's, in proportion to a given `speed`",
      .about = "Someone of the median `speed` goes down stairs at this speed in plan."},
+    {"spacing", &NUMBER_TYPE, RANGE(0.1, 5, ""), .fallback = "1", .is_quiet = true,
+     .about = "People keep this multiple of an adult's distance and time gap to those ahead."},
     {0}};
 const Keys BODY_KEYS = {.rows = BODY_ROWS};
 
@@ -73,10 +86,15 @@ static bool read_stair_factor(const Section *item, const char *key, const Value 
                   on_stairs, typical);
 }
 
+// The quicker default speed of `laboratory` was measured on the level, and says nothing of stairs.
 static bool read_speeds(const Section *item, Profile *profile) {
-    profile->stair_up = ADULT_STAIR_UP;
-    profile->stair_down = ADULT_STAIR_DOWN;
-    return read_key(item, "speed", &profile->speed) &&
+    if (!read_key(item, "speed", &profile->speed)) {
+        return false;
+    }
+    double share = has_key(item, "speed") ? 1 : ADULT_SPEED / profile->speed.a;
+    profile->stair_up = share * ADULT_STAIR_UP;
+    profile->stair_down = share * ADULT_STAIR_DOWN;
+    return read_key(item, "spacing", &profile->spacing) &&
            read_stair_factor(item, "stair_up", &profile->speed, &profile->stair_up) &&
            read_stair_factor(item, "stair_down", &profile->speed, &profile->stair_down);
 }
@@ -139,7 +157,7 @@ bool read_group_profiles(const Section *item, Group *group) {
     const Node *mix = node_find(item->node, "profiles");
     Profile own = {.name = "", .share = 1};
     bool read = (mix ? forbid(item, "speed", reason) && forbid(item, "stair_up", reason) &&
-                           forbid(item, "stair_down", reason)
+                           forbid(item, "stair_down", reason) && forbid(item, "spacing", reason)
                      : read_speeds(item, &own)) &&
                 read_key(item, "radius", &own.radius) && read_key(item, "delay", &own.delay);
     if (!read || mix) {

@@ -1,6 +1,7 @@
 // Stairs, ramps and escalators.
 #include "scenario/geometry/plane.h"
 #include "scenario/geometry/shapes.h"
+#include "scenario/landings.h"
 #include "scenario/sections/heights.h"
 #include "scenario/sections/sections.h"
 
@@ -127,6 +128,9 @@ static bool read_stair(const Section *item, void *object) {
 bool read_stairs(const Section *top) {
     Scenario *scenario = top->loader->scenario;
     scenario->stairs = read_list(top, "stairs", read_stair, sizeof(Stair), &scenario->stair_count);
+    if (scenario->stairs && scenario->model.calibration != CALIBRATION_NONE) {
+        find_landings(scenario, top->loader->store);
+    }
     return scenario->stairs != NULL;
 }
 

@@ -12,7 +12,8 @@ INLINE Floats stair_speed_factor(const Bodies *bodies, const StairData *stair_da
     return clamp(on_steps, stair_data->least_factor[way], 1);
 }
 
-// A stair lowers the free speed only. People keep the same time gap there as on level ground.
+// A stair lowers the free speed, and has a time gap of its own. A shorter time gap is the same as a
+// factor on everyone's speed in a crowd, so it goes into `ground`, and the product stays.
 INLINE Gait gait_on(const Bodies *bodies, const StairData *stair_data, Gait gait) {
     Vec up = vec_splat(stair_data->up_x, stair_data->up_y);
     if (stair_data->belt != 0) {
@@ -20,9 +21,13 @@ INLINE Gait gait_on(const Bodies *bodies, const StairData *stair_data, Gait gait
                         splat(fabsf(stair_data->belt)), splat(1)};
         return carried;
     }
-    gait.speed *=
-        mix(stair_speed_factor(bodies, stair_data, 1), stair_speed_factor(bodies, stair_data, 0),
-            ramp(dot(gait.direction, up), -ACROSS_THE_STEPS, ACROSS_THE_STEPS));
+    Floats upward = ramp(dot(gait.direction, up), -ACROSS_THE_STEPS, ACROSS_THE_STEPS);
+    Floats closeness =
+        mix(splat(stair_data->closeness[1]), splat(stair_data->closeness[0]), upward);
+    gait.speed *= mix(stair_speed_factor(bodies, stair_data, 1),
+                      stair_speed_factor(bodies, stair_data, 0), upward) /
+                  closeness;
+    gait.ground *= closeness;
     return gait;
 }
 

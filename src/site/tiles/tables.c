@@ -31,7 +31,8 @@ static void add_heightfields(Site *site) {
     SET_SITE_ARRAY(site, heights, heights.items, heights.count);
 }
 
-static StairData stair_data_of(const Stair *stair) {
+static StairData stair_data_of(const Stair *stair, const Pace *pace) {
+    bool has_steps = pace->enabled && stair->kind == STAIR_STEPS;
     Edge run = edge_between(stair->bottom, stair->top);
     double speeds[2] = {fmax(stair->speed_up, 0), fmax(stair->speed_down, 0)}; // 0 for NAN
     StairLaw up = stair_law(stair, false);
@@ -40,7 +41,23 @@ static StairData stair_data_of(const Stair *stair) {
                        (float)((run.by - run.ay) / edge_size(run)),
                        {(float)up.scale, (float)down.scale},
                        {(float)up.least, (float)down.least},
+                       {has_steps ? pace->time_gap / pace->time_gap_up : 1,
+                        has_steps ? pace->time_gap / pace->time_gap_down : 1},
                        stair->kind == STAIR_ESCALATOR ? (float)(speeds[0] - speeds[1]) : 0};
+}
+
+// The landings follow the stairs. All models have the same time gaps.
+static void add_stairs(Site *site) {
+    const Scenario *scenario = site->scenario;
+    NEW_SITE_ARRAY(site, stairs, scenario->stair_count + scenario->landing_count);
+    StairData *data = site->site_data.stairs;
+    for (int s = 0; s < scenario->stair_count; s++) {
+        *data++ = stair_data_of(scenario->stairs + s, scenario->paces);
+        site->site_data.has_belts |= scenario->stairs[s].kind == STAIR_ESCALATOR;
+    }
+    for (int l = 0; l < scenario->landing_count; l++) {
+        *data++ = stair_data_of(&scenario->landings[l].stair, scenario->paces);
+    }
 }
 
 void tables_update_exits(Site *site) {
@@ -54,14 +71,9 @@ void tables_update_exits(Site *site) {
 }
 
 void tables_create(Site *site) {
-    const Scenario *scenario = site->scenario;
     size_t classes = site->class_table.classes.count;
     add_heightfields(site);
-    NEW_SITE_ARRAY(site, stairs, scenario->stair_count);
-    for (int s = 0; s < scenario->stair_count; s++) {
-        site->site_data.stairs[s] = stair_data_of(scenario->stairs + s);
-        site->site_data.has_belts |= scenario->stairs[s].kind == STAIR_ESCALATOR;
-    }
+    add_stairs(site);
 
     NEW_SITE_ARRAY(site, classes, classes);
     memcpy(site->site_data.classes, site->class_table.classes.items, classes * sizeof(AgentClass));

@@ -1,5 +1,7 @@
 #include "site/tiles/tile_regions.h"
 
+#include "scenario/landings.h"
+
 // A ray to the right from the tile meets only the edges at its height, and meets a ring that lies
 // wholly to its right an even number of times.
 static void add_ring(RegionBuilder *builder, const Segment *edges, int count, Box tile) {
@@ -63,9 +65,24 @@ static Span add_zones(RegionBuilder *builder, int32_t floor, Box near) {
     return span_since(first, builder->regions.count);
 }
 
+static void add_landings(RegionBuilder *builder, int32_t floor, Box near) {
+    const Scenario *scenario = builder->scenario;
+    for (int l = 0; l < scenario->landing_count; l++) {
+        const Stair *stair = &scenario->landings[l].stair;
+        if (boxes_touch(stair->area.bounds, near) &&
+            landing_is_on(scenario, scenario->landings + l, floor)) {
+            add_region(builder, near, &stair->area,
+                       (Region){.index = scenario->stair_count + l,
+                                .speed_factor = (float)stair_route_factor(stair)});
+        }
+    }
+}
+
+// Landings come first, so that the flights hold where they overlap.
 static Span add_stairs(RegionBuilder *builder, int32_t number, Box near) {
     const Floor *floor = builder->scenario->floors + number;
     size_t first = builder->regions.count;
+    add_landings(builder, number, near);
     for (int s = 0; s < floor->stair_count; s++) {
         const Stair *stair = floor->stairs[s];
         Region region = {.index = (int32_t)(stair - builder->scenario->stairs),

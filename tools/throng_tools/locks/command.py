@@ -1,14 +1,13 @@
 """Run random sites that everyone can leave, and list those that lock. Any lock gives status 1."""
 
 import argparse
-import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import yaml
 
-from throng_tools.arguments import between, say
+from throng_tools.arguments import add_jobs_flag, between, say
 from throng_tools.installation import add_program_flag, find_program
 from throng_tools.locks.search import Outcome, SearchError, run_sites
 from throng_tools.locks.sites import random_site
@@ -21,13 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--sites", metavar="N", type=between(int, 1, 10**7), default=200, help="default: 200")
     add("--first", metavar="SEED", type=between(int, 0, 10**9), default=0, help="default: 0")
-    add(
-        "--jobs",
-        metavar="N",
-        type=between(int, 1, 1024),
-        default=len(os.sched_getaffinity(0)),
-        help="processes at a time; default: one for each core",
-    )
+    add_jobs_flag(parser)
     add(
         "--show",
         metavar="SEED",

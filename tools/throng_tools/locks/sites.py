@@ -22,6 +22,10 @@ MODELS = (
     "rvo",
     "personal-space",
 )
+# Seven, so that each comes with every model.
+URGENCIES: list[dict[str, str]] = [{}] * 4 + [
+    {"urgency": u} for u in ("calm", "hurried", "competitive")
+]
 ROUTINGS = ("shortest", "congestion")
 
 LONGEST_WAIT = 60  # s, of a delay or at a waypoint
@@ -117,12 +121,15 @@ def random_site(seed: int) -> Item:
     waypoints = [_waypoint(layout)] if random.random() < 0.3 else []
     if waypoints:
         random.choice(crowds)["route"] = ["stop"]
-    groups = [{**group, "radius": layout.radius} for group in crowds + _late_starters(layout)]
+    urgency = URGENCIES[seed % len(URGENCIES)]
+    groups = [
+        {**group, "radius": layout.radius, **urgency} for group in crowds + _late_starters(layout)
+    ]
     scenario = {
         "name": f"site-{seed}",
         "model": {
             "name": MODELS[seed % len(MODELS)],
-            "calibration": random.choice(["design", "design", "laboratory"]),
+            "calibration": random.choice(["design", "green-guide", "laboratory"]),
         },
         "routing": ROUTINGS[seed // len(MODELS) % len(ROUTINGS)],
         "time": {"limit": _time_limit(groups)},

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from throng_tools.benchmark.engine import TIME_LIMIT, Settings, run_throng
 from throng_tools.benchmark.scenes import Headings
+from throng_tools.markdown import head, row
 from throng_tools.papers.contact import WITHIN, narrowest_gaps
-from throng_tools.papers.lab import MISSED, Lab, head, on_all_cores, row
+from throng_tools.papers.lab import MISSED, Lab, on_all_cores
 from throng_tools.papers.scenes import RADIUS, SCENES
 
 STEPS = (0.01, 0.1, 0.4, 1.0)  # s

@@ -50,11 +50,3 @@ class Lab:
                 return measure(Path(folder, "results"))
 
         return self.each_seed(work)
-
-
-def row(*cells: str) -> str:
-    return f"| {' | '.join(cells)} |"
-
-
-def head(*cells: str) -> str:
-    return f"{row(*cells)}\n{'|---' * len(cells)}|"

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from statistics import mean
 
 from throng_tools.benchmark.engine import Settings
+from throng_tools.markdown import head, row
 from throng_tools.papers import implicit, order
-from throng_tools.papers.lab import MISSED, Lab, Outcome, head, row
+from throng_tools.papers.lab import MISSED, Lab, Outcome
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,14 @@
 
 const CALIBRATION_NOTES = {
   design: "cautious, as guidelines ask",
+  "green-guide": "at the Green Guide's rates of passage for sports grounds",
   laboratory: "as measured in experiments; not cautious",
   none: "the model as published; not fit for a safety study",
 };
 
 function calibrationCard(scenario, label = "Calibration") {
   const { calibration, name } = scenario.model;
-  const tone = calibration === "design" ? "" : ".caution";
+  const tone = ["design", "green-guide"].includes(calibration) ? "" : ".caution";
   return card(label, calibration, `${CALIBRATION_NOTES[calibration] ?? ""} (model ${name})`, tone);
 }
 

@@ -2,13 +2,14 @@
 
 // People a second through a metre of door, as docs/validation.md finds them. Without a calibration
 // doors pass more, so the estimate is then too low.
-#define DESIGN_FLOW 1.17
-#define LABORATORY_FLOW 1.9
+static const double DOOR_FLOWS[] = {[CALIBRATION_DESIGN] = 1.17,
+                                    [CALIBRATION_LABORATORY] = 1.9,
+                                    [CALIBRATION_NONE] = 1.9,
+                                    [CALIBRATION_GREEN_GUIDE] = 1.31};
 #define STAIR_SHARE 0.7 // of that flow
 
 double width_capacity(const Scenario *scenario, double width, bool is_on_stairs) {
-    double flow = scenario->model.calibration == CALIBRATION_DESIGN ? DESIGN_FLOW : LABORATORY_FLOW;
-    return width * flow * (is_on_stairs ? STAIR_SHARE : 1);
+    return width * DOOR_FLOWS[scenario->model.calibration] * (is_on_stairs ? STAIR_SHARE : 1);
 }
 
 static bool *find_those_on_stairs(const WalkGraph *graph) {

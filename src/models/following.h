@@ -1,0 +1,54 @@
+// The part of the speed rule that sets a person's speed from the gaps to their leaders.
+#pragma once
+
+#include "site/neighbours/contacts.h"
+
+// Cosines between two headings, from where a leader begins to cross to where they do so fully.
+#define PARALLEL_COSINE 0.8F
+#define ACROSS_COSINE 0.3F
+
+typedef struct {
+    Vec route;         // the preferred direction
+    Vec heading;       // the same in the last step, which is what the neighbours know
+    Vec velocity;      // m/s
+    Floats free_speed; // m/s on level ground
+    Floats ground;     // the factor on speed here
+    Floats target;     // m, as in `Scratch`
+    Floats standstill; // m, as in `Following`
+    Floats response;   // 1/s, as in `Following`
+    Mask claims;       // the right of way, so that a queue does not stop them
+} Intent;
+
+typedef struct {
+    Mask leads;      // the lanes in which this neighbour has the right of way
+    Vec toward;      // of unit length, in the person's frame
+    Floats gap;      // m between the bodies
+    Floats crossing; // from 0 for one who goes the same way to 1
+} Leader;
+
+INLINE Floats crossing(const Intent *intent, const Contact *contact) {
+    return 1.0F - ramp(dot(contact->heading, intent->heading), ACROSS_COSINE, PARALLEL_COSINE);
+}
+
+// `room` is in m beyond the standstill gap.
+INLINE Floats following_speed(const Intent *intent, Floats room) {
+    return minimum(room * intent->response, intent->free_speed);
+}
+
+// Returns the speed on level ground along `direction`, which is in the person's frame. A leader who
+// is off to the side matters less. People stand still behind one who goes their way, but edge on
+// towards one who crosses, or those from several directions could wait for each other in a circle.
+INLINE Floats speed_behind(const Pace *pace, const Intent *intent, const Leader *leaders, int count,
+                           Vec direction) {
+    Floats speed = intent->free_speed;
+    for (int k = 0; k < count; k++) {
+        const Leader *leader = leaders + k;
+        Floats ahead = dot(direction, leader->toward);
+        Floats room = leader->gap - intent->standstill * maximum(ahead, splat(0));
+        Floats following = room * (1.0F + pace->sideways * (1.0F - ahead)) * intent->response;
+        Floats behind_this = maximum(following, pace->creep * leader->crossing);
+        speed = choose(leader->leads, minimum(speed, behind_this), speed);
+    }
+    return choose(intent->claims, maximum(speed, minimum(splat(pace->creep), intent->free_speed)),
+                  speed);
+}
