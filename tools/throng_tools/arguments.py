@@ -1,6 +1,7 @@
 """What the tools' command lines share."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable
 from typing import TypeVar
@@ -18,6 +19,16 @@ def between(kind: type[Number], low: float, high: float) -> Callable[[str], Numb
         return value
 
     return number
+
+
+def add_jobs_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--jobs",
+        metavar="N",
+        type=between(int, 1, 1024),
+        default=len(os.sched_getaffinity(0)),
+        help="processes at a time; default: one for each core",
+    )
 
 
 def say(text: str) -> None:

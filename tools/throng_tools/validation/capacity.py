@@ -1,14 +1,13 @@
 """Doors and corridors: `design` against the guidelines, and `laboratory` against experiments."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
-import pedpy
-from scipy.spatial import KDTree
+import pandas as pd
 
 from throng_tools.validation.measures import crossing_times, density_and_speed, flow_of, weidmann
-from throng_tools.validation.trial import Finding, Trial, within
+from throng_tools.validation.prediction import recorded_figures
+from throng_tools.validation.trial import Changes, Finding, Trial, within
 
 DESIGN_FLOW = (1.0, 1.33)  # people per metre and second
 # People a second by width in m.
@@ -34,29 +33,26 @@ MEASURED_SPEEDS = {
     3.06: 0.34,
 }
 BOTTLENECK_FILE, TWO_WAY_FILE = "040_c_56_h-.txt", "bi_corr_400_b_03.txt"
-BOTTLENECK_MOUTH = [(-0.4, 0.0), (0.4, 0.0)]
-TWO_WAY_PROBE, TWO_WAY_TIMES = (-2.0, 0.0, 2.0, 4.0), (20, 115)
-RADIUS = 0.16  # m, the default
+
+
+def door_scene(width: float, people: int) -> Changes:
+    """Changes to the scene `door`."""
+    half = max(4, width + 2)
+    back = -0.3 - people / (6 * half)
+    room = [min(back, -14), -half, 0, half]
+    boxes = [room, [0, -width / 2, 0.4, width / 2], [0.4, -half, 4, half]]
+    return {
+        "floors.rooms.walkable": [{"box": box} for box in boxes],
+        "exits.out.line": [[4, -half], [4, half]],
+        "groups.crowd.area": {"box": [back, -half, -0.3, half]},
+        "groups.crowd.count": people,
+    }
 
 
 def _door_flow(trial: Trial, width: float) -> float:
-    half, people = max(4, width + 2), round(60 + 50 * width)
-    boxes = [[-14, -half, 0, half], [0, -width / 2, 0.4, width / 2], [0.4, -half, 4, half]]
-    changes = {
-        "floors.rooms.walkable": [{"box": box} for box in boxes],
-        "exits.out.line": [[4, -half], [4, half]],
-        "groups.crowd.area": {"box": [-0.3 - people / (6 * half), -half, -0.3, half]},
-        "groups.crowd.count": people,
-    }
     line = [(0.2, -width / 2), (0.2, width / 2)]
-    return float(
-        np.mean(
-            [
-                flow_of(crossing_times(run.trajectory(), line))
-                for run in trial.each_seed("door", changes)
-            ]
-        )
-    )
+    runs = trial.each_seed("door", door_scene(width, round(60 + 50 * width)))
+    return float(np.mean([flow_of(crossing_times(run.trajectory(), line)) for run in runs]))
 
 
 def _corridor_speed(trial: Trial, width: float, density: float) -> float:
@@ -103,35 +99,6 @@ def measured_corridor(trial: Trial) -> Iterator[Finding]:
         yield _speed_finding(density, _corridor_speed(trial, 1.8, density), target, 0.12)
 
 
-def _recording(folder: Path, name: str) -> tuple[pedpy.TrajectoryData, np.ndarray]:
-    """The walks, and the x, y and time at which each begins."""
-    walks = pedpy.load_trajectory_from_txt(trajectory_file=folder / name)
-    first = walks.data.sort_values("frame").groupby("id").first()
-    return walks, np.column_stack([first.x, first.y, first.frame / walks.frame_rate])
-
-
-def _positions(path: Path, header: str, rows: np.ndarray) -> str:
-    np.savetxt(path, rows, fmt="%.4f", delimiter=",", header=header, comments="")
-    return str(path)
-
-
-def _bottleneck_flows(trial: Trial, recordings: Path) -> tuple[float, float]:
-    """Recorded and simulated. Heads that are closer than two bodies get smaller ones."""
-    walks, starts = _recording(recordings, BOTTLENECK_FILE)
-    places = starts[:, :2]
-    to_wall = np.hypot(np.maximum(0.4 - abs(places[:, 0]), 0), places[:, 1])
-    room = np.minimum(KDTree(places).query(places, 2)[0][:, 1] / 2, to_wall)
-    rows = np.column_stack([places, np.minimum(room - 0.002, RADIUS)])
-    changes = {
-        "groups.crowd.positions": _positions(trial.folder / "starts.csv", "x,y,radius", rows)
-    }
-    simulated = [run.trajectory() for run in trial.each_seed("bottleneck", changes)]
-    recorded, *flows = (
-        flow_of(crossing_times(each, BOTTLENECK_MOUTH)) for each in (walks, *simulated)
-    )
-    return recorded, float(np.mean(flows))
-
-
 def measured_doors(trial: Trial) -> Iterator[Finding]:
     """The error is that to the nearer end of the measured range, and 0 within it."""
     errors = []
@@ -139,8 +106,8 @@ def measured_doors(trial: Trial) -> Iterator[Finding]:
         if width > 0.5:
             flow = _door_flow(trial, width)
         elif trial.recordings:
-            low, flow = _bottleneck_flows(trial, trial.recordings)
-            high = low
+            figure = recorded_figures(trial, BOTTLENECK_FILE)["flow"]
+            flow, (low, high) = figure.value, figure.measured
         else:
             yield Finding("0.5 m", f"{low:.2f}", "not run", None)
             continue
@@ -161,24 +128,20 @@ def two_way_corridor(trial: Trial) -> Iterator[Finding]:
     if not trial.recordings:
         yield Finding("speed", "as recorded, ± 15%", "not run", None)
         return
-    walks, starts = _recording(trial.recordings, TWO_WAY_FILE)
-    starts[:, 1] = np.clip(starts[:, 1], 0.2, 3.8)  # some were first seen beside the corridor
-    sources = [
-        {
-            "positions": _positions(trial.folder / f"{way}.csv", "x,y,time", starts[chosen]),
-            "exits": [way],
-        }
-        for way, chosen in (("east", starts[:, 0] < 0), ("west", starts[:, 0] > 0))
-    ]
-    runs = trial.each_seed("two-way", {"sources": sources})
-    recorded = density_and_speed(walks, TWO_WAY_PROBE, *TWO_WAY_TIMES)
-    density, speed = np.mean(
-        [density_and_speed(run.trajectory(), TWO_WAY_PROBE, *TWO_WAY_TIMES) for run in runs], axis=0
-    )
-    yield Finding(
-        "speed",
-        f"{recorded[1]:.2f} ± 15%",
-        f"{speed:.2f}",
-        bool(abs(speed / recorded[1] - 1) <= 0.15),
-    )
-    yield Finding("density", f"{recorded[0]:.2f}", f"{density:.2f}", None)
+    for name, figure in recorded_figures(trial, TWO_WAY_FILE).items():
+        recorded = figure.measured[0]
+        passed = abs(figure.value / recorded - 1) <= 0.15
+        yield Finding(name, f"{recorded:.2f} ± 15%", f"{figure.value:.2f}", passed)
+
+
+def jam(trial: Trial) -> Iterator[Finding]:
+    """People who shuffle on the spot have speed but no flow. Both figures are the program's own."""
+    for width in 0.7, 1.2:
+        jambs = [[39.8, 0, 40, 1.5 - width / 2], [39.8, 1.5 + width / 2, 40, 3]]
+        changes = {"floors.corridor.obstacles": [{"box": box} for box in jambs]}
+        runs = trial.each_seed("jam", changes, to_end=False)
+        samples = pd.concat(run.table("areas") for run in runs).query("time >= 40")
+        counts = [run.table("flows").query("kind == 'line' and time >= 40") for run in runs]
+        flow = np.mean([np.ptp(c.forward - c.backward) / np.ptp(c.time) for c in counts]) / 3
+        subject = f"density times speed over the flow, behind a door of {width} m"
+        yield within(subject, (samples.density * samples.speed).mean() / flow, 0.85, 1.15)

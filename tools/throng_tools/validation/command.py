@@ -15,6 +15,7 @@ from throng_tools.installation import (
 )
 from throng_tools.validation.capacity import BOTTLENECK_FILE, TWO_WAY_FILE
 from throng_tools.validation.page import write_page
+from throng_tools.validation.prediction import DRILL_COUNTS, DRILL_SCENARIO
 from throng_tools.validation.suite import MODELS, TESTS, Findings, Setting, has_failed, run_test
 from throng_tools.validation.trial import DEFAULT_MODEL
 
@@ -33,9 +34,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--model", metavar="NAME", nargs="+", choices=MODELS, help="default: all")
     add("--seeds", metavar="N", type=between(int, 1, 1000), default=5, help="default: 5")
-    add(
-        "--recordings", metavar="DIR", type=Path, help=f"holds {BOTTLENECK_FILE} and {TWO_WAY_FILE}"
-    )
+    add("--recordings", metavar="DIR", type=Path, help="holds the recordings of the experiments")
+    add("--drill", metavar="DIR", type=Path, help=f"holds {DRILL_SCENARIO} and {DRILL_COUNTS}")
     add(
         "-o",
         "--output",
@@ -73,8 +73,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     recordings = options.recordings and options.recordings.resolve()
     program = find_program(parser, options.throng)
     scenes = find_examples(parser, options.examples, program) / "validation"
-    setting = Setting(program, scenes, recordings, options.seeds)
+    drill = options.drill and options.drill.resolve()
+    setting = Setting(program, scenes, recordings, drill, options.seeds)
     recorded = [recordings / name for name in (BOTTLENECK_FILE, TWO_WAY_FILE) if recordings]
+    recorded += [drill / name for name in (DRILL_SCENARIO, DRILL_COUNTS) if drill]
     for path in scenes, *recorded:
         if not path.exists():
             parser.error(f"{path} is not there")
@@ -84,9 +86,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"{page} must end in .md, and lie in a folder that is there")
     findings = _run(setting, options.test or list(TESTS), options.model or MODELS)
     if page:
-        write_page(
-            findings, page, parser.prog + (" --recordings DIR" if recordings else ""), options.seeds
-        )
+        flags = " --recordings DIR" * bool(recordings) + " --drill DIR" * bool(drill)
+        write_page(findings, page, parser.prog + flags, options.seeds)
         print(f"Wrote {page}")
     return int(
         any(has_failed(found) for (_, model), found in findings.items() if model == DEFAULT_MODEL)

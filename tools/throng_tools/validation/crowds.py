@@ -1,6 +1,7 @@
 """The verification tests of crowds."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +10,8 @@ import pandas as pd
 from throng_tools.validation.measures import crossing_times, density_and_speed, flow_of, weidmann
 from throng_tools.validation.trial import DEFAULT_MODEL, Changes, Finding, Trial, within
 
+STAIR_SPEEDS = {"up": (0.46, 0.86), "down": (0.55, 0.89)}
+STAIR_FLOWS = {"up": (0.7, 0.95), "down": (0.8, 1.05)}
 SINGLE_FILE = {0.5: (0.71, 1.39), 0.9: (0.45, 1.10), 1.3: (0.19, 0.61), 1.9: (0.05, 0.31)}
 
 
@@ -34,11 +37,11 @@ def fundamental_diagram(trial: Trial) -> Iterator[Finding]:
         speed = _mean_speed(result.table("areas").query("time >= 10"))
         counts = result.table("flows").query("kind == 'line' and time >= 10")
         passing = (counts.forward - counts.backward).diff().sum() / np.ptp(counts.time) / 10
-        subject = f"speed, and flow per metre, at {density} per m²"
-        flow = f"{speed:.2f}, {passing:.2f}"
-        expected = f"{weidmann(density):.2f} ± 0.15 m/s" if density <= 4 else "reported"
-        passed = abs(speed - weidmann(density)) <= 0.15 if density <= 4 else None
-        yield Finding(subject, expected, flow, passed, (density, speed))
+        wanted = weidmann(density)
+        low, high = max(wanted - 0.15, 0), wanted + 0.15
+        yield within(f"speed at {density} per m²", speed, low, high, "m/s", x=density)
+        low, high = max(density * wanted - 0.35, 0), density * wanted + 0.35
+        yield within(f"flow at {density} per m²", passing, low, high, "per metre and second")
 
 
 def building(trial: Trial) -> Iterator[Finding]:
@@ -60,8 +63,12 @@ def half_the_exits(trial: Trial) -> Iterator[Finding]:
 
 
 def near_and_far_exit(trial: Trial) -> Iterator[Finding]:
-    far = trial.run("rimea-11", {"output.fps": 0}).summary["exits"]["far"]["count"]
-    yield Finding("people at the far exit", "1 to 499", str(far), 0 < far < 500)
+    """Equal doors empty together if the far one has fewer by what passes in its extra 5 s."""
+    runs = trial.each_seed("rimea-11", {"output.fps": 0, "routing": "congestion"})
+    far = float(np.mean([run.summary["exits"]["far"]["count"] for run in runs]))
+    yield within("people at the far exit, by hand 497", far, 0.95 * 497, 1.05 * 497)
+    time = float(np.mean([run.time for run in runs]))
+    yield within("time, at 1 to 1.33 a second for each door", time, 500 / 1.33 + 8, 500 + 8, "s")
 
 
 def _passage(width: float, length: float) -> Changes:
@@ -99,13 +106,14 @@ def bottlenecks(trial: Trial) -> Iterator[Finding]:
 def crowded_stair(trial: Trial) -> Iterator[Finding]:
     downward = {"stairs.flight.bottom": [7, 0, 0], "stairs.flight.top": [2, 0, 3]}
     speeds = []
-    for way, changes, window in ("up", {}, (0.46, 0.86)), ("down", downward, (0.55, 0.89)):
+    for way, changes in ("up", {}), ("down", downward):
         runs = trial.each_seed("rimea-13", changes)
         samples = pd.concat(run.table("areas") for run in runs)
         speeds.append(_mean_speed(samples[samples.density.between(0.75, 1.25)]))
-        yield within(f"speed {way} at 0.75 to 1.25 per m²", speeds[-1], *window, "m/s")
+        yield within(f"speed {way} at 0.75 to 1.25 per m²", speeds[-1], *STAIR_SPEEDS[way], "m/s")
         flow = np.mean([flow_of(run.table("people").exit_time) for run in runs]) / 2
-        yield Finding(f"people per metre and second {way}", "reported", f"{flow:.2f}", None)
+        found = within(f"flow {way}", float(flow), *STAIR_FLOWS[way], "per metre and second")
+        yield replace(found, source="Our assumption")
     yield _in_order("speed up, then down", speeds, rising=True, digits=2)
 
 

@@ -1,12 +1,23 @@
 """Flow, density and speed by PedPy, alike for a simulation and a recording."""
 
+from dataclasses import dataclass
+
 import numpy as np
+import pandas as pd
 import pedpy
 import shapely
 from numpy.typing import ArrayLike
 
 Line = list[tuple[float, float]]
 Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Walks:
+    """Like PedPy's trajectories, but without a geometry for each row, which is slow to make."""
+
+    data: pd.DataFrame  # id, frame, x and y
+    frame_rate: float
 
 
 def weidmann(density: float) -> float:
@@ -21,29 +32,35 @@ def flow_of(times: ArrayLike) -> float:
     return float(0.8 * (len(crossings) - 1) / (last - first))
 
 
-def _near(walks: pedpy.TrajectoryData, bounds: Box, margin: float) -> pedpy.TrajectoryData:
+def _near(rows: pd.DataFrame, bounds: Box, margin: float) -> pd.DataFrame:
     """Spares PedPy the rows that cannot matter. It wants no gaps in a person's frames."""
-    rows = walks.data[["id", "frame", "x", "y"]]
     x0, y0, x1, y1 = bounds
     close = rows.x.between(x0 - margin, x1 + margin) & rows.y.between(y0 - margin, y1 + margin)
     frames = rows.frame.where(close).groupby(rows.id)
-    kept = rows[rows.frame.between(frames.transform("min"), frames.transform("max"))]
-    return pedpy.TrajectoryData(
-        data=kept.sort_values(["id", "frame"], ignore_index=True), frame_rate=walks.frame_rate
-    )
+    kept = rows.frame.between(frames.transform("min") - 1, frames.transform("max") + 1)
+    return rows.loc[kept, ["id", "frame", "x", "y"]].sort_values(["id", "frame"], ignore_index=True)
 
 
-def crossing_times(walks: pedpy.TrajectoryData, line: Line) -> np.ndarray:
-    near = _near(walks, shapely.LineString(line).bounds, 1.5)
+def crossing_times(walks: Walks, line: Line) -> np.ndarray:
+    rows = _near(walks.data, shapely.LineString(line).bounds, max(0.3, 2 / walks.frame_rate))
+    if rows.empty:
+        return np.empty(0)
+    near = pedpy.TrajectoryData(data=rows, frame_rate=walks.frame_rate)
     _, crossings = pedpy.compute_n_t(traj_data=near, measurement_line=pedpy.MeasurementLine(line))
     return np.asarray(crossings.frame / walks.frame_rate)
 
 
-def density_and_speed(
-    walks: pedpy.TrajectoryData, box: Box, start: float, end: float
-) -> tuple[float, float]:
-    """Means over the frames between two times. A person's speed is taken over about a second."""
-    near = _near(walks, box, 2)
+def density_and_speed(walks: Walks, box: Box, start: float, end: float) -> tuple[float, float]:
+    """Means over the frames between two times that have someone in the box, or else 0.
+
+    A person's speed is taken over about a second.
+    """
+    rows = _near(
+        walks.data[(walks.data.frame / walks.frame_rate).between(start - 1, end + 1)], box, 0.8
+    )
+    if rows.empty:
+        return 0, 0
+    near = pedpy.TrajectoryData(data=rows, frame_rate=walks.frame_rate)
     area = pedpy.MeasurementArea(shapely.box(*box))
     speeds = pedpy.compute_individual_speed(
         traj_data=near,
@@ -59,4 +76,4 @@ def density_and_speed(
         on="frame",
     )
     frames = frames[(frames.frame / walks.frame_rate).between(start, end) & (frames.density > 0)]
-    return float(frames.density.mean()), float(frames.speed.mean())
+    return (0, 0) if frames.empty else (float(frames.density.mean()), float(frames.speed.mean()))

@@ -5,9 +5,17 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from throng_tools.papers.lab import head, row
+from throng_tools.markdown import head, row
 from throng_tools.validation import plots
-from throng_tools.validation.suite import MODELS, TESTS, VERIFICATION, Findings, has_failed
+from throng_tools.validation.suite import (
+    MODELS,
+    PEER,
+    PREDICTION,
+    TESTS,
+    VERIFICATION,
+    Findings,
+    has_failed,
+)
 from throng_tools.validation.trial import DEFAULT_MODEL, Finding
 
 
@@ -16,11 +24,40 @@ def _cell(finding: Finding) -> str:
     return f"**{found}, fails**" if has_failed([finding]) else found
 
 
+def _fitted(finding: Finding) -> str:
+    if not finding.comparison:
+        return ""
+    return "fitted" if finding.comparison.is_fitted else "not fitted"
+
+
+def _predictions(findings: Findings) -> Iterator[str]:
+    peer = {each.subject: each.found for each in findings.get((PEER, DEFAULT_MODEL), [])}
+    yield head("Experiment", "Source", "Fitted", "Measured", "Window", "Throng", "JuPedSim")
+    for name in PREDICTION:
+        for each in findings.get((name, DEFAULT_MODEL), []):
+            yield row(
+                each.subject,
+                each.source,
+                _fitted(each),
+                each.comparison.measured if each.comparison else "",
+                each.expected,
+                _cell(each),
+                peer.get(each.subject, ""),
+            )
+
+
+def _rates_of_passage(findings: Findings) -> Iterator[str]:
+    yield head("Route", "Fitted", "Window", "Throng")
+    for each in findings.get(("green-guide", DEFAULT_MODEL), []):
+        yield row(each.subject, _fitted(each), each.expected, _cell(each))
+
+
 def _overview(findings: Findings) -> Iterator[str]:
     yield head("Test", *MODELS)
     for name, test in TESTS.items():
         title = test.title if name in VERIFICATION else f"{test.title}, `{test.calibration}`"
-        yield row(title, *(_verdict(findings.get((name, model), [])) for model in MODELS))
+        if name != PEER:
+            yield row(title, *(_verdict(findings.get((name, model), [])) for model in MODELS))
 
 
 def _verdict(findings: list[Finding]) -> str:
@@ -30,12 +67,11 @@ def _verdict(findings: list[Finding]) -> str:
 
 
 def _default_model(findings: Findings) -> Iterator[str]:
-    yield head("Test", "What", "Expected", "Found")
+    yield head("Test", "What", "Expected", "Source", "Found")
     for name, test in VERIFICATION.items():
         for number, finding in enumerate(findings.get((name, DEFAULT_MODEL), [])):
-            yield row(
-                "" if number else test.title, finding.subject, finding.expected, _cell(finding)
-            )
+            title, source = "" if number else test.title, finding.source or test.source
+            yield row(title, finding.subject, finding.expected, source, _cell(finding))
 
 
 def _failures(findings: Findings) -> Iterator[str]:
@@ -75,6 +111,8 @@ def write_page(findings: Findings, path: Path, command: str, seeds: int) -> None
         if name not in VERIFICATION
     }
     tables |= {
+        "predictions": _predictions(findings),
+        "green_guide": _rates_of_passage(findings),
         "overview": _overview(findings),
         "default_model": _default_model(findings),
         "failures": _failures(findings),

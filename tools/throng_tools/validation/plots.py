@@ -15,9 +15,9 @@ SPEED_AXES = {"xlabel": "people per m²", "ylabel": "m/s"}
 
 
 def _weidmann(axes: Axes) -> None:
-    densities = np.linspace(0.5, 4, 60)
+    densities = np.linspace(0.5, 6, 60)
     speeds = np.array([weidmann(density) for density in densities])
-    axes.fill_between(densities, speeds - 0.15, speeds + 0.15, color=BAND)
+    axes.fill_between(densities, np.maximum(speeds - 0.15, 0), speeds + 0.15, color=BAND)
     axes.plot(densities, speeds, "k--", label="Weidmann, ± 0.15")
     axes.set(**SPEED_AXES)
 

@@ -11,7 +11,9 @@ import yaml
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from throng_tools.validation.trial import DEFAULT_MODEL, Finding, Trial
+from throng_tools.validation.capacity import door_scene
+from throng_tools.validation.measures import flow_of
+from throng_tools.validation.trial import DEFAULT_MODEL, Changes, Finding, Trial
 
 ANGLE = 30  # degrees
 SEEDS_TO_FINISH = 100
@@ -67,6 +69,21 @@ def numerics(trial: Trial) -> Iterator[Finding]:
         ):
             change = time / usual - 1
             yield Finding(f"{scene}, {name}", "within 5%", f"{change:+.1%}", abs(change) < 0.05)
+
+
+def door_numerics(trial: Trial) -> Iterator[Finding]:
+    """The crowd is large, so that chance moves a flow by only about 1%."""
+
+    def flow(width: float, changes: Changes) -> float:
+        runs = trial.each_seed("door", {**door_scene(width, 400), "output.fps": 0, **changes})
+        return float(np.mean([flow_of(run.table("people").exit_time) for run in runs]))
+
+    for width in 0.8, 1, 2, 4:
+        usual = flow(width, {})
+        for name, halved in ("step", {"time.step": 0.05}), ("cell", {"grid.cell": 0.125}):
+            change = flow(width, halved) / usual - 1
+            subject = f"flow through {width} m, half the {name}"
+            yield Finding(subject, "within 4%", f"{change:+.1%}", abs(change) <= 0.04)
 
 
 def every_seed_finishes(trial: Trial) -> Iterator[Finding]:

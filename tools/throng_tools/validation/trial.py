@@ -22,12 +22,20 @@ class UnfinishedError(Exception):
 
 
 @dataclass(frozen=True)
+class Comparison:
+    measured: str
+    is_fitted: bool
+
+
+@dataclass(frozen=True)
 class Finding:
     subject: str
     expected: str
     found: str
     passed: bool | None  # None where nothing is required
     point: tuple[float, float] | None = None  # for the test's plot
+    source: str = ""  # of the window, if not the test's
+    comparison: Comparison | None = None  # with an experiment of a manifest
 
 
 def within(
@@ -67,6 +75,7 @@ class Trial:
     program: Path
     scenes: Path
     recordings: Path | None
+    drill: Path | None
     folder: Path  # for what the runs write
     model: str
     calibration: str

@@ -73,7 +73,7 @@ def assigned_exits(trial: Trial) -> Iterator[Finding]:
 
 def route_over_floors(trial: Trial) -> Iterator[Finding]:
     over = trial.run("rimea-14").summary["links"]["up"]["count"]
-    yield Finding("which way is taken", "all arrive", f"{over} of 20 over the bridge", True)
+    yield Finding("people who take the quicker way, over the bridge", "20", str(over), over == 20)
 
 
 def lost_exit(trial: Trial) -> Iterator[Finding]:

@@ -1,5 +1,4 @@
-# The 0.5 m bottleneck of the Jülich experiment 040_c_56_h-. Given the recording, throng-validate
-# puts people where they stood.
+# The 0.5 m bottleneck of the Jülich experiment 040_c_56_h-. A recording supplies the people.
 time: {limit: 600}
 floors:
   - walkable:

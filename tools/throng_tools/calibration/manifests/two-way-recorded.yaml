@@ -1,5 +1,4 @@
-# The 4 m corridor of the Jülich experiment bi_corr_400_b_03. Given the recording, throng-validate
-# releases each person where and when they were first seen.
+# The 4 m corridor of the Jülich experiment bi_corr_400_b_03. A recording supplies the people.
 time: {limit: 600}
 floors: [{walkable: {box: [-6.5, 0, 5.5, 4]}}]
 exits:

@@ -1,0 +1,1 @@
+"""Fits the speed rule to experiments, and tests it on others."""
