@@ -101,7 +101,8 @@ def test_a_checkpoint_ends_in_the_stored_hash(throng, name, version):
 def test_a_checkpoint_of_format_1_with_no_speed_rule_ends_as_an_unbroken_run(throng):
     """The published models have not changed, so this shows that the whole state is read."""
     scenario = FIXTURES / "scenario-1" / "corridor.yaml"
-    unbroken = throng.run(scenario, settings={"model.calibration": "none"}).expect(3)
+    settings = {"model.calibration": "none", "model.range": 3}
+    unbroken = throng.run(scenario, settings=settings).expect(3)
     for result in resumed(throng, "published", 1):
         assert_ends_alike(result, unbroken)
 
