@@ -2,6 +2,7 @@
 // among its few members by id. That is two passes, where a radix sort of bin and id takes seven.
 #include "cuda/gpu.cuh"
 
+#include <algorithm>
 #include <cub/device/device_scan.cuh>
 #include <utility>
 
@@ -47,11 +48,30 @@ __global__ void rank_by_id(Sorting sorting) {
     }
 }
 
-__global__ void move_column(const uint32_t *from, uint32_t *to, const int32_t *place,
-                            int32_t count) {
+// The last scratch column holds the places.
+constexpr int MOVED_AT_ONCE = SCRATCH_COLUMNS - 1;
+
+struct ColumnMoves {
+    const uint32_t *from[MOVED_AT_ONCE];
+    uint32_t *to[MOVED_AT_ONCE];
+    int count;
+};
+
+// All loads come before the first store, so that they are in flight together.
+__global__ void move_columns(ColumnMoves moves, const int32_t *places, int32_t count) {
     int64_t i = item_number();
-    if (i < count && place[i] >= 0) {
-        to[place[i]] = from[i];
+    int32_t place = i < count ? places[i] : -1;
+    if (place < 0) {
+        return;
+    }
+    uint32_t values[MOVED_AT_ONCE];
+    for (int c = 0; c < MOVED_AT_ONCE; c++) {
+        values[c] = c < moves.count ? moves.from[c][i] : 0;
+    }
+    for (int c = 0; c < MOVED_AT_ONCE; c++) {
+        if (c < moves.count) {
+            moves.to[c][place] = values[c];
+        }
     }
 }
 
@@ -77,26 +97,35 @@ static void counts_to_starts(Backend *backend, int32_t *counts, int32_t size) {
                                                           size, gpu.stream));
 }
 
+// The columns move into the scratch, and the memory that they leave becomes the scratch.
+static void move_people(Backend *backend, Crowd *crowd, const int32_t *places) {
+    for (int first = 0; first < crowd->fields.count; first += MOVED_AT_ONCE) {
+        ColumnMoves moves = {};
+        moves.count = std::min(crowd->fields.count - first, MOVED_AT_ONCE);
+        for (int c = 0; c < moves.count; c++) {
+            uint32_t *&column = crowd->people.column[crowd->fields.number[first + c]];
+            moves.from[c] = column;
+            moves.to[c] = crowd->scratch.column[c];
+            std::swap(column, crowd->scratch.column[c]);
+        }
+        launch_over(backend, crowd->count.all, move_columns, moves, places, crowd->count.all);
+    }
+}
+
 void gpu_sort(Backend *backend, Crowd *crowd) {
     int32_t count = crowd->count.all;
     int32_t bins = crowd->tiles.all * TILE_BINS;
     auto scratch = [crowd](int column) {
         return reinterpret_cast<int32_t *>(crowd->scratch.column[column]);
     };
-    Sorting sorting = {crowd->people, count, crowd->bin_start, scratch(1), scratch(2), scratch(3)};
+    Sorting sorting = {crowd->people, count, crowd->bin_start, scratch(0), scratch(MOVED_AT_ONCE), scratch(1)};
 
     backend->calls->clear(backend, crowd->bin_start, (bins + 1UL) * sizeof(int32_t));
     launch_over(backend, count, count_bins, sorting, crowd->tile_size);
     counts_to_starts(backend, crowd->bin_start, bins + 1);
     launch_over(backend, count, fill_bins, sorting);
     launch_over(backend, count, rank_by_id, sorting);
-    // Each column moves into the memory that the one before it has left.
-    for (int f = 0; f < crowd->fields.count; f++) {
-        uint32_t *&column = crowd->people.column[crowd->fields.number[f]];
-        launch_over(backend, count, move_column, column, crowd->scratch.column[0], sorting.place,
-                    count);
-        std::swap(column, crowd->scratch.column[0]);
-    }
+    move_people(backend, crowd, sorting.place);
     launch_over(backend, count, pack_all_neighbour_data, crowd->people, crowd->neighbour_data,
                 crowd->bin_start, bins);
 }

@@ -14,7 +14,7 @@ INLINE int32_t *grid_word(const Transfer *transfer, int32_t place, int64_t word)
 INLINE void kernel_collect(const Transfer *transfer, Batch batch) {
     int32_t *box = transfer->box + (int64_t)batch.tile * transfer->grid.words;
     for (int32_t word = batch.first; word < batch.first + batch.count; word++) {
-        memcpy(box + word, grid_word(transfer, batch.tile, word), sizeof *box);
+        copy_words(box + word, grid_word(transfer, batch.tile, word), 1);
     }
 }
 

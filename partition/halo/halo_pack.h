@@ -91,7 +91,7 @@ INLINE void kernel_pack_trials(const PackArguments *arguments, Batch batch) {
             if (sent) {
                 sent[0] = (uint32_t)pack->global[tile];
                 sent[1] = (uint32_t)(i - arguments->bin_start[tile * TILE_BINS]);
-                memcpy(sent + 2, arguments->trials[i].value + 2, 2 * sizeof(float));
+                copy_words(sent + 2, arguments->trials[i].value + 2, 2);
             }
         }
     }
@@ -104,7 +104,7 @@ INLINE void kernel_unpack_trials(const PackArguments *arguments, Batch batch) {
         int32_t i =
             arguments->bin_start[(int64_t)pack->local[row[0]] * TILE_BINS] + (int32_t)row[1];
         Quad motion = {{arguments->people.x[i], arguments->people.y[i], 0, 0}};
-        memcpy(motion.value + 2, row + 2, 2 * sizeof(float));
+        copy_words(motion.value + 2, row + 2, 2);
         arguments->trials[i] = motion;
     }
 }

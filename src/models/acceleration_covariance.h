@@ -30,13 +30,13 @@ INLINE void add_to_census(Census *census, const VelocityChanges *velocity_change
     if (velocity_changes->walking == 0) {
         return;
     }
-    shared_add(&census->walking, velocity_changes->walking);
+    shared_sum(&census->walking, velocity_changes->walking);
     for (int p = 0; p < 3; p++) {
         int64_t sum = 0;
         for (int lane = 0; lane < LANES; lane++) {
             sum += velocity_changes->products[p][lane];
         }
-        shared_add(census->velocity_changes + p, sum);
+        shared_sum(census->velocity_changes + p, sum);
     }
 }
 

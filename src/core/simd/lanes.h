@@ -11,11 +11,24 @@
 #include <string.h>
 
 #include "core/geometry/primitives.h"
+#include "core/simd/atomics.h"
 #include "core/simd/inline.h"
 
 #ifndef LANES
 #define LANES 1
 #endif
+
+// Copies four-byte words of any type. nvcc turns memcpy into a load and a store for each byte.
+INLINE void copy_words(void *to, const void *from, int count) {
+#ifdef __CUDA_ARCH__
+    typedef uint32_t __attribute__((may_alias)) Word;
+    for (int word = 0; word < count; word++) {
+        ((Word *)to)[word] = ((const Word *)from)[word];
+    }
+#else
+    memcpy(to, from, (size_t)count * 4);
+#endif
+}
 
 #if LANES == 1
 #include "core/simd/lanes_scalar.h"
@@ -128,7 +141,7 @@ INLINE int pack_lanes(int32_t *to, Ints values, Mask chosen) {
     uint32_t bits = mask_bits(chosen);
     for (int lane = 0; lane < LANES; lane++) {
         int32_t value = lane_int(values, lane);
-        memcpy(to + count, &value, sizeof value);
+        copy_words(to + count, &value, 1);
         count += (int)(bits >> lane & 1);
     }
     return count;
@@ -220,11 +233,11 @@ INLINE Ints load_ints(const int32_t *from) {
 }
 
 INLINE void store(float *to, Floats a) {
-    memcpy(to, &a, sizeof a);
+    copy_words(to, &a, LANES);
 }
 
 INLINE void store_ints(int32_t *to, Ints a) {
-    memcpy(to, &a, sizeof a);
+    copy_words(to, &a, LANES);
 }
 
 // Asks for memory that will be needed soon. The address need not be valid.
@@ -259,34 +272,3 @@ INLINE Ints look_up_nine(const int32_t *table, Ints index) {
     return gather_int(table, index);
 #endif
 }
-
-// These add atomically to totals that many lanes and threads share. The totals are integers, so
-// that the order cannot matter. shared_add returns the total before.
-// NOLINTBEGIN(readability-non-const-parameter): the check does not see through the builtins.
-INLINE int64_t shared_add(int64_t *total, int64_t amount) {
-#ifdef __CUDA_ARCH__
-    return (int64_t)atomicAdd((unsigned long long *)total, (unsigned long long)amount);
-#else
-    return __atomic_fetch_add(total, amount, __ATOMIC_RELAXED);
-#endif
-}
-
-INLINE void shared_add_int(int32_t *total, int32_t amount) {
-#ifdef __CUDA_ARCH__
-    atomicAdd(total, amount);
-#else
-    __atomic_fetch_add(total, amount, __ATOMIC_RELAXED);
-#endif
-}
-
-INLINE void shared_raise(int64_t *highest, int64_t value) {
-#ifdef __CUDA_ARCH__
-    atomicMax((long long *)highest, (long long)value);
-#else
-    int64_t seen = __atomic_load_n(highest, __ATOMIC_RELAXED);
-    while (seen < value && !__atomic_compare_exchange_n(highest, &seen, value, true,
-                                                        __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
-    }
-#endif
-}
-// NOLINTEND(readability-non-const-parameter)

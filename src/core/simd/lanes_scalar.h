@@ -16,12 +16,12 @@ INLINE Ints lane_numbers(void) {
 }
 INLINE Ints as_ints(Floats a) {
     Ints bits = 0;
-    memcpy(&bits, &a, sizeof bits);
+    copy_words(&bits, &a, 1);
     return bits;
 }
 INLINE Floats as_floats(Ints bits) {
     Floats a = 0;
-    memcpy(&a, &bits, sizeof a);
+    copy_words(&a, &bits, 1);
     return a;
 }
 INLINE Ints to_ints(Floats a) {
@@ -75,7 +75,7 @@ INLINE int32_t lane_int(Ints a, int lane) {
 }
 INLINE Floats load(const float *from) {
     Floats a = 0;
-    memcpy(&a, from, sizeof a);
+    copy_words(&a, from, 1);
     return a;
 }
 INLINE Floats load_first(const float *from, int count) {
@@ -84,19 +84,19 @@ INLINE Floats load_first(const float *from, int count) {
 }
 INLINE void store_first(float *to, Floats a, int count) {
     (void)count;
-    memcpy(to, &a, sizeof a);
+    copy_words(to, &a, 1);
 }
 INLINE Floats gather(const float *from, Ints index) {
     return load(from + index);
 }
 
 INLINE void load_fours(const float *const *from, Floats *to) {
-    memcpy(to, *from, 4 * sizeof *to);
+    copy_words(to, *from, 4);
 }
 
 INLINE void gather_four(const Quad *from, Ints index, Floats *to) {
     Quad quad = from[index];
-    memcpy(to, quad.value, sizeof quad);
+    copy_words(to, quad.value, 4);
 }
 
 INLINE Ints look_up(const int32_t *table, int size, Ints index) {

@@ -95,7 +95,7 @@ INLINE int32_t read_neighbours(const KernelContext *context, const Trial *trial,
             neighbour->present, load_first((const float *)(const void *)row, trial->batch.count)));
         neighbour->hidden = has_bits(neighbour->entry, HIDDEN_NEIGHBOUR);
         Ints index = neighbour->entry & (HIDDEN_NEIGHBOUR - 1);
-        memcpy(indices[k], &index, sizeof index);
+        store_ints(indices[k], index);
     }
     for (int32_t k = 0; k < count; k++) {
         load_neighbour(context, trial, indices[k], neighbours + k);

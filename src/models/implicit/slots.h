@@ -28,12 +28,12 @@ INLINE void write_slots(const KernelContext *context, int32_t slot, Batch batch,
 // These read and write a slot that holds one integer for the whole batch.
 INLINE int32_t read_batch_int(const KernelContext *context, int32_t slot, Batch batch) {
     int32_t value = 0;
-    memcpy(&value, slot_at(context, slot, batch), sizeof value);
+    copy_words(&value, slot_at(context, slot, batch), 1);
     return value;
 }
 INLINE void write_batch_int(const KernelContext *context, int32_t slot, Batch batch,
                             int32_t value) {
-    memcpy(slot_at(context, slot, batch), &value, sizeof value);
+    copy_words(slot_at(context, slot, batch), &value, 1);
 }
 
 INLINE Vec apply_inverse(const KernelContext *context, int32_t iterate, Batch batch, Vec v) {
@@ -51,6 +51,6 @@ INLINE WallPlane read_wall_plane(const KernelContext *context, int number, Batch
 
 INLINE void count_lanes(int64_t *total, Batch batch, Mask lanes) {
     if (batch_bits(batch, lanes)) {
-        shared_add(total, count_bits(batch_bits(batch, lanes)));
+        shared_sum(total, count_bits(batch_bits(batch, lanes)));
     }
 }

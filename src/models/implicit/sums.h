@@ -35,7 +35,7 @@ INLINE void add_to_limbs(int64_t *limbs, float value) {
 INLINE float fold(const Floats *parts) {
     float sixteen[MAX_LANES];
     float four[4];
-    memcpy(sixteen, parts, sizeof sixteen);
+    copy_words(sixteen, parts, MAX_LANES);
     for (int k = 0; k < 4; k++) {
         four[k] = (sixteen[k] + sixteen[k + 8]) + (sixteen[k + 4] + sixteen[k + 12]);
     }

@@ -14,7 +14,7 @@ enum { MOST_CHANGES = 12, DRAW_RECONSIDER = 1 << 20 };
 
 INLINE void count_in_bins(const ChoiceData *choice, Batch batch, Mask lanes, Ints place) {
     for (uint32_t bits = batch_bits(batch, lanes); bits;) {
-        shared_add(choice->counts + lane_int(place, take_bit(&bits)), 1);
+        shared_sum(choice->counts + lane_int(place, take_bit(&bits)), 1);
     }
 }
 

@@ -112,8 +112,8 @@ INLINE void kernel_areas(const RecordingArguments *arguments, Batch batch) {
             to_ints(length(read_vec(context->people.vx, context->people.vy, batch)) * 1e6F);
         int64_t *occupancy = recording_of(context)->occupancy + 2 * (int64_t)area->index;
         for (uint32_t bits = batch_bits(batch, inside); bits;) {
-            shared_add(occupancy, 1);
-            shared_add(occupancy + 1, lane_int(speed, take_bit(&bits)));
+            shared_sum(occupancy, 1);
+            shared_sum(occupancy + 1, lane_int(speed, take_bit(&bits)));
         }
     }
 }

@@ -1,0 +1,19 @@
+// The stand-in's cooperative groups. Its threads take turns, so each is alone in its warp, which
+// CUDA allows.
+#pragma once
+
+namespace cooperative_groups {
+struct coalesced_group {
+    static unsigned thread_rank() {
+        return 0;
+    }
+};
+
+inline coalesced_group coalesced_threads() {
+    return {};
+}
+
+inline coalesced_group labeled_partition(coalesced_group group, int) {
+    return group;
+}
+} // namespace cooperative_groups
