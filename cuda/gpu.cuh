@@ -9,10 +9,8 @@
 extern "C" {
 #include "core/backend/crowd.h"
 }
+#include "core/simd/on_chip.h"
 
-// This is whole warps, and small enough to fill a multiprocessor although the kernels use many
-// registers.
-constexpr int32_t BLOCK_THREADS = 128;
 constexpr int PHASE_MARKS = 32;
 
 struct Gpu {

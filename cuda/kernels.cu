@@ -1,5 +1,8 @@
 // Compiles the kernels of every kernels.c for the GPU, with one person or row for each thread.
 #include "cuda/gpu.cuh"
+#ifndef MINB
+#define MINB 4
+#endif
 
 static __host__ __device__ int64_t thread_count(KernelKind kind, Part part) {
     return static_cast<int64_t>(part.people.count) * (kind == BY_ROW ? part.tiles.count : 1);
@@ -37,7 +40,7 @@ static bool register_kernel(const Kernel *kernel) {
 // The arguments stay in the constant bank although their address is taken.
 #define DEFINE_KERNEL(NAME, function, kind, Arguments)                                          \
     static_assert(sizeof(Arguments) + sizeof(Part) <= 4096, "CUDA passes at most 4 kB");        \
-    __global__ void device_##function(const __grid_constant__ Arguments arguments, Part part) { \
+    __global__ void __launch_bounds__(BLOCK_THREADS, MINB) device_##function(const __grid_constant__ Arguments arguments, Part part) { \
         if (item_number() < thread_count(kind, part)) {                                         \
             function(&arguments, batch_of_thread(kind, part));                                  \
         }                                                                                       \

@@ -2,84 +2,91 @@
 // among its few members by id. That is two passes, where a radix sort of bin and id takes seven.
 #include "cuda/gpu.cuh"
 
-#include <algorithm>
 #include <cub/device/device_scan.cuh>
 #include <utility>
 
 #include "core/agents/bins.h"
 #include "core/agents/person.h"
 
+// The places take two scratch columns, and the people's columns move into the others.
+constexpr int MOVED_WITH_RANKING = SCRATCH_COLUMNS - 2;
+constexpr int MOVED_LATER = SCRATCH_COLUMNS - 1;
+
 struct Sorting {
     People people;
     int32_t count;
+    float tile_size; // m
     int32_t *bin_start;
-    int32_t *bin;     // each person's; negative for one who is dropped
-    int32_t *place;   // each person's: at first within the bin, in the end among all
+    int32_t *place;   // each person's: at first within the bin, in the end among all; or -1
     int32_t *members; // the ids in each bin
 };
 
-__global__ void count_bins(Sorting sorting, float tile_size) {
+template <int MOST> struct ColumnMoves {
+    const uint32_t *from[MOST];
+    uint32_t *to[MOST];
+    int count;
+};
+
+// It is negative for someone who is dropped.
+static __device__ __forceinline__ int32_t bin_of_person(const Sorting &sorting, int64_t i) {
+    const People &people = sorting.people;
+    return bin_of(sorting.tile_size, people.tile[i], vec(people.x[i], people.y[i]));
+}
+
+__global__ void count_bins(Sorting sorting) {
     int64_t i = item_number();
     if (i < sorting.count) {
-        const People &people = sorting.people;
-        int32_t bin = bin_of(tile_size, people.tile[i], vec(people.x[i], people.y[i]));
-        sorting.bin[i] = bin;
+        int32_t bin = bin_of_person(sorting, i);
         sorting.place[i] = bin < 0 ? -1 : atomicAdd(sorting.bin_start + bin, 1);
     }
 }
 
 __global__ void fill_bins(Sorting sorting) {
     int64_t i = item_number();
-    if (i < sorting.count && sorting.bin[i] >= 0) {
-        sorting.members[sorting.bin_start[sorting.bin[i]] + sorting.place[i]] =
-            sorting.people.id[i];
+    int32_t bin = i < sorting.count ? bin_of_person(sorting, i) : -1;
+    if (bin >= 0) {
+        sorting.members[sorting.bin_start[bin] + sorting.place[i]] = sorting.people.id[i];
     }
 }
-
-__global__ void rank_by_id(Sorting sorting) {
-    int64_t i = item_number();
-    if (i < sorting.count && sorting.bin[i] >= 0) {
-        const int32_t *start = sorting.bin_start + sorting.bin[i];
-        int32_t place = start[0];
-        for (int32_t member = start[0]; member < start[1]; member++) {
-            place += sorting.members[member] < sorting.people.id[i];
-        }
-        sorting.place[i] = place;
-    }
-}
-
-// The last scratch column holds the places.
-constexpr int MOVED_AT_ONCE = SCRATCH_COLUMNS - 1;
-
-struct ColumnMoves {
-    const uint32_t *from[MOVED_AT_ONCE];
-    uint32_t *to[MOVED_AT_ONCE];
-    int count;
-};
 
 // All loads come before the first store, so that they are in flight together.
-__global__ void move_columns(ColumnMoves moves, const int32_t *places, int32_t count) {
-    int64_t i = item_number();
-    int32_t place = i < count ? places[i] : -1;
-    if (place < 0) {
-        return;
-    }
-    uint32_t values[MOVED_AT_ONCE];
-    for (int c = 0; c < MOVED_AT_ONCE; c++) {
+template <int MOST>
+static __device__ __forceinline__ void move_person(const ColumnMoves<MOST> &moves, int64_t i,
+                                                   int32_t place) {
+    uint32_t values[MOST];
+    for (int c = 0; c < MOST; c++) {
         values[c] = c < moves.count ? moves.from[c][i] : 0;
     }
-    for (int c = 0; c < MOVED_AT_ONCE; c++) {
+    for (int c = 0; c < MOST; c++) {
         if (c < moves.count) {
             moves.to[c][place] = values[c];
         }
     }
 }
 
-// The host has yet to learn how many are left, so the kernel reads that itself.
-__global__ void pack_all_neighbour_data(People people, Quad *neighbour_data,
-                                        const int32_t *bin_start, int32_t bins) {
-    if (item_number() < bin_start[bins]) {
-        pack_neighbour_data(&people, neighbour_data, static_cast<int32_t>(item_number()));
+// It also packs the neighbour data, and moves the columns that were read for that.
+__global__ void rank_by_id(Sorting sorting, Quad *neighbour_data,
+                           ColumnMoves<MOVED_WITH_RANKING> moves) {
+    int64_t i = item_number();
+    int32_t bin = i < sorting.count ? bin_of_person(sorting, i) : -1;
+    if (bin < 0) {
+        return;
+    }
+    NeighbourData data = neighbour_data_of(&sorting.people, static_cast<int32_t>(i));
+    int32_t id = sorting.people.id[i];
+    int32_t place = sorting.bin_start[bin];
+    for (int32_t member = place, end = sorting.bin_start[bin + 1]; member < end; member++) {
+        place += sorting.members[member] < id;
+    }
+    move_person(moves, i, place);
+    store_neighbour_data(neighbour_data, place, data);
+    sorting.place[i] = place;
+}
+
+__global__ void move_columns(ColumnMoves<MOVED_LATER> moves, const int32_t *places, int32_t count) {
+    int64_t i = item_number();
+    if (i < count && places[i] >= 0) {
+        move_person(moves, i, places[i]);
     }
 }
 
@@ -97,35 +104,45 @@ static void counts_to_starts(Backend *backend, int32_t *counts, int32_t size) {
                                                           size, gpu.stream));
 }
 
-// The columns move into the scratch, and the memory that they leave becomes the scratch.
-static void move_people(Backend *backend, Crowd *crowd, const int32_t *places) {
-    for (int first = 0; first < crowd->fields.count; first += MOVED_AT_ONCE) {
-        ColumnMoves moves = {};
-        moves.count = std::min(crowd->fields.count - first, MOVED_AT_ONCE);
-        for (int c = 0; c < moves.count; c++) {
-            uint32_t *&column = crowd->people.column[crowd->fields.number[first + c]];
-            moves.from[c] = column;
-            moves.to[c] = crowd->scratch.column[c];
-            std::swap(column, crowd->scratch.column[c]);
-        }
-        launch_over(backend, crowd->count.all, move_columns, moves, places, crowd->count.all);
+// Takes the next columns out of `fields`. They will move into the scratch, and the memory that they
+// leave becomes the scratch.
+template <int MOST> static ColumnMoves<MOST> take_columns(Crowd *crowd, FieldSet *fields) {
+    ColumnMoves<MOST> moves = {};
+    for (; *fields && moves.count < MOST; *fields &= *fields - 1) {
+        uint32_t *&column = crowd->people.column[__builtin_ctzll(*fields)];
+        uint32_t *&spare = crowd->scratch.column[moves.count];
+        moves.from[moves.count] = column;
+        moves.to[moves.count++] = spare;
+        std::swap(column, spare);
+    }
+    return moves;
+}
+
+static void move_people(Backend *backend, Crowd *crowd, const Sorting &sorting) {
+    FieldSet first = NEIGHBOUR_DATA_FIELDS;
+    FieldSet rest = 0;
+    for (int f = 0; f < crowd->fields.count; f++) {
+        rest |= FieldSet{1} << crowd->fields.number[f] & ~first;
+    }
+    launch_over(backend, sorting.count, rank_by_id, sorting, crowd->neighbour_data,
+                take_columns<MOVED_WITH_RANKING>(crowd, &first));
+    for (rest |= first; rest;) {
+        launch_over(backend, sorting.count, move_columns, take_columns<MOVED_LATER>(crowd, &rest),
+                    sorting.place, sorting.count);
     }
 }
 
 void gpu_sort(Backend *backend, Crowd *crowd) {
-    int32_t count = crowd->count.all;
     int32_t bins = crowd->tiles.all * TILE_BINS;
     auto scratch = [crowd](int column) {
         return reinterpret_cast<int32_t *>(crowd->scratch.column[column]);
     };
-    Sorting sorting = {crowd->people, count, crowd->bin_start, scratch(0), scratch(MOVED_AT_ONCE), scratch(1)};
+    Sorting sorting = {crowd->people,    crowd->count.all,     crowd->tile_size,
+                       crowd->bin_start, scratch(MOVED_LATER), scratch(MOVED_WITH_RANKING)};
 
     backend->calls->clear(backend, crowd->bin_start, (bins + 1UL) * sizeof(int32_t));
-    launch_over(backend, count, count_bins, sorting, crowd->tile_size);
+    launch_over(backend, sorting.count, count_bins, sorting);
     counts_to_starts(backend, crowd->bin_start, bins + 1);
-    launch_over(backend, count, fill_bins, sorting);
-    launch_over(backend, count, rank_by_id, sorting);
-    move_people(backend, crowd, sorting.place);
-    launch_over(backend, count, pack_all_neighbour_data, crowd->people, crowd->neighbour_data,
-                crowd->bin_start, bins);
+    launch_over(backend, sorting.count, fill_bins, sorting);
+    move_people(backend, crowd, sorting);
 }

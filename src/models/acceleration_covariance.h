@@ -30,14 +30,13 @@ INLINE void add_to_census(Census *census, const VelocityChanges *velocity_change
     if (velocity_changes->walking == 0) {
         return;
     }
-    shared_sum(&census->walking, velocity_changes->walking);
+    int64_t sums[4] = {velocity_changes->walking, 0, 0, 0};
     for (int p = 0; p < 3; p++) {
-        int64_t sum = 0;
         for (int lane = 0; lane < LANES; lane++) {
-            sum += velocity_changes->products[p][lane];
+            sums[1 + p] += velocity_changes->products[p][lane];
         }
-        shared_sum(census->velocity_changes + p, sum);
     }
+    shared_sum_each(census->motion, sums, 4);
 }
 
 // `change` is the change of velocity in this step.

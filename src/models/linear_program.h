@@ -43,6 +43,7 @@ INLINE Interval allowed_part(const LinearProgram *program, int number) {
     Floats room = program->max_speed * program->max_speed - plane->limit * plane->limit;
     Floats half_chord = root(maximum(room, splat(0)));
     Interval part = {-half_chord, half_chord, negative(room)};
+    ROLLED
     for (int j = 0; j < number; j++) {
         const HalfPlane *earlier = program->planes + j;
         Floats rate = cross(plane->normal, earlier->normal);
@@ -71,6 +72,7 @@ INLINE Mask has_failed(const Solution *solution) {
 // `target`.
 INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, Mask active,
                            Solution *solution) {
+    ROLLED
     for (int i = first; i < program->count; i++) {
         const HalfPlane *plane = program->planes + i;
         Mask outside = active & positive(violation(plane, solution->velocity));
@@ -92,6 +94,7 @@ INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, 
 INLINE Vec balance_against(const LinearProgram *program, int number, Mask active,
                            LinearProgram *balance, Vec fallback) {
     const HalfPlane *plane = program->planes + number;
+    ROLLED
     for (int j = program->hard; j < number; j++) {
         const HalfPlane *earlier = program->planes + j;
         Vec difference = minus(earlier->normal, plane->normal);
@@ -115,10 +118,12 @@ STAGE Vec solve_least_violation(const LinearProgram *program, Ints failed_at, Ve
     LinearProgram balance;
     balance.hard = program->hard;
     balance.max_speed = program->max_speed;
+    ROLLED
     for (int j = 0; j < program->hard; j++) {
         balance.planes[j] = program->planes[j];
     }
     Floats worst = splat(0);
+    ROLLED
     for (int i = program->hard; i < program->count; i++) {
         const HalfPlane *plane = program->planes + i;
         Mask worse =

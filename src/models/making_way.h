@@ -74,17 +74,19 @@ INLINE Floats need_of(const Intent *intent, const Contact *contact) {
 
 INLINE void pass_on_need(const Intent *intent, const Contacts *contacts, Mask lanes,
                          Yielding *yielding) {
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats passed = need_of(intent, contact) - contact->distance * FADING_A_METRE;
+        Contact contact = contact_at(contacts, k);
+        Floats passed = need_of(intent, &contact) - contact.distance * FADING_A_METRE;
         yielding->need = choose(above(passed, yielding->need), passed, yielding->need);
     }
     Floats room = choose(is_zero(intent->route), splat(ROOM_TO_STAND), splat(ROOM_TO_WALK));
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats near = clamp(1.0F - (contact->distance - contact->touching) / room, 0, 1);
-        Vec away = times(contact->offset, -near * reciprocal(contact->distance));
-        yielding->aside = choose_vec(lanes & above(need_of(intent, contact), yielding->need),
+        Contact contact = contact_at(contacts, k);
+        Floats near = clamp(1.0F - (contact.distance - contact.touching) / room, 0, 1);
+        Vec away = times(contact.offset, -near * reciprocal(contact.distance));
+        yielding->aside = choose_vec(lanes & above(need_of(intent, &contact), yielding->need),
                                      plus(yielding->aside, away), yielding->aside);
     }
 }
@@ -93,12 +95,13 @@ INLINE void pass_on_need(const Intent *intent, const Contacts *contacts, Mask la
 STAGE Yielding make_way(const KernelContext *context, const Bodies *bodies, const Intent *intent,
                         const Contacts *contacts, Floats own, Floats held_time) {
     Yielding yielding = {splat(1), vec_splat(0, 0), splat(0)};
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Mask claims = contact->present & at_least(contact->precedence, splat(CLAIM));
+        Contact contact = contact_at(contacts, k);
+        Mask claims = contact.present & at_least(contact.precedence, splat(CLAIM));
         if (any_lane(claims)) {
-            leave_path(intent, contact,
-                       claims & gives_way_to(context, bodies, intent, contact, own, held_time),
+            leave_path(intent, &contact,
+                       claims & gives_way_to(context, bodies, intent, &contact, own, held_time),
                        &yielding);
         }
     }

@@ -18,6 +18,7 @@ INLINE float wall_horizon(const KernelContext *context) {
 INLINE void add_walls(const KernelContext *context, const Bodies *bodies, const NearWalls *walls,
                       LinearProgram *program) {
     float rate = 1.0F / wall_horizon(context);
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats gap = maximum(walls->distance[k] - bodies->radius, splat(0));
         program->planes[k] =
@@ -61,7 +62,7 @@ typedef struct {
     Mask under_way;
     Floats max_speed;
     Contacts contacts;
-    NearWalls walls;
+    ON_CHIP(NearWalls, walls);
     Floats held_time; // s
     Mask yields;      // the lanes for which the next holds
     Yielding yielding;
@@ -75,11 +76,12 @@ INLINE void write_steered(float *column, Batch batch, const Neighbourhood *at, F
 // Returns the lanes with a neighbour who stands, heads against them, or has any precedence.
 INLINE Mask meets_others(const Intent *intent, const Contacts *contacts) {
     Mask meets = no_lane();
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
+        Contact contact = contact_at(contacts, k);
         meets =
-            meets | (contact->present & (positive(contact->precedence) |
-                                         at_most(dot(contact->heading, intent->route), splat(0))));
+            meets | (contact.present & (positive(contact.precedence) |
+                                         at_most(dot(contact.heading, intent->route), splat(0))));
     }
     return meets;
 }
@@ -116,7 +118,7 @@ INLINE void rotate_shoulders(const KernelContext *context, Batch batch, Neighbou
     Floats strain = read_floats(context->people.shoulder_strain, batch);
     Mask held_up = is_held_up(&at->intent);
     if (any_lane(held_up | positive(strain))) {
-        strain = next_shoulder_strain(context, &at->bodies, &at->contacts, &at->walls, held_up,
+        strain = next_shoulder_strain(context, &at->bodies, &at->contacts, at->walls, held_up,
                                       at->held_time, strain, &at->intent);
     }
     float *next = context->scratch.next_strain;
@@ -155,7 +157,8 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
     }
     Floats wall_reach =
         maximum(at->max_speed * wall_horizon(context), splat(context->pace.wall_gap));
-    find_near_walls(&at->bodies, at->bodies.radius + wall_reach, &at->walls);
+    PLACE_ON_CHIP(NearWalls, at->walls);
+    find_near_walls(&at->bodies, at->bodies.radius + wall_reach, at->walls);
     if (context->avoidance.most_slimming > 0) {
         rotate_shoulders(context, batch, at);
     }
@@ -165,7 +168,7 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
 INLINE Vec preferred_velocity(const KernelContext *context, const Neighbourhood *at,
                               const Intent *intent) {
     Vec velocity = context->pace.enabled
-                       ? paced_velocity(context, &at->bodies, intent, &at->contacts, &at->walls)
+                       ? paced_velocity(context, &at->bodies, intent, &at->contacts, at->walls)
                        : unpaced_velocity(intent, at->under_way);
     if (any_lane(at->yields)) {
         velocity = choose_vec(
@@ -182,7 +185,7 @@ INLINE Vec preferred_velocity(const KernelContext *context, const Neighbourhood 
 INLINE void start_program(const KernelContext *context, const Neighbourhood *at,
                           LinearProgram *program) {
     program->max_speed = at->max_speed;
-    add_walls(context, &at->bodies, &at->walls, program);
+    add_walls(context, &at->bodies, at->walls, program);
 }
 
 INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood *at,
@@ -192,7 +195,7 @@ INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood
         velocity = slide_along_barriers(context, &at->bodies, at->intent.route, velocity);
     }
     if (context->pace.enabled) {
-        velocity = limit_squeeze(context, &at->bodies, &at->contacts, &at->walls, velocity);
+        velocity = limit_squeeze(context, &at->bodies, &at->contacts, at->walls, velocity);
     }
     if (context->model != EVERY_MODEL) {
         velocity =
@@ -207,6 +210,6 @@ INLINE void steer(const KernelContext *context, Batch batch, const Neighbourhood
 INLINE void steer_along_walls(const KernelContext *context, Batch batch, const Neighbourhood *at,
                               Vec velocity) {
     Vec stride = times(limit_length(velocity, at->max_speed), splat(context->duration));
-    stride = slide(&at->bodies, &at->walls, stride, context->duration);
+    stride = slide(&at->bodies, at->walls, stride, context->duration);
     steer(context, batch, at, times(stride, splat(1.0F / context->duration)));
 }

@@ -140,9 +140,9 @@ INLINE Floats room_to_back_off(const Pace *pace, const Contacts *contacts) {
     if (contacts->count < RING) {
         return splat(1);
     }
-    const Contact *last = contacts->with + RING - 1;
-    Floats room = ramp(last->distance - last->touching, 0.9F * pace->elbow_room, pace->elbow_room);
-    return choose(last->present, room, splat(1));
+    Contact last = contact_at(contacts, RING - 1);
+    Floats room = ramp(last.distance - last.touching, 0.9F * pace->elbow_room, pace->elbow_room);
+    return choose(last.present, room, splat(1));
 }
 
 INLINE void sum_influences(const KernelContext *context, const Intent *intent,
@@ -152,12 +152,14 @@ INLINE void sum_influences(const KernelContext *context, const Intent *intent,
     for (int h = 0; h < HEADINGS; h++) {
         influence->room[h] = splat(NO_WALL);
     }
-    // Each division overlaps with the work on the neighbour before.
-    Floats per_metre = contacts->count > 0 ? reciprocal(contacts->with->distance) : splat(0);
+    // In a vector, each division overlaps with the work on the neighbour before.
+    Floats next = contacts->count > 0 ? reciprocal(contact_at(contacts, 0).distance) : splat(0);
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        Floats next = reciprocal(contacts->with[k + 1 < contacts->count ? k + 1 : k].distance);
-        leaders[k] = add_influence(context, intent, contacts->with + k, per_metre, influence);
-        per_metre = next;
+        Contact contact = contact_at(contacts, k);
+        Floats per_metre = LANES == 1 ? reciprocal(contact.distance) : next;
+        next = reciprocal(contact_at(contacts, k + 1 < contacts->count ? k + 1 : k).distance);
+        leaders[k] = add_influence(context, intent, &contact, per_metre, influence);
     }
 }
 
@@ -169,6 +171,7 @@ INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent 
     for (int h = 0; h < HEADINGS; h++) {
         progress[h] = following_speed(intent, influence->room[h]) * trial_heading(h).x;
     }
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
         Vec toward = in_own_frame(intent, walls->toward[k]);
@@ -190,6 +193,7 @@ INLINE Floats turn_to_gain(const Pace *pace, const Bodies *bodies, const Intent 
 INLINE Floats keep_off_walls(const Pace *pace, const Bodies *bodies, const NearWalls *walls,
                              Vec route, Floats turn) {
     Floats push = splat(0);
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats near = closeness(walls->distance[k] - bodies->radius, pace->wall_gap);
         Floats left = cross(route, walls->toward[k]);

@@ -67,19 +67,20 @@ typedef struct {
 INLINE Ahead look_ahead(const KernelContext *context, const Bodies *bodies, const Intent *intent,
                         const Contacts *contacts, Floats held_time) {
     Ahead ahead = {no_lane(), no_lane(), no_lane(), no_lane()};
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Mask in_the_way = is_in_the_way(intent, contact);
-        ahead.standing = ahead.standing | (in_the_way & is_zero(contact->heading));
+        Contact contact = contact_at(contacts, k);
+        Mask in_the_way = is_in_the_way(intent, &contact);
+        ahead.standing = ahead.standing | (in_the_way & is_zero(contact.heading));
         ahead.queue =
-            ahead.queue | (in_the_way & above(dot(contact->heading, intent->route), splat(0.7F)));
-        Mask against = contact->present & positive(dot(contact->offset, intent->route)) &
-                       negative(dot(contact->heading, intent->route));
+            ahead.queue | (in_the_way & above(dot(contact.heading, intent->route), splat(0.7F)));
+        Mask against = contact.present & positive(dot(contact.offset, intent->route)) &
+                       negative(dot(contact.heading, intent->route));
         if (any_lane(against)) {
             ahead.opposer =
-                ahead.opposer | (against & is_bound_elsewhere(context, bodies, contact, held_time));
+                ahead.opposer | (against & is_bound_elsewhere(context, bodies, &contact, held_time));
             ahead.facing = ahead.facing |
-                           (against & below(contact->distance, contact->touching + FACE_TO_FACE));
+                           (against & below(contact.distance, contact.touching + FACE_TO_FACE));
         }
     }
     return ahead;
@@ -97,6 +98,7 @@ STAGE Floats passage_width(const Bodies *bodies, Vec route, Floats reach) {
     NearWalls walls;
     find_near_walls(bodies, reach, &walls);
     Floats width = splat(NO_WALL);
+    ROLLED
     for (int k = 1; k < walls.count; k++) {
         Mask opposite = below(dot(walls.toward[0], walls.toward[k]), splat(-0.8F)) &
                         below(absolute(dot(walls.toward[k], route)), splat(0.7F));

@@ -38,15 +38,16 @@ typedef struct {
 // Someone who stands, and someone who claims the way past them, squeeze past each other too.
 STAGE void add_standing(const Intent *intent, const Contacts *contacts, OpposerGaps *gaps) {
     Mask stands = is_zero(intent->route);
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
+        Contact contact = contact_at(contacts, k);
         Floats gap =
-            choose(contact->present, contact->distance - contact->touching, splat(NO_WALL));
-        Mask claimant = stands & at_least(contact->precedence, splat(CLAIM));
-        Mask passed = negate(stands) & is_zero(contact->heading) & positive(contact->precedence);
+            choose(contact.present, contact.distance - contact.touching, splat(NO_WALL));
+        Mask claimant = stands & at_least(contact.precedence, splat(CLAIM));
+        Mask passed = negate(stands) & is_zero(contact.heading) & positive(contact.precedence);
         Mask in_the_way =
-            (claimant & negative(dot(contact->offset, contact->heading))) |
-            (intent->claims & is_zero(contact->heading) & is_in_the_way(intent, contact));
+            (claimant & negative(dot(contact.offset, contact.heading))) |
+            (intent->claims & is_zero(contact.heading) & is_in_the_way(intent, &contact));
         gaps->standing = choose(in_the_way, minimum(gaps->standing, gap), gaps->standing);
         gaps->around = choose(claimant | passed, minimum(gaps->around, gap), gaps->around);
     }
@@ -57,16 +58,17 @@ INLINE OpposerGaps measure_opposer_gaps(const KernelContext *context, const Bodi
                                         const NearWalls *walls, Floats held_time, Mask lanes) {
     Floats none = splat(NO_WALL);
     OpposerGaps gaps = {none, none, none, walls->distance[0] - bodies->radius};
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats gap = choose(contact->present, contact->distance - contact->touching, none);
+        Contact contact = contact_at(contacts, k);
+        Floats gap = choose(contact.present, contact.distance - contact.touching, none);
         gaps.room = minimum(gaps.room, gap);
         Mask opposes =
-            lanes & below(gap, splat(PASSING)) & negative(dot(contact->heading, intent->heading));
+            lanes & below(gap, splat(PASSING)) & negative(dot(contact.heading, intent->heading));
         if (any_lane(opposes)) {
-            opposes = opposes & is_bound_elsewhere(context, bodies, contact, held_time);
+            opposes = opposes & is_bound_elsewhere(context, bodies, &contact, held_time);
             gaps.around = choose(opposes, minimum(gaps.around, gap), gaps.around);
-            gaps.ahead = choose(opposes & positive(dot(contact->offset, intent->route)),
+            gaps.ahead = choose(opposes & positive(dot(contact.offset, intent->route)),
                                 minimum(gaps.ahead, gap), gaps.ahead);
         }
     }
@@ -78,6 +80,7 @@ INLINE OpposerGaps measure_opposer_gaps(const KernelContext *context, const Bodi
 STAGE Mask is_wedged(const Contacts *contacts, const NearWalls *walls, Floats radius, Vec route) {
     Mask left = no_lane();
     Mask right = no_lane();
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats side =
             or_zero(below(walls->distance[k], radius + WEDGED), cross(route, walls->toward[k]));
@@ -85,10 +88,11 @@ STAGE Mask is_wedged(const Contacts *contacts, const NearWalls *walls, Floats ra
         right = right | below(side, splat(-0.3F));
     }
     Mask wedged = left & right;
+    ROLLED
     for (int k = 0; k < contacts->count && any_lane(wedged); k++) {
-        const Contact *contact = contacts->with + k;
-        wedged = wedged & negate(contact->present & positive(dot(contact->offset, route)) &
-                                 below(contact->distance, contact->touching + FACE_TO_FACE));
+        Contact contact = contact_at(contacts, k);
+        wedged = wedged & negate(contact.present & positive(dot(contact.offset, route)) &
+                                 below(contact.distance, contact.touching + FACE_TO_FACE));
     }
     return wedged;
 }
@@ -96,6 +100,7 @@ STAGE Mask is_wedged(const Contacts *contacts, const NearWalls *walls, Floats ra
 // Whether walls on both sides leave no room for another such body.
 INLINE Mask is_too_narrow(const NearWalls *walls, Floats radius) {
     Mask narrow = no_lane();
+    ROLLED
     for (int k = 1; k < walls->count; k++) {
         narrow = narrow | (below(dot(walls->toward[0], walls->toward[k]), splat(-0.7F)) &
                            below(walls->distance[0] + walls->distance[k], 4.0F * radius + 0.1F));

@@ -30,16 +30,16 @@ STAGE Vec keep_distance(const KernelContext *context, const Neighbourhood *at, V
     start_program(context, at, &program);
     float per_step = 0.5F / context->duration;
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        Vec toward = times(contact->offset, reciprocal(contact->distance));
-        Floats gap = contact->distance - contact->touching;
+        Contact contact = contact_at(&at->contacts, k);
+        Vec toward = times(contact.offset, reciprocal(contact.distance));
+        Floats gap = contact.distance - contact.touching;
         velocity =
-            choose_vec(contact->present & negative(gap),
+            choose_vec(contact.present & negative(gap),
                        plus(velocity, times(toward, gap * (PUSH / context->duration))), velocity);
         Floats press = context->pace.enabled ? splat(context->pace.max_squeeze)
-                                             : MAX_PRESS * contact->touching;
+                                             : MAX_PRESS * contact.touching;
         program.planes[program.count++] =
-            half_plane(contact->present, toward, maximum(gap + press, splat(0)) * per_step);
+            half_plane(contact.present, toward, maximum(gap + press, splat(0)) * per_step);
     }
     return solve_program(&program, velocity);
 }

@@ -18,11 +18,12 @@ INLINE Floats closing_allowed(const KernelContext *context, const Contact *conta
 
 INLINE Floats share_allowed(const KernelContext *context, const Contacts *contacts, Vec velocity) {
     Floats share = splat(1);
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats allowed = closing_allowed(context, contact);
-        Floats closing = dot(velocity, contact->offset) * context->duration;
-        Mask too_fast = contact->present & above(closing, allowed);
+        Contact contact = contact_at(contacts, k);
+        Floats allowed = closing_allowed(context, &contact);
+        Floats closing = dot(velocity, contact.offset) * context->duration;
+        Mask too_fast = contact.present & above(closing, allowed);
         if (any_lane(too_fast)) {
             share = choose(too_fast, minimum(share, allowed / closing), share);
         }
@@ -36,18 +37,20 @@ STAGE Vec slide_past(const KernelContext *context, const Bodies *bodies, const C
     LinearProgram program;
     program.max_speed = length(velocity);
     float rate = 1.0F / context->duration;
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats gap = maximum(walls->distance[k] - bodies->radius, splat(0));
         program.planes[k] =
             half_plane(below(walls->distance[k], splat(NO_WALL)), walls->toward[k], gap * rate);
     }
     program.count = program.hard = walls->count;
+    ROLLED
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
-        Floats per_metre = reciprocal(contact->distance);
+        Contact contact = contact_at(contacts, k);
+        Floats per_metre = reciprocal(contact.distance);
         program.planes[program.count++] =
-            half_plane(contact->present, times(contact->offset, per_metre),
-                       closing_allowed(context, contact) * per_metre * rate - PARTING);
+            half_plane(contact.present, times(contact.offset, per_metre),
+                       closing_allowed(context, &contact) * per_metre * rate - PARTING);
     }
     return solve_program(&program, velocity);
 }

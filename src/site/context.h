@@ -25,9 +25,14 @@ typedef struct {
     int64_t max_overlap, max_slimming; // µm
     // The rest start anew in each step.
     int64_t walking_on; // the rank's own people who have left but are still followed
-    int64_t walking;    // those under way
-    // The sums of xx, xy and yy of their changes of velocity, in VELOCITY_CHANGE_UNITs.
-    int64_t velocity_changes[3];
+    union {
+        struct {
+            int64_t walking; // those under way
+            // The sums of xx, xy and yy of their changes of velocity, in VELOCITY_CHANGE_UNITs.
+            int64_t velocity_changes[3];
+        };
+        int64_t motion[4];
+    };
 } Census;
 #define VELOCITY_CHANGE_UNIT 0x1p-26F // m²/s²
 

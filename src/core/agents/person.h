@@ -20,12 +20,28 @@ INLINE Person read_person(const People *people, int32_t i) {
     return person;
 }
 
-INLINE void pack_neighbour_data(const People *people, Quad *neighbour_data, int32_t i) {
-    Quad motion = {{people->x[i], people->y[i], people->vx[i], people->vy[i]}};
+typedef struct {
+    Quad motion, bearing;
+} NeighbourData;
+
+// The fields that it is made of, but for the precedence, which a crowd may lack.
+#define NEIGHBOUR_DATA_FIELDS \
+    (FIELD(x) | FIELD(y) | FIELD(vx) | FIELD(vy) | FIELD(heading_x) | FIELD(heading_y) | FIELD(radius) | FIELD(past_exit))
+
+INLINE NeighbourData neighbour_data_of(const People *people, int32_t i) {
     float past_exit = people->past_exit[i];
     float precedence = people->precedence ? people->precedence[i] : 0;
-    Quad bearing = {{people->heading_x[i], people->heading_y[i], people->radius[i],
-                     past_exit > 0 ? past_exit : 0 - precedence}};
-    neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i] = motion;
-    neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i + 1] = bearing;
+    NeighbourData data = {{{people->x[i], people->y[i], people->vx[i], people->vy[i]}},
+                          {{people->heading_x[i], people->heading_y[i], people->radius[i],
+                            past_exit > 0 ? past_exit : 0 - precedence}}};
+    return data;
+}
+
+INLINE void store_neighbour_data(Quad *neighbour_data, int32_t i, NeighbourData data) {
+    neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i] = data.motion;
+    neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i + 1] = data.bearing;
+}
+
+INLINE void pack_neighbour_data(const People *people, Quad *neighbour_data, int32_t i) {
+    store_neighbour_data(neighbour_data, i, neighbour_data_of(people, i));
 }

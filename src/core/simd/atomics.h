@@ -37,6 +37,30 @@ INLINE void shared_sum(int64_t *total, int64_t amount) {
     shared_add(total, amount);
 }
 
+// Does the same for totals that lie side by side, and are the same for all threads. A thread takes
+// each, so that they go to memory as one request.
+INLINE void shared_sum_each(int64_t *totals, const int64_t *amounts, int count) {
+#ifdef __CUDA_ARCH__
+    namespace groups = cooperative_groups;
+    auto adders = groups::coalesced_threads();
+    int rank = (int)adders.thread_rank();
+    if ((int)adders.size() >= count) {
+        int64_t own = 0;
+        for (int k = 0; k < count; k++) {
+            int64_t sum = groups::reduce(adders, amounts[k], groups::plus<int64_t>());
+            own = k == rank ? sum : own;
+        }
+        if (rank < count) {
+            shared_add(totals + rank, own);
+        }
+        return;
+    }
+#endif
+    for (int k = 0; k < count; k++) {
+        shared_add(totals + k, amounts[k]);
+    }
+}
+
 INLINE void shared_add_int(int32_t *total, int32_t amount) {
 #ifdef __CUDA_ARCH__
     atomicAdd(total, amount);

@@ -15,10 +15,12 @@
 #define STAGE static __attribute__((noinline, unused))
 #endif
 
-// ROLLED goes before a loop that nvcc would otherwise unroll until its arrays overflow the
-// registers.
+// ROLLED goes before a loop that nvcc would otherwise unroll, until its arrays overflow the
+// registers or the kernel overflows the cache of instructions.
 #if defined(__NVCC__) && defined(__CUDA_ARCH__)
 #define ROLLED _Pragma("unroll 1")
+#define ROLLED_IN_FOURS _Pragma("unroll 4")
 #else
 #define ROLLED
+#define ROLLED_IN_FOURS
 #endif

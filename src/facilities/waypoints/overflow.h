@@ -35,22 +35,22 @@ STAGE Company find_company(const KernelContext *context, Batch batch, const Bodi
     find_contacts(context, batch, bodies, &contacts);
     Company company = {splat(0), no_lane(), no_lane()};
     for (int k = 0; k < contacts.count; k++) {
-        const Contact *contact = contacts.with + k;
-        Floats gap = contact->distance - contact->touching;
-        Mask close = contact->present & below(gap, splat(MOVING_UP_GAP));
+        Contact contact = contact_at(&contacts, k);
+        Floats gap = contact.distance - contact.touching;
+        Mask close = contact.present & below(gap, splat(MOVING_UP_GAP));
         if (!any_lane(close)) {
             continue;
         }
-        Ints agent_class = gather_int(context->people.agent_class, contact->index);
+        Ints agent_class = gather_int(context->people.agent_class, contact.index);
         Mask fellow = close & equal_int(as_ints(class_member(agent_class, waypoint)),
                                         as_ints(own_class(bodies, waypoint)));
-        Floats along = dot(contact->offset, way);
+        Floats along = dot(contact.offset, way);
         Mask waits_ahead = fellow & below(gap, splat(WAITING_GAP)) & positive(along) &
-                           below(length(minus(target, contact->offset)), length(target)) &
-                           has_stopped(context, contact);
+                           below(length(minus(target, contact.offset)), length(target)) &
+                           has_stopped(context, &contact);
         company.waiting_ahead += or_zero(waits_ahead, splat(1));
         company.is_blocked =
-            company.is_blocked | (close & above(along, STRAIGHT_AHEAD * contact->distance));
+            company.is_blocked | (close & above(along, STRAIGHT_AHEAD * contact.distance));
         company.is_followed = company.is_followed | (fellow & negative(along));
     }
     return company;

@@ -12,11 +12,11 @@ INLINE Floats advected_speed(const CrowdLaw *law, const Neighbourhood *at) {
     Floats density = splat(0);
     Floats flow = splat(0);
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        Floats share = splat_density(law, length(minus(contact->offset, ahead)));
-        density = choose(contact->present, density + share, density);
+        Contact contact = contact_at(&at->contacts, k);
+        Floats share = splat_density(law, length(minus(contact.offset, ahead)));
+        density = choose(contact.present, density + share, density);
         flow =
-            choose(contact->present, flow + share * dot(contact->velocity, at->intent.route), flow);
+            choose(contact.present, flow + share * dot(contact.velocity, at->intent.route), flow);
     }
     return speed_in_crowd(law, at->intent.free_speed * at->intent.ground, density,
                           flow * reciprocal(density));

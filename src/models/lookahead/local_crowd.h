@@ -37,8 +37,8 @@ STAGE LocalCrowd measure_local_crowd(const KernelContext *context, const Neighbo
     const Contacts *contacts = &at->contacts;
     Floats width = splat(context->avoidance.range);
     if (contacts->count == context->avoidance.neighbours) {
-        const Contact *last = contacts->with + contacts->count - 1;
-        width = choose(last->present, maximum(last->distance, last->touching), width);
+        Contact last = contact_at(contacts, contacts->count - 1);
+        width = choose(last.present, maximum(last.distance, last.touching), width);
     }
     Floats per_width2 = 1.0F / (width * width);
     Floats weights = splat(1);
@@ -46,20 +46,20 @@ STAGE LocalCrowd measure_local_crowd(const KernelContext *context, const Neighbo
     Vec velocities = at->intent.velocity;
     Vec rise = vec_splat(0, 0);
     for (int k = 0; k < contacts->count; k++) {
-        const Contact *contact = contacts->with + k;
+        Contact contact = contact_at(contacts, k);
         Floats near =
-            or_zero(contact->present,
-                    maximum(1.0F - contact->distance * contact->distance * per_width2, splat(0)));
+            or_zero(contact.present,
+                    maximum(1.0F - contact.distance * contact.distance * per_width2, splat(0)));
         weights += near * near;
-        speeds2 += near * near * dot(contact->velocity, contact->velocity);
+        speeds2 += near * near * dot(contact.velocity, contact.velocity);
         velocities = choose_vec(
-            contact->present, plus(velocities, times(contact->velocity, near * near)), velocities);
-        rise = choose_vec(contact->present, plus(rise, times(contact->offset, near)), rise);
+            contact.present, plus(velocities, times(contact.velocity, near * near)), velocities);
+        rise = choose_vec(contact.present, plus(rise, times(contact.offset, near)), rise);
     }
     Floats each = 3.0F / (float)M_PI * per_width2;
     Floats mean_speed = length(velocities) / weights;
     Density seen = {weights * each, times(rise, 4.0F * each * per_width2)};
-    LocalCrowd local = {continued_past_wall(seen, seen.density - each, &at->walls, width),
+    LocalCrowd local = {continued_past_wall(seen, seen.density - each, at->walls, width),
                         mean_speed,
                         root(maximum(speeds2 / weights - mean_speed * mean_speed, splat(0)))};
     return local;

@@ -55,10 +55,11 @@ STAGE void add_people(const KernelContext *context, const Neighbourhood *at, int
     Vec velocity = at->intent.velocity;
     HalfPlane *plane = program->planes + program->count;
     program->count += end - first;
+    ROLLED
     for (int k = first; k < end; k++) {
-        const Contact *contact = at->contacts.with + k;
-        *plane++ = avoid_person(context, contact, velocity, minus(velocity, contact->velocity),
-                                share_of_avoiding(context, contact));
+        Contact contact = contact_at(&at->contacts, k);
+        *plane++ = avoid_person(context, &contact, velocity, minus(velocity, contact.velocity),
+                                share_of_avoiding(context, &contact));
     }
 }
 
@@ -71,13 +72,14 @@ INLINE int neighbours_that_matter(const KernelContext *context, const Neighbourh
     Floats change = 2.0F * length(minus(velocity, at->intent.velocity)) + 0.01F;
     float rate = 0.99F / context->avoidance.horizon;
     int count = at->contacts.count;
+    ROLLED
     for (; count > least; count--) {
-        const Contact *contact = at->contacts.with + count - 1;
-        Floats gap = contact->distance - contact->touching;
-        Floats closing = dot(minus(at->intent.velocity, contact->velocity), contact->offset);
+        Contact contact = contact_at(&at->contacts, count - 1);
+        Floats gap = contact.distance - contact.touching;
+        Floats closing = dot(minus(at->intent.velocity, contact.velocity), contact.offset);
         Mask is_clear =
-            above(gap, splat(0.01F)) & below(closing, (gap * rate - change) * contact->distance);
-        if (any_lane(contact->present & negate(is_clear))) {
+            above(gap, splat(0.01F)) & below(closing, (gap * rate - change) * contact.distance);
+        if (any_lane(contact.present & negate(is_clear))) {
             break;
         }
     }

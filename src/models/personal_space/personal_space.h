@@ -48,10 +48,10 @@ STAGE Share own_share(const KernelContext *context, const Neighbourhood *at,
     SpaceMap map;
     start_map(&map);
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        PersonalSpace other = space_of_person(context, contact->index, contact->offset,
-                                              contact->velocity, contact->heading);
-        yield_to(&map, own, &other, contact->present);
+        Contact contact = contact_at(&at->contacts, k);
+        PersonalSpace other = space_of_person(context, contact.index, contact.offset,
+                                              contact.velocity, contact.heading);
+        yield_to(&map, own, &other, contact.present);
     }
     yield_to_walls(&at->bodies, own, &map);
     return measure_share(&map);
@@ -68,10 +68,10 @@ INLINE Vec resist_retreat(const SpaceLaw *law, Vec velocity, Vec route) {
 INLINE Floats lean_past_opposers(const Neighbourhood *at) {
     Floats near = splat(0);
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        Mask opposes = contact->present & positive(dot(contact->offset, at->intent.route)) &
-                       below(dot(contact->heading, at->intent.route), splat(OPPOSED_COSINE));
-        near = choose(opposes, maximum(near, closeness(contact->distance, LEAN_RANGE)), near);
+        Contact contact = contact_at(&at->contacts, k);
+        Mask opposes = contact.present & positive(dot(contact.offset, at->intent.route)) &
+                       below(dot(contact.heading, at->intent.route), splat(OPPOSED_COSINE));
+        near = choose(opposes, maximum(near, closeness(contact.distance, LEAN_RANGE)), near);
     }
     return MOST_LEAN * near;
 }

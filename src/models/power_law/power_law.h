@@ -41,14 +41,14 @@ INLINE void kernel_power_law(const PowerLawArguments *arguments, Batch batch) {
     Vec velocity = at.intent.velocity;
     Vec force = vec_splat(0, 0);
     for (int k = 0; k < at.contacts.count; k++) {
-        const Contact *contact = at.contacts.with + k;
-        force = plus(force, power_force(law, contact->offset, contact->touching,
-                                        minus(velocity, contact->velocity), contact->present));
+        Contact contact = contact_at(&at.contacts, k);
+        force = plus(force, power_force(law, contact.offset, contact.touching,
+                                        minus(velocity, contact.velocity), contact.present));
     }
-    for (int k = 0; k < at.walls.count; k++) {
-        force = plus(force, power_force(law, times(at.walls.toward[k], at.walls.distance[k]),
+    for (int k = 0; k < at.walls->count; k++) {
+        force = plus(force, power_force(law, times(at.walls->toward[k], at.walls->distance[k]),
                                         at.bodies.radius, velocity,
-                                        below(at.walls.distance[k], splat(NO_WALL))));
+                                        below(at.walls->distance[k], splat(NO_WALL))));
     }
     float most = context->pace.enabled ? MOST_WHEN_PACED : MOST_ACCELERATION;
     force = times(force, minimum(most * reciprocal(length(force)), splat(1)));

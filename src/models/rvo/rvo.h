@@ -39,15 +39,15 @@ INLINE void add_obstacle(VelocitySearch *search, Mask present, Vec offset, Float
 INLINE void list_obstacles(const Neighbourhood *at, VelocitySearch *search) {
     search->count = 0;
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        Mask walks = positive(dot(contact->heading, contact->heading));
-        Vec apex = mix_vec(contact->velocity, at->intent.velocity, or_zero(walks, splat(0.5F)));
-        add_obstacle(search, contact->present, contact->offset, contact->touching, apex,
+        Contact contact = contact_at(&at->contacts, k);
+        Mask walks = positive(dot(contact.heading, contact.heading));
+        Vec apex = mix_vec(contact.velocity, at->intent.velocity, or_zero(walks, splat(0.5F)));
+        add_obstacle(search, contact.present, contact.offset, contact.touching, apex,
                      choose(walks, splat(2), splat(1)));
     }
-    for (int k = 0; k < at->walls.count; k++) {
-        add_obstacle(search, below(at->walls.distance[k], splat(NO_WALL)),
-                     times(at->walls.toward[k], at->walls.distance[k]), at->bodies.radius,
+    for (int k = 0; k < at->walls->count; k++) {
+        add_obstacle(search, below(at->walls->distance[k], splat(NO_WALL)),
+                     times(at->walls->toward[k], at->walls->distance[k]), at->bodies.radius,
                      vec_splat(0, 0), splat(1));
     }
 }

@@ -25,15 +25,15 @@ INLINE Vec body_force(const KernelContext *context, Vec toward, Floats overlap, 
 INLINE Vec force_of_people(const KernelContext *context, const Neighbourhood *at) {
     Vec force = vec_splat(0, 0);
     for (int k = 0; k < at->contacts.count; k++) {
-        const Contact *contact = at->contacts.with + k;
-        Vec toward = times(contact->offset, reciprocal(contact->distance));
-        Floats overlap = contact->touching - contact->distance;
+        Contact contact = contact_at(&at->contacts, k);
+        Vec toward = times(contact.offset, reciprocal(contact.distance));
+        Floats overlap = contact.touching - contact.distance;
         force =
-            choose_vec(contact->present,
+            choose_vec(contact.present,
                        minus(force, times(toward, repulsion(force_of(context), overlap))), force);
-        Mask touches = contact->present & positive(overlap);
+        Mask touches = contact.present & positive(overlap);
         if (any_lane(touches)) {
-            Vec sliding = minus(contact->velocity, at->intent.velocity);
+            Vec sliding = minus(contact.velocity, at->intent.velocity);
             force = choose_vec(touches, plus(force, body_force(context, toward, overlap, sliding)),
                                force);
         }
@@ -46,10 +46,10 @@ INLINE Vec force_of_people(const KernelContext *context, const Neighbourhood *at
 INLINE Vec force_of_walls(const KernelContext *context, const Neighbourhood *at) {
     Vec away = vec_splat(0, 0);
     Vec force = vec_splat(0, 0);
-    for (int k = 0; k < at->walls.count; k++) {
-        Mask exists = below(at->walls.distance[k], splat(NO_WALL));
-        Vec toward = at->walls.toward[k];
-        Floats overlap = at->bodies.radius - at->walls.distance[k];
+    for (int k = 0; k < at->walls->count; k++) {
+        Mask exists = below(at->walls->distance[k], splat(NO_WALL));
+        Vec toward = at->walls->toward[k];
+        Floats overlap = at->bodies.radius - at->walls->distance[k];
         away = choose_vec(exists, minus(away, times(toward, repulsion(force_of(context), overlap))),
                           away);
         Vec pressed = body_force(context, toward, overlap, times(at->intent.velocity, splat(-1)));

@@ -75,11 +75,11 @@ STAGE Mask meets_oncoming(const KernelContext *context, Batch batch, const Bodie
     find_contacts(context, batch, bodies, &contacts);
     Mask meets = no_lane();
     for (int k = 0; k < contacts.count; k++) {
-        const Contact *contact = contacts.with + k;
-        meets = meets | (contact->present & positive(dot(contact->offset, direction)) &
-                         below(contact->distance - contact->touching, splat(reach)) &
-                         below(absolute(cross(contact->offset, direction)), splat(OWN_LANE)) &
-                         below(dot(contact->heading, direction), splat(ONCOMING)));
+        Contact contact = contact_at(&contacts, k);
+        meets = meets | (contact.present & positive(dot(contact.offset, direction)) &
+                         below(contact.distance - contact.touching, splat(reach)) &
+                         below(absolute(cross(contact.offset, direction)), splat(OWN_LANE)) &
+                         below(dot(contact.heading, direction), splat(ONCOMING)));
     }
     return meets;
 }

@@ -5,6 +5,9 @@
 
 #include "sim/measure/map_data.h"
 #include "site/neighbours/sight.h"
+#if LANES == 1
+#include "site/neighbours/shortlist.h"
+#endif
 
 // Weighted sums over people.
 typedef struct {
@@ -13,76 +16,111 @@ typedef struct {
     Floats speed2;
 } Moments;
 
-INLINE void add_moments(Moments *sums, Floats weight, const float *motion) {
-    sums->people = sums->people + weight;
-    sums->velocity = plus(sums->velocity, times(vec_splat(motion[2], motion[3]), weight));
-    sums->speed2 = sums->speed2 + weight * (motion[2] * motion[2] + motion[3] * motion[3]);
+// Someone who does not count, or has left, adds exactly nothing.
+INLINE void add_person(const KernelContext *context, int32_t person, Floats distance2, Mask counts,
+                       Moments *sums) {
+    const Quad *data = context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)person;
+    Floats nearness =
+        or_zero(counts & below(distance2, splat(MAP_REACH * MAP_REACH)),
+                maximum(1.0F - distance2 * (1.0F / (MAP_REACH * MAP_REACH)), splat(0)));
+    Floats weight = nearness * nearness;
+    float vx = data->value[2];
+    float vy = data->value[3];
+    bool has_gone = data[1].value[3] > 0;
+    if (!has_gone) {
+        sums->people = sums->people + weight;
+        sums->velocity = plus(sums->velocity, times(vec_splat(vx, vy), weight));
+        sums->speed2 = sums->speed2 + weight * (vx * vx + vy * vy);
+    }
 }
 
+INLINE bool divides_maps(const KernelContext *context, const CrossingLine *line, Bounds bounds) {
+    return DIVIDES_MAPS(line, probes_of(context)->first_door) && edge_touches(line->edge, bounds);
+}
+
+INLINE Mask is_across(Edge line, Vec eye, Vec person) {
+    Edge back = {line.bx, line.by, line.ax, line.ay};
+    return occluded_by(line, eye, person) | occluded_by(back, eye, person);
+}
+
+#if LANES == 1
+INLINE uint32_t seen_past_lines(const Shortlist *list, Span lines, uint32_t seen) {
+    for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
+        const CrossingLine *line = list->context->site_data.lines + l;
+        for (uint32_t rest = divides_maps(list->context, line, list->bounds) ? seen : 0; rest;) {
+            int place = take_bit(&rest);
+            seen &= ~((uint32_t)is_across(line->edge, list->eye, listed_position(list, place)) << place);
+        }
+    }
+    return seen;
+}
+
+INLINE void sum_view(const KernelContext *context, const Bodies *eyes, int view, Moments *sums) {
+    ON_CHIP(IndexList, room);
+    PLACE_ON_CHIP(IndexList, room);
+    Shortlist list;
+    for (bool more = start_shortlist(&list, context, eyes, view, MAP_REACH, -1, room); more;) {
+        more = fill_shortlist(&list);
+        uint32_t seen = seen_past_lines(&list, view_of(eyes, 0)->lines, those_in_sight(&list));
+        while (seen) {
+            int place = take_bit(&seen);
+            add_person(context, list.listed[place], listed_distance2(&list, place), true, sums);
+        }
+    }
+}
+#else
 INLINE void exclude_across_lines(Search *search) {
     Span lines = view_of(search->bodies, 0)->lines;
     Vec eye = search->bodies->position;
     for (int32_t l = lines.first; l < lines.first + lines.count; l++) {
         const CrossingLine *line = search->context->site_data.lines + l;
-        if (!DIVIDES_MAPS(line, probes_of(search->context)->first_door) ||
-            !edge_touches(line->edge, search->bounds)) {
-            continue;
-        }
-        Edge back = {line->edge.bx, line->edge.by, line->edge.ax, line->edge.ay};
-        for (int place = 0; place < search->queued; place++) {
-            Vec person = queued_position(search, place);
-            Mask across = occluded_by(line->edge, eye, person) | occluded_by(back, eye, person);
-            exclude(search, place, across);
+        if (divides_maps(search->context, line, search->bounds)) {
+            for (int place = 0; place < search->queued; place++) {
+                exclude(search, place, is_across(line->edge, eye, queued_position(search, place)));
+            }
         }
     }
 }
 
-// One who is out of sight, or has left, adds exactly nothing.
 STAGE void add_queued(Search *search, Moments *sums) {
     want_those_in_sight(search, splat(MAP_REACH * MAP_REACH));
     exclude_across_lines(search);
     Vec eye = search->bodies->position;
     Moments own = *sums;
     for (int place = 0; place < search->queued; place++) {
-        const Quad *data =
-            search->context->neighbour_data + NEIGHBOUR_DATA_QUADS * (int64_t)search->index[place];
-        Floats distance2 = queued_distance2(search, place, eye);
-        Mask counts = wanting(search, place) & below(distance2, splat(MAP_REACH * MAP_REACH));
-        Floats nearness =
-            or_zero(counts, maximum(1.0F - distance2 * (1.0F / (MAP_REACH * MAP_REACH)), splat(0)));
-        bool has_gone = data[1].value[3] > 0;
-        if (!has_gone) {
-            add_moments(&own, nearness * nearness, data->value);
-        }
+        add_person(search->context, search->index[place], queued_distance2(search, place, eye),
+                   wanting(search, place), &own);
     }
     *sums = own;
 }
 
-INLINE void sum_view(Search *search, Moments *sums) {
-    Candidates candidates = start_candidates(search);
+INLINE void sum_view(const KernelContext *context, const Bodies *eyes, int view, Moments *sums) {
+    Search search;
+    search.context = context;
+    search.bodies = eyes;
+    search.reach = splat(MAP_REACH);
+    search.bounds = bounds_around(eyes->position, search.reach);
+    if (!select_view(&search, view)) {
+        return;
+    }
+    Candidates candidates = start_candidates(&search);
     for (bool more = true; more;) {
-        more = fill_queue(search, &candidates);
-        if (search->queued > 0) {
-            add_queued(search, sums);
+        more = fill_queue(&search, &candidates);
+        if (search.queued > 0) {
+            add_queued(&search, sums);
         }
     }
 }
+#endif
 
 INLINE Moments sum_in_sight(const KernelContext *context, Batch run) {
     Bodies eyes;
     eyes.site_data = &context->site_data;
     eyes.tile = context->site_data.tiles + run.tile;
     eyes.position = read_vec(probes_of(context)->x, probes_of(context)->y, run);
-    Search search;
-    search.context = context;
-    search.bodies = &eyes;
-    search.reach = splat(MAP_REACH);
-    search.bounds = bounds_around(eyes.position, search.reach);
     Moments sums = {splat(0), vec_splat(0, 0), splat(0)};
     for (int v = 0; v < eyes.tile->views.count; v++) {
-        if (select_view(&search, v)) {
-            sum_view(&search, &sums);
-        }
+        sum_view(context, &eyes, v, &sums);
     }
     return sums;
 }

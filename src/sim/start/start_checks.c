@@ -102,7 +102,7 @@ static bool overlaps(Inspection *inspection, int32_t i) {
     Neighbours found;
     find_neighbours(context, batch, &bodies, &found);
     for (int k = 0; k < found.count && depth <= ALLOWED_OVERLAP; k++) {
-        int32_t j = found.index[k];
+        int32_t j = *neighbour_index(&found, k);
         depth = bodies.radius + people->radius[j] -
                 length(minus(vec(people->x[j], people->y[j]), bodies.position));
         snprintf(other, sizeof other, "person %d", people->id[j]);

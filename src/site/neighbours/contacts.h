@@ -15,35 +15,58 @@ typedef struct {
     Floats precedence; // negative for someone who has left
 } Contact;
 
+// The people whose neighbours are read.
 typedef struct {
-    int count;
-    Contact with[MAX_NEIGHBOURS];
-} Contacts;
+    const Quad *neighbour_data;
+    Ints index;
+    Vec position;
+    Floats radius;
+} Observers;
 
-// Returns how far the two overlap, unless the neighbour has left.
-INLINE Floats read_contact(const KernelContext *context, const Bodies *bodies, Ints self,
-                           const Ints *index, Contact *contact) {
+INLINE Contact read_contact(const Observers *own, const Neighbours *found, int k) {
+    const Ints *index = neighbour_index(found, k);
     Floats data[4 * NEIGHBOUR_DATA_QUADS];
-    gather_eight(context->neighbour_data, index, data);
-    Vec heading = vec(data[4], data[5]);
+    gather_eight(own->neighbour_data, index, data);
+    Contact contact;
+    contact.present = LANES == 1 ? every_lane() : has_neighbour(found, k);
+    contact.index = *index;
+    contact.velocity = vec(data[2], data[3]);
+    contact.heading = vec(data[4], data[5]);
+    contact.precedence = -data[7];
+    contact.touching = own->radius + data[6];
     Floats beyond = maximum(data[7], splat(0));
-    Vec offset = plus(minus(vec(data[0], data[1]), bodies->position), times(heading, beyond));
-    Mask inside = contact->present & at_most(beyond, splat(0));
+    Vec offset = plus(minus(vec(data[0], data[1]), own->position), times(contact.heading, beyond));
     // Two people on the very same spot need a direction to part in. They share a bin, so their ids
     // order them.
-    Mask coincide = inside & at_most(dot(offset, offset), splat(0));
+    Mask coincide =
+        contact.present & at_most(beyond, splat(0)) & at_most(dot(offset, offset), splat(0));
     if (any_lane(coincide)) {
-        offset.x = choose(coincide, choose(below_int(self, *index), splat(1e-4F), splat(-1e-4F)),
-                          offset.x);
+        Floats aside = choose(below_int(own->index, *index), splat(1e-4F), splat(-1e-4F));
+        offset.x = choose(coincide, aside, offset.x);
     }
-    contact->index = *index;
-    contact->velocity = vec(data[2], data[3]);
-    contact->heading = heading;
-    contact->precedence = -data[7];
-    contact->touching = bodies->radius + data[6];
-    contact->offset = offset;
-    contact->distance = length(offset);
-    return or_zero(inside, contact->touching - contact->distance);
+    contact.offset = offset;
+    contact.distance = length(offset);
+    return contact;
+}
+
+// A vector keeps its contacts, because gathering is slow. One lane reads a contact anew each time,
+// because a GPU has no room to keep them on the chip.
+typedef struct {
+    int count; // places that any lane fills, nearest first
+#if LANES == 1
+    Observers own;
+    Neighbours found;
+#else
+    Contact with[MAX_NEIGHBOURS];
+#endif
+} Contacts;
+
+INLINE Contact contact_at(const Contacts *contacts, int k) {
+#if LANES == 1
+    return read_contact(&contacts->own, &contacts->found, k);
+#else
+    return contacts->with[k];
+#endif
 }
 
 // Prefetches the people about one tile further on, who will be candidates next.
@@ -58,15 +81,25 @@ INLINE void prefetch_neighbour_data(const KernelContext *context, Batch batch) {
 STAGE void find_contacts(const KernelContext *context, Batch batch, const Bodies *bodies,
                          Contacts *contacts) {
     prefetch_neighbour_data(context, batch);
-    Neighbours found;
-    find_neighbours(context, batch, bodies, &found);
-    contacts->count = found.count;
-    Ints self = batch_indices(batch);
+    Observers own = {context->neighbour_data, batch_indices(batch), bodies->position,
+                     bodies->radius};
+#if LANES == 1
+    Neighbours *found = &contacts->found;
+    contacts->own = own;
+#else
+    Neighbours found[1];
+#endif
+    find_neighbours(context, batch, bodies, found);
+    contacts->count = found->count;
     Floats overlap = splat(0);
-    for (int k = 0; k < found.count; k++) {
-        Contact *contact = contacts->with + k;
-        contact->present = is_key(found.key[k]);
-        overlap = maximum(overlap, read_contact(context, bodies, self, found.index + k, contact));
+    ROLLED
+    for (int k = 0; k < found->count; k++) {
+        Contact contact = read_contact(&own, found, k);
+        Mask inside = contact.present & negate(negative(contact.precedence));
+        overlap = maximum(overlap, or_zero(inside, contact.touching - contact.distance));
+#if LANES > 1
+        contacts->with[k] = contact;
+#endif
     }
     overlap = or_zero(negate(has_left(context, batch)), overlap);
     int64_t deepest = (int64_t)(highest(overlap) * 1e6F);

@@ -19,6 +19,17 @@ INLINE Mask faces(Vec from_start, Vec span, float length2, Floats reach2) {
     return at_least(side, splat(0)) & at_most(side * side + past_end * past_end, reach2 * length2);
 }
 
+INLINE Mask faces_wall(const Walls *walls, int64_t w, Vec eye, Floats reach) {
+    Floats safe = with_margin(reach);
+    return faces(minus(eye, wall_start(walls, w)), wall_span(walls, w), walls->length2[w],
+                 safe * safe);
+}
+
+INLINE Mask is_behind(Vec start, Vec span, Vec point) {
+    Vec to_start = minus(start, point);
+    return above(span.x * to_start.y, span.y * to_start.x);
+}
+
 // Returns a bit for each of the QUEUE_WORD places from `first` on whose person is behind a wall and
 // wanted by a lane that faces it.
 INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *walls, int64_t w,
@@ -28,10 +39,9 @@ INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *w
     uint64_t behind = 0;
     for (int done = 0; done < QUEUE_WORD && first + done < search->queued; done += LANES) {
         int64_t place = first + done;
-        Vec to_start = minus(start, vec(load(search->x + place), load(search->y + place)));
-        Mask is_behind = above(span.x * to_start.y, span.y * to_start.x) &
-                         has_bits(load_ints(search->wanted_by + place), facing);
-        behind |= (uint64_t)mask_bits(is_behind) << done;
+        Mask tested = is_behind(start, span, vec(load(search->x + place), load(search->y + place))) &
+                      has_bits(load_ints(search->wanted_by + place), facing);
+        behind |= (uint64_t)mask_bits(tested) << done;
     }
     return behind;
 }
@@ -59,14 +69,12 @@ INLINE void exclude_behind(Search *search, int64_t first, const Walls *walls, Oc
 INLINE uint64_t find_faced(const Search *search, const WallScan *scan, const Walls *walls,
                            int32_t *facing) {
     Vec eye = search->bodies->position;
-    Floats reach = with_margin(search->reach);
+    Floats reach = search->reach;
     uint64_t faced = 0;
     for (uint64_t rest = scan->found; rest;) {
         int bit = take_long_bit(&rest);
         int64_t w = scan->first + bit;
-        facing[bit] =
-            (int32_t)mask_bits(faces(minus(eye, wall_start(walls, w)), wall_span(walls, w),
-                                     walls->length2[w], reach * reach));
+        facing[bit] = (int32_t)mask_bits(faces_wall(walls, w, eye, reach));
         faced |= (uint64_t)(facing[bit] != 0) << bit;
     }
     return faced;
@@ -149,10 +157,13 @@ STAGE void want_those_in_sight(Search *search, Floats reach2) {
     }
 }
 
+INLINE bool is_link_in_reach(const View *view, Bounds bounds, Vec eye, Floats reach) {
+    return edge_touches(view->link, bounds) && any_lane(near_link(view, eye, with_margin(reach)));
+}
+
 // Selects a view, and returns false if no lane can see anyone in it.
 INLINE bool select_view(Search *search, int number) {
     search->view = view_of(search->bodies, number);
-    return number == 0 || (edge_touches(search->view->link, search->bounds) &&
-                           any_lane(near_link(search->view, search->bodies->position,
-                                              with_margin(search->reach))));
+    return number == 0 ||
+           is_link_in_reach(search->view, search->bounds, search->bodies->position, search->reach);
 }

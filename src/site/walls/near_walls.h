@@ -1,10 +1,11 @@
 // Finding the walls near a batch.
 #pragma once
 
+#include "core/simd/on_chip.h"
 #include "site/batch.h"
 #include "site/lines/links.h"
 
-enum { CHUNK_WALLS = LANES == 1 ? 4 : 64 }; // walls in a chunk; a word has a bit for each
+enum { CHUNK_WALLS = 64 }; // walls in a chunk; a word has a bit for each
 
 // Goes through the walls of a span that touch a box, a chunk at a time. Loops over bits have no
 // test to mispredict, and in a seat row that is most of what a wall would cost.
@@ -24,13 +25,18 @@ INLINE void start_scan(WallScan *scan, const Walls *walls, Span span, Bounds bou
 }
 
 INLINE Mask spans_overlap(Floats a, Floats b, float low, float high) {
+#if LANES == 1 // A GPU compares and combines in one instruction.
+    return (at_least(a, low) | at_least(b, low)) & (at_most(a, high) | at_most(b, high));
+#else
     return at_least(maximum(a, b), splat(low)) & at_most(minimum(a, b), splat(high));
+#endif
 }
 
 // Returns a bit for each of `count` walls from `first` on that touches the box. Here a lane holds a
 // wall.
 INLINE uint64_t walls_touching(const Walls *walls, int64_t first, int count, Bounds box) {
     uint64_t found = 0;
+    ROLLED_IN_FOURS
     for (int done = 0; done < count; done += LANES) {
         int64_t at = first + done;
         Mask touches =
@@ -101,7 +107,8 @@ typedef struct {
 INLINE void insert_wall(NearWalls *near, Vec offset, Floats distance2) {
     Mask shifting = no_lane();
     int count = near->count + (near->count < NEAR_WALLS);
-    for (int k = 0; k < NEAR_WALLS && (LANES == 1 || k < count); k++) {
+    ROLLED
+    for (int k = 0; k < count; k++) {
         shifting = shifting | below(distance2, near->distance[k]);
         Vec kept = near->toward[k];
         Floats kept2 = near->distance[k];
@@ -147,17 +154,17 @@ INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats rea
     for (uint64_t rest = scan->found; rest;) {
         int bit = take_long_bit(&rest);
         int64_t w = scan->first + bit;
-        lanes[bit] =
-            (int32_t)mask_bits(wall_within(minus(eye, wall_start(&walls, w)), wall_span(&walls, w),
-                                           walls.per_length2[w], reach * reach));
-        within |= (uint64_t)(lanes[bit] != 0) << bit;
+        uint32_t near_it = mask_bits(wall_within(minus(eye, wall_start(&walls, w)),
+                                                 wall_span(&walls, w), walls.per_length2[w], reach * reach));
+        lanes[LANES == 1 ? 0 : bit] = (int32_t)near_it;
+        within |= (uint64_t)(near_it != 0) << bit;
     }
     while (within) {
         int64_t w = take_wall(scan, &within);
         Vec span = wall_span(&walls, w);
         Floats place = dot(span, minus(eye, wall_start(&walls, w))) * walls.per_length2[w];
         Vec offset = plus(minus(wall_start(&walls, w), eye), times(span, clamp(place, 0, 1)));
-        Mask counts = mask_of_bits((uint32_t)lanes[w - scan->first]) &
+        Mask counts = (LANES == 1 ? every_lane() : mask_of_bits((uint32_t)lanes[w - scan->first])) &
                       stopped_by(bodies, walls.door[w]) & in_the_way(bodies, view, offset);
         insert_wall(near, offset, choose(counts, dot(offset, offset), splat(NO_WALL)));
     }
@@ -167,8 +174,10 @@ INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats rea
 // the same corner twice, or a wall in the next room.
 INLINE void finish_walls(NearWalls *near) {
     near->count = 0;
+    ROLLED
     for (int k = 0; k < NEAR_WALLS && any_lane(below(near->distance[k], splat(NO_WALL))); k++) {
         Mask open = below(near->distance[k], splat(NO_WALL));
+        ROLLED
         for (int nearer = 0; nearer < k; nearer++) {
             Floats depth = dot(near->toward[k], near->toward[nearer]);
             open = open & below(depth, near->distance[nearer] - 1e-4F);

@@ -11,12 +11,14 @@ enum { SHORTENINGS = 4 };
 
 // Slides along the nearest walls, then stops short where two of them close in.
 INLINE Vec slide(const Bodies *bodies, const NearWalls *walls, Vec stride, float duration) {
+    ROLLED
     for (int k = walls->count - 1; k >= 0; k--) {
         Floats room = maximum(walls->distance[k] - bodies->radius, splat(-WALL_RECOIL * duration));
         Floats excess = dot(stride, walls->toward[k]) - room;
         stride =
             choose_vec(positive(excess), minus(stride, times(walls->toward[k], excess)), stride);
     }
+    ROLLED
     for (int k = 0; k < walls->count; k++) {
         Floats room = maximum(walls->distance[k] - bodies->radius + WALL_GIVE, splat(1e-4F));
         Floats approach = dot(stride, walls->toward[k]);
@@ -89,12 +91,13 @@ STAGE Vec stop_short(const Bodies *bodies, Vec stride, Mask suspect) {
 }
 
 INLINE Vec allowed_stride(const Bodies *bodies, Vec stride, float duration) {
-    NearWalls walls;
-    find_near_walls(bodies, bodies->radius + length(stride), &walls);
-    stride = slide(bodies, &walls, stride, duration);
+    ON_CHIP(NearWalls, walls);
+    PLACE_ON_CHIP(NearWalls, walls);
+    find_near_walls(bodies, bodies->radius + length(stride), walls);
+    stride = slide(bodies, walls, stride, duration);
     // A stride shorter than the way to the nearest wall is safe, unless a link hides some.
     Floats reach = length(stride) + 2 * WALL_MARGIN;
-    Mask suspect = at_least(reach, walls.distance[0]);
+    Mask suspect = at_least(reach, walls->distance[0]);
     for (int v = 1; v < bodies->tile->views.count; v++) {
         suspect = suspect | near_link(view_of(bodies, v), bodies->position, reach);
     }

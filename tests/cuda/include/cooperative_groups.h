@@ -7,6 +7,9 @@ struct coalesced_group {
     static unsigned thread_rank() {
         return 0;
     }
+    static unsigned size() {
+        return 1;
+    }
 };
 
 inline coalesced_group coalesced_threads() {

@@ -14,6 +14,8 @@
 #define __global__
 #define __device__
 #define __host__
+#define __shared__ static // A thread runs to its end before the next begins.
+#define __launch_bounds__(...)
 #define __grid_constant__
 #define __forceinline__ inline
 #define __CUDA_ARCH__ 750 // so that the kernels take their device branches

@@ -14,8 +14,8 @@ static void list_neighbours(const KernelContext *context, int32_t tile, Neighbou
             NeighbourList *list = lists + first + lane;
             *list = (NeighbourList){0};
             for (int k = 0; k < found.count; k++) {
-                if (mask_bits(is_key(found.key[k])) >> lane & 1) {
-                    list->index[list->count++] = lane_int(found.index[k], lane);
+                if (mask_bits(has_neighbour(&found, k)) >> lane & 1) {
+                    list->index[list->count++] = lane_int(*neighbour_index(&found, k), lane);
                 }
             }
         }

@@ -13,11 +13,11 @@ INLINE void kernel_headway(const HeadwayArguments *arguments, Batch batch) {
     Vec direction = unit(preferred);
     Floats speed = length(preferred);
     for (int k = 0; k < at.contacts.count; k++) {
-        const Contact *other = at.contacts.with + k;
-        Mask in_the_way = other->present & positive(dot(other->offset, direction)) &
-                          below(absolute(cross(direction, other->offset)),
-                                other->touching + arguments->elbow_gap);
-        Floats gap = maximum(other->distance - other->touching, splat(0));
+        Contact other = contact_at(&at.contacts, k);
+        Mask in_the_way = other.present & positive(dot(other.offset, direction)) &
+                          below(absolute(cross(direction, other.offset)),
+                                other.touching + arguments->elbow_gap);
+        Floats gap = maximum(other.distance - other.touching, splat(0));
         speed = choose(in_the_way, minimum(speed, gap / arguments->time_gap), speed);
     }
     steer_along_walls(context, batch, &at, times(direction, speed));
