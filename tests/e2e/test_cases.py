@@ -124,7 +124,11 @@ def test_another_storey_changes_nothing(throng, model):
         simulate(throng, written(stacked(floors)), model, settings=REPEATABLE, **until).trajectory
         for floors in ([below], [below, above])
     )
-    assert_unaffected(model, points_of(both[both["floor"] == 0]), points_of(alone))
+    points = points_of(both[both["floor"] == 0])
+    if model["name"] == "continuum":  # The storeys share one potential, solved to a tolerance.
+        np.testing.assert_allclose(points, points_of(alone), rtol=0, atol=1e-3)
+    else:
+        assert_unaffected(model, points, points_of(alone))
 
 
 def test_landing_on_a_line_is_one_crossing(throng):

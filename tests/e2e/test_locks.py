@@ -39,9 +39,16 @@ def test_crowds_at_an_up_and_a_down_escalator(throng, model):
 
 @each_model
 def test_a_way_in_beside_a_way_out_costs_little_time(throng, model):
+    """The ratio differs by 0.03 from seed to seed, so it is that of three runs together."""
     both = case("in-and-out-doors")
-    alone = emptied(throng, {**both, "groups": both["groups"][:1]}, model, limit=200)
-    emptied(throng, both, model, limit=1.3 * alone.summary["evacuation_time"])
+    alone, together = (
+        sum(
+            emptied(throng, scenario, model, 200, seed=seed).summary["evacuation_time"]
+            for seed in (1, 2, 3)
+        )
+        for scenario in ({**both, "groups": both["groups"][:1]}, both)
+    )
+    assert together < 1.3 * alone
 
 
 @pytest.mark.parametrize("calibration", ["design", "laboratory"])

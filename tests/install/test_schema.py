@@ -82,7 +82,7 @@ def test_every_kind_of_item_is_valid_with_and_without_its_defaults(throng):
 def test_a_key_shows_its_range_default_and_unit():
     horizon = SCHEMA["properties"]["model"]["properties"]["horizon"]
     assert (horizon["minimum"], horizon["maximum"], horizon["default"]) == (0.01, 100, 0.3)
-    assert "Unit: s. Default: 0.5; 2 with calibration: none." in horizon["description"]
+    assert "Unit: s. Default: 0.3; 2 with calibration: none." in horizon["description"]
 
 
 def group(**keys):
