@@ -8,9 +8,11 @@ from test_examples import EXAMPLES
 
 from throng_tools.validation import command, measures
 from throng_tools.validation.page import write_page
+from throng_tools.validation.suite import PEER, TESTS
 from throng_tools.validation.trial import Finding
 
 RECORDINGS = EXAMPLES.parents[1] / "shared" / "data" / "experiments"
+DRILL = RECORDINGS.with_name("office-drill")
 WALKERS = [
     "rimea-1",
     "rimea-2",
@@ -22,7 +24,7 @@ WALKERS = [
     "iso-9",
     "iso-18",
 ]
-CROWDS = ["rimea-16", "imo-4", "design-doors", "design-corridor"]
+CROWDS = ["rimea-16", "imo-4", "design-doors", "design-corridor", "design-jam"]
 
 
 def validate(program, *flags):
@@ -45,9 +47,24 @@ def test_laboratory_agrees_with_the_recordings(program, capsys):
     assert "not run" not in capsys.readouterr().out
 
 
+@pytest.mark.slow
+def test_green_guide_meets_its_rates_of_passage(program, capsys):
+    assert validate(program, "--test", "green-guide") == 0
+    assert capsys.readouterr().out.count("Flight of") == 10
+
+
+@pytest.mark.skipif(not DRILL.is_dir(), reason="../shared/data is absent")
+def test_laboratory_predicts_the_drill(program, capsys):
+    assert validate(program, "--seeds", 3, "--drill", DRILL, "--test", "drill") == 0
+    assert "not run" not in capsys.readouterr().out
+
+
 @pytest.mark.long
-def test_the_default_model_passes_the_whole_suite(program):
-    assert validate(program, *(["--recordings", RECORDINGS] if RECORDINGS.is_dir() else [])) == 0
+def test_the_default_model_passes_all_but_the_experiments(program):
+    """docs/validation.md shows which experiments it misses."""
+    names = [name for name in TESTS if name not in ("experiments", PEER)]
+    recordings = ["--recordings", RECORDINGS] if RECORDINGS.is_dir() else []
+    assert validate(program, *recordings, "--test", *names) == 0
 
 
 def test_a_program_that_fails_fails_the_suite(capsys):

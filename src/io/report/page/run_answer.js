@@ -79,7 +79,7 @@ function methodNotes() {
     el("li", "Density is measured at points about a map cell apart. The people in sight within 1.8 m are weighted by nearness, and divided by the walkable area in sight, weighted alike. Sight ends at walls, exits and doors, and a cell that they part shows its worse side."),
     el("li", "Congestion counts as significant where it is above 4 people per m² for over a tenth of the time to the last arrival, as in IMO's guidelines."),
     el("li", "Crowd pressure is density times the variance of velocity. Helbing et al. (2007) saw turbulence above 0.02/s², in a far denser crowd. Ordinary queues exceed that here, so use it only to compare places and variants. Nobody in the model falls or is crushed."),
-    el("li", "The model is calibrated against guideline figures and laboratory experiments. It has not been compared with a whole real evacuation."));
+    el("li", "The model is calibrated against guideline figures and laboratory experiments. Its only comparison with a whole real evacuation is one drill in an office building."));
 }
 
 function runMethod(summary) {
