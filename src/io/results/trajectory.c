@@ -12,6 +12,7 @@
 #include "partition/comm/redistribute.h"
 
 #include <assert.h>
+#include <string.h>
 
 enum {
     // A chunk holds about a frame, since a checkpoint's cost grows with the square of their number.
@@ -19,6 +20,7 @@ enum {
     MAX_CHUNK_ROWS = 1 << 25,
     MAX_HELD_FRAMES = 256,
     MAX_HELD_ROWS = 1 << 18, // over all ranks, unless one frame has more
+    BLOCK_PLACES = 1 << 14,  // ids that a thread puts in order at a time
     ROWS_AHEAD = 24,         // held rows are in no order of ids, so each would miss the cache
 };
 
@@ -108,6 +110,7 @@ static int32_t *index_held(const Trajectory *trajectory) {
     int64_t ids = trajectory->ids_a_rank;
     int32_t *index = NEW(int32_t, ids * trajectory->held_frames);
     int64_t first_id = 1 + ids * comm_rank(trajectory->comm);
+#pragma omp parallel for if (trajectory->held.count > BLOCK_PLACES)
     for (size_t r = 0; r < trajectory->held.count; r++) {
         const HeldRow *row = trajectory->held.items + r;
         index[row->frame * ids + row->id - first_id] = (int32_t)r + 1;
@@ -128,24 +131,53 @@ static TrajectoryRow row_of(const Trajectory *trajectory, const HeldRow *held) {
     };
 }
 
-// Returns the rows in order, and counts them by frame. Release them with free().
-static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
-    int32_t *index = index_held(trajectory);
-    char *rows = memory_resize(NULL, trajectory->held.count + 1, sizeof(TrajectoryRow));
-    char *next = rows;
-    int64_t places = (int64_t)trajectory->ids_a_rank * trajectory->held_frames;
+static int64_t count_present(const int32_t *index, int64_t places) {
+    int64_t count = 0;
+    for (int64_t i = 0; i < places; i++) {
+        count += index[i] > 0;
+    }
+    return count;
+}
+
+static void copy_present(const Trajectory *trajectory, const int32_t *index, int64_t places,
+                         char *next) {
     for (int64_t i = 0; i < places; i++) {
         if (i + ROWS_AHEAD < places && index[i + ROWS_AHEAD] > 0) {
             __builtin_prefetch(trajectory->held.items + index[i + ROWS_AHEAD] - 1);
         }
         if (index[i] > 0) {
-            const HeldRow *held = trajectory->held.items + index[i] - 1;
-            // Where rows are cut short, each is written over the end of the one before.
-            *(TrajectoryRow *)next = row_of(trajectory, held);
+            TrajectoryRow row = row_of(trajectory, trajectory->held.items + index[i] - 1);
+            memcpy(next, &row, SHORT_ROW_BYTES);
+            if (trajectory->row_bytes == sizeof row) {
+                memcpy(next, &row, sizeof row);
+            }
             next += trajectory->row_bytes;
-            counts[held->frame]++;
         }
     }
+}
+
+// Returns the rows in order, and counts them by frame. Release them with free(). The threads share
+// the work, because beside a GPU it takes longer than the steps between two frames.
+static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
+    int32_t *index = index_held(trajectory);
+    int64_t ids = trajectory->ids_a_rank;
+    for (int frame = 0; frame < trajectory->held_frames; frame++) {
+        counts[frame] = count_present(index + frame * ids, ids);
+    }
+    int64_t places = ids * trajectory->held_frames;
+    int64_t blocks = (places - 1) / BLOCK_PLACES + 1;
+    int64_t *starts = NEW(int64_t, blocks);
+    for (int64_t b = 1; b < blocks; b++) {
+        starts[b] = starts[b - 1] + count_present(index + (b - 1) * BLOCK_PLACES, BLOCK_PLACES);
+    }
+    char *rows = memory_resize(NULL, trajectory->held.count + 1, trajectory->row_bytes);
+#pragma omp parallel for if (blocks > 1)
+    for (int64_t b = 0; b < blocks; b++) {
+        int64_t first = b * BLOCK_PLACES;
+        copy_present(trajectory, index + first, b + 1 < blocks ? BLOCK_PLACES : places - first,
+                     rows + starts[b] * trajectory->row_bytes);
+    }
+    free(starts);
     free(index);
     return rows;
 }
