@@ -94,7 +94,7 @@ const Flag FLAGS[] = {
      .commands = RUN | RESUME | STUDY | BENCH,
      .summary = "choose where to compute",
      .details = "With `auto`, Throng takes a GPU if the build has CUDA and every rank has a GPU "
-                "that works, and else the CPU.",
+                "that works and at least 5,000 people. Otherwise it takes the CPU.",
      .default_text = "auto",
      CHOICE(BackendChoice, run.backend),
      CHOICES([BACKEND_AUTO] = "auto", [BACKEND_CPU] = "cpu", [BACKEND_CUDA] = "cuda")},

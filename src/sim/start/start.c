@@ -12,13 +12,22 @@
 #include "sim/start/start_checks.h"
 #include "sim/state/assembly.h"
 
+// On an H100 a step takes 0.14 ms however few the people are. A CPU needs that for some thousands.
+enum { FEWEST_FOR_A_GPU = 5000 }; // people a rank
+
+static bool wants_gpu(const Simulation *sim) {
+    return sim->options.backend == BACKEND_CUDA ||
+           (sim->options.backend == BACKEND_AUTO &&
+            sim->world.scenario->people / comm_size(sim->comm) >= FEWEST_FOR_A_GPU);
+}
+
 // GPUs are used only if every rank has one, because one slow rank would hold up all.
-static bool open_gpu(Simulation *sim, BackendChoice choice, Error *error) {
+static bool open_gpu(Simulation *sim, Error *error) {
     Error refusal = {0};
     backend_open_cuda(&sim->gpu, comm_node_rank(sim->comm), &refusal);
     if (comm_agree(sim->comm, &refusal)) {
         sim->world.backend = &sim->gpu;
-    } else if (choice == BACKEND_CUDA) {
+    } else if (sim->options.backend == BACKEND_CUDA) {
         return error_input(error, (SourceLine){"--backend cuda", 0}, "%s; use --backend cpu",
                            refusal.message);
     }
@@ -27,10 +36,9 @@ static bool open_gpu(Simulation *sim, BackendChoice choice, Error *error) {
 
 static bool open_backends(Simulation *sim, Error *error) {
     const char *simd = getenv("THRONG_SIMD");
-    BackendChoice choice = sim->options.backend;
     omp_set_num_threads(sim->options.threads);
     backend_open_cpu(&sim->cpu, simd && *simd ? simd : NULL, error);
-    return comm_agree(sim->comm, error) && (choice == BACKEND_CPU || open_gpu(sim, choice, error));
+    return comm_agree(sim->comm, error) && (!wants_gpu(sim) || open_gpu(sim, error));
 }
 
 Simulation *simulation_allocate(const Comm *comm, const Scenario *scenario,
