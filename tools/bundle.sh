@@ -54,7 +54,7 @@ copy_mpi() {
         *) cp -L "$plugin" "$root/lib/openmpi" ;;
         esac
     done
-    cp -L "$(pkg-config --variable=libdir pmix)"/pmix/*pcompress*.so "$root/lib/pmix"
+    cp -L "$(pkg-config --variable=libdir pmix)"/pmix/*.so "$root/lib/pmix"
     cp -rL "$(pkg-config --variable=prefix pmix)/share/pmix" "$root/share"
 }
 
