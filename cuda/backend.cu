@@ -155,6 +155,8 @@ static void start_device(Backend *backend) {
                    cudaDeviceGetAttribute(&major, cudaDevAttrComputeCapabilityMajor, gpu.device));
     (void)GPU_CALL(backend,
                    cudaDeviceGetAttribute(&minor, cudaDevAttrComputeCapabilityMinor, gpu.device));
+    (void)GPU_CALL(backend,
+                   cudaDeviceGetAttribute(&gpu.warp_size, cudaDevAttrWarpSize, gpu.device));
     snprintf(backend->simd, sizeof backend->simd, "sm_%d", 10 * major + minor);
     gpu_load_kernels(backend);
     // The stream is not tied to the default stream, which MPI may use for its own copies.

@@ -15,6 +15,7 @@ constexpr int PHASE_MARKS = 32;
 
 struct Gpu {
     int device;
+    int warp_size; // threads
     cudaStream_t stream;
     std::unordered_map<void *, size_t> allocations; // and their bytes
     std::unordered_set<void *> pinned;
@@ -40,18 +41,25 @@ void gpu_launch(Backend *backend, const Kernel *kernel, const void *arguments, P
 void gpu_load_kernels(Backend *backend);
 void gpu_sort(Backend *backend, Crowd *crowd);
 
+template <typename... Parameters, typename... Arguments>
+void launch_blocks(Backend *backend, int64_t blocks, int threads, void (*kernel)(Parameters...),
+                   const Arguments &...arguments) {
+    if (blocks == 0) {
+        return; // an empty grid is an error
+    }
+    cudaLaunchConfig_t config = {};
+    config.gridDim = dim3(static_cast<unsigned>(blocks));
+    config.blockDim = dim3(threads);
+    config.stream = gpu_of(backend).stream;
+    (void)GPU_CALL(backend, cudaLaunchKernelEx(&config, kernel, arguments...));
+}
+
 // Launches a thread for each of `count` items.
 template <typename... Parameters, typename... Arguments>
 void launch_over(Backend *backend, int64_t count, void (*kernel)(Parameters...),
                  const Arguments &...arguments) {
-    if (count == 0) {
-        return; // an empty grid is an error
-    }
-    cudaLaunchConfig_t config = {};
-    config.gridDim = dim3(static_cast<unsigned>((count - 1) / BLOCK_THREADS + 1));
-    config.blockDim = dim3(BLOCK_THREADS);
-    config.stream = gpu_of(backend).stream;
-    (void)GPU_CALL(backend, cudaLaunchKernelEx(&config, kernel, arguments...));
+    launch_blocks(backend, (count + BLOCK_THREADS - 1) / BLOCK_THREADS, BLOCK_THREADS, kernel,
+                  arguments...);
 }
 
 // The number is 64 bits wide, because the last block may run past the largest int32_t.

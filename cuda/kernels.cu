@@ -1,7 +1,12 @@
 // Compiles the kernels of every kernels.c for the GPU, with one person or row for each thread.
 #include "cuda/gpu.cuh"
-#ifndef MINB
-#define MINB 4
+
+// Four blocks on a multiprocessor leave a thread 128 registers, and more blocks gain nothing. Older
+// architectures need more registers for some kernels.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 900
+constexpr int RESIDENT_BLOCKS = 4;
+#else
+[[maybe_unused]] constexpr int RESIDENT_BLOCKS = 3;
 #endif
 
 static __host__ __device__ int64_t thread_count(KernelKind kind, Part part) {
@@ -9,6 +14,9 @@ static __host__ __device__ int64_t thread_count(KernelKind kind, Part part) {
 }
 
 static __device__ __forceinline__ Batch batch_of_thread(KernelKind kind, Part part) {
+    if (kind == BY_TEAM) {
+        return Batch{0, 1, part.tiles.first + static_cast<int32_t>(blockIdx.x)};
+    }
     if (kind == BY_ROW) {
         return Batch{part.people.first + static_cast<int32_t>(item_number() % part.people.count), 1,
                      part.tiles.first + static_cast<int32_t>(item_number() / part.people.count)};
@@ -18,7 +26,7 @@ static __device__ __forceinline__ Batch batch_of_thread(KernelKind kind, Part pa
 }
 
 struct GpuKernel {
-    void (*launch)(Backend *backend, int64_t threads, const void *arguments, Part part);
+    void (*launch)(Backend *backend, KernelKind kind, const void *arguments, Part part);
     void (*load)(Backend *backend);
 };
 
@@ -27,8 +35,14 @@ static std::unordered_map<const Kernel *, GpuKernel> gpu_kernels;
 
 template <typename Arguments, void (*function)(Arguments, Part)>
 static bool register_kernel(const Kernel *kernel) {
-    auto launch = [](Backend *backend, int64_t threads, const void *arguments, Part part) {
-        launch_over(backend, threads, function, *static_cast<const Arguments *>(arguments), part);
+    auto launch = [](Backend *backend, KernelKind kind, const void *bytes, Part part) {
+        const auto &arguments = *static_cast<const Arguments *>(bytes);
+        if (kind == BY_TEAM) {
+            launch_blocks(backend, part.tiles.count, gpu_of(backend).warp_size, function, arguments,
+                          part);
+        } else {
+            launch_over(backend, thread_count(kind, part), function, arguments, part);
+        }
     };
     auto load = [](Backend *backend) {
         cudaFuncAttributes attributes;
@@ -38,21 +52,22 @@ static bool register_kernel(const Kernel *kernel) {
 }
 
 // The arguments stay in the constant bank although their address is taken.
-#define DEFINE_KERNEL(NAME, function, kind, Arguments)                                          \
-    static_assert(sizeof(Arguments) + sizeof(Part) <= 4096, "CUDA passes at most 4 kB");        \
-    __global__ void __launch_bounds__(BLOCK_THREADS, MINB) device_##function(const __grid_constant__ Arguments arguments, Part part) { \
-        if (item_number() < thread_count(kind, part)) {                                         \
-            function(&arguments, batch_of_thread(kind, part));                                  \
-        }                                                                                       \
-    }                                                                                           \
-    extern const Kernel NAME;                                                                   \
-    [[maybe_unused]] static const bool has_##function =                                         \
+#define DEFINE_KERNEL(NAME, function, kind, Arguments)                                   \
+    static_assert(sizeof(Arguments) + sizeof(Part) <= 4096, "CUDA passes at most 4 kB"); \
+    __global__ void __launch_bounds__(BLOCK_THREADS, RESIDENT_BLOCKS)                    \
+        device_##function(const __grid_constant__ Arguments arguments, Part part) {      \
+        if ((kind) == BY_TEAM || item_number() < thread_count(kind, part)) {             \
+            function(&arguments, batch_of_thread(kind, part));                           \
+        }                                                                                \
+    }                                                                                    \
+    extern const Kernel NAME;                                                            \
+    [[maybe_unused]] static const bool has_##function =                                  \
         register_kernel<Arguments, device_##function>(&(NAME));
 
 #include "kernel_files.h" // which the build writes
 
 void gpu_launch(Backend *backend, const Kernel *kernel, const void *arguments, Part part) {
-    gpu_kernels.at(kernel).launch(backend, thread_count(kernel->kind, part), arguments, part);
+    gpu_kernels.at(kernel).launch(backend, kernel->kind, arguments, part);
 }
 
 void gpu_load_kernels(Backend *backend) {

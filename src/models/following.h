@@ -41,7 +41,7 @@ INLINE Floats following_speed(const Intent *intent, Floats room) {
 INLINE Floats speed_behind(const Pace *pace, const Intent *intent, const Leader *leaders, int count,
                            Vec direction) {
     Floats speed = intent->free_speed;
-    ROLLED
+    ROLLED_IN_FOURS
     for (int k = 0; k < count; k++) {
         const Leader *leader = leaders + k;
         Floats ahead = dot(direction, leader->toward);

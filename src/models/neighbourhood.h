@@ -81,7 +81,7 @@ INLINE Mask meets_others(const Intent *intent, const Contacts *contacts) {
         Contact contact = contact_at(contacts, k);
         meets =
             meets | (contact.present & (positive(contact.precedence) |
-                                         at_most(dot(contact.heading, intent->route), splat(0))));
+                                        at_most(dot(contact.heading, intent->route), splat(0))));
     }
     return meets;
 }

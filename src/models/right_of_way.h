@@ -77,10 +77,10 @@ INLINE Ahead look_ahead(const KernelContext *context, const Bodies *bodies, cons
         Mask against = contact.present & positive(dot(contact.offset, intent->route)) &
                        negative(dot(contact.heading, intent->route));
         if (any_lane(against)) {
-            ahead.opposer =
-                ahead.opposer | (against & is_bound_elsewhere(context, bodies, &contact, held_time));
-            ahead.facing = ahead.facing |
-                           (against & below(contact.distance, contact.touching + FACE_TO_FACE));
+            ahead.opposer = ahead.opposer |
+                            (against & is_bound_elsewhere(context, bodies, &contact, held_time));
+            ahead.facing =
+                ahead.facing | (against & below(contact.distance, contact.touching + FACE_TO_FACE));
         }
     }
     return ahead;

@@ -41,8 +41,7 @@ STAGE void add_standing(const Intent *intent, const Contacts *contacts, OpposerG
     ROLLED
     for (int k = 0; k < contacts->count; k++) {
         Contact contact = contact_at(contacts, k);
-        Floats gap =
-            choose(contact.present, contact.distance - contact.touching, splat(NO_WALL));
+        Floats gap = choose(contact.present, contact.distance - contact.touching, splat(NO_WALL));
         Mask claimant = stands & at_least(contact.precedence, splat(CLAIM));
         Mask passed = negate(stands) & is_zero(contact.heading) & positive(contact.precedence);
         Mask in_the_way =

@@ -36,8 +36,8 @@ STAGE Vec keep_distance(const KernelContext *context, const Neighbourhood *at, V
         velocity =
             choose_vec(contact.present & negative(gap),
                        plus(velocity, times(toward, gap * (PUSH / context->duration))), velocity);
-        Floats press = context->pace.enabled ? splat(context->pace.max_squeeze)
-                                             : MAX_PRESS * contact.touching;
+        Floats press =
+            context->pace.enabled ? splat(context->pace.max_squeeze) : MAX_PRESS * contact.touching;
         program.planes[program.count++] =
             half_plane(contact.present, toward, maximum(gap + press, splat(0)) * per_step);
     }

@@ -17,9 +17,13 @@ INLINE Floats closing_allowed(const KernelContext *context, const Contact *conta
 }
 
 INLINE Floats share_allowed(const KernelContext *context, const Contacts *contacts, Vec velocity) {
+    // No speed up to this is too high for a neighbour who is not close.
+    float harmless = 0.49F * (CLOSE_GAP + context->pace.max_squeeze) / context->duration;
+    bool is_fast = any_lane(above(dot(velocity, velocity), splat(harmless * harmless)));
+    int count = is_fast ? contacts->count : contacts->close;
     Floats share = splat(1);
     ROLLED
-    for (int k = 0; k < contacts->count; k++) {
+    for (int k = 0; k < count; k++) {
         Contact contact = contact_at(contacts, k);
         Floats allowed = closing_allowed(context, &contact);
         Floats closing = dot(velocity, contact.offset) * context->duration;

@@ -3,7 +3,7 @@ enable_language(CXX)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF) # so that the standard is on the command line, for clang-tidy
 
-add_library(standin STATIC memory.cpp streams.cpp)
+add_library(standin STATIC memory.cpp streams.cpp warps.cpp)
 target_include_directories(standin PUBLIC include)
 target_link_libraries(standin PUBLIC throng_options)
 

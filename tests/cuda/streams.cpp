@@ -58,14 +58,20 @@ cudaError_t enqueue(cudaStream_t stream, std::function<void()> work) {
 // The threads of all blocks are mixed, as they may be on a GPU that holds them all at once.
 static void run_grid(unsigned blocks, unsigned threads, const std::function<void()> &thread) {
     static std::minstd_rand random;
-    std::vector<unsigned> order(size_t{blocks} * threads);
+    bool by_warps = warpSize > 1 && threads == static_cast<unsigned>(warpSize);
+    std::vector<unsigned> order(size_t{blocks} * (by_warps ? 1 : threads));
     std::iota(order.begin(), order.end(), 0);
     std::shuffle(order.begin(), order.end(), random);
     blockDim = threads;
     for (unsigned number : order) {
-        blockIdx = number / threads;
-        threadIdx = number % threads;
-        thread();
+        if (by_warps) {
+            blockIdx = number;
+            run_warp(thread);
+        } else {
+            blockIdx = number / threads;
+            threadIdx = number % threads;
+            thread();
+        }
     }
     report.queued--;
 }
@@ -121,8 +127,8 @@ cudaError_t cudaSetDevice(int device) {
 }
 
 // No real GPU is sm_0, so a result from the stand-in cannot be taken for one from a GPU.
-cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr, int) {
-    *value = 0;
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int) {
+    *value = attribute == cudaDevAttrWarpSize ? warpSize : 0;
     return outcome();
 }
 

@@ -8,7 +8,7 @@ import pytest
 
 import harness
 from harness import BINARY, room
-from scenes import slow
+from scenes import long, slow
 from test_same_bits import assert_same, venue, with_everything, with_knowledge
 
 STANDIN = BINARY.parent / "tests" / "throng-standin"
@@ -104,6 +104,14 @@ def test_grids_and_clusters_stay_on_the_device(run, model):
     assert alone["bytes_in"] + alone["bytes_out"] < 200
 
 
+@pytest.mark.parametrize("warp", [slow(2), long(4)])
+def test_a_warp_shares_each_patch_of_the_potential(throng, run, warp):
+    scenario = venue(throng, with_everything)
+    settings = {"time.limit": 0.1, "routing": "potential"}
+    result = run(scenario, settings=settings, standin={"WARP": warp})
+    assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
+
+
 def test_more_ranks_than_people_and_each_takes_its_own_gpu(run):
     scenario = room(2)
     scenario["exits"].append({"area": {"box": [0, 0, 1, 1]}})
@@ -154,16 +162,24 @@ def test_a_step_copies_the_halo_and_not_the_crowd(run, length):
     assert direct["bytes_out"] < 2 * counters
 
 
-@pytest.mark.parametrize(("devices", "backend"), [(1, "cuda"), (0, "cpu")])
-def test_auto_says_what_it_took(run, devices, backend):
-    result = run(room(3), "auto", standin={"DEVICES": devices}).expect(0)
+def crowd_of(count):
+    scenario = {**corridor(800), "time": {"limit": 0.1}}
+    return scenario | {"groups": [{"area": {"box": [-400, -2, 400, 2]}, "count": count}]}
+
+
+@pytest.mark.parametrize(
+    ("devices", "people", "backend"), [(1, 5000, "cuda"), (1, 4999, "cpu"), (0, 5000, "cpu")]
+)
+def test_auto_says_what_it_took(run, devices, people, backend):
+    result = run(crowd_of(people), "auto", standin={"DEVICES": devices}).expect(3)
     assert result.summary["backend"] == backend
     assert f"on {backend}" in result.stdout
     assert f"({backend}, " in result.stdout
 
 
 def test_auto_takes_the_cpu_if_one_ranks_gpu_does_not_work(run):
-    result = run(room(3), "auto", ranks=2, standin={"FAIL_CALL": 5}).expect(0)
+    result = run(crowd_of(10_000), "auto", ranks=2, standin={"FAIL_CALL": 5}).expect(3)
+    assert len(result.reports) > 0  # The other rank had opened its GPU.
     assert result.summary["backend"] == "cpu"
 
 

@@ -25,8 +25,9 @@ typedef struct {
 } NeighbourData;
 
 // The fields that it is made of, but for the precedence, which a crowd may lack.
-#define NEIGHBOUR_DATA_FIELDS \
-    (FIELD(x) | FIELD(y) | FIELD(vx) | FIELD(vy) | FIELD(heading_x) | FIELD(heading_y) | FIELD(radius) | FIELD(past_exit))
+#define NEIGHBOUR_DATA_FIELDS                                                            \
+    (FIELD(x) | FIELD(y) | FIELD(vx) | FIELD(vy) | FIELD(heading_x) | FIELD(heading_y) | \
+     FIELD(radius) | FIELD(past_exit))
 
 INLINE NeighbourData neighbour_data_of(const People *people, int32_t i) {
     float past_exit = people->past_exit[i];

@@ -122,12 +122,12 @@ static void launch(Backend *backend, const Kernel *kernel, const void *arguments
         add_work_by_person(backend, began);
         return;
     }
-    assert(kernel->kind == BY_ROW || part.bin_start);
-    Task task = {kernel->kind, run, arguments, part,
+    KernelKind kind = kernel->kind == BY_TEAM ? BY_ROW : kernel->kind;
+    assert(kind == BY_ROW || part.bin_start);
+    Task task = {kind, run, arguments, part,
                  backend->work && part.items_a_tile > 0 ? backend->work->tiles : NULL};
     run_task(&task, part.tiles,
-             kernel->kind == BY_ROW ? part.tiles.count < FEW_ITEMS
-                                    : part.people.count < FEW_PEOPLE);
+             kind == BY_ROW ? part.tiles.count < FEW_ITEMS : part.people.count < FEW_PEOPLE);
 }
 
 static void sort(Backend *backend, struct Crowd *crowd) {

@@ -20,6 +20,7 @@ typedef enum {
     // A batch is some rows of the work item numbered `tile`. The CPU takes all of an item's rows in
     // one batch, and a GPU takes one row in each.
     BY_ROW,
+    BY_TEAM, // The same with one row, which the threads of a team share. See core/simd/team.h.
 } KernelKind;
 
 typedef enum { WIDTH_SCALAR, WIDTH_VEC4, WIDTH_AVX2, WIDTH_AVX512, WIDTH_COUNT } Width;

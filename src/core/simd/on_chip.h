@@ -12,11 +12,11 @@ enum { BLOCK_THREADS = 128 };
 
 #if defined(__CUDACC__) || defined(__CUDA_ARCH__)
 #define ON_CHIP(Type, name) Type *name
-#define PLACE_ON_CHIP(Type, pointer)                                                      \
-    do {                                                                                  \
+#define PLACE_ON_CHIP(Type, pointer)                                                       \
+    do {                                                                                   \
         static_assert(sizeof(Type) % 8 == 4, "an odd number of words spreads over banks"); \
-        __shared__ Type of_threads[BLOCK_THREADS];                                        \
-        (pointer) = of_threads + threadIdx.x;                                             \
+        __shared__ Type of_threads[BLOCK_THREADS];                                         \
+        (pointer) = of_threads + threadIdx.x;                                              \
     } while (0)
 #else
 #define ON_CHIP(Type, name) Type name[1]

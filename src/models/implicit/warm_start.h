@@ -63,9 +63,10 @@ STAGE Floats store_wall_planes(const KernelContext *context, Batch batch, const 
 INLINE Floats speed_of_standing(const Neighbourhood *at, Vec goal) {
     Floats speed = length(goal);
     for (int k = 0; k < at->walls->count; k++) {
-        Floats room = ramp(at->walls->distance[k] - at->bodies.radius, AT_THE_WALL, 4 * AT_THE_WALL);
-        speed =
-            choose(above(dot(goal, at->walls->toward[k]), 0.7F * length(goal)), speed * room, speed);
+        Floats room =
+            ramp(at->walls->distance[k] - at->bodies.radius, AT_THE_WALL, 4 * AT_THE_WALL);
+        speed = choose(above(dot(goal, at->walls->toward[k]), 0.7F * length(goal)), speed * room,
+                       speed);
     }
     return speed;
 }

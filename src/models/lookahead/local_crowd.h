@@ -52,8 +52,8 @@ STAGE LocalCrowd measure_local_crowd(const KernelContext *context, const Neighbo
                     maximum(1.0F - contact.distance * contact.distance * per_width2, splat(0)));
         weights += near * near;
         speeds2 += near * near * dot(contact.velocity, contact.velocity);
-        velocities = choose_vec(
-            contact.present, plus(velocities, times(contact.velocity, near * near)), velocities);
+        velocities = choose_vec(contact.present,
+                                plus(velocities, times(contact.velocity, near * near)), velocities);
         rise = choose_vec(contact.present, plus(rise, times(contact.offset, near)), rise);
     }
     Floats each = 3.0F / (float)M_PI * per_width2;

@@ -2,6 +2,7 @@
 // as while a goal passes through a pillar, the old steering point stays.
 #pragma once
 
+#include "core/simd/team.h"
 #include "routing/potential/stencil.h"
 
 INLINE Ints pack_steering(Vec from_centre) {
@@ -204,8 +205,9 @@ INLINE void kernel_direction_rims(const PotentialArguments *arguments, Batch bat
     PatchView patch = view_patch(context, batch.tile);
     int32_t field = patch.layer->field;
     const Span *rim_cells = potential_of(context)->tile_rims + 9 * (int64_t)patch.tile_number;
-    for (int32_t t = rim_cells[0].first;
-         t < rim_cells[8].first + rim_cells[8].count && patch.tile->views.count > 1; t++) {
+    for (int32_t t = rim_cells[0].first + team_rank();
+         t < rim_cells[8].first + rim_cells[8].count && patch.tile->views.count > 1;
+         t += team_size()) {
         RimCell rim_cell = potential_of(context)->rim_cells[t];
         steering_of(site_data, patch.tile_number, field)[rim_cell.cell] =
             rim_cell.source.tile == GHOST

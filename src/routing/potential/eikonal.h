@@ -11,7 +11,7 @@ INLINE float reset_values_from(float *values, int32_t count, float invalid_from,
                                float *highest_lost) {
     Floats kept = splat(UNREACHED);
     Floats lost = splat(*highest_lost);
-    for (int32_t first = 0; first < count; first += LANES) {
+    for (int32_t first = team_start(); first < count; first += team_stride()) {
         Batch run = {first, count - first < LANES ? count - first : LANES, NO_TILE};
         Floats value = read_floats(values, run);
         Mask stays = below(value, splat(invalid_from));
@@ -20,8 +20,8 @@ INLINE float reset_values_from(float *values, int32_t count, float invalid_from,
         kept = minimum(kept, value);
         write_floats(values, run, value);
     }
-    *highest_lost = highest(lost);
-    return lowest(kept);
+    *highest_lost = -team_lowest(-highest(lost));
+    return team_lowest(lowest(kept));
 }
 
 // Starts from the last solution. A value depends only on lower ones, so all values below the lowest
@@ -40,7 +40,9 @@ INLINE void kernel_reopen(const PotentialArguments *arguments, Batch batch) {
         bool has_start = kept < UNREACHED || patch.outlets.count > 0 || goal_near(context, &patch);
         int64_t *pending = potential->pending + batch.tile;
         int64_t restart = lost >= 0 || invalid_from == 0 ? priority_of(invalid_from) : 0;
-        *pending = !has_start ? 0 : *pending > restart ? *pending : restart;
+        if (team_rank() == 0) {
+            *pending = !has_start ? 0 : *pending > restart ? *pending : restart;
+        }
     }
 }
 
@@ -59,7 +61,8 @@ INLINE void seed_from_goal(const KernelContext *context, const PatchView *patch,
                            bool *fell) {
     const SiteData *site_data = &context->site_data;
     for (int32_t row = 0; row < site_data->tile_cells; row++) {
-        for (int32_t column = 0; column < site_data->tile_cells; column += LANES) {
+        for (int32_t column = team_start(); column < site_data->tile_cells;
+             column += team_stride()) {
             Batch run = cell_run(site_data, column, row);
             Floats value = read_floats(patch->values, run);
             Floats way = way_to_goal(context, patch, goal, column, row);
@@ -85,7 +88,6 @@ INLINE void kernel_sweep(const PotentialArguments *arguments, Batch batch) {
     if (!takes_part(context, batch.tile)) {
         return;
     }
-    potential->pending[batch.tile] = 0;
     PatchView patch = view_patch(context, batch.tile);
     float *transposed = potential->transposed + batch.tile * patch.size * TRANSPOSED_WORDS;
     for (int word = 0; word < COST_WORDS && potential->swept[batch.tile] == 0; word++) {
@@ -93,12 +95,18 @@ INLINE void kernel_sweep(const PotentialArguments *arguments, Batch batch) {
                        transposed + word * patch.size, grid_side(&context->site_data));
     }
     bool fell = false;
-    seed_from_outlets(context, &patch, &fell);
+    if (team_rank() == 0) { // Several outlets may share a cell.
+        seed_from_outlets(context, &patch, &fell);
+    }
+    team_wait();
     const float *goal = goal_near(context, &patch);
     if (goal) {
         seed_from_goal(context, &patch, goal, &fell);
     }
-    if (sweep_until_converged(context, &patch, transposed) || fell) {
-        potential->swept[batch.tile] = potential->round;
+    fell = team_any(fell);
+    fell = sweep_until_converged(context, &patch, transposed) || fell;
+    if (team_rank() == 0) {
+        potential->pending[batch.tile] = 0;
+        potential->swept[batch.tile] = fell ? potential->round : potential->swept[batch.tile];
     }
 }

@@ -60,7 +60,8 @@ INLINE float read_halo_at_rim(const KernelContext *context, const PatchView *pat
     Span rim_cells = potential_of(context)->tile_rims[9 * (int64_t)patch->tile_number + neighbour];
     float tolerance = sweep_tolerance(context);
     float lowest_new = UNREACHED;
-    for (int32_t t = rim_cells.first; t < rim_cells.first + rim_cells.count; t++) {
+    for (int32_t t = rim_cells.first + team_rank(); t < rim_cells.first + rim_cells.count;
+         t += team_size()) {
         RimCell rim_cell = potential_of(context)->rim_cells[t];
         float value = value_at_place(context, patch->layer_number, rim_cell.source);
         if (value < patch->values[rim_cell.cell] - tolerance) {
@@ -71,13 +72,14 @@ INLINE float read_halo_at_rim(const KernelContext *context, const PatchView *pat
                     : lowest_new;
         }
     }
-    return lowest_new;
+    return team_lowest(lowest_new);
 }
 
 INLINE float read_halo_at_links(const KernelContext *context, const PatchView *patch) {
     const Potential *potential = potential_of(context);
     float lowest_new = UNREACHED;
-    for (int32_t i = patch->outlets.first; i < patch->outlets.first + patch->outlets.count; i++) {
+    for (int32_t i = patch->outlets.first + team_rank();
+         i < patch->outlets.first + patch->outlets.count; i += team_size()) {
         const Outlet *outlet = potential->outlets + i;
         float value = outlet->source.tile == NO_TILE
                           ? UNREACHED
@@ -88,7 +90,7 @@ INLINE float read_halo_at_links(const KernelContext *context, const PatchView *p
             lowest_new = matters && value < lowest_new ? value : lowest_new;
         }
     }
-    return lowest_new;
+    return team_lowest(lowest_new);
 }
 
 INLINE void raise_pending(int64_t *pending, float value) {
@@ -98,20 +100,21 @@ INLINE void raise_pending(int64_t *pending, float value) {
 // A work item is a patch.
 INLINE void kernel_eikonal_halo(const PotentialArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
-    int64_t *pending = potential_of(context)->pending + batch.tile;
+    int64_t pending = potential_of(context)->pending[batch.tile];
     PatchView patch = view_patch(context, batch.tile);
     const View *views = context->site_data.views + patch.tile->views.first;
     for (uint32_t changed = changed_tiles(context, views, patch.layer_number); changed;) {
-        raise_pending(pending, read_halo_at_rim(context, &patch, take_bit(&changed)));
+        raise_pending(&pending, read_halo_at_rim(context, &patch, take_bit(&changed)));
     }
     uint32_t beyond_links = 0;
     for (int v = 1; v < patch.tile->views.count; v++) {
         beyond_links |= changed_tiles(context, views + v, patch.layer_number);
     }
     if (beyond_links) {
-        raise_pending(pending, read_halo_at_links(context, &patch));
+        raise_pending(&pending, read_halo_at_links(context, &patch));
     }
-    if (*pending > 0) {
-        shared_raise(potential_of(context)->front, *pending);
+    if (pending > 0 && team_rank() == 0) {
+        potential_of(context)->pending[batch.tile] = pending;
+        shared_raise(potential_of(context)->front, pending);
     }
 }

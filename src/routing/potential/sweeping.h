@@ -63,7 +63,7 @@ INLINE Falls sweep_against(SweepGrid grid, int direction, uint64_t dirty) {
             continue;
         }
         uint64_t places = 0;
-        for (int32_t first = 0; first < grid.cells; first += LANES) {
+        for (int32_t first = team_start(); first < grid.cells; first += team_stride()) {
             Batch run = run_among(grid.cells, first, line);
             // Whole runs get code of their own, without masks.
             Batch whole = {run.first, LANES, NO_TILE};
@@ -73,9 +73,10 @@ INLINE Falls sweep_against(SweepGrid grid, int direction, uint64_t dirty) {
             places |= (uint64_t)batch_bits(run, above(fall, splat(grid.tolerance))) << (first & 63);
         }
         falls.places |= places;
-        falls.lines |= places ? line_bit(line) : 0;
+        falls.lines |= team_any(places != 0) ? line_bit(line) : 0;
     }
-    falls.any = any_lane(positive(largest));
+    falls.places = team_or(falls.places);
+    falls.any = team_any(any_lane(positive(largest)));
     return falls;
 }
 

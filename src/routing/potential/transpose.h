@@ -2,17 +2,17 @@
 // consecutive memory too.
 #pragma once
 
-#include "core/simd/lanes.h"
+#include "core/simd/team.h"
 
 // The last blocks overlap those before them.
 INLINE int32_t block_start(int32_t start, int32_t block, int32_t side) {
     return start + block <= side ? start : side - block;
 }
 
-// The words may be of any type. `side` is at least 4.
+// The words may be of any type. `side` is at least 4. A team shares the work.
 STAGE void transpose_grid(const float *from, float *to, int32_t side) {
     int32_t count = side < LANES ? side : LANES;
-    for (int32_t next_row = 0; next_row < side; next_row += LANES) {
+    for (int32_t next_row = team_start(); next_row < side; next_row += team_stride()) {
         int32_t row = block_start(next_row, count, side);
         for (int32_t next_column = 0; next_column < side; next_column += 4) {
             int32_t column = block_start(next_column, 4, side);
@@ -27,4 +27,5 @@ STAGE void transpose_grid(const float *from, float *to, int32_t side) {
             }
         }
     }
+    team_wait();
 }

@@ -49,7 +49,8 @@ INLINE uint32_t seen_past_lines(const Shortlist *list, Span lines, uint32_t seen
         const CrossingLine *line = list->context->site_data.lines + l;
         for (uint32_t rest = divides_maps(list->context, line, list->bounds) ? seen : 0; rest;) {
             int place = take_bit(&rest);
-            seen &= ~((uint32_t)is_across(line->edge, list->eye, listed_position(list, place)) << place);
+            seen &= ~((uint32_t)is_across(line->edge, list->eye, listed_position(list, place))
+                      << place);
         }
     }
     return seen;

@@ -4,6 +4,7 @@
 #include "site/neighbours/neighbours.h"
 
 enum { CROWDED_TILE = 128 }; // people
+#define CLOSE_GAP 0.3F       // m between two bodies
 
 typedef struct {
     Mask present;
@@ -53,6 +54,7 @@ INLINE Contact read_contact(const Observers *own, const Neighbours *found, int k
 // because a GPU has no room to keep them on the chip.
 typedef struct {
     int count; // places that any lane fills, nearest first
+    int close; // those from this place on are further than CLOSE_GAP in every lane
 #if LANES == 1
     Observers own;
     Neighbours found;
@@ -91,16 +93,22 @@ STAGE void find_contacts(const KernelContext *context, Batch batch, const Bodies
 #endif
     find_neighbours(context, batch, bodies, found);
     contacts->count = found->count;
+    int close = 0;
     Floats overlap = splat(0);
     ROLLED
     for (int k = 0; k < found->count; k++) {
         Contact contact = read_contact(&own, found, k);
         Mask inside = contact.present & negate(negative(contact.precedence));
         overlap = maximum(overlap, or_zero(inside, contact.touching - contact.distance));
+        if (any_lane(contact.present &
+                     at_most(contact.distance - contact.touching, splat(CLOSE_GAP)))) {
+            close = k + 1;
+        }
 #if LANES > 1
         contacts->with[k] = contact;
 #endif
     }
+    contacts->close = close;
     overlap = or_zero(negate(has_left(context, batch)), overlap);
     int64_t deepest = (int64_t)(highest(overlap) * 1e6F);
     if (deepest > 0) {

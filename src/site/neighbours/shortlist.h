@@ -66,41 +66,45 @@ INLINE float listed_distance2(const Shortlist *list, int place) {
     return dot(offset, offset);
 }
 
-// Takes the first FILLED_AT_ONCE of the people, so that their loads are in flight together.
-INLINE void list_those_within(Shortlist *list, Span people, float reach2) {
+// Takes the first FILLED_AT_ONCE of the people, so that their loads are in flight together. Returns
+// the list's new end.
+INLINE int32_t *list_those_within(const Shortlist *list, int32_t *end, Span people, float reach2) {
     const Quad *data = data_of(list->context, people.first);
     float distance2[FILLED_AT_ONCE];
     for (int64_t k = 0; k < FILLED_AT_ONCE; k++) {
-        Vec offset = minus(list->eye, k < people.count ? position_in(data + NEIGHBOUR_DATA_QUADS * k)
-                                                       : vec(INFINITY, 0));
+        const Quad *read = data + NEIGHBOUR_DATA_QUADS * k;
+        Vec offset = minus(list->eye, k < people.count ? position_in(read) : list->eye);
         distance2[k] = dot(offset, offset);
     }
     for (int32_t k = 0; k < FILLED_AT_ONCE; k++) {
-        if (distance2[k] < reach2 && people.first + k != list->self) {
-            list->listed[list->count++] = people.first + k;
+        if (k < people.count && distance2[k] < reach2 && people.first + k != list->self) {
+            *end++ = people.first + k;
         }
     }
+    return end;
 }
 
 // Lists the next candidates who are within reach. Returns true if there may be more.
 INLINE bool fill_shortlist(Shortlist *list) {
     float reach2 = key_of_reach(list->reach);
     Span *rest = &list->left.rest;
-    list->count = 0;
-    while (list->count <= SHORTLIST - FILLED_AT_ONCE &&
-           (rest->count > 0 || next_people(&list->left.bins, rest))) {
+    int32_t *end = list->listed;
+    const int32_t *full = list->listed + SHORTLIST - FILLED_AT_ONCE;
+    while (end <= full && (rest->count > 0 || next_people(&list->left.bins, rest))) {
         ROLLED
-        while (rest->count > 0 && list->count <= SHORTLIST - FILLED_AT_ONCE) {
-            list_those_within(list, *rest, reach2);
+        while (rest->count > 0 && end <= full) {
+            end = list_those_within(list, end, *rest, reach2);
             rest->first += FILLED_AT_ONCE;
             rest->count -= FILLED_AT_ONCE;
         }
     }
-    return list->count > SHORTLIST - FILLED_AT_ONCE;
+    list->count = (int)(end - list->listed);
+    return end > full;
 }
 
 // `seen` has a bit for each place. Returns it without those whom a wall that the eye faces hides.
-INLINE uint32_t seen_past_wall(const Shortlist *list, uint32_t seen, const Walls *walls, int64_t w) {
+INLINE uint32_t seen_past_wall(const Shortlist *list, uint32_t seen, const Walls *walls,
+                               int64_t w) {
     Vec start = wall_start(walls, w);
     Vec span = wall_span(walls, w);
     Vec right = minus(list->eye, start);

@@ -39,8 +39,9 @@ INLINE uint64_t those_behind(const Search *search, int64_t first, const Walls *w
     uint64_t behind = 0;
     for (int done = 0; done < QUEUE_WORD && first + done < search->queued; done += LANES) {
         int64_t place = first + done;
-        Mask tested = is_behind(start, span, vec(load(search->x + place), load(search->y + place))) &
-                      has_bits(load_ints(search->wanted_by + place), facing);
+        Mask tested =
+            is_behind(start, span, vec(load(search->x + place), load(search->y + place))) &
+            has_bits(load_ints(search->wanted_by + place), facing);
         behind |= (uint64_t)mask_bits(tested) << done;
     }
     return behind;

@@ -154,8 +154,9 @@ INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats rea
     for (uint64_t rest = scan->found; rest;) {
         int bit = take_long_bit(&rest);
         int64_t w = scan->first + bit;
-        uint32_t near_it = mask_bits(wall_within(minus(eye, wall_start(&walls, w)),
-                                                 wall_span(&walls, w), walls.per_length2[w], reach * reach));
+        uint32_t near_it =
+            mask_bits(wall_within(minus(eye, wall_start(&walls, w)), wall_span(&walls, w),
+                                  walls.per_length2[w], reach * reach));
         lanes[LANES == 1 ? 0 : bit] = (int32_t)near_it;
         within |= (uint64_t)(near_it != 0) << bit;
     }

@@ -37,7 +37,11 @@ enum cudaMemcpyKind {
     cudaMemcpyDeviceToHost,
     cudaMemcpyDeviceToDevice
 };
-enum cudaDeviceAttr { cudaDevAttrComputeCapabilityMajor = 75, cudaDevAttrComputeCapabilityMinor };
+enum cudaDeviceAttr {
+    cudaDevAttrWarpSize = 10,
+    cudaDevAttrComputeCapabilityMajor = 75,
+    cudaDevAttrComputeCapabilityMinor
+};
 constexpr unsigned cudaStreamNonBlocking = 1;
 constexpr unsigned cudaHostRegisterDefault = 0;
 
@@ -58,6 +62,7 @@ struct cudaLaunchConfig_t {
 struct cudaFuncAttributes {};
 
 extern dim3 blockDim, blockIdx, threadIdx;
+extern const int warpSize;
 
 const char *cudaGetErrorString(cudaError_t error);
 inline cudaError_t cudaGetLastError() {
@@ -91,6 +96,8 @@ bool call_fails();
 void refuse_host_pointers(const void *bytes, size_t size);
 cudaError_t enqueue(cudaStream_t stream, std::function<void()> work);
 cudaError_t enqueue_grid(const cudaLaunchConfig_t *config, std::function<void()> thread);
+// Waits for the warp, and returns the value of the thread whose number differs in these bits.
+uint64_t exchange(uint64_t value, int bits);
 } // namespace standin
 
 template <typename Kernel> cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *, Kernel *) {
@@ -125,6 +132,23 @@ template <typename Number> Number atomicMax(Number *highest, Number value) {
     Number before = *highest;
     *highest = value > before ? value : before;
     return before;
+}
+
+void __syncwarp();
+
+template <typename Number> Number __shfl_xor_sync(unsigned, Number value, int bits) {
+    uint64_t word = 0;
+    memcpy(&word, &value, sizeof value);
+    word = standin::exchange(word, bits);
+    memcpy(&value, &word, sizeof value);
+    return value;
+}
+
+inline bool __any_sync(unsigned mask, bool value) {
+    for (int bits = 1; bits < warpSize; bits *= 2) {
+        value = __shfl_xor_sync(mask, value, bits) || value;
+    }
+    return value;
 }
 
 inline int __popc(unsigned bits) {

@@ -1,6 +1,7 @@
 // The personal space map against a fine raster, and sampled RVO against a fine search.
 #include "../scenario/support.h"
 
+#include "core/agents/person.h"
 #include "models/personal_space/space_map.h"
 #include "models/rvo/rvo.h"
 
@@ -104,12 +105,12 @@ static void the_space_has_the_papers_sizes(void **state) {
 // Eq. 16, with the ray of eq. 15 followed until it meets the neighbour.
 static double penalty_of(const Neighbourhood *at, Vec preferred, Vec velocity, double caution) {
     double soonest = INFINITY;
-    for (const Contact *with = at->contacts.with; with < at->contacts.with + at->contacts.count;
-         with++) {
-        Vec ray = minus(times(velocity, 2), plus(at->intent.velocity, with->velocity));
-        double aside = cross(unit(ray), with->offset);
+    for (int k = 0; k < at->contacts.count; k++) {
+        Contact with = contact_at(&at->contacts, k);
+        Vec ray = minus(times(velocity, 2), plus(at->intent.velocity, with.velocity));
+        double aside = cross(unit(ray), with.offset);
         double way =
-            dot(unit(ray), with->offset) - sqrt(with->touching * with->touching - aside * aside);
+            dot(unit(ray), with.offset) - sqrt(with.touching * with.touching - aside * aside);
         soonest = way > 0 ? fmin(soonest, way / length(ray)) : soonest;
     }
     return caution / soonest + length(minus(velocity, preferred));
@@ -118,17 +119,20 @@ static double penalty_of(const Neighbourhood *at, Vec preferred, Vec velocity, d
 static void sampling_finds_nearly_the_least_penalty(void **state) {
     (void)state;
     static RvoArguments arguments = {.sampling = {0.5F, 64}};
-    static Neighbourhood at = {.max_speed = 1.5F, .contacts.count = OTHERS};
+    static Quad others[OTHERS * NEIGHBOUR_DATA_QUADS];
+    static Neighbourhood at = {.max_speed = 1.5F,
+                               .contacts = {.count = OTHERS, .own.neighbour_data = others}};
     double excess = 0;
     double gain = 0;
     for (int32_t trial = 0; trial < TRIALS; trial++) {
         at.intent.velocity = anywhere(0, 1.4);
         for (int k = 0; k < OTHERS; k++) {
-            at.contacts.with[k] = (Contact){.present = true,
-                                            .offset = anywhere(0.5, 3),
-                                            .touching = 0.4F,
-                                            .velocity = anywhere(0, 1.4),
-                                            .heading = vec(1, 0)};
+            Vec offset = anywhere(0.5, 3);
+            Vec velocity = anywhere(0, 1.4);
+            NeighbourData other = {{{offset.x, offset.y, velocity.x, velocity.y}},
+                                   {{1, 0, 0.4F, 0}}};
+            store_neighbour_data(others, k, other);
+            at.contacts.found.list->index[k] = k;
         }
         VelocitySearch search = {.preferred = anywhere(1.3, 1.3)};
         list_obstacles(&at, &search);

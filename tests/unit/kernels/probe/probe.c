@@ -1,5 +1,6 @@
 #include "probe.h"
 
+#include "core/agents/person.h"
 #include "models/orca/orca.h"
 
 static void list_neighbours(const KernelContext *context, int32_t tile, NeighbourList *lists) {
@@ -55,20 +56,29 @@ static Vec across_meetings(const float *x, const float *y) {
     return vec(gather(x, places), gather(y, places));
 }
 
-static void meet(const KernelContext *context, const Meeting *meeting, int count,
+// Each lane's person stands at the origin, and has no radius.
+static void meet(const KernelContext *context, const Meeting *meeting, int count, Quad *data,
                  Neighbourhood *at) {
     *at =
         (Neighbourhood){.max_speed = splat(context->avoidance.max_speed), .contacts.count = count};
     at->intent.velocity = across_meetings(&meeting->vx, &meeting->vy);
+    Observers own = {.neighbour_data = data};
+    Neighbours found = {.count = count};
     for (int k = 0; k < count; k++) {
-        const Other *other = meeting->others + k;
-        Vec offset = across_meetings(&other->x, &other->y);
-        at->contacts.with[k] =
-            (Contact){.present = every_lane(),
-                      .offset = offset,
-                      .distance = length(offset),
-                      .touching = across_meetings(&meeting->touching, &meeting->touching).x,
-                      .velocity = across_meetings(&other->vx, &other->vy)};
+        for (int lane = 0; lane < LANES; lane++) {
+            Other other = meeting[lane].others[k];
+            NeighbourData packed = {{{other.x, other.y, other.vx, other.vy}},
+                                    {{0, 0, meeting[lane].touching, 0}}};
+            store_neighbour_data(data, k * LANES + lane, packed);
+        }
+#if LANES == 1
+        found.list->index[k] = k;
+        at->contacts.own = own;
+        at->contacts.found = found;
+#else
+        found.index[k] = lane_numbers() + k * LANES;
+        at->contacts.with[k] = read_contact(&own, &found, k);
+#endif
     }
 }
 
@@ -76,7 +86,8 @@ static void avoid(const KernelContext *context, const Meeting *meetings, int cou
                   Avoidances *results) {
     for (int first = 0; first < MAX_LANES; first += LANES) {
         Neighbourhood at;
-        meet(context, meetings + first, count, &at);
+        Quad data[MAX_PLANES * LANES * NEIGHBOUR_DATA_QUADS];
+        meet(context, meetings + first, count, data, &at);
         Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
         LinearProgram program;
         start_program(context, &at, &program);

@@ -14,9 +14,9 @@ INLINE void kernel_headway(const HeadwayArguments *arguments, Batch batch) {
     Floats speed = length(preferred);
     for (int k = 0; k < at.contacts.count; k++) {
         Contact other = contact_at(&at.contacts, k);
-        Mask in_the_way = other.present & positive(dot(other.offset, direction)) &
-                          below(absolute(cross(direction, other.offset)),
-                                other.touching + arguments->elbow_gap);
+        Mask in_the_way =
+            other.present & positive(dot(other.offset, direction)) &
+            below(absolute(cross(direction, other.offset)), other.touching + arguments->elbow_gap);
         Floats gap = maximum(other.distance - other.touching, splat(0));
         speed = choose(in_the_way, minimum(speed, gap / arguments->time_gap), speed);
     }
