@@ -36,7 +36,8 @@ archive=${archive:-$PWD/build-cuda/$name.tar.xz}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 root=$work/$name
-mkdir -p "$root"/{bin,libexec,lib/openmpi,lib/pmix,share/licenses,tools}
+# mpirun puts a folder named lib on LD_LIBRARY_PATH, where the machine's own programs would find ours.
+mkdir -p "$root"/{bin,libexec,libraries/openmpi,libraries/pmix,share/licenses,tools}
 
 mpi_path() {
     ompi_info --parsable --path "$1" | cut -d: -f3-
@@ -51,23 +52,23 @@ copy_mpi() {
         case ${plugin##*/mca_} in
         *ucx* | *ofi* | mtl_* | *openib* | btl_tcp* | *slurm* | *flux* | plm_rsh* | *monitoring*) ;;
         atomic_* | memheap_* | scoll_* | spml_* | sshmem_*) ;; # OpenSHMEM's
-        *) cp -L "$plugin" "$root/lib/openmpi" ;;
+        *) cp -L "$plugin" "$root/libraries/openmpi" ;;
         esac
     done
-    cp -L "$(pkg-config --variable=libdir pmix)"/pmix/*.so "$root/lib/pmix"
+    cp -L "$(pkg-config --variable=libdir pmix)"/pmix/*.so "$root/libraries/pmix"
     cp -rL "$(pkg-config --variable=prefix pmix)/share/pmix" "$root/share"
 }
 
 # The C library and its loader go too, so that the other machine's may be older.
 copy_libraries() {
     local libraries libc file
-    mapfile -t libraries < <(ldd "$root"/libexec/* "$root"/lib/*/*.so |
+    mapfile -t libraries < <(ldd "$root"/libexec/* "$root"/libraries/*/*.so |
         grep -oP '^\s(\S+ => )?\K/\S+' | sort -u)
     # NVIDIA's driver needs these three, and they must match the C library.
     libc=$(printf '%s\n' "${libraries[@]}" | grep '/libc\.so')
     libraries+=("${libc%/*}"/{libdl.so.2,libpthread.so.0,librt.so.1})
-    cp -L "${libraries[@]}" "$root/lib"
-    mv "$root"/lib/ld-linux*.so* "$root/lib/ld.so"
+    cp -L "${libraries[@]}" "$root/libraries"
+    mv "$root"/libraries/ld-linux*.so* "$root/libraries/ld.so"
     for file in "${libraries[@]}"; do
         echo "*/$(basename "$(realpath "$file")")"
     done | xargs dpkg-query --search | cut -d: -f1 | sort -u | while read -r package; do

@@ -55,6 +55,13 @@ def test_it_runs_on_two_ranks_with_only_its_own_libraries(bundle, throng, tmp_pa
     assert all(name.startswith(("libc.so", "ld-linux")) for name in foreign), foreign
 
 
+def test_what_its_mpirun_starts_keeps_the_machines_own_c_library(bundle):
+    """The launcher is a script, and the machine's shell may need a newer one."""
+    maps = run(bundle, [bundle / "bin/mpirun", "-n", "1", "cat", "/proc/self/maps"]).expect(0).stdout
+    assert "libc.so" in maps
+    assert str(bundle) not in maps
+
+
 def test_its_gpu_check_fails_without_a_gpu_and_says_why_in_the_report(bundle, tmp_path):
     report = tmp_path / "report.txt"
     run(bundle, ["tools/gpu-check.sh", "--compare-only", "-o", report]).expect(1)

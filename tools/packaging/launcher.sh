@@ -3,10 +3,11 @@
 # own name with the archive's loader and libraries.
 self=$(readlink -f "$0")
 root=${self%/bin/*}
-export OPAL_PREFIX="$root" OPAL_PKGLIBDIR="$root/lib/openmpi" OPAL_PKGDATADIR="$root/share/openmpi"
+libraries=$root/libraries
+export OPAL_PREFIX="$root" OPAL_PKGLIBDIR="$libraries/openmpi" OPAL_PKGDATADIR="$root/share/openmpi"
 export OPAL_SYSCONFDIR="$root/etc" PMIX_PKGDATADIR="$root/share/pmix"
-export PMIX_LIBDIR="$root/lib" PMIX_PKGLIBDIR="$root/lib/pmix" HWLOC_PLUGINS_PATH="$root/lib/hwloc"
+export PMIX_LIBDIR="$libraries" PMIX_PKGLIBDIR="$libraries/pmix" HWLOC_PLUGINS_PATH="$libraries/hwloc"
 # The archive has no plugin for a network, so the ranks share one machine.
 export OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo
-exec "$root/lib/ld.so" --library-path "$root/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" \
+exec "$libraries/ld.so" --library-path "$libraries${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" \
     "$root/libexec/${self##*/}" "$@"
