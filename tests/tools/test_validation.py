@@ -8,7 +8,7 @@ from test_examples import EXAMPLES
 
 from throng_tools.validation import command, measures
 from throng_tools.validation.page import write_page
-from throng_tools.validation.suite import PEER, TESTS
+from throng_tools.validation.suite import TESTS
 from throng_tools.validation.trial import Finding
 
 RECORDINGS = EXAMPLES.parents[1] / "shared" / "data" / "experiments"
@@ -60,11 +60,10 @@ def test_laboratory_predicts_the_drill(program, capsys):
 
 
 @pytest.mark.long
-def test_the_default_model_passes_all_but_the_experiments(program):
-    """docs/validation.md shows which experiments it misses."""
-    names = [name for name in TESTS if name not in ("experiments", PEER)]
-    recordings = ["--recordings", RECORDINGS] if RECORDINGS.is_dir() else []
-    assert validate(program, *recordings, "--test", *names) == 0
+def test_the_default_model_passes_every_test_of_the_design_calibrations(program):
+    """`laboratory` misses some of its windows, which docs/validation.md marks."""
+    names = [name for name, test in TESTS.items() if test.calibration != "laboratory"]
+    assert validate(program, "--test", *names) == 0
 
 
 def test_a_program_that_fails_fails_the_suite(capsys):

@@ -6,9 +6,9 @@ set: {model.calibration: green-guide}
 parameters:
   # Below 0.09 m, people in a queue keep backing off from each other and never stand still.
   pace.standstill: {start: 0.09, min: 0.09, max: 0.21}
-  pace.time_gap: {start: 0.46, min: 0.2, max: 0.8}
+  pace.time_gap: {start: 0.452, min: 0.2, max: 0.8}
   pace.time_gap_up: {start: 0.15, min: 0.05, max: 0.65}
-  pace.time_gap_down: {start: 0.32, min: 0.05, max: 0.65}
+  pace.time_gap_down: {start: 0.335, min: 0.05, max: 0.65}
   pace.relaxation: {start: 0.95, min: 0.4, max: 1.6}
   pace.walk_on_time: {start: 4, min: 1, max: 9}
 experiments:
