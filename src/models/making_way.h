@@ -34,9 +34,10 @@ INLINE Mask gives_way_to(const KernelContext *context, const Bodies *bodies, con
                          const Contact *claimant, Floats own, Floats held_time) {
     Floats least = choose(below(own, splat(CLAIM)), splat(CLAIM_ON_WALKING), own + OUTRANKS);
     Floats cosine = dot(claimant->heading, intent->route);
+    Mask from_passage = above(claimant->precedence, splat(CLAIM_WHEN_STUCK));
     Mask conflicts = below(cosine, splat(OPPOSED_COSINE)) |
                      (below(cosine, splat(CROSSING_COSINE)) &
-                      is_bound_elsewhere(context, bodies, claimant, held_time));
+                      (from_passage | is_bound_elsewhere(context, bodies, claimant, held_time)));
     Mask close = below(claimant->distance, claimant->touching + FACE_TO_FACE);
     return (is_zero(intent->route) & close) |
            (conflicts & above(claimant->precedence, least) & below(held_time, splat(LONG_HELD)));

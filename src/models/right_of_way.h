@@ -58,7 +58,7 @@ INLINE Mask is_in_the_way(const Intent *intent, const Contact *contact) {
 
 // Who is ahead of a person.
 typedef struct {
-    Mask opposer;  // someone who is bound elsewhere, and heads against them
+    Mask opposer;  // someone who is bound elsewhere, and heads against them or claims from behind
     Mask facing;   // anyone who does so from close by
     Mask standing; // someone who stands in the way
     Mask queue;    // someone in the way who is going the same way
@@ -76,9 +76,14 @@ INLINE Ahead look_ahead(const KernelContext *context, const Bodies *bodies, cons
             ahead.queue | (in_the_way & above(dot(contact.heading, intent->route), splat(0.7F)));
         Mask against = contact.present & positive(dot(contact.offset, intent->route)) &
                        negative(dot(contact.heading, intent->route));
-        if (any_lane(against)) {
-            ahead.opposer = ahead.opposer |
-                            (against & is_bound_elsewhere(context, bodies, &contact, held_time));
+        // Someone who was pushed into a passage must clear it for the claimants behind.
+        Mask presses = contact.present & above(contact.precedence, splat(CLAIM_WHEN_STUCK)) &
+                       negative(dot(contact.offset, intent->route)) &
+                       positive(dot(contact.heading, intent->route));
+        if (any_lane(against | presses)) {
+            ahead.opposer =
+                ahead.opposer |
+                ((against | presses) & is_bound_elsewhere(context, bodies, &contact, held_time));
             ahead.facing =
                 ahead.facing | (against & below(contact.distance, contact.touching + FACE_TO_FACE));
         }

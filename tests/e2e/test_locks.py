@@ -56,6 +56,12 @@ def test_opposing_queues_keep_the_physics(throng, calibration):
     simulate(throng, case("in-and-out-doors"), calibration)
 
 
+@pytest.mark.parametrize("seed", [15, slow(141)])
+def test_those_pushed_into_the_wrong_one_way_corridor_get_out_again(throng, seed):
+    """A queue that presses stands across the end of the corridor through which the others come."""
+    emptied(throng, case("one-way-corridors"), "orca", limit=300, seed=seed)
+
+
 @pytest.mark.parametrize(("width", "each_way"), [(0.7, 80), slow(2, 200), long(3, 500)])
 def test_opposing_queues_at_doors_of_other_widths(throng, width, each_way):
     depth = 8 + 2 * width

@@ -26,9 +26,9 @@ ENDINGS = {"office": ("20d2dc18fe0f6f89", "6eebccc6"), "corridor": ("986d9b0fd0d
 RESUMED_ENDINGS = {
     ("corridor", 1): ("39441af8dbd6deae", "bc4bb2ff"),
     ("corridor", 2): ("c193f14e47117f90", "1d96d518"),
-    ("office", 1): ("a686f4f6924706bb", "b5d32c28"),
-    ("office", 2): ("d556b066abb895c2", "7316bcb6"),
-    ("office", 3): ("05a23a716d33afb3", "6ae89b70"),
+    ("office", 1): ("37d7db7f273366c3", "4bd71594"),
+    ("office", 2): ("30c034537b211062", "9db576bd"),
+    ("office", 3): ("2fcf77ce839b7b00", "488cc20a"),
     ("lobby", 1): ("9d440cd3f3754c4d", "7f87e6a9"),
 }
 STUDY_ENDINGS = ["742dacaafc59b58e", "9aa8f9d34431613e", "c57322ceed239ca0", "721c0b1f3ad21668"]
