@@ -16,6 +16,7 @@ typedef struct ModelTraits {
     double published_range;   // m, for `model.range` with `calibration: none`
     int published_neighbours; // likewise for `model.neighbours`
     double patience;          // s, for `pace.patience`
+    double least_wall_gap;    // m, for `pace.wall_gap`
     double speed_headroom;    // a factor on `model.max_speed`, if people hurry out of the way
 
     bool heeds_crowd;   // its routes weigh the crowd, whatever `routing` says

@@ -106,7 +106,10 @@ STAGE Vec discrete_velocity(const KernelContext *context, Batch batch, const Nei
     }
     HalfPlane far = {read_vec(people->evade_x, people->evade_y, batch),
                      read_floats(people->evade_limit, batch)};
-    return avoid_neighbours(context, at, moved_into(&far, preferred));
+    // Someone who is held up could otherwise be turned into a door's jamb, and stay there.
+    Mask ignores = lanes_if(context->pace.enabled) & is_held_up(&at->intent);
+    return avoid_neighbours(context, at,
+                            choose_vec(ignores, preferred, moved_into(&far, preferred)));
 }
 
 // Returns the best heading on one level, which becomes the preferred heading on the next finer one.

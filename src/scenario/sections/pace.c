@@ -1,5 +1,7 @@
 // The keys of the speed rule. throng-calibrate gives the defaults that its
 // manifests name, and docs/calibration.md says where the others come from.
+#include <math.h>
+
 #include "scenario/sections/sections.h"
 
 #define BY_CALIBRATION(design, laboratory, green_guide) \
@@ -34,7 +36,7 @@ static const Key ROWS[] = {
     {FLOAT(Pace, give_way_gap), RANGE(0.01, 1, "m"), .fallback = "0.07",
      .about = "A follower backs off within this gap between bodies."},
     {FLOAT(Pace, wall_gap), RANGE(0.01, 0.5, "m"), .fallback = "0.17",
-     .unless = {{&WITH_GREEN_GUIDE, "0.03"}},
+     .unless = {{&WITH_GREEN_GUIDE, "0.03"}}, .default_note = "at least 0.17 for `implicit`",
      .about = "People turn away from a wall within this gap."},
     {FLOAT(Pace, max_squeeze), RANGE(0, 0.1, "m"), .fallback = "0.08",
      .about = "Two bodies overlap by at most this much."},
@@ -97,6 +99,10 @@ bool read_pace(const Section *top) {
         scenario->paces[m] = pace;
         if (catalogue->models[m]->patience > 0 && !has_key(&section, "patience")) {
             scenario->paces[m].patience = (float)catalogue->models[m]->patience;
+        }
+        if (!has_key(&section, "wall_gap")) {
+            scenario->paces[m].wall_gap =
+                (float)fmax(pace.wall_gap, catalogue->models[m]->least_wall_gap);
         }
     }
     return true;
