@@ -89,6 +89,10 @@ static Scenario *load(const Catalogue *catalogue, const Budget *limits, Original
     const Node *root = read_tree(&loader);
     bool loaded = root && read_parts(&loader, root);
     json_decref(loader.exit_echoes);
+    for (size_t floor = 0; floor < loader.ring_indexes.count; floor++) {
+        ring_index_free(&loader.geos, loader.ring_indexes.items[floor]);
+    }
+    free((void *)loader.ring_indexes.items);
     geos_finish(&loader.geos);
     pool_release(&loader.scratch);
     malloc_trim(0); // GEOS leaves many small blocks free, which no array of people would reuse

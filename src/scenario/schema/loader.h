@@ -5,6 +5,7 @@
 
 #include "scenario/geometry/geometry.h"
 #include "scenario/geometry/locator.h"
+#include "scenario/geometry/ring_index.h"
 #include "scenario/schema/budget.h"
 #include "scenario/schema/schema.h"
 #include "scenario/schema/types.h"
@@ -17,6 +18,7 @@ typedef struct {
     Pool scratch; // lives while loading
     Geos geos;
     const GEOSGeometry **walkable;    // for each floor
+    LIST(RingIndex *) ring_indexes;   // for each floor
     Locator **locators;               // for each floor, once someone is listed on it
     const char **floor_names;         // ends in NULL
     const char **exit_names;          // ends in NULL

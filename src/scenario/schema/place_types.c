@@ -142,7 +142,7 @@ static bool read_area(const Section *section, const Key *key, const Node *node, 
     if (GEOSisEmpty_r(geos->context, drawn)) {
         return refuse(section, node, "the area is empty; " SHAPE_FORMS);
     }
-    const GEOSGeometry *cut = geometry_intersection(geos, drawn, loader->walkable[floor]);
+    const GEOSGeometry *cut = ring_index_cut(geos, loader->ring_indexes.items[floor], drawn);
     if (!cut) {
         return refuse(section, node, "cannot cut the area to its floor: %s", geos->error);
     }

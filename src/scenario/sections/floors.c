@@ -122,6 +122,8 @@ bool read_floors(const Section *top) {
         if (!loader->walkable[i]) {
             return false;
         }
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
+        LIST_PUSH(loader->ring_indexes, ring_index_new(&loader->geos, loader->walkable[i]));
         Box own = geometry_bounds(&loader->geos, loader->walkable[i]);
         site = box_join(site, own);
         if (!check_extent(&items[i], site, own)) {

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "scenario/geometry/locator.h"
+#include "scenario/geometry/ring_index.h"
 #include "sim/catalogue.h"
 #include "support.h"
 
@@ -225,6 +226,36 @@ static void the_locator_agrees_with_geos(void **state) {
     }
 }
 
+static void a_cut_by_the_index_is_that_by_the_whole_floor(void **state) {
+    (void)state;
+    int cuts_with_corners = 0;
+    for (int round = 0; round < 8; round++) {
+        Geos geos;
+        Pool pool = {0};
+        geos_start(&geos);
+        const GEOSGeometry *floor = random_floor(&geos);
+        RingIndex *index = ring_index_new(&geos, floor);
+        for (int i = 0; i < 40; i++) {
+            // Half of the areas start on vertices.
+            double x = i % 2 ? draw(-2, 10) : (int)draw(0, 21) / 2.0;
+            double y = i % 2 ? draw(-2, 10) : (int)draw(0, 21) / 2.0;
+            GEOSGeometry *area = GEOSGeom_createRectangle_r(geos.context, x, y, x + 2, y + 1.5);
+            const GEOSGeometry *cuts[] = {ring_index_cut(&geos, index, area),
+                                          geometry_intersection(&geos, area, floor)};
+            Shape near = geometry_shape(&geos, cuts[0], (Point){0, 0}, CORNERS_ONLY, &pool);
+            Shape whole = geometry_shape(&geos, cuts[1], (Point){0, 0}, CORNERS_ONLY, &pool);
+            assert_int_equal(near.edge_count, whole.edge_count);
+            assert_memory_equal(near.edges, whole.edges, whole.edge_count * sizeof *whole.edges);
+            cuts_with_corners += whole.edge_count > 4;
+            GEOSGeom_destroy_r(geos.context, area);
+        }
+        ring_index_free(&geos, index);
+        pool_release(&pool);
+        geos_finish(&geos);
+    }
+    assert_true(cuts_with_corners > 50);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tables_read_the_same_however_they_were_saved),
@@ -236,6 +267,7 @@ int main(void) {
         cmocka_unit_test(counts_are_bounded),
         cmocka_unit_test(people_on_one_spot_are_found_as_by_all_pairs),
         cmocka_unit_test(the_locator_agrees_with_geos),
+        cmocka_unit_test(a_cut_by_the_index_is_that_by_the_whole_floor),
     };
     return RUN_TESTS(tests);
 }
