@@ -4,6 +4,7 @@
 
 #include "core/base/random.h"
 #include "facilities/sources/sources_data.h"
+#include "facilities/sources/taken_places.h"
 #include "partition/comm/comm.h"
 #include "site/agent_init.h"
 
@@ -102,18 +103,6 @@ static void check_vacancies(Sources *sources, Backend *backend, const KernelCont
     free(free_ones);
 }
 
-static bool meets_any(const EntryCandidate *candidate, const EntryCandidate *taken, size_t count) {
-    for (const EntryCandidate *other = taken; other < taken + count; other++) {
-        double apart = candidate->vacancy.radius + other->vacancy.radius + ENTRY_GAP;
-        if (other->floor == candidate->floor &&
-            distance2_between((Point){candidate->vacancy.x, candidate->vacancy.y},
-                              (Point){other->vacancy.x, other->vacancy.y}) < apart * apart) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Takes the person out of their queue. A listed one moves to its front, and those whom they pass
 // keep their order.
 static Person admit(Sources *sources, const EntryCandidate *candidate, double time) {
@@ -140,16 +129,25 @@ static Person admit(Sources *sources, const EntryCandidate *candidate, double ti
     return person;
 }
 
-// Moves the candidates that are taken to the front of their list.
-static void admit_all(Sources *sources, EntryCandidates *candidates, double time, Crowd *crowd) {
+static TakenPlaces room_for_free_ones(const EntryCandidates *candidates) {
+    size_t count = 0;
+    double max_radius = 0;
+    for (size_t t = 0; t < candidates->count; t++) {
+        count += candidates->items[t].vacancy.is_free != 0;
+        max_radius = larger(max_radius, candidates->items[t].vacancy.radius);
+    }
+    return taken_places_create(count, max_radius);
+}
+
+static void admit_all(Sources *sources, const EntryCandidates *candidates, double time,
+                      Crowd *crowd) {
     Entrants entrants = {0};
-    size_t taken = 0;
+    TakenPlaces taken = room_for_free_ones(candidates);
     for (size_t t = 0; t < candidates->count; t++) {
         EntryCandidate candidate = candidates->items[t];
         const Release *release = sources->releases + candidate.source;
         if (candidate.vacancy.is_free && release->entered < release->due &&
-            !meets_any(&candidate, candidates->items, taken)) {
-            candidates->items[taken++] = candidate;
+            taken_places_add(&taken, candidate.floor, candidate.vacancy)) {
             Person person = admit(sources, &candidate, time);
             if (person.tile != NO_TILE) {
                 LIST_PUSH(entrants, person);
@@ -158,6 +156,7 @@ static void admit_all(Sources *sources, EntryCandidates *candidates, double time
     }
     crowd_insert(crowd, entrants.items, (int32_t)entrants.count);
     free(entrants.items);
+    taken_places_free(&taken);
 }
 
 void sources_release(Sources *sources, World *world) {
