@@ -31,6 +31,10 @@ install_python() {
     .venv/bin/pip --version &>/dev/null || /usr/bin/python3 -m venv --clear .venv
     echo "Installing Python packages: ${wanted[*]}"
     .venv/bin/pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+    # RVO2's wheel is slower than its source built for this CPU, which is the fair peer.
+    [[ $extras != *bench* ]] || CXXFLAGS='-O3 -march=native' .venv/bin/pip install --quiet \
+        --disable-pip-version-check --force-reinstall --no-deps --no-cache-dir --no-binary pyrvo \
+        "$(grep -om 1 'pyrvo==[0-9.]*' pyproject.toml)"
     for extra in "${wanted[@]}"; do
         echo "$state" >".venv/installed-$extra"
     done
@@ -50,7 +54,7 @@ for extra in "$@"; do
     case $extra in
     tools | video) packages+=(python3-venv) ;;
     test) packages+=(python3-venv time chromium git groff-base bash-completion zsh fish) ;;
-    bench) packages+=(python3-venv time chromium) ;;
+    bench) packages+=(python3-venv python3-dev time chromium) ;;
     validation) packages+=(python3-venv time) ;;
     lint) packages+=(python3-venv clang-format clang-tidy eslint git libomp-dev shellcheck) ;;
     -h | --help) usage && exit ;;

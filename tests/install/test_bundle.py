@@ -57,7 +57,9 @@ def test_it_runs_on_two_ranks_with_only_its_own_libraries(bundle, throng, tmp_pa
 
 def test_what_its_mpirun_starts_keeps_the_machines_own_c_library(bundle):
     """The launcher is a script, and the machine's shell may need a newer one."""
-    maps = run(bundle, [bundle / "bin/mpirun", "-n", "1", "cat", "/proc/self/maps"]).expect(0).stdout
+    maps = (
+        run(bundle, [bundle / "bin/mpirun", "-n", "1", "cat", "/proc/self/maps"]).expect(0).stdout
+    )
     assert "libc.so" in maps
     assert str(bundle) not in maps
 

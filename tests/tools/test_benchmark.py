@@ -111,6 +111,9 @@ def test_the_arena_is_skipped_with_a_reason(capsys):
         ),
         "personal-space",
         "report",
+        "start-up",
+        "door-events",
+        "sources",
         pytest.param("social-force", marks=NO_JUPEDSIM),
     ],
 )

@@ -6,7 +6,7 @@ drifts favours neither side.
 
 from collections.abc import Callable
 
-from throng_tools.benchmark import peers, scale
+from throng_tools.benchmark import growth, peers, scale
 from throng_tools.benchmark.bench import Bench, memory_check, one_core
 from throng_tools.benchmark.engine import ALL_ARRIVED, TIME_LIMIT
 from throng_tools.benchmark.page import opening_time
@@ -22,10 +22,11 @@ def against_rvo2(bench: Bench) -> list[Figure]:
     turns = [
         (bench.run_headings(scenario).cost, peers.rvo2_cost(scene)) for _ in range(bench.repeats)
     ]
+    target = 22 if bench.last_summary["simd"] == "avx512" else 19
     return [
         Figure(f"Throng, ns a person and step, {people:,} people", [1e9 * t for t, _ in turns]),
         Figure("RVO2's `do_step`, the same", [1e9 * peer for _, peer in turns]),
-        Figure("times as fast as RVO2", [peer / ours for ours, peer in turns], at_least=12),
+        Figure("times as fast as RVO2", [peer / ours for ours, peer in turns], at_least=target),
     ]
 
 
@@ -233,6 +234,9 @@ CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "personal-space": personal_space,
     "social-force": social_force,
     "report": report,
+    "start-up": growth.start_up,
+    "door-events": growth.door_events,
+    "sources": growth.sources,
 }
 ARENA_CASES = ("arena", "congestion")
 # The package that a case needs.
