@@ -8,7 +8,7 @@
 #define OUTRANKS 1.0F      // the lead that one claim needs over another
 #define OFF_THE_PATH 0.08F // m to the right of a claimant's path from which one steps out that way
 #define CROSSING_COSINE 0.5F  // between headings, above which two go the same way
-#define PATH_MARGIN 0.28F     // m beside a claimant's body that people leave free
+#define PATH_MARGIN 0.2F      // m beside a claimant's body that people leave free
 #define STANDING_MARGIN 0.18F // m, the same for those who stand
 #define PATH_FRINGE 0.25F     // m of that over which they come to a stand
 #define PATH_NEAR 0.65F       // m ahead of a claimant, from which the urge to make way fades
@@ -16,7 +16,7 @@
 #define STEPPING_BACK 0.5F    // the part of a step aside that leads away from a close claimant
 #define PRESSING_GAP 0.6F     // m to a claimant within which one needs room from others
 #define FADING_A_METRE 0.4F   // of that need, as it is passed on
-#define SIDESTEP_SPEED 0.6F   // m/s
+#define SIDESTEP_SPEED 0.75F  // m/s
 #define YIELDING_TIME 0.1F    // s
 #define ROOM_TO_WALK 0.33F    // m that people leave to those who need room
 #define ROOM_TO_STAND 0.1F    // m. Those who stand would rather stay where they are.

@@ -49,8 +49,11 @@ def at(result, time):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("calibration", ["design", "laboratory", "green-guide"])
-def test_a_queue_stands_still_and_is_the_tighter_the_more_urgent_it_is(throng, calibration):
+@pytest.mark.parametrize(
+    ("calibration", "gain"), [("design", 1.3), ("laboratory", 1.3), ("green-guide", 1)]
+)
+def test_a_queue_stands_still_and_is_the_tighter_the_more_urgent_it_is(throng, calibration, gain):
+    """An orderly queue under `green-guide` has little gap left to give up."""
     densities = []
     for urgency in URGENCIES:
         scenario = queue_at_a_shut_door(urgency=urgency)
@@ -59,10 +62,11 @@ def test_a_queue_stands_still_and_is_the_tighter_the_more_urgent_it_is(throng, c
         strides = np.hypot(*(points_of(after) - points_of(before))[before["frame"] >= 500].T)
         if urgency in ("calm", "orderly"):  # The others jostle.
             assert strides.mean() / 0.1 < 0.03, urgency
-        densities.append(np.sum(at(result, 60)[:, 0] > 25.5) / (4 * 3))
+        # The queue's middle is half of its length from the door.
+        densities.append(90 / (3 * 2 * np.mean(29.5 - at(result, 60)[:, 0])))
     calm, orderly, hurried, competitive = densities
-    assert calm < 1.05 * orderly
-    assert min(hurried, competitive) > 1.15 * orderly
+    assert calm == pytest.approx(orderly, rel=0.1)  # They differ only while they walk.
+    assert min(hurried, competitive) > gain * orderly
 
 
 @pytest.mark.parametrize(("urgency", "spacing"), [("calm", 1), ("orderly", 1), ("orderly", 2)])

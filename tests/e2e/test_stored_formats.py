@@ -20,15 +20,15 @@ UNBROKEN = Result(0, "", "", FIXTURES / "result-1-lobby")
 STOPPED_AT = 5  # s
 # `checkpoint-FORMAT-NAME` is `scenario-1/NAME.yaml`, stopped on two ranks. The office has
 # lookahead, roadmaps, the potential, capped doors and a full source. The corridor has `implicit`.
-ENDINGS = {"office": ("20d2dc18fe0f6f89", "6eebccc6"), "corridor": ("986d9b0fd0dd874d", "e04b064b")}
+ENDINGS = {"office": ("8e697eee07348b72", "b4cc4471"), "corridor": ("986d9b0fd0dd874d", "e04b064b")}
 # The checkpoints began under the speed rule of release 0.1, so they end otherwise. Before format 3,
 # nobody made way and `congestion` was the potential.
 RESUMED_ENDINGS = {
     ("corridor", 1): ("39441af8dbd6deae", "bc4bb2ff"),
     ("corridor", 2): ("c193f14e47117f90", "1d96d518"),
-    ("office", 1): ("37d7db7f273366c3", "4bd71594"),
-    ("office", 2): ("30c034537b211062", "9db576bd"),
-    ("office", 3): ("2fcf77ce839b7b00", "488cc20a"),
+    ("office", 1): ("ff83a702b61d1478", "cd9dd330"),
+    ("office", 2): ("23ecc30558a0ba98", "d4b37e02"),
+    ("office", 3): ("8e2341154aa01586", "b6915fa6"),
     ("lobby", 1): ("9d440cd3f3754c4d", "7f87e6a9"),
 }
 STUDY_ENDINGS = ["742dacaafc59b58e", "9aa8f9d34431613e", "c57322ceed239ca0", "721c0b1f3ad21668"]

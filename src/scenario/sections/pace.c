@@ -9,15 +9,15 @@
     .unless = {{&WITH_LABORATORY, laboratory}, {&WITH_GREEN_GUIDE, green_guide}}
 
 static const Key ROWS[] = {
-    {FLOAT(Pace, standstill), RANGE(-0.2, 1, "m"), BY_CALIBRATION("0.137", "0.179", "0.09"),
+    {FLOAT(Pace, standstill), RANGE(-0.2, 1, "m"), BY_CALIBRATION("0.137", "0.161", "0.09"),
      .about = "An orderly follower stops at this gap between bodies."},
-    {FLOAT(Pace, time_gap), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.581", "0.521", "0.46"),
+    {FLOAT(Pace, time_gap), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.581", "0.573", "0.46"),
      .about = "An orderly follower keeps this time gap on top of the standstill gap."},
-    {FLOAT(Pace, time_gap_up), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.13", "0.617", "0.221"),
+    {FLOAT(Pace, time_gap_up), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.13", "0.65", "0.221"),
      .about = "An orderly follower keeps this time gap instead when going up steps."},
-    {FLOAT(Pace, time_gap_down), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.291", "0.617", "0.365"),
+    {FLOAT(Pace, time_gap_down), RANGE(0.05, 5, "s"), BY_CALIBRATION("0.291", "0.65", "0.365"),
      .about = "An orderly follower keeps this time gap instead when going down steps."},
-    {FLOAT(Pace, calm_lag), RANGE(0, 5, "s"), .fallback = "0.607",
+    {FLOAT(Pace, calm_lag), RANGE(0, 5, "s"), .fallback = "0.6",
      .about = "A calm follower's time gap is longer by this much."},
     {FLOAT(Pace, relaxation), RANGE(0.01, 5, "s"), BY_CALIBRATION("0.9", "0.1", "0.929"),
      .about = "People take this long to speed up."},
