@@ -152,14 +152,11 @@ INLINE void sum_influences(const KernelContext *context, const Intent *intent,
     for (int h = 0; h < HEADINGS; h++) {
         influence->room[h] = splat(NO_WALL);
     }
-    // In a vector, each division overlaps with the work on the neighbour before.
-    Floats next = contacts->count > 0 ? reciprocal(contact_at(contacts, 0).distance) : splat(0);
     ROLLED
     for (int k = 0; k < contacts->count; k++) {
         Contact contact = contact_at(contacts, k);
-        Floats per_metre = LANES == 1 ? reciprocal(contact.distance) : next;
-        next = reciprocal(contact_at(contacts, k + 1 < contacts->count ? k + 1 : k).distance);
-        leaders[k] = add_influence(context, intent, &contact, per_metre, influence);
+        leaders[k] =
+            add_influence(context, intent, &contact, reciprocal(contact.distance), influence);
     }
 }
 

@@ -89,6 +89,7 @@ void find_landings(Scenario *scenario, Pool *store) {
             flights[count++] = stair;
         }
     }
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers
     qsort(flights, count, sizeof *flights, compare_tops);
     scenario->landings = POOL_NEW(store, Landing, count + 1);
     for (int f = 0; f < count; f++) {

@@ -36,7 +36,7 @@ static const Key ROWS[] = {
     {FLOAT(Pace, give_way_gap), RANGE(0.01, 1, "m"), .fallback = "0.07",
      .about = "A follower backs off within this gap between bodies."},
     {FLOAT(Pace, wall_gap), RANGE(0.01, 0.5, "m"), .fallback = "0.17",
-     .unless = {{&WITH_GREEN_GUIDE, "0.03"}}, .default_note = "at least 0.17 for `implicit`",
+     .unless = {{&WITH_GREEN_GUIDE, "0.03"}}, .default_note = "more for some [models](#models)",
      .about = "People turn away from a wall within this gap."},
     {FLOAT(Pace, max_squeeze), RANGE(0, 0.1, "m"), .fallback = "0.08",
      .about = "Two bodies overlap by at most this much."},

@@ -91,6 +91,7 @@ STAGE void find_contacts(const KernelContext *context, Batch batch, const Bodies
 #else
     Neighbours found[1];
 #endif
+    found->count = 0; // for clang-tidy, which does not follow the search
     find_neighbours(context, batch, bodies, found);
     contacts->count = found->count;
     int close = 0;

@@ -127,6 +127,7 @@ static const char *describe_differences(Pool *pool, const ModelTraits *model) {
     const char *text = add_default(pool, "", "`model.range` is", model->published_range, published);
     text = add_default(pool, text, "`model.neighbours` is", model->published_neighbours, published);
     text = add_default(pool, text, "`pace.patience` is", model->patience, "");
+    text = add_default(pool, text, "`pace.wall_gap` is at least", model->least_wall_gap, "");
     text =
         add_default(pool, text, "`model.max_speed` is", model->speed_headroom, " times the usual");
     text = model->heeds_crowd ? join(pool, text, " ", "Its routes heed the crowd.") : text;

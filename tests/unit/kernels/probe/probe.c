@@ -89,7 +89,7 @@ static void avoid(const KernelContext *context, const Meeting *meetings, int cou
         Quad data[MAX_PLANES * LANES * NEIGHBOUR_DATA_QUADS];
         meet(context, meetings + first, count, data, &at);
         Vec preferred = across_meetings(&meetings[first].preferred_x, &meetings[first].preferred_y);
-        LinearProgram program;
+        LinearProgram program = {0};
         start_program(context, &at, &program);
         add_people(context, &at, 0, count, &program);
         Vec whole = solve_program(&program, preferred);
