@@ -176,6 +176,7 @@ INLINE void collect_walls(const Bodies *bodies, const WallScan *scan, Floats rea
 INLINE void finish_walls(NearWalls *near) {
     near->count = 0;
     ROLLED
+    // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): collect_near_walls has set every place
     for (int k = 0; k < NEAR_WALLS && any_lane(below(near->distance[k], splat(NO_WALL))); k++) {
         Mask open = below(near->distance[k], splat(NO_WALL));
         ROLLED
