@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from harness import BINARY, ROOT
+from test_stored_formats import STUDY_INPUTS
 
 CORRIDOR = ROOT / "docs" / "example" / "corridor.yaml"
 ALONE = {"groups": [{"positions": [[1, 1]], "speed": 1.25}], "model.calibration": "none"}
@@ -61,8 +62,5 @@ def test_the_keys_are_checked_scaled_and_listed(throng):
 def test_a_study_that_uses_none_of_it_keeps_its_input_hashes(throng):
     stored, out = ROOT / "tests" / "e2e" / "fixtures" / "study-1", throng.folder / "out"
     throng.command("study", stored / "study.yaml", "-o", out, "--threads", 1).expect(0)
-    now, then = (
-        [variant["input_hash"] for variant in json.loads(path.read_text())["variants"]]
-        for path in (out / "study.json", stored / "results" / "study.json")
-    )
-    assert now == then
+    variants = json.loads((out / "study.json").read_text())["variants"]
+    assert [variant["input_hash"] for variant in variants] == STUDY_INPUTS

@@ -32,6 +32,8 @@ RESUMED_ENDINGS = {
     ("lobby", 1): ("9d440cd3f3754c4d", "7f87e6a9"),
 }
 STUDY_ENDINGS = ["742dacaafc59b58e", "9aa8f9d34431613e", "c57322ceed239ca0", "721c0b1f3ad21668"]
+# They cover the defaults, so they change when one does.
+STUDY_INPUTS = ["bce817474604a478", "67473a7b68a89a4e"]
 TOTALS = ["agent_steps", "doors", "exits", "inconsistency", "max_slimming", "solver", "sources"]
 
 
@@ -140,6 +142,7 @@ def test_a_study_of_format_1_makes_the_runs_that_it_made(throng):
     assert [row.split(",")[:4] for row in now] == [row.split(",")[:4] for row in then]
     assert [row.split(",")[-1] for row in now[1:]] == STUDY_ENDINGS
     now, then = (json.loads((folder / "study.json").read_text()) for folder in (out, stored))
+    assert [variant["input_hash"] for variant in now["variants"]] == STUDY_INPUTS
     for variant, original in zip(now["variants"], then["variants"], strict=True):
         assert original.keys() <= variant.keys()
         for key in ("name", "settings"):
