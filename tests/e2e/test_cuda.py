@@ -104,11 +104,12 @@ def test_grids_and_clusters_stay_on_the_device(run, model):
     assert alone["bytes_in"] + alone["bytes_out"] < 200
 
 
-@pytest.mark.parametrize("warp", [slow(2), long(4)])
-def test_a_warp_shares_each_patch_of_the_potential(throng, run, warp):
-    scenario = venue(throng, with_everything)
+@pytest.mark.parametrize("is_large", [slow(False), long(True)])
+def test_a_warp_shares_each_patch_of_the_potential(throng, run, is_large):
+    """Every barrier switches threads, so the usual site has only a few tiles."""
+    scenario = venue(throng, with_everything) if is_large else corridor(7)
     settings = {"time.limit": 0.1, "routing": "potential"}
-    result = run(scenario, settings=settings, standin={"WARP": warp})
+    result = run(scenario, settings=settings, standin={"WARP": 4})
     assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
 
 
