@@ -132,6 +132,15 @@ INLINE void count_stride(const KernelContext *context, Batch batch, const Bodies
                  read_floats(context->people.distance, batch) + or_zero(walks, distance));
 }
 
+// Someone who has changed floor has made progress, even if they come to stand under their anchor.
+INLINE void drop_stall_anchors(const People *people, Batch batch, Ints entered) {
+    Mask changes = unequal_int(entered, splat_int(0));
+    if (any_lane(changes)) {
+        Ints anchor = read_ints(people->stall_anchor, batch);
+        write_ints(people->stall_anchor, batch, choose_int(changes, splat_int(0), anchor));
+    }
+}
+
 STAGE void move_batch(const KernelContext *context, Batch batch,
                       VelocityChanges *velocity_changes) {
     const People *people = &context->people;
@@ -148,6 +157,7 @@ STAGE void move_batch(const KernelContext *context, Batch batch,
         follow_stride(context, batch, &bodies, choose_vec(goes, stride, vec_splat(0, 0)), walks);
     Mask under_way = walks & positive(read_floats(people->distance, batch));
     count_stride(context, batch, &bodies, &result, walks);
+    drop_stall_anchors(people, batch, result.entered);
 
     Vec velocity = choose_vec(left, read_vec(people->vx, people->vy, batch),
                               times(result.stride, splat(1.0F / context->duration)));
