@@ -8,9 +8,10 @@ namespace standin {
 constexpr int CAUGHT = 97;
 [[noreturn]] void caught(const char *what);
 
-// From the environment.
 // Runs the threads of the block `blockIdx`, which is one warp.
 void run_warp(const std::function<void()> &thread);
+
+// From the environment.
 long setting(const char *name, long otherwise);
 
 // Device memory can be reached while one of these exists. The guards are checked at its end.

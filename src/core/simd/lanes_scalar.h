@@ -98,8 +98,3 @@ INLINE void gather_four(const Quad *from, Ints index, Floats *to) {
     Quad quad = from[index];
     copy_words(to, quad.value, 4);
 }
-
-INLINE Ints look_up(const int32_t *table, int size, Ints index) {
-    (void)size;
-    return table[index];
-}
