@@ -6,6 +6,8 @@
 // Cosines between two headings, from where a leader begins to cross to where they do so fully.
 #define PARALLEL_COSINE 0.8F
 #define ACROSS_COSINE 0.3F
+// The least share of the speed that the time gap allows. Below a half, more room would slow one.
+#define CALMEST 0.5F
 
 typedef struct {
     Vec route;         // the preferred direction
@@ -16,6 +18,7 @@ typedef struct {
     Floats target;     // m, as in `Scratch`
     Floats standstill; // m, as in `Following`
     Floats response;   // 1/s, as in `Following`
+    Floats briskness;  // s/m, as in `Following`
     Mask claims;       // the right of way, so that a queue does not stop them
 } Intent;
 
@@ -30,9 +33,16 @@ INLINE Floats crossing(const Intent *intent, const Contact *contact) {
     return 1.0F - ramp(dot(contact->heading, intent->heading), ACROSS_COSINE, PARALLEL_COSINE);
 }
 
+// `kept` is the speed that would keep the time gap. Brisk people keep less of that gap when they
+// stride out than when they shuffle, and calm people keep more.
+INLINE Floats striding_speed(const Intent *intent, Floats kept) {
+    return minimum(kept * maximum(1.0F + intent->briskness * kept, splat(CALMEST)),
+                   intent->free_speed);
+}
+
 // `room` is in m beyond the standstill gap.
 INLINE Floats following_speed(const Intent *intent, Floats room) {
-    return minimum(room * intent->response, intent->free_speed);
+    return striding_speed(intent, room * intent->response);
 }
 
 // Returns the speed on level ground along `direction`, which is in the person's frame. A leader who
@@ -40,7 +50,7 @@ INLINE Floats following_speed(const Intent *intent, Floats room) {
 // towards one who crosses, or those from several directions could wait for each other in a circle.
 INLINE Floats speed_behind(const Pace *pace, const Intent *intent, const Leader *leaders, int count,
                            Vec direction) {
-    Floats speed = intent->free_speed;
+    Floats speed = intent->free_speed * (1 / CALMEST);
     ROLLED_IN_FOURS
     for (int k = 0; k < count; k++) {
         const Leader *leader = leaders + k;
@@ -50,6 +60,7 @@ INLINE Floats speed_behind(const Pace *pace, const Intent *intent, const Leader 
         Floats behind_this = maximum(following, pace->creep * leader->crossing);
         speed = choose(leader->leads, minimum(speed, behind_this), speed);
     }
+    speed = striding_speed(intent, speed);
     return choose(intent->claims, maximum(speed, minimum(splat(pace->creep), intent->free_speed)),
                   speed);
 }

@@ -39,6 +39,7 @@ INLINE Intent read_intent(const KernelContext *context, Batch batch, const Bodie
     intent.target = read_floats(context->scratch.target, batch);
     intent.standstill = own_class(bodies, &following->standstill);
     intent.response = own_class(bodies, &following->response);
+    intent.briskness = own_class(bodies, &following->briskness);
     intent.claims = no_lane();
     return intent;
 }

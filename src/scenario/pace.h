@@ -12,6 +12,7 @@ typedef struct {
     float time_gap;      // s that they keep on top of that
     float time_gap_up;   // s, the same on steps
     float time_gap_down; // s
+    float briskness;     // s/m by which the time gap shrinks with speed, as in `Following`
     float calm_lag;      // s that a calm one adds to the time gap
     float relaxation;    // s in which people speed up; they brake at once
     float sideways;      // how much further off someone abreast seems than someone straight ahead
@@ -38,10 +39,11 @@ typedef struct {
 
 #define ORDERLY 0.3 // the default urgency
 
-// A follower's speed is (gap - standstill) × response.
+// A follower's speed is u × (1 + briskness × u), where u is (gap - standstill) × response.
 typedef struct {
     float standstill; // m between the bodies; negative for someone who presses on
     float response;   // 1/s, the inverse of the time gap
+    float briskness;  // s/m
 } Following;
 
 // `spacing` is the profile's factor on the gaps.

@@ -82,6 +82,19 @@ def test_a_follower_keeps_the_stated_gap(throng, urgency, spacing):
     assert ahead - behind - 2 * RADIUS == pytest.approx(spacing * (0.2 + 0.5 * time_gap), abs=0.02)
 
 
+@pytest.mark.parametrize(("urgency", "briskness"), [("orderly", 0.8), ("calm", -0.4)])
+def test_a_brisk_follower_keeps_less_of_the_time_gap(throng, urgency, briskness):
+    leader = {"positions": [[3, 0.2]], "speed": 0.55, "urgency": urgency}
+    follower = {"positions": [[1, 0.2]], "speed": 1.5, "urgency": urgency}
+    scenario = scene(box(0, 0, 40, 0.4), [line(40, 0, 40, 0.4)], leader, follower)
+    pace = {"pace": {"standstill": 0.2, "time_gap": 1, "calm_lag": 0, "briskness": 0.8}}
+    result = simulate(throng, written(scenario), limit=40, status=3, settings=pace)
+    (ahead, _), (behind, _) = at(result, 39)
+    kept = ahead - behind - 2 * RADIUS - 0.2
+    assert kept * (1 + briskness * kept) == pytest.approx(0.55, abs=0.01)
+    assert ahead == pytest.approx(3 + 39 * 0.55, abs=0.7)  # Alone, one walks as fast as ever.
+
+
 def test_an_urgency_is_a_name_or_its_number(throng):
     def hashes(**keys):
         settings = {f"groups.crowd.{key}": value for key, value in keys.items()}

@@ -2,13 +2,14 @@
 # urgency `hurried`, and those whose people were told not to have `calm`. A figure without
 # `measured` comes from its recording. docs/calibration.md says where to find the recordings.
 version: 1
-seeds: 3
+seeds: 5
 set: {model.calibration: laboratory}
 parameters:
-  pace.standstill: {start: 0.2, min: 0.05, max: 0.3}
-  pace.time_gap: {start: 0.6, min: 0.3, max: 0.9}
-  pace.time_gap_down: {start: 0.6, min: 0.3, max: 1}
-  pace.calm_lag: {start: 0.4, min: 0, max: 1}
+  pace.standstill: {start: 0.17, min: 0.05, max: 0.3}
+  pace.time_gap: {start: 0.8, min: 0.5, max: 1.2}
+  pace.time_gap_down: {start: 0.8, min: 0.5, max: 1.2}
+  pace.briskness: {start: 0.35, min: 0, max: 1}
+  pace.calm_lag: {start: 0.2, min: 0, max: 1}
 experiments:
   - name: Corridor of 1.8 m, entrance of 1 m
     use: fit
