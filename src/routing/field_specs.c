@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "routing/kept_fields.h"
 #include "routing/potential/potential_data.h"
 #include "routing/static/steering_points.h"
 
@@ -61,7 +62,8 @@ int64_t route_tile_bytes(const Site *site) {
     size_t replanned = 2 + COST_WORDS + TRANSPOSED_WORDS +
                        (site->scenario->guidance.count > 0 ? GUIDANCE_WORDS : 0);
     for (size_t f = 0; f < site->fields.count; f++) {
-        bytes += sizeof(int32_t) * (site->fields.items[f].replans ? replanned : 1);
+        bytes += sizeof(int32_t) *
+                 (site->fields.items[f].replans ? replanned : 1 + (size_t)layers_to_keep(site));
     }
     return side * side * (int64_t)(bytes + 2 * sizeof(int32_t) * site->slot_count);
 }

@@ -49,6 +49,7 @@ void routing_prepare(Router *router, Site *site) {
 
 void routing_free(Router *router) {
     route_choice_free(&router->choice);
+    kept_fields_free(&router->kept);
 }
 
 static void solve_fields(Router *router, Site *site, bool with_choice) {
@@ -57,6 +58,7 @@ static void solve_fields(Router *router, Site *site, bool with_choice) {
         RouteField field;
         route_field_solve(&field, site, site->fields.items + f, ROUTE_WALL_COST);
         route_field_store(&field, (int32_t)f);
+        kept_fields_set(&router->kept, &field, (int32_t)f);
         if (with_choice) {
             route_choice_solve(&router->choice, &field, (int32_t)f);
         }
@@ -71,6 +73,7 @@ bool routing_build(Router *router, Site *site, Error *error) {
     if (!roadmaps_create(site, error)) {
         return false;
     }
+    kept_fields_create(&router->kept, site, layers_to_keep(site));
     solve_fields(router, site, true);
     return true;
 }
@@ -94,6 +97,7 @@ static void remesh(Router *router, Site *site, bool with_choice) {
 
 void routing_remesh(Router *router, Site *site) {
     remesh(router, site, false);
+    kept_fields_resize(&router->kept, site);
 }
 
 bool routing_rebuild(Router *router, Site *site, Error *error) {
@@ -114,19 +118,37 @@ void routing_detach(Router *router, World *world) {
     buffer_free(world->backend, &router->goals);
 }
 
-// Doors change seldom, so this solves on the host as start-up does. Where a new field has no route,
-// the old directions stay. So the permanent closures are solved first, and people whom the other
-// closures cut off then wait at a door that will open.
-static void reroute(Router *router, World *world, double time) {
-    Site *site = &world->site;
-    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
-    bar_routes(site, time, true);
-    tables_update_exits(site);
+// Where a new field has no route, the old directions stay. So the permanent closures are solved
+// first, and people whom the other closures cut off then wait at a door that will open.
+static void solve_again(Router *router, Site *site, double time) {
     if (routes_are_outdated(site, time)) {
         solve_fields(router, site, false);
         bar_routes(site, time, false);
     }
     solve_fields(router, site, true);
+}
+
+// An older checkpoint has no values to start from. Nor do they help those who turn to other exits.
+static void repair(Router *router, Site *site, double time, bool has_new_exits) {
+    bool has_values = router->kept.layer_count > 0;
+    if (!has_values) {
+        kept_fields_free(&router->kept);
+        kept_fields_create(&router->kept, site, layers_to_keep(site));
+    }
+    kept_fields_update(&router->kept, site, time, has_new_exits || !has_values);
+}
+
+// Doors change seldom, so this works on the host as start-up does.
+static void reroute(Router *router, World *world, double time) {
+    Site *site = &world->site;
+    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
+    bar_routes(site, time, true);
+    bool has_new_exits = tables_update_exits(site);
+    if (layers_to_keep(site) > 0) {
+        repair(router, site, time, has_new_exits);
+    } else {
+        solve_again(router, site, time);
+    }
     world_copy_site_array(world, offsetof(SiteData, alternatives), COPY_IN);
     world_copy_site_array(world, offsetof(SiteData, steering), COPY_IN);
     world_copy_site_array(world, offsetof(SiteData, uses_exit), COPY_IN);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "routing/choice/route_choice.h"
+#include "routing/kept_fields.h"
 #include "routing/potential/potential_solver.h"
 #include "site/world.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     PotentialMesh mesh; // from when it is built until the solver has taken it
     PotentialSolver solver;
     RouteChoice choice;
+    KeptFields kept;
     Buffer goals;
 } Router;
 
@@ -34,8 +36,8 @@ void routing_remesh(Router *router, Site *site);
 void routing_attach(Router *router, World *world);
 void routing_detach(Router *router, World *world);
 
-// Solves the routes again if a door has changed them. Updates the dynamic potential and the choice
-// of routes if they are due.
+// Repairs the routes, or solves them again, if a door has changed them. Updates the dynamic
+// potential and the choice of routes if they are due.
 void routing_update(Router *router, World *world);
 // Gives each person a preferred direction and the speed that they would walk there alone.
 void routing_choose_directions(const Router *router, World *world, Part part);

@@ -249,6 +249,33 @@ def test_doors_waits_and_queues_outlast_resumes_and_moves(throng, routing):
     assert_same(throng.resume(first.directory), throng.run(scenario, settings=settings).expect(3))
 
 
+@pytest.mark.parametrize("reopens", [False, True])
+def test_repaired_routes_outlast_resumes_and_moves(throng, reopens):
+    """The site is large enough that the doors are repaired near where they are."""
+    corners = [(x, y) for x in (8, 23, 38) for y in (6, 20, 34)]
+    walls = union_all([box(x, y - 2, x + 0.2, y + 3) for x, y in corners])
+    openings = union_all([box(x - 1, y, x + 1, y + 1) for x, y in corners])
+    doors = [
+        {"line": line(x + 0.1, y, x + 0.1, y + 1), "shut": 0.5 + 0.7 * k}
+        for k, (x, y) in enumerate(corners)
+    ]
+    for door in doors[::2] if reopens else []:
+        door.update(shut=[door["shut"], door["shut"] + 2.5], reroute=True)
+    scenario = {
+        "grid": {"tile": 2},
+        "time": {"limit": 10},
+        "floors": [{"walkable": box(0, 0, 48, 40) - (walls - openings)}],
+        "exits": [{"line": line(0, 0, 0, 40)}, {"line": line(48, 0, 48, 40)}],
+        "doors": doors,
+        "groups": [{"area": box(4, 0, 44, 40), "count": 600, "speed": 0.6}],
+    }
+    scenario, flags = written(scenario), ["--rebalance", 17]
+    first = throng.run(scenario, *flags, "--stop-at", 3.3, ranks=3).expect(4)
+    result = throng.resume(first.directory, *flags, ranks=2)
+    assert_same(result, throng.run(scenario, threads=2).expect(3))
+    assert result.summary["balance"]["moved_people"] > 0
+
+
 def within_a_tile(model):
     return {**model, "range": 3} if model["calibration"] == "none" else model
 

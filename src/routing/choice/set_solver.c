@@ -280,7 +280,7 @@ static void *advance_tile(void *solver, int32_t tile, double front) {
     return work.own;
 }
 
-static float lowest_source(const void *solver, int32_t tile) {
+static float lowest_source(void *solver, int32_t tile) {
     const SetSolution *solution = solver;
     TileWork work = {.solution = solution,
                      .tile = tile,
@@ -327,7 +327,7 @@ void set_solve(SetSolution *solution, const ChoicePlan *plan, const ChoiceSet *s
     }
     solve_in_rounds(site,
                     (TileSolver){solution, solution->labels, tile_labels(solution) * sizeof(Label),
-                                 advance_tile, lowest_source});
+                                 advance_tile, lowest_source, NULL});
 }
 
 void set_solution_free(SetSolution *solution) {

@@ -143,5 +143,5 @@ void set_store(const SetSolution *solution, RouteGraph *graph) {
 void sets_fill_rims(const Site *site) {
     size_t side = site->site_data.tile_cells + 2UL;
     int32_t words = 2 * site->slot_count;
-    fill_rims(site, (TileGrids){site->site_data.alternatives, side * side * words, words});
+    fill_rims(site, (TileGrids){site->site_data.alternatives, side * side * words, words, NULL});
 }

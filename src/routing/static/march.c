@@ -162,22 +162,34 @@ bool march(const Mesh *mesh, float *values, const float *ceilings, const uint16_
     return fell;
 }
 
-// On a regular grid the best step and the lowest neighbour are at most 45 degrees apart. Where they
-// differ by more, the best step is a sidestep between shifted nodes, and not a direction to walk
-// in.
-Point descent(const Mesh *mesh, const float *values, uint16_t node) {
-    const Node *nodes = mesh->nodes.items;
+// Also finds the lowest neighbour.
+static Way best_way(const Node *nodes, const float *values, uint16_t node, uint16_t *lowest) {
     Way best = {INFINITY, 0, 0};
-    uint16_t lowest = node;
+    *lowest = node;
     for (int d = 0; d < DIRECTIONS; d++) {
         uint16_t next = node_beyond(nodes + node, d);
         if (next != NO_NODE && values[next] < values[node]) {
             try_node(nodes + node, nodes + next, step_cost(nodes, nodes + node, d), values[next],
                      &best);
             try_triangle(nodes, values, node, d, 1, &best);
-            lowest = values[next] < values[lowest] ? next : lowest;
+            *lowest = values[next] < values[*lowest] ? next : *lowest;
         }
     }
+    return best;
+}
+
+float value_from_neighbours(const Mesh *mesh, const float *values, uint16_t node) {
+    uint16_t lowest = node;
+    return best_way(mesh->nodes.items, values, node, &lowest).value;
+}
+
+// On a regular grid the best step and the lowest neighbour are at most 45 degrees apart. Where they
+// differ by more, the best step is a sidestep between shifted nodes, and not a direction to walk
+// in.
+Point descent(const Mesh *mesh, const float *values, uint16_t node) {
+    const Node *nodes = mesh->nodes.items;
+    uint16_t lowest = node;
+    Way best = best_way(nodes, values, node, &lowest);
     Point way = {best.x, best.y};
     Point down = {nodes[lowest].x - nodes[node].x, nodes[lowest].y - nodes[node].y};
     double along = way.x * down.x + way.y * down.y;

@@ -12,5 +12,7 @@ float seed_value(const Mesh *mesh, const Seed *seed);
 // above its ceiling; `ceilings` may be NULL. Returns true if any value fell.
 bool march(const Mesh *mesh, float *values, const float *ceilings, const uint16_t *fresh,
            size_t fresh_count);
+// Returns the cost of the best way from a node over its lower neighbours, or INFINITY.
+float value_from_neighbours(const Mesh *mesh, const float *values, uint16_t node);
 // Returns the direction of the best route from a node that has one. It is not of unit length.
 Point descent(const Mesh *mesh, const float *values, uint16_t node);

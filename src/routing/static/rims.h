@@ -8,6 +8,7 @@ typedef struct {
     int32_t *first;    // the first tile's
     size_t tile_words; // from one tile's to the next
     int32_t cell_words;
+    const bool *changed; // by own tile: the grids that rims lack; NULL for all
 } TileGrids;
 
 // Collective.

@@ -15,11 +15,11 @@ typedef struct {
     void **results;
 } Rounds;
 
-static bool sees_change(const Rounds *rounds, int32_t tile) {
-    for (int v = 0; v < rounds->site->site_data.tiles[tile].views.count; v++) {
-        const int32_t *around = site_view(rounds->site, tile, v)->around;
+bool sees_marked(const Site *site, int32_t tile, const bool *marked) {
+    for (int v = 0; v < site->site_data.tiles[tile].views.count; v++) {
+        const int32_t *around = site_view(site, tile, v)->around;
         for (int neighbour = 0; neighbour < 9; neighbour++) {
-            if (around[neighbour] != NO_TILE && rounds->changed[around[neighbour]]) {
+            if (around[neighbour] != NO_TILE && marked[around[neighbour]]) {
                 return true;
             }
         }
@@ -69,7 +69,7 @@ static void run_round(Rounds *rounds, double front) {
     }
     publish(rounds);
     for (int32_t tile = 0; tile < own; tile++) {
-        if (rounds->pending[tile] <= front || sees_change(rounds, tile)) {
+        if (rounds->pending[tile] <= front || sees_marked(rounds->site, tile, rounds->changed)) {
             rounds->pending[tile] = solver->pending(solver->solver, tile);
         }
     }
@@ -84,7 +84,8 @@ void solve_in_rounds(const Site *site, TileSolver solver) {
                      NEW(float, domain->own),
                      NEW(void *, domain->own)};
     for (int32_t tile = 0; tile < domain->own; tile++) {
-        rounds.pending[tile] = solver.pending(solver.solver, tile);
+        bool is_asked = !solver.first_tiles || solver.first_tiles[tile];
+        rounds.pending[tile] = is_asked ? solver.pending(solver.solver, tile) : INFINITY;
     }
     double front = lowest_pending(&rounds);
     while (front < INFINITY) {

@@ -14,8 +14,12 @@ typedef struct {
     // take up all that is pending up to `front`, in m. Threads call it for several tiles at once.
     void *(*advance)(void *solver, int32_t tile, double front);
     // Returns the lowest value that an own tile has yet to take up, or INFINITY.
-    float (*pending)(const void *solver, int32_t tile);
+    float (*pending)(void *solver, int32_t tile);
+    // By own tile, or NULL for all. The others are not asked until a tile that they see changes.
+    const bool *first_tiles;
 } TileSolver;
 
+// Whether any of the held tiles that an own tile sees is marked. It sees itself too.
+bool sees_marked(const Site *site, int32_t tile, const bool *marked);
 // Collective.
 void solve_in_rounds(const Site *site, TileSolver solver);

@@ -35,29 +35,46 @@ static float *gather_values(const RouteField *field, int32_t tile) {
     return values;
 }
 
-static float *infinities(size_t count) {
-    float *values = memory_resize(NULL, count, sizeof *values);
+static void fill_with_infinity(float *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         values[i] = INFINITY;
     }
-    return values;
 }
 
-static void build_meshes(RouteField *field, const FieldSpec *spec, double wall_cost) {
-    const Site *site = field->site;
-    for (int32_t tile = 0; tile < site->domain.own && !field->plain.cells; tile++) {
-        if (mesh_is_plain(site, tile, spec)) {
-            mesh_create(&field->plain, site, tile, spec, wall_cost);
+static void build_plain_mesh(RouteField *field, int32_t tile) {
+    if (!field->plain.cells && mesh_is_plain(field->site, tile, field->spec)) {
+        mesh_create(&field->plain, field->site, tile, field->spec, field->wall_cost);
+    }
+}
+
+// Threads may call it for different tiles, once the plain mesh has been built.
+static void build_mesh(RouteField *field, int32_t tile) {
+    if (field->tiles[tile].mesh) {
+        return;
+    }
+    build_plain_mesh(field, tile);
+    Mesh *mesh = &field->plain;
+    if (!mesh_is_plain(field->site, tile, field->spec)) {
+        mesh = NEW(Mesh, 1);
+        mesh_create(mesh, field->site, tile, field->spec, field->wall_cost);
+    }
+    // The values that the tile has already came from its seeds.
+    field->tiles[tile] = (FieldTile){mesh, NEW(float, mesh->ghosts.count), .seeded = true};
+    fill_with_infinity(field->tiles[tile].seen, mesh->ghosts.count);
+}
+
+void route_field_add_meshes(RouteField *field, const bool *tiles) {
+    int32_t own = field->site->domain.own;
+    for (int32_t tile = 0; tile < own && !field->plain.cells; tile++) {
+        if (!tiles || tiles[tile]) {
+            build_plain_mesh(field, tile);
         }
     }
 #pragma omp parallel for schedule(dynamic)
-    for (int32_t tile = 0; tile < site->domain.own; tile++) {
-        Mesh *mesh = &field->plain;
-        if (!mesh_is_plain(site, tile, spec)) {
-            mesh = NEW(Mesh, 1);
-            mesh_create(mesh, site, tile, spec, wall_cost);
+    for (int32_t tile = 0; tile < own; tile++) {
+        if (!tiles || tiles[tile]) {
+            build_mesh(field, tile);
         }
-        field->tiles[tile] = (FieldTile){.mesh = mesh, .seen = infinities(mesh->ghosts.count)};
     }
 }
 
@@ -91,8 +108,9 @@ static void *march_tile(void *solver, int32_t tile, double front) {
     return values;
 }
 
-static float lowest_unseen(const void *solver, int32_t tile) {
-    const RouteField *field = solver;
+static float lowest_unseen(void *solver, int32_t tile) {
+    RouteField *field = solver;
+    build_mesh(field, tile);
     const FieldTile *state = field->tiles + tile;
     float lowest = state->mesh->seeds.count > 0 && !state->seeded ? 0 : INFINITY;
     for (size_t g = 0; g < state->mesh->ghosts.count; g++) {
@@ -102,35 +120,92 @@ static float lowest_unseen(const void *solver, int32_t tile) {
     return lowest;
 }
 
-void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
+void route_field_open(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
     *field = (RouteField){.site = site,
+                          .spec = spec,
+                          .wall_cost = wall_cost,
                           .tile_cells = site->site_data.tile_cells * site->site_data.tile_cells,
                           .tiles = NEW(FieldTile, site->domain.own)};
-    build_meshes(field, spec, wall_cost);
+}
+
+void route_field_create(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
+    route_field_open(field, site, spec, wall_cost);
+    route_field_add_meshes(field, NULL);
+}
+
+void route_field_solve_tiles(RouteField *field, const bool *tiles) {
+    const Domain *domain = &field->site->domain;
+    route_field_add_meshes(field, tiles);
+    for (int32_t tile = 0; tile < domain->count; tile++) {
+        if (tiles && !tiles[tile]) {
+            continue;
+        }
+        fill_with_infinity(values_of(field, tile), field->tile_cells);
+        if (tile < domain->own) {
+            FieldTile *state = field->tiles + tile;
+            fill_with_infinity(state->seen, state->mesh->ghosts.count);
+            state->seeded = false;
+        }
+    }
+    solve_in_rounds(field->site,
+                    (TileSolver){field, field->values, field->tile_cells * sizeof(float),
+                                 march_tile, lowest_unseen, tiles});
 }
 
 void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, double wall_cost) {
-    const Domain *domain = &site->domain;
-    route_field_create(field, site, spec, wall_cost);
-    int32_t tile_cells = field->tile_cells;
-    field->values = infinities((size_t)domain->count * tile_cells);
-    solve_in_rounds(site, (TileSolver){field, field->values, tile_cells * sizeof(float), march_tile,
-                                       lowest_unseen});
+    route_field_open(field, site, spec, wall_cost);
+    field->values = NEW(float, (size_t)site->domain.count * field->tile_cells);
+    route_field_solve_tiles(field, NULL);
+}
+
+static bool is_beside_ghost(const Mesh *mesh, uint16_t node) {
+    bool is_beside = false;
+    for (int d = 0; d < DIRECTIONS; d++) {
+        is_beside |= mesh_ghost(mesh, mesh->nodes.items[node].next[d]) != NULL;
+    }
+    return is_beside;
+}
+
+// Only the nodes beside a ghost can have lost their way.
+float route_field_shortfall(const RouteField *field, int32_t tile) {
+    const Mesh *mesh = field->tiles[tile].mesh;
+    float *values = gather_values(field, tile);
+    float shortfall = 0;
+    const Seed *seed = mesh->seeds.items;
+    size_t seeds_left = mesh->seeds.count;
+    for (int32_t node = 0; node < field->tile_cells; node++) {
+        float best = INFINITY;
+        if (seeds_left > 0 && seed->node == node) {
+            best = seed_value(mesh, seed++);
+            seeds_left--;
+        }
+        if (values[node] < INFINITY && is_beside_ghost(mesh, (uint16_t)node)) {
+            best = fminf(best, value_from_neighbours(mesh, values, (uint16_t)node));
+            shortfall = fmaxf(shortfall, best - values[node]);
+        }
+    }
+    free(values);
+    return shortfall;
 }
 
 void route_field_store(const RouteField *field, int32_t number) {
+    bool *stored = NEW(bool, field->site->domain.own);
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
-        float *values = gather_values(field, tile);
-        steering_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
-        free(values);
+        stored[tile] = field->tiles[tile].mesh != NULL;
+        if (stored[tile]) {
+            float *values = gather_values(field, tile);
+            steering_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
+            free(values);
+        }
     }
-    steering_fill_rims(field->site, number);
+    steering_fill_rims(field->site, number, stored);
+    free(stored);
 }
 
 void route_field_free(RouteField *field) {
     for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
-        if (field->tiles[tile].mesh != &field->plain) {
+        if (field->tiles[tile].mesh && field->tiles[tile].mesh != &field->plain) {
             mesh_free(field->tiles[tile].mesh);
             free(field->tiles[tile].mesh);
         }

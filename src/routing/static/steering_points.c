@@ -63,10 +63,10 @@ void steering_from_values(Site *site, int32_t tile, int32_t field, const Mesh *m
     }
 }
 
-void steering_fill_rims(Site *site, int32_t field) {
+void steering_fill_rims(Site *site, int32_t field, const bool *changed) {
     size_t cells = grid_cells(site);
     fill_rims(site, (TileGrids){site->site_data.steering + field * cells,
-                                site->site_data.field_count * cells, 1});
+                                site->site_data.field_count * cells, 1, changed});
 }
 
 static bool in_sight(const Site *site, int32_t tile, Edge way) {

@@ -12,7 +12,7 @@ int32_t steering_of_seed(const Site *site, const Mesh *mesh, const Seed *seed);
 // `values` has one for each node of the mesh.
 void steering_from_values(Site *site, int32_t tile, int32_t field, const Mesh *mesh,
                           const float *values);
-// Collective. Copies the neighbours' cells into each tile's rim.
-void steering_fill_rims(Site *site, int32_t field);
+// Collective. Copies the neighbours' cells into each tile's rim. `changed` is as in `TileGrids`.
+void steering_fill_rims(Site *site, int32_t field, const bool *changed);
 // Whether the field leads to an exit from a point in one of the rank's own tiles.
 bool route_exists_from(const Site *site, int32_t tile, int32_t field, Point point);

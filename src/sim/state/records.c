@@ -56,6 +56,13 @@ static void list_potential(TileArrays *arrays, const PotentialSolver *solver, co
     }
 }
 
+static void list_kept_fields(TileArrays *arrays, const KeptFields *kept, size_t tile_cells) {
+    for (size_t v = 0; v < kept->value_count; v++) {
+        LIST_PUSH(*arrays, (TileArray){(char *)kept->values[v], false,
+                                       tile_cells * tile_cells * sizeof(float), NULL});
+    }
+}
+
 static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
     const Probes *probes = &maps->probes;
     for (size_t column = 0; probes->x && column < PLACE_COLUMNS; column++) {
@@ -88,6 +95,7 @@ static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person
                    2 * (size_t)grid_size(site_data) * site_data->slot_count, NULL);
     }
     list_potential(&arrays, &sim->router.solver, &sim->world.site);
+    list_kept_fields(&arrays, &sim->router.kept, site_data->tile_cells);
     list_maps(&arrays, &sim->maps);
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.latest, false, sizeof(Stall), NULL});
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.longest, false, sizeof(Stall), NULL});

@@ -13,8 +13,8 @@ static_assert(sizeof(Departure) == 44, "checkpoints store it: a change needs a n
 // Blocks are what the ranks share out when they read, however many wrote.
 enum { BLOCK_BYTES = 1 << 20, DEPARTURES_A_RECORD = BLOCK_BYTES / sizeof(Departure) };
 
-// Covers all sections but the site's and the fields', which must be read before there are tiles and
-// people.
+// Covers all sections but those of the site, the routes and the fields, which must be read before
+// the records.
 static void archive_parts(Simulation *sim, Sections *sections) {
     Archive *own = sections_open(sections, "simulation");
     ARCHIVE(own, sim->world.steps);
@@ -34,6 +34,7 @@ void simulation_archive(Simulation *sim, Sections *sections) {
     StoredFields fields = stored_fields_of(&sim->world.crowd.fields);
     stored_fields_archive(&fields, sections_open(sections, "fields"));
     site_archive(&sim->world.site, sections_open(sections, "site"));
+    kept_fields_archive(&sim->router.kept, &sim->world.site, sections_open(sections, "routes"));
     archive_parts(sim, sections);
 }
 
@@ -142,6 +143,9 @@ static bool restore_site(Simulation *sim, const SavedState *saved, Error *error)
                      saved, error) &&
                  site_build(site, people, error) && routing_rebuild(&sim->router, site, error);
     free(people);
+    if (built) {
+        kept_fields_archive(&sim->router.kept, site, sections_open(saved->sections, "routes"));
+    }
     return built;
 }
 

@@ -60,14 +60,19 @@ static void add_stairs(Site *site) {
     }
 }
 
-void tables_update_exits(Site *site) {
+bool tables_update_exits(Site *site) {
     int32_t doors = site->site_data.door_count;
+    bool has_changed = false;
     for (size_t agent_class = 0; agent_class < site->class_table.classes.count; agent_class++) {
         for (int32_t door = 0; door < doors; door++) {
-            site->site_data.uses_exit[agent_class * doors + door] = door_is_open(
-                &site->layout, door, class_table_exits(&site->class_table, agent_class));
+            int32_t *uses = site->site_data.uses_exit + agent_class * doors + door;
+            bool is_open = door_is_open(&site->layout, door,
+                                        class_table_exits(&site->class_table, agent_class));
+            has_changed |= *uses != is_open;
+            *uses = is_open;
         }
     }
+    return has_changed;
 }
 
 void tables_create(Site *site) {

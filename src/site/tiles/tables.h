@@ -4,5 +4,5 @@
 #include "site/site.h"
 
 void tables_create(Site *site);
-// Copies the class table's exits into `SiteData.uses_exit`.
-void tables_update_exits(Site *site);
+// Copies the class table's exits into `SiteData.uses_exit`. Returns true if that changes it.
+bool tables_update_exits(Site *site);

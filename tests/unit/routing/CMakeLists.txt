@@ -1,2 +1,3 @@
 throng_unit_tests(throng_routing throng_scenario scenario_support)
 throng_mpi_test(test_routing_choice_sets)
+throng_mpi_test(test_routing_repair)

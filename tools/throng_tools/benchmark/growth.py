@@ -41,17 +41,36 @@ def furnished(count: int) -> Scenario:
     }
 
 
-def with_door_events(count: int) -> Scenario:
-    """Every tenth plot has a wall with a door, and the doors shut for good one after another."""
+def _with_doors(count: int, walls_at: Callable[[int, int], list[Any]]) -> Scenario:
+    """Every tenth plot has walls with a door, and the doors shut for good one after another."""
     plots, side = _plots(10 * count)
     chosen = plots[5::10]
-    walls = [_box(x + 5, y + low, 0.2, 3) for x, y in chosen for low in (1, 6)]
+    walls = [wall for x, y in chosen for wall in walls_at(x, y)]
     doors = [
         {"line": [[x + 5.1, y + 4], [x + 5.1, y + 6]], "shut": 0.1 * (1 + k)}
         for k, (x, y) in enumerate(chosen)
     ]
     people = [{"area": _box(0, 0, side, side), "count": 10 * count, "speed": 0.1}]
     return _site(side, walls, 0.1 * (count + 2)) | {"doors": doors, "groups": people}
+
+
+def _screen(x: int, y: int) -> list[Any]:
+    return [_box(x + 5, y + low, 0.2, 3) for low in (1, 6)]
+
+
+def _room(x: int, y: int) -> list[Any]:
+    """Its other way out is to the south."""
+    others = [_box(x + 9, y + 1, 0.2, 8), _box(x + 5, y + 9, 4.2, 0.2), _box(x + 5, y + 1, 2, 0.2)]
+    return _screen(x, y) + others
+
+
+def with_doors_in_screens(count: int) -> Scenario:
+    """A door changes the routes of all who pass through it, up to half the site away."""
+    return _with_doors(count, _screen)
+
+
+def with_doors_to_rooms(count: int) -> Scenario:
+    return _with_doors(count, _room)
 
 
 def with_sources(count: int) -> Scenario:
@@ -90,11 +109,14 @@ def start_up(bench: Bench) -> list[Figure]:
 @one_core()
 def door_events(bench: Bench) -> list[Figure]:
     few = math.ceil(10 * bench.scale)
-    seconds, ratios = _growth(bench, with_door_events, (few, 10 * few), "stepping")
-    return [
-        Figure(f"s of stepping with {10 * few:,} doors that shut", seconds),
-        Figure("times that with a tenth of the doors and the site", ratios, at_most=20),
-    ]
+    figures = []
+    for place, scene in ("to rooms", with_doors_to_rooms), ("in screens", with_doors_in_screens):
+        seconds, ratios = _growth(bench, scene, (few, 10 * few), "stepping")
+        figures += [
+            Figure(f"s of stepping with {10 * few:,} doors {place} that shut", seconds),
+            Figure("times that with a tenth of the doors and the site", ratios, at_most=20),
+        ]
+    return figures
 
 
 @one_core()
