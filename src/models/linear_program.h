@@ -13,6 +13,7 @@ typedef struct {
 
 #define NO_LIMIT 1e6F
 #define PARALLEL 1e-5F
+#define IS_WIDE (LANES >= 8)
 
 typedef struct {
     int count;
@@ -68,8 +69,14 @@ INLINE Mask has_failed(const Solution *solution) {
     return below_int(solution->failed_at, splat_int(NEVER));
 }
 
+// Returns the point of a half-plane's edge that is nearest to `target`, within an interval of it.
+INLINE Vec nearest_on_edge(const HalfPlane *plane, Interval part, Vec target) {
+    Floats place = minimum(maximum(cross(plane->normal, target), part.low), part.high);
+    return plus(times(plane->normal, plane->limit), times(leftward(plane->normal), place));
+}
+
 // Moves the velocity into one half-plane after another from `first` on, staying nearest to
-// `target`.
+// `target`. A lane that fails keeps the velocity that it had.
 INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, Mask active,
                            Solution *solution) {
     ROLLED
@@ -80,40 +87,83 @@ INLINE void solve_in_plane(const LinearProgram *program, int first, Vec target, 
             continue;
         }
         Interval part = allowed_part(program, i);
-        Floats place = minimum(maximum(cross(plane->normal, target), part.low), part.high);
-        Vec on_edge =
-            plus(times(plane->normal, plane->limit), times(leftward(plane->normal), place));
-        solution->velocity = choose_vec(outside & negate(part.empty), on_edge, solution->velocity);
+        solution->velocity = choose_vec(outside & negate(part.empty),
+                                        nearest_on_edge(plane, part, target), solution->velocity);
         solution->failed_at = choose_int(outside & part.empty, splat_int(i), solution->failed_at);
         active = active & negate(outside & part.empty);
     }
 }
 
-// Returns the velocity that violates half-plane `number` least, and no earlier soft one more than
-// that.
-INLINE Vec balance_against(const LinearProgram *program, int number, Mask active,
-                           LinearProgram *balance, Vec fallback) {
-    const HalfPlane *plane = program->planes + number;
+// Gives the same result, and is quicker in a wide vector if some lane violates most half-planes.
+// The edges do not depend on the answer so far, so with no branch the CPU works on several at once.
+// For the same reason a lane that has failed goes on, with a velocity that is not used.
+INLINE void solve_without_branches(const LinearProgram *program, int first, Vec target, Mask active,
+                                   Solution *solution) {
+    Vec velocity = solution->velocity;
+    for (int i = first; i < program->count; i++) {
+        const HalfPlane *plane = program->planes + i;
+        Interval part = allowed_part(program, i);
+        Mask outside = positive(violation(plane, velocity));
+        velocity = choose_vec(outside, nearest_on_edge(plane, part, target), velocity);
+        Mask fails = active & outside & part.empty;
+        active = active ^ fails;
+        solution->failed_at = choose_int(fails, splat_int(i), solution->failed_at);
+        solution->velocity = choose_vec(active, velocity, solution->velocity);
+    }
+}
+
+// One half-plane in each lane.
+typedef struct {
+    Ints number; // NEVER for none
+    HalfPlane plane;
+} Pick;
+
+// Returns the first soft half-plane from `first` on that is violated by more than `worst`.
+INLINE Pick next_violated(const LinearProgram *program, Ints first, Vec velocity, Floats worst) {
+    Pick pick = {splat_int(NEVER), {vec_splat(0, 0), splat(0)}};
     ROLLED
-    for (int j = program->hard; j < number; j++) {
+    for (int i = program->count - 1; i >= program->hard; i--) {
+        const HalfPlane *plane = program->planes + i;
+        Mask worse = below_int(first, splat_int(i + 1)) & above(violation(plane, velocity), worst);
+        pick.number = choose_int(worse, splat_int(i), pick.number);
+        pick.plane.normal = choose_vec(worse, plane->normal, pick.plane.normal);
+        pick.plane.limit = choose(worse, plane->limit, pick.plane.limit);
+    }
+    return pick;
+}
+
+// Returns the velocity that violates the picked half-plane least, and no earlier soft one more than
+// that.
+INLINE Vec balance_against(const LinearProgram *program, const Pick *pick, Mask active,
+                           LinearProgram *balance, Vec fallback) {
+    const HalfPlane *plane = &pick->plane;
+    int count = (int)highest(or_zero(active, to_floats(pick->number)));
+    ROLLED
+    for (int j = program->hard; j < count; j++) {
         const HalfPlane *earlier = program->planes + j;
         Vec difference = minus(earlier->normal, plane->normal);
         Floats size = length(difference);
         Floats scale = reciprocal(size);
-        Mask used = above(size, splat(PARALLEL)) & below(earlier->limit, splat(NO_LIMIT));
+        Mask used = below_int(splat_int(j), pick->number) & above(size, splat(PARALLEL)) &
+                    below(earlier->limit, splat(NO_LIMIT));
         balance->planes[j] =
             half_plane(used, times(difference, scale), (earlier->limit - plane->limit) * scale);
     }
-    balance->count = number;
+    balance->count = count;
     Solution solution = {times(plane->normal, -program->max_speed), splat_int(NEVER)};
     // A target far beyond the speed limit stands for a direction.
-    solve_in_plane(balance, 0, times(plane->normal, splat(-1e12F)), active, &solution);
+    Vec target = times(plane->normal, splat(-1e12F));
+    if (IS_WIDE) {
+        solve_without_branches(balance, 0, target, active, &solution);
+    } else {
+        solve_in_plane(balance, 0, target, active, &solution);
+    }
     // Only rounding can make this fail.
     return choose_vec(active & negate(has_failed(&solution)), solution.velocity, fallback);
 }
 
 // Returns the velocity whose worst violation is least, for lanes in which no velocity satisfies
-// all.
+// all. A lane needs only one or two half-planes, but each needs others, so each picks its own.
 STAGE Vec solve_least_violation(const LinearProgram *program, Ints failed_at, Vec velocity) {
     LinearProgram balance;
     balance.hard = program->hard;
@@ -122,25 +172,28 @@ STAGE Vec solve_least_violation(const LinearProgram *program, Ints failed_at, Ve
     for (int j = 0; j < program->hard; j++) {
         balance.planes[j] = program->planes[j];
     }
-    Floats worst = splat(0);
-    ROLLED
-    for (int i = program->hard; i < program->count; i++) {
-        const HalfPlane *plane = program->planes + i;
-        Mask worse =
-            below_int(failed_at, splat_int(i + 1)) & above(violation(plane, velocity), worst);
-        if (any_lane(worse)) {
-            velocity = balance_against(program, i, worse, &balance, velocity);
-            worst = choose(worse, violation(plane, velocity), worst);
+    Pick pick = next_violated(program, failed_at, velocity, splat(0));
+    for (;;) {
+        Mask active = below_int(pick.number, splat_int(NEVER));
+        if (!any_lane(active)) {
+            return velocity;
         }
+        velocity = balance_against(program, &pick, active, &balance, velocity);
+        Ints next = choose_int(active, (pick.number & UINT8_MAX) + 1, pick.number);
+        pick = next_violated(program, next, velocity, violation(&pick.plane, velocity));
     }
-    return velocity;
 }
 
 // Adds the half-planes from `first` on to a solution.
 STAGE void extend_solution(const LinearProgram *program, int first, Vec preferred,
                            Solution *solution) {
     Solution own = *solution;
-    solve_in_plane(program, first, preferred, negate(has_failed(&own)), &own);
+    Mask active = negate(has_failed(&own));
+    if (IS_WIDE && program->count - first > NEAR_WALLS) {
+        solve_without_branches(program, first, preferred, active, &own);
+    } else {
+        solve_in_plane(program, first, preferred, active, &own);
+    }
     *solution = own;
 }
 
