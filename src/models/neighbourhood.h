@@ -160,6 +160,8 @@ INLINE bool gather_neighbourhood(const KernelContext *context, Batch batch, Neig
         maximum(at->max_speed * wall_horizon(context), splat(context->pace.wall_gap));
     PLACE_ON_CHIP(NearWalls, at->walls);
     find_near_walls(&at->bodies, at->bodies.radius + wall_reach, at->walls);
+    write_floats(context->scratch.wall_distance, batch,
+                 minimum(at->walls->distance[0], at->bodies.radius + wall_reach));
     if (context->avoidance.most_slimming > 0) {
         rotate_shoulders(context, batch, at);
     }

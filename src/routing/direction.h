@@ -213,4 +213,5 @@ INLINE void kernel_route(const KernelContext *context, Batch batch) {
     write_floats(context->scratch.free_speed, batch, gait.speed);
     write_floats(context->scratch.target, batch, target);
     write_floats(context->scratch.ground, batch, gait.ground);
+    write_floats(context->scratch.wall_distance, batch, splat(0)); // unless the model knows better
 }

@@ -148,7 +148,8 @@ STAGE void move_batch(const KernelContext *context, Batch batch,
     Bodies bodies = read_bodies(context, batch);
     Mask left = has_left(context, batch);
     Mask walks = has_set_off(context, read_floats(people->delay, batch)) & negate(left);
-    Vec stride = allowed_stride(&bodies, wanted_stride(context, batch), context->duration);
+    Vec stride = allowed_stride(&bodies, wanted_stride(context, batch),
+                                read_floats(scratch->wall_distance, batch), context->duration);
     Mask goes = may_move(context, batch) & negate(is_refused(context, batch, &bodies, stride));
     if (context->avoidance.most_slimming > 0) {
         apply_shoulder_rotation(context, batch, &bodies);

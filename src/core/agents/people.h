@@ -57,7 +57,11 @@ typedef union {
             float *event; // after the move: the share of the step before arrival or a link
         };
         int32_t *from_tile; // before the step
-        int32_t *arrival;   // an exit; one who arrives keeps the position from before the step
+        union {
+            float *wall_distance; // m from the centre within which there is surely no wall
+            int32_t *arrival; // after the move: an exit; one who arrives keeps the position from
+                              // before the step
+        };
     };
     uint32_t *column[SCRATCH_COLUMNS];
 } Scratch;

@@ -178,7 +178,7 @@ INLINE void kernel_commit(const ImplicitArguments *arguments, Batch batch) {
     Bodies bodies = read_bodies(context, batch);
     Vec velocity = read_slots(context, implicit_of(context)->accepted + ITERATE_VELOCITY, batch);
     Vec stride = times(velocity, splat(context->duration));
-    Vec lost = minus(allowed_stride(&bodies, stride, context->duration), stride);
+    Vec lost = minus(allowed_stride(&bodies, stride, splat(0), context->duration), stride);
     Mask stopped = (positive(dot(lost, lost)) | is_refused(context, batch, &bodies, stride)) &
                    positive(dot(velocity, velocity));
     if (context->avoidance.most_slimming > 0) {

@@ -94,6 +94,7 @@ INLINE Span far_walls(const View *view) {
 }
 
 #define NO_WALL 1e9F
+#define NO_REACH (-1e4F) // m, for a lane that looks for no walls. It adds nothing to the bounds.
 
 // Each lane's nearest walls, nearest first. An empty place has no direction and is NO_WALL away.
 typedef struct {
@@ -203,6 +204,7 @@ INLINE void collect_near_walls(const Bodies *bodies, Floats reach, NearWalls *ne
         return;
     }
     Bounds bounds = bounds_around(bodies->position, reach);
+    reach = maximum(reach, splat(0));
     for (int v = 0; v < bodies->tile->views.count; v++) {
         const View *view = view_of(bodies, v);
         Mask close = v == 0 ? every_lane() : near_link(view, bodies->position, reach);

@@ -90,11 +90,17 @@ STAGE Vec stop_short(const Bodies *bodies, Vec stride, Mask suspect) {
     return stride;
 }
 
-INLINE Vec allowed_stride(const Bodies *bodies, Vec stride, float duration) {
+// There is no wall within `wall_distance` m of the centre.
+INLINE Vec allowed_stride(const Bodies *bodies, Vec stride, Floats wall_distance, float duration) {
     ON_CHIP(NearWalls, walls);
     PLACE_ON_CHIP(NearWalls, walls);
-    find_near_walls(bodies, bodies->radius + length(stride), walls);
-    stride = slide(bodies, walls, stride, duration);
+    Floats within = bodies->radius + length(stride);
+    Mask is_near = above(with_margin(within), wall_distance);
+    walls->distance[0] = splat(NO_WALL);
+    if (any_lane(is_near)) {
+        find_near_walls(bodies, choose(is_near, within, splat(NO_REACH)), walls);
+        stride = slide(bodies, walls, stride, duration);
+    }
     // A stride shorter than the way to the nearest wall is safe, unless a link hides some.
     Floats reach = length(stride) + 2 * WALL_MARGIN;
     Mask suspect = at_least(reach, walls->distance[0]);
