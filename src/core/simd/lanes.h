@@ -257,6 +257,18 @@ INLINE float lane_float(Floats a, int lane) {
     return value;
 }
 
+INLINE int32_t sum_of_lanes(Ints a) {
+#if LANES == 16
+    return _mm512_reduce_add_epi32((__m512i)a);
+#else
+    int32_t sum = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+        sum += lane_int(a, lane);
+    }
+    return sum;
+#endif
+}
+
 INLINE Ints gather_int(const int32_t *from, Ints index) {
     return as_ints(gather((const float *)(const void *)from, index));
 }

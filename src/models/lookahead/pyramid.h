@@ -6,9 +6,10 @@
 
 // The four cells round a point: south-west, south-east, north-west, north-east.
 typedef struct {
-    Ints cell[4]; // in `Lookahead.pyramids`; 0 where there is no tile
-    Mask exists[4];
-    Vec share; // of the way to the north-east one
+    Ints west, south; // in cells from the tile's first
+    Vec share;        // of the way to the north-east one
+    Ints place[4];    // of the cell's tile, from the middle of the window
+    Ints cell[4];     // in that tile's pyramid
 } Footprint;
 
 // Returns a position in cells from the centre of the tile's first cell.
@@ -30,24 +31,24 @@ INLINE Footprint footprint_at(const KernelContext *context, int32_t tile, const 
     const Lookahead *lookahead = lookahead_of(context);
     Footprint footprint;
     Vec place = place_in_level(&context->site_data, tile, level, point);
-    Ints west = floor_to_int(place.x);
-    Ints south = floor_to_int(place.y);
-    footprint.share = minus(place, vec(to_floats(west), to_floats(south)));
-    int32_t side = 2 * lookahead->window + 1;
-    const int32_t *middle = window_of(lookahead, tile) + side * side / 2;
+    footprint.west = floor_to_int(place.x);
+    footprint.south = floor_to_int(place.y);
+    footprint.share = minus(place, vec(to_floats(footprint.west), to_floats(footprint.south)));
     for (int corner = 0; corner < 4; corner++) {
-        Ints column = west + corner % 2;
-        Ints row = south + corner / 2;
+        Ints column = footprint.west + corner % 2;
+        Ints row = footprint.south + corner / 2;
         Ints east = tiles_off(lookahead, level, column);
         Ints north = tiles_off(lookahead, level, row);
-        Ints record = gather_int(middle, north * side + east);
-        Ints cell = (row - north * level->cells) * level->cells + column - east * level->cells;
-        footprint.exists[corner] = below_int(splat_int(NO_TILE), record);
-        footprint.cell[corner] =
-            choose_int(footprint.exists[corner],
-                       record * lookahead->pyramid_cells + level->first_cell + cell, splat_int(0));
+        footprint.place[corner] = north * (2 * lookahead->window + 1) + east;
+        footprint.cell[corner] = level->first_cell + (row - north * level->cells) * level->cells +
+                                 column - east * level->cells;
     }
     return footprint;
+}
+
+INLINE const int32_t *middle_of_window(const Lookahead *lookahead, int32_t tile) {
+    int32_t side = 2 * lookahead->window + 1;
+    return window_of(lookahead, tile) + side * side / 2;
 }
 
 // Returns what a person at the point adds to one of the cells.
@@ -83,16 +84,24 @@ INLINE Vec expected_at(const Extrapolation *motion, const Level *level) {
                 times(motion->velocity, minimum(motion->time, splat(level->ahead))));
 }
 
-// Neighbours mostly share a cell, so a run of them makes one addition.
-INLINE void add_by_cell(int32_t *cells, Ints cell, Ints mass, uint32_t lanes) {
-    int32_t sum = 0;
+// The cells are wide, so a batch has only a few different footprints. Each makes four additions.
+INLINE void deposit(const Lookahead *lookahead, int32_t tile, const Footprint *footprint,
+                    uint32_t lanes) {
     while (lanes) {
+        Mask alike = mask_of_bits(lanes);
         int lane = take_bit(&lanes);
-        uint32_t rest = lanes;
-        sum += lane_int(mass, lane);
-        if (!rest || lane_int(cell, take_bit(&rest)) != lane_int(cell, lane)) {
-            shared_add_int(cells + lane_int(cell, lane), sum);
-            sum = 0;
+        alike = alike & equal_int(footprint->west, splat_int(lane_int(footprint->west, lane))) &
+                equal_int(footprint->south, splat_int(lane_int(footprint->south, lane)));
+        lanes &= ~mask_bits(alike);
+        for (int corner = 0; corner < 4; corner++) {
+            int32_t record =
+                middle_of_window(lookahead, tile)[lane_int(footprint->place[corner], lane)];
+            int32_t cell =
+                record * lookahead->pyramid_cells + lane_int(footprint->cell[corner], lane);
+            Ints masses = choose_int(alike, mass_in(footprint, corner), splat_int(0));
+            if (record != NO_TILE) {
+                shared_add_int(lookahead->pyramids + cell, sum_of_lanes(masses));
+            }
         }
     }
 }
@@ -105,10 +114,7 @@ INLINE void kernel_deposit(const LookaheadArguments *arguments, Batch batch) {
     for (const Level *level = lookahead->level + 1; level <= lookahead->level + lookahead->levels;
          level++) {
         Footprint footprint = footprint_at(context, batch.tile, level, expected_at(&motion, level));
-        for (int corner = 0; corner < 4; corner++) {
-            add_by_cell(lookahead->pyramids, footprint.cell[corner], mass_in(&footprint, corner),
-                        batch_bits(batch, inside & footprint.exists[corner]));
-        }
+        deposit(lookahead, batch.tile, &footprint, batch_bits(batch, inside));
     }
 }
 
@@ -124,9 +130,13 @@ INLINE Density future_density(const KernelContext *context, int32_t tile, const 
     Footprint footprint = footprint_at(context, tile, level, expected_at(own, level));
     Mask open = every_lane();
     Floats mass[4];
+    const Lookahead *lookahead = lookahead_of(context);
     for (int corner = 0; corner < 4; corner++) {
-        Ints all = gather_int(lookahead_of(context)->pyramids, footprint.cell[corner]);
-        open = open & footprint.exists[corner] & below_int(splat_int(-1), all);
+        Ints record = gather_int(middle_of_window(lookahead, tile), footprint.place[corner]);
+        Mask exists = below_int(splat_int(NO_TILE), record);
+        Ints cell = record * lookahead->pyramid_cells + footprint.cell[corner];
+        Ints all = gather_int(lookahead->pyramids, choose_int(exists, cell, splat_int(0)));
+        open = open & exists & below_int(splat_int(-1), all);
         mass[corner] = to_floats(all - mass_in(&footprint, corner));
     }
     float per_metre = (float)level->cells / context->site_data.tile_size;
