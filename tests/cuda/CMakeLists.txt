@@ -20,6 +20,17 @@ target_link_libraries(throng-standin PRIVATE standin throng_main)
 set_target_properties(test_standin throng-standin
   PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 
+# The same, with the kernels under ThreadSanitizer. The host's code is left as it is.
+if(NOT THRONG_SANITIZE)
+  add_executable(throng-races aware_mpi.cpp memory.cpp streams.cpp warps.cpp ${THRONG_CUDA_SOURCES})
+  target_include_directories(throng-races PRIVATE include)
+  target_compile_definitions(throng-races PRIVATE OMPI_SKIP_MPICXX)
+  target_compile_options(throng-races PRIVATE -fsanitize=thread -O1 -g1)
+  target_link_options(throng-races PRIVATE -fsanitize=thread)
+  target_link_libraries(throng-races PRIVATE throng_main)
+  set_target_properties(throng-races PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()
+
 # The script takes its list of models from the program. Under the sanitizers its forty runs would
 # take minutes, so there one rank does, and three runs that use every part look for leaks.
 set(rank_counts 1 3)

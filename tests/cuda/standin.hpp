@@ -8,8 +8,12 @@ namespace standin {
 constexpr int CAUGHT = 97;
 [[noreturn]] void caught(const char *what);
 
-// Runs the threads of the block `blockIdx`, which is one warp.
-void run_warp(const std::function<void()> &thread);
+// How many threads, or warps, run at once. With more than one, those of a warp do so too.
+extern const unsigned concurrency;
+// Runs the work on that many new threads, which get their numbers.
+void run_threads(unsigned count, const std::function<void(unsigned)> &work);
+// Runs the threads of a block that is one warp.
+void run_warp(unsigned block, const std::function<void()> &thread);
 
 // From the environment.
 long setting(const char *name, long otherwise);
@@ -26,6 +30,7 @@ bool on_device(const void *memory, size_t bytes);
 struct Report {
     long device = -1;
     long calls = 0;
+    long launches = 0, waits = 0; // CUB's own launches are not counted
     long bytes_in = 0, bytes_out = 0;
     long pageable_bytes = 0;      // of those, to or from memory that was not pinned
     long direct_messages = 0;     // that MPI took from or put into device memory

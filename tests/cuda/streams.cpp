@@ -8,6 +8,7 @@
 #include <numeric>
 #include <random>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "standin.hpp"
@@ -21,10 +22,12 @@ struct Event {
     std::chrono::steady_clock::time_point time;
 };
 
-dim3 blockDim, blockIdx, threadIdx;
+dim3 blockDim;
+thread_local dim3 blockIdx, threadIdx;
 
 namespace standin {
 Report report;
+const unsigned concurrency = static_cast<unsigned>(setting("STANDIN_THREADS", 1));
 
 void caught(const char *what) {
     fprintf(stderr, "CUDA stand-in: %s\n", what);
@@ -55,6 +58,17 @@ cudaError_t enqueue(cudaStream_t stream, std::function<void()> work) {
     return cudaSuccess;
 }
 
+void run_threads(unsigned count, const std::function<void(unsigned)> &work) {
+    std::vector<std::thread> threads;
+    threads.reserve(count);
+    for (unsigned number = 0; number < count; number++) {
+        threads.emplace_back(work, number);
+    }
+    for (std::thread &each : threads) {
+        each.join();
+    }
+}
+
 // The threads of all blocks are mixed, as they may be on a GPU that holds them all at once.
 static void run_grid(unsigned blocks, unsigned threads, const std::function<void()> &thread) {
     static std::minstd_rand random;
@@ -63,15 +77,21 @@ static void run_grid(unsigned blocks, unsigned threads, const std::function<void
     std::iota(order.begin(), order.end(), 0);
     std::shuffle(order.begin(), order.end(), random);
     blockDim = threads;
-    for (unsigned number : order) {
-        if (by_warps) {
-            blockIdx = number;
-            run_warp(thread);
-        } else {
-            blockIdx = number / threads;
-            threadIdx = number % threads;
-            thread();
+    auto run_share = [&](unsigned share) {
+        for (size_t place = share; place < order.size(); place += concurrency) {
+            if (by_warps) {
+                run_warp(order[place], thread);
+            } else {
+                blockIdx = order[place] / threads;
+                threadIdx = order[place] % threads;
+                thread();
+            }
         }
+    };
+    if (concurrency > 1) {
+        run_threads(concurrency, run_share);
+    } else {
+        run_share(0);
     }
     report.queued--;
 }
@@ -83,6 +103,7 @@ cudaError_t enqueue_grid(const cudaLaunchConfig_t *config, std::function<void()>
         return cudaErrorInvalidConfiguration;
     }
     report.queued++;
+    report.launches++;
     return enqueue(config->stream,
                    [=, thread = std::move(thread)] { run_grid(blocks, threads, thread); });
 }
@@ -94,10 +115,10 @@ static void write_report() {
         fprintf(file,
                 R"({"device": %ld, "calls": %ld, "bytes_in": %ld, "bytes_out": %ld, )"
                 R"("pageable_bytes": %ld, "direct_messages": %ld, "overlapped_receives": %ld, )"
-                R"("allocations": %ld})",
+                R"("allocations": %ld, "launches": %ld, "waits": %ld})",
                 report.device, report.calls, report.bytes_in, report.bytes_out,
                 report.pageable_bytes, report.direct_messages, report.overlapped_receives,
-                report.allocations);
+                report.allocations, report.launches, report.waits);
         fclose(file);
     }
 }
@@ -108,6 +129,12 @@ static cudaError_t outcome() {
 } // namespace standin
 
 using namespace standin;
+
+// shared_raise reads a total before it raises it atomically, and any value that it had will do.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+extern "C" const char *__tsan_default_suppressions() {
+    return "race:shared_raise\n";
+}
 
 const char *cudaGetErrorString(cudaError_t error) {
     static std::string text;
@@ -145,6 +172,7 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+    report.waits++;
     if (stream && !stream->queue.empty()) {
         DeviceAccess access;
         for (const auto &work : stream->queue) {

@@ -1,8 +1,11 @@
-// The stand-in's warps. Each thread of one is a real thread, and runs alone up to its next barrier.
-// So one is as far ahead of another as CUDA allows, and a missing barrier shows every time.
+// The stand-in's warps. Each thread of one is a real thread. Usually it runs alone up to its next
+// barrier, so one is as far ahead of another as CUDA allows, and a missing barrier shows every
+// time. With STANDIN_THREADS they run at once, for ThreadSanitizer to watch.
+#include <pthread.h>
+
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 #include "standin.hpp"
@@ -10,57 +13,63 @@
 const int warpSize = static_cast<int>(standin::setting("STANDIN_WARP", 1));
 
 namespace {
-std::mutex turn_lock;
-std::condition_variable turn_passed;
-unsigned turn; // the thread that may run
-unsigned ended;
-std::vector<uint64_t> offered(warpSize);
+struct Warp {
+    pthread_barrier_t barrier{};
+    std::mutex turn_lock;
+    std::condition_variable turn_passed;
+    unsigned turn = 0; // the thread that may run
+    std::atomic<bool> has_ended_thread{false};
+    std::vector<uint64_t> offered = std::vector<uint64_t>(warpSize);
+};
+thread_local Warp *own_warp;
 
-void await_turn(unsigned thread) {
-    std::unique_lock<std::mutex> lock(turn_lock);
-    turn_passed.wait(lock, [thread] { return turn == thread; });
-    threadIdx = thread;
+void await_turn() {
+    std::unique_lock<std::mutex> lock(own_warp->turn_lock);
+    own_warp->turn_passed.wait(lock, [] { return own_warp->turn == threadIdx.x; });
 }
 
 void pass_turn() {
-    std::lock_guard<std::mutex> lock(turn_lock);
-    turn = (turn + 1) % warpSize;
-    turn_passed.notify_all();
+    std::lock_guard<std::mutex> lock(own_warp->turn_lock);
+    own_warp->turn = (own_warp->turn + 1) % warpSize;
+    own_warp->turn_passed.notify_all();
 }
 } // namespace
 
 void __syncwarp() {
-    if (blockDim.x != static_cast<unsigned>(warpSize) || ended > 0) {
+    if (blockDim.x != static_cast<unsigned>(warpSize) || (own_warp && own_warp->has_ended_thread)) {
         standin::caught("a barrier that not all threads of the block reach");
     }
-    if (warpSize > 1) {
-        unsigned own = threadIdx.x;
+    if (own_warp && standin::concurrency > 1) {
+        pthread_barrier_wait(&own_warp->barrier);
+    } else if (own_warp) {
         pass_turn();
-        await_turn(own);
+        await_turn();
     }
 }
 
 uint64_t standin::exchange(uint64_t value, int bits) {
-    offered[threadIdx.x] = value;
+    own_warp->offered[threadIdx.x] = value;
     __syncwarp();
-    value = offered[threadIdx.x ^ bits];
+    value = own_warp->offered[threadIdx.x ^ bits];
     __syncwarp();
     return value;
 }
 
-void standin::run_warp(const std::function<void()> &thread) {
-    std::vector<std::thread> threads;
-    threads.reserve(warpSize);
-    for (int number = 0; number < warpSize; number++) {
-        threads.emplace_back([number, &thread] {
-            await_turn(number);
+void standin::run_warp(unsigned block, const std::function<void()> &thread) {
+    Warp warp;
+    pthread_barrier_init(&warp.barrier, nullptr, warpSize);
+    run_threads(warpSize, [&](unsigned number) {
+        own_warp = &warp;
+        blockIdx = block;
+        threadIdx = number;
+        if (concurrency > 1) {
             thread();
-            ended++;
-            pass_turn();
-        });
-    }
-    for (std::thread &each : threads) {
-        each.join();
-    }
-    ended = 0;
+            return;
+        }
+        await_turn();
+        thread();
+        warp.has_ended_thread = true;
+        pass_turn();
+    });
+    pthread_barrier_destroy(&warp.barrier);
 }

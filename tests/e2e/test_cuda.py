@@ -8,7 +8,7 @@ import pytest
 
 import harness
 from harness import BINARY, room
-from scenes import long, slow
+from scenes import MODELS, long, slow
 from test_same_bits import assert_same, venue, with_everything, with_knowledge
 
 STANDIN = BINARY.parent / "tests" / "throng-standin"
@@ -113,6 +113,28 @@ def test_a_warp_shares_each_patch_of_the_potential(throng, run, is_large):
     assert_same(result, run(scenario, "cpu", settings=settings).expect(3))
 
 
+def assert_no_races(run, monkeypatch, scenario, settings, **standin):
+    monkeypatch.setattr(harness, "BINARY", STANDIN.with_name("throng-races"))
+    result = run(scenario, settings=settings, standin={"THREADS": 3, **standin})
+    assert "ThreadSanitizer" not in result.stderr, result.stderr
+    assert_same(result.expect(3), run(scenario, "cpu", settings=settings).expect(3))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model", MODELS)
+def test_threads_that_run_at_once_do_not_race(throng, run, monkeypatch, model):
+    settings = {"model.name": model, "time.limit": 0.4, "routing": "congestion", "output.fps": 5}
+    if model == "implicit":
+        settings["power_law.iterations"] = 4
+    assert_no_races(run, monkeypatch, venue(throng), settings)
+
+
+@pytest.mark.slow
+def test_the_threads_of_a_warp_do_not_race(run, monkeypatch):
+    settings = {"time.limit": 0.1, "routing": "potential"}
+    assert_no_races(run, monkeypatch, corridor(7), settings, WARP=4)
+
+
 def test_more_ranks_than_people_and_each_takes_its_own_gpu(run):
     scenario = room(2)
     scenario["exits"].append({"area": {"box": [0, 0, 1, 1]}})
@@ -140,6 +162,13 @@ def per_step(run, scenario, **how):
         run(scenario, *flags, settings={"time.limit": t}, **how).expect(3) for t in (1, 2)
     )
     return {key: (total(long, key) - total(short, key)) / 10 for key in long.reports[0]}
+
+
+def test_an_ordinary_step_waits_once(run):
+    """Of ten steps, one also sums the exits' counts, and two measure the maps."""
+    figures = per_step(run, corridor(40))
+    assert 1 <= figures["waits"] <= 1.1
+    assert 7 <= figures["launches"] <= 9.4
 
 
 @pytest.mark.slow

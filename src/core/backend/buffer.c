@@ -83,6 +83,14 @@ void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes
     return host;
 }
 
+void buffer_start_fetch(Backend *backend, Buffer *buffer, size_t bytes) {
+    assert(bytes <= buffer->capacity);
+    if (!backend->on_host && !backend_failed(backend)) {
+        backend->calls->copy(backend, buffer_staging(backend, buffer), buffer->memory, bytes,
+                             COPY_OUT);
+    }
+}
+
 void *backend_share(Backend *backend, void *host, size_t bytes) {
     if (backend->on_host) {
         return host;

@@ -23,6 +23,8 @@ void *buffer_staging(Backend *backend, Buffer *buffer);
 void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes);
 // Waits, and returns the host's side of those bytes. They are zero after a failure.
 void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes);
+// Does not wait. The first bytes are in the staging after the next wait.
+void buffer_start_fetch(Backend *backend, Buffer *buffer, size_t bytes);
 
 // Does the same as buffer_fetch, into any host memory.
 void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes);

@@ -104,19 +104,28 @@ void crowd_move(Crowd *crowd, Backend *to) {
     *crowd = moved;
 }
 
-static int32_t fetch_tile_start(const Crowd *crowd, int32_t tile) {
-    int32_t start = 0;
-    backend_fetch(crowd->backend, &start, crowd->bin_start, (size_t)tile * TILE_BINS * sizeof start,
-                  sizeof start);
-    return start;
+// `start` is set after the next wait.
+static void request_tile_start(const Crowd *crowd, int32_t tile, int32_t *start) {
+    if (!backend_failed(crowd->backend)) {
+        crowd->backend->calls->copy(crowd->backend, start,
+                                    crowd->bin_start + (int64_t)tile * TILE_BINS, sizeof *start,
+                                    COPY_OUT);
+    }
 }
 
 void crowd_sort(Crowd *crowd) {
     crowd->backend->calls->sort(crowd->backend, crowd);
-    Extent count = {.all = fetch_tile_start(crowd, crowd->tiles.all)};
-    count.own =
-        crowd->tiles.own < crowd->tiles.all ? fetch_tile_start(crowd, crowd->tiles.own) : count.all;
-    count.border = crowd->tiles.border > 0 ? fetch_tile_start(crowd, crowd->tiles.border) : 0;
+    Extent count = {0};
+    bool has_halo = crowd->tiles.own < crowd->tiles.all;
+    request_tile_start(crowd, crowd->tiles.all, &count.all);
+    if (has_halo) {
+        request_tile_start(crowd, crowd->tiles.own, &count.own);
+    }
+    if (crowd->tiles.border > 0) {
+        request_tile_start(crowd, crowd->tiles.border, &count.border);
+    }
+    crowd->backend->calls->wait(crowd->backend);
+    count.own = has_halo ? count.own : count.all;
     crowd->count = backend_failed(crowd->backend) ? (Extent){0} : count;
     assert(crowd->count.border <= crowd->count.own && crowd->count.own <= crowd->count.all);
 }

@@ -24,7 +24,7 @@ static void count_own(Simulation *sim) {
     if (observer.make_requests && world->steps > 0) {
         observer.make_requests(observer.context, requests);
     }
-    statistics_take_census(&sim->statistics, world);
+    statistics_take_census(&sim->statistics);
     LIST_RESERVE(sim->counts, FIXED_COUNTS);
     sim->counts.count = FIXED_COUNTS;
     facilities_count(&sim->facilities, world, &sim->counts);

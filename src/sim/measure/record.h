@@ -28,10 +28,21 @@ INLINE void record_floor_changes(const KernelContext *context, Batch batch) {
     }
 }
 
+// Counts the few who have left rather than the many inside, so that threads seldom touch the shared
+// total. They never change ranks.
+INLINE void count_walking_on(const KernelContext *context, Batch batch) {
+    Mask stays = unequal_int(read_ints(context->people.tile, batch), splat_int(NO_TILE));
+    int count = count_bits(batch_bits(batch, stays & has_left(context, batch)));
+    if (count > 0) {
+        shared_add(&context->tally.census->walking_on, count);
+    }
+}
+
 // This runs after the move.
 INLINE void kernel_arrivals(const RecordingArguments *arguments, Batch batch) {
     const KernelContext *context = &arguments->context;
     record_floor_changes(context, batch);
+    count_walking_on(context, batch);
     Mask arrived =
         negate(equal_int(read_ints(context->scratch.arrival, batch), splat_int(NOT_ARRIVED)));
     for (uint32_t bits = batch_bits(batch, arrived); bits;) {
@@ -54,14 +65,6 @@ INLINE void kernel_remaining(const RecordingArguments *arguments, Batch batch) {
     for (uint32_t bits = batch_bits(batch, negate(has_left(context, batch))); bits;) {
         Person person = read_person(&context->people, batch.first + take_bit(&bits));
         record_departure(context, &person, NOT_ARRIVED, 0);
-    }
-}
-
-// Counts the few who have left rather than the many inside, so that threads seldom touch the shared
-// total.
-INLINE void kernel_census(const KernelContext *context, Batch batch) {
-    for (uint32_t bits = batch_bits(batch, has_left(context, batch)); bits; take_bit(&bits)) {
-        shared_add(&context->tally.census->walking_on, 1);
     }
 }
 

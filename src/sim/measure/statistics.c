@@ -5,7 +5,7 @@
 #include "models/models.h"
 #include "partition/comm/comm.h"
 
-extern const Kernel KERNEL_ARRIVALS, KERNEL_REMAINING, KERNEL_FRAME, KERNEL_AREAS, KERNEL_CENSUS;
+extern const Kernel KERNEL_ARRIVALS, KERNEL_REMAINING, KERNEL_FRAME, KERNEL_AREAS;
 
 static size_t counts_bytes(const Statistics *statistics) {
     return (statistics->crossings + statistics->occupancy) * sizeof(int64_t);
@@ -96,27 +96,26 @@ static void expect_departures(Statistics *statistics, int32_t people) {
                    used);
 }
 
-static void fetch_census(Statistics *statistics) {
-    statistics->census =
-        *(const Census *)buffer_fetch(statistics->backend, &statistics->totals, 0, sizeof(Census));
+void statistics_take_census(Statistics *statistics) {
+    Backend *backend = statistics->backend;
+    const Census *fetched = buffer_staging(backend, &statistics->totals);
+    statistics->census = backend_failed(backend) ? (Census){0} : *fetched;
     clear_totals(statistics, offsetof(Census, walking_on),
                  sizeof(Census) - offsetof(Census, walking_on));
 }
 
+// The census is then complete. It travels while the crowd is sorted, so a step waits only once.
 void statistics_record_arrivals(Statistics *statistics, World *world) {
     expect_departures(statistics, world->crowd.count.own);
     launch(statistics, world, &KERNEL_ARRIVALS, 0);
+    buffer_start_fetch(statistics->backend, &statistics->totals, sizeof(Census));
 }
 
 void statistics_record_remaining(Statistics *statistics, World *world) {
     expect_departures(statistics, world->crowd.count.own);
     launch(statistics, world, &KERNEL_REMAINING, 0);
-    fetch_census(statistics);
-}
-
-void statistics_take_census(Statistics *statistics, World *world) {
-    LAUNCH(world->backend, &KERNEL_CENSUS, world_context(world), crowd_own(&world->crowd));
-    fetch_census(statistics);
+    buffer_fetch(statistics->backend, &statistics->totals, 0, sizeof(Census));
+    statistics_take_census(statistics);
 }
 
 const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,

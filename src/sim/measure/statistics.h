@@ -35,8 +35,8 @@ Tally statistics_tally(const Statistics *statistics);
 void statistics_record_arrivals(Statistics *statistics, World *world);
 const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,
                                       size_t *count);
-// Updates `census`, and starts its counts for one step anew.
-void statistics_take_census(Statistics *statistics, World *world);
+// Updates `census`, and starts its counts for one step anew. Call it after the sort.
+void statistics_take_census(Statistics *statistics);
 // Collective. Returns `sums`.
 const int64_t *statistics_sum_counts(Statistics *statistics, World *world, bool with_areas);
 // Adds those who are still inside to the departures, at the end of a run.

@@ -1,5 +1,4 @@
-// The stand-in's cooperative groups. Its threads take turns, so each is alone in its warp, which
-// CUDA allows.
+// The stand-in's cooperative groups. Each thread is alone in its group, which CUDA allows.
 #pragma once
 
 namespace cooperative_groups {

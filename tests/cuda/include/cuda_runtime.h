@@ -14,7 +14,7 @@
 #define __global__
 #define __device__
 #define __host__
-#define __shared__ static // A thread runs to its end before the next begins.
+#define __shared__ static thread_local // Threads use only their own part of it.
 #define __launch_bounds__(...)
 #define __grid_constant__
 #define __forceinline__ inline
@@ -50,7 +50,7 @@ using cudaEvent_t = struct Event *;
 
 struct dim3 {
     unsigned x;
-    dim3(unsigned size = 1) : x(size) {
+    constexpr dim3(unsigned size = 1) : x(size) {
     }
 };
 
@@ -61,7 +61,8 @@ struct cudaLaunchConfig_t {
 
 struct cudaFuncAttributes {};
 
-extern dim3 blockDim, blockIdx, threadIdx;
+extern dim3 blockDim;
+extern thread_local dim3 blockIdx, threadIdx;
 extern const int warpSize;
 
 const char *cudaGetErrorString(cudaError_t error);
@@ -121,16 +122,16 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(
     return enqueue(arguments...);
 }
 
-// Threads take turns, so these need nothing special.
+// As on a GPU, these order nothing else.
 template <typename Number> Number atomicAdd(Number *total, Number amount) {
-    Number before = *total;
-    *total += amount;
-    return before;
+    return __atomic_fetch_add(total, amount, __ATOMIC_RELAXED);
 }
 
 template <typename Number> Number atomicMax(Number *highest, Number value) {
-    Number before = *highest;
-    *highest = value > before ? value : before;
+    Number before = __atomic_load_n(highest, __ATOMIC_RELAXED);
+    while (value > before && !__atomic_compare_exchange_n(highest, &before, value, true,
+                                                          __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+    }
     return before;
 }
 
