@@ -54,30 +54,47 @@ static void add_candidate(const Sources *sources, int source, int32_t place, Vac
     LIST_PUSH(*candidates, (EntryCandidate){source, place, floor, tile, vacancy});
 }
 
+static void add_listed(const Sources *sources, int source, int32_t count,
+                       EntryCandidates *candidates) {
+    for (int32_t t = 0; t < count; t++) {
+        int32_t place = (int32_t)sources->releases[source].entered + t;
+        Person person = sources_person(sources, source, place);
+        add_candidate(sources, source, place,
+                      (Vacancy){.x = person.x, .y = person.y, .radius = person.radius}, candidates);
+    }
+}
+
+// All places are drawn before any is read, because many sources' entrances do not fit in a cache.
+static void add_drawn(const Sources *sources, int source, int32_t step, int32_t count,
+                      EntryCandidates *candidates) {
+    const SourceQueue *queue = sources->queues + source;
+    const Point *drawn[MOST_CANDIDATES];
+    for (int32_t t = 0; t < count; t++) {
+        uint32_t word =
+            draw(sources->site->scenario->seed, DRAW_ENTRY, queue->group, step, t).word[0];
+        drawn[t] = queue->entrances.items + word % queue->entrances.count;
+        __builtin_prefetch(drawn[t]);
+    }
+    float radius = (float)group_of(sources, source)->max_radius;
+    for (int32_t t = 0; t < count; t++) {
+        add_candidate(sources, source, -1,
+                      (Vacancy){.x = (float)drawn[t]->x, .y = (float)drawn[t]->y, .radius = radius},
+                      candidates);
+    }
+}
+
 static void list_candidates(const Sources *sources, int source, int32_t step,
                             EntryCandidates *candidates) {
-    const SourceQueue *queue = sources->queues + source;
     const Release *release = sources->releases + source;
     int64_t backlog = release->due - release->entered;
-    int64_t count =
-        queue->order || backlog == 0 ? backlog : CANDIDATES_A_PERSON * backlog + SPARE_CANDIDATES;
-    for (int32_t t = 0; t < count && t < MOST_CANDIDATES; t++) {
-        if (queue->order) {
-            int32_t place = (int32_t)release->entered + t;
-            Person person = sources_person(sources, source, place);
-            add_candidate(sources, source, place,
-                          (Vacancy){.x = person.x, .y = person.y, .radius = person.radius},
-                          candidates);
-        } else {
-            uint32_t word =
-                draw(sources->site->scenario->seed, DRAW_ENTRY, queue->group, step, t).word[0];
-            Point point = queue->entrances.items[word % queue->entrances.count];
-            add_candidate(sources, source, -1,
-                          (Vacancy){.x = (float)point.x,
-                                    .y = (float)point.y,
-                                    .radius = (float)group_of(sources, source)->max_radius},
-                          candidates);
-        }
+    bool is_listed = sources->queues[source].order != NULL;
+    int64_t wanted =
+        is_listed || backlog == 0 ? backlog : CANDIDATES_A_PERSON * backlog + SPARE_CANDIDATES;
+    int32_t count = wanted < MOST_CANDIDATES ? (int32_t)wanted : MOST_CANDIDATES;
+    if (is_listed) {
+        add_listed(sources, source, count, candidates);
+    } else {
+        add_drawn(sources, source, step, count, candidates);
     }
 }
 
