@@ -5,7 +5,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 MOST_REGISTERS=128
 # Bytes. Room for the leaders and half-planes of 32 neighbours takes nearly all, and ten are usual.
-MOST_STACK=1400
+MOST_STACK=1280
 MOST_BYTE_ACCESSES=32 # They read flags. Copying floats byte by byte makes thousands.
 
 work=$(mktemp -d)

@@ -23,12 +23,12 @@ typedef struct {
 } Intent;
 
 typedef struct {
-    Mask leads;      // the lanes in which this neighbour has the right of way
-    Vec toward;      // of unit length, in the person's frame
-    Floats gap;      // m between the bodies
-    Floats crossing; // from 0 for one who goes the same way to 1
+    Vec toward;   // of unit length, in the person's frame
+    Floats gap;   // m between the bodies
+    Floats creep; // m/s that they always allow; INFINITY where they do not have the right of way
 } Leader;
 
+// Returns 0 for one who goes the same way, and 1 for one who crosses.
 INLINE Floats crossing(const Intent *intent, const Contact *contact) {
     return 1.0F - ramp(dot(contact->heading, intent->heading), ACROSS_COSINE, PARALLEL_COSINE);
 }
@@ -57,8 +57,7 @@ INLINE Floats speed_behind(const Pace *pace, const Intent *intent, const Leader 
         Floats ahead = dot(direction, leader->toward);
         Floats room = leader->gap - intent->standstill * maximum(ahead, splat(0));
         Floats following = room * (1.0F + pace->sideways * (1.0F - ahead)) * intent->response;
-        Floats behind_this = maximum(following, pace->creep * leader->crossing);
-        speed = choose(leader->leads, minimum(speed, behind_this), speed);
+        speed = minimum(speed, maximum(following, leader->creep));
     }
     speed = striding_speed(intent, speed);
     return choose(intent->claims, maximum(speed, minimum(splat(pace->creep), intent->free_speed)),

@@ -14,6 +14,7 @@ typedef struct {
 #define NO_LIMIT 1e6F
 #define PARALLEL 1e-5F
 #define IS_WIDE (LANES >= 8)
+enum { FEW_PLANES = 6 }; // So many are mostly walls, which nobody violates.
 
 typedef struct {
     int count;
@@ -172,16 +173,20 @@ STAGE Vec solve_least_violation(const LinearProgram *program, Ints failed_at, Ve
     for (int j = 0; j < program->hard; j++) {
         balance.planes[j] = program->planes[j];
     }
-    Pick pick = next_violated(program, failed_at, velocity, splat(0));
-    for (;;) {
+    Ints first = failed_at;
+    Floats worst = splat(0);
+    ROLLED
+    for (int round = program->hard; round < program->count; round++) {
+        Pick pick = next_violated(program, first, velocity, worst);
         Mask active = below_int(pick.number, splat_int(NEVER));
         if (!any_lane(active)) {
-            return velocity;
+            break;
         }
         velocity = balance_against(program, &pick, active, &balance, velocity);
-        Ints next = choose_int(active, (pick.number & UINT8_MAX) + 1, pick.number);
-        pick = next_violated(program, next, velocity, violation(&pick.plane, velocity));
+        first = pick.number + choose_int(active, splat_int(1), splat_int(0));
+        worst = violation(&pick.plane, velocity);
     }
+    return velocity;
 }
 
 // Adds the half-planes from `first` on to a solution.
@@ -189,7 +194,7 @@ STAGE void extend_solution(const LinearProgram *program, int first, Vec preferre
                            Solution *solution) {
     Solution own = *solution;
     Mask active = negate(has_failed(&own));
-    if (IS_WIDE && program->count - first > NEAR_WALLS) {
+    if (IS_WIDE && program->count - first > FEW_PLANES) {
         solve_without_branches(program, first, preferred, active, &own);
     } else {
         solve_in_plane(program, first, preferred, active, &own);

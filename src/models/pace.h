@@ -131,7 +131,9 @@ INLINE Leader add_influence(const KernelContext *context, const Intent *intent,
     Floats aside = room * TRIAL_SIDEWAYS;
     limit_room(so_far->room, choose(interaction.in_the_way, room + aside, splat(INFINITY)),
                times(interaction.toward, aside));
-    Leader leader = {interaction.leads, interaction.toward, gap, crossing(intent, contact)};
+    Leader leader = {
+        interaction.toward, gap,
+        choose(interaction.leads, pace->creep * crossing(intent, contact), splat(INFINITY))};
     return leader;
 }
 
