@@ -86,9 +86,10 @@ def test_a_missed_target_fails_at_full_size_only(monkeypatch, scale, status):
     assert main(["--throng", __file__, "--case", "million", "--scale", scale]) == status
 
 
-def test_the_arena_is_skipped_with_a_reason(capsys):
-    assert main(["--throng", __file__, "--case", "arena"]) == 0
-    assert "skipped: no `--arena` given" in capsys.readouterr().out
+@pytest.mark.parametrize(("case", "flag"), [("arena", "--arena"), ("stadium-gain", "--baseline")])
+def test_a_case_is_skipped_with_a_reason(capsys, case, flag):
+    assert main(["--throng", __file__, "--case", case]) == 0
+    assert f"skipped: no `{flag}` given" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -103,6 +104,8 @@ def test_the_arena_is_skipped_with_a_reason(capsys):
         "trajectory",
         "ten-million",
         "lookahead",
+        "hybrid",
+        "arena-gain",
         "continuum",
         "congestion",
         "implicit",
@@ -119,7 +122,7 @@ def test_the_arena_is_skipped_with_a_reason(capsys):
 )
 def test_a_case_gives_its_figures(program, capsys, case):
     flags = ["--case", case, "--arena", str(HALL), "--scale", "0.005", "--repeats", "1"]
-    main(["--throng", str(program), *flags])
+    main(["--throng", str(program), "--baseline", str(program), *flags])
     table, setting = capsys.readouterr().out.split("\n\n")
     rows = [line.split(" | ") for line in table.splitlines()[2:]]
     assert any(row[4] for row in rows)

@@ -21,6 +21,7 @@ class Bench:
     arena: Path | None
     scale: float
     repeats: int
+    baseline: Path | None = None  # another build, to compare with
     last_summary: dict[str, Any] = field(default_factory=dict)
     exit_times: list[float] = field(default_factory=list)  # s, in the stadium, once it has run
 

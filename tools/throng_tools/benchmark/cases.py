@@ -6,7 +6,7 @@ drifts favours neither side.
 
 from collections.abc import Callable
 
-from throng_tools.benchmark import growth, peers, scale
+from throng_tools.benchmark import baseline, growth, peers, scale
 from throng_tools.benchmark.bench import Bench, memory_check, one_core
 from throng_tools.benchmark.engine import ALL_ARRIVED, TIME_LIMIT
 from throng_tools.benchmark.page import opening_time
@@ -95,6 +95,21 @@ def lookahead(bench: Bench) -> list[Figure]:
             ratios = [cost / orca for cost, orca in zip(costs[model], costs["orca"], strict=True)]
             figures.append(Figure(f"ORCA steps to one of `{model}`, {name}", ratios, at_most=3))
     return figures
+
+
+@one_core()
+def hybrid(bench: Bench) -> list[Figure]:
+    """Both models have their calibration here, as in a study."""
+    scenario = Hall.of(bench.people(20_000)).write(bench.folder / "hybrid")
+    turns = [
+        [
+            bench.run(scenario, None, settings={"model.name": model, "time.limit": 20}).cost
+            for model in ("orca", "hybrid")
+        ]
+        for _ in range(bench.repeats)
+    ]
+    ratios = [hybrid / orca for orca, hybrid in turns]
+    return [Figure("ORCA steps to one of `hybrid`, hall", ratios, at_most=1.8)]
 
 
 def continuum(bench: Bench) -> list[Figure]:
@@ -227,6 +242,7 @@ CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "balance": scale.balance,
     "ten-million": scale.ten_million,
     "lookahead": lookahead,
+    "hybrid": hybrid,
     "continuum": continuum,
     "congestion": congestion,
     "implicit": implicit,
@@ -234,11 +250,14 @@ CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "personal-space": personal_space,
     "social-force": social_force,
     "report": report,
+    "arena-gain": baseline.arena,
+    "stadium-gain": baseline.stadium,
     "start-up": growth.start_up,
     "door-events": growth.door_events,
     "sources": growth.sources,
 }
-ARENA_CASES = ("arena", "congestion")
+ARENA_CASES = ("arena", "congestion", "arena-gain")
+BASELINE_CASES = ("arena-gain", "stadium-gain")
 # The package that a case needs.
 PEERS = {
     "rvo2": "pyrvo",

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from throng_tools.arguments import between
 from throng_tools.benchmark.bench import Bench
-from throng_tools.benchmark.cases import ARENA_CASES, CASES, PEERS
+from throng_tools.benchmark.cases import ARENA_CASES, BASELINE_CASES, CASES, PEERS
 from throng_tools.benchmark.engine import BenchmarkError
 from throng_tools.benchmark.report import TABLE_HEAD, describe_setting, table_row
 from throng_tools.installation import add_program_flag, find_program
@@ -19,6 +19,12 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--case", nargs="+", choices=list(CASES), default=list(CASES), help="default: all")
     add("--arena", metavar="SCENARIO", type=Path, help="without it, its cases are skipped")
+    add(
+        "--baseline",
+        metavar="PROGRAM",
+        type=Path,
+        help="an earlier build to compare with; without it, its cases are skipped",
+    )
     add_program_flag(parser)
     add("--repeats", metavar="N", type=between(int, 1, 100), default=3, help="default: 3")
     add(
@@ -31,13 +37,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _missing_flag(bench: Bench, case: str) -> str | None:
+    if case in ARENA_CASES and bench.arena is None:
+        return "--arena"
+    return "--baseline" if case in BASELINE_CASES and bench.baseline is None else None
+
+
 def _measure(bench: Bench, cases: list[str]) -> bool:
     """Prints each case's rows as it ends. True if no target was missed."""
     met = True
     print(TABLE_HEAD, flush=True)
     for case in cases:
-        if case in ARENA_CASES and bench.arena is None:
-            print(f"| {case} | | | | | skipped: no `--arena` given |", flush=True)
+        if flag := _missing_flag(bench, case):
+            print(f"| {case} | | | | | skipped: no `{flag}` given |", flush=True)
             continue
         judged = bench.scale == 1 or case in ARENA_CASES
         for figure in CASES[case](bench):
@@ -55,11 +67,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         if not find_spec(peer):
             parser.error(f"{peer} is not installed; install throng-tools[bench]")
     program = find_program(parser, options.throng)
-    if options.arena and not options.arena.is_file():
-        parser.error(f"there is no file {options.arena}")
+    for path in options.arena, options.baseline:
+        if path and not path.is_file():
+            parser.error(f"there is no file {path}")
+    baseline = options.baseline and options.baseline.resolve()
 
     with tempfile.TemporaryDirectory(prefix="throng-") as folder:
-        bench = Bench(program, Path(folder), options.arena, options.scale, options.repeats)
+        bench = Bench(
+            program, Path(folder), options.arena, options.scale, options.repeats, baseline
+        )
         try:
             met = _measure(bench, cases)
         except (BenchmarkError, OSError) as error:
