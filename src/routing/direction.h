@@ -13,6 +13,8 @@
 // cell.
 #define TURNING_TIME 0.1F
 
+enum { CELLS_AHEAD = 48 /* people */, CACHED_WORDS = 1 << 18 };
+
 #define EDGING 0.3F // how hard people steer away from a wall where the field is blank
 
 // Returns the point at which to read the field. It is set back from a link or a barrier, so that
@@ -73,11 +75,33 @@ INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, i
     const int32_t *steering = site_data->steering + tile * tile_words;
     Ints word = field * (int32_t)grid_size(site_data) + cell.number;
     Ints point = gather_int(steering, word);
-    // In a crowd, the next tile's people will read much the same cache lines of their own grid.
-    for (int lane = 0; lane < LANES; lane++) {
-        prefetch(steering + lane_int(word, lane), (int64_t)sizeof *steering * tile_words);
-    }
     return steering_direction(site_data, &cell, point);
+}
+
+// Prefetches the cells of the people a few batches on, since the grids of a large site are not in
+// the cache. A wrong guess at a cell's edge does no harm.
+INLINE void prefetch_cells(const KernelContext *context, Batch batch) {
+    const SiteData *site_data = &context->site_data;
+    Batch ahead = {batch.first + CELLS_AHEAD, batch.count, NO_TILE};
+    int64_t tile_words = site_data->field_count * grid_size(site_data);
+    if (LANES == 1 || site_data->tile_count * tile_words < CACHED_WORDS ||
+        ahead.first + ahead.count >
+            context->bin_start[site_data->tile_count * (int64_t)TILE_BINS]) {
+        return;
+    }
+    Vec in_tiles = times(read_vec(context->people.x, context->people.y, ahead),
+                         splat(1.0F / site_data->tile_size));
+    float cells = (float)site_data->tile_cells;
+    Ints column = to_ints((in_tiles.x - to_floats(floor_to_int(in_tiles.x))) * cells) + 1;
+    Ints row = to_ints((in_tiles.y - to_floats(floor_to_int(in_tiles.y))) * cells) + 1;
+    Ints field = as_ints(
+        class_member(read_ints(context->people.agent_class, ahead), &site_data->classes->field));
+    int32_t words[LANES];
+    store_ints(words, field * (int32_t)grid_size(site_data) + row * grid_side(site_data) + column);
+    for (int lane = 0; lane < ahead.count; lane++) {
+        int64_t word = context->people.tile[ahead.first + lane] * tile_words + words[lane];
+        prefetch(site_data->steering, word * (int64_t)sizeof(int32_t));
+    }
 }
 
 // Route choice has left a direction in the scratch, or zero for those who follow their field.
@@ -88,10 +112,11 @@ INLINE Vec route_direction(const KernelContext *context, Batch batch, const Bodi
         direction = read_vec(context->scratch.next_vx, context->scratch.next_vy, batch);
     }
     Mask by_field = routed & negate(positive(dot(direction, direction)));
-    return any_lane(by_field)
-               ? choose_vec(by_field, field_direction(context, bodies, batch.tile, routed),
-                            direction)
-               : direction;
+    if (!any_lane(by_field)) {
+        return direction;
+    }
+    prefetch_cells(context, batch);
+    return choose_vec(by_field, field_direction(context, bodies, batch.tile, routed), direction);
 }
 
 // Returns the m from a wall within which a cell may have no node, and so a blank field.

@@ -193,7 +193,8 @@ void site_data_build_tiles(Site *site) {
     SET_SITE_ARRAY(site, regions, builder.regions.regions.items, builder.regions.regions.count);
     SET_SITE_ARRAY(site, region_edges, builder.regions.edges.items, builder.regions.edges.count);
     size_t side = scenario->cells_per_tile + 2;
-    NEW_SITE_ARRAY(site, steering, domain->own * site->fields.count * side * side);
+    size_t points = side * side * domain->own * site->fields.count;
+    SET_SITE_ARRAY(site, steering, memory_table(points * sizeof(int32_t)), points);
     size_t words = side * side * domain->own * site->slot_count * 2;
     SET_SITE_ARRAY(site, alternatives, memory_table(words * sizeof(int32_t)), words);
     site_data_set_walls(site, offsetof(SiteData, walls), &builder.walls);
