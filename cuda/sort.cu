@@ -64,7 +64,7 @@ static __device__ __forceinline__ void move_person(const ColumnMoves<MOST> &move
     }
 }
 
-// It also packs the neighbour data, and moves the columns that were read for that.
+// It also packs the neighbour data, and moves the first columns.
 __global__ void rank_by_id(Sorting sorting, Quad *neighbour_data,
                            ColumnMoves<MOVED_WITH_RANKING> moves) {
     int64_t i = item_number();
@@ -83,10 +83,18 @@ __global__ void rank_by_id(Sorting sorting, Quad *neighbour_data,
     sorting.place[i] = place;
 }
 
-__global__ void move_columns(ColumnMoves<MOVED_LATER> moves, const int32_t *places, int32_t count) {
+// The columns of the neighbour data come back from there, so they need no scratch. It is null once
+// they have.
+__global__ void move_columns(Sorting sorting, const Quad *neighbour_data,
+                             ColumnMoves<MOVED_LATER> moves) {
     int64_t i = item_number();
-    if (i < count && places[i] >= 0) {
-        move_person(moves, i, places[i]);
+    int32_t place = i < sorting.count ? sorting.place[i] : -1;
+    if (place < 0) {
+        return;
+    }
+    move_person(moves, i, place);
+    if (neighbour_data) {
+        unpack_neighbour_data(&sorting.people, neighbour_data, place);
     }
 }
 
@@ -119,16 +127,15 @@ template <int MOST> static ColumnMoves<MOST> take_columns(Crowd *crowd, FieldSet
 }
 
 static void move_people(Backend *backend, Crowd *crowd, const Sorting &sorting) {
-    FieldSet first = NEIGHBOUR_DATA_FIELDS;
     FieldSet rest = 0;
     for (int f = 0; f < crowd->fields.count; f++) {
-        rest |= FieldSet{1} << crowd->fields.number[f] & ~first;
+        rest |= FieldSet{1} << crowd->fields.number[f] & ~NEIGHBOUR_DATA_FIELDS;
     }
     launch_over(backend, sorting.count, rank_by_id, sorting, crowd->neighbour_data,
-                take_columns<MOVED_WITH_RANKING>(crowd, &first));
-    for (rest |= first; rest;) {
-        launch_over(backend, sorting.count, move_columns, take_columns<MOVED_LATER>(crowd, &rest),
-                    sorting.place, sorting.count);
+                take_columns<MOVED_WITH_RANKING>(crowd, &rest));
+    for (const Quad *packed = crowd->neighbour_data; packed || rest; packed = nullptr) {
+        launch_over(backend, sorting.count, move_columns, sorting, packed,
+                    take_columns<MOVED_LATER>(crowd, &rest));
     }
 }
 

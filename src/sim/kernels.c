@@ -2,4 +2,4 @@
 #include "core/backend/define_kernel.h"
 #include "sim/move.h"
 
-DEFINE_KERNEL(KERNEL_MOVE, kernel_move, BY_RUN, KernelContext)
+DEFINE_KERNEL(KERNEL_MOVE, kernel_move, BY_RUN, RecordingArguments)

@@ -4,6 +4,7 @@
 #include "core/agents/bins.h"
 #include "models/acceleration_covariance.h"
 #include "models/shoulder_rotation.h"
+#include "sim/measure/arrivals.h"
 #include "site/lines/barriers.h"
 #include "site/walls/stride.h"
 
@@ -180,13 +181,15 @@ STAGE void move_batch(const KernelContext *context, Batch batch,
     }
 }
 
-INLINE void kernel_move(const KernelContext *context, Batch run) {
+INLINE void kernel_move(const RecordingArguments *arguments, Batch run) {
+    const KernelContext *context = &arguments->context;
     VelocityChanges velocity_changes;
     memset(&velocity_changes, 0, sizeof velocity_changes);
     for (int32_t done = 0; done < run.count; done += LANES) {
         Batch batch = {run.first + done, run.count - done < LANES ? run.count - done : LANES,
                        run.tile};
         move_batch(context, batch, &velocity_changes);
+        record_arrivals(context, batch);
     }
     add_to_census(context->tally.census, &velocity_changes);
 }

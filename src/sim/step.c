@@ -31,7 +31,8 @@ static void choose_velocities(Simulation *sim, Part part) {
 
 static void move_people(Simulation *sim, Part part) {
     enter_phase(sim, PHASE_MOVE);
-    LAUNCH(sim->world.backend, &KERNEL_MOVE, world_context(&sim->world), part);
+    RecordingArguments arguments = statistics_before_moving(&sim->statistics, &sim->world);
+    LAUNCH(sim->world.backend, &KERNEL_MOVE, &arguments, part);
 }
 
 // A model that solves globally steers everyone when the border's turn comes.
@@ -70,7 +71,7 @@ static bool record_strides(Simulation *sim, Error *error) {
         return false;
     }
     enter_phase(sim, PHASE_MEASURE);
-    statistics_record_arrivals(&sim->statistics, &sim->world);
+    statistics_request_census(&sim->statistics);
     return true;
 }
 

@@ -164,11 +164,16 @@ def per_step(run, scenario, **how):
     return {key: (total(long, key) - total(short, key)) / 10 for key in long.reports[0]}
 
 
-def test_an_ordinary_step_waits_once(run):
-    """Of ten steps, one also sums the exits' counts, and two measure the maps."""
-    figures = per_step(run, corridor(40))
-    assert 1 <= figures["waits"] <= 1.1
-    assert 7 <= figures["launches"] <= 9.4
+@pytest.mark.parametrize("routing", ["shortest", "congestion"])
+def test_an_ordinary_step_has_few_launches_and_one_wait(run, routing):
+    """The scan, which is CUB's, comes on top. Route choice has a launch of its own."""
+    settings = {"routing": routing, "output.map_cell": 0}
+    before, after = (
+        run(corridor(40), settings={**settings, "time.limit": limit}).expect(3).reports[0]
+        for limit in (0.2, 0.3)
+    )
+    assert after["waits"] - before["waits"] == 1
+    assert after["launches"] - before["launches"] == 7 + (routing == "congestion")
 
 
 @pytest.mark.slow

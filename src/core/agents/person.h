@@ -43,6 +43,20 @@ INLINE void store_neighbour_data(Quad *neighbour_data, int32_t i, NeighbourData 
     neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i + 1] = data.bearing;
 }
 
+// Sets the NEIGHBOUR_DATA_FIELDS of a person from their neighbour data.
+INLINE void unpack_neighbour_data(const People *people, const Quad *neighbour_data, int32_t i) {
+    Quad motion = neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i];
+    Quad bearing = neighbour_data[NEIGHBOUR_DATA_QUADS * (int64_t)i + 1];
+    people->x[i] = motion.value[0];
+    people->y[i] = motion.value[1];
+    people->vx[i] = motion.value[2];
+    people->vy[i] = motion.value[3];
+    people->heading_x[i] = bearing.value[0];
+    people->heading_y[i] = bearing.value[1];
+    people->radius[i] = bearing.value[2];
+    people->past_exit[i] = bearing.value[3] > 0 ? bearing.value[3] : 0;
+}
+
 INLINE void pack_neighbour_data(const People *people, Quad *neighbour_data, int32_t i) {
     store_neighbour_data(neighbour_data, i, neighbour_data_of(people, i));
 }

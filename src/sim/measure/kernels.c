@@ -5,7 +5,6 @@
 #include "sim/measure/queues/sample_tracers.h"
 #include "sim/measure/record.h"
 
-DEFINE_KERNEL(KERNEL_ARRIVALS, kernel_arrivals, BY_PERSON, RecordingArguments)
 DEFINE_KERNEL(KERNEL_REMAINING, kernel_remaining, BY_PERSON, RecordingArguments)
 DEFINE_KERNEL(KERNEL_FRAME, kernel_frame, BY_PERSON, RecordingArguments)
 DEFINE_KERNEL(KERNEL_AREAS, kernel_areas, BY_TILE, RecordingArguments)

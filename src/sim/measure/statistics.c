@@ -5,7 +5,7 @@
 #include "models/models.h"
 #include "partition/comm/comm.h"
 
-extern const Kernel KERNEL_ARRIVALS, KERNEL_REMAINING, KERNEL_FRAME, KERNEL_AREAS;
+extern const Kernel KERNEL_REMAINING, KERNEL_FRAME, KERNEL_AREAS;
 
 static size_t counts_bytes(const Statistics *statistics) {
     return (statistics->crossings + statistics->occupancy) * sizeof(int64_t);
@@ -72,21 +72,23 @@ Tally statistics_tally(const Statistics *statistics) {
     return (Tally){census, census ? (int64_t *)(census + 1) : NULL};
 }
 
+static RecordingArguments recording_arguments(const Statistics *statistics, World *world) {
+    RecordingArguments arguments = {*world_context(world),
+                                    {.departures = (Departure *)statistics->departures.memory,
+                                     .frame = (TrajectorySample *)statistics->frame.memory,
+                                     .space_model = statistics->space_model}};
+    if (world->context.tally.crossings) { // or else the backend has failed, and launches nothing
+        arguments.recording.occupancy = world->context.tally.crossings + statistics->crossings;
+        arguments.recording.floor_left = arguments.recording.occupancy + statistics->occupancy;
+    }
+    return arguments;
+}
+
 // Launches a kernel over the rank's own people.
 static void launch(const Statistics *statistics, World *world, const Kernel *kernel,
                    float frame_share) {
-    int64_t *crossings = world->context.tally.crossings;
-    if (!crossings) { // the backend has failed
-        return;
-    }
-    RecordingArguments arguments = {
-        *world_context(world),
-        {.occupancy = crossings + statistics->crossings,
-         .floor_left = crossings + statistics->crossings + statistics->occupancy,
-         .departures = (Departure *)statistics->departures.memory,
-         .frame = (TrajectorySample *)statistics->frame.memory,
-         .frame_share = frame_share,
-         .space_model = statistics->space_model}};
+    RecordingArguments arguments = recording_arguments(statistics, world);
+    arguments.recording.frame_share = frame_share;
     LAUNCH(world->backend, kernel, &arguments, crowd_own(&world->crowd));
 }
 
@@ -104,10 +106,13 @@ void statistics_take_census(Statistics *statistics) {
                  sizeof(Census) - offsetof(Census, walking_on));
 }
 
-// The census is then complete. It travels while the crowd is sorted, so a step waits only once.
-void statistics_record_arrivals(Statistics *statistics, World *world) {
+// The first call of a step makes room for all of the rank's people.
+RecordingArguments statistics_before_moving(Statistics *statistics, World *world) {
     expect_departures(statistics, world->crowd.count.own);
-    launch(statistics, world, &KERNEL_ARRIVALS, 0);
+    return recording_arguments(statistics, world);
+}
+
+void statistics_request_census(Statistics *statistics) {
     buffer_start_fetch(statistics->backend, &statistics->totals, sizeof(Census));
 }
 

@@ -31,8 +31,11 @@ void statistics_free(Statistics *statistics);
 void statistics_archive(const Comm *comm, Statistics *statistics, Archive *archive);
 Tally statistics_tally(const Statistics *statistics);
 
-// Call it after the move and before the sort.
-void statistics_record_arrivals(Statistics *statistics, World *world);
+// Returns the arguments of the move, which records the arrivals.
+RecordingArguments statistics_before_moving(Statistics *statistics, World *world);
+// Call these two after the move and before the sort. The census travels while the crowd is sorted,
+// so a step waits for a GPU only once.
+void statistics_request_census(Statistics *statistics);
 const FrameRow *statistics_take_frame(Statistics *statistics, World *world, float share,
                                       size_t *count);
 // Updates `census`, and starts its counts for one step anew. Call it after the sort.
