@@ -147,9 +147,10 @@ static void copy_present(const Trajectory *trajectory, const int32_t *index, int
         }
         if (index[i] > 0) {
             TrajectoryRow row = row_of(trajectory, trajectory->held.items + index[i] - 1);
-            memcpy(next, &row, SHORT_ROW_BYTES);
-            if (trajectory->row_bytes == sizeof row) {
+            if (trajectory->row_bytes == sizeof row) { // a constant size is copied without a call
                 memcpy(next, &row, sizeof row);
+            } else {
+                memcpy(next, &row, SHORT_ROW_BYTES);
             }
             next += trajectory->row_bytes;
         }

@@ -44,7 +44,7 @@ def furnished(count: int) -> Scenario:
 def _with_doors(count: int, walls_at: Callable[[int, int], list[Any]]) -> Scenario:
     """Every tenth plot has walls with a door, and the doors shut for good one after another."""
     plots, side = _plots(10 * count)
-    chosen = plots[5::10]
+    chosen = [plots[10 * k + 7 * k % 10] for k in range(count)]  # in every column
     walls = [wall for x, y in chosen for wall in walls_at(x, y)]
     doors = [
         {"line": [[x + 5.1, y + 4], [x + 5.1, y + 6]], "shut": 0.1 * (1 + k)}

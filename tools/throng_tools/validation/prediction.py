@@ -8,7 +8,6 @@ from throng_tools.calibration.manifest import (
     FIT,
     SHIPPED,
     TEST,
-    Changes,
     Experiment,
     Measure,
     read_manifest,
@@ -31,15 +30,13 @@ def can_run(trial: Trial, experiment: Experiment) -> bool:
     return not experiment.recording or bool(trial.recordings and experiment.recording.path.exists())
 
 
-def figures(
-    trial: Trial, experiments: Sequence[Experiment], changes: Changes | None = None
-) -> list[Figure]:
+def figures(trial: Trial, experiments: Sequence[Experiment]) -> list[Figure]:
     """The suite keeps every core busy, so these runs take turns."""
     prepared = [prepare(trial.program, each, trial.folder) for each in experiments]
     settings = {"model.name": trial.model, "model.calibration": trial.calibration}
     with ThreadPoolExecutor(1) as pool:
         simulator = Simulator(trial.program, range(FIRST_SEED, FIRST_SEED + trial.seeds), pool)
-        return simulator.figures(prepared, {**settings, **(changes or {})})
+        return simulator.figures(prepared, settings)
 
 
 def recorded_figures(trial: Trial, file: str) -> dict[str, Figure]:
