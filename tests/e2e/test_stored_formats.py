@@ -111,6 +111,14 @@ def test_a_checkpoint_of_format_1_with_no_speed_rule_ends_as_an_unbroken_run(thr
         assert_ends_alike(result, unbroken)
 
 
+@pytest.mark.parametrize("version", [3, 4])
+def test_routes_change_after_a_resume_as_in_an_unbroken_run(throng, version):
+    """Format 4 has the values of the route fields. So small a site is always solved afresh."""
+    unbroken = throng.run(FIXTURES / "scenario-1" / "doors.yaml").expect(3)
+    for result in resumed(throng, "doors", version):
+        assert_ends_alike(result, unbroken)
+
+
 def test_people_choose_afresh_if_a_checkpoint_is_of_other_bottlenecks(throng):
     """That is what a later version meets if it finds other gaps."""
     directory = shutil.copytree(FIXTURES / "checkpoint-3-office", throng.folder / "out")
