@@ -60,9 +60,9 @@ def test_laboratory_predicts_the_drill(program, capsys):
 
 
 @pytest.mark.long
-def test_the_default_model_passes_every_test_of_the_design_calibrations(program):
-    """`laboratory` misses some of its windows, which docs/validation.md marks."""
-    names = [name for name, test in TESTS.items() if test.calibration != "laboratory"]
+def test_the_default_model_passes_every_test_but_the_experiments(program):
+    """It misses some of their windows, which docs/validation.md marks."""
+    names = [name for name in TESTS if name != "experiments"]
     assert validate(program, "--test", *names) == 0
 
 
