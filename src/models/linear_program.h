@@ -139,8 +139,9 @@ INLINE Vec balance_against(const LinearProgram *program, const Pick *pick, Mask 
                            LinearProgram *balance, Vec fallback) {
     const HalfPlane *plane = &pick->plane;
     int count = (int)highest(or_zero(active, to_floats(pick->number)));
+    int j = program->hard;
     ROLLED
-    for (int j = program->hard; j < count; j++) {
+    for (; j < count; j++) {
         const HalfPlane *earlier = program->planes + j;
         Vec difference = minus(earlier->normal, plane->normal);
         Floats size = length(difference);
@@ -150,7 +151,7 @@ INLINE Vec balance_against(const LinearProgram *program, const Pick *pick, Mask 
         balance->planes[j] =
             half_plane(used, times(difference, scale), (earlier->limit - plane->limit) * scale);
     }
-    balance->count = count;
+    balance->count = j;
     Solution solution = {times(plane->normal, -program->max_speed), splat_int(NEVER)};
     // A target far beyond the speed limit stands for a direction.
     Vec target = times(plane->normal, splat(-1e12F));

@@ -13,7 +13,10 @@
 // cell.
 #define TURNING_TIME 0.1F
 
-enum { CELLS_AHEAD = 48 /* people */, CACHED_WORDS = 1 << 18 };
+enum {
+    CELLS_AHEAD = 48,       // people
+    CACHED_WORDS = 1 << 18, // of route grids that a core's cache holds
+};
 
 #define EDGING 0.3F // how hard people steer away from a wall where the field is blank
 
@@ -81,10 +84,13 @@ INLINE Vec field_direction(const KernelContext *context, const Bodies *bodies, i
 // Prefetches the cells of the people a few batches on, since the grids of a large site are not in
 // the cache. A wrong guess at a cell's edge does no harm.
 INLINE void prefetch_cells(const KernelContext *context, Batch batch) {
+    if (LANES == 1) {
+        return;
+    }
     const SiteData *site_data = &context->site_data;
     Batch ahead = {batch.first + CELLS_AHEAD, batch.count, NO_TILE};
     int64_t tile_words = site_data->field_count * grid_size(site_data);
-    if (LANES == 1 || site_data->tile_count * tile_words < CACHED_WORDS ||
+    if (site_data->tile_count * tile_words < CACHED_WORDS ||
         ahead.first + ahead.count >
             context->bin_start[site_data->tile_count * (int64_t)TILE_BINS]) {
         return;

@@ -59,8 +59,8 @@ typedef union {
         int32_t *from_tile; // before the step
         union {
             float *wall_distance; // m from the centre within which there is surely no wall
-            int32_t *arrival; // after the move: an exit; one who arrives keeps the position from
-                              // before the step
+            // After the move: an exit. One who arrives keeps the position from before the step.
+            int32_t *arrival;
         };
     };
     uint32_t *column[SCRATCH_COLUMNS];
