@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(throng VERSION 0.2.0 DESCRIPTION "A distributed simulator for very large crowds" LANGUAGES C)
+project(throng VERSION 0.3.0 DESCRIPTION "A distributed simulator for very large crowds" LANGUAGES C)
 
 option(THRONG_WERROR "Treat warnings as errors" OFF)
 option(THRONG_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
