@@ -64,10 +64,15 @@ void *buffer_upload(Backend *backend, Buffer *buffer, size_t bytes) {
     return buffer->memory;
 }
 
-void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes) {
+void backend_start_fetch(Backend *backend, void *host, const void *memory, size_t offset,
+                         size_t bytes) {
     if (!backend_failed(backend)) {
         backend->calls->copy(backend, host, (const char *)memory + offset, bytes, COPY_OUT);
     }
+}
+
+void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes) {
+    backend_start_fetch(backend, host, memory, offset, bytes);
     backend->calls->wait(backend);
     if (backend_failed(backend)) {
         memset(host, 0, bytes);
@@ -85,9 +90,8 @@ void *buffer_fetch(Backend *backend, Buffer *buffer, size_t offset, size_t bytes
 
 void buffer_start_fetch(Backend *backend, Buffer *buffer, size_t bytes) {
     assert(bytes <= buffer->capacity);
-    if (!backend->on_host && !backend_failed(backend)) {
-        backend->calls->copy(backend, buffer_staging(backend, buffer), buffer->memory, bytes,
-                             COPY_OUT);
+    if (!backend->on_host) {
+        backend_start_fetch(backend, buffer_staging(backend, buffer), buffer->memory, 0, bytes);
     }
 }
 

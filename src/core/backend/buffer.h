@@ -28,6 +28,9 @@ void buffer_start_fetch(Backend *backend, Buffer *buffer, size_t bytes);
 
 // Does the same as buffer_fetch, into any host memory.
 void backend_fetch(Backend *backend, void *host, const void *memory, size_t offset, size_t bytes);
+// Does not wait. The bytes are there after the next wait, unless the backend has failed.
+void backend_start_fetch(Backend *backend, void *host, const void *memory, size_t offset,
+                         size_t bytes);
 // Moves the first `keep` bytes into new memory of another size.
 void *backend_resize(Backend *backend, void *memory, size_t bytes, size_t keep);
 // Returns a pointer through which kernels can read a host array that will not change.

@@ -106,11 +106,8 @@ void crowd_move(Crowd *crowd, Backend *to) {
 
 // `start` is set after the next wait.
 static void request_tile_start(const Crowd *crowd, int32_t tile, int32_t *start) {
-    if (!backend_failed(crowd->backend)) {
-        crowd->backend->calls->copy(crowd->backend, start,
-                                    crowd->bin_start + (int64_t)tile * TILE_BINS, sizeof *start,
-                                    COPY_OUT);
-    }
+    backend_start_fetch(crowd->backend, start, crowd->bin_start,
+                        (size_t)tile * TILE_BINS * sizeof *start, sizeof *start);
 }
 
 void crowd_sort(Crowd *crowd) {
