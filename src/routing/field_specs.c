@@ -61,9 +61,9 @@ int64_t route_tile_bytes(const Site *site) {
     size_t bytes = scenario_splat_reach(site->scenario) > 0 ? PLANES * sizeof(float) : 0;
     size_t replanned = 2 + COST_WORDS + TRANSPOSED_WORDS +
                        (site->scenario->guidance.count > 0 ? GUIDANCE_WORDS : 0);
+    size_t fixed = 1 + layers_to_keep(site);
     for (size_t f = 0; f < site->fields.count; f++) {
-        bytes += sizeof(int32_t) *
-                 (site->fields.items[f].replans ? replanned : 1 + (size_t)layers_to_keep(site));
+        bytes += sizeof(int32_t) * (site->fields.items[f].replans ? replanned : fixed);
     }
     return side * side * (int64_t)(bytes + 2 * sizeof(int32_t) * site->slot_count);
 }

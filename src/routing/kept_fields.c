@@ -6,6 +6,9 @@
 #include "routing/static/repair.h"
 
 int32_t layers_to_keep(const Site *site) {
+    if (site->slot_count > 0) {
+        return 0;
+    }
     for (size_t f = 0; f < site->fields.count; f++) {
         if (site->fields.items[f].replans) {
             return 0;
@@ -21,7 +24,7 @@ int32_t layers_to_keep(const Site *site) {
             reopens |= !lasts && control->reroute;
         }
     }
-    return site->slot_count > 0 ? 0 : reopens ? MAX_LAYERS : changes;
+    return reopens ? MAX_LAYERS : changes;
 }
 
 static size_t barred_bytes(const Site *site) {
@@ -32,7 +35,11 @@ static size_t cell_count(const Site *site) {
     return (size_t)site->domain.count * site->site_data.tile_cells * site->site_data.tile_cells;
 }
 
-void kept_fields_create(KeptFields *kept, const Site *site, int32_t layer_count) {
+void kept_fields_create(KeptFields *kept, const Site *site) {
+    int32_t layer_count = layers_to_keep(site);
+    if (layer_count == 0) {
+        return;
+    }
     size_t value_count = layer_count * site->fields.count;
     *kept = (KeptFields){layer_count, .values = NEW(float *, value_count), value_count};
     for (int32_t layer = 0; layer < layer_count; layer++) {
@@ -78,8 +85,8 @@ void kept_fields_archive(KeptFields *kept, const Site *site, Archive *archive) {
     int32_t layer_count = kept->layer_count;
     ARCHIVE(archive, layer_count);
     archive->is_malformed |= layer_count != 0 && layer_count != layers_to_keep(site);
-    if (archive->is_reading && !archive->is_malformed) {
-        kept_fields_create(kept, site, layer_count);
+    if (archive->is_reading && !archive->is_malformed && layer_count > 0) {
+        kept_fields_create(kept, site);
     }
     for (int32_t layer = 0; layer < kept->layer_count; layer++) {
         ARCHIVE_ARRAY(archive, kept->barred[layer], counter_count(site->scenario));
@@ -124,6 +131,10 @@ static void update_field(const KeptFields *kept, Site *site, int32_t number, dou
 }
 
 void kept_fields_update(KeptFields *kept, Site *site, double time, bool afresh) {
+    if (kept->layer_count == 0) { // as after an older checkpoint
+        kept_fields_create(kept, site);
+        afresh = true;
+    }
     for (size_t f = 0; f < site->fields.count; f++) {
         update_field(kept, site, (int32_t)f, time, afresh);
     }

@@ -19,8 +19,9 @@ typedef struct {
 
 // Returns how many layers the site needs, which is 0 if nothing is to be kept.
 int32_t layers_to_keep(const Site *site);
-// Starts to keep that many layers, for the site's present closures. Their values are undefined.
-void kept_fields_create(KeptFields *kept, const Site *site, int32_t layer_count);
+// Starts to keep the layers that the site needs, for the site's present closures. Their values are
+// undefined.
+void kept_fields_create(KeptFields *kept, const Site *site);
 void kept_fields_free(KeptFields *kept);
 // Makes room for the values of the tiles that the rank now has.
 void kept_fields_resize(KeptFields *kept, const Site *site);
@@ -31,5 +32,5 @@ void kept_fields_set(KeptFields *kept, const RouteField *field, int32_t number);
 void kept_fields_archive(KeptFields *kept, const Site *site, Archive *archive);
 
 // Collective. Brings the fields, the steering points and the site's closures up to that time. With
-// `afresh`, the old values are not used.
+// `afresh`, or if nothing has been kept so far, it solves the whole site.
 void kept_fields_update(KeptFields *kept, Site *site, double time, bool afresh);

@@ -73,7 +73,7 @@ bool routing_build(Router *router, Site *site, Error *error) {
     if (!roadmaps_create(site, error)) {
         return false;
     }
-    kept_fields_create(&router->kept, site, layers_to_keep(site));
+    kept_fields_create(&router->kept, site);
     solve_fields(router, site, true);
     return true;
 }
@@ -128,16 +128,6 @@ static void solve_again(Router *router, Site *site, double time) {
     solve_fields(router, site, true);
 }
 
-// An older checkpoint has no values to start from. Nor do they help those who turn to other exits.
-static void repair(Router *router, Site *site, double time, bool has_new_exits) {
-    bool has_values = router->kept.layer_count > 0;
-    if (!has_values) {
-        kept_fields_free(&router->kept);
-        kept_fields_create(&router->kept, site, layers_to_keep(site));
-    }
-    kept_fields_update(&router->kept, site, time, has_new_exits || !has_values);
-}
-
 // Doors change seldom, so this works on the host as start-up does.
 static void reroute(Router *router, World *world, double time) {
     Site *site = &world->site;
@@ -145,7 +135,8 @@ static void reroute(Router *router, World *world, double time) {
     bar_routes(site, time, true);
     bool has_new_exits = tables_update_exits(site);
     if (layers_to_keep(site) > 0) {
-        repair(router, site, time, has_new_exits);
+        // The old values are of no help to those who turn to other exits.
+        kept_fields_update(&router->kept, site, time, has_new_exits);
     } else {
         solve_again(router, site, time);
     }

@@ -10,22 +10,6 @@
 // for a change that is felt everywhere, as when a main exit shuts.
 #define LOCAL_SHARE 0.3
 
-static void accept_values(void *context, int32_t tile, const void *values) {
-    const RouteField *field = context;
-    memcpy(field->values + (size_t)tile * field->tile_cells, values,
-           field->tile_cells * sizeof(float));
-}
-
-static void share_values(RouteField *field) {
-    const Domain *domain = &field->site->domain;
-    Halo *halo = halo_create(domain, field->tile_cells * sizeof(float));
-    for (int32_t tile = 0; tile < domain->own; tile++) {
-        halo_queue(halo, tile, field->values + (size_t)tile * field->tile_cells);
-    }
-    halo_exchange(halo, accept_values, field);
-    halo_free(halo);
-}
-
 static void accept_mark(void *marked, int32_t tile, const void *record) {
     (void)record;
     ((bool *)marked)[tile] = true;
@@ -106,7 +90,7 @@ void route_field_repair(RouteField *field, const int32_t *barred) {
     const Site *site = field->site;
     int32_t held = site->domain.count;
     Repair repair = {field, NEW(bool, held), NEW(bool, held), NEW(bool, held)};
-    share_values(field);
+    route_field_share_values(field);
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         repair.due[tile] = has_changed_line(site, tile, barred);
     }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "partition/halo/halo.h"
 #include "routing/static/march.h"
 #include "routing/static/rounds.h"
 #include "routing/static/steering_points.h"
@@ -156,6 +157,21 @@ void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, dou
     route_field_open(field, site, spec, wall_cost);
     field->values = NEW(float, (size_t)site->domain.count * field->tile_cells);
     route_field_solve_tiles(field, NULL);
+}
+
+static void accept_values(void *context, int32_t tile, const void *values) {
+    const RouteField *field = context;
+    memcpy(values_of(field, tile), values, field->tile_cells * sizeof(float));
+}
+
+void route_field_share_values(RouteField *field) {
+    const Domain *domain = &field->site->domain;
+    Halo *halo = halo_create(domain, field->tile_cells * sizeof(float));
+    for (int32_t tile = 0; tile < domain->own; tile++) {
+        halo_queue(halo, tile, values_of(field, tile));
+    }
+    halo_exchange(halo, accept_values, field);
+    halo_free(halo);
 }
 
 static bool is_beside_ghost(const Mesh *mesh, uint16_t node) {

@@ -38,5 +38,7 @@ void route_field_solve(RouteField *field, Site *site, const FieldSpec *spec, dou
 // Forgets the values of those held tiles, or of all if that is NULL, and solves them from the
 // others. Values that then fall spread as far as they can.
 void route_field_solve_tiles(RouteField *field, const bool *tiles);
+// Gives the halo's tiles the values that their owners have.
+void route_field_share_values(RouteField *field);
 // Writes the steering points of the tiles that have a mesh into the site's data.
 void route_field_store(const RouteField *field, int32_t number);
