@@ -16,6 +16,9 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
+# All of it goes into the shared library, where a call to a function of its own must stay direct.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options($<$<COMPILE_LANGUAGE:C>:-fno-semantic-interposition>)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -32,6 +35,8 @@ target_include_directories(throng_options INTERFACE ${PROJECT_SOURCE_DIR}/src ${
 target_compile_definitions(throng_options INTERFACE _GNU_SOURCE THRONG_VERSION="${PROJECT_VERSION}")
 target_compile_options(throng_options INTERFACE
   -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wvla $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>
+  # Nothing that changes under MEMORY_GUARD is read after its jump.
+  $<$<COMPILE_LANG_AND_ID:C,GNU>:-Wno-clobbered>
   $<$<BOOL:${THRONG_WERROR}>:-Werror>)
 target_link_libraries(throng_options INTERFACE m)
 if(THRONG_SANITIZE)
@@ -78,7 +83,7 @@ endfunction()
 
 # The layers, from the bottom.
 foreach(folder src/core cuda partition src/scenario src/site src/routing src/models src/facilities
-    src/sim src/io src/api src/app/bench src/app/study src/app/sketch src/app/cli)
+    src/sim src/io src/api src/app/client src/app/bench src/app/study src/app/sketch src/app/cli)
   add_subdirectory(${folder})
 endforeach()
 if(THRONG_TESTS)

@@ -42,7 +42,7 @@ install_python() {
 
 packages=(
     build-essential cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libmetis-dev
-    libhdf5-openmpi-dev libgeos-dev libyaml-dev libjansson-dev librandom123-dev libcmocka-dev
+    libhdf5-openmpi-dev libgeos-dev libyaml-dev libjansson-dev libcmocka-dev
     libmicrohttpd-dev zlib1g-dev file
 )
 build=true

@@ -10,15 +10,19 @@
 
 typedef struct Comm Comm;
 
-// These start and stop MPI, for a program that owns its process.
-void comm_start(int *argc, char ***argv);
-void comm_stop(void);
-
-// Returns all ranks of the job.
-const Comm *comm_world(void);
-// Returns a communicator of the ranks that give the same `number`. Its comm_node_* figures still
-// count all ranks of the machine.
+// Returns a communicator of this process alone. It needs no MPI.
+Comm *comm_alone(void);
+// Returns a copy of the communicator that MPI_Comm_c2f gave this handle for, or NULL on an error.
+Comm *comm_from_fortran(int handle, Error *error);
+int comm_to_fortran(const Comm *comm);
+// Returns a communicator of the ranks that give the same `number`. Its ranks on this machine are
+// still counted as the whole's.
 Comm *comm_split(const Comm *whole, int number);
+// Says that `ranks` share this machine, some of them outside the communicator.
+void comm_share_node(Comm *comm, int ranks, int place);
+// False once MPI has been stopped under it.
+bool comm_is_usable(const Comm *comm);
+// It may be NULL.
 void comm_free(Comm *comm);
 
 int comm_rank(const Comm *comm);
@@ -30,7 +34,7 @@ int comm_node_rank(const Comm *comm);
 // Returns how many CPUs they may use between them.
 int comm_node_cpus(const Comm *comm);
 // Whether MPI can send from and receive into a GPU's memory.
-bool comm_reaches_devices(void);
+bool comm_reaches_devices(const Comm *comm);
 
 // Sums are over integers only, so they cannot depend on the partition.
 void comm_sum(const Comm *comm, int64_t *values, size_t count);
@@ -42,6 +46,8 @@ void comm_highest_on_first(const Comm *comm, uint16_t *values, size_t count);
 // has no ties between records that differ.
 void comm_first(const Comm *comm, void *record, size_t bytes,
                 int (*compare)(const void *, const void *));
+// Adds the values of the lower ranks to this one's.
+void comm_running_sum(const Comm *comm, int64_t *values, size_t count);
 // Returns the sum over the lower ranks.
 int64_t comm_sum_before(const Comm *comm, int64_t value);
 // Broadcasts from rank 0.

@@ -1,6 +1,6 @@
 #include "partition/comm/comm_counts.h"
 
-static CommCounts counts;
+static _Thread_local CommCounts counts;
 
 CommCounts comm_counts(void) {
     return counts;

@@ -4,4 +4,7 @@
 #include "partition/comm/comm.h"
 #include <mpi.h>
 
+// Collective. Returns a copy of that communicator.
+Comm *comm_of(MPI_Comm ranks);
+// A rank that is alone has none.
 MPI_Comm comm_handle(const Comm *comm);

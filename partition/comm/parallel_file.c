@@ -7,7 +7,6 @@
 
 #include "core/base/memory.h"
 #include "partition/comm/comm.h"
-#include "partition/comm/comm_counts.h"
 #include "partition/comm/handle.h"
 
 int64_t parallel_file_place(const Comm *comm, int64_t start, const int64_t *sizes, size_t count,
@@ -15,8 +14,7 @@ int64_t parallel_file_place(const Comm *comm, int64_t start, const int64_t *size
     int64_t *totals = NEW(int64_t, count);
     memcpy(totals, sizes, count * sizeof *totals);
     comm_sum(comm, totals, count);
-    count_collective(count * sizeof *sizes);
-    MPI_Scan(sizes, places, (int)count, MPI_INT64_T, MPI_SUM, comm_handle(comm));
+    comm_running_sum(comm, memcpy(places, sizes, count * sizeof *places), count);
     for (size_t i = 0; i < count; i++) {
         places[i] += start - sizes[i];
         start += totals[i];
@@ -25,12 +23,13 @@ int64_t parallel_file_place(const Comm *comm, int64_t start, const int64_t *size
     return start;
 }
 
-// Open MPI's own MPI-IO is known to hang under HDF5 (HDFGroup/hdf5#1227). It also makes either lock
-// files beside ours, or a semaphore that all runs on a machine would share by the file's name. So
-// ROMIO is preferred where there is one. The user's own settings win.
-static void prefer_romio(void) {
-    setenv("OMPI_MCA_io_romio321_priority", "100", 0);
-    setenv("OMPI_MCA_io_romio341_priority", "100", 0);
+// The run holds a lock on the directory, and a cluster's file system may have none for files.
+static hid_t open_alone(const char *path) {
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_file_locking(access, false, true);
+    hid_t file = H5Fopen(path, H5F_ACC_RDWR, access);
+    H5Pclose(access);
+    return file;
 }
 
 static hid_t open_with_hints(const Comm *comm, const char *path) {
@@ -51,7 +50,9 @@ static hid_t open_with_hints(const Comm *comm, const char *path) {
 }
 
 int64_t parallel_file_open_hdf5(const Comm *comm, const char *path, int descriptor) {
-    prefer_romio();
+    if (comm_size(comm) == 1) {
+        return open_alone(path);
+    }
     // ROMIO takes all before a colon, as in "out-12:30/", for the name of a file system.
     char alias[32];
     snprintf(alias, sizeof alias, "/proc/self/fd/%d", descriptor);

@@ -57,5 +57,7 @@ void peers_receive(Peers *peers, void *data) {
                   comm_handle(peers->comm), peers->requests + count + peer);
         next += peers->words[peer];
     }
-    MPI_Waitall(2 * count, peers->requests, MPI_STATUSES_IGNORE);
+    if (count > 0) {
+        MPI_Waitall(2 * count, peers->requests, MPI_STATUSES_IGNORE);
+    }
 }

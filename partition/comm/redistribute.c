@@ -19,6 +19,10 @@ static int *starts_of(const Comm *comm, const int *counts) {
 
 void *redistribute(const Comm *comm, const void *records, size_t record_size, const int *counts,
                    size_t *received) {
+    if (comm_size(comm) == 1) {
+        *received = (size_t)counts[0];
+        return memory_copy(records, *received, record_size);
+    }
     int *incoming = NEW(int, comm_size(comm));
     count_collective(comm_size(comm) * sizeof *counts);
     MPI_Alltoall(counts, 1, MPI_INT, incoming, 1, MPI_INT, comm_handle(comm));
@@ -69,5 +73,14 @@ void *gather_on_first(const Comm *comm, const void *records, size_t record_size,
     counts[0] = (int)count;
     void *gathered = redistribute(comm, records, record_size, counts, received);
     free(counts);
+    return gathered;
+}
+
+void *gather_on_all(const Comm *comm, const void *records, size_t record_size, size_t count,
+                    size_t *received) {
+    void *gathered = gather_on_first(comm, records, record_size, count, received);
+    comm_broadcast(comm, received, sizeof *received);
+    gathered = memory_resize(gathered, *received, record_size);
+    comm_broadcast(comm, gathered, *received * record_size);
     return gathered;
 }

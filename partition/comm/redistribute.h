@@ -15,3 +15,6 @@ void *redistribute_by(const Comm *comm, const void *records, size_t record_size,
 // Does the same, with all records going to rank 0.
 void *gather_on_first(const Comm *comm, const void *records, size_t record_size, size_t count,
                       size_t *received);
+// Does the same, with all records going to every rank.
+void *gather_on_all(const Comm *comm, const void *records, size_t record_size, size_t count,
+                    size_t *received);

@@ -35,7 +35,7 @@ void exchange_create(Exchange *exchange, const Crowd *crowd, const Domain *domai
     *exchange = (Exchange){.backend = backend,
                            .domain = domain,
                            .peers = peers_create(domain->comm, domain->peers, domain->peer_count),
-                           .direct = comm_reaches_devices()};
+                           .direct = comm_reaches_devices(domain->comm)};
     exchange->pack = (HaloPack){
         .holder_start = share(backend, domain->holder_start, domain->count + 1),
         .holders = share(backend, domain->holders, domain->holder_start[domain->count]),

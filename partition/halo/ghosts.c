@@ -124,7 +124,7 @@ static size_t make_room(Ghosts *ghosts, Grid grid) {
 static void swap(Ghosts *ghosts, GhostSide *from, GhostSide *to, size_t bytes) {
     Backend *backend = ghosts->backend;
     backend->calls->wait(backend);
-    bool direct = comm_reaches_devices() && !backend_failed(backend);
+    bool direct = comm_reaches_devices(ghosts->domain->comm) && !backend_failed(backend);
     const char *words =
         direct ? from->box.memory : buffer_fetch(backend, &from->box, 0, from->count * bytes);
     for (int32_t peer = 0; peer < (int32_t)ghosts->ranks.count; peer++) {

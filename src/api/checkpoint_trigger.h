@@ -1,12 +1,13 @@
 // Decides when a rank asks for a checkpoint, or to stop at one.
 #pragma once
 
-#include "api/run.h"
+#include "api/throng.h"
 #include "sim/simulation.h"
 
 // All times are in seconds of wall clock.
 typedef struct {
-    const RunOptions *options;
+    const ThrongOptions *options;
+    double deadline;   // when the wall time is over
     double due;        // when the next checkpoint is
     double step_ended; // when the last step ended
     double longest_step;
@@ -14,13 +15,9 @@ typedef struct {
     double writing; // what a checkpoint takes: a guess, or the longest so far
 } CheckpointTrigger;
 
-// From now on SIGUSR1 asks every run to stop.
-void checkpoint_trigger_listen(void);
-// Whether SIGUSR1 has come, or the wall time has less than `needed` seconds to spare.
-bool checkpoint_trigger_should_stop(const RunOptions *options, double needed);
-
-CheckpointTrigger checkpoint_trigger_create(const Simulation *sim, const RunOptions *options,
-                                            double earlier_setup);
+// `started` is when the simulation began to be made.
+CheckpointTrigger checkpoint_trigger_create(const Simulation *sim, const ThrongOptions *options,
+                                            double started, double earlier_setup);
 // Call it once a step, before the census.
 void checkpoint_trigger_request(CheckpointTrigger *trigger, const World *world, bool *requests);
 // Whether the wall time might not last for the run's last files.

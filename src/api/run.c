@@ -1,103 +1,216 @@
 #include "api/run.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
-#include "api/checkpoint_trigger.h"
-#include "api/costs.h"
+#include "api/call.h"
+#include "api/changes/change.h"
+#include "api/saved_run.h"
 #include "core/base/clock.h"
 #include "io/checkpoint/writer.h"
 #include "io/finish.h"
-#include "io/recorder.h"
 #include "io/results/directory.h"
-#include "partition/comm/comm.h"
-#include "sim/state/snapshot.h"
 
-typedef struct {
-    const Scenario *scenario;
-    const RunOptions *options;
-    Simulation *sim;
-    Recorder recorder;
-    CheckpointTrigger trigger;
-    InputHash inputs;    // on rank 0
-    PackedOrigin origin; // on rank 0
+static_assert((int)THRONG_BACKEND_CUDA == BACKEND_CUDA && (int)THRONG_BACKEND_CPU == BACKEND_CPU &&
+                  (int)THRONG_REBALANCE_OFF == REBALANCE_OFF,
+              "the options are passed on as they are");
 
-    int64_t resumes;
-    Costs earlier;         // before the last resume
-    double stepping_since; // s
-} Run;
+static bool write_frames(void *context, Error *error) {
+    Recorder *recorder = &((ThrongSimulation *)context)->run.recorder;
+    return !recorder->results || record_frames(recorder, error);
+}
 
-static void report_progress(const Run *run) {
-    if (run->options->on_progress) {
-        SimulationStatus status = simulation_status(run->sim);
-        Progress progress = {status.time, clock_seconds() - run->stepping_since,
-                             run->scenario->people, status.inside + status.held,
-                             simulation_world(run->sim)->backend->name};
-        run->options->on_progress(&progress, run->options->context);
+static void make_requests(void *context, bool *requests) {
+    ThrongSimulation *sim = context;
+    checkpoint_trigger_request(&sim->trigger, world_of(sim), requests);
+}
+
+SimulationOptions run_simulation_options(ThrongSimulation *sim) {
+    return (SimulationOptions){.threads = sim->options.threads,
+                               .backend = (BackendChoice)sim->options.backend,
+                               .rebalance = sim->options.rebalance,
+                               .logs_queues = !sim->options.no_results,
+                               .observer = {sim, write_frames, make_requests}};
+}
+
+Results *run_new_results(ThrongSimulation *sim, const Scenario *scenario) {
+    Output output = {sim->options.output, &sim->files, sim->options.trajectory_memory};
+    return sim->options.no_results ? NULL
+                                   : results_create(sim->comm, scenario, output, sim->inputs);
+}
+
+bool run_create(ThrongSimulation *sim, Error *error) {
+    Run *run = &sim->run;
+    SimulationOptions options = run_simulation_options(sim);
+    run->steered.amendments = amendments_create(sim->loaded);
+    run->steered.sim = simulation_create(sim->comm, scenario_of(sim), &options, error);
+    run->recorder =
+        (Recorder){.sim = run->steered.sim, .results = run_new_results(sim, scenario_of(sim))};
+    return run->steered.sim != NULL;
+}
+
+bool run_record_start(ThrongSimulation *sim, Error *error) {
+    Recorder *recorder = &sim->run.recorder;
+    return !recorder->results ||
+           (results_open(recorder->results, NULL, error) && record_start(recorder, error));
+}
+
+void run_free(Run *run) {
+    results_free(run->recorder.results);
+    simulation_destroy(run->steered.sim);
+    amendments_free(run->steered.amendments);
+    free(run->changes.items);
+    free(run->guidance.items);
+    *run = (Run){0};
+}
+
+bool run_tidy_directory(const ThrongSimulation *sim, int kinds, Error *error) {
+    if (comm_rank(sim->comm) == 0) {
+        directory_tidy(sim->options.output, kinds | FILES_IN_DRAFT | FILES_AT_END, error);
+    }
+    return comm_agree(sim->comm, error);
+}
+
+void run_release_directory(ThrongSimulation *sim) {
+    if (sim->lock >= 0) {
+        close(sim->lock);
+    }
+    sim->lock = -1;
+}
+
+// Returns the steps from the present one, as the caller counts them, to the time limit.
+static int64_t steps_left(const ThrongSimulation *sim) {
+    const World *world = world_of(sim);
+    double left = (world->scenario->limit - world_timetable_time(world)) / world->scenario->step;
+    return sim->run.is_cut_short ? 0 : (int64_t)ceil(left) - sim->run.idle_steps;
+}
+
+// An empty site goes on while changes are to come, since they may add people.
+static bool has_ended(const ThrongSimulation *sim) {
+    const World *world = world_of(sim);
+    return sim->run.is_cut_short || world_timetable_time(world) >= world->scenario->limit ||
+           (simulation_status(sim->run.steered.sim).has_ended &&
+            sim->run.replayed == sim->replay.changes.count);
+}
+
+void run_update_status(ThrongSimulation *sim) {
+    SimulationStatus own = simulation_status(sim->run.steered.sim);
+    ThrongStatus *status = &sim->status;
+    status->steps = own.steps + sim->run.idle_steps;
+    status->time = (double)status->steps * scenario_of(sim)->step;
+    status->people = scenario_total_people(scenario_of(sim));
+    status->inside = own.inside;
+    status->to_come = own.held;
+    status->evacuated = own.evacuated;
+    status->has_ended = has_ended(sim);
+    status->is_finished = sim->condition == IS_FINISHED;
+    snprintf(status->backend, sizeof status->backend, "%s", world_of(sim)->backend->name);
+}
+
+static void report_progress(ThrongSimulation *sim) {
+    if (sim->options.on_progress) {
+        run_update_status(sim);
+        sim->options.on_progress(&sim->status, sim->options.context);
     }
 }
 
-// Writes or reads the run's own state, apart from its simulation and its files.
-static void archive_run(Run *run, Costs *costs, Sections *sections) {
-    recorder_archive(&run->recorder, sections_open(sections, "recorder"));
-    Archive *own = sections_open(sections, "run");
-    ARCHIVE(own, run->resumes);
-    ARCHIVE(own, *costs);
-}
-
-static CheckpointDraft new_draft(Run *run) {
-    return (CheckpointDraft){
-        .comm = run->options->comm, .directory = run->options->directory, .origin = &run->origin};
-}
-
-// The files that grow are synced first, so that no checkpoint is ahead of them.
-static bool write_checkpoint(Run *run, Error *error) {
-    double began = clock_seconds();
-    backend_enter(simulation_world(run->sim)->backend, PHASE_CHECKPOINT);
-    Costs costs =
-        costs_until_now(&run->earlier, run->sim, run->options->started, run->stepping_since);
-    Sections sections = {0};
-    simulation_archive(run->sim, &sections);
-    archive_run(run, &costs, &sections);
-    if (results_save(run->recorder.results, sections_open(&sections, "results"), error)) {
-        CheckpointDraft draft = new_draft(run);
-        checkpoint_write(&draft, run->sim, &sections, error);
+bool run_begin(ThrongSimulation *sim, Error *error) {
+    sim->stepping_since = clock_seconds();
+    sim->trigger = checkpoint_trigger_create(sim->run.steered.sim, &sim->options, sim->started,
+                                             sim->earlier.setup);
+    if (!replay_due_changes(sim, error)) {
+        return false;
     }
-    sections_free(&sections);
-    checkpoint_trigger_reset(&run->trigger, began);
-    return error->status == STATUS_OK;
+    backend_enter(world_of(sim)->backend, PHASE_NONE);
+    report_progress(sim);
+    return true;
 }
 
 // A checkpoint is also written at the end if time is short, because the last files take a while and
 // cannot be interrupted.
-static bool needs_checkpoint(const Run *run, const SimulationStatus *status) {
-    if (!status->has_ended) {
-        return status->requests[REQUEST_STOP] || status->requests[REQUEST_CHECKPOINT];
+static bool needs_checkpoint(const ThrongSimulation *sim, const bool *requests) {
+    if (!sim->options.output) {
+        return false;
     }
-    int64_t is_short =
-        status->requests[REQUEST_STOP] || checkpoint_trigger_is_short_of_time(&run->trigger);
-    comm_highest(run->options->comm, &is_short, 1);
+    if (!has_ended(sim)) {
+        return requests[REQUEST_STOP] || requests[REQUEST_CHECKPOINT];
+    }
+    int64_t is_short = requests[REQUEST_STOP] || checkpoint_trigger_is_short_of_time(&sim->trigger);
+    comm_highest(sim->comm, &is_short, 1);
     return is_short;
 }
 
-static bool step_to_end(Run *run, Error *error) {
-    bool sound = true;
-    run->trigger = checkpoint_trigger_create(run->sim, run->options, run->earlier.setup);
-    report_progress(run);
-    SimulationStatus status = simulation_status(run->sim);
-    while (sound && !status.has_ended && !status.requests[REQUEST_STOP]) {
-        sound = simulation_step(run->sim, error) && record_sample(&run->recorder, error);
-        status = simulation_status(run->sim);
-        sound = sound && (!needs_checkpoint(run, &status) || write_checkpoint(run, error));
-        report_progress(run);
-    }
-    backend_enter(simulation_world(run->sim)->backend, PHASE_NONE);
-    return sound;
+static bool advance(ThrongSimulation *sim, Error *error) {
+    const World *world = world_of(sim);
+    sim->own_steps += world->crowd.count.own;
+    sim->halo_steps += world->crowd.count.all - world->crowd.count.own;
+    sim->peer_steps += world->site.domain.peer_count;
+    return simulation_step(sim->run.steered.sim, error) &&
+           (!sim->run.recorder.results || record_sample(&sim->run.recorder, error));
 }
 
-static Summary summarise(const Run *run) {
-    SimulationStatus status = simulation_status(run->sim);
-    const Backend *backend = simulation_world(run->sim)->backend;
-    Summary summary = {.people = run->scenario->people,
+static bool take_step(ThrongSimulation *sim, Error *error) {
+    if (!advance(sim, error)) {
+        return false;
+    }
+    SimulationStatus stepped = simulation_status(sim->run.steered.sim);
+    if (!replay_due_changes(sim, error) ||
+        (needs_checkpoint(sim, stepped.requests) && !saved_run_checkpoint(sim, error))) {
+        return false;
+    }
+    sim->status.is_stopped = stepped.requests[REQUEST_STOP] && !has_ended(sim);
+    report_progress(sim);
+    return true;
+}
+
+static bool end_stepping(ThrongSimulation *sim, bool is_sound) {
+    backend_enter(world_of(sim)->backend, PHASE_NONE);
+    sim->condition = is_sound ? sim->condition : HAS_FAILED;
+    return is_sound;
+}
+
+static bool take_steps(ThrongSimulation *sim, int64_t steps, Error *error) {
+    bool is_sound = true;
+    sim->status.is_stopped = false;
+    for (; is_sound && steps > 0 && !has_ended(sim) && !sim->status.is_stopped; steps--) {
+        is_sound = take_step(sim, error);
+    }
+    return end_stepping(sim, is_sound);
+}
+
+bool run_catch_up(ThrongSimulation *sim, Error *error) {
+    bool is_sound = true;
+    for (; is_sound && sim->run.idle_steps > 0; sim->run.idle_steps--) {
+        is_sound = advance(sim, error);
+    }
+    return end_stepping(sim, is_sound);
+}
+
+// Time passes on an empty site, so that a loop which waits for a time ends. The steps are put off,
+// so that looking at the clock does not make the results differ from the program's.
+static bool step(ThrongSimulation *sim, int64_t steps, Error *error) {
+    if (steps < 0) {
+        return error_input(error, (SourceLine){0}, "the number of steps is negative");
+    }
+    if (steps == 0 || !has_ended(sim)) {
+        return take_steps(sim, steps, error);
+    }
+    int64_t left = steps_left(sim);
+    if (left <= 0) {
+        return error_wrong_state(error, sim->run.is_cut_short
+                                            ? "the run that is replayed ended here"
+                                            : "the time limit has been reached; to simulate for "
+                                              "longer, raise time.limit");
+    }
+    sim->run.idle_steps += steps < left ? steps : left;
+    return true;
+}
+
+static Summary summarise(const ThrongSimulation *sim) {
+    const Simulation *own = sim->run.steered.sim;
+    SimulationStatus status = simulation_status(own);
+    const Backend *backend = world_of(sim)->backend;
+    Summary summary = {.people = scenario_total_people(scenario_of(sim)),
                        .evacuated = status.evacuated,
                        .inside = status.inside + status.held,
                        .to_come = status.held,
@@ -105,150 +218,63 @@ static Summary summarise(const Run *run) {
                        .agent_steps = status.agent_steps,
                        .simulated_time = status.time,
                        .balance = status.balance,
-                       .resumes = run->resumes,
-                       .is_stopped = !status.has_ended,
-                       .ranks = comm_size(run->options->comm),
+                       .resumes = sim->resumes,
+                       .ranks = comm_size(sim->comm),
                        .backend = backend->name};
     snprintf(summary.simd, sizeof summary.simd, "%s", backend->simd);
-    Costs costs =
-        costs_until_now(&run->earlier, run->sim, run->options->started, run->stepping_since);
-    costs_summarise(&costs, run->sim, &summary);
+    Costs costs = costs_until_now(&sim->earlier, own, sim->started, sim->stepping_since);
+    costs_summarise(&costs, own, &summary);
     return summary;
 }
 
-static bool conclude(Run *run, Summary *summary, Error *error) {
-    *summary = summarise(run);
-    if (summary->is_stopped) {
-        return true;
+static bool finish_with_results(ThrongSimulation *sim, Error *error) {
+    Run *run = &sim->run;
+    if (!record_end(&run->recorder, error)) {
+        return false;
     }
-    bool finished = finish_run(run->sim, run->recorder.results, summary, error);
-    if (finished && comm_rank(run->options->comm) == 0) {
-        checkpoint_remove_all(run->options->directory);
+    backend_enter(world_of(sim)->backend, PHASE_NONE);
+    Summary summary = summarise(sim);
+    if (!finish_run(run->steered.sim, run->recorder.results, &run->changes, &summary, error)) {
+        return false;
     }
+    if (comm_rank(sim->comm) == 0 && sim->options.output) {
+        checkpoint_remove_all(sim->options.output);
+    }
+    run_release_directory(sim);
+    sim->status.state_hash = summary.state_hash;
+    return comm_agree(sim->comm, error);
+}
+
+static bool finish_without_results(ThrongSimulation *sim, Error *error) {
+    FinalState final;
+    bool finished = simulation_finish(sim->run.steered.sim, &final, error);
+    sim->status.state_hash = final.state_hash;
+    final_state_free(&final);
     return finished;
 }
 
-// It frees the scenario's originals.
-static Run run_create(const Scenario *scenario, InputHash inputs, const RunOptions *options) {
-    Run run = {.scenario = scenario, .options = options, .inputs = inputs};
-    if (comm_rank(options->comm) == 0) {
-        run.origin = origin_pack(scenario->originals, inputs);
-    }
-    originals_free(scenario->originals);
-    return run;
-}
-
-static void run_free(Run *run) {
-    results_free(run->recorder.results);
-    simulation_destroy(run->sim);
-    packed_origin_free(&run->origin);
-}
-
-static bool write_frames(void *run, Error *error) {
-    return record_frames(&((Run *)run)->recorder, error);
-}
-
-static void make_requests(void *context, bool *requests) {
-    Run *run = context;
-    checkpoint_trigger_request(&run->trigger, simulation_world(run->sim), requests);
-}
-
-// Restores a saved state, or starts a new simulation if `saved` is NULL.
-static bool open_simulation(Run *run, const SavedState *saved, Error *error) {
-    SimulationOptions options = simulation_options(run->options);
-    options.logs_queues = true;
-    options.observer = (StepObserver){run, write_frames, make_requests};
-    run->sim = saved ? simulation_restore(run->options->comm, run->scenario, &options, saved, error)
-                     : simulation_create(run->options->comm, run->scenario, &options, error);
-    run->recorder.sim = run->sim;
-    return run->sim != NULL;
-}
-
-static bool record_from_start(Run *run, Error *error) {
-    if (!results_open(run->recorder.results, NULL, error)) {
+// To end early is a change too, or the run could not be repeated.
+static bool finish(ThrongSimulation *sim, Error *error) {
+    if (!has_ended(sim) && !change_make(sim, change_new("end"), error)) {
         return false;
     }
-    run->stepping_since = clock_seconds();
-    return record_start(&run->recorder, error);
+    bool finished = sim->run.recorder.results ? finish_with_results(sim, error)
+                                              : finish_without_results(sim, error);
+    sim->condition = finished ? IS_FINISHED : HAS_FAILED;
+    sim->status.is_stopped = false;
+    return finished;
 }
 
-// The first checkpoint has no state. With it, a run that is killed early can be resumed too.
-static bool claim_directory(Run *run, Error *error) {
-    const Comm *comm = run->options->comm;
-    const char *directory = run->options->directory;
-    int lock = comm_rank(comm) == 0 ? directory_claim(directory, error) : -1;
-    run->recorder.results = results_create(comm, run->scenario, directory, run->inputs, lock);
-    CheckpointDraft draft = new_draft(run);
-    return comm_agree(comm, error) && checkpoint_write(&draft, NULL, NULL, error);
+bool throng_step(ThrongSimulation *sim, int64_t steps, ThrongError *error) {
+    return CALL(sim, WHILE_LIVE, error, step(sim, steps, &call.error));
 }
 
-bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
-                  Error *error) {
-    *summary = (Summary){0};
-    // An old result is refused early, but replaced only once the scenario has proved sound.
-    if (!results_check_directory(options->comm, options->directory, options->force, error)) {
-        return false;
-    }
-    Run run = run_create(
-        scenario, comm_rank(options->comm) == 0 ? input_hash(scenario) : (InputHash){""}, options);
-    bool sound = open_simulation(&run, NULL, error) && claim_directory(&run, error) &&
-                 record_from_start(&run, error) && step_to_end(&run, error) &&
-                 conclude(&run, summary, error);
-    run_free(&run);
-    return sound;
+bool throng_finish(ThrongSimulation *sim, ThrongError *error) {
+    return CALL(sim, WHILE_LIVE, error, finish(sim, &call.error));
 }
 
-// A checkpoint that could not be read is removed too, since the files will no longer fit it.
-static bool tidy_directory(const Run *run, const Checkpoint *checkpoint, int kinds, Error *error) {
-    const char *directory = run->options->directory;
-    if (comm_rank(run->options->comm) == 0 &&
-        directory_tidy(directory, kinds | FILES_IN_DRAFT | FILES_AT_END, error) &&
-        checkpoint->damage.status != STATUS_OK) {
-        checkpoint_remove_newest(directory);
-    }
-    return comm_agree(run->options->comm, error);
-}
-
-static bool restore_state(Run *run, Checkpoint *checkpoint, Sections *sections, Error *error) {
-    SavedState saved = {.sections = sections, .records = &checkpoint->records};
-    checkpoint_refuse(checkpoint, &saved.refusal);
-    if (!checkpoint_sections(checkpoint, run->scenario, sections)) {
-        return checkpoint_refuse(checkpoint, error);
-    }
-    if (!open_simulation(run, &saved, error)) {
-        return false;
-    }
-    archive_run(run, &run->earlier, sections);
-    Results *results = run->recorder.results;
-    Archive *files = sections_open(sections, "results");
-    return results_check(results, files, error) &&
-           (sections_are_valid(sections) || checkpoint_refuse(checkpoint, error)) &&
-           tidy_directory(run, checkpoint, 0, error) && results_open(results, files, error);
-}
-
-static bool restore(Run *run, Checkpoint *checkpoint, Error *error) {
-    if (checkpoint->state.bytes.count == 0) {
-        return open_simulation(run, NULL, error) &&
-               tidy_directory(run, checkpoint, FILES_THAT_GROW, error) &&
-               record_from_start(run, error);
-    }
-    Sections sections;
-    bool restored = restore_state(run, checkpoint, &sections, error);
-    sections_free(&sections);
-    run->stepping_since = clock_seconds();
-    return restored;
-}
-
-bool run_resume(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error) {
-    *summary = (Summary){0};
-    Checkpoint *checkpoint = &resumption->checkpoint;
-    Run run = run_create(resumption->scenario, checkpoint->origin.inputs, options);
-    run.recorder.results = results_create(options->comm, run.scenario, options->directory,
-                                          run.inputs, resumption->lock);
-    resumption->lock = -1;
-    bool sound = restore(&run, checkpoint, error);
-    run.resumes++;
-    sound = sound && step_to_end(&run, error) && conclude(&run, summary, error);
-    run_free(&run);
-    return sound;
+bool throng_run(ThrongSimulation *sim, ThrongError *error) {
+    return CALL(sim, WHILE_LIVE, error,
+                take_steps(sim, INT64_MAX, &call.error) && !sim->status.is_stopped &&
+                    finish(sim, &call.error));
 }

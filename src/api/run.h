@@ -1,56 +1,24 @@
-// Runs a scenario from start to end. All functions are collective, and fail on all ranks or on
-// none.
+// Takes a run from its first step to its results. Every function that can fail is collective.
 #pragma once
 
-#include "io/checkpoint/resumption.h"
-#include "io/results/results.h"
-#include "partition/comm/comm.h"
-#include "sim/check.h"
+#include "api/handle.h"
 
-typedef struct {
-    double simulated_time; // s
-    double stepping_time;  // s of wall clock
-    int64_t people, inside;
-    const char *backend;
-} Progress;
+SimulationOptions run_simulation_options(ThrongSimulation *sim);
+// Returns results that have no files yet, or NULL if none are wanted.
+Results *run_new_results(ThrongSimulation *sim, const Scenario *scenario);
 
-#define USUAL_CHECKPOINT_INTERVAL 600.0 // s of wall clock
+// Places the people of the loaded scenario.
+bool run_create(ThrongSimulation *sim, Error *error);
+// Starts the results of such a run.
+bool run_record_start(ThrongSimulation *sim, Error *error);
+// Call it once before the first step, of a resumed run too.
+bool run_begin(ThrongSimulation *sim, Error *error);
+void run_free(Run *run);
 
-typedef struct {
-    const Comm *comm;
-    const char *directory;
-    bool force;
-    int threads; // for each rank; 0: its share of the cores that it may use
-    BackendChoice backend;
-    double launched, started;   // clock_seconds() when the program began, and when this run did
-    double checkpoint_interval; // s of wall clock; 0: the usual one; may be INFINITY
-    double wall_time;           // s from the launch within which to stop; 0: no limit
-    double stop_at;             // s of simulated time; 0: never
-    int rebalance;
-    // Called on every rank before the first step and after each. May be NULL.
-    void (*on_progress)(const Progress *progress, void *context);
-    void *context;
-} RunOptions;
+// Removes the drafts and the last files from the output directory, and the files of those kinds.
+bool run_tidy_directory(const ThrongSimulation *sim, int kinds, Error *error);
+void run_release_directory(ThrongSimulation *sim);
 
-// What rank 0 learns from drawing the plot.
-typedef struct {
-    bool is_drawn;
-    double unreachable; // m²
-} PlotNote;
-
-// Returns those of a run's options that belong to the simulation.
-static inline SimulationOptions simulation_options(const RunOptions *options) {
-    return (SimulationOptions){
-        .threads = options->threads, .backend = options->backend, .rebalance = options->rebalance};
-}
-
-// It returns true also if the time limit was reached, when `summary->inside` is above 0, or if the
-// run has stopped at a checkpoint. A loaded scenario serves only one run.
-bool run_scenario(const Scenario *scenario, const RunOptions *options, Summary *summary,
-                  Error *error);
-// Does the same, going on from a checkpoint. It takes over the resumption's lock.
-bool run_resume(Resumption *resumption, const RunOptions *options, Summary *summary, Error *error);
-// Does all of a run's start-up, so it finds all that a run would refuse. Writes nothing but a
-// picture, if `plot` is a path.
-bool check_scenario(const Comm *comm, const Scenario *scenario, const char *plot,
-                    Estimate *estimate, PlotNote *note, Error *error);
+void run_update_status(ThrongSimulation *sim);
+// Takes the steps that have passed on an empty site.
+bool run_catch_up(ThrongSimulation *sim, Error *error);

@@ -1,6 +1,6 @@
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 throng_library(throng_core OpenMP::OpenMP_C)
-target_include_directories(throng_core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
+# See base/memory_owner.h.
+target_link_options(throng_core INTERFACE LINKER:--wrap=free LINKER:--undefined=__wrap_free)
 
 # Every file named kernels.c, in any layer. cuda/kernels.cu includes them through kernel_files.h.
 file(GLOB_RECURSE kernel_files CONFIGURE_DEPENDS

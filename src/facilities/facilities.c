@@ -30,16 +30,29 @@ const void *facilities_find(const Facilities *facilities, const Facility *hooks)
     return NULL;
 }
 
+// It keeps those that exist. The list is made anew, so that it has the order of the registry.
 void facilities_create(Facilities *facilities, World *world) {
-    assert(facilities->count == 0);
+    Facilities used = {0};
     for (int f = 0; f < REGISTERED; f++) {
         ActiveFacility facility = REGISTRY[f];
-        if (facility.hooks->is_used(world->scenario)) {
+        facility.state = (void *)facilities_find(facilities, facility.hooks);
+        if (!facility.state && facility.hooks->is_used(world->scenario)) {
             facility.state = memory_zeroed(1, facility.hooks->state_bytes);
-            LIST_PUSH(*facilities, facility);
+            if (facility.hooks->create) {
+                facility.hooks->create(facility.state, world);
+            }
+        }
+        if (facility.state) {
+            LIST_PUSH(used, facility);
         }
     }
-    CALL_EACH(facilities, create, world);
+    free(facilities->items);
+    *facilities = used;
+}
+
+void facilities_amend(Facilities *facilities, World *world) {
+    facilities_create(facilities, world);
+    CALL_EACH(facilities, amend, world);
 }
 
 bool facilities_start(Facilities *facilities, World *world, Error *error) {

@@ -22,6 +22,7 @@ const void *facilities_find(const Facilities *facilities, const Facility *hooks)
 // These call the hooks of the same names.
 void facilities_create(Facilities *facilities, World *world);
 bool facilities_start(Facilities *facilities, World *world, Error *error);
+void facilities_amend(Facilities *facilities, World *world);
 void facilities_destroy(Facilities *facilities, World *world);
 void facilities_prepare(Facilities *facilities, World *world);
 void facilities_before_routing(Facilities *facilities, World *world, Part part);

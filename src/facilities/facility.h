@@ -24,6 +24,9 @@ typedef struct {
     // After that, unless the run is resumed. It may refuse the scenario, and then must on all
     // ranks.
     bool (*start)(void *state, World *world, Error *error);
+    // Between two steps, when steering has changed an item of the scenario. A facility that this
+    // has brought into use is created first, and not started.
+    void (*amend)(void *state, World *world);
     void (*destroy)(void *state, World *world);
 
     // Before routes are updated. It sets the conditions of this step. It may be called twice for

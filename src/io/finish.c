@@ -30,7 +30,7 @@ static void review_queues(Simulation *sim, const FinalState *final, Summary *sum
 }
 
 static bool write_last_files(Simulation *sim, const FinalState *final, Results *results,
-                             Summary *summary, Error *error) {
+                             const TextBuffer *changes, Summary *summary, Error *error) {
     const Scenario *scenario = simulation_world(sim)->scenario;
     summarise(scenario, final, summary);
     review_queues(sim, final, summary);
@@ -42,6 +42,7 @@ static bool write_last_files(Simulation *sim, const FinalState *final, Results *
                      .last_arrival = final->last_arrival,
                      .floors_left = final->floors_left,
                      .report = report_write,
+                     .changes = changes,
                      .additions = final->additions};
     ending.report_maps =
         grids_gather(simulation_world(sim)->site.comm, scenario, &ending, summary->simulated_time);
@@ -50,10 +51,11 @@ static bool write_last_files(Simulation *sim, const FinalState *final, Results *
     return written;
 }
 
-bool finish_run(Simulation *sim, Results *results, Summary *summary, Error *error) {
+bool finish_run(Simulation *sim, Results *results, const TextBuffer *changes, Summary *summary,
+                Error *error) {
     FinalState final;
     bool finished = simulation_finish(sim, &final, error) &&
-                    write_last_files(sim, &final, results, summary, error);
+                    write_last_files(sim, &final, results, changes, summary, error);
     final_state_free(&final);
     return finished;
 }

@@ -6,4 +6,5 @@
 
 // Collective. The summary must already have its counts of people and its times. The simulation
 // takes no more steps.
-bool finish_run(Simulation *sim, Results *results, Summary *summary, Error *error);
+bool finish_run(Simulation *sim, Results *results, const TextBuffer *changes, Summary *summary,
+                Error *error);

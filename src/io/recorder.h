@@ -9,6 +9,7 @@ typedef struct {
     Simulation *sim;
     Results *results;
     int64_t frames, rows_in_tables, flow_samples; // so far
+    int64_t last_row_at, last_flows_at;           // steps
 } Recorder;
 
 void recorder_archive(Recorder *recorder, Archive *archive);
@@ -19,3 +20,5 @@ bool record_start(Recorder *recorder, Error *error);
 bool record_frames(Recorder *recorder, Error *error);
 // Writes a sample after a step, if one is due.
 bool record_sample(Recorder *recorder, Error *error);
+// Writes the last sample, unless that was due anyway.
+bool record_end(Recorder *recorder, Error *error);

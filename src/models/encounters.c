@@ -37,7 +37,7 @@ static bool share_routes(const Scenario *scenario, const Group *one, const Group
 }
 
 bool has_encounters(const Scenario *scenario) {
-    for (int g = 0; g < scenario->group_count; g++) {
+    for (int g = 0; g < scenario_all_groups(scenario); g++) {
         const Group *group = scenario->groups + g;
         if (sets_off_late(group) || !takes_nearest_exit(scenario, group) ||
             !share_routes(scenario, group, scenario->groups)) {

@@ -52,7 +52,7 @@ void choose_route_fields(Site *site) {
         AgentClass *agent_class = site->class_table.classes.items + c;
         const Group *group = site->scenario->groups + agent_class->group;
         agent_class->field =
-            group->needs_route && group->count > 0 ? field_for(site, (int32_t)c) : -1;
+            group->needs_route && group_has_people(group) ? field_for(site, (int32_t)c) : -1;
     }
 }
 

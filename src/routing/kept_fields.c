@@ -14,7 +14,7 @@ int32_t layers_to_keep(const Site *site) {
             return 0;
         }
     }
-    bool changes = false;
+    bool changes = site->scenario->has_steered_closures;
     bool reopens = false;
     for (int c = 0; c < counter_count(site->scenario); c++) {
         const Control *control = counter_control(site->scenario, c);
@@ -131,7 +131,7 @@ static void update_field(const KeptFields *kept, Site *site, int32_t number, dou
 }
 
 void kept_fields_update(KeptFields *kept, Site *site, double time, bool afresh) {
-    if (kept->layer_count == 0) { // as after an older checkpoint
+    if (kept->layer_count == 0) { // as after an older checkpoint, or when steering begins
         kept_fields_create(kept, site);
         afresh = true;
     }

@@ -9,7 +9,7 @@
 extern const Kernel KERNEL_REPLAN, KERNEL_ROUTE;
 
 static bool has_group_goals(const Scenario *scenario) {
-    for (int g = 0; g < scenario->group_count; g++) {
+    for (int g = 0; g < scenario_all_groups(scenario); g++) {
         if (scenario->groups[g].goal.count > 0) {
             return true;
         }
@@ -50,6 +50,13 @@ void routing_prepare(Router *router, Site *site) {
 void routing_free(Router *router) {
     route_choice_free(&router->choice);
     kept_fields_free(&router->kept);
+}
+
+void routing_amend(Router *router, const Site *site) {
+    if (router->kept.layer_count != layers_to_keep(site)) {
+        kept_fields_free(&router->kept);
+    }
+    route_choice_amend(&router->choice, site->scenario);
 }
 
 static void solve_fields(Router *router, Site *site, bool with_choice) {

@@ -22,6 +22,9 @@ void routing_prepare(Router *router, Site *site);
 // The router must be detached.
 void routing_free(Router *router);
 
+// Call it when steering has changed a timetable or a cap. The next update changes the routes.
+void routing_amend(Router *router, const Site *site);
+
 // All of the following are collective.
 
 // Makes the roadmaps and solves the route fields of a site that has been built.

@@ -123,7 +123,8 @@ void guidance_along(const Scenario *scenario, GuidanceRow row, Point *vectors) {
     const Guidance *guidance = &scenario->guidance;
     for (const Guide *guide = guidance->guides; guide < guidance->guides + guidance->count;
          guide++) {
-        if (guide->floor != row.floor || !guide->guides_group[row.group] ||
+        if (guide->floor != row.floor ||
+            !guide->guides_group[scenario->groups[row.group].listed_as] ||
             !has_passed(scenario, guide->begin, row.time) ||
             has_passed(scenario, guide->end, row.time) || !row_touches(&row, guide->bounds, 0)) {
             continue;
@@ -163,10 +164,11 @@ int guidance_changes(const Scenario *scenario, double time) {
 }
 
 bool groups_share_guidance(const Scenario *scenario, int one, int other) {
-    bool shared = !scenario->guidance.is_sketched;
+    bool shared = true;
     for (int i = 0; i < scenario->guidance.count; i++) {
         const bool *guided = scenario->guidance.guides[i].guides_group;
-        shared = shared && guided[one] == guided[other];
+        shared = shared && guided[scenario->groups[one].listed_as] ==
+                               guided[scenario->groups[other].listed_as];
     }
     return shared;
 }

@@ -27,10 +27,9 @@ typedef struct {
 typedef struct {
     Guide *guides;
     int count;
-    bool is_sketched; // others may take their place during the run
 } Guidance;
 
-// Whether the same guides are for both, and always will be.
+// Whether the same guides are for both.
 bool groups_share_guidance(const Scenario *scenario, int one, int other);
 // How many times a guide has begun or ended by then.
 int guidance_changes(const Scenario *scenario, double time);

@@ -72,7 +72,17 @@ typedef struct {
     double goal_radius;
     bool roadmap;     // its people take one to their own goals
     bool needs_route; // someone in it has no goal of their own
+
+    // Steering makes a *variant* of a group for people who need a route that it does not have.
+    int listed_as; // its own number, or that of the group of which it is a variant
+    bool is_variant;
+    bool is_sent;  // it is a variant with another destination
+    int32_t added; // people, during the run
 } Group;
+
+static inline bool group_has_people(const Group *group) {
+    return group->count > 0 || group->is_variant;
+}
 
 // When a source is to release its person of that number, from 0. It rises with the number, unless
 // the people are listed with their times.

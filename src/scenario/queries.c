@@ -3,10 +3,10 @@
 
 #include "scenario/catalogue.h"
 
-#define FOR_PEOPLED_GROUPS(group, scenario)                                 \
-    for (const Group *(group) = (scenario)->groups;                         \
-         (group) < (scenario)->groups + (scenario)->group_count; (group)++) \
-        if ((group)->count > 0)
+#define FOR_PEOPLED_GROUPS(group, scenario)                                       \
+    for (const Group *(group) = (scenario)->groups;                               \
+         (group) < (scenario)->groups + scenario_all_groups(scenario); (group)++) \
+        if (group_has_people(group))
 
 bool scenario_uses_model(const Scenario *scenario, const ModelTraits *model) {
     FOR_PEOPLED_GROUPS(group, scenario) {
@@ -38,8 +38,7 @@ const void *scenario_storage(const Scenario *scenario, const Extension *extensio
 // Guides and moving goals shape whole routes in ways that only the dynamic potential can follow.
 bool group_weighs_queues(const Scenario *scenario, const Group *group) {
     return scenario->routing == ROUTING_CONGESTION && group->goal.count <= 1 &&
-           scenario->guidance.count == 0 && !scenario->guidance.is_sketched &&
-           counter_count(scenario) < SCENARIO_MAX_BOTTLENECKS;
+           scenario->guidance.count == 0 && counter_count(scenario) < SCENARIO_MAX_BOTTLENECKS;
 }
 
 bool scenario_has_choice(const Scenario *scenario) {
@@ -58,8 +57,7 @@ bool group_heeds_crowd(const Scenario *scenario, const Group *group) {
 
 bool group_replans(const Scenario *scenario, const Group *group) {
     bool replans = group_heeds_crowd(scenario, group) || group->goal.count > 1 ||
-                   scenario->mover_count > 0 || scenario->guidance.count > 0 ||
-                   scenario->guidance.is_sketched;
+                   scenario->mover_count > 0 || scenario->guidance.count > 0;
     for (int f = 0; f < scenario->floor_count; f++) {
         replans = replans || scenario->floors[f].height.heights;
     }

@@ -75,6 +75,7 @@ static Scenario *load(const Catalogue *catalogue, const Budget *limits, Original
                       Error *error) {
     Scenario *scenario = NEW(Scenario, 1);
     scenario->catalogue = catalogue;
+    scenario->as_loaded = scenario;
     scenario->store = NEW(Pool, 1);
     scenario->originals = NEW(Originals, 1);
     *scenario->originals = originals;

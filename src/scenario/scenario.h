@@ -46,12 +46,13 @@ struct Scenario {
     double map_interval;     // s between two samples for the maps
     double measure_interval; // s between the rows of flows.csv and areas.csv
 
-    Point origin; // whole metres, in the user's coordinates, near the middle of the site
-    int32_t people;
+    Point origin;   // whole metres, in the user's coordinates, near the middle of the site
+    int32_t people; // of the groups and the sources
     double min_radius, max_radius;
-    bool is_rescaled;  // its text has other units than metres
-    bool has_profiles; // some group names any
-    bool has_controls; // some counter shuts, is one-way or has a cap
+    double speed_headroom; // `model.max_speed` over the top free speed; 0 if that key was given
+    bool is_rescaled;      // its text has other units than metres
+    bool has_profiles;     // some group names any
+    bool has_controls;     // some counter shuts, is one-way or has a cap
 
     Floor *floors;
     Link *links;
@@ -64,12 +65,18 @@ struct Scenario {
     Smoke *smoke;
     Waypoint *waypoints;
     Sign *signs;
-    Group *groups;      // the sources last
+    Group *groups;      // the sources last, and then `variant_count` more
     MeasureLine *lines; // the doors last
     MeasureArea *areas;
     int floor_count, link_count, zone_count, exit_count, group_count, line_count, area_count;
     int gate_count, mover_count, stair_count, smoke_count, waypoint_count, source_count;
     int door_count, sign_count, landing_count;
+
+    // What steering has changed, beside the items themselves. See amendments.h.
+    const Scenario *as_loaded;
+    int32_t added; // people, whose ids follow the others'
+    int variant_count;
+    bool has_steered_closures;
 
     const ExtensionStorage *storage; // ends in one without an extension
     struct json_t *echo;             // the scenario as JSON, for summary.json
@@ -85,6 +92,15 @@ Scenario *scenario_load(const struct Catalogue *catalogue, const char *path,
 Scenario *scenario_load_again(const struct Catalogue *catalogue, struct Originals *originals,
                               Error *error);
 void scenario_free(Scenario *scenario);
+
+static inline int32_t scenario_total_people(const Scenario *scenario) {
+    return scenario->people + scenario->added;
+}
+
+// Counts the variants too, which results do not list.
+static inline int scenario_all_groups(const Scenario *scenario) {
+    return scenario->group_count + scenario->variant_count;
+}
 
 // Exits, links, lines and doors are *counters*, numbered in that order.
 static inline int counter_count(const Scenario *scenario) {

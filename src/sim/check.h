@@ -14,5 +14,5 @@ Estimate simulation_estimate(const Simulation *sim);
 
 // Collective. Unless `marks` is NULL, rank 0 gets those of all ranks, also after a refusal. Release
 // them with free().
-bool simulation_check(const Comm *comm, const Scenario *scenario, Estimate *estimate, Marks *marks,
-                      Error *error);
+bool simulation_check(const Comm *comm, const Scenario *scenario, int threads, Estimate *estimate,
+                      Marks *marks, Error *error);

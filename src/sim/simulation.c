@@ -1,6 +1,8 @@
 // The queries of a simulation, and its end. It is made in start/start.c and stepped in step.c.
 #include "sim/simulation.h"
 
+#include <string.h>
+
 #include "facilities/sources/sources.h"
 #include "partition/comm/comm.h"
 #include "sim/parts.h"
@@ -46,12 +48,17 @@ SimulationStatus simulation_status(const Simulation *sim) {
         .time = world_time(world),
         .inside = world->inside,
         .held = held,
-        .evacuated = world->scenario->people - world->inside - held,
+        .evacuated = scenario_total_people(world->scenario) - world->inside - held,
         .has_ended =
             world->inside + held == 0 || world_timetable_time(world) >= world->scenario->limit,
         .requests = {sim->requests[REQUEST_CHECKPOINT], sim->requests[REQUEST_STOP]},
         .balance = sim->balancer.summary,
         .threads = sim->options.threads};
+}
+
+void simulation_carry_times(const Simulation *from, Simulation *to) {
+    memcpy(to->world.backend->phase_time, from->world.backend->phase_time,
+           sizeof to->cpu.phase_time);
 }
 
 const World *simulation_world(const Simulation *sim) {

@@ -48,8 +48,11 @@ Simulation *simulation_create(const Comm *comm, const Scenario *scenario,
 void simulation_destroy(Simulation *sim);
 
 bool simulation_step(Simulation *sim, Error *error);
-// Takes up a change to the scenario's guidance or movers at once, without a step.
+// Brings the routes up to date at once, without a step.
 void simulation_replan(Simulation *sim);
+
+// Gives a simulation that takes the place of another the time that its phases have taken.
+void simulation_carry_times(const Simulation *from, Simulation *to);
 
 // The same on every rank, but for the threads.
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <math.h>
+#include <string.h>
 
 #include "scenario/catalogue.h"
 
@@ -45,39 +46,11 @@ static void assign_exits(ClassTable *table, int number) {
     }
 }
 
-void class_table_create(ClassTable *table, const Scenario *scenario) {
-    *table = (ClassTable){.scenario = scenario, .first_class = NEW(int32_t, scenario->group_count)};
-    for (int g = 0; g < scenario->group_count; g++) {
-        const Group *group = scenario->groups + g;
-        int legs = group->route_length + 1;
-        table->first_class[g] = (int32_t)table->classes.count;
-        for (int profile = 0; profile < group->profile_count; profile++) {
-            for (int r = 0; r < exit_choices(group) * legs; r++) {
-                LIST_PUSH(table->classes, class_for(scenario, g, profile, r % legs));
-            }
-        }
-    }
-    table->uses_exit = NEW(bool, table->classes.count * scenario->exit_count);
-    for (int g = 0; g < scenario->group_count; g++) {
-        assign_exits(table, g);
-    }
+static size_t table_bytes(const ClassTable *table) {
+    return table->classes.count * table->scenario->exit_count * sizeof(bool);
 }
 
-void class_table_free(ClassTable *table) {
-    free(table->classes.items);
-    free(table->first_class);
-    free(table->uses_exit);
-}
-
-int32_t class_table_find(const ClassTable *table, int group, int profile, int exit_share) {
-    assert(group >= 0 && group < table->scenario->group_count);
-    const Group *own = table->scenario->groups + group;
-    return table->first_class[group] +
-           (profile * exit_choices(own) + exit_share) * (own->route_length + 1);
-}
-
-void class_table_open_other_exits(ClassTable *table, double time) {
-    const Scenario *scenario = table->scenario;
+static void open_other_exits(ClassTable *table, const Scenario *scenario, double time) {
     for (size_t agent_class = 0; agent_class < table->classes.count; agent_class++) {
         bool *uses = class_table_exits(table, agent_class);
         int own = 0;
@@ -91,4 +64,44 @@ void class_table_open_other_exits(ClassTable *table, double time) {
             uses[exit] = true;
         }
     }
+}
+
+void class_table_create(ClassTable *table, const Scenario *scenario) {
+    *table = (ClassTable){.scenario = scenario,
+                          .first_class = NEW(int32_t, scenario_all_groups(scenario))};
+    for (int g = 0; g < scenario_all_groups(scenario); g++) {
+        const Group *group = scenario->groups + g;
+        int legs = group->route_length + 1;
+        table->first_class[g] = (int32_t)table->classes.count;
+        for (int profile = 0; profile < group->profile_count; profile++) {
+            for (int r = 0; r < exit_choices(group) * legs; r++) {
+                LIST_PUSH(table->classes, class_for(scenario, g, profile, r % legs));
+            }
+        }
+    }
+    table->uses_exit = NEW(bool, table->classes.count * scenario->exit_count);
+    for (int g = 0; g < scenario_all_groups(scenario); g++) {
+        assign_exits(table, g);
+    }
+    open_other_exits(table, scenario->as_loaded, 0);
+    table->first_exits = memory_copy(table->uses_exit, table_bytes(table), 1);
+}
+
+void class_table_free(ClassTable *table) {
+    free(table->classes.items);
+    free(table->first_class);
+    free(table->uses_exit);
+    free(table->first_exits);
+}
+
+int32_t class_table_find(const ClassTable *table, int group, int profile, int exit_share) {
+    assert(group >= 0 && group < scenario_all_groups(table->scenario));
+    const Group *own = table->scenario->groups + group;
+    return table->first_class[group] +
+           (profile * exit_choices(own) + exit_share) * (own->route_length + 1);
+}
+
+void class_table_open_other_exits(ClassTable *table, double time) {
+    memcpy(table->uses_exit, table->first_exits, table_bytes(table));
+    open_other_exits(table, table->scenario, time);
 }

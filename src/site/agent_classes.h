@@ -11,13 +11,15 @@ typedef struct {
     LIST(AgentClass) classes; // routing fills in their `field`
     int32_t *first_class;     // by group
     bool *uses_exit;          // by class and exit
+    bool *first_exits;        // the same at time 0, by which classes share their route fields
 } ClassTable;
 
 void class_table_create(ClassTable *table, const Scenario *scenario);
 void class_table_free(ClassTable *table);
 // Returns the class for the first leg.
 int32_t class_table_find(const ClassTable *table, int group, int profile, int exit_share);
-// Opens every exit to the classes whose own exits are all shut for good by that time.
+// Opens every exit to the classes whose own exits are all shut for good at that time, and
+// gives the others their own again.
 void class_table_open_other_exits(ClassTable *table, double time);
 
 static inline bool *class_table_exits(const ClassTable *table, size_t agent_class) {

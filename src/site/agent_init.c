@@ -8,10 +8,13 @@ enum { SHUFFLE_ROUNDS = 4 };
 
 // Returns a person's place, from 0 to 1, in a random order of their group. The order is a Feistel
 // network, applied again until it lands within the group. Assigning by place meets the shares
-// exactly, with no list of everyone.
+// exactly, with no list of everyone. Someone who is added during the run draws a place.
 static double shuffled_place(const Scenario *scenario, Purpose purpose, int32_t number,
                              int32_t id) {
     const Group *group = scenario->groups + number;
+    if (id > scenario->people) {
+        return uniform(draw(scenario->seed, purpose, number, -1, id).word[0]);
+    }
     int half_bits = 1;
     while (1LL << 2 * half_bits < group->count) {
         half_bits++;
@@ -66,7 +69,7 @@ Person make_person(const Site *site, int32_t group, int32_t id, const Position *
     person.speed = trait(position->speed, &profile->speed, traits.word[0]);
     person.radius = trait(position->radius, &profile->radius, traits.word[1]);
     person.delay = trait(position->delay, &profile->delay, traits.word[2]) +
-                   (own->is_source ? 0 : (float)own->begin);
+                   (own->is_source || id > site->scenario->people ? 0 : (float)own->begin);
     person.goal_x = (float)goal.x;
     person.goal_y = (float)goal.y;
     return person;

@@ -12,11 +12,12 @@ target_link_libraries(test_standin PRIVATE standin PkgConfig::CMOCKA)
 add_test(NAME test_standin COMMAND test_standin)
 set_tests_properties(test_standin PROPERTIES LABELS cuda)
 
+set(whole_api $<LINK_LIBRARY:WHOLE_ARCHIVE,throng_api>)
 # Its own backend_open_cuda comes first, so the linker takes nothing from throng_cuda.
 add_executable(throng-standin aware_mpi.cpp ${THRONG_CUDA_SOURCES})
 set_source_files_properties(${THRONG_CUDA_SOURCES} PROPERTIES LANGUAGE CXX)
 target_compile_definitions(throng-standin PRIVATE OMPI_SKIP_MPICXX)
-target_link_libraries(throng-standin PRIVATE standin throng_main)
+target_link_libraries(throng-standin PRIVATE standin throng_main ${whole_api})
 set_target_properties(test_standin throng-standin
   PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 
@@ -27,7 +28,7 @@ if(NOT THRONG_SANITIZE)
   target_compile_definitions(throng-races PRIVATE OMPI_SKIP_MPICXX)
   target_compile_options(throng-races PRIVATE -fsanitize=thread -O1 -g1)
   target_link_options(throng-races PRIVATE -fsanitize=thread)
-  target_link_libraries(throng-races PRIVATE throng_main)
+  target_link_libraries(throng-races PRIVATE throng_main ${whole_api})
   set_target_properties(throng-races PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endif()
 

@@ -1,1 +1,1 @@
-throng_library(throng_bench throng_api)
+throng_library(throng_bench throng_client)

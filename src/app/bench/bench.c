@@ -1,63 +1,36 @@
 #include "app/bench/bench.h"
 
-#include <stdio.h>
+#include <math.h>
+#include <string.h>
 
 #include "app/bench/cpus.h"
-#include "core/base/clock.h"
-#include "partition/comm/comm.h"
-#include "partition/comm/comm_counts.h"
+#include "core/base/memory.h"
 
 // A rank's totals so far.
 typedef struct {
-    double clock, phase_time[PHASE_COUNT]; // s
-    int64_t steps, agent_steps;
+    double clock; // s
+    ThrongStatus status;
+    ThrongProfile profile;
     int64_t counts[COUNT_KINDS];
-    BalanceSummary balance;
 } Totals;
 
-typedef struct {
-    Simulation *sim;
-    Totals totals;
-} Bench;
-
-static Totals read_totals(Bench *bench) {
-    Backend *backend = simulation_world(bench->sim)->backend;
-    backend_enter(backend, PHASE_NONE);
-    backend->calls->wait(backend);
-    Totals totals = bench->totals;
-    totals.clock = clock_seconds();
-    SimulationStatus status = simulation_status(bench->sim);
-    totals.balance = status.balance;
-    totals.steps = status.steps;
-    totals.agent_steps = status.agent_steps;
-    for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        totals.phase_time[phase] = backend->phase_time[phase];
-    }
-    CommCounts sent = comm_counts();
-    totals.counts[COUNT_MESSAGES] = sent.messages;
-    totals.counts[COUNT_BYTES] = sent.bytes;
-    totals.counts[COUNT_COLLECTIVES] = sent.collectives;
-    totals.counts[COUNT_COLLECTIVE_BYTES] = sent.collective_bytes;
+static Totals read_totals(ThrongSimulation *sim) {
+    Totals totals = {.status = throng_status(sim)};
+    const ThrongProfile *profile = &totals.profile;
+    throng_read_profile(sim, &totals.profile, NULL);
+    totals.clock = client_seconds();
+    totals.counts[COUNT_MESSAGES] = profile->messages;
+    totals.counts[COUNT_BYTES] = profile->message_bytes;
+    totals.counts[COUNT_COLLECTIVES] = profile->collectives;
+    totals.counts[COUNT_COLLECTIVE_BYTES] = profile->collective_bytes;
+    totals.counts[COUNT_PEERS] = profile->peer_steps;
+    totals.counts[COUNT_OWN] = profile->own_steps;
+    totals.counts[COUNT_HALO] = profile->halo_steps;
     return totals;
 }
 
-static bool is_anyone_left(const Bench *bench) {
-    SimulationStatus status = simulation_status(bench->sim);
-    return status.inside + status.held > 0;
-}
-
-static bool take_steps(Bench *bench, int steps, Error *error) {
-    const World *world = simulation_world(bench->sim);
-    bool sound = true;
-    for (int step = 0; step < steps && sound && is_anyone_left(bench); step++) {
-        Extent people = world->crowd.count;
-
-        bench->totals.counts[COUNT_PEERS] += world->site.domain.peer_count;
-        bench->totals.counts[COUNT_OWN] += people.own;
-        bench->totals.counts[COUNT_HALO] += people.all - people.own;
-        sound = simulation_step(bench->sim, error);
-    }
-    return sound;
+static bool take_steps(ThrongSimulation *sim, int steps, Error *error) {
+    return throng_status(sim).has_ended || ASK(error, throng_step(sim, steps, &reported));
 }
 
 static Spread spread_of(const Comm *comm, int64_t value, int64_t steps) {
@@ -86,19 +59,19 @@ static void sum_up_counts(const Comm *comm, Totals ready, Totals from, Totals to
 static void sum_up_times(const Comm *comm, double startup, Totals from, Totals to, double step,
                          Measurement *result) {
     double trust = result->oversubscribed ? NAN : 1;
-    int64_t agent_steps = to.agent_steps - from.agent_steps;
+    int64_t agent_steps = to.profile.agent_steps - from.profile.agent_steps;
     result->startup_time = trust * spread_of_time(comm, startup, 1).most;
     result->step_time = trust * spread_of_time(comm, to.clock - from.clock, result->steps).most;
     result->person_time =
         agent_steps > 0 ? result->step_time * (double)result->steps / (double)agent_steps : NAN;
     result->real_time = step / result->step_time;
     for (int phase = 0; phase < PHASE_COUNT; phase++) {
-        double spent = to.phase_time[phase] - from.phase_time[phase];
+        double spent = to.profile.phase_times[phase] - from.profile.phase_times[phase];
         result->phase_time[phase] = trust * spread_of_time(comm, spent, result->steps).mean;
     }
 }
 
-static void sum_up_balance(const BalanceSummary *from, const BalanceSummary *to,
+static void sum_up_balance(const ThrongProfile *from, const ThrongProfile *to,
                            Measurement *result) {
     double mean = to->mean_work - from->mean_work;
     double unmeasured = result->ranks == 1 ? 1 : NAN;
@@ -113,48 +86,66 @@ static void sum_up_memory(const Comm *comm, Measurement *result) {
     comm_broadcast(comm, &result->memory_first, sizeof result->memory_first);
 }
 
-static bool measure(Bench *bench, const BenchOptions *options, Measurement *result, Error *error) {
-    const Comm *comm = options->run.comm;
-    const World *world = simulation_world(bench->sim);
-    int threads = simulation_status(bench->sim).threads;
-    Totals ready = read_totals(bench);
-    if (!take_steps(bench, options->warm_up, error)) {
+static void sum_up(const Comm *comm, Totals ready, Totals from, Totals to, Measurement *result) {
+    result->ranks = comm_size(comm);
+    result->threads = (int)spread_of(comm, to.profile.threads, 1).most;
+    result->tiles = to.profile.tiles;
+    result->steps = to.status.steps - from.status.steps;
+    result->oversubscribed = cpus_are_oversubscribed(comm, to.profile.threads);
+    memcpy(result->backend, to.status.backend, sizeof result->backend);
+    memcpy(result->simd, to.profile.simd, sizeof result->simd);
+    sum_up_memory(comm, result);
+    sum_up_counts(comm, ready, from, to, result);
+    sum_up_times(comm, ready.clock, from, to, result->scenario.step, result);
+    sum_up_balance(&from.profile, &to.profile, result);
+}
+
+static bool measure(ThrongSimulation *sim, const BenchOptions *options, Measurement *result,
+                    Error *error) {
+    Totals ready = read_totals(sim);
+    if (!take_steps(sim, options->warm_up, error)) {
         return false;
     }
-    if (!is_anyone_left(bench)) {
+    Totals from = read_totals(sim);
+    if (from.status.has_ended) {
         return error_input(error, (SourceLine){0},
                            "nobody is left after %lld steps of warm-up; lower --warm-up, or add "
                            "people",
-                           (long long)world->steps);
+                           (long long)from.status.steps);
     }
-    Totals from = read_totals(bench);
-    if (!take_steps(bench, options->steps, error)) {
+    if (!take_steps(sim, options->steps, error)) {
         return false;
     }
-    Totals to = read_totals(bench);
-    *result = (Measurement){.ranks = comm_size(comm),
-                            .threads = (int)spread_of(comm, threads, 1).most,
-                            .backend = world->backend->name,
-                            .tiles = world->site.tiling.count,
-                            .steps = to.steps - from.steps,
-                            .oversubscribed = cpus_are_oversubscribed(comm, threads)};
-    snprintf(result->simd, sizeof result->simd, "%s", world->backend->simd);
-    sum_up_memory(comm, result);
-    sum_up_counts(comm, ready, from, to, result);
-    sum_up_times(comm, ready.clock - options->run.started, from, to, world->scenario->step, result);
-    sum_up_balance(&from.balance, &to.balance, result);
-    FinalState final;
-    bool sound = simulation_finish(bench->sim, &final, error);
-    result->state_hash = final.state_hash;
-    final_state_free(&final);
-    return sound;
+    sum_up(options->comm, ready, from, read_totals(sim), result);
+    bool is_sound = ASK(error, throng_finish(sim, &reported));
+    result->state_hash = throng_status(sim).state_hash;
+    return is_sound;
 }
 
-bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
-                   Error *error) {
-    SimulationOptions chosen = simulation_options(&options->run);
-    Bench bench = {.sim = simulation_create(options->run.comm, scenario, &chosen, error)};
-    bool sound = bench.sim && measure(&bench, options, measurement, error);
-    simulation_destroy(bench.sim);
-    return sound;
+typedef struct {
+    const ThrongOptions *given;
+    Measurement *result;
+} Listener;
+
+static void keep_outline(const ThrongOutline *outline, const ThrongCheckpoint *checkpoint,
+                         void *context) {
+    const Listener *listener = context;
+    listener->result->scenario = *outline;
+    if (listener->given->on_loaded) {
+        listener->given->on_loaded(outline, checkpoint, listener->given->context);
+    }
+}
+
+bool bench_measure(const ThrongScenario *scenario, const BenchOptions *options,
+                   Measurement *measurement, Error *error) {
+    ThrongOptions run = client_options(options->run, options->comm);
+    run.no_results = true;
+    run.should_stop = NULL;
+    run.on_loaded = keep_outline;
+    run.context = &(Listener){&options->run, measurement};
+    ThrongSimulation *sim = NULL;
+    bool is_sound = ASK(error, sim = throng_create(scenario, &run, &reported)) &&
+                    measure(sim, options, measurement, error);
+    throng_destroy(sim);
+    return is_sound;
 }

@@ -1,11 +1,13 @@
 // Times some steps of a scenario, and counts their messages. It writes no result.
 #pragma once
 
-#include "api/run.h"
+#include "app/client/client.h"
+#include "core/base/phase.h"
 
 typedef struct {
     int steps, warm_up;
-    RunOptions run; // only its threads, backend, start and rebalancing matter
+    const Comm *comm;
+    ThrongOptions run;
 } BenchOptions;
 
 // What is counted on each rank.
@@ -30,9 +32,9 @@ typedef struct {
 
 // A measurement is the same on every rank.
 typedef struct {
+    ThrongOutline scenario;
     int ranks, threads;
-    const char *backend;
-    char simd[16];
+    char backend[8], simd[16];
     int64_t tiles;
     int64_t steps;        // fewer than asked for, if the site emptied
     int64_t repartitions; // within those
@@ -53,5 +55,5 @@ typedef struct {
 } Measurement;
 
 // Collective.
-bool bench_measure(const Scenario *scenario, const BenchOptions *options, Measurement *measurement,
-                   Error *error);
+bool bench_measure(const ThrongScenario *scenario, const BenchOptions *options,
+                   Measurement *measurement, Error *error);

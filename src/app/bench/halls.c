@@ -2,14 +2,12 @@
 
 #include <math.h>
 
-#include "scenario/formats/originals.h"
-#include "sim/catalogue.h"
+#include "core/base/text_buffer.h"
 
 #define DENSITY 2.0    // people per m² of the whole square
 #define HALL_SIDE 50.0 // m, about; no multiple of a tile, which would flatter the partition
 #define WALL 0.4       // m thick
 #define CORE_SHARE 0.1 // of a hall's side: the block in its middle, one side of which is the exit
-#define NAME "the built-in site" // in messages
 
 static void add_ring(TextBuffer *text, double west, double south, double east, double north) {
     text_format(text, "(%.2f %.2f,%.2f %.2f,%.2f %.2f,%.2f %.2f,%.2f %.2f)", west, south, east,
@@ -37,7 +35,7 @@ static void add_hall(TextBuffer *floor, TextBuffer *exits, int column, int row, 
                 x - core / 2, y + core / 2);
 }
 
-static TextBuffer describe(int people) {
+char *halls_text(int people) {
     double side = fmax(sqrt(people / DENSITY), HALL_SIDE / 4);
     int across = (int)fmax(round(side / HALL_SIDE), 1);
     TextBuffer text = {0};
@@ -52,12 +50,5 @@ static TextBuffer describe(int people) {
     }
     text_format(&text, ")\nexits:\n%s", exits.items);
     free(exits.items);
-    return text;
-}
-
-Scenario *halls_load(int people, const char *const *settings, int setting_count, Error *error) {
-    Originals originals = originals_create(NAME, settings, setting_count);
-    originals_keep(&originals, NAME, describe(people));
-    originals.replace_files = true;
-    return scenario_load_again(&CATALOGUE, &originals, error);
+    return text.items;
 }

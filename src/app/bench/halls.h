@@ -2,9 +2,9 @@
 // person costs the same however many there are.
 #pragma once
 
-#include "scenario/scenario.h"
-
 enum { HALLS_MOST_PEOPLE = 128000000 }; // as many as fill the widest site
 
-// Works like `scenario_load`, but reads no file.
-Scenario *halls_load(int people, const char *const *settings, int setting_count, Error *error);
+#define HALLS_NAME "the built-in site" // in messages
+
+// Returns its scenario. Release it with free().
+char *halls_text(int people);

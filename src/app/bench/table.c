@@ -56,7 +56,7 @@ static void add_setting(Lines *lines, const Subject *subject, const Measurement 
     if (subject->rebalance > 0) {
         add_number(lines, "rebalance", "", subject->rebalance);
     } else {
-        add_text(lines, "rebalance", subject->rebalance == REBALANCE_OFF ? "off" : "auto");
+        add_text(lines, "rebalance", subject->rebalance == THRONG_REBALANCE_OFF ? "off" : "auto");
     }
     add_number(lines, "tiles", "", (double)result->tiles);
     add_number(lines, "time_step", "", subject->step);

@@ -5,11 +5,12 @@ target_link_libraries(throng_cli PUBLIC throng_catalogue)
 
 # The tests link the same program against a stand-in for CUDA.
 add_library(throng_main OBJECT main.c bench_command.c help.c outcome.c queue_lines.c run_command.c study_command.c)
-target_link_libraries(throng_main PUBLIC throng_cli throng_bench throng_sketch throng_study throng_api throng_partition)
+target_link_libraries(throng_main PUBLIC throng_cli throng_bench throng_sketch throng_study)
 
 include(GNUInstallDirs)
 add_executable(throng)
-target_link_libraries(throng PRIVATE throng_main)
-# On a cluster, MPI and HDF5 often lie outside the loader's usual paths.
-set_target_properties(throng PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+target_link_libraries(throng PRIVATE throng_main throng_shared)
+file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+# On a cluster, MPI often lies outside the loader's usual paths.
+set_target_properties(throng PROPERTIES INSTALL_RPATH $ORIGIN/${to_library} INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS throng)

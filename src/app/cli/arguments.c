@@ -202,8 +202,7 @@ static bool check_complete(const Parser *parser) {
 }
 
 bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Error *error) {
-    *arguments = (Arguments){
-        .settings = NEW(const char *, argc), .run.backend = BACKEND_AUTO, .part = 1, .parts = 1};
+    *arguments = (Arguments){.settings = NEW(const char *, argc), .part = 1, .parts = 1};
     for (const Flag *flag = FLAGS; flag->name; flag++) {
         flag_set_default(flag, arguments);
     }

@@ -1,7 +1,8 @@
 // Parses the command line by the tables in commands.c.
 #pragma once
 
-#include "api/run.h"
+#include "api/throng.h"
+#include "core/base/error.h"
 
 typedef enum {
     COMMAND_RUN,
@@ -23,7 +24,7 @@ typedef struct {
     const char *subject;   // the scenario, the study, or the directory of a report or a resume
     const char **settings; // each "KEY=VALUE"
     int setting_count;
-    RunOptions run;
+    ThrongOptions run;
     bool plots;
     const char *plot; // NULL for the default
     int seeds;        // 0: as the study says
@@ -32,6 +33,12 @@ typedef struct {
     const char *model, *csv; // or NULL
     int port;                // 0: a free one
 } Arguments;
+
+static inline ThrongScenario arguments_scenario(const Arguments *arguments) {
+    return (ThrongScenario){.path = arguments->subject,
+                            .settings = arguments->settings,
+                            .setting_count = arguments->setting_count};
+}
 
 // Release `arguments` also after an error.
 bool arguments_parse(int argc, char *const *argv, Arguments *arguments, Error *error);

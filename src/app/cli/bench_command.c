@@ -1,6 +1,7 @@
 #include "app/cli/bench_command.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "app/bench/halls.h"
 #include "app/bench/table.h"
@@ -8,8 +9,7 @@
 #include "app/cli/outcome.h"
 #include "core/base/phase_name.h"
 #include "core/base/text_buffer.h"
-#include "partition/comm/comm.h"
-#include "sim/catalogue.h"
+#include "partition/comm/job.h"
 
 static void print_times(const Measurement *result) {
     if (result->oversubscribed) {
@@ -60,8 +60,7 @@ static void print_result(const Subject *subject, const Measurement *result) {
     console_line("%-18s %016" PRIx64, "State hash", result->state_hash);
 }
 
-static void present(const Scenario *scenario, const Arguments *arguments, const Measurement *result,
-                    Error *error) {
+static void present(const Arguments *arguments, const Measurement *result, Error *error) {
     TextBuffer settings = {0};
     text_add(&settings, "");
     for (int s = 0; s < arguments->setting_count; s++) {
@@ -69,9 +68,9 @@ static void present(const Scenario *scenario, const Arguments *arguments, const 
     }
     Subject subject = {.site = arguments->subject ? arguments->subject : "",
                        .settings = settings.items,
-                       .model = CATALOGUE.models[scenario->model.name]->name,
-                       .people = scenario->people,
-                       .step = scenario->step,
+                       .model = result->scenario.model,
+                       .people = result->scenario.people,
+                       .step = result->scenario.step,
                        .warm_up = arguments->warm_up,
                        .rebalance = arguments->run.rebalance};
     print_result(&subject, result);
@@ -81,10 +80,12 @@ static void present(const Scenario *scenario, const Arguments *arguments, const 
     free(settings.items);
 }
 
-// The model comes first, so that --set can change its options.
-static Scenario *load(const Arguments *arguments, Error *error) {
+// The model comes first, so that --set can change its options. Only the count of steps ends a
+// bench.
+static bool measure(const Arguments *arguments, BenchOptions options, Measurement *result,
+                    Error *error) {
     TextBuffer model = {0};
-    const char **settings = NEW(const char *, arguments->setting_count + 1);
+    const char **settings = NEW(const char *, arguments->setting_count + 2);
     int count = 0;
     if (arguments->model) {
         text_format(&model, "model.name=%s", arguments->model);
@@ -93,12 +94,14 @@ static Scenario *load(const Arguments *arguments, Error *error) {
     for (int s = 0; s < arguments->setting_count; s++) {
         settings[count++] = arguments->settings[s];
     }
-    Scenario *scenario = arguments->subject
-                             ? scenario_load(&CATALOGUE, arguments->subject, settings, count, error)
-                             : halls_load(arguments->people, settings, count, error);
+    settings[count++] = "time.limit=1e6";
+    char *halls = arguments->subject ? NULL : halls_text(arguments->people);
+    ThrongScenario scenario = {halls ? HALLS_NAME : arguments->subject, halls, settings, count};
+    bool measured = bench_measure(&scenario, &options, result, error);
+    free(halls);
     free((void *)settings);
     free(model.items);
-    return scenario;
+    return measured;
 }
 
 Status bench_command(const Arguments *arguments, Error *error) {
@@ -106,17 +109,11 @@ Status bench_command(const Arguments *arguments, Error *error) {
     if (speaks && arguments->csv) {
         table_check(arguments->csv, error);
     }
-    Scenario *scenario = comm_agree(comm_world(), error) ? load(arguments, error) : NULL;
-    if (comm_agree(comm_world(), error) && scenario) {
-        if (speaks) {
-            outcome_print_scenario(scenario);
-        }
-        BenchOptions options = {arguments->steps, arguments->warm_up, arguments->run};
-        Measurement result = {0};
-        if (bench_measure(scenario, &options, &result, error) && speaks) {
-            present(scenario, arguments, &result, error);
-        }
+    BenchOptions options = {arguments->steps, arguments->warm_up, comm_world(), arguments->run};
+    options.run.on_loaded = speaks ? outcome_print_scenario : NULL;
+    Measurement result = {0};
+    if (comm_agree(comm_world(), error) && measure(arguments, options, &result, error) && speaks) {
+        present(arguments, &result, error);
     }
-    scenario_free(scenario);
     return error->status;
 }

@@ -82,7 +82,8 @@ bool flag_read_setting(const Flag *flag, const char *text, Arguments *arguments,
 
 bool flag_read_rebalance(const Flag *flag, const char *text, Arguments *arguments, Error *error) {
     if (word_index(text, flag->choices) >= 0) {
-        arguments->run.rebalance = strcmp(text, "auto") == 0 ? REBALANCE_AUTO : REBALANCE_OFF;
+        arguments->run.rebalance =
+            strcmp(text, "auto") == 0 ? THRONG_REBALANCE_AUTO : THRONG_REBALANCE_OFF;
         return true;
     }
     return parse_within(text, 1, INT32_MAX, &arguments->run.rebalance) ||

@@ -1,5 +1,7 @@
 #include "app/cli/help.h"
 
+#include <stdlib.h>
+
 #include "app/cli/console.h"
 #include "app/cli/usage.h"
 #include "sim/catalogue.h"

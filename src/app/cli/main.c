@@ -10,15 +10,13 @@
 #include "app/cli/outcome.h"
 #include "app/cli/run_command.h"
 #include "app/cli/study_command.h"
-#include "core/base/clock.h"
 #include "core/base/path.h"
 #include "core/base/text_buffer.h"
 
-#include "api/checkpoint_trigger.h"
+#include "app/client/client.h"
 #include "app/sketch/sketch.h"
-#include "io/report/report.h"
-#include "partition/comm/comm.h"
-#include "sim/catalogue.h"
+#include "core/base/memory_guard.h"
+#include "partition/comm/job.h"
 
 static bool speaks(void) {
     return comm_rank(comm_world()) == 0;
@@ -37,35 +35,20 @@ static char *plot_path(const Arguments *arguments) {
     return path.items;
 }
 
-static Status check(const Scenario *scenario, const Arguments *arguments, Error *error) {
-    Estimate estimate = {0};
-    PlotNote note = {0};
+static Status check(const Arguments *arguments, Error *error) {
+    ThrongScenario scenario = arguments_scenario(arguments);
+    ThrongOptions options = client_options(arguments->run, comm_world());
+    options.on_loaded = speaks() ? outcome_print_scenario : NULL;
+    ThrongCheck found;
     char *plot = plot_path(arguments);
-    if (check_scenario(comm_world(), scenario, plot, &estimate, &note, error) && speaks()) {
-        outcome_print_check(&estimate);
+    if (ASK(error, throng_check(&scenario, &options, plot, &found, &reported)) && speaks()) {
+        outcome_print_check(&found);
     }
-    if (note.is_drawn) {
-        outcome_print_plot(plot, note.unreachable);
+    if (found.has_plot) {
+        outcome_print_plot(plot, found.unreachable);
     }
     free(plot);
     return error->status;
-}
-
-static Status load_and_execute(const Arguments *arguments, Error *error) {
-    Scenario *scenario = scenario_load(&CATALOGUE, arguments->subject, arguments->settings,
-                                       arguments->setting_count, error);
-    Status status = STATUS_OK;
-    if (comm_agree(comm_world(), error)) {
-        if (speaks()) {
-            outcome_print_scenario(scenario);
-        }
-        status = arguments->command == COMMAND_RUN ? run_command(scenario, arguments, error)
-                                                   : check(scenario, arguments, error);
-    }
-    if (scenario) {
-        scenario_free(scenario);
-    }
-    return status;
 }
 
 static void announce(const char *address) {
@@ -79,8 +62,8 @@ static Status sketch(const Arguments *arguments, Error *error) {
         error_input(error, (SourceLine){0}, "'throng sketch' runs on one rank; leave out mpirun");
         return error->status;
     }
-    LiveSource source = {arguments->subject, arguments->settings, arguments->setting_count,
-                         arguments->run};
+    LiveSource source = {arguments_scenario(arguments),
+                         client_options(arguments->run, comm_world())};
     char *guidance = NULL;
     sketch_serve(source, arguments->port, announce, &guidance, error);
     char *rest = NULL;
@@ -96,7 +79,7 @@ static Status sketch(const Arguments *arguments, Error *error) {
 }
 
 static Status report(const char *directory, Error *error) {
-    if (speaks() && report_write_again(directory, error)) {
+    if (speaks() && ASK(error, throng_write_report(directory, &reported))) {
         outcome_print_report(directory);
     }
     return error->status;
@@ -105,8 +88,9 @@ static Status report(const char *directory, Error *error) {
 static Status execute(const Arguments *arguments, Error *error) {
     switch (arguments->command) {
     case COMMAND_RUN:
+        return run_command(arguments, error);
     case COMMAND_CHECK:
-        return load_and_execute(arguments, error);
+        return check(arguments, error);
     case COMMAND_RESUME:
         return resume_command(arguments, error);
     case COMMAND_SKETCH:
@@ -123,24 +107,17 @@ static Status execute(const Arguments *arguments, Error *error) {
     if (speaks() && arguments->command == COMMAND_HELP) {
         help_print();
     } else if (speaks()) {
-        console_raw("throng " THRONG_VERSION "\n");
+        console_line("throng %s", throng_version());
     }
     return STATUS_OK;
 }
 
-int main(int argc, char **argv) {
-    double started = clock_seconds();
-    // A closed pipe or a limit on file size then fails a write, instead of killing the run.
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-    checkpoint_trigger_listen();
+static Status serve(int argc, char **argv) {
     comm_start(&argc, &argv);
 
     Error error = {0};
     Arguments arguments;
     arguments_parse(argc, argv, &arguments, &error);
-    arguments.run.comm = comm_world();
-    arguments.run.launched = arguments.run.started = started;
     Status status = comm_agree(comm_world(), &error) ? execute(&arguments, &error) : STATUS_OK;
     arguments_free(&arguments);
 
@@ -153,5 +130,20 @@ int main(int argc, char **argv) {
     }
     // No rank passes this before rank 0 has printed, so mpirun cannot cut the message off.
     comm_stop();
+    return status;
+}
+
+int main(int argc, char **argv) {
+    client_begin();
+    // A closed pipe or a limit on file size then fails a write, instead of killing the run.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    MemoryGuard guard = {0};
+    Error error = {0};
+    Status status = STATUS_OK;
+    MEMORY_GUARD(&guard, status = serve(argc, argv));
+    if (memory_guard_has_failed(&guard, &error)) {
+        client_give_up(error.message);
+    }
     return (int)status;
 }

@@ -6,29 +6,50 @@
 
 #include "app/cli/console.h"
 #include "app/cli/queue_lines.h"
+#include "core/base/text_buffer.h"
 #include "io/results/directory.h"
 #include "io/results/file.h"
 #include "io/results/format.h"
+#include "io/results/json.h"
 
 static Words people(int64_t count) {
     return console_counted(count, "person", "people");
 }
 
-void outcome_print_scenario(const Scenario *scenario) {
-    console_line("%s: %s, %s, %s", scenario->name, people(scenario->people).text,
-                 console_counted(scenario->floor_count, "floor", "floors").text,
-                 console_counted(scenario->exit_count, "exit", "exits").text);
+static void print_checkpoint(const ThrongCheckpoint *checkpoint) {
+    if (checkpoint->damage) {
+        console_line("%s, so the older checkpoint is used.", checkpoint->damage);
+    }
+    if (strcmp(checkpoint->version, throng_version()) != 0) {
+        console_line(
+            "Throng %s wrote the checkpoint, so the result may differ from an unbroken run's.",
+            checkpoint->version);
+    }
+    console_line("Resuming from %s%s", checkpoint->path,
+                 checkpoint->is_of_start ? ", which is of the start" : "");
 }
 
-static void print_cost(const Summary *summary) {
-    double speed =
-        summary->stepping_time > 0 ? summary->simulated_time / summary->stepping_time : 0;
+void outcome_print_scenario(const ThrongOutline *outline, const ThrongCheckpoint *checkpoint,
+                            void *context) {
+    (void)context;
+    console_line("%s: %s, %s, %s", outline->name, people(outline->people).text,
+                 console_counted(outline->floors, "floor", "floors").text,
+                 console_counted(outline->exits, "exit", "exits").text);
+    if (checkpoint) {
+        print_checkpoint(checkpoint);
+    }
+}
+
+static void print_cost(const json_t *summary) {
+    const json_t *times = json_object_get(summary, "wall_time");
+    double stepping = number_at(times, "stepping");
+    double speed = stepping > 0 ? number_at(summary, "simulated_time") / stepping : 0;
     console_line("Took %.1f s (start-up %.1f s, then %sx real time) and %s on %s of %s (%s, %s).",
-                 summary->total_time, summary->setup_time, console_ratio(speed).text,
-                 console_bytes(summary->peak_memory).text,
-                 console_counted(summary->ranks, "rank", "ranks").text,
-                 console_counted(summary->threads, "thread", "threads").text, summary->backend,
-                 summary->simd);
+                 number_at(times, "total"), number_at(times, "setup"), console_ratio(speed).text,
+                 console_bytes(integer_at(summary, "peak_memory")).text,
+                 console_counted(integer_at(summary, "ranks"), "rank", "ranks").text,
+                 console_counted(integer_at(summary, "threads"), "thread", "threads").text,
+                 text_at(summary, "backend"), text_at(summary, "simd"));
 }
 
 static void print_files(const char *directory) {
@@ -45,23 +66,34 @@ static void print_files(const char *directory) {
     }
 }
 
-void outcome_print_run(const Scenario *scenario, const Summary *summary, const char *directory) {
-    if (summary->inside == 0) {
-        console_line("Everyone arrived: %s in %.1f s (%s).", people(summary->people).text,
-                     summary->evacuation_time, console_clock(summary->evacuation_time).text);
-    } else {
-        console_line("Time limit reached at %.1f s (%s) with %s of %s still inside.",
-                     summary->simulated_time, console_clock(summary->simulated_time).text,
-                     console_count(summary->inside).text, people(summary->people).text);
-        console_line("Where they are: 'floors' and 'first_inside' in summary.json, and the rows "
-                     "of people.csv with no exit.");
-        if (summary->to_come > 0) {
-            console_line("Of those, sources had yet to release %s.",
-                         console_count(summary->to_come).text);
-        }
+static void print_who_is_left(const json_t *summary, const ThrongStatus *status) {
+    bool is_at_limit =
+        status->time + 1e-6 >=
+        number_at(json_object_get(json_object_get(summary, "scenario"), "time"), "limit");
+    console_line("%s at %.1f s (%s) with %s of %s still inside.",
+                 is_at_limit ? "Time limit reached" : "The replayed run ended", status->time,
+                 console_clock(status->time).text,
+                 console_count(status->inside + status->to_come).text, people(status->people).text);
+    console_line("Where they are: 'floors' and 'first_inside' in summary.json, and the rows "
+                 "of people.csv with no exit.");
+    if (status->to_come > 0) {
+        console_line("Of those, sources had yet to release %s.",
+                     console_count(status->to_come).text);
+    }
+    if (is_at_limit) {
         console_line("To simulate for longer, raise time.limit.");
     }
-    queue_lines_print(scenario, &summary->queues);
+}
+
+void outcome_print_run(const json_t *summary, const ThrongStatus *status, const char *directory) {
+    double time = number_at(summary, "evacuation_time");
+    if (status->evacuated == status->people) {
+        console_line("Everyone arrived: %s in %.1f s (%s).", people(status->people).text, time,
+                     console_clock(time).text);
+    } else {
+        print_who_is_left(summary, status);
+    }
+    queue_lines_print(summary);
     print_cost(summary);
     print_files(directory);
 }
@@ -80,40 +112,25 @@ static char *quoted(const char *path) {
     return word.items;
 }
 
-void outcome_print_stop(const Summary *summary, const char *directory) {
+void outcome_print_stop(const ThrongStatus *status, const char *directory) {
     char *word = quoted(directory);
     console_line("Stopped at a checkpoint at %.1f s (%s), with %s of %s still inside.",
-                 summary->simulated_time, console_clock(summary->simulated_time).text,
-                 console_count(summary->inside).text, people(summary->people).text);
+                 status->time, console_clock(status->time).text,
+                 console_count(status->inside + status->to_come).text, people(status->people).text);
     console_line("To go on: throng resume %s", word);
     free(word);
 }
 
-void outcome_print_resumption(const Resumption *resumption, const char *directory) {
-    const Checkpoint *checkpoint = &resumption->checkpoint;
-    if (resumption->has_ended) {
-        console_line("The run in %s has ended already, so there is nothing to resume.", directory);
-        return;
-    }
-    outcome_print_scenario(resumption->scenario);
-    if (checkpoint->damage.status != STATUS_OK) {
-        console_line("%s, so the older checkpoint is used.", checkpoint->damage.message);
-    }
-    if (strcmp(checkpoint->origin.program_version, THRONG_VERSION) != 0) {
-        console_line(
-            "Throng %s wrote the checkpoint, so the result may differ from an unbroken run's.",
-            checkpoint->origin.program_version);
-    }
-    console_line("Resuming from %s%s", checkpoint->path,
-                 checkpoint->state.bytes.count > 0 ? "" : ", which is of the start");
+void outcome_print_earlier_end(const char *directory) {
+    console_line("The run in %s has ended already, so there is nothing to resume.", directory);
 }
 
-void outcome_print_check(const Estimate *estimate) {
-    console_line("%s, %s, %s", console_counted(estimate->tiles, "tile", "tiles").text,
-                 console_counted(estimate->walls, "wall", "walls").text,
-                 console_counted(estimate->route_fields, "route field", "route fields").text);
+void outcome_print_check(const ThrongCheck *check) {
+    console_line("%s, %s, %s", console_counted(check->tiles, "tile", "tiles").text,
+                 console_counted(check->walls, "wall", "walls").text,
+                 console_counted(check->route_fields, "route field", "route fields").text);
     console_line("The scenario is valid. A run needs about %s of memory.",
-                 console_bytes(estimate->memory).text);
+                 console_bytes(check->memory).text);
 }
 
 void outcome_print_plot(const char *path, double unreachable) {

@@ -33,8 +33,7 @@ static void describe(char *text, size_t size, const ProgressLine *line, const Pr
     }
 }
 
-void progress_show(const Progress *progress, void *context) {
-    ProgressLine *line = context;
+void progress_show(const Progress *progress, ProgressLine *line) {
     if (!is_due(line, progress)) {
         return;
     }

@@ -3,52 +3,93 @@
 #include "app/cli/outcome.h"
 #include "app/cli/progress.h"
 #include "app/cli/terminal.h"
-#include "partition/comm/comm.h"
+#include "app/client/client.h"
+#include "io/results/format.h"
+#include "io/results/json.h"
+#include "partition/comm/job.h"
 
-static Status status_of(int64_t inside) {
-    return inside > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
+typedef struct {
+    ProgressLine line;
+    double stepping_since; // s, on client_seconds()
+} Display;
+
+static bool speaks(void) {
+    return comm_rank(comm_world()) == 0;
 }
 
-// From the start if `resumption` is NULL.
-static Status run(const Scenario *scenario, Resumption *resumption, RunOptions options,
-                  Error *error) {
-    ProgressLine line = {0};
-    if (comm_rank(comm_world()) == 0) {
-        line.columns = terminal_columns();
-        options.on_progress = progress_show;
-        options.context = &line;
+static void show_progress(const ThrongStatus *status, void *context) {
+    Display *display = context;
+    if (!display->line.begun) {
+        display->stepping_since = client_seconds();
     }
-    Summary summary = {0};
-    bool sound = resumption ? run_resume(resumption, &options, &summary, error)
-                            : run_scenario(scenario, &options, &summary, error);
-    progress_end(&line);
-    if (!sound) {
+    progress_show(&(Progress){status->time, client_seconds() - display->stepping_since,
+                              status->people, status->inside + status->to_come, status->backend},
+                  &display->line);
+}
+
+static ThrongOptions options_with(const Arguments *arguments, Display *display) {
+    ThrongOptions options = client_options(arguments->run, comm_world());
+    if (speaks()) {
+        display->line.columns = terminal_columns();
+        options.on_loaded = outcome_print_scenario;
+        options.on_progress = show_progress;
+        options.context = display;
+    }
+    return options;
+}
+
+static Status status_of(const json_t *summary) {
+    return number_at(summary, "inside") > 0 ? STATUS_TIME_LIMIT : STATUS_OK;
+}
+
+static Status run_to_end(ThrongSimulation *sim, const char *directory, Display *display,
+                         Error *error) {
+    Outcome outcome;
+    bool is_sound = client_run(sim, &outcome, error);
+    progress_end(&display->line);
+    if (!is_sound) {
         return error->status;
     }
-    if (comm_rank(comm_world()) == 0 && summary.is_stopped) {
-        outcome_print_stop(&summary, options.directory);
-    } else if (comm_rank(comm_world()) == 0) {
-        outcome_print_run(scenario, &summary, options.directory);
+    if (speaks() && outcome.summary) {
+        outcome_print_run(outcome.summary, &outcome.status, directory);
+    } else if (speaks()) {
+        outcome_print_stop(&outcome.status, directory);
     }
-    return summary.is_stopped ? STATUS_STOPPED : status_of(summary.inside);
+    Status status = outcome.summary ? status_of(outcome.summary) : STATUS_STOPPED;
+    json_decref(outcome.summary);
+    return status;
 }
 
-Status run_command(const Scenario *scenario, const Arguments *arguments, Error *error) {
-    return run(scenario, NULL, arguments->run, error);
+Status run_command(const Arguments *arguments, Error *error) {
+    Display display = {0};
+    ThrongOptions options = options_with(arguments, &display);
+    ThrongScenario scenario = arguments_scenario(arguments);
+    ThrongSimulation *sim = NULL;
+    return ASK(error, sim = throng_create(&scenario, &options, &reported))
+               ? run_to_end(sim, options.output, &display, error)
+               : error->status;
+}
+
+static Status report_earlier_end(const char *directory, Error *error) {
+    json_t *summary = speaks() ? read_result_json(directory, SUMMARY_FILE, error) : NULL;
+    Status status = status_of(summary);
+    if (summary) {
+        outcome_print_earlier_end(directory);
+    }
+    json_decref(summary);
+    comm_broadcast(comm_world(), &status, sizeof status);
+    return status;
 }
 
 Status resume_command(const Arguments *arguments, Error *error) {
-    RunOptions options = arguments->run;
-    options.directory = arguments->subject;
-    Resumption resumption;
-    Status status = STATUS_OK;
-    if (resumption_open(comm_world(), &resumption, options.directory, error)) {
-        if (comm_rank(comm_world()) == 0) {
-            outcome_print_resumption(&resumption, options.directory);
-        }
-        status = resumption.has_ended ? status_of(resumption.inside)
-                                      : run(resumption.scenario, &resumption, options, error);
+    Display display = {0};
+    ThrongOptions options = options_with(arguments, &display);
+    options.output = arguments->subject;
+    ThrongError reported;
+    ThrongSimulation *sim = throng_resume(NULL, &options, &reported);
+    if (reported.code == THRONG_WRONG_STATE) {
+        return report_earlier_end(options.output, error);
     }
-    resumption_free(&resumption);
-    return status;
+    return client_accept(&reported, error) ? run_to_end(sim, options.output, &display, error)
+                                           : error->status;
 }

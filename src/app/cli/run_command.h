@@ -3,5 +3,5 @@
 
 #include "app/cli/arguments.h"
 
-Status run_command(const Scenario *scenario, const Arguments *arguments, Error *error);
+Status run_command(const Arguments *arguments, Error *error);
 Status resume_command(const Arguments *arguments, Error *error);

@@ -7,7 +7,7 @@
 #include "app/study/study.h"
 #include "core/base/text_buffer.h"
 #include "io/results/json.h"
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 
 static void print_start(const Design *design, int runs, int done, int teams) {
     console_line("%s: %s, %s; %d runs to do, %d at a time; %d done before", design->name,
@@ -19,15 +19,16 @@ static void print_run(const RunReport *news) {
     TextBuffer line = {0};
     text_format(&line, "[%d/%d] %s, seed %lld: ", news->number, news->count, news->variant->name,
                 (long long)news->seed);
-    if (!news->summary) {
+    const Outcome *outcome = news->outcome;
+    if (!outcome) {
         text_format(&line, "failed: %s", news->error->message);
-    } else if (news->summary->is_stopped) {
-        text_format(&line, "stopped at a checkpoint at %.1f s", news->summary->simulated_time);
-    } else if (news->summary->inside > 0) {
+    } else if (!outcome->summary) {
+        text_format(&line, "stopped at a checkpoint at %.1f s", outcome->status.time);
+    } else if (integer_at(outcome->summary, "inside") > 0) {
         text_format(&line, "%s still inside at the limit",
-                    console_count(news->summary->inside).text);
+                    console_count(integer_at(outcome->summary, "inside")).text);
     } else {
-        text_format(&line, "%.1f s", news->summary->evacuation_time);
+        text_format(&line, "%.1f s", number_at(outcome->summary, "evacuation_time"));
     }
     if (news->damage->status != STATUS_OK) {
         const char *cause = news->damage->message; // without the advice, which is for a single run
@@ -108,13 +109,14 @@ Status study_command(const Arguments *arguments, Error *error) {
     design_read(&design, arguments->subject,
                 (DesignChanges){arguments->settings, arguments->setting_count, arguments->seeds},
                 error);
-    StudyOptions options = {arguments->run,           arguments->part, arguments->parts,
-                            arguments->ranks_per_run, print_start,     print_run};
+    StudyOptions options = {comm_world(),     arguments->run,           arguments->part,
+                            arguments->parts, arguments->ranks_per_run, print_start,
+                            print_run};
     json_t *digest = NULL;
     bool is_stopped = false;
     bool sound = comm_agree(comm_world(), error) &&
                  study_run(&design, &options, &digest, &is_stopped, error);
-    int64_t at_limit = digest ? print_digest(digest, options.run.directory) : 0;
+    int64_t at_limit = digest ? print_digest(digest, options.run.output) : 0;
     comm_broadcast(comm_world(), &at_limit, sizeof at_limit);
     json_decref(digest);
     design_free(&design);

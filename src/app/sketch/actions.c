@@ -6,6 +6,7 @@
 #include "page_files.h"
 
 enum { DONE = 200, REFUSED = 400, UNKNOWN = 404 };
+enum { MOST_IN_A_ROW = 256 }; // places of a lattice
 
 static Reply reply_status(const Error *error) {
     return reply_text(error->status == STATUS_OK ? DONE : REFUSED, error->message);
@@ -26,8 +27,8 @@ static bool read_index(const Request *request, const char *key, int min, int max
     return read;
 }
 
-static bool read_place(const Request *request, Point *place) {
-    const double far = 2 * SCENARIO_MAX_EXTENT;
+static bool read_place(const Request *request, ThrongPoint *place) {
+    const double far = 16000; // m, twice the widest site
     return request_number(request, "x", -far, far, &place->x) &&
            request_number(request, "y", -far, far, &place->y);
 }
@@ -50,21 +51,21 @@ static Reply get_state(Player *player, const Request *request) {
 }
 
 static Reply get_field(Player *player, const Request *request) {
-    const Scenario *scenario = player->run.scenario;
+    const ThrongSimulation *sim = player->run.sim;
     Lattice lattice = {0};
-    GuidanceRow *row = &lattice.first;
-    bool read = read_index(request, "floor", 0, scenario->floor_count - 1, &row->floor) &&
-                read_index(request, "group", 0, scenario->group_count - 1, &row->group) &&
-                read_index(request, "columns", 1, GUIDANCE_MAX_ROW, &row->count) &&
-                read_index(request, "rows", 1, GUIDANCE_MAX_ROW, &lattice.rows) &&
-                request_number(request, "pitch", 0.01, 1000, &row->pitch) &&
-                read_place(request, &row->first);
+    bool read =
+        read_index(request, "floor", 0, throng_count(sim, THRONG_FLOOR) - 1, &lattice.floor) &&
+        read_index(request, "group", 0, throng_count(sim, THRONG_GROUP) - 1, &lattice.group) &&
+        read_index(request, "columns", 1, MOST_IN_A_ROW, &lattice.columns) &&
+        read_index(request, "rows", 1, MOST_IN_A_ROW, &lattice.rows) &&
+        request_number(request, "pitch", 0.01, 1000, &lattice.pitch) &&
+        read_place(request, &lattice.first);
     return read ? reply_numbers(view_field(&player->run, lattice)) : refuse_query();
 }
 
 static Reply post_edit(Player *player, const Request *request) {
     Error error = {0};
-    const Simulation *before = player->run.sim;
+    const ThrongSimulation *before = player->run.sim;
     Edit edit = strcmp(request->name, "movers") == 0 ? EDIT_MOVERS : EDIT_GUIDANCE;
     live_run_edit(&player->run, edit, request->body, &error);
     player->due = player->run.sim == before ? player->due : 0;
@@ -80,14 +81,15 @@ static Reply post_restart(Player *player, const Request *request) {
 
 static Reply post_drag(Player *player, const Request *request) {
     int mover = 0;
-    Point place = {0};
-    if (!read_index(request, "mover", 0, player->run.scenario->mover_count - 1, &mover) ||
+    ThrongPoint place = {0};
+    if (!read_index(request, "mover", 0, throng_count(player->run.sim, THRONG_MOVER) - 1, &mover) ||
         !read_place(request, &place)) {
         return refuse_query();
     }
+    Error error = {0};
     live_run_drag(&player->run, mover, place,
-                  player->speed == 0 || live_run_has_ended(&player->run));
-    return reply_text(DONE, "");
+                  player->speed == 0 || live_run_has_ended(&player->run), &error);
+    return reply_status(&error);
 }
 
 static Reply post_play(Player *player, const Request *request) {

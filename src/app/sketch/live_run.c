@@ -1,115 +1,105 @@
 #include "app/sketch/live_run.h"
 
-#include <assert.h>
-#include <stdio.h>
-#include <string.h>
+#include <math.h>
 
-#include "sim/catalogue.h"
+#include "core/base/text_buffer.h"
 
 #define DRAG_SPEED 10.0 // m/s at the most
 #define DRAG_TIME 0.2   // s at the least
 
-static Scenario *load(const LiveRun *run, Error *error) {
-    const LiveSource *source = &run->source;
-    const char **settings = NEW(const char *, source->setting_count + EDIT_COUNT);
-    int count = 0;
-    for (; count < source->setting_count; count++) {
-        settings[count] = source->settings[count];
+static void keep_outline(const ThrongOutline *outline, const ThrongCheckpoint *checkpoint,
+                         void *run) {
+    (void)checkpoint;
+    ((LiveRun *)run)->outline = *outline;
+}
+
+static bool create(LiveRun *run, Error *error) {
+    ThrongScenario scenario = run->source.scenario;
+    const char **settings = NEW(const char *, scenario.setting_count + EDIT_COUNT + 1);
+    for (int s = 0; s < scenario.setting_count; s++) {
+        settings[s] = scenario.settings[s];
     }
+    scenario.settings = settings;
+    settings[scenario.setting_count++] = "output.map_cell=0";
     for (int edit = 0; edit < EDIT_COUNT; edit++) {
-        settings[count] = run->edits[edit];
-        count += run->edits[edit] != NULL;
+        settings[scenario.setting_count] = run->edits[edit];
+        scenario.setting_count += run->edits[edit] != NULL;
     }
-    Scenario *scenario = scenario_load(&CATALOGUE, source->path, settings, count, error);
+    ThrongOptions options = run->source.options;
+    options.no_results = true;
+    options.should_stop = NULL;
+    options.on_loaded = keep_outline;
+    options.context = run;
+    bool created = ASK(error, run->sim = throng_create(&scenario, &options, &reported));
     free((void *)settings);
-    if (scenario && scenario->is_rescaled) {
-        error_input(
-            error, (SourceLine){source->path, 0},
-            "'throng sketch' draws in metres, so it needs 'units: m'; 'file_units' may be any");
-        scenario_free(scenario);
-        return NULL;
+    return created &&
+           (!run->outline.is_rescaled || error_input(error, (SourceLine){scenario.path, 0},
+                                                     "'throng sketch' draws in metres, so it needs "
+                                                     "'units: m'; 'file_units' may be any"));
+}
+
+// The page shows the routes of a run that is paused too.
+static bool refresh(LiveRun *run, Error *error) {
+    char *plan = NULL;
+    if (!ASK(error, throng_replan(run->sim, &reported)) ||
+        !ASK(error, plan = throng_plan(run->sim, &reported))) {
+        return false;
     }
-    if (scenario) {
-        scenario->guidance.is_sketched = true;
-    }
-    return scenario;
+    json_decref(run->plan);
+    run->plan = json_loads(plan, 0, NULL);
+    throng_free(plan);
+    json_unpack(run->plan, "{s[FF]}", "origin", &run->origin.x, &run->origin.y);
+    return true;
 }
 
 static void end_run(LiveRun *run) {
-    simulation_destroy(run->sim);
-    scenario_free(run->scenario);
-    scenario_free(run->edited);
-    free((void *)run->drags);
+    throng_destroy(run->sim);
+    json_decref(run->plan);
 }
 
 bool live_run_restart(LiveRun *run, Error *error) {
     LiveRun next = *run;
-    next.scenario = load(run, error);
-    if (!next.scenario) {
-        return false;
+    next.plan = NULL;
+    bool has_started = create(&next, error) && refresh(&next, error);
+    end_run(has_started ? run : &next);
+    if (has_started) {
+        *run = next;
     }
-    next.edited = NULL;
-    SimulationOptions options = simulation_options(&run->source.options);
-    options.skips_maps = true;
-    next.sim = simulation_create(run->source.options.comm, next.scenario, &options, error);
-    next.drags = memory_resize(NULL, next.scenario->mover_count + 1, sizeof *next.drags);
-    if (!next.sim) {
-        end_run(&next);
-        return false;
-    }
-    simulation_replan(next.sim);
-    LiveRun before = *run;
-    *run = next;
-    end_run(&before);
-    return true;
-}
-
-// The files are read again, and may have changed.
-static bool take_guidance(LiveRun *run, Error *error) {
-    Scenario *edited = load(run, error);
-    Scenario *running = run->scenario;
-    if (edited && (edited->group_count != running->group_count ||
-                   edited->floor_count != running->floor_count ||
-                   distance2_between(edited->origin, running->origin) > 0)) {
-        scenario_free(edited);
-        return live_run_restart(run, error);
-    }
-    if (edited) {
-        running->guidance = edited->guidance;
-        scenario_free(run->edited);
-        run->edited = edited;
-        simulation_replan(run->sim);
-    }
-    return edited != NULL;
+    return has_started;
 }
 
 bool live_run_edit(LiveRun *run, Edit edit, const char *list, Error *error) {
-    const char *key = edit == EDIT_GUIDANCE ? "guidance" : "movers";
     char *before = run->edits[edit];
-    size_t size = strlen(key) + strlen(list) + 2;
-    run->edits[edit] = NEW(char, size);
-    snprintf(run->edits[edit], size, "%s=%s", key, list);
-    bool taken = edit == EDIT_GUIDANCE ? take_guidance(run, error) : live_run_restart(run, error);
-    free(taken ? before : run->edits[edit]);
-    run->edits[edit] = taken ? run->edits[edit] : before;
+    TextBuffer setting = {0};
+    text_format(&setting, "%s=%s", edit == EDIT_GUIDANCE ? "guidance" : "movers", list);
+    run->edits[edit] = setting.items;
+    bool taken =
+        edit == EDIT_GUIDANCE
+            ? ASK(error, throng_set_guidance(run->sim, list, &reported)) && refresh(run, error)
+            : live_run_restart(run, error);
+    free(taken ? before : setting.items);
+    run->edits[edit] = taken ? setting.items : before;
     return taken;
 }
 
-void live_run_drag(LiveRun *run, int mover, Point place, bool at_once) {
-    assert(mover >= 0 && mover < run->scenario->mover_count);
-    TimedPath *path = &run->scenario->movers[mover].path;
-    double now = live_run_time(run);
-    Point from = path_at(path, now).point;
+ThrongPoint live_run_mover(const LiveRun *run, int mover) {
+    ThrongPoint place = run->origin;
+    throng_read_mover(run->sim, throng_name(run->sim, THRONG_MOVER, mover), &place, NULL);
+    return (ThrongPoint){place.x - run->origin.x, place.y - run->origin.y};
+}
+
+bool live_run_drag(LiveRun *run, int mover, ThrongPoint place, bool at_once, Error *error) {
+    ThrongPoint from = live_run_mover(run, mover);
     double duration =
-        at_once ? 0 : fmax(sqrt(distance2_between(from, place)) / DRAG_SPEED, DRAG_TIME);
-    run->drags[mover][0] = (Stop){now, from};
-    run->drags[mover][1] = (Stop){now + duration, place};
-    *path = (TimedPath){run->drags[mover], 2, false};
-    simulation_replan(run->sim);
+        at_once ? 0 : fmax(hypot(place.x - from.x, place.y - from.y) / DRAG_SPEED, DRAG_TIME);
+    ThrongPoint to = {run->origin.x + place.x, run->origin.y + place.y};
+    const char *name = throng_name(run->sim, THRONG_MOVER, mover);
+    return ASK(error, throng_move(run->sim, name, to, duration, &reported)) &&
+           ASK(error, throng_replan(run->sim, &reported));
 }
 
 bool live_run_step(LiveRun *run, Error *error) {
-    return simulation_step(run->sim, error);
+    return ASK(error, throng_step(run->sim, 1, &reported));
 }
 
 void live_run_free(LiveRun *run) {
@@ -120,13 +110,9 @@ void live_run_free(LiveRun *run) {
 }
 
 double live_run_time(const LiveRun *run) {
-    return simulation_status(run->sim).time;
+    return throng_status(run->sim).time;
 }
 
 bool live_run_has_ended(const LiveRun *run) {
-    return simulation_status(run->sim).has_ended;
-}
-
-const struct json_t *live_run_echo(const LiveRun *run) {
-    return (run->edited ? run->edited : run->scenario)->echo;
+    return throng_status(run->sim).has_ended;
 }

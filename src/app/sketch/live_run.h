@@ -1,24 +1,22 @@
-// A scenario that runs on one rank's CPU, and is edited as it does.
+// A scenario that runs on one rank's CPU, and is steered as it does.
 #pragma once
 
-#include "api/run.h"
+#include "app/client/client.h"
 
 typedef enum { EDIT_GUIDANCE, EDIT_MOVERS, EDIT_COUNT } Edit;
 
 typedef struct {
-    const char *path;
-    const char *const *settings; // the user's, which the edits follow
-    int setting_count;
-    RunOptions options;
+    ThrongScenario scenario; // with the user's settings, which the edits follow
+    ThrongOptions options;
 } LiveSource;
 
 typedef struct {
     LiveSource source;
     char *edits[EDIT_COUNT]; // each a setting, or NULL
-    Scenario *scenario;
-    Scenario *edited; // owns the guidance if that has changed since the start
-    Simulation *sim;
-    Stop (*drags)[2]; // by mover: the path on which it was last dragged
+    ThrongSimulation *sim;
+    ThrongOutline outline;
+    json_t *plan;       // from throng_plan
+    ThrongPoint origin; // of the page's coordinates, which are floats
 } LiveRun;
 
 // This and live_run_edit leave the run as it was after an error.
@@ -26,13 +24,12 @@ bool live_run_restart(LiveRun *run, Error *error);
 // `list` is the YAML of the scenario's key. New guidance takes effect at once, and new movers
 // restart the run.
 bool live_run_edit(LiveRun *run, Edit edit, const char *list, Error *error);
-
-// Takes a mover off its timetable. `place` is local.
-void live_run_drag(LiveRun *run, int mover, Point place, bool at_once);
+// Takes a mover off its timetable. `place` is the page's.
+bool live_run_drag(LiveRun *run, int mover, ThrongPoint place, bool at_once, Error *error);
 bool live_run_step(LiveRun *run, Error *error);
 void live_run_free(LiveRun *run);
 
 double live_run_time(const LiveRun *run);
 bool live_run_has_ended(const LiveRun *run);
-// Returns the scenario as JSON, with the edits.
-const struct json_t *live_run_echo(const LiveRun *run);
+// Returns where a mover is, in the page's coordinates.
+ThrongPoint live_run_mover(const LiveRun *run, int mover);

@@ -1,5 +1,6 @@
 #include "app/sketch/sketch.h"
 
+#include <math.h>
 #include <signal.h>
 
 #include "app/sketch/actions.h"
@@ -19,7 +20,7 @@ static void interrupt(int number) {
 static bool is_behind(const Player *player) {
     const LiveRun *run = &player->run;
     return !live_run_has_ended(run) &&
-           live_run_time(run) + 0.999 * run->scenario->step <= player->due;
+           live_run_time(run) + 0.999 * run->outline.step <= player->due;
 }
 
 static bool serve_and_step(Player *player, Server *server, Error *error) {
@@ -29,7 +30,7 @@ static bool serve_and_step(Player *player, Server *server, Error *error) {
         double now = clock_seconds();
         if (player->speed > 0) {
             double furthest =
-                live_run_time(&player->run) + player->run.scenario->step + MOST_LAG * player->speed;
+                live_run_time(&player->run) + player->run.outline.step + MOST_LAG * player->speed;
             player->due = fmin(player->due + (now - before) * player->speed, furthest);
         }
         before = now;
@@ -42,7 +43,7 @@ static bool serve_and_step(Player *player, Server *server, Error *error) {
 
 bool sketch_serve(LiveSource source, int port, void (*announce)(const char *address),
                   char **guidance, Error *error) {
-    source.options.backend = BACKEND_CPU;
+    source.options.backend = THRONG_BACKEND_CPU;
     Player player = {.run.source = source};
     Server *server = live_run_restart(&player.run, error)
                          ? server_start(port, answer_page, &player, error)

@@ -1,86 +1,70 @@
 #include "app/sketch/views.h"
 
-#include <jansson.h>
 #include <stdio.h>
 
-#include "routing/potential/direction_field.h"
+#include "io/results/json.h"
 
-enum { JSON_FORM = JSON_REAL_PRECISION(15) };
-
-// Returns the route field of the group's first agent class.
-static int32_t first_field(const Site *site, int group) {
-    return site->class_table.classes.items[site->class_table.first_class[group]].field;
+static const json_t *scenario_key(const LiveRun *run, const char *key) {
+    return json_object_get(json_object_get(run->plan, "scenario"), key);
 }
 
-static json_t *rings_of(const Shape *shape) {
-    json_t *rings = json_array();
-    for (int r = 0; r < shape->ring_count; r++) {
-        json_t *ring = json_array();
-        for (int e = shape->ring_start[r]; e < shape->ring_start[r + 1]; e++) {
-            json_array_append_new(ring,
-                                  json_pack("[ff]", shape->edges[e].a.x, shape->edges[e].a.y));
+static json_t *local_rings(const LiveRun *run, const json_t *item) {
+    json_t *rings = json_deep_copy(json_object_get(item, "rings"));
+    size_t r = 0, p = 0;
+    json_t *ring = NULL, *point = NULL;
+    json_array_foreach(rings, r, ring) {
+        json_array_foreach(ring, p, point) {
+            json_t *x = json_array_get(point, 0), *y = json_array_get(point, 1);
+            json_real_set(x, json_real_value(x) - run->origin.x);
+            json_real_set(y, json_real_value(y) - run->origin.y);
         }
-        json_array_append_new(rings, ring);
     }
     return rings;
 }
 
-static json_t *ring_of_line(Segment line) {
-    return json_pack("[[[ff][ff]]]", line.a.x, line.a.y, line.b.x, line.b.y);
-}
-
-static json_t *floor_plan(const Scenario *scenario, int floor) {
-    json_t *exits = json_array();
-    for (const Exit *door = scenario->exits; door < scenario->exits + scenario->exit_count;
-         door++) {
-        if (door->floor == floor) {
-            json_array_append_new(exits,
-                                  door->is_area ? rings_of(&door->area) : ring_of_line(door->line));
+static json_t *rings_on_floor(const LiveRun *run, const char *list, size_t floor) {
+    json_t *found = json_array();
+    size_t i = 0, f = 0;
+    json_t *item = NULL, *number = NULL;
+    json_array_foreach(json_object_get(run->plan, list), i, item) {
+        json_array_foreach(json_object_get(item, "floors"), f, number) {
+            if (json_integer_value(number) == (json_int_t)floor) {
+                json_array_append_new(found, local_rings(run, item));
+            }
         }
     }
-    json_t *links = json_array();
-    for (const Link *link = scenario->links; link < scenario->links + scenario->link_count;
-         link++) {
-        if (link->floors[0] == floor || link->floors[1] == floor) {
-            json_array_append_new(links, ring_of_line(link->line));
-        }
-    }
-    return json_pack("{ss so so so}", "name", scenario->floors[floor].name, "rings",
-                     rings_of(&scenario->floors[floor].walkable), "exits", exits, "links", links);
+    return found;
 }
 
 char *view_plan(const LiveRun *run) {
-    const Scenario *scenario = run->scenario;
     json_t *floors = json_array();
-    for (int floor = 0; floor < scenario->floor_count; floor++) {
-        json_array_append_new(floors, floor_plan(scenario, floor));
+    size_t f = 0;
+    json_t *floor = NULL;
+    json_array_foreach(json_object_get(run->plan, "floors"), f, floor) {
+        json_array_append_new(floors, json_pack("{ss so so so}", "name", text_at(floor, "name"),
+                                                "rings", local_rings(run, floor), "exits",
+                                                rings_on_floor(run, "exits", f), "links",
+                                                rings_on_floor(run, "links", f)));
     }
-    json_t *groups = json_array();
-    for (int g = 0; g < scenario->group_count; g++) {
-        json_array_append_new(groups,
-                              json_pack("{ss sb}", "name", scenario->groups[g].name, "routed",
-                                        first_field(&simulation_world(run->sim)->site, g) >= 0));
-    }
-    const json_t *echo = live_run_echo(run);
     json_t *plan =
-        json_pack("{ss s[ff] so so sO* sO*}", "name", scenario->name, "origin", scenario->origin.x,
-                  scenario->origin.y, "floors", floors, "groups", groups, "guidance",
-                  json_object_get(echo, "guidance"), "movers", json_object_get(echo, "movers"));
-    char *text = json_dumps(plan, JSON_FORM | JSON_COMPACT);
+        json_pack("{ss s[ff] so sO sO* sO*}", "name", run->outline.name, "origin", run->origin.x,
+                  run->origin.y, "floors", floors, "groups", json_object_get(run->plan, "groups"),
+                  "guidance", scenario_key(run, "guidance"), "movers", scenario_key(run, "movers"));
+    char *text = json_dumps(plan, STORED_PRECISION | JSON_COMPACT);
     json_decref(plan);
     return text;
 }
 
 // JSON is YAML too.
 char *view_guidance(const LiveRun *run) {
-    const json_t *guides = json_object_get(live_run_echo(run), "guidance");
+    const json_t *guides = scenario_key(run, "guidance");
     char *text = NULL;
     size_t size = 0;
     FILE *file = open_memstream(&text, &size);
     fputs(json_array_size(guides) > 0 ? "guidance:\n" : "guidance: []\n", file);
     for (size_t i = 0; i < json_array_size(guides); i++) {
         fputs("  - ", file);
-        json_dumpf(json_array_get(guides, i), file, JSON_FORM);
+        json_dumpf(json_array_get(guides, i), file, STORED_PRECISION);
         fputs("\n", file);
     }
     fclose(file);
@@ -93,63 +77,63 @@ static void append(Numbers *numbers, int count, const double *values) {
     }
 }
 
+// Release it with free().
+static void *column_of(const ThrongPeople *people, ThrongColumn column, size_t size) {
+    void *values = memory_zeroed(throng_people_count(people), size);
+    throng_people_read(people, column, values, throng_people_count(people) * size);
+    return values;
+}
+
+static void append_people(Numbers *numbers, const LiveRun *run) {
+    ThrongPeople *people = throng_people(run->sim, THRONG_ALL_RANKS, NULL);
+    double *x = column_of(people, THRONG_PEOPLE_X, sizeof *x);
+    double *y = column_of(people, THRONG_PEOPLE_Y, sizeof *y);
+    double *radius = column_of(people, THRONG_PEOPLE_RADIUS, sizeof *radius);
+    int32_t *floor = column_of(people, THRONG_PEOPLE_FLOOR, sizeof *floor);
+    int32_t *group = column_of(people, THRONG_PEOPLE_GROUP, sizeof *group);
+    for (size_t p = 0; p < throng_people_count(people); p++) {
+        append(
+            numbers, 5,
+            (double[]){x[p] - run->origin.x, y[p] - run->origin.y, radius[p], floor[p], group[p]});
+    }
+    free(x);
+    free(y);
+    free(radius);
+    free(floor);
+    free(group);
+    throng_people_free(people);
+}
+
 Numbers view_state(const LiveRun *run, bool playing) {
     Numbers numbers = {0};
+    ThrongStatus status = throng_status(run->sim);
     append(&numbers, 4,
-           (double[]){live_run_time(run),
-                      (double)(run->scenario->people - simulation_status(run->sim).evacuated),
-                      live_run_has_ended(run), playing});
-    for (int m = 0; m < run->scenario->mover_count; m++) {
-        Point place = path_at(&run->scenario->movers[m].path, live_run_time(run)).point;
+           (double[]){status.time, (double)(status.inside + status.to_come), status.has_ended,
+                      playing});
+    for (int m = 0; m < throng_count(run->sim, THRONG_MOVER); m++) {
+        ThrongPoint place = live_run_mover(run, m);
         append(&numbers, 2, (double[]){place.x, place.y});
     }
-    const People *people = &simulation_world(run->sim)->crowd.people;
-    const int32_t *floors = simulation_world(run->sim)->site.site_data.tile_floor;
-    for (int32_t i = 0; i < simulation_world(run->sim)->crowd.count.own; i++) {
-        if (people->past_exit[i] == 0) {
-            append(&numbers, 5,
-                   (double[]){people->x[i], people->y[i], people->radius[i],
-                              floors[people->tile[i]],
-                              simulation_world(run->sim)
-                                  ->site.class_table.classes.items[people->agent_class[i]]
-                                  .group});
-        }
-    }
+    append_people(&numbers, run);
     return numbers;
 }
 
-static Vec route_at(const Site *site, const GuidanceRow *row, Point place) {
-    const SiteData *site_data = &site->site_data;
-    int32_t field = first_field(site, row->group);
-    int32_t tile = tiling_locate(&site->tiling, row->floor, (float)place.x, (float)place.y);
-    if (tile == NO_TILE || field < 0) {
-        return vec(0, 0);
-    }
-    TileKey key = tiling_key(&site->tiling, tile);
-    Vec cells =
-        vec((float)(place.x / site_data->cell_size) - (float)(key.column * site_data->tile_cells),
-            (float)(place.y / site_data->cell_size) - (float)(key.row * site_data->tile_cells));
-    float last = (float)site_data->tile_cells - 1;
-    int32_t cell =
-        cell_run(site_data, to_ints(clamp(cells.x, 0, last)), to_ints(clamp(cells.y, 0, last)))
-            .first;
-    return unit(unpack_halves(steering_of(site_data, site->domain.local[tile], field)[cell],
-                              STEERING_UNIT));
-}
-
 Numbers view_field(const LiveRun *run, Lattice lattice) {
-    Numbers numbers = {0};
-    GuidanceRow row = lattice.first;
-    row.time = live_run_time(run);
-    for (int done = 0; done < lattice.rows; done++) {
-        row.first.y = lattice.first.first.y + done * row.pitch;
-        Point guidance[GUIDANCE_MAX_ROW];
-        guidance_along(run->scenario, row, guidance);
-        for (int i = 0; i < row.count; i++) {
-            Vec route = route_at(&simulation_world(run->sim)->site, &row,
-                                 (Point){row.first.x + i * row.pitch, row.first.y});
-            append(&numbers, 4, (double[]){route.x, route.y, guidance[i].x, guidance[i].y});
-        }
+    size_t count = (size_t)lattice.rows * lattice.columns;
+    ThrongPoint *places = NEW(ThrongPoint, 3 * count);
+    ThrongPoint *routes = places + count, *guidance = routes + count;
+    for (int p = 0; p < lattice.rows * lattice.columns; p++) {
+        int row = p / lattice.columns, column = p % lattice.columns;
+        places[p] = (ThrongPoint){run->origin.x + lattice.first.x + column * lattice.pitch,
+                                  run->origin.y + lattice.first.y + row * lattice.pitch};
     }
+    throng_read_routes(run->sim, throng_name(run->sim, THRONG_GROUP, lattice.group),
+                       throng_name(run->sim, THRONG_FLOOR, lattice.floor), places, count, routes,
+                       guidance, NULL);
+    Numbers numbers = {0};
+    for (size_t p = 0; p < count; p++) {
+        append(&numbers, 4, (double[]){routes[p].x, routes[p].y, guidance[p].x, guidance[p].y});
+    }
+    free(places);
     return numbers;
 }

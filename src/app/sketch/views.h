@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/sketch/live_run.h"
+#include "core/base/memory.h"
 
 typedef LIST(float) Numbers;
 
@@ -15,8 +16,10 @@ Numbers view_state(const LiveRun *run, bool playing);
 
 // Rows of places, from the south.
 typedef struct {
-    GuidanceRow first;
-    int rows;
+    int floor, group;
+    ThrongPoint first;
+    double pitch; // m
+    int columns, rows;
 } Lattice;
 
 // Returns the route's direction and then the guidance for each place. Each is zero where there is

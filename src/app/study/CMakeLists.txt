@@ -1,1 +1,1 @@
-throng_library(throng_study throng_api)
+throng_library(throng_study throng_client)

@@ -13,7 +13,6 @@
 #include "scenario/formats/text.h"
 #include "scenario/formats/words.h"
 #include "scenario/schema/keys.h"
-#include "sim/catalogue.h"
 
 #define DEFAULT_PRECISION 0.05
 enum { FORMAT_VERSION = 1, MOST_VARIANTS = 100, LONGEST_FOLDER = 60 };
@@ -249,21 +248,19 @@ void design_name_in_error(const Variant *variant, Error *error) {
     error->status = cause.status;
 }
 
-Scenario *design_load(const Design *design, const Variant *variant, int seed_number, Error *error) {
+ThrongScenario design_scenario(const Design *design, const Variant *variant, int seed_number,
+                               Pool *pool) {
     assert(seed_number >= 0 && seed_number < design->seed_count);
-    char seed[32];
-    snprintf(seed, sizeof seed, "seed=%" PRId64, design->seeds[seed_number]);
-    const char **settings = NEW(const char *, variant->setting_count + 2);
+    const char **settings = POOL_NEW(pool, const char *, variant->setting_count + 2);
     int count = variant->setting_count;
     memcpy((void *)settings, (const void *)variant->settings, count * sizeof *settings);
-    settings[count++] = seed;
+    settings[count++] = pool_format(pool, "seed=%" PRId64, design->seeds[seed_number]);
     if (design->trajectories == TRAJECTORIES_NONE ||
         (design->trajectories == TRAJECTORIES_FIRST && seed_number > 0)) {
         settings[count++] = "output.fps=0";
     }
-    Scenario *scenario = scenario_load(&CATALOGUE, variant->scenario, settings, count, error);
-    free((void *)settings);
-    return scenario;
+    return (ThrongScenario){
+        .path = variant->scenario, .settings = settings, .setting_count = count};
 }
 
 char *design_run_folder(const Design *design, const Variant *variant, int seed_number) {

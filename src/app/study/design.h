@@ -1,7 +1,8 @@
 // A study's file: which variants of a scenario to run, and with which seeds.
 #pragma once
 
-#include "io/results/input_hash.h"
+#include "api/throng.h"
+#include "core/base/error.h"
 #include "scenario/pool.h"
 
 typedef struct {
@@ -11,7 +12,7 @@ typedef struct {
     const char *written, *scenario; // its path as in the file, and from here
     const char **settings; // each "KEY=VALUE": the study's, the command line's, then its own
     int setting_count;
-    InputHash inputs; // once it has been loaded
+    char input_hash[17]; // once it has been loaded
 } Variant;
 
 typedef enum { TRAJECTORIES_FIRST, TRAJECTORIES_ALL, TRAJECTORIES_NONE } Trajectories;
@@ -39,8 +40,9 @@ enum { MOST_SEEDS = 100000 };
 // The design needs design_free even after an error.
 bool design_read(Design *design, const char *path, DesignChanges changes, Error *error);
 void design_free(Design *design);
-// Loads the scenario of one run. Returns NULL on an error.
-Scenario *design_load(const Design *design, const Variant *variant, int seed_number, Error *error);
+// Returns the scenario of one run, whose settings are in the pool.
+ThrongScenario design_scenario(const Design *design, const Variant *variant, int seed_number,
+                               Pool *pool);
 // Puts the variant's name in front of an error's message.
 void design_name_in_error(const Variant *variant, Error *error);
 // Returns a run's folder within the study's directory. Release it with free().

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
+#include "app/client/client.h"
 #include "app/study/runs.h"
 #include "app/study/statistics.h"
-#include "io/report/report.h"
 #include "io/results/csv.h"
 #include "io/results/directory.h"
 #include "io/results/file.h"
@@ -159,7 +159,7 @@ static void add_variant(json_t *item, const Design *design, const Series *all, i
     for (int s = 0; s < variant->setting_count; s++) {
         json_array_append_new(settings, json_string(variant->settings[s]));
     }
-    set_text(item, "input_hash", variant->inputs.text);
+    set_text(item, "input_hash", variant->input_hash);
     set_integer(item, "runs", series->done);
     set_integer(item, "runs_at_limit", series->at_limit);
     double percentile = add_statistics(item, design, series);
@@ -218,7 +218,7 @@ json_t *digest_write(const Design *design, const char *directory, Error *error) 
     bool written = digest_check_directory(directory, error) &&
                    file_publish(directory, RUNS_FILE, csv.items, csv.count, error) &&
                    publish_json(study, directory, STUDY_FILE, error) &&
-                   report_write_study(directory, study, error);
+                   ASK(error, throng_write_report(directory, &reported));
     close(lock);
     free(csv.items);
     if (!written) {

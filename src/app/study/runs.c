@@ -28,7 +28,7 @@ RunState run_state(const Design *design, const Variant *variant, int seed_number
         return has_ended ? RUN_OUTDATED : RUN_MISSING;
     }
     const json_t *seed = json_object_get(json_object_get(*summary, "scenario"), "seed");
-    if (strcmp(text_at(*summary, "input_hash"), variant->inputs.text) == 0 &&
+    if (strcmp(text_at(*summary, "input_hash"), variant->input_hash) == 0 &&
         strcmp(text_at(*summary, PROGRAM_VERSION_KEY), THRONG_VERSION) == 0 &&
         json_integer_value(seed) == design->seeds[seed_number]) {
         return RUN_DONE;

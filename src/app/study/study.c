@@ -4,12 +4,10 @@
 
 #include <string.h>
 
-#include "api/checkpoint_trigger.h"
 #include "app/study/digest.h"
 #include "app/study/runs.h"
-#include "core/base/clock.h"
 #include "io/results/directory.h"
-#include "partition/comm/comm.h"
+#include "io/results/json.h"
 
 typedef struct {
     int32_t variant, seed_number;
@@ -20,14 +18,16 @@ typedef LIST(Job) Jobs;
 // All ranks load every variant, so that a mistake in the last shows before hours are spent on the
 // first.
 static bool load_variants(const Comm *comm, Design *design, Error *error) {
+    ThrongOptions options = client_options(throng_default_options(), comm);
     for (Variant *variant = design->variants; variant < design->variants + design->variant_count;
          variant++) {
-        Scenario *scenario = design_load(design, variant, 0, error);
-        if (scenario && comm_rank(comm) == 0) {
-            variant->inputs = input_hash(scenario);
-        }
-        scenario_free(scenario);
-        if (!comm_agree(comm, error)) {
+        Pool pool = {0};
+        ThrongScenario scenario = design_scenario(design, variant, 0, &pool);
+        ThrongOutline outline = {0};
+        bool loaded = ASK(error, throng_outline(&scenario, &options, &outline, &reported));
+        memcpy(variant->input_hash, outline.input_hash, sizeof variant->input_hash);
+        pool_release(&pool);
+        if (!loaded) {
             design_name_in_error(variant, error);
             return false;
         }
@@ -51,11 +51,10 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
         Job job = job_at(design, number);
         const Variant *variant = design->variants + job.variant;
         json_t *summary = NULL;
-        RunState state =
-            run_state(design, variant, job.seed_number, options->run.directory, &summary);
+        RunState state = run_state(design, variant, job.seed_number, options->run.output, &summary);
         json_decref(summary);
         if (state == RUN_OUTDATED && !options->run.force) {
-            error_input(error, (SourceLine){options->run.directory, 0},
+            error_input(error, (SourceLine){options->run.output, 0},
                         "holds runs of variant '%s' from before its scenario, a file that it "
                         "names, or Throng changed, or whose summary.json cannot be read; "
                         "repeat those with --force, or choose another directory with -o",
@@ -67,19 +66,19 @@ static int list_jobs(const Design *design, const StudyOptions *options, Jobs *jo
         has_outdated |= state == RUN_OUTDATED;
     }
     if (has_outdated && options->run.force) { // The figures must never outlive their runs.
-        json_decref(digest_write(design, options->run.directory, error));
+        json_decref(digest_write(design, options->run.output, error));
     }
     return done;
 }
 
 static int team_count(const StudyOptions *options) {
-    return comm_size(options->run.comm) / options->ranks_per_run;
+    return comm_size(options->comm) / options->ranks_per_run;
 }
 
 static bool share_jobs(const Design *design, const StudyOptions *options, Jobs *jobs,
                        Error *error) {
-    const Comm *comm = options->run.comm;
-    if (comm_rank(comm) == 0 && digest_check_directory(options->run.directory, error)) {
+    const Comm *comm = options->comm;
+    if (comm_rank(comm) == 0 && digest_check_directory(options->run.output, error)) {
         int done = list_jobs(design, options, jobs, error);
         if (error->status == STATUS_OK) {
             options->on_start(design, (int)jobs->count, done, team_count(options));
@@ -103,51 +102,34 @@ typedef struct {
     int64_t is_stopped; // 1 once it has left a run undone on request
 } Team;
 
-// Only the team's first rank calls this.
-static bool is_same_run(const Resumption *resumption, const Scenario *scenario) {
-    const Origin *origin = &resumption->checkpoint.origin;
-    return strcmp(origin->inputs.text, input_hash(scenario).text) == 0 &&
-           strcmp(origin->program_version, THRONG_VERSION) == 0 &&
-           resumption->scenario->seed == scenario->seed &&
-           resumption->scenario->fps == scenario->fps;
+static void note_damage(const ThrongOutline *outline, const ThrongCheckpoint *checkpoint,
+                        void *damage) {
+    (void)outline;
+    if (checkpoint && checkpoint->damage) {
+        error_failure(damage, "%s", checkpoint->damage);
+    }
 }
 
-// Collective within a team. Returns false if there is no checkpoint. If there is one that cannot be
-// used, it also sets `*refusal`.
-static bool try_to_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
-                          Error *refusal) {
-    const Comm *comm = options->comm;
-    bool has_checkpoint = comm_rank(comm) == 0 && directory_is_resumable(options->directory);
+// Collective within a team. A run that cannot be resumed starts anew, so that it does not block the
+// study, and `*damage` then says why. Returns NULL on an error.
+static ThrongSimulation *resume_or_start(const Comm *comm, const ThrongScenario *scenario,
+                                         ThrongOptions options, Error *damage, Error *error) {
+    bool has_checkpoint = comm_rank(comm) == 0 && directory_is_resumable(options.output);
     comm_broadcast(comm, &has_checkpoint, sizeof has_checkpoint);
-    if (!has_checkpoint) {
-        return false;
+    ThrongSimulation *sim = NULL;
+    Error refusal = {0};
+    options.on_loaded = note_damage;
+    options.context = damage;
+    if (has_checkpoint && ASK(&refusal, sim = throng_resume(scenario, &options, &reported))) {
+        return sim;
     }
-    Resumption resumption;
-    if (resumption_open(comm, &resumption, options->directory, refusal) && comm_rank(comm) == 0 &&
-        (resumption.has_ended || !is_same_run(&resumption, scenario))) {
-        error_input(refusal, (SourceLine){options->directory, 0},
-                    "its checkpoint is of another scenario, or another version of Throng");
+    *damage = (Error){0};
+    *(refusal.status == STATUS_FAILURE ? error : damage) = refusal;
+    if (refusal.status != STATUS_FAILURE) {
+        options = client_options(options, comm);
+        ASK(error, sim = throng_create(scenario, &options, &reported));
     }
-    bool resumed = comm_agree(comm, refusal) && run_resume(&resumption, options, summary, refusal);
-    if (resumed) {
-        *refusal = resumption.checkpoint.damage;
-    }
-    resumption_free(&resumption);
-    return resumed;
-}
-
-// A run that cannot be resumed starts anew, so that it does not block the study.
-static bool run_or_resume(const Scenario *scenario, const RunOptions *options, Summary *summary,
-                          Error *damage, Error *error) {
-    if (try_to_resume(scenario, options, summary, damage)) {
-        return true;
-    }
-    if (damage->status == STATUS_FAILURE) {
-        *error = *damage;
-        *damage = (Error){0};
-        return false;
-    }
-    return run_scenario(scenario, options, summary, error);
+    return sim;
 }
 
 // Collective within a team.
@@ -155,30 +137,31 @@ static bool do_job(const Comm *comm, Team *team, int number, Error *error) {
     const Design *design = team->design;
     Job job = team->jobs->items[number];
     const Variant *variant = design->variants + job.variant;
-    RunOptions run = team->options->run;
-    char *directory = run_directory(design, variant, job.seed_number, run.directory);
-    run.comm = comm;
-    run.directory = directory;
-    run.force = true; // to replace what a run that was broken off left
-    run.started = clock_seconds();
-    Scenario *scenario = design_load(design, variant, job.seed_number, error);
-    Summary summary = {0};
+    Pool pool = {0};
+    ThrongScenario scenario = design_scenario(design, variant, job.seed_number, &pool);
+    ThrongOptions options = client_options(team->options->run, comm);
+    options.output =
+        pool_keep(&pool, run_directory(design, variant, job.seed_number, options.output));
+    options.force = true; // to replace what a run that was broken off left
+    double began = client_seconds();
     Error damage = {0};
-    bool sound = comm_agree(comm, error) && run_or_resume(scenario, &run, &summary, &damage, error);
+    ThrongSimulation *sim = resume_or_start(comm, &scenario, options, &damage, error);
+    team->setup_time = fmax(team->setup_time, client_seconds() - began);
+    Outcome outcome = {0};
+    bool sound = sim && client_run(sim, &outcome, error);
     if (!sound) {
         design_name_in_error(variant, error);
         error->order = number;
     }
     if (comm_rank(comm) == 0) {
         team->options->on_run(&(RunReport){variant, design->seeds[job.seed_number], number + 1,
-                                           (int)team->jobs->count, sound ? &summary : NULL, error,
+                                           (int)team->jobs->count, sound ? &outcome : NULL, error,
                                            &damage});
     }
     team->runs++;
-    team->setup_time = fmax(team->setup_time, summary.setup_time / (double)(summary.resumes + 1));
-    team->is_stopped = summary.is_stopped;
-    scenario_free(scenario);
-    free(directory);
+    team->is_stopped = outcome.status.is_stopped;
+    json_decref(outcome.summary);
+    pool_release(&pool);
     return sound;
 }
 
@@ -186,7 +169,7 @@ static bool do_job(const Comm *comm, Team *team, int number, Error *error) {
 // for that.
 static bool may_begin(const Comm *comm, Team *team) {
     team->is_stopped |=
-        team->runs > 0 && checkpoint_trigger_should_stop(&team->options->run, 3 * team->setup_time);
+        team->runs > 0 && client_should_stop(&team->options->run, 3 * team->setup_time);
     comm_highest(comm, &team->is_stopped, 1);
     return !team->is_stopped;
 }
@@ -214,7 +197,7 @@ static bool do_jobs(const Comm *comm, Team *team, Error *error) {
 
 bool study_run(Design *design, const StudyOptions *options, json_t **digest, bool *is_stopped,
                Error *error) {
-    const Comm *comm = options->run.comm;
+    const Comm *comm = options->comm;
     *digest = NULL;
     if (comm_size(comm) % options->ranks_per_run != 0) {
         return error_input(
@@ -229,7 +212,7 @@ bool study_run(Design *design, const StudyOptions *options, json_t **digest, boo
     *is_stopped = team.is_stopped;
     free(jobs.items);
     if (sound && comm_rank(comm) == 0) {
-        *digest = digest_write(design, options->run.directory, error);
+        *digest = digest_write(design, options->run.output, error);
     }
     return comm_agree(comm, error);
 }

@@ -1,21 +1,22 @@
 // Runs what a study still lacks, and sums it up.
 #pragma once
 
-#include "api/run.h"
+#include "app/client/client.h"
 #include "app/study/design.h"
 
 typedef struct {
     const Variant *variant;
     int64_t seed;
     int number, count;      // from 1, among the runs that this call has to do
-    const Summary *summary; // NULL if it failed
+    const Outcome *outcome; // NULL if it failed
     const Error *error;
     const Error *damage; // of a checkpoint that could not be used
 } RunReport;
 
 typedef struct {
-    RunOptions run;  // its directory is the study's, and `force` repeats outdated runs
-    int part, parts; // from 1: the share of the runs that falls to this call
+    const Comm *comm;
+    ThrongOptions run; // its output is the study's, and `force` repeats outdated runs
+    int part, parts;   // from 1: the share of the runs that falls to this call
     int ranks_per_run;
     // It is called on rank 0, before the first run.
     void (*on_start)(const Design *design, int runs, int done, int teams);

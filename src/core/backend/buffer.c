@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/memory.h"
+#include "core/base/memory_owner.h"
 
 static void drop_staging(Backend *backend, Buffer *buffer) {
     if (buffer->staging) {
@@ -46,6 +47,7 @@ void *buffer_staging(Backend *backend, Buffer *buffer) {
     if (!buffer->staging) {
         buffer->staging = memory_pages(buffer->capacity);
         backend->calls->pin(backend, buffer->staging, buffer->capacity);
+        memory_disown(buffer->staging); // It must not be freed while it is pinned.
     }
     return buffer->staging;
 }

@@ -141,8 +141,14 @@ int32_t *crowd_fetch_tile_starts(const Crowd *crowd) {
     return starts;
 }
 
-// Frees `values`.
-static void upload_column(Crowd *crowd, int number, void *values) {
+void *crowd_fetch_column(const Crowd *crowd, int number) {
+    size_t bytes = crowd->count.all * sizeof(uint32_t);
+    void *values = memory_resize(NULL, bytes, 1);
+    backend_fetch(crowd->backend, values, crowd->people.column[number], 0, bytes);
+    return values;
+}
+
+void crowd_store_column(Crowd *crowd, int number, void *values) {
     Backend *backend = crowd->backend;
     backend->calls->copy(backend, crowd->people.column[number], values,
                          crowd->count.all * sizeof(uint32_t), COPY_IN);
@@ -156,7 +162,7 @@ void crowd_fill_column(Crowd *crowd, int number, uint32_t value) {
     for (int32_t i = 0; i < crowd->count.all; i++) {
         values[i] = value;
     }
-    upload_column(crowd, number, values);
+    crowd_store_column(crowd, number, values);
 }
 
 void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
@@ -167,5 +173,5 @@ void crowd_assign_tiles(Crowd *crowd, const int32_t *starts) {
             tiles[i] = tile;
         }
     }
-    upload_column(crowd, FIELD_NUMBER_tile, tiles);
+    crowd_store_column(crowd, FIELD_NUMBER_tile, tiles);
 }

@@ -46,6 +46,11 @@ int32_t *crowd_fetch_tile_starts(const Crowd *crowd);
 // Sets the count and the `tile` column of an empty crowd whose other columns have been filled in,
 // tile after tile from those starts.
 void crowd_assign_tiles(Crowd *crowd, const int32_t *starts);
+// Copies the field of that number to the host. Release the copy with free(), or hand it to the
+// second function, which frees it. That must not be one of the NEIGHBOUR_DATA_FIELDS of a sorted
+// crowd.
+void *crowd_fetch_column(const Crowd *crowd, int number);
+void crowd_store_column(Crowd *crowd, int number, void *values);
 // Gives everyone the same value in the field of that number.
 void crowd_fill_column(Crowd *crowd, int number, uint32_t value);
 

@@ -37,3 +37,11 @@ bool error_failure(Error *error, const char *format, ...) {
     va_end(arguments);
     return false;
 }
+
+bool error_wrong_state(Error *error, const char *message) {
+    if (error->status == STATUS_OK) {
+        error_failure(error, "%s", message);
+        error->status = STATUS_WRONG_STATE;
+    }
+    return false;
+}

@@ -10,7 +10,8 @@ typedef enum {
     STATUS_FAILURE = 1,
     STATUS_BAD_INPUT = 2,
     STATUS_TIME_LIMIT = 3,
-    STATUS_STOPPED = 4, // at a checkpoint, on request
+    STATUS_STOPPED = 4,       // at a checkpoint, on request
+    STATUS_WRONG_STATE = 100, // a call of the library that cannot be made now; no exit status
 } Status;
 
 // Where the user wrote something.
@@ -28,8 +29,9 @@ typedef struct {
     char message[ERROR_MESSAGE_SIZE];
 } Error;
 
-// Both return false, so that a caller can `return error_input(...)`.
+// These return false, so that a caller can `return error_input(...)`.
 // The message of bad input reads "file:line: cause".
 bool error_input(Error *error, SourceLine source, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+bool error_wrong_state(Error *error, const char *message);
 bool error_failure(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));

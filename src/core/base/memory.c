@@ -1,32 +1,41 @@
 #include "core/base/memory.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/base/error.h"
+#include "core/base/memory_guard.h"
 
-static void *checked(void *memory, size_t count, size_t size) {
-    if (!memory) {
-        fprintf(stderr, "throng: out of memory while asking for %.0f MB more\n",
-                (double)count * (double)size / 1e6);
-        _Exit(STATUS_FAILURE);
-    }
-    return memory;
+// A request that overflows fails, as any other that is too large.
+static size_t bytes_of(size_t count, size_t size) {
+    size_t bytes = 0;
+    return __builtin_mul_overflow(count ? count : 1, size, &bytes) ? PTRDIFF_MAX : bytes;
 }
 
 void *memory_zeroed(size_t count, size_t size) {
-    return checked(calloc(count ? count : 1, size), count, size);
+    size_t bytes = bytes_of(count, size);
+    return memory_guard_accept(calloc(1, bytes), bytes);
 }
 
+// After a failure nobody will use the old block again.
 void *memory_resize(void *memory, size_t count, size_t size) {
-    return checked(reallocarray(memory, count ? count : 1, size), count, size);
+    size_t bytes = bytes_of(count, size);
+    memory_disown(memory);
+    void *resized = realloc(memory, bytes);
+    if (!resized) {
+        free(memory);
+    }
+    return memory_guard_accept(resized, bytes);
+}
+
+void *memory_copy(const void *items, size_t count, size_t size) {
+    void *copy = memory_resize(NULL, count, size);
+    return count > 0 ? memcpy(copy, items, count * size) : copy;
 }
 
 char *memory_copy_text(const char *text) {
-    return checked(strdup(text), strlen(text), 1);
+    return memory_copy(text, strlen(text) + 1, 1);
 }
 
 size_t memory_whole_pages(size_t bytes) {
@@ -35,7 +44,8 @@ size_t memory_whole_pages(size_t bytes) {
 }
 
 void *memory_pages(size_t bytes) {
-    return checked(aligned_alloc(memory_whole_pages(0), memory_whole_pages(bytes)), bytes, 1);
+    bytes = memory_whole_pages(bytes);
+    return memory_guard_accept(aligned_alloc(memory_whole_pages(0), bytes), bytes);
 }
 
 void *memory_table(size_t bytes) {

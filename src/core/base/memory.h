@@ -1,4 +1,4 @@
-// Host memory. Running out of it ends the process with status 1, so callers never see NULL.
+// Host memory. Callers never see NULL: memory_guard.h says what happens instead.
 #pragma once
 
 #include <stddef.h>
@@ -7,6 +7,7 @@
 
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
+void *memory_copy(const void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
 // Rounds up, to one page at least.
 size_t memory_whole_pages(size_t bytes);

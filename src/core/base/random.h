@@ -2,7 +2,6 @@
 // the thread that makes it.
 #pragma once
 
-#include <Random123/philox.h>
 #include <stdint.h>
 
 typedef enum { DRAW_TRAITS, DRAW_START_POINT, DRAW_PROFILE, DRAW_EXIT, DRAW_ENTRY } Purpose;
@@ -11,11 +10,21 @@ typedef struct {
     uint32_t word[4];
 } Draw;
 
+// Philox 4x32-10, of Salmon et al., "Parallel Random Numbers: As Easy as 1, 2, 3". It is written
+// out here because conda-forge does not have their library.
+static inline Draw philox(Draw counter, uint64_t key) {
+    uint32_t low = (uint32_t)key, high = (uint32_t)(key >> 32);
+    for (int round = 0; round < 10; round++, low += 0x9E3779B9U, high += 0xBB67AE85U) {
+        uint64_t first = UINT64_C(0xD2511F53) * counter.word[0];
+        uint64_t second = UINT64_C(0xCD9E8D57) * counter.word[2];
+        counter = (Draw){{(uint32_t)(second >> 32) ^ counter.word[1] ^ low, (uint32_t)second,
+                          (uint32_t)(first >> 32) ^ counter.word[3] ^ high, (uint32_t)first}};
+    }
+    return counter;
+}
+
 static inline Draw draw(uint64_t seed, Purpose purpose, int32_t a, int32_t b, int32_t c) {
-    philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32)}};
-    philox4x32_ctr_t counter = {{purpose, (uint32_t)a, (uint32_t)b, (uint32_t)c}};
-    philox4x32_ctr_t bits = philox4x32(counter, key);
-    return (Draw){{bits.v[0], bits.v[1], bits.v[2], bits.v[3]}};
+    return philox((Draw){{purpose, (uint32_t)a, (uint32_t)b, (uint32_t)c}}, seed);
 }
 
 // Returns a number in (0, 1).

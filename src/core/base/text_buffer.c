@@ -13,7 +13,10 @@ static char *extend(TextBuffer *buffer, size_t count) {
 }
 
 void text_add_bytes(TextBuffer *buffer, const void *bytes, size_t count) {
-    memcpy(extend(buffer, count), bytes, count);
+    char *place = extend(buffer, count);
+    if (count > 0) {
+        memcpy(place, bytes, count);
+    }
 }
 
 void text_add(TextBuffer *buffer, const char *text) {

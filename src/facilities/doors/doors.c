@@ -19,8 +19,10 @@ typedef struct {
     int64_t passed;  // both ways, since the start
 } FlowCap;
 
+typedef LIST(FlowCap) FlowCaps;
+
 typedef struct {
-    LIST(FlowCap) caps;
+    FlowCaps caps;
     int64_t *crossings; // a copy of this rank's `Tally.crossings`
     Buffer barred;
 } Doors;
@@ -29,16 +31,21 @@ static bool is_used(const Scenario *scenario) {
     return scenario->has_controls;
 }
 
-static void create(void *state, World *world) {
-    Doors *doors = state;
-    const Scenario *scenario = world->scenario;
-    doors->crossings = NEW(int64_t, 2 * counter_count(scenario));
+static FlowCaps list_caps(const Scenario *scenario) {
+    FlowCaps caps = {0};
     for (int c = 0; c < counter_count(scenario); c++) {
         double max_flow = counter_control(scenario, c)->max_flow;
         if (max_flow > 0) {
-            LIST_PUSH(doors->caps, (FlowCap){.counter = c, .max_flow = max_flow, .credit = 1});
+            LIST_PUSH(caps, (FlowCap){.counter = c, .max_flow = max_flow, .credit = 1});
         }
     }
+    return caps;
+}
+
+static void create(void *state, World *world) {
+    Doors *doors = state;
+    doors->crossings = NEW(int64_t, 2 * counter_count(world->scenario));
+    doors->caps = list_caps(world->scenario);
 }
 
 static void destroy(void *state, World *world) {
@@ -70,13 +77,37 @@ static void bar_doors(void *state, World *world) {
     world->context.conditions.barred = buffer_upload(world->backend, &doors->barred, bytes);
 }
 
+static void fetch_crossings(Doors *doors, World *world) {
+    backend_fetch(world->backend, doors->crossings, world->context.tally.crossings, 0,
+                  2 * sizeof(int64_t) * counter_count(world->scenario));
+}
+
+// A cap that was there keeps its credit, and a new one does not pay for those who passed before.
+static void update_caps(void *state, World *world) {
+    Doors *doors = state;
+    FlowCaps before = doors->caps;
+    doors->caps = list_caps(world->scenario);
+    fetch_crossings(doors, world);
+    comm_sum(world->site.comm, doors->crossings, 2 * (size_t)counter_count(world->scenario));
+    for (size_t c = 0, old = 0; c < doors->caps.count; c++) {
+        FlowCap *cap = doors->caps.items + c;
+        const int64_t *pair = doors->crossings + 2 * (size_t)cap->counter;
+        while (old < before.count && before.items[old].counter < cap->counter) {
+            old++;
+        }
+        bool was_there = old < before.count && before.items[old].counter == cap->counter;
+        cap->credit = was_there ? before.items[old].credit : cap->credit;
+        cap->passed = pair[0] + pair[1];
+    }
+    free(before.items);
+}
+
 static void count_passages(void *state, World *world, Counts *counts) {
     Doors *doors = state;
     if (doors->caps.count == 0) {
         return;
     }
-    backend_fetch(world->backend, doors->crossings, world->context.tally.crossings, 0,
-                  2 * sizeof(int64_t) * counter_count(world->scenario));
+    fetch_crossings(doors, world);
     for (size_t c = 0; c < doors->caps.count; c++) {
         const int64_t *pair = doors->crossings + 2 * (size_t)doors->caps.items[c].counter;
         LIST_PUSH(*counts, pair[0] + pair[1]);
@@ -109,6 +140,7 @@ static void archive_caps(void *state, World *world, Archive *archive) {
 const Facility doors_facility = {.is_used = is_used,
                                  .state_bytes = sizeof(Doors),
                                  .create = create,
+                                 .amend = update_caps,
                                  .destroy = destroy,
                                  .prepare = bar_doors,
                                  .count = count_passages,

@@ -8,7 +8,7 @@
 
 // Raise this with any change to what is stored, and keep reading the earlier formats. A new field
 // of a person, or the section of a new model or facility, is stored by name and needs no new one.
-enum { CHECKPOINT_FORMAT_VERSION = 4 };
+enum { CHECKPOINT_FORMAT_VERSION = 5 };
 
 typedef struct {
     // These three stay in every format, so that a newer file is not taken for a damaged one.

@@ -11,6 +11,9 @@ void origin_archive(Origin *origin, Archive *archive) {
     ARCHIVE(archive, origin->program_version);
     ARCHIVE(archive, origin->inputs);
     originals_archive(&origin->originals, archive);
+    if (!archive->is_reading || archive_has_more(archive)) { // from format 5 on
+        ARCHIVE_LIST(archive, origin->replay);
+    }
     origin->program_version[sizeof origin->program_version - 1] = '\0';
     origin->inputs.text[sizeof origin->inputs.text - 1] = '\0';
 }
@@ -25,9 +28,9 @@ static FILE *set_aside(const TextBuffer *bytes) {
     return file;
 }
 
-PackedOrigin origin_pack(Originals *originals, InputHash inputs) {
+PackedOrigin origin_pack(Originals *originals, InputHash inputs, TextBuffer replay) {
     Archive archive = {0};
-    origin_archive(&(Origin){*originals, inputs, THRONG_VERSION}, &archive);
+    origin_archive(&(Origin){*originals, inputs, THRONG_VERSION, replay}, &archive);
     originals_free(originals);
     PackedOrigin packed = {archive.bytes,
                            archive.bytes.count > MOST_IN_MEMORY ? set_aside(&archive.bytes) : NULL};
@@ -45,6 +48,27 @@ bool packed_origin_read(const PackedOrigin *packed, size_t offset, char *to, siz
     }
     memcpy(to, packed->bytes.items + offset, count);
     return true;
+}
+
+bool origin_unpack(const Comm *comm, const PackedOrigin *packed, Origin *origin, Error *error) {
+    Archive archive = {.bytes.count = packed->bytes.count, .is_reading = true};
+    comm_broadcast(comm, &archive.bytes.count, sizeof archive.bytes.count);
+    archive.bytes.items = NEW(char, archive.bytes.count);
+    if (comm_rank(comm) == 0 &&
+        !packed_origin_read(packed, 0, archive.bytes.items, archive.bytes.count)) {
+        error_failure(error, "cannot read the temporary copy of the scenario's files");
+    }
+    if (comm_agree(comm, error)) {
+        comm_broadcast(comm, archive.bytes.items, archive.bytes.count);
+        origin_archive(origin, &archive);
+    }
+    free(archive.bytes.items);
+    return error->status == STATUS_OK;
+}
+
+void origin_free(Origin *origin) {
+    originals_free(&origin->originals);
+    free(origin->replay.items);
 }
 
 void packed_origin_free(PackedOrigin *packed) {

@@ -137,7 +137,7 @@ bool checkpoint_refuse(const Checkpoint *checkpoint, Error *error) {
 }
 
 void checkpoint_free(Checkpoint *checkpoint) {
-    originals_free(&checkpoint->origin.originals);
+    origin_free(&checkpoint->origin);
     free(checkpoint->state.bytes.items);
     free(checkpoint->records.items);
     free(checkpoint->path);

@@ -4,7 +4,6 @@
 
 #include "io/results/directory.h"
 #include "io/results/format.h"
-#include "io/results/json.h"
 #include "partition/comm/comm.h"
 #include "scenario/formats/originals.h"
 #include "sim/catalogue.h"
@@ -26,18 +25,6 @@ static bool check_holds_run(const char *directory, Error *error) {
                              "repeat 'throng study' if it is a study's");
 }
 
-// A summary that lies beside a checkpoint may be incomplete or another run's, so the end of the run
-// is repeated.
-static void look_for_end(Resumption *resumption, const char *directory, Error *error) {
-    resumption->has_ended = !directory_is_resumable(directory);
-    json_t *summary =
-        resumption->has_ended ? read_result_json(directory, SUMMARY_FILE, error) : NULL;
-    if (summary) {
-        resumption->inside = json_integer_value(json_object_get(summary, "inside"));
-    }
-    json_decref(summary);
-}
-
 // Before format 3, `congestion` meant what `potential` does now. Such a run goes on as it began.
 static Scenario *load_scenario(Checkpoint *checkpoint, Error *error) {
     Scenario *scenario = scenario_load_again(&CATALOGUE, &checkpoint->origin.originals, error);
@@ -56,11 +43,10 @@ bool resumption_open(const Comm *comm, Resumption *resumption, const char *direc
     if (comm_rank(comm) == 0 && check_holds_run(directory, error)) {
         resumption->lock = directory_hold(directory, error);
     }
-    if (resumption->lock >= 0) {
-        look_for_end(resumption, directory, error);
-    }
+    // A summary that lies beside a checkpoint may be incomplete or another run's, so the end of the
+    // run is then repeated.
+    resumption->has_ended = resumption->lock >= 0 && !directory_is_resumable(directory);
     comm_broadcast(comm, &resumption->has_ended, sizeof resumption->has_ended);
-    comm_broadcast(comm, &resumption->inside, sizeof resumption->inside);
     if (comm_agree(comm, error) && !resumption->has_ended &&
         checkpoint_read(comm, &resumption->checkpoint, directory, error)) {
         resumption->scenario = load_scenario(&resumption->checkpoint, error);

@@ -7,7 +7,6 @@
 typedef struct {
     int lock;       // on rank 0, as from directory_hold; else -1
     bool has_ended; // the result is whole, and there is no checkpoint or scenario
-    int64_t inside; // of such a result
     Checkpoint checkpoint;
     Scenario *scenario;
 } Resumption;

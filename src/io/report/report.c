@@ -11,6 +11,7 @@
 #include "io/results/directory.h"
 #include "io/results/file.h"
 #include "io/results/format.h"
+#include "io/results/hdf5_lock.h"
 #include "io/results/json.h"
 
 // What a result lacks, such as one that has no maps, is null and left out of the page.
@@ -68,7 +69,7 @@ static json_t *shown_run(const char *directory, const json_t *variant, int64_t m
     return data;
 }
 
-bool report_write_study(const char *directory, const json_t *study, Error *error) {
+static bool report_write_study(const char *directory, const json_t *study, Error *error) {
     json_t *data = json_object();
     json_object_set_new(data, "study", json_deep_copy(study));
     json_t *runs = add_array(data, "runs");
@@ -93,8 +94,10 @@ bool report_write_again(const char *directory, Error *error) {
                            "a study, or of a run that has ended");
     }
     json_t *root = read_result_json(directory, is_run ? SUMMARY_FILE : STUDY_FILE, error);
+    hdf5_enter();
     bool written = root && (is_run ? report_write(directory, root, NULL, error)
                                    : report_write_study(directory, root, error));
+    hdf5_leave();
     json_decref(root);
     return written;
 }

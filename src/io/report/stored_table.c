@@ -15,7 +15,6 @@ bool stored_check(const StoredTable *table, bool sound) {
 
 StoredTable stored_open(const char *directory, const char *file, const char *dataset,
                         hid_t row_type, Error *error) {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     StoredTable table = {.path = file_path(directory, file), .row_type = row_type, .error = error};
     // A cluster's file system may have no locks.
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);

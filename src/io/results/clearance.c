@@ -83,10 +83,11 @@ Clearance clearance_find(const Comm *comm, const Scenario *scenario, const Endin
     comm_max(comm, clearance.floors, (size_t)scenario->floor_count);
     for (int g = 0; g < groups; g++) {
         clearance.groups[g] =
-            (GroupClearance){.count = scenario->groups[g].count, .evacuated = evacuated[g]};
+            (GroupClearance){.count = scenario->groups[g].count + scenario->groups[g].added,
+                             .evacuated = evacuated[g]};
         clearance.groups[groups].evacuated += evacuated[g];
     }
-    clearance.groups[groups].count = scenario->people;
+    clearance.groups[groups].count = scenario_total_people(scenario);
     free(evacuated);
     find_times(comm, clearance.groups, groups, ending);
     return clearance;

@@ -12,6 +12,7 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define TRAJECTORY_FILE "trajectory.h5"
 #define MAPS_FILE "maps.h5"
 #define REPORT_FILE "report.html"
+#define CHANGES_FILE "changes.jsonl"
 #define STUDY_FILE "study.json"
 #define RUNS_FILE "runs.csv"
 #define CHECKPOINT_FILE "checkpoint.throng"
@@ -27,6 +28,8 @@ enum { RESULTS_FORMAT_VERSION = 1 };
 #define PROGRAM_VERSION_KEY "throng_version"
 
 #define SUMMARY_START "{\n  \"version\": "
+#define CHANGES_VERSION_KEY "throng_changes"
+#define CHANGES_START "{\"" CHANGES_VERSION_KEY "\": "
 #define PEOPLE_COLUMNS "id,group,speed,start_time,exit,exit_time,distance,floor,x,y"
 #define FLOWS_HEADER "time,kind,name,count,forward,backward\n"
 #define AREAS_HEADER "time,name,count,density,speed\n"

@@ -37,9 +37,10 @@ hid_t hdf5_timeless(hid_t kind) {
     return creation;
 }
 
-static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *scenario) {
-    hsize_t rows = 0, most = H5S_UNLIMITED;
-    hid_t space = H5Screate_simple(1, &rows, &most);
+static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *scenario,
+                        const void *rows, hsize_t count) {
+    hsize_t most = H5S_UNLIMITED;
+    hid_t space = H5Screate_simple(1, &count, &most);
 
     hid_t creation = hdf5_timeless(H5P_DATASET_CREATE);
     H5Pset_chunk(creation, 1, &layout->chunk_rows);
@@ -48,7 +49,9 @@ static bool add_dataset(hid_t file, const Hdf5Layout *layout, const Scenario *sc
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     hid_t dataset = H5Dcreate2(file, layout->dataset, layout->row_type, space, H5P_DEFAULT,
                                creation, H5P_DEFAULT);
-    bool written = layout->add_extras(file, dataset, scenario);
+    bool written = layout->add_extras(file, dataset, scenario) &&
+                   (count == 0 ||
+                    H5Dwrite(dataset, layout->row_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, rows) >= 0);
     H5Pclose(creation);
     H5Sclose(space);
     return H5Dclose(dataset) >= 0 && written;
@@ -75,36 +78,31 @@ static bool add_floors(hid_t file, const Scenario *scenario) {
     return H5Gclose(floors) >= 0 && written;
 }
 
-static bool add_contents(hid_t file, const Hdf5Layout *layout, const Scenario *scenario) {
+static bool add_contents(hid_t file, const Hdf5Layout *layout, const Scenario *scenario,
+                         const void *rows, size_t count) {
     int version = RESULTS_FORMAT_VERSION;
     // The program's version comes first, so that it lies where directory.c looks for it.
     return set_text(file, PROGRAM_VERSION_KEY, THRONG_VERSION) &&
            set_attribute(file, "version", H5T_NATIVE_INT, &version) &&
            set_text(file, "wkt_geometry", scenario->floors[0].wkt) &&
-           add_dataset(file, layout, scenario) && add_floors(file, scenario);
+           add_dataset(file, layout, scenario, rows, count) && add_floors(file, scenario);
 }
 
-static void *copy_image(hid_t file, size_t *bytes) {
+static bool copy_image(hid_t file, TextBuffer *image) {
     ssize_t size = H5Fflush(file, H5F_SCOPE_GLOBAL) < 0 ? -1 : H5Fget_file_image(file, NULL, 0);
-    if (size < 0) {
-        return NULL;
-    }
-    *bytes = (size_t)size;
-    char *image = NEW(char, size);
-    if (H5Fget_file_image(file, image, *bytes) < 0) {
-        free(image);
-        return NULL;
-    }
-    return image;
+    image->count = size < 0 ? 0 : (size_t)size;
+    LIST_RESERVE(*image, image->count + 1)[image->count] = '\0';
+    return size >= 0 && H5Fget_file_image(file, image->items, image->count) >= 0;
 }
 
-void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes) {
+bool hdf5_image(const Hdf5Layout *layout, const Scenario *scenario, const void *rows, size_t count,
+                TextBuffer *image, Error *error) {
     hid_t in_memory = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(in_memory, 1 << 16, false);
     // HDF5 first reads any file of this name, so it is one that cannot exist.
     hid_t file = H5Fcreate("/dev/null/image.h5", H5F_ACC_TRUNC, H5P_DEFAULT, in_memory);
-    void *image = add_contents(file, layout, scenario) ? copy_image(file, bytes) : NULL;
+    bool made = add_contents(file, layout, scenario, rows, count) && copy_image(file, image);
     H5Fclose(file);
     H5Pclose(in_memory);
-    return image;
+    return made || error_failure(error, "HDF5 cannot lay out %s", layout->file);
 }

@@ -3,6 +3,7 @@
 
 #include <hdf5.h>
 
+#include "core/base/text_buffer.h"
 #include "scenario/scenario.h"
 
 typedef struct {
@@ -20,6 +21,6 @@ hid_t hdf5_text_type(void);
 // Returns properties of that class for an object without time stamps, so that equal runs give equal
 // files. Release them with H5Pclose().
 hid_t hdf5_timeless(hid_t kind);
-// Returns the bytes of a file that is complete but for its rows, or NULL on failure. Release them
-// with free().
-void *hdf5_empty_file(const Hdf5Layout *layout, const Scenario *scenario, size_t *bytes);
+// Makes the bytes of a whole file, whose table has those rows.
+bool hdf5_image(const Hdf5Layout *layout, const Scenario *scenario, const void *rows, size_t count,
+                TextBuffer *image, Error *error);

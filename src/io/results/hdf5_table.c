@@ -28,18 +28,14 @@ static bool agree_on_hdf5(const Hdf5Table *table, bool succeeded, Error *error) 
 
 static void create_empty(Hdf5Table *table, const Scenario *scenario, const char *directory,
                          Error *error) {
-    size_t bytes = 0;
-    void *image = hdf5_empty_file(&table->layout, scenario, &bytes);
-    if (!image) {
-        error_failure(error, "HDF5 cannot lay out %s", table->layout.file);
-        return;
-    }
-    table->empty_bytes = (int64_t)bytes;
+    TextBuffer image = {0};
     // Closing it makes the bytes visible to other nodes.
-    if (file_create(&table->disk, directory, table->layout.file, image, bytes, error)) {
+    if (hdf5_image(&table->layout, scenario, NULL, 0, &image, error) &&
+        file_create(&table->disk, directory, table->layout.file, image.items, image.count, error)) {
         file_close(&table->disk, error);
     }
-    free(image);
+    table->empty_bytes = (int64_t)image.count;
+    free(image.items);
 }
 
 static bool open_together(Hdf5Table *table, Error *error) {
@@ -51,12 +47,15 @@ static bool open_together(Hdf5Table *table, Error *error) {
 static bool close_together(Hdf5Table *table, Error *error) {
     bool closed = table->dataset < 0 || H5Dclose(table->dataset) >= 0;
     closed &= table->file < 0 || H5Fclose(table->file) >= 0;
+    if (table->file >= 0 && comm_size(table->comm) == 1) {
+        // Without MPI-IO, HDF5 gives back claimed space only if it was there at the opening.
+        closed &= H5Fclose(parallel_file_open_hdf5(table->comm, table->disk.path, -1)) >= 0;
+    }
     table->file = table->dataset = H5I_INVALID_HID;
     return agree_on_hdf5(table, closed, error);
 }
 
 static Hdf5Table *new_table(const Comm *comm, Hdf5Layout layout) {
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     Hdf5Table *table = NEW(Hdf5Table, 1);
     *table = (Hdf5Table){
         .comm = comm, .layout = layout, .file = H5I_INVALID_HID, .dataset = H5I_INVALID_HID};
@@ -167,7 +166,9 @@ static bool write_rows(const Hdf5Table *table, const void *rows, const int64_t *
         H5Sselect_none(in_memory);
     }
     hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
-    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    if (comm_size(table->comm) > 1) {
+        H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    }
     herr_t status =
         H5Dwrite(table->dataset, table->layout.row_type, in_memory, in_file, transfer, rows);
     H5Pclose(transfer);

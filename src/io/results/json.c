@@ -6,15 +6,23 @@
 #include "io/results/file.h"
 #include "io/results/format.h"
 
-bool publish_json(const json_t *root, const char *directory, const char *name, Error *error) {
-    char *text = json_dumps(root, JSON_INDENT(2) | STORED_PRECISION);
-    if (!text) {
+bool format_json(const json_t *root, const char *name, TextBuffer *text, Error *error) {
+    char *dumped = json_dumps(root, JSON_INDENT(2) | STORED_PRECISION);
+    if (!dumped) {
         return error_failure(error, "cannot put %s into JSON", name);
     }
-    size_t length = strlen(text);
-    text[length] = '\n';
-    bool written = file_publish(directory, name, text, length + 1, error);
-    free(text);
+    size_t length = strlen(dumped);
+    free(text->items);
+    *text = (TextBuffer){dumped, length, length + 1};
+    text_add(text, "\n");
+    return true;
+}
+
+bool publish_json(const json_t *root, const char *directory, const char *name, Error *error) {
+    TextBuffer text = {0};
+    bool written = format_json(root, name, &text, error) &&
+                   file_publish(directory, name, text.items, text.count, error);
+    free(text.items);
     return written;
 }
 

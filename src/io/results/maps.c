@@ -6,6 +6,7 @@
 #include "io/results/format.h"
 #include "io/results/hdf5_table.h"
 #include "partition/comm/comm.h"
+#include "partition/comm/redistribute.h"
 
 enum { CHUNK_ROWS = 1024 };
 
@@ -106,20 +107,41 @@ MapRow map_row(const Scenario *scenario, const MapCell *cell) {
                     (uint16_t)cell->floor};
 }
 
-bool maps_write(const Comm *comm, const Scenario *scenario, const char *directory,
-                const MapCell *cells, size_t count, Error *error) {
-    bool is_taken = comm_rank(comm) == 0 && directory_owner(directory, MAPS_FILE) == OWNER_USER;
+static bool write_to_directory(const Comm *comm, const Scenario *scenario, const char *directory,
+                               Hdf5Layout layout, const MapRow *rows, size_t count, Error *error) {
+    Hdf5Table *table = hdf5_table_open(comm, layout, scenario, directory, error);
+    bool written = table && hdf5_table_append(table, rows, &(int64_t){(int64_t)count}, 1, error);
+    return hdf5_table_close(table, error) && written;
+}
+
+static bool write_to_memory(const Comm *comm, const Scenario *scenario, MemoryFiles *files,
+                            Hdf5Layout layout, const MapRow *rows, size_t count, Error *error) {
+    MapRow *all = gather_on_first(comm, rows, sizeof *rows, count, &count);
+    if (comm_rank(comm) == 0) {
+        hdf5_image(&layout, scenario, all, count, memory_file(files, MAPS_FILE), error);
+    }
+    free(all);
+    H5Tclose(layout.row_type);
+    return comm_agree(comm, error);
+}
+
+bool maps_write(const Comm *comm, const Scenario *scenario, Output output, const MapCell *cells,
+                size_t count, Error *error) {
+    bool is_taken = comm_rank(comm) == 0 && output.directory &&
+                    directory_owner(output.directory, MAPS_FILE) == OWNER_USER;
     comm_broadcast(comm, &is_taken, sizeof is_taken);
     if (is_taken) {
         return true;
     }
     Hdf5Layout layout = {MAPS_FILE, CELLS_DATASET, map_row_type(), CHUNK_ROWS, add_extras};
-    Hdf5Table *table = hdf5_table_open(comm, layout, scenario, directory, error);
     MapRow *rows = NEW(MapRow, count);
     for (size_t c = 0; c < count; c++) {
         rows[c] = map_row(scenario, cells + c);
     }
-    bool written = table && hdf5_table_append(table, rows, &(int64_t){(int64_t)count}, 1, error);
+    bool written =
+        output.directory
+            ? write_to_directory(comm, scenario, output.directory, layout, rows, count, error)
+            : write_to_memory(comm, scenario, output.memory, layout, rows, count, error);
     free(rows);
-    return hdf5_table_close(table, error) && written;
+    return written;
 }

@@ -25,5 +25,5 @@ hid_t map_row_type(void);
 hid_t place_row_type(void);
 
 // Collective. The cells are written rank after rank.
-bool maps_write(const Comm *comm, const Scenario *scenario, const char *directory,
-                const MapCell *cells, size_t count, Error *error);
+bool maps_write(const Comm *comm, const Scenario *scenario, Output output, const MapCell *cells,
+                size_t count, Error *error);

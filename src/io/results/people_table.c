@@ -138,7 +138,7 @@ static void format_block(const Comm *comm, Csv *csv, const Scenario *scenario, c
 
 static void write_rounds(const Comm *comm, File *file, const Scenario *scenario,
                          const PersonRow *rows, size_t count, Error *error) {
-    Blocks blocks = group_by_block(comm, scenario->people, rows, count);
+    Blocks blocks = group_by_block(comm, scenario_total_people(scenario), rows, count);
     Csv csv = {0};
     int64_t end = (int64_t)strlen(header_of(scenario));
     for (int64_t round = 0; round < blocks.rounds && comm_agree(comm, error); round++) {
@@ -152,8 +152,8 @@ static void write_rounds(const Comm *comm, File *file, const Scenario *scenario,
     free(blocks.starts);
 }
 
-bool people_table_write(const Comm *comm, const Scenario *scenario, const char *directory,
-                        const PersonRow *rows, size_t count, Error *error) {
+static bool write_to_directory(const Comm *comm, const Scenario *scenario, const char *directory,
+                               const PersonRow *rows, size_t count, Error *error) {
     File file = {0};
     if (comm_rank(comm) == 0) {
         file_create(&file, directory, PEOPLE_FILE, header_of(scenario), strlen(header_of(scenario)),
@@ -172,6 +172,36 @@ bool people_table_write(const Comm *comm, const Scenario *scenario, const char *
         file_remove(directory, PEOPLE_FILE); // a table with people missing would mislead
     }
     return written;
+}
+
+static bool write_to_memory(const Comm *comm, const Scenario *scenario, MemoryFiles *files,
+                            const PersonRow *rows, size_t count, Error *error) {
+    Blocks blocks = group_by_block(comm, scenario_total_people(scenario), rows, count);
+    TextBuffer *table = comm_rank(comm) == 0 ? memory_file(files, PEOPLE_FILE) : NULL;
+    if (table) {
+        text_add(table, header_of(scenario));
+    }
+    Csv csv = {0};
+    for (int64_t round = 0; round < blocks.rounds && comm_agree(comm, error); round++) {
+        format_block(comm, &csv, scenario, &blocks, round, error);
+        size_t bytes = 0;
+        char *text = gather_on_first(comm, csv.items, 1, csv.count, &bytes);
+        if (table) {
+            text_add_bytes(table, text, bytes);
+        }
+        free(text);
+    }
+    free(csv.items);
+    free(blocks.order);
+    free(blocks.starts);
+    return comm_agree(comm, error);
+}
+
+bool people_table_write(const Comm *comm, const Scenario *scenario, Output output,
+                        const PersonRow *rows, size_t count, Error *error) {
+    return output.directory
+               ? write_to_directory(comm, scenario, output.directory, rows, count, error)
+               : write_to_memory(comm, scenario, output.memory, rows, count, error);
 }
 
 static void keep_if_among_first(Remaining *remaining, const PersonRow *row) {

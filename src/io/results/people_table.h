@@ -14,7 +14,7 @@ typedef struct {
 } Remaining;
 
 // Both are collective. Between them the ranks give each person once, in any order.
-bool people_table_write(const Comm *comm, const Scenario *scenario, const char *directory,
+bool people_table_write(const Comm *comm, const Scenario *scenario, Output output,
                         const PersonRow *rows, size_t count, Error *error);
 Remaining people_table_remaining(const Comm *comm, const Scenario *scenario, const PersonRow *rows,
                                  size_t count);

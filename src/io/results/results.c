@@ -1,12 +1,12 @@
 #include "io/results/results.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "core/base/clock.h"
 
 #include "io/results/directory.h"
 #include "io/results/format.h"
+#include "io/results/hdf5_lock.h"
 #include "io/results/hdf5_table.h"
 #include "io/results/maps.h"
 #include "io/results/series.h"
@@ -17,12 +17,11 @@
 struct Results {
     const Comm *comm;
     const Scenario *scenario;
-    char *directory;
+    Output output;
     Trajectory *trajectory; // NULL where fps is 0
     bool replaces_work;     // the result will replace a checkpoint that has state
 
     // On rank 0 only.
-    int directory_lock;
     Series series;
     FlowMeter meter;
 
@@ -36,15 +35,10 @@ bool results_check_directory(const Comm *comm, const char *directory, bool force
     return comm_agree(comm, error);
 }
 
-Results *results_create(const Comm *comm, const Scenario *scenario, const char *directory,
-                        InputHash inputs, int lock) {
+Results *results_create(const Comm *comm, const Scenario *scenario, Output output,
+                        InputHash inputs) {
     Results *results = NEW(Results, 1);
-    *results = (Results){.comm = comm,
-                         .scenario = scenario,
-                         .directory = memory_copy_text(directory),
-                         .directory_lock = lock,
-
-                         .inputs = inputs};
+    *results = (Results){.comm = comm, .scenario = scenario, .output = output, .inputs = inputs};
     flow_meter_create(&results->meter, counter_count(scenario));
     return results;
 }
@@ -52,10 +46,10 @@ Results *results_create(const Comm *comm, const Scenario *scenario, const char *
 bool results_check(Results *results, Archive *saved, Error *error) {
     const Comm *comm = results->comm;
     Archive ahead = *saved;
-    if (comm_rank(comm) == 0 &&
+    if (comm_rank(comm) == 0 && results->output.directory &&
         (results->scenario->fps == 0 ||
-         hdf5_table_check(results->directory, TRAJECTORY_FILE, &ahead, error)) &&
-        series_check(results->directory, &ahead, error)) {
+         hdf5_table_check(results->output.directory, TRAJECTORY_FILE, &ahead, error)) &&
+        series_check(results->output.directory, &ahead, error)) {
         flow_meter_archive(&results->meter, &ahead);
     }
     comm_broadcast(comm, &ahead.is_malformed, sizeof ahead.is_malformed);
@@ -64,11 +58,14 @@ bool results_check(Results *results, Archive *saved, Error *error) {
 }
 
 static void open_series(Results *results, Archive *saved, Error *error) {
+    const char *directory = results->output.directory;
+    if (directory && saved) {
+        series_restore(&results->series, directory, saved, error);
+    } else if (directory) {
+        series_open(&results->series, results->scenario, directory, error);
+    }
     if (saved) {
-        series_restore(&results->series, results->directory, saved, error);
         flow_meter_archive(&results->meter, saved);
-    } else {
-        series_open(&results->series, results->scenario, results->directory, error);
     }
 }
 
@@ -76,8 +73,10 @@ bool results_open(Results *results, Archive *saved, Error *error) {
     const Comm *comm = results->comm;
     results->replaces_work = saved != NULL;
     if (results->scenario->fps > 0) {
+        hdf5_enter();
         results->trajectory =
-            trajectory_open(comm, results->scenario, results->directory, saved, error);
+            trajectory_open(comm, results->scenario, results->output, saved, error);
+        hdf5_leave();
     }
     if (comm_rank(comm) == 0 && error->status == STATUS_OK) {
         open_series(results, saved, error);
@@ -87,18 +86,29 @@ bool results_open(Results *results, Archive *saved, Error *error) {
 
 bool results_save(Results *results, Archive *archive, Error *error) {
     results->replaces_work = true;
+    hdf5_enter();
     bool saved = !results->trajectory || trajectory_save(results->trajectory, archive, error);
+    hdf5_leave();
     if (saved && comm_rank(results->comm) == 0) {
-        series_save(&results->series, archive, error);
+        if (results->output.directory) {
+            series_save(&results->series, archive, error);
+        }
         flow_meter_archive(&results->meter, archive);
     }
     return comm_agree(results->comm, error);
 }
 
+bool results_want_frames(const Results *results) {
+    return results->trajectory && !trajectory_is_dropped(results->trajectory);
+}
+
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
                        Error *error) {
-    return !results->trajectory ||
-           trajectory_add_frame(results->trajectory, frame, rows, count, error);
+    hdf5_enter();
+    bool added = !results->trajectory ||
+                 trajectory_add_frame(results->trajectory, frame, rows, count, error);
+    hdf5_leave();
+    return added;
 }
 
 bool results_add_sample(Results *results, const Sample *sample, Error *error) {
@@ -107,13 +117,19 @@ bool results_add_sample(Results *results, const Sample *sample, Error *error) {
         flow_meter_add(&results->meter, sample);
     }
     if (comm_rank(comm) == 0 && sample->use != FOR_FLOWS) {
-        series_add(&results->series, results->scenario, sample, error);
+        if (results->output.directory) {
+            series_add(&results->series, results->scenario, sample, error);
+        } else {
+            series_keep(results->output.memory, results->scenario, sample);
+        }
     }
     return comm_agree(comm, error);
 }
 
 static bool close_streams(Results *results, Error *error) {
+    hdf5_enter();
     trajectory_close(results->trajectory, error);
+    hdf5_leave();
     results->trajectory = NULL;
     series_close(&results->series, error);
     return comm_agree(results->comm, error);
@@ -121,9 +137,32 @@ static bool close_streams(Results *results, Error *error) {
 
 // Short runs do not wait for the disk: a loss of power would cost them little.
 static void sync_results(const Results *results) {
-    if (results->replaces_work) {
-        directory_sync(results->directory, FILES_THAT_GROW | FILES_AT_END);
+    if (results->replaces_work && results->output.directory) {
+        directory_sync(results->output.directory, FILES_THAT_GROW | FILES_AT_END);
     }
+}
+
+static bool write_changes(Output output, const TextBuffer *changes, Error *error) {
+    if (!changes || changes->count == 0) {
+        return true;
+    }
+    if (!output.directory) {
+        text_add_bytes(memory_file(output.memory, CHANGES_FILE), changes->items, changes->count);
+        return true;
+    }
+    return directory_may_replace(output.directory, CHANGES_FILE, CHANGES_START, error) &&
+           file_publish(output.directory, CHANGES_FILE, changes->items, changes->count, error);
+}
+
+static bool write_report(const char *directory, const Ending *ending, const json_t *summary,
+                         Error *error) {
+    if (!directory || !ending->report || directory_owner(directory, REPORT_FILE) == OWNER_USER) {
+        return true;
+    }
+    hdf5_enter();
+    bool written = ending->report(directory, summary, ending->report_maps, error);
+    hdf5_leave();
+    return written;
 }
 
 // Only rank 0 calls this. `summary->peak_memory` holds the other ranks' sum.
@@ -131,24 +170,35 @@ static void report_and_publish(const Results *results, const Ending *ending,
                                const Findings *findings, Summary *summary, double started,
                                Error *error) {
     json_t *root = summary_create(results->scenario, summary, findings, ending->additions);
-    if (!ending->report || directory_owner(results->directory, REPORT_FILE) == OWNER_USER ||
-        ending->report(results->directory, root, ending->report_maps, error)) {
+    if (write_changes(results->output, ending->changes, error) &&
+        write_report(results->output.directory, ending, root, error)) {
         summary->total_time += clock_seconds() - started;
         summary->peak_memory += memory_peak();
-        summary_publish(root, summary, results->directory, error);
+        summary_publish(root, summary, results->output, error);
         sync_results(results);
     }
     json_decref(root);
+}
+
+static bool write_tables(Results *results, const Ending *ending, Error *error) {
+    const Comm *comm = results->comm;
+    const Scenario *scenario = results->scenario;
+    hdf5_enter();
+    bool written =
+        (!results->trajectory || trajectory_finish(results->trajectory, error)) &&
+        close_streams(results, error) &&
+        people_table_write(comm, scenario, results->output, ending->people, ending->people_count,
+                           error) &&
+        maps_write(comm, scenario, results->output, ending->cells, ending->cell_count, error);
+    hdf5_leave();
+    return written;
 }
 
 bool results_finish(Results *results, const Ending *ending, Summary *summary, Error *error) {
     const Comm *comm = results->comm;
     const Scenario *scenario = results->scenario;
     double started = clock_seconds();
-    if (!close_streams(results, error) ||
-        !people_table_write(comm, scenario, results->directory, ending->people,
-                            ending->people_count, error) ||
-        !maps_write(comm, scenario, results->directory, ending->cells, ending->cell_count, error)) {
+    if (!write_tables(results, ending, error)) {
         return false;
     }
     sync_results(results);
@@ -175,11 +225,7 @@ void results_free(Results *results) {
     }
     Error after_the_first = {0}; // anything still open belongs to a run that has failed already
     close_streams(results, &after_the_first);
-    if (results->directory_lock >= 0) {
-        close(results->directory_lock);
-    }
     flow_meter_free(&results->meter);
 
-    free(results->directory);
     free(results);
 }

@@ -8,6 +8,7 @@
 #include "core/base/phase.h"
 #include "facilities/sources/backlog.h"
 #include "io/results/input_hash.h"
+#include "io/results/output.h"
 #include "partition/comm/comm.h"
 #include "scenario/scenario.h"
 #include "sim/figures.h"
@@ -43,7 +44,6 @@ typedef struct {
 
     BalanceSummary balance;
     int64_t resumes;
-    bool is_stopped; // at a checkpoint; then only the counts and times are known
     int substeps;
     uint64_t state_hash;
     int ranks, threads;
@@ -64,20 +64,21 @@ typedef struct {
     const Release *releases; // by source
     double last_arrival;     // s, on any rank; 0 if nobody has arrived
     double *floors_left;     // s by floor: when someone last left it by a link
-    // Called on rank 0 when all files but summary.json are whole. May be NULL.
+    // Called on rank 0 when all files of a directory but summary.json are whole. May be NULL.
     bool (*report)(const char *directory, const json_t *summary, const json_t *maps, Error *error);
-    json_t *report_maps; // for `report`
-    json_t *additions;   // to summary.json, by models and facilities; may be NULL
+    json_t *report_maps;       // for `report`
+    const TextBuffer *changes; // the log of steering; may be NULL
+    json_t *additions;         // to summary.json, by models and facilities; may be NULL
 } Ending;
 
 typedef struct Results Results;
 
 // Refuses a directory that holds results, unless `force`. Changes nothing.
 bool results_check_directory(const Comm *comm, const char *directory, bool force, Error *error);
-// Writes nothing yet. `inputs` matters on rank 0. It takes `lock`, which is from directory_claim or
-// directory_hold there, and -1 elsewhere.
-Results *results_create(const Comm *comm, const Scenario *scenario, const char *directory,
-                        InputHash inputs, int lock);
+// Writes nothing yet. `inputs` matters on rank 0. What `output` points to must outlive them, and
+// the caller must hold the directory.
+Results *results_create(const Comm *comm, const Scenario *scenario, Output output,
+                        InputHash inputs);
 // Refuses files that do not match what the rest of `*saved` describes. It changes no file and does
 // not advance `*saved`, but marks it if it is malformed.
 bool results_check(Results *results, Archive *saved, Error *error);
@@ -86,6 +87,7 @@ bool results_check(Results *results, Archive *saved, Error *error);
 bool results_open(Results *results, Archive *saved, Error *error);
 // Syncs those files as they are. Only rank 0 adds to the archive.
 bool results_save(Results *results, Archive *archive, Error *error);
+bool results_want_frames(const Results *results);
 // Frames count from 0. Each rank gives its own people.
 bool results_add_frame(Results *results, int64_t frame, const FrameRow *rows, size_t count,
                        Error *error);

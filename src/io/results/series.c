@@ -12,7 +12,7 @@ static void format_inside(Csv *csv, const Scenario *scenario, const Sample *samp
     csv_number(csv, sample->time, CSV_TIME_DECIMALS);
     csv_integer(csv, sample->inside);
     csv_integer(csv, sample->to_come);
-    csv_integer(csv, scenario->people - sample->inside - sample->to_come);
+    csv_integer(csv, scenario_total_people(scenario) - sample->inside - sample->to_come);
     csv_end_row(csv);
 }
 
@@ -72,11 +72,25 @@ static void add_to_checksum(Series *series, int table, const char *bytes, size_t
     }
 }
 
+static bool is_wanted(const Scenario *scenario, int table) {
+    return table != SERIES_BACKLOG || scenario->source_count > 0;
+}
+
+void series_keep(MemoryFiles *files, const Scenario *scenario, const Sample *sample) {
+    for (int t = 0; t < SERIES_COUNT; t++) {
+        if (is_wanted(scenario, t)) {
+            Csv *table = memory_file(files, TABLES[t].name);
+            text_add(table, table->count == 0 ? TABLES[t].header : "");
+            TABLES[t].format(table, scenario, sample);
+        }
+    }
+}
+
 bool series_open(Series *series, const Scenario *scenario, const char *directory, Error *error) {
     bool opened = true;
     for (int t = 0; t < SERIES_COUNT && opened; t++) {
         bool is_left_out =
-            (t == SERIES_BACKLOG && scenario->source_count == 0) ||
+            !is_wanted(scenario, t) ||
             (t == SERIES_INSIDE && directory_owner(directory, INSIDE_FILE) == OWNER_USER);
         size_t bytes = strlen(TABLES[t].header);
         add_to_checksum(series, t, TABLES[t].header, bytes);

@@ -15,6 +15,9 @@ typedef struct {
     Csv rows;
 } Series;
 
+// Adds the rows to tables in memory. The other functions are for a directory.
+void series_keep(MemoryFiles *files, const Scenario *scenario, const Sample *sample);
+
 bool series_open(Series *series, const Scenario *scenario, const char *directory, Error *error);
 bool series_add(Series *series, const Scenario *scenario, const Sample *sample, Error *error);
 // Syncs the rows so far, and archives where they end.

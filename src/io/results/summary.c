@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "core/base/phase_name.h"
+#include "io/results/file.h"
 #include "io/results/format.h"
 #include "io/results/json.h"
 
@@ -62,8 +63,11 @@ json_t *summary_create(const Scenario *scenario, const Summary *summary, const F
     return root;
 }
 
-bool summary_publish(json_t *root, const Summary *summary, const char *directory, Error *error) {
+bool summary_publish(json_t *root, const Summary *summary, Output output, Error *error) {
     set_number(object_at(root, "wall_time"), "total", summary->total_time);
     set_integer(root, "peak_memory", summary->peak_memory);
-    return publish_json(root, directory, SUMMARY_FILE, error);
+    TextBuffer *text = memory_file(output.memory, SUMMARY_FILE);
+    return format_json(root, SUMMARY_FILE, text, error) &&
+           (!output.directory ||
+            file_publish(output.directory, SUMMARY_FILE, text->items, text->count, error));
 }

@@ -14,6 +14,8 @@
 #include <assert.h>
 #include <string.h>
 
+#define ROWS_IN_MEMORY "rows of " TRAJECTORY_FILE
+
 enum {
     // A chunk holds about a frame, since a checkpoint's cost grows with the square of their number.
     MIN_CHUNK_ROWS = 8192,
@@ -34,12 +36,14 @@ typedef struct {
 struct Trajectory {
     const Comm *comm;
     const Scenario *scenario;
-    Hdf5Table *table;
+    Output output;
+    Hdf5Table *table;  // NULL without a directory
+    int64_t kept_rows; // of all ranks, in memory; beyond the limit they are dropped
     size_t row_bytes;
-    int32_t ids_a_rank;
+    int32_t ids_a_rank; // as of the last write
     LIST(HeldRow) held;
     int32_t first_held_frame;
-    int held_frames, frames_per_write;
+    int held_frames;
 };
 
 hid_t trajectory_row_type(size_t bytes) {
@@ -64,31 +68,45 @@ static bool add_rate(hid_t file, hid_t dataset, const Scenario *scenario) {
 // The number comes from the whole crowd's size, so that the ranks agree on when to write without a
 // message.
 static int frames_per_write(const Scenario *scenario) {
-    int frames = MAX_HELD_ROWS / (scenario->people > 0 ? scenario->people : 1);
+    int frames = MAX_HELD_ROWS / (scenario->people > 0 ? scenario_total_people(scenario) : 1);
     return frames < 1 ? 1 : frames > MAX_HELD_FRAMES ? MAX_HELD_FRAMES : frames;
 }
 
-Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, const char *directory,
+static Hdf5Layout layout_of(const Scenario *scenario, size_t row_bytes) {
+    hsize_t chunk_rows = (hsize_t)fmin(fmax(scenario->people, MIN_CHUNK_ROWS), MAX_CHUNK_ROWS);
+    return (Hdf5Layout){TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
+                        chunk_rows, add_rate};
+}
+
+Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, Output output,
                             Archive *saved, Error *error) {
     size_t row_bytes =
         models_reporting_space(scenario) != NO_MODEL ? sizeof(TrajectoryRow) : SHORT_ROW_BYTES;
-    hsize_t chunk_rows = (hsize_t)fmin(fmax(scenario->people, MIN_CHUNK_ROWS), MAX_CHUNK_ROWS);
-    Hdf5Layout layout = {TRAJECTORY_FILE, TRAJECTORY_DATASET, trajectory_row_type(row_bytes),
-                         chunk_rows, add_rate};
-    Hdf5Table *table = saved ? hdf5_table_restore(comm, layout, directory, saved, error)
-                             : hdf5_table_open(comm, layout, scenario, directory, error);
-    if (!table) {
-        return NULL;
+    Hdf5Table *table = NULL;
+    if (output.directory) {
+        Hdf5Layout layout = layout_of(scenario, row_bytes);
+        table = saved ? hdf5_table_restore(comm, layout, output.directory, saved, error)
+                      : hdf5_table_open(comm, layout, scenario, output.directory, error);
+        if (!table) {
+            return NULL;
+        }
     }
     Trajectory *trajectory = NEW(Trajectory, 1);
     *trajectory = (Trajectory){.comm = comm,
                                .scenario = scenario,
+                               .output = output,
                                .table = table,
-                               .row_bytes = row_bytes,
-                               .ids_a_rank = (scenario->people - 1) / comm_size(comm) + 1,
-                               .frames_per_write = frames_per_write(scenario)};
+                               .row_bytes = row_bytes};
+    if (saved && !table) {
+        ARCHIVE(saved, trajectory->kept_rows);
+    }
     LIST_RESERVE(trajectory->held, 1);
     return trajectory;
+}
+
+bool trajectory_is_dropped(const Trajectory *trajectory) {
+    return !trajectory->table && (size_t)trajectory->kept_rows * trajectory->row_bytes >
+                                     trajectory->output.trajectory_limit;
 }
 
 static int writer_of(const void *row, const void *trajectory) {
@@ -183,17 +201,35 @@ static char *rows_in_order(const Trajectory *trajectory, int64_t *counts) {
     return rows;
 }
 
+// Until the trajectory is closed, the memory has only its rows.
+static void keep_in_memory(Trajectory *trajectory, const char *rows) {
+    int64_t count = (int64_t)trajectory->held.count;
+    comm_broadcast(trajectory->comm, &count, sizeof count);
+    trajectory->kept_rows += count;
+    if (trajectory_is_dropped(trajectory)) {
+        free(memory_file_take(trajectory->output.memory, ROWS_IN_MEMORY).items);
+    } else if (comm_rank(trajectory->comm) == 0) {
+        text_add_bytes(memory_file(trajectory->output.memory, ROWS_IN_MEMORY), rows,
+                       count * trajectory->row_bytes);
+    }
+}
+
 static bool write_held(Trajectory *trajectory, Error *error) {
     if (trajectory->held_frames == 0) {
         return true;
     }
+    int writers = trajectory->table ? comm_size(trajectory->comm) : 1;
+    trajectory->ids_a_rank = (scenario_total_people(trajectory->scenario) - 1) / writers + 1;
     if (comm_size(trajectory->comm) > 1) {
         collect_own_ids(trajectory);
     }
     int64_t counts[MAX_HELD_FRAMES] = {0};
     char *rows = rows_in_order(trajectory, counts);
-    bool written =
-        hdf5_table_append(trajectory->table, rows, counts, trajectory->held_frames, error);
+    if (!trajectory->table) {
+        keep_in_memory(trajectory, rows);
+    }
+    bool written = !trajectory->table || hdf5_table_append(trajectory->table, rows, counts,
+                                                           trajectory->held_frames, error);
     free(rows);
     trajectory->held.count = 0;
     trajectory->held_frames = 0;
@@ -202,7 +238,7 @@ static bool write_held(Trajectory *trajectory, Error *error) {
 
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Error *error) {
-    assert(trajectory->held_frames < trajectory->frames_per_write);
+    assert(trajectory->held_frames < MAX_HELD_FRAMES);
     if (frame > INT32_MAX) {
         return error_failure(error, TRAJECTORY_FILE " cannot hold more frames; lower output.fps");
     }
@@ -213,18 +249,41 @@ bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow 
         trajectory->held.items[trajectory->held.count++] =
             (HeldRow){row->id, (uint16_t)row->floor, number, row->x, row->y, row->space_lost};
     }
-    return trajectory->held_frames < trajectory->frames_per_write || write_held(trajectory, error);
+    return trajectory->held_frames < frames_per_write(trajectory->scenario) ||
+           write_held(trajectory, error);
 }
 
 bool trajectory_save(Trajectory *trajectory, Archive *archive, Error *error) {
-    return write_held(trajectory, error) && hdf5_table_save(trajectory->table, archive, error);
+    if (!write_held(trajectory, error)) {
+        return false;
+    }
+    if (!trajectory->table) {
+        ARCHIVE(archive, trajectory->kept_rows);
+    }
+    return !trajectory->table || hdf5_table_save(trajectory->table, archive, error);
+}
+
+bool trajectory_finish(Trajectory *trajectory, Error *error) {
+    MemoryFiles *files = trajectory->output.memory;
+    if (write_held(trajectory, error) && !trajectory->table && !trajectory_is_dropped(trajectory) &&
+        comm_rank(trajectory->comm) == 0) {
+        TextBuffer rows = memory_file_take(files, ROWS_IN_MEMORY);
+        Hdf5Layout layout = layout_of(trajectory->scenario, trajectory->row_bytes);
+        hdf5_image(&layout, trajectory->scenario, rows.items, (size_t)trajectory->kept_rows,
+                   memory_file(files, TRAJECTORY_FILE), error);
+        H5Tclose(layout.row_type);
+        free(rows.items);
+    }
+    return comm_agree(trajectory->comm, error);
 }
 
 bool trajectory_close(Trajectory *trajectory, Error *error) {
     if (!trajectory) {
         return true;
     }
-    write_held(trajectory, error);
+    if (trajectory->table) {
+        write_held(trajectory, error);
+    }
     bool closed = hdf5_table_close(trajectory->table, error);
     free(trajectory->held.items);
     free(trajectory);

@@ -24,12 +24,16 @@ typedef struct Trajectory Trajectory;
 
 // Starts a new trajectory, or restores the one in `saved` if that is not NULL. Returns NULL on an
 // error.
-Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, const char *directory,
+Trajectory *trajectory_open(const Comm *comm, const Scenario *scenario, Output output,
                             Archive *saved, Error *error);
+// Whether it has outgrown its limit in memory, so that more frames are of no use.
+bool trajectory_is_dropped(const Trajectory *trajectory);
 // Syncs the frames so far. Only rank 0 adds to the archive.
 bool trajectory_save(Trajectory *trajectory, Archive *archive, Error *error);
 bool trajectory_add_frame(Trajectory *trajectory, int64_t frame, const FrameRow *rows, size_t count,
                           Error *error);
+// Call it after the last frame of a run.
+bool trajectory_finish(Trajectory *trajectory, Error *error);
 // Writes the frames that are held back, closes the file and releases `trajectory`, which may be
 // NULL.
 bool trajectory_close(Trajectory *trajectory, Error *error);

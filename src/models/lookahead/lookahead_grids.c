@@ -2,6 +2,7 @@
 
 #include <assert.h>
 
+#include "core/base/memory_guard.h"
 #include "models/lookahead/keys.h"
 #include "models/lookahead/sight_lines.h"
 
@@ -101,23 +102,32 @@ static void close_cells(const Lookahead *lookahead, const WallList *walls, Box t
     }
 }
 
+static void survey_tile(const Lookahead *lookahead, const Site *site, int32_t tile, uint8_t *sight,
+                        int32_t *walled, int32_t *pyramid) {
+    TileKey key = site_tile_key(site, tile);
+    Box box = tile_box(key.column, key.row, site->tiling.size);
+    WallList walls =
+        walls_around(site, key, lookahead->level[lookahead->levels].edge + site->tiling.size);
+    find_sight_lines(&walls, box, lookahead->sight_unit, sight);
+    mark_walled(&walls, box, 0, walled);
+    close_cells(lookahead, &walls, box, pyramid);
+    free(walls.items);
+}
+
 static void upload_walls(LookaheadGrids *grids, const Site *site, size_t records) {
     Lookahead *lookahead = &grids->lookahead;
     size_t tiles = site->domain.own;
     uint8_t *sight = NEW(uint8_t, tiles * SIGHT_BYTES);
     int32_t *walled = NEW(int32_t, tiles * TREE_NODES);
     int32_t *pyramids = NEW(int32_t, records * lookahead->pyramid_cells);
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic)
     for (size_t tile = 0; tile < tiles; tile++) {
-        TileKey key = site_tile_key(site, (int32_t)tile);
-        Box box = tile_box(key.column, key.row, site->tiling.size);
-        WallList walls =
-            walls_around(site, key, lookahead->level[lookahead->levels].edge + site->tiling.size);
-        find_sight_lines(&walls, box, lookahead->sight_unit, sight + tile * SIGHT_BYTES);
-        mark_walled(&walls, box, 0, walled + tile * TREE_NODES);
-        close_cells(lookahead, &walls, box, pyramids + tile * lookahead->pyramid_cells);
-        free(walls.items);
+        MEMORY_GUARD(&guard, survey_tile(lookahead, site, (int32_t)tile, sight + tile * SIGHT_BYTES,
+                                         walled + tile * TREE_NODES,
+                                         pyramids + tile * lookahead->pyramid_cells));
     }
+    memory_guard_pass_on(&guard);
     lookahead->sight = arena_copy(&grids->arena, sight, tiles, SIGHT_BYTES);
     lookahead->walled = arena_copy(&grids->arena, walled, tiles * TREE_NODES, sizeof *walled);
     if (grids->shares_pyramids) {

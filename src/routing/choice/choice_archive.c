@@ -46,8 +46,10 @@ static void archive_passed(RouteChoice *choice, World *world, Archive *archive) 
     free(passed);
 }
 
-// Everyone then chooses as they do at the start.
-static void forget_choices(RouteChoice *choice, World *world) {
+void route_choice_forget(RouteChoice *choice, World *world) {
+    if (!route_choice_is_used(choice)) {
+        return;
+    }
     choice->updated_at = -1;
     crowd_fill_column(&world->crowd, FIELD_NUMBER_alternative, 0);
     crowd_fill_column(&world->crowd, FIELD_NUMBER_route_slot, 0);
@@ -62,7 +64,7 @@ void route_choice_archive(RouteChoice *choice, World *world, Archive *archive) {
         return;
     }
     if (!archive_network(choice, archive)) {
-        forget_choices(choice, world);
+        route_choice_forget(choice, world);
         return;
     }
     choice_tables_update(choice, world);

@@ -89,9 +89,9 @@ void choice_plan_create(ChoicePlan *plan, const Site *site) {
     if (!scenario_has_choice(scenario)) {
         return;
     }
-    for (const Group *group = scenario->groups; group < scenario->groups + scenario->group_count;
-         group++) {
-        plan->weighs_queues |= group->count > 0 && group_weighs_queues(scenario, group);
+    for (const Group *group = scenario->groups;
+         group < scenario->groups + scenario_all_groups(scenario); group++) {
+        plan->weighs_queues |= group_has_people(group) && group_weighs_queues(scenario, group);
         plan->speed += group->typical_speed * group->count / scenario->people;
     }
     plan->bottlenecks = list_bottlenecks(scenario, plan->weighs_queues);

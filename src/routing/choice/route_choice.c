@@ -1,5 +1,7 @@
 #include "routing/choice/route_choice.h"
 
+#include <string.h>
+
 #include "partition/comm/comm.h"
 #include "routing/choice/choice_tables.h"
 #include "routing/choice/cutoffs.h"
@@ -36,6 +38,16 @@ void route_choice_prepare(RouteChoice *choice, Site *site) {
     choice->services = NEW(Service, choice->plan.bottlenecks.count);
     choice->rates = NEW(double, choice->plan.bottlenecks.count);
     choice->updated_at = -1;
+    estimate_rates(&choice->plan.bottlenecks, choice->services, choice->rates);
+}
+
+void route_choice_amend(RouteChoice *choice, const Scenario *scenario) {
+    if (!route_choice_is_used(choice)) {
+        return;
+    }
+    Bottlenecks named = list_bottlenecks(scenario, false);
+    memcpy(choice->plan.bottlenecks.items, named.items, named.count * sizeof *named.items);
+    free(named.items);
     estimate_rates(&choice->plan.bottlenecks, choice->services, choice->rates);
 }
 

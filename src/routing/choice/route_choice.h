@@ -24,6 +24,8 @@ typedef struct {
 FieldSet route_choice_fields(const Scenario *scenario);
 // Plans the choice sets, once the route fields have been chosen.
 void route_choice_prepare(RouteChoice *choice, Site *site);
+// Takes up changed timetables and caps.
+void route_choice_amend(RouteChoice *choice, const Scenario *scenario);
 void route_choice_free(RouteChoice *choice);
 
 static inline bool route_choice_is_used(const RouteChoice *choice) {
@@ -40,6 +42,8 @@ static inline size_t forecast_bytes(const RouteChoice *choice) {
 void route_choice_solve(RouteChoice *choice, const RouteField *field, int32_t number);
 // Forecasts the waits and lets people reconsider, if that is due.
 void route_choice_update(RouteChoice *choice, World *world);
+// Has everyone choose as they do at the start.
+void route_choice_forget(RouteChoice *choice, World *world);
 // Writes or reads its state. The sets must have been solved.
 void route_choice_archive(RouteChoice *choice, World *world, Archive *archive);
 

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "routing/static/march.h"
 #include "routing/static/rounds.h"
 
@@ -303,6 +304,13 @@ static Label *empty_labels(size_t count) {
     return labels;
 }
 
+static void start_tile(SetSolution *solution, int32_t tile) {
+    const Mesh *mesh = route_field_mesh(solution->field, tile);
+    solution->tiles[tile] =
+        (SetTile){find_cuts(solution->site, solution->plan, solution->set, tile, mesh),
+                  empty_labels(mesh->ghosts.count * solution->slots), false};
+}
+
 void set_solve(SetSolution *solution, const ChoicePlan *plan, const ChoiceSet *set,
                const RouteField *field) {
     const Site *site = field->site;
@@ -318,13 +326,12 @@ void set_solve(SetSolution *solution, const ChoicePlan *plan, const ChoiceSet *s
         solution->handicaps[b] =
             (float)(RANKING_QUEUE * plan->speed / plan->bottlenecks.items[b].rate);
     }
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
-        const Mesh *mesh = route_field_mesh(field, tile);
-        solution->tiles[tile] =
-            (SetTile){find_cuts(site, plan, set, tile, mesh),
-                      empty_labels(mesh->ghosts.count * solution->slots), false};
+        MEMORY_GUARD(&guard, start_tile(solution, tile));
     }
+    memory_guard_pass_on(&guard);
     solve_in_rounds(site,
                     (TileSolver){solution, solution->labels, tile_labels(solution) * sizeof(Label),
                                  advance_tile, lowest_source, NULL});

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "routing/choice/encoding.h"
 #include "routing/static/march.h"
 #include "routing/static/rims.h"
@@ -134,10 +135,12 @@ static void store_tile(const SetSolution *solution, int32_t tile, const RouteGra
 
 void set_store(const SetSolution *solution, RouteGraph *graph) {
     const int32_t *node_of = route_graph_add(graph, solution);
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < solution->site->domain.own; tile++) {
-        store_tile(solution, tile, graph, node_of);
+        MEMORY_GUARD(&guard, store_tile(solution, tile, graph, node_of));
     }
+    memory_guard_pass_on(&guard);
 }
 
 void sets_fill_rims(const Site *site) {

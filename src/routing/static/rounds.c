@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "partition/comm/comm.h"
 #include "partition/halo/halo.h"
 
@@ -61,12 +62,15 @@ static double lowest_pending(const Rounds *rounds) {
 static void run_round(Rounds *rounds, double front) {
     const TileSolver *solver = &rounds->solver;
     int32_t own = rounds->site->domain.own;
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < own; tile++) {
         if (rounds->pending[tile] <= front) {
-            rounds->results[tile] = solver->advance(solver->solver, tile, front);
+            MEMORY_GUARD(&guard,
+                         rounds->results[tile] = solver->advance(solver->solver, tile, front));
         }
     }
+    memory_guard_pass_on(&guard);
     publish(rounds);
     for (int32_t tile = 0; tile < own; tile++) {
         if (rounds->pending[tile] <= front || sees_marked(rounds->site, tile, rounds->changed)) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "partition/halo/halo.h"
 #include "routing/static/march.h"
 #include "routing/static/rounds.h"
@@ -71,12 +72,14 @@ void route_field_add_meshes(RouteField *field, const bool *tiles) {
             build_plain_mesh(field, tile);
         }
     }
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic)
     for (int32_t tile = 0; tile < own; tile++) {
         if (!tiles || tiles[tile]) {
-            build_mesh(field, tile);
+            MEMORY_GUARD(&guard, build_mesh(field, tile));
         }
     }
+    memory_guard_pass_on(&guard);
 }
 
 static void *march_tile(void *solver, int32_t tile, double front) {
@@ -204,17 +207,23 @@ float route_field_shortfall(const RouteField *field, int32_t tile) {
     return shortfall;
 }
 
+static void store_tile(const RouteField *field, int32_t tile, int32_t number) {
+    float *values = gather_values(field, tile);
+    steering_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
+    free(values);
+}
+
 void route_field_store(const RouteField *field, int32_t number) {
     bool *stored = NEW(bool, field->site->domain.own);
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic, 4)
     for (int32_t tile = 0; tile < field->site->domain.own; tile++) {
         stored[tile] = field->tiles[tile].mesh != NULL;
         if (stored[tile]) {
-            float *values = gather_values(field, tile);
-            steering_from_values(field->site, tile, number, field->tiles[tile].mesh, values);
-            free(values);
+            MEMORY_GUARD(&guard, store_tile(field, tile, number));
         }
     }
+    memory_guard_pass_on(&guard);
     steering_fill_rims(field->site, number, stored);
     free(stored);
 }

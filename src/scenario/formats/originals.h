@@ -15,6 +15,7 @@ typedef struct Originals {
     LIST(char *) settings;
     LIST(Original) files;
     bool replace_files; // they are read instead of the files, not filled from them
+    bool come_first;    // those that are there are read instead, and the others are added
 } Originals;
 
 Originals originals_create(const char *path, const char *const *settings, int setting_count);

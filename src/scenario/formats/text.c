@@ -88,7 +88,8 @@ static bool open_original(TextFile *file, const Originals *originals, SourceLine
 }
 
 TextFile *text_open(const char *path, SourceLine named_at, Originals *originals, Error *error) {
-    bool is_stored = originals && originals->replace_files;
+    bool is_stored = originals && (originals->replace_files ||
+                                   (originals->come_first && originals_find(originals, path)));
     TextFile *file = NEW(TextFile, 1);
     *file = (TextFile){.keeper = is_stored ? NULL : originals,
                        .error = error,

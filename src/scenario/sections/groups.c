@@ -95,8 +95,11 @@ static void add_to_totals(Loader *loader, Group *group) {
 }
 
 static bool read_group(const Section *item, MemberReader read_members, Group *group) {
-    *group = (Group){
-        .name = item->name, .source = item->source, .model = item->loader->scenario->model.name};
+    const Scenario *scenario = item->loader->scenario;
+    *group = (Group){.name = item->name,
+                     .source = item->source,
+                     .model = scenario->model.name,
+                     .listed_as = (int)(group - scenario->groups)};
     if (!read_key(item, "floor", &group->floor) || !read_group_profiles(item, group) ||
         !read_keys(item, group) || !read_destination(item, group) || !read_members(item, group) ||
         !check_total(item, node_find(item->node, "positions"), group->count)) {

@@ -65,6 +65,8 @@ static bool read_max_speed(const Section *model) {
         double belt = stair->kind == STAIR_ESCALATOR ? fmax(stair->speed_up, stair->speed_down) : 0;
         top_speed = fmax(top_speed, belt);
     }
+    scenario->speed_headroom =
+        has_key(model, "max_speed") ? 0 : highest_factor(scenario) * speed_headroom(scenario);
     top_speed = top_speed * highest_factor(scenario) * speed_headroom(scenario);
     return read_number_or(model, key, fmin(fmax(top_speed, key->range.min), key->range.max),
                           &scenario->model.max_speed);

@@ -43,12 +43,12 @@ static void count_own(Simulation *sim) {
 static bool check_conservation(const Simulation *sim, int64_t departed, Error *error) {
     const World *world = &sim->world;
     int64_t inside = world->inside + facilities_held(&sim->facilities);
-    return inside + departed == world->scenario->people ||
+    return inside + departed == scenario_total_people(world->scenario) ||
            error_failure(error,
                          "internal error: after step %lld, %lld people are inside and %lld have "
                          "left, of %lld",
                          (long long)world->steps, (long long)inside, (long long)departed,
-                         (long long)world->scenario->people);
+                         (long long)scenario_total_people(world->scenario));
 }
 
 bool take_census(Simulation *sim, Error *error) {

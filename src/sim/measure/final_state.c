@@ -27,7 +27,7 @@ static PersonRow row_of(const Site *site, const Departure *departure) {
     const Scenario *scenario = site->scenario;
     const AgentClass *agent_class = site->class_table.classes.items + departure->agent_class;
     PersonRow row = {.id = departure->id,
-                     .group = agent_class->group,
+                     .group = scenario->groups[agent_class->group].listed_as,
                      .profile = agent_class->profile,
                      .exit = departure->exit,
                      .x = departure->x,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "partition/comm/comm.h"
 #include "partition/comm/redistribute.h"
 #include "sim/measure/visible_area.h"
@@ -14,21 +15,26 @@ int64_t map_recorder_tile_bytes(const Scenario *scenario) {
            (int64_t)(sizeof(ProbeCell) + (PLACE_COLUMNS + READINGS) * sizeof(float));
 }
 
+// Returns how many there now are in all.
+static int32_t move_probes(ProbeList *own, ProbeList *all) {
+    for (size_t p = 0; p < own->count; p++) {
+        LIST_PUSH(*all, own->items[p]);
+    }
+    free(own->items);
+    return (int32_t)all->count;
+}
+
 static ProbeList place_all(const Site *site, int32_t *first_probe) {
     ProbeList all = {0};
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for ordered schedule(dynamic)
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
         ProbeList own = {0};
-        place_probes(site, tile, &own);
+        MEMORY_GUARD(&guard, place_probes(site, tile, &own));
 #pragma omp ordered
-        {
-            for (size_t p = 0; p < own.count; p++) {
-                LIST_PUSH(all, own.items[p]);
-            }
-            first_probe[tile + 1] = (int32_t)all.count;
-        }
-        free(own.items);
+        MEMORY_GUARD(&guard, first_probe[tile + 1] = move_probes(&own, &all));
     }
+    memory_guard_pass_on(&guard);
     return all;
 }
 

@@ -124,10 +124,10 @@ Simulation *simulation_create(const Comm *comm, const Scenario *scenario,
     return sim;
 }
 
-bool simulation_check(const Comm *comm, const Scenario *scenario, Estimate *estimate, Marks *marks,
-                      Error *error) {
-    Simulation *sim = simulation_allocate(
-        comm, scenario, &(SimulationOptions){.backend = BACKEND_CPU, .skips_maps = true});
+bool simulation_check(const Comm *comm, const Scenario *scenario, int threads, Estimate *estimate,
+                      Marks *marks, Error *error) {
+    SimulationOptions options = {.threads = threads, .backend = BACKEND_CPU, .skips_maps = true};
+    Simulation *sim = simulation_allocate(comm, scenario, &options);
     bool sound = start(sim, error);
     if (sound) {
         *estimate = simulation_estimate(sim);

@@ -31,8 +31,10 @@ void detach_from_tiles(Simulation *sim) {
     crowd_free(&world->crowd);
 }
 
-void archive_attached(Simulation *sim, Sections *sections) {
-    potential_solver_archive(&sim->router.solver, sections_open(sections, "potential"));
+void archive_attached(Simulation *sim, Sections *sections, bool with_routes) {
+    if (with_routes) {
+        potential_solver_archive(&sim->router.solver, sections_open(sections, "potential"));
+    }
     models_archive(&sim->models, sections);
     ARCHIVE(sections_open(sections, "stalls"), sim->stalls.checked_at);
 }

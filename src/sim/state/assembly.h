@@ -12,4 +12,4 @@ void attach_to_tiles(Simulation *sim);
 // Frees them all, the crowd and the maps included.
 void detach_from_tiles(Simulation *sim);
 // Writes or reads their state that belongs to no tile.
-void archive_attached(Simulation *sim, Sections *sections);
+void archive_attached(Simulation *sim, Sections *sections, bool with_routes);

@@ -93,7 +93,7 @@ static TextBuffer pack_all_tiles(Simulation *sim) {
 static bool move_tiles(Simulation *sim, const int32_t *owner, Error *error) {
     World *world = &sim->world;
     Sections remembered = {0};
-    archive_attached(sim, &remembered);
+    archive_attached(sim, &remembered, true);
     StoredFields fields = stored_fields_of(&world->crowd.fields);
     TextBuffer records = pack_all_tiles(sim);
     detach_from_tiles(sim);
@@ -102,7 +102,7 @@ static bool move_tiles(Simulation *sim, const int32_t *owner, Error *error) {
     routing_remesh(&sim->router, &world->site);
     bool fits = records_unpack(sim, &records, &fields, RECORDS_TO_MOVE);
     sections_rewind(&remembered);
-    archive_attached(sim, &remembered);
+    archive_attached(sim, &remembered, true);
     sections_free(&remembered);
     free(records.items);
     if (!fits && !backend_failed(world->backend)) {

@@ -63,6 +63,18 @@ static void list_kept_fields(TileArrays *arrays, const KeptFields *kept, size_t 
     }
 }
 
+static void list_routes(TileArrays *arrays, const Simulation *sim, RecordUse use) {
+    const SiteData *site_data = &sim->world.context.site_data;
+    list_words(arrays, site_data->steering, site_data->field_count * (size_t)grid_size(site_data),
+               NULL);
+    if (use == RECORDS_TO_MOVE) {
+        list_words(arrays, site_data->alternatives,
+                   2 * (size_t)grid_size(site_data) * site_data->slot_count, NULL);
+    }
+    list_potential(arrays, &sim->router.solver, &sim->world.site);
+    list_kept_fields(arrays, &sim->router.kept, site_data->tile_cells);
+}
+
 static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
     const Probes *probes = &maps->probes;
     for (size_t column = 0; probes->x && column < PLACE_COLUMNS; column++) {
@@ -82,20 +94,14 @@ static void list_maps(TileArrays *arrays, const MapRecorder *maps) {
 static TileArrays list_arrays(const Simulation *sim, const int32_t *first_person,
                               const StoredFields *fields, RecordUse use) {
     TileArrays arrays = {0};
-    const SiteData *site_data = &sim->world.context.site_data;
     for (int32_t f = 0; f < fields->count; f++) {
         int number = fields->number[f];
         uint32_t *column = number == NO_FIELD ? NULL : sim->world.crowd.people.column[number];
         LIST_PUSH(arrays, (TileArray){(char *)column, column != NULL, WORD, first_person});
     }
-    list_words(&arrays, site_data->steering, site_data->field_count * (size_t)grid_size(site_data),
-               NULL);
-    if (use == RECORDS_TO_MOVE) {
-        list_words(&arrays, site_data->alternatives,
-                   2 * (size_t)grid_size(site_data) * site_data->slot_count, NULL);
+    if (use != RECORDS_WITHOUT_ROUTES) {
+        list_routes(&arrays, sim, use);
     }
-    list_potential(&arrays, &sim->router.solver, &sim->world.site);
-    list_kept_fields(&arrays, &sim->router.kept, site_data->tile_cells);
     list_maps(&arrays, &sim->maps);
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.latest, false, sizeof(Stall), NULL});
     LIST_PUSH(arrays, (TileArray){(char *)sim->stalls.longest, false, sizeof(Stall), NULL});

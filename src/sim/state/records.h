@@ -43,8 +43,9 @@ StoredFields stored_fields_of(const FieldList *fields);
 // Writes or reads the fields by name.
 void stored_fields_archive(StoredFields *fields, Archive *archive);
 
-// The choice sets are large and follow from the site, so they move but are not stored.
-typedef enum { RECORDS_TO_STORE, RECORDS_TO_MOVE } RecordUse;
+// The choice sets are large and follow from the site, so they move but are not stored. Records
+// without routes fit a site that has other route fields.
+typedef enum { RECORDS_TO_STORE, RECORDS_TO_MOVE, RECORDS_WITHOUT_ROUTES } RecordUse;
 
 // Call it between two steps.
 Packer packer_create(Simulation *sim, RecordUse use);

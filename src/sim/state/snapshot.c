@@ -15,7 +15,7 @@ enum { BLOCK_BYTES = 1 << 20, DEPARTURES_A_RECORD = BLOCK_BYTES / sizeof(Departu
 
 // Covers all sections but those of the site, the routes and the fields, which must be read before
 // the records.
-static void archive_parts(Simulation *sim, Sections *sections) {
+static void archive_parts(Simulation *sim, Sections *sections, bool with_routes) {
     Archive *own = sections_open(sections, "simulation");
     ARCHIVE(own, sim->world.steps);
     ARCHIVE(own, sim->world.inside);
@@ -25,9 +25,13 @@ static void archive_parts(Simulation *sim, Sections *sections) {
     ARCHIVE(own, sim->balancer.summary);
     facilities_archive(&sim->facilities, &sim->world, sections);
     statistics_archive(sim->comm, &sim->statistics, sections_open(sections, "statistics"));
-    route_choice_archive(&sim->router.choice, &sim->world, sections_open(sections, "choice"));
+    if (with_routes) {
+        route_choice_archive(&sim->router.choice, &sim->world, sections_open(sections, "choice"));
+    } else {
+        route_choice_forget(&sim->router.choice, &sim->world);
+    }
     queue_log_archive(&sim->queues, sections_open(sections, "queues"));
-    archive_attached(sim, sections);
+    archive_attached(sim, sections, with_routes);
 }
 
 void simulation_archive(Simulation *sim, Sections *sections) {
@@ -35,7 +39,7 @@ void simulation_archive(Simulation *sim, Sections *sections) {
     stored_fields_archive(&fields, sections_open(sections, "fields"));
     site_archive(&sim->world.site, sections_open(sections, "site"));
     kept_fields_archive(&sim->router.kept, &sim->world.site, sections_open(sections, "routes"));
-    archive_parts(sim, sections);
+    archive_parts(sim, sections, true);
 }
 
 static void write_tiles(const Packer *packer, RecordSink sink, Error *error) {
@@ -67,8 +71,8 @@ static void write_departures(const Departure *departures, int64_t count, RecordS
     free(block.items);
 }
 
-void simulation_write_records(Simulation *sim, RecordSink sink, Error *error) {
-    Packer packer = packer_create(sim, RECORDS_TO_STORE);
+static void write_records(Simulation *sim, RecordUse use, RecordSink sink, Error *error) {
+    Packer packer = packer_create(sim, use);
     const Departure *departures = statistics_fetch_departures(&sim->statistics);
     int64_t departed = sim->statistics.census.departed;
     size_t bytes = packer_bytes(&packer) + departed * sizeof(Departure) +
@@ -78,6 +82,30 @@ void simulation_write_records(Simulation *sim, RecordSink sink, Error *error) {
     write_tiles(&packer, sink, error);
     write_departures(departures, departed, sink, error);
     packer_free(&packer);
+}
+
+void simulation_write_records(Simulation *sim, RecordSink sink, Error *error) {
+    write_records(sim, RECORDS_TO_STORE, sink, error);
+}
+
+static void make_room(void *records, int64_t bytes, Error *error) {
+    (void)error;
+    LIST_RESERVE(*(TextBuffer *)records, (size_t)bytes + 1);
+}
+
+static void append_block(void *records, const void *block, size_t bytes, Error *error) {
+    (void)error;
+    text_add_bytes(records, block, bytes);
+}
+
+static RecordUse record_use(bool with_routes) {
+    return with_routes ? RECORDS_TO_STORE : RECORDS_WITHOUT_ROUTES;
+}
+
+bool simulation_copy_records(Simulation *sim, bool with_routes, TextBuffer *records, Error *error) {
+    write_records(sim, record_use(with_routes), (RecordSink){records, make_room, append_block},
+                  error);
+    return error->status == STATUS_OK;
 }
 
 static bool is_plausible(const Record *record, size_t bytes_left, int32_t tiles) {
@@ -134,18 +162,29 @@ static bool agree_that_it_fits(Simulation *sim, bool fits, const SavedState *sav
     return comm_agree(sim->comm, error);
 }
 
+static bool restore_routes(Simulation *sim, const SavedState *saved, Error *error) {
+    Site *site = &sim->world.site;
+    if (saved->lacks_routes) {
+        return routing_build(&sim->router, site, error);
+    }
+    if (!routing_rebuild(&sim->router, site, error)) {
+        return false;
+    }
+    kept_fields_archive(&sim->router.kept, site, sections_open(saved->sections, "routes"));
+    return true;
+}
+
 static bool restore_site(Simulation *sim, const SavedState *saved, Error *error) {
     Site *site = &sim->world.site;
-    site_archive(site, sections_open(saved->sections, "site"));
+    if (!saved->lacks_routes) {
+        site_archive(site, sections_open(saved->sections, "site"));
+    }
     int64_t *people = NEW(int64_t, site->tiling.count);
     bool built = agree_that_it_fits(
                      sim, count_by_tile(sim->comm, saved->records, site->tiling.count, people),
                      saved, error) &&
-                 site_build(site, people, error) && routing_rebuild(&sim->router, site, error);
+                 site_build(site, people, error) && restore_routes(sim, saved, error);
     free(people);
-    if (built) {
-        kept_fields_archive(&sim->router.kept, site, sections_open(saved->sections, "routes"));
-    }
     return built;
 }
 
@@ -153,7 +192,7 @@ static bool restore_people(Simulation *sim, const SavedState *saved, Error *erro
     StoredFields fields = {0};
     stored_fields_archive(&fields, sections_open(saved->sections, "fields"));
     restore_departures(sim, saved->records);
-    bool fits = records_unpack(sim, saved->records, &fields, RECORDS_TO_STORE);
+    bool fits = records_unpack(sim, saved->records, &fields, record_use(!saved->lacks_routes));
     free(saved->records->items);
     *saved->records = (TextBuffer){0};
     return agree_that_it_fits(sim, fits, saved, error);
@@ -161,7 +200,7 @@ static bool restore_people(Simulation *sim, const SavedState *saved, Error *erro
 
 static bool restore_parts(Simulation *sim, const SavedState *saved, Error *error) {
     facilities_create(&sim->facilities, &sim->world);
-    archive_parts(sim, saved->sections);
+    archive_parts(sim, saved->sections, !saved->lacks_routes);
     balancer_reset(&sim->balancer, &sim->world);
     return agree_that_it_fits(sim, true, saved, error);
 }

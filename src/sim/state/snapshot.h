@@ -18,11 +18,16 @@ typedef struct {
 } RecordSink;
 
 void simulation_write_records(Simulation *sim, RecordSink sink, Error *error);
+// Appends this rank's records to a buffer instead.
+bool simulation_copy_records(Simulation *sim, bool with_routes, TextBuffer *records, Error *error);
 
 typedef struct {
     Sections *sections;
     TextBuffer *records; // this rank's share, of any tiles; restoring frees them
     Error refusal;       // the error to give if they do not fit the scenario
+    // The scenario may then have other route fields. They are solved as at the start, and people
+    // choose their routes afresh.
+    bool lacks_routes;
 } SavedState;
 
 // Use this in place of simulation_create.

@@ -38,9 +38,9 @@ static void flags_stand_anywhere_in_either_form(void **state) {
     assert_string_equal(error.message, "");
     assert_int_equal(arguments.command, COMMAND_RUN);
     assert_string_equal(arguments.subject, "-a.yaml");
-    assert_string_equal(arguments.run.directory, "out");
+    assert_string_equal(arguments.run.output, "out");
     assert_int_equal(arguments.run.threads, 3);
-    assert_int_equal(arguments.run.backend, BACKEND_CPU);
+    assert_int_equal(arguments.run.backend, THRONG_BACKEND_CPU);
     assert_true(arguments.run.force);
     assert_int_equal(arguments.setting_count, 2);
     assert_string_equal(arguments.settings[0], "a=1");
@@ -56,7 +56,7 @@ static void each_kind_of_value_reaches_its_member(void **state) {
                             &error);
     assert_true(study.part == 3 && study.parts == 10 && study.seeds == 7);
     assert_true(isinf(study.run.checkpoint_interval) && study.run.wall_time == 120);
-    assert_true(study.run.rebalance == REBALANCE_OFF && study.ranks_per_run == 1);
+    assert_true(study.run.rebalance == THRONG_REBALANCE_OFF && study.ranks_per_run == 1);
     arguments_free(&study);
     Arguments bench = parse("bench --warm-up 0 --rebalance 5", &error);
     assert_true(bench.people == 100000 && bench.steps == 100 && bench.warm_up == 0);

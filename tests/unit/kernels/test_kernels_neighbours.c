@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "probe/probe.h"
 #include "sim/parts.h"
 

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "routing/potential/direction_field.h"
 
 #define OPEN_GROUND                                                \

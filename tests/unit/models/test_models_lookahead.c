@@ -4,7 +4,7 @@
 #include "models/lookahead/heading.h"
 #include "models/lookahead/lookahead_grids.h"
 #include "models/lookahead/pyramid.h"
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 
 // Ends with the clusters and pyramids of the people as they stand.
 static const KernelContext *refresh_after_a_second(const Scenario *scenario) {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "marching.h"
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "routing/potential/patch.h"
 #include "routing/static/route_field.h"
 

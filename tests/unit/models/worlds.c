@@ -1,5 +1,6 @@
 #include "worlds.h"
 
+#include "partition/comm/job.h"
 #include "routing/cells.h"
 
 Simulation *sim;

@@ -18,7 +18,7 @@
 #include "core/base/memory.h"
 #include "io/results/directory.h"
 #include "io/results/results.h"
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "sim/catalogue.h"
 
 static Floor floors[] = {
@@ -95,12 +95,29 @@ static bool finish(Results *results, int32_t people, int32_t lost, int32_t doubl
     return finished;
 }
 
+static MemoryFiles in_memory;
+static int lock = -1;
+
+static void close_out(Results *results) {
+    results_free(results);
+    memory_files_free(&in_memory);
+    if (lock >= 0) {
+        close(lock);
+    }
+    lock = -1;
+}
+
 // NULL on an error.
 static Results *open_out(const Scenario *scenario, Error *error) {
-    int lock = comm_rank(comm_world()) == 0 ? directory_claim("out", error) : -1;
-    Results *results = results_create(comm_world(), scenario, "out", (InputHash){""}, lock);
-    if (!comm_agree(comm_world(), error) || !results_open(results, NULL, error)) {
-        results_free(results);
+    int claimed = comm_rank(comm_world()) == 0 ? directory_claim("out", error) : -1;
+    if (!comm_agree(comm_world(), error)) {
+        return NULL;
+    }
+    lock = claimed;
+    Results *results =
+        results_create(comm_world(), scenario, (Output){"out", &in_memory, 0}, (InputHash){""});
+    if (!results_open(results, NULL, error)) {
+        close_out(results);
         return NULL;
     }
     return results;
@@ -112,7 +129,7 @@ static Error write_run(int32_t people, int frames, int32_t lost, int32_t doubled
     Results *results = open_out(&scenario, &error);
     bool written = results && add_frames(results, people, frames, &error) &&
                    finish(results, people, lost, doubled, &error);
-    results_free(results);
+    close_out(results);
     assert_int_equal(written, error.status == STATUS_OK);
     return error;
 }
@@ -269,7 +286,7 @@ static void two_runs_never_share_a_directory(void **state) {
     assert_null(open_out(&scenario, &second));
     assert_non_null(strstr(second.message, "another run"));
     assert_true(add_frames(results, 5, 3, &first) && finish(results, 5, 0, 0, &first));
-    results_free(results);
+    close_out(results);
     if (comm_rank(comm_world()) == 0) {
         check_trajectory(5, 3);
     }
@@ -296,6 +313,7 @@ int main(int argc, char **argv) {
     bool failed = comm_rank(comm_world()) == 0 && !mkdtemp(folder);
     comm_broadcast(comm_world(), folder, sizeof folder);
     failed = failed || chdir(folder) != 0 || cmocka_run_group_tests(tests, NULL, NULL) != 0;
+    bool is_first = comm_rank(comm_world()) == 0;
     comm_stop();
-    return failed || (comm_rank(comm_world()) == 0 && !remove_folder(folder));
+    return failed || (is_first && !remove_folder(folder));
 }

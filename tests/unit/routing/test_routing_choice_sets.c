@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "routing/choice/encoding.h"
 #include "routing/choice/set_solver.h"
 #include "routing/choice/viewpoints.h"

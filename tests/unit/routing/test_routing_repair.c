@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/text_buffer.h"
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "routing/field_specs.h"
 #include "routing/static/march.h"
 #include "routing/static/repair.h"

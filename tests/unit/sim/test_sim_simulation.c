@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "partition/comm/comm_counts.h"
+#include "partition/comm/job.h"
 #include "sim/state/snapshot.h"
 
 #define HALL                                            \
@@ -182,7 +183,8 @@ static Simulation *restore_without(const Scenario *scenario, const char *name, E
     }
     packed.is_reading = true;
     sections = sections_unpack(&packed);
-    SavedState saved = {&sections, &records, {.status = STATUS_BAD_INPUT, .message = "unfit"}};
+    SavedState saved = {
+        &sections, &records, {.status = STATUS_BAD_INPUT, .message = "unfit"}, false};
     sim = simulation_restore(comm_world(), scenario, &OPTIONS, &saved, error);
     sections_free(&sections);
     free(packed.bytes.items);

@@ -1,7 +1,7 @@
 // Route fields against exact distances.
 #include "../scenario/support.h"
 
-#include "partition/comm/comm.h"
+#include "partition/comm/job.h"
 #include "routing/closures.h"
 #include "routing/field_specs.h"
 #include "routing/static/route_field.h"

@@ -2,6 +2,7 @@
 #include "../scenario/support.h"
 
 #include "core/base/text_buffer.h"
+#include "partition/comm/job.h"
 #include "site/tiles/tiling.h"
 #include "site/walls/row_index.h"
 

@@ -22,8 +22,8 @@ static bool are_alike(const Scenario *scenario, const Group *one, const Group *o
 
 IdleRouteFinder idle_routes_create(const Jams *jams, const double *capacities, double radius) {
     const Scenario *scenario = jams->hindsight->graph->site->scenario;
-    int32_t *alike = NEW(int32_t, scenario->group_count);
-    for (int g = 0; g < scenario->group_count; g++) {
+    int32_t *alike = NEW(int32_t, scenario_all_groups(scenario));
+    for (int g = 0; g < scenario_all_groups(scenario); g++) {
         while (!are_alike(scenario, scenario->groups + g, scenario->groups + alike[g])) {
             alike[g]++;
         }

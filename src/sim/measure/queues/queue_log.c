@@ -22,12 +22,23 @@ void queue_log_create(QueueLog *log, const Comm *comm, const Scenario *scenario)
     if (one_in > SPARSEST_TRACERS) {
         return;
     }
-    *log = (QueueLog){.one_in = one_in,
-                      .tracers = (scenario->people - 1) / one_in + 1,
-                      .counters = (size_t)counter_count(scenario)};
+    *log = (QueueLog){.one_in = one_in, .counters = (size_t)counter_count(scenario)};
     if (comm_rank(comm) == 0) {
-        log->latest = NEW(TracerSample, log->tracers);
-        log->was_held = NEW(bool, log->tracers);
+        log->latest = NEW(TracerSample, 1);
+        log->was_held = NEW(bool, 1);
+    }
+    queue_log_grow(log, scenario);
+}
+
+void queue_log_grow(QueueLog *log, const Scenario *scenario) {
+    int32_t before = log->tracers;
+    int32_t wanted = log->one_in ? (scenario_total_people(scenario) - 1) / log->one_in + 1 : 0;
+    log->tracers = wanted < UINT16_MAX ? wanted : UINT16_MAX;
+    if (log->latest) {
+        log->latest = memory_resize(log->latest, log->tracers, sizeof *log->latest);
+        log->was_held = memory_resize(log->was_held, log->tracers, sizeof *log->was_held);
+        memset(log->latest + before, 0, (log->tracers - before) * sizeof *log->latest);
+        memset(log->was_held + before, 0, (log->tracers - before) * sizeof *log->was_held);
     }
 }
 
@@ -45,7 +56,9 @@ int32_t queue_log_tracer(const QueueLog *log, int32_t id) {
     uint32_t one_in = (uint32_t)log->one_in;
     uint32_t tracer = (uint32_t)(id - 1) / one_in;
     uint32_t chosen = (tracer * 0x9E3779B1U >> 16) % one_in;
-    return id > 0 && (uint32_t)(id - 1) % one_in == chosen ? (int32_t)tracer : NO_TRACER;
+    return id > 0 && tracer < (uint32_t)log->tracers && (uint32_t)(id - 1) % one_in == chosen
+               ? (int32_t)tracer
+               : NO_TRACER;
 }
 
 // Collective. Returns the samples of all ranks' tracers on rank 0. Release them with free().

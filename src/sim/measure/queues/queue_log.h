@@ -43,6 +43,8 @@ typedef struct {
 
 // The log stays empty if the crowd is so large that its tracers would not show where a queue is.
 void queue_log_create(QueueLog *log, const Comm *comm, const Scenario *scenario);
+// Makes room for the people who have been added, as far as an entry can name them.
+void queue_log_grow(QueueLog *log, const Scenario *scenario);
 void queue_log_free(QueueLog *log, Backend *backend);
 // Collective. The crowd must be sorted. It does nothing unless a check is due.
 void queue_log_update(QueueLog *log, World *world, Statistics *statistics);

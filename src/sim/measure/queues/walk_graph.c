@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/memory_guard.h"
 #include "partition/comm/redistribute.h"
 #include "routing/static/route_field.h"
 
@@ -51,6 +52,18 @@ static Mesh plain_mesh(const Site *site, const FieldSpec *spec) {
     return mesh;
 }
 
+static TilePatches cut_tile(const Site *site, const Site *open, int32_t tile, const FieldSpec *spec,
+                            const Mesh *plain) {
+    if (mesh_is_plain(site, tile, spec)) {
+        return patches_cut(site, tile, plain);
+    }
+    Mesh mesh;
+    mesh_create(&mesh, open, tile, spec, ROUTE_WALL_COST);
+    TilePatches patches = patches_cut(site, tile, &mesh);
+    mesh_free(&mesh);
+    return patches;
+}
+
 // Which exits and doors someone may pass depends on the group and the time, so the search decides.
 static TilePatches *cut_with_doors_open(const Site *site, const bool *wanted, double radius) {
     Site open = *site;
@@ -60,17 +73,14 @@ static TilePatches *cut_with_doors_open(const Site *site, const bool *wanted, do
     FieldSpec spec = {.uses_exit = every_exit, .radius = radius};
     TilePatches *cuts = NEW(TilePatches, site->domain.own);
     Mesh plain = plain_mesh(&open, &spec);
+    MemoryGuard guard = memory_guard_for_threads();
 #pragma omp parallel for schedule(dynamic)
     for (int32_t tile = 0; tile < site->domain.own; tile++) {
-        if (wanted[tile] && mesh_is_plain(site, tile, &spec)) {
-            cuts[tile] = patches_cut(site, tile, &plain);
-        } else if (wanted[tile]) {
-            Mesh mesh;
-            mesh_create(&mesh, &open, tile, &spec, ROUTE_WALL_COST);
-            cuts[tile] = patches_cut(site, tile, &mesh);
-            mesh_free(&mesh);
+        if (wanted[tile]) {
+            MEMORY_GUARD(&guard, cuts[tile] = cut_tile(site, &open, tile, &spec, &plain));
         }
     }
+    memory_guard_pass_on(&guard);
     mesh_free(&plain);
     free(every_exit);
     free(open.barred);
