@@ -23,11 +23,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 find_package(PkgConfig REQUIRED)
-find_package(MPI REQUIRED COMPONENTS C)
 find_package(OpenMP REQUIRED COMPONENTS C)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
-# Distributions name the parallel build after its MPI; plain `hdf5` may be the serial one.
-pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5-mpi hdf5)
+include(tools/packaging/dependencies.cmake)
+include(GNUInstallDirs)
 
 # What every C target is built with. Contraction would let the bits depend on the instruction set.
 add_library(throng_options INTERFACE)
@@ -81,10 +80,18 @@ function(throng_embed_page target folder)
   target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
-# The layers, from the bottom.
+# The layers of the library, from the bottom.
 foreach(folder src/core cuda partition src/scenario src/site src/routing src/models src/facilities
-    src/sim src/io src/api src/app/client src/app/bench src/app/study src/app/sketch src/app/cli)
+    src/sim src/io src/api)
   add_subdirectory(${folder})
+endforeach()
+include(tools/packaging/library.cmake)
+if(SKBUILD) # The Python package needs no more.
+  return()
+endif()
+
+foreach(command client bench study sketch cli)
+  add_subdirectory(src/app/${command})
 endforeach()
 if(THRONG_TESTS)
   enable_testing()

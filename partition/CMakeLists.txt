@@ -1,2 +1,1 @@
-find_library(METIS_LIBRARY metis REQUIRED)
-throng_library(throng_partition throng_kernels MPI::MPI_C PkgConfig::HDF5 ${METIS_LIBRARY})
+throng_library(throng_partition throng_kernels MPI::MPI_C throng_hdf5 throng_metis)

@@ -31,6 +31,11 @@ function(throng_mpi_test)
   set_tests_properties(${ARGN} PROPERTIES LABELS unit TIMEOUT 300 ENVIRONMENT "${environment}")
 endfunction()
 
+set(on_3_ranks ${MPIEXEC_EXECUTABLE} -n 3)
+if(THRONG_OPEN_MPI) # MPICH does so unasked
+  list(APPEND on_3_ranks --oversubscribe)
+endif()
+
 file(GLOB suites CONFIGURE_DEPENDS unit/*/CMakeLists.txt)
 foreach(suite ${suites})
   get_filename_component(folder ${suite} DIRECTORY)

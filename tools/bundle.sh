@@ -61,25 +61,20 @@ copy_mpi() {
 
 # The C library and its loader go too, so that the other machine's may be older.
 copy_libraries() {
-    local libraries libc file
-    mapfile -t libraries < <(ldd "$root"/libexec/* "$root"/libraries/*/*.so |
-        grep -oP '^\s(\S+ => )?\K/\S+' | sort -u)
+    local libraries libc
+    mapfile -t libraries < <(libraries_of "$program" "$root/libexec/mpirun" "$root"/libraries/*/*.so)
     # NVIDIA's driver needs these three, and they must match the C library.
     libc=$(printf '%s\n' "${libraries[@]}" | grep '/libc\.so')
     libraries+=("${libc%/*}"/{libdl.so.2,libpthread.so.0,librt.so.1})
     cp -L "${libraries[@]}" "$root/libraries"
     mv "$root"/libraries/ld-linux*.so* "$root/libraries/ld.so"
-    for file in "${libraries[@]}"; do
-        echo "*/$(basename "$(realpath "$file")")"
-    done | xargs dpkg-query --search | cut -d: -f1 | sort -u | while read -r package; do
-        cp -L "/usr/share/doc/$package/copyright" "$root/share/licenses/$package"
-    done
+    copy_licences "$root/share/licenses" "${libraries[@]}"
 }
 
 cp "$program" "$root/libexec/throng"
 copy_mpi
 copy_libraries
-strip "$root/libexec/throng"
+strip "$root/libexec/throng" "$root"/libraries/libthrong.so*
 install tools/packaging/launcher.sh "$root/bin/throng"
 install tools/packaging/launcher.sh "$root/bin/mpirun"
 cp -r README.md docs examples "$root"

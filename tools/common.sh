@@ -3,6 +3,16 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
+# The packages that tools/setup.sh has taken from conda-forge, if any, come before the system's.
+use_conda() {
+    [[ -d .conda/conda-meta ]] || return 0
+    local prefix=$PWD/.conda
+    export PATH=$prefix/bin:$PATH CC=$prefix/bin/cc CXX=$prefix/bin/c++
+    export CMAKE_PREFIX_PATH=$prefix PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig:$prefix/share/pkgconfig
+    export LDFLAGS="-Wl,-rpath,$prefix/lib -Wl,-rpath-link,$prefix/lib"
+}
+use_conda
+
 fail() {
     echo "$(basename "$0"): $*" >&2
     exit 1
@@ -38,14 +48,19 @@ prepare_for_tests() {
     unset PYTHONDONTWRITEBYTECODE # or every worker compiles every module again
 }
 
-install_debian() {
-    local package missing=() as_root=()
-    command -v dpkg-query >/dev/null ||
-        fail "this needs Debian; elsewhere follow docs/contributing.md"
+missing_debian() {
+    local package
     for package in "$@"; do
         [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-            missing+=("$package")
+            echo "$package"
     done
+}
+
+install_debian() {
+    local missing as_root=()
+    command -v dpkg-query >/dev/null ||
+        fail "this needs Debian; elsewhere follow docs/contributing.md"
+    mapfile -t missing < <(missing_debian "$@")
     ((${#missing[@]})) || return 0
     if ((EUID != 0)); then
         command -v sudo >/dev/null || fail "there is no sudo; as root, install: ${missing[*]}"
@@ -54,6 +69,22 @@ install_debian() {
     local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -y)
     "${apt[@]}" update
     "${apt[@]}" install --no-install-recommends "${missing[@]}"
+}
+
+# libraries_of FILE...: the paths of the shared libraries that they load, one a line.
+libraries_of() {
+    ldd "$@" | grep -oP '^\s(\S+ => )?\K/\S+' | sort -u
+}
+
+# copy_licences FOLDER LIBRARY...: those of the Debian packages that the libraries belong to.
+copy_licences() {
+    local file package
+    mkdir -p "$1"
+    for file in "${@:2}"; do
+        [[ $file == */libthrong.so* ]] || echo "*/$(basename "$(realpath "$file")")"
+    done | xargs dpkg-query --search | cut -d: -f1 | sort -u | while read -r package; do
+        cp -L "/usr/share/doc/$package/copyright" "$1/$package"
+    done
 }
 
 build_preset() {

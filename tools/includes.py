@@ -23,6 +23,8 @@ LAYERS = [
     "src/api",
     "src/app",
 ]
+ENGINE = LAYERS[LAYERS.index("src/site") : LAYERS.index("src/io")] + ["src/api"]
+FOR_COMMANDS = {"src/api/throng.h", "src/sim/catalogue.h"}  # the help lists the models
 ENDINGS = {".c", ".h", ".cpp", ".hpp", ".cu", ".cuh"}
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]')
@@ -87,6 +89,8 @@ def fault_of(path: Path, layer: str, include: Include) -> str | None:
     other = layer_of(include.file)
     if other and LAYERS.index(other) > LAYERS.index(layer):
         return f"{other} lies above {layer}"
+    if layer == "src/app" and other in ENGINE and str(include.file) not in FOR_COMMANDS:
+        return "a command reaches a simulation only through api/throng.h"
     if folder_in("src/models", include.file) and layer != "src/models":
         return "a model's folder is private to src/models"
     ours, theirs = (folder_in("src/facilities", file) for file in (path, include.file))

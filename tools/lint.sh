@@ -47,7 +47,7 @@ on_each() {
 lint_python() {
     .venv/bin/ruff check --quiet
     .venv/bin/ruff format --quiet --check
-    [[ -z $(files pyproject.toml 'tools/*.py') ]] || .venv/bin/mypy
+    [[ -z $(files pyproject.toml 'tools/*.py' 'examples/*.py') ]] || .venv/bin/mypy
 }
 
 lint_javascript() {

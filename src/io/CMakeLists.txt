@@ -1,3 +1,3 @@
 find_package(ZLIB REQUIRED)
-throng_library(throng_io throng_sim PkgConfig::JANSSON PkgConfig::HDF5 ZLIB::ZLIB)
+throng_library(throng_io throng_sim PkgConfig::JANSSON throng_hdf5 ZLIB::ZLIB)
 throng_embed_page(throng_io report/page)

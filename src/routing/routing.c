@@ -138,7 +138,7 @@ static void solve_again(Router *router, Site *site, double time) {
 // Doors change seldom, so this works on the host as start-up does.
 static void reroute(Router *router, World *world, double time) {
     Site *site = &world->site;
-    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
+    world_fetch_routes(world);
     bar_routes(site, time, true);
     bool has_new_exits = tables_update_exits(site);
     if (layers_to_keep(site) > 0) {

@@ -29,6 +29,11 @@ void world_release_site(World *world);
 // Copies one of those arrays, named by its offset in `SiteData`, between the host and the backend.
 void world_copy_site_array(World *world, size_t member, CopyKind kind);
 
+// Call it before the host reads the steering points, which a GPU has been changing.
+static inline void world_fetch_routes(World *world) {
+    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
+}
+
 // Returns the kernels' context, as of now.
 const KernelContext *world_context(World *world);
 

@@ -1,6 +1,5 @@
 # The manual, the completions, the schema, the examples and the job scripts.
-# The program installs itself from src/app/cli.
-include(GNUInstallDirs)
+# The program installs itself from src/app/cli, and library.cmake installs the library.
 set(packaging ${CMAKE_CURRENT_LIST_DIR})
 set(data ${CMAKE_INSTALL_DATADIR})
 

@@ -7,7 +7,6 @@ target_link_libraries(throng_cli PUBLIC throng_catalogue)
 add_library(throng_main OBJECT main.c bench_command.c help.c outcome.c queue_lines.c run_command.c study_command.c)
 target_link_libraries(throng_main PUBLIC throng_cli throng_bench throng_sketch throng_study)
 
-include(GNUInstallDirs)
 add_executable(throng)
 target_link_libraries(throng PRIVATE throng_main throng_shared)
 file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})

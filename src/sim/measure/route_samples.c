@@ -32,7 +32,7 @@ void sample_routes(Simulation *sim, int group, int floor, RouteSample *samples, 
     World *world = &sim->world;
     const ClassTable *table = &world->site.class_table;
     int32_t field = table->classes.items[table->first_class[group]].field;
-    world_copy_site_array(world, offsetof(SiteData, steering), COPY_OUT);
+    world_fetch_routes(world);
     int64_t *points = NEW(int64_t, count);
     for (size_t s = 0; s < count; s++) {
         points[s] = steering_at(&world->site, field, floor, samples[s].place);

@@ -138,7 +138,8 @@ static const char *fault_of_person(const Site *site, int floor, const Person *pe
                : "has no route to where their group goes; open a way, or add them elsewhere";
 }
 
-bool check_entrants(const World *world, const Entry *entry, const Person *people, Error *error) {
+bool check_entrants(World *world, const Entry *entry, const Person *people, Error *error) {
+    world_fetch_routes(world);
     bool may_overlap = !models_needing_clear_start(world->scenario);
     int32_t too_close = first_too_close(world, entry, people, may_overlap);
     for (int32_t p = 0; p < entry->count && error->status == STATUS_OK; p++) {

@@ -190,6 +190,7 @@ static bool join_groups(World *world, IdList people, const int32_t *place, const
             class_table_find(table, groups[p], table->classes.items[classes[p]].profile, 0);
     }
     int32_t *found = find_in_crowd(&world->crowd, place);
+    world_fetch_routes(world);
     bool is_sound = check_routes(world, people, found, new_classes, error);
     if (is_sound) {
         turn_to(&world->crowd, found, new_classes, destination);

@@ -1,5 +1,5 @@
 throng_unit_tests(throng_io)
 
 add_test(NAME test_output_results_on_3_ranks
-  COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe -n 3 $<TARGET_FILE:test_output_results>)
+  COMMAND ${on_3_ranks} $<TARGET_FILE:test_output_results>)
 throng_mpi_test(test_output_results test_output_results_on_3_ranks)

@@ -1,0 +1,1 @@
+throng_unit_tests(throng_core)
