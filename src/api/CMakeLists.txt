@@ -5,7 +5,8 @@ add_library(throng_shared SHARED)
 add_library(Throng::throng ALIAS throng_shared)
 target_link_libraries(throng_shared PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,throng_api>)
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-target_link_options(throng_shared PRIVATE LINKER:--version-script=${exports})
+# It is never unloaded, because OpenMP's threads and HDF5's hook in MPI_Finalize would outlive their code.
+target_link_options(throng_shared PRIVATE LINKER:--version-script=${exports} LINKER:-z,nodelete)
 target_include_directories(throng_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 set_target_properties(throng_shared PROPERTIES
   OUTPUT_NAME throng EXPORT_NAME throng LINKER_LANGUAGE C LINK_DEPENDS ${exports}

@@ -90,6 +90,7 @@ def test_a_link_and_a_door_turn_people_to_the_other():
 @pytest.mark.parametrize("group", ["crowd", "staff"])
 def test_added_people_are_in_every_result(group):
     scenario = two_exits(5)
+    scenario["groups"][0]["area"] = {"box": [1, 4, 3, 6]}  # out of their way
     scenario["groups"].append({"name": "staff", "area": {"box": [1, 1, 2, 2]}, "count": 0, "exits": "east"})
     with throng.Simulation(scenario) as sim:
         sim.step(10)

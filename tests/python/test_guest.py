@@ -83,7 +83,7 @@ print(throng.Simulation(field(300), output="out").inside)
     assert python(source) == "True out of memory\n" * 3 + "180000\n"
 
 
-def test_a_thousand_cycles_hold_no_more_memory_than_a_hundred(python):
+def test_a_thousand_cycles_leak_nothing_once_the_caches_are_full(python):
     source = """
 import ctypes, gc, os, throng
 class Heap(ctypes.Structure):
@@ -103,7 +103,7 @@ def held_after(cycles):
     del sim
     gc.collect()
     return mallinfo().used + mallinfo().mapped, len(os.listdir("/proc/self/fd"))
-before, after = held_after(100), held_after(1000)
+before, after = held_after(1000), held_after(1000)
 print(after[0] - before[0], after[1] - before[1])
 """
     grown, descriptors = map(int, python(source).split())

@@ -95,7 +95,7 @@ def test_a_dict_with_shapes_and_arrays_is_the_same_scenario_as_its_text(program,
     }
     shapes = {
         "floors": [{"walkable": shapely.box(0, 0, 10, 6), "obstacles": [shapely.box(4, 2, 5, 3)]}],
-        "exits": [{"line": shapely.LineString([(10, 2, 0), (10, 4, 0)]), "name": None}],
+        "exits": [{"line": shapely.LineString([(10, 2, 0), (10, 4, 0)])}],
         "waypoints": [{"name": "desk", "point": shapely.Point(7, 1)}],
         "groups": (
             {"positions": np.array([[1, 1], [2, 2.5]]), "route": ("desk",)},
