@@ -1,4 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+# Its release 2 deprecates names for which release 1 has no others.
+target_compile_options(PkgConfig::CMOCKA INTERFACE -Wno-deprecated-declarations)
 
 # throng_unit_tests(LIBRARY...): a cmocka program for each test_*.c of the current folder.
 function(throng_unit_tests)

@@ -1,4 +1,4 @@
-"""Throng away from the checkout: by `cmake --install`, from the .deb, and its tools from git.
+"""Throng away from the checkout: by `cmake --install`, from the .deb, as a wheel, and from git.
 
 Everything goes into temporary folders, and nothing into the system.
 """
@@ -44,18 +44,22 @@ def usr(deb):
     return deb.parent / "root/usr"
 
 
-@pytest.fixture
-def tools(tmp_path):
-    """A new environment with the last commit's tools. It borrows their dependencies from ours."""
-    if not (ROOT / ".git").exists():
-        pytest.skip("this is no git checkout")
-    folder = tmp_path / "tools"
+def borrowing_environment(folder, package):
+    """A new environment with that package. It borrows the dependencies from ours."""
     venv.create(folder, symlinks=True)
     pip = [sys.executable, "-m", "pip", "--python", folder / "bin/python"]
-    output(*pip, "install", "--no-deps", f"git+{ROOT.as_uri()}")
+    output(*pip, "install", "--no-deps", package)
     (packages,) = folder.glob("lib/*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     return folder
+
+
+@pytest.fixture
+def tools(tmp_path):
+    """An environment with the last commit's tools."""
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is no git checkout")
+    return borrowing_environment(tmp_path / "tools", f"git+{ROOT.as_uri()}")
 
 
 def user(folder, *prefixes):
@@ -75,6 +79,11 @@ def files(folder):
     return {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
 
 
+def search_path(file):
+    paths = re.findall(r"R(?:UN)?PATH.*\[(.*)\]", output("readelf", "-d", file))
+    return [folder for path in paths for folder in path.split(":")]
+
+
 def assert_complete(prefix):
     assert files(prefix / "share/throng/examples") == files(ROOT / "examples")
     assert files(prefix / "share/throng/jobs") == files(ROOT / "jobs")
@@ -83,11 +92,14 @@ def assert_complete(prefix):
     assert json.loads((prefix / "share/throng/scenario.schema.json").read_bytes())["properties"]
     assert "complete -F" in (prefix / "share/bash-completion/completions/throng").read_text()
     assert "complete -c" in (prefix / "share/fish/vendor_completions.d/throng.fish").read_text()
-    for path in re.findall(
-        r"R(?:UN)?PATH.*\[(.*)\]", output("readelf", "-d", prefix / "bin/throng")
-    ):
-        for folder in path.split(":"):  # an empty one would mean the current folder
-            assert Path(folder).is_absolute() and not Path(folder).is_relative_to(BUILD)
+    (library,) = prefix.glob("lib*/**/libthrong.so")
+    own = f"$ORIGIN/../{library.parent.relative_to(prefix)}"
+    for folder in search_path(prefix / "bin/throng") + search_path(library):
+        # An empty one would mean the current folder.
+        assert folder == own or (Path(folder).is_absolute() and not Path(folder).is_relative_to(BUILD))
+    exported = output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split()
+    declared = re.findall(r"^\w.*\b(throng_\w+)\(", (prefix / "include/throng.h").read_text(), re.M)
+    assert sorted(exported) == sorted(declared)
 
 
 def assert_evacuated(results, people):
@@ -108,17 +120,60 @@ def test_cmake_installs_a_whole_that_can_be_moved(tmp_path):
     assert_evacuated(tmp_path / "home/out", 483)
 
 
+@pytest.mark.parametrize("way", ["pkg-config", "cmake"])
+@pytest.mark.parametrize("place", ["installed", "deb", "build"])
+def test_the_c_example_builds_against_the_library(request, tmp_path, place, way):
+    prefix = request.getfixturevalue("usr") if place == "deb" else BUILD
+    if place == "installed":
+        output("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
+        prefix = (tmp_path / "first").rename(tmp_path / "moved")
+    source, run = ROOT / "examples/library", user(tmp_path / "home")
+    if way == "cmake":
+        run("cmake", "-S", source, "-B", ".", f"-DCMAKE_PREFIX_PATH={prefix}")
+        run("cmake", "--build", ".")
+    else:
+        description = min(prefix.rglob("throng.pc"), key=lambda path: len(path.parts))
+        flags = output("pkg-config", "--cflags", "--libs", description).split()
+        folder = output("pkg-config", "--variable=libdir", description).strip()
+        strict = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"]
+        run("cc", *strict, source / "embed.c", *flags, f"-Wl,-rpath,{folder}", "-o", "embed")
+        run("c++", *strict[1:], *flags, "-fsyntax-only", "-xc++", "-include", "throng.h", os.devnull)
+    result = run("./embed")
+    assert result.stdout.splitlines()[-1].startswith("300 people left in ")
+    assert result.stderr == ""
+
+
+def test_a_wheel_runs_without_this_machines_mpi_and_hdf5(throng, tmp_path):
+    """The environment borrows the dependencies from ours, but not the package."""
+    (wheel,) = output(ROOT / "tools/wheel.sh", tmp_path).splitlines()[-1:]
+    folder = borrowing_environment(tmp_path / "environment", wheel)
+    source = (
+        "import sys, throng; result = throng.Simulation(sys.argv[1], output='out').run();"
+        "print(result.summary['state_hash'], open('/proc/self/maps').read())"
+    )
+    hall = ROOT / "examples/hall.yaml"
+    state_hash, *words = user(tmp_path / "home", folder)("python", "-c", source, hall).stdout.split()
+    assert state_hash == throng.run(hall).summary["state_hash"]
+    ours = [Path(word) for word in words if re.search("lib(throng|mpi|hdf5|metis|gomp|yaml)", word)]
+    assert len(set(ours)) >= 6
+    assert all(path.is_relative_to(folder) for path in ours)
+    assert any(path.name.startswith("libhdf5") for path in folder.rglob("throng/licenses/*"))
+
+
 def test_the_deb_follows_debians_customs(deb, usr):
     assert_complete(usr)
     assert (usr / "share/zsh/vendor-completions/_throng").is_file()
     assert gzip.decompress((usr / "share/man/man1/throng.1.gz").read_bytes()).startswith(b".TH")
-    headers = output("readelf", "--dynamic", "--sections", usr / "bin/throng")
-    assert not re.search(r"R(UN)?PATH|\.symtab|\.debug_", headers)
+    (library,) = usr.glob("lib*/**/libthrong.so")
+    headers = output("readelf", "--dynamic", "--sections", usr / "bin/throng", library)
+    assert not re.search(r"\.symtab|\.debug_", headers)
+    assert (len(search_path(usr / "bin/throng")), search_path(library)) == (1, [])
+    assert "libthrong" in output("dpkg-deb", "--info", deb, "shlibs")
     for line in output("dpkg-deb", "--contents", deb).splitlines():
         assert re.match(r"(drwxr-xr-x|-rw-r--r--|-rwxr-xr-x|lrwxrwxrwx) root/root .* \./usr/", line)
 
     depends = set(re.findall(r"(?:^|, )([^\s,]+)", output("dpkg-deb", "--field", deb, "Depends")))
-    libraries = [f"*/{name}" for name in re.findall(r"NEEDED.*\[(.*)\]", headers)]
+    libraries = {f"*/{name}" for name in re.findall(r"NEEDED.*\[((?!libthrong).*)\]", headers)}
     owners = {}
     for line in output("dpkg-query", "--search", *libraries).splitlines():
         owners.setdefault(Path(line.split()[-1]).name, set()).add(line.split(":")[0])

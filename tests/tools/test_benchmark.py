@@ -114,6 +114,7 @@ def test_a_case_is_skipped_with_a_reason(capsys, case, flag):
         ),
         "personal-space",
         "report",
+        "python",
         "start-up",
         "door-events",
         "sources",

@@ -5,6 +5,8 @@ drifts favours neither side.
 """
 
 from collections.abc import Callable
+from pathlib import Path
+from time import perf_counter
 
 from throng_tools.benchmark import baseline, growth, peers, scale
 from throng_tools.benchmark.bench import Bench, memory_check, one_core
@@ -230,6 +232,32 @@ def report(bench: Bench) -> list[Figure]:
     ]
 
 
+def _cost_from_python(scenario: Path) -> float:
+    import throng
+
+    with throng.Simulation(scenario, threads=1, backend="cpu") as sim:
+        began = perf_counter()
+        while not sim.has_ended:
+            sim.step()
+            _ = sim.people.x, sim.people.y
+        return float((perf_counter() - began) / sim.finish().summary["agent_steps"])
+
+
+@one_core()
+def python(bench: Bench) -> list[Figure]:
+    """Python reads everyone's position after every step."""
+    people = bench.people(100_000)
+    scenario = Plaza(people).write(bench.folder / "python")
+    turns = [
+        (bench.run(scenario, TIME_LIMIT).cost, _cost_from_python(scenario))
+        for _ in range(bench.repeats)
+    ]
+    return [
+        Figure(f"ns a person and step, {people:,} people", [1e9 * ours for _, ours in turns]),
+        Figure("times that of the program", [ours / own for own, ours in turns], at_most=1.15),
+    ]
+
+
 CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "rvo2": against_rvo2,
     "jupedsim": against_jupedsim,
@@ -250,6 +278,7 @@ CASES: dict[str, Callable[[Bench], list[Figure]]] = {
     "personal-space": personal_space,
     "social-force": social_force,
     "report": report,
+    "python": python,
     "arena-gain": baseline.arena,
     "stadium-gain": baseline.stadium,
     "start-up": growth.start_up,
@@ -266,4 +295,5 @@ PEERS = {
     "guidance": "skfmm",
     "social-force": "jupedsim",
     "report": "playwright",
+    "python": "throng",
 }
