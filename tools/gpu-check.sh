@@ -43,7 +43,10 @@ use_local_mpi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 launcher=()
-((ranks == 1)) || launcher=(mpirun --quiet --oversubscribe --bind-to none -n "$ranks")
+if ((ranks > 1)); then
+    launcher=(mpirun --bind-to none -n "$ranks")
+    [[ $(mpirun --version) == HYDRA* ]] || launcher+=(--quiet --oversubscribe) # MPICH has neither
+fi
 # Other tests run beside this one. tests/conftest.py says why a session of its own helps.
 ! $compare_only || launcher=(setsid --wait "${launcher[@]}")
 read -ra models < <("$program" --help | sed -n 's/^Models: //p') || fail "$program lists no models"

@@ -15,11 +15,17 @@ struct Peers {
     int32_t count;
     int *words;            // that each peer sends
     MPI_Request *requests; // the sends, then the receives
+    MPI_Status *statuses;  // unread; GCC takes MPICH's MPI_STATUSES_IGNORE for an overflow
 };
 
 Peers *peers_create(const Comm *comm, const int *ranks, int32_t count) {
     Peers *peers = NEW(Peers, 1);
-    *peers = (Peers){comm, ranks, count, NEW(int, count), NEW(MPI_Request, 2 * count)};
+    *peers = (Peers){comm,
+                     ranks,
+                     count,
+                     NEW(int, count),
+                     NEW(MPI_Request, 2 * count),
+                     NEW(MPI_Status, 2 * count)};
     return peers;
 }
 
@@ -27,6 +33,7 @@ void peers_free(Peers *peers) {
     if (peers) {
         free(peers->words);
         free(peers->requests);
+        free(peers->statuses);
         free(peers);
     }
 }
@@ -58,6 +65,6 @@ void peers_receive(Peers *peers, void *data) {
         next += peers->words[peer];
     }
     if (count > 0) {
-        MPI_Waitall(2 * count, peers->requests, MPI_STATUSES_IGNORE);
+        MPI_Waitall(2 * count, peers->requests, peers->statuses);
     }
 }
