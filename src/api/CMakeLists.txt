@@ -10,7 +10,7 @@ target_link_options(throng_shared PRIVATE LINKER:--version-script=${exports} LIN
 target_include_directories(throng_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 set_target_properties(throng_shared PROPERTIES
   OUTPUT_NAME throng EXPORT_NAME throng LINKER_LANGUAGE C LINK_DEPENDS ${exports}
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} PUBLIC_HEADER throng.h
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} PUBLIC_HEADER ${CMAKE_CURRENT_SOURCE_DIR}/throng.h
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   # On a cluster, MPI and HDF5 often lie outside the loader's usual paths.
   INSTALL_RPATH_USE_LINK_PATH ON)

@@ -62,7 +62,9 @@ InputHash input_hash(const Scenario *scenario) {
     json_object_del(echo, "seed");
     json_object_del(json_object_get(echo, "output"), "fps");
     Sums sums = {0, 1};
-    json_dump_callback(echo, add_bytes, &sums, JSON_COMPACT | JSON_SORT_KEYS);
+    // Without a precision, the digits depend on Jansson's release.
+    json_dump_callback(echo, add_bytes, &sums,
+                       JSON_COMPACT | JSON_SORT_KEYS | JSON_REAL_PRECISION(17));
     add_named_files(&sums, echo, scenario->path);
     json_decref(echo);
     InputHash hash;
