@@ -23,7 +23,7 @@ LAYERS = [
     "src/api",
     "src/app",
 ]
-ENGINE = LAYERS[LAYERS.index("src/site") : LAYERS.index("src/io")] + ["src/api"]
+ENGINE = [*LAYERS[LAYERS.index("src/site") : LAYERS.index("src/io")], "src/api"]
 FOR_COMMANDS = {"src/api/throng.h", "src/sim/catalogue.h"}  # the help lists the models
 ENDINGS = {".c", ".h", ".cpp", ".hpp", ".cu", ".cuh"}
 

@@ -1,4 +1,4 @@
-"""A steward holds a gate while the platform beyond it is too full. Does that help, and at what cost?"""
+"""A steward holds a gate while the platform beyond it is too full. What does that cost?"""
 
 from pathlib import Path
 

@@ -22,6 +22,7 @@ def test_a_build_from_conda_forge_gives_the_pinned_bits(throng, monkeypatch, tmp
     monkeypatch.setattr(harness, "MPIRUN", list(map(str, launcher)))
     monkeypatch.setattr(harness, "BINARY", checkout / "build/throng")
     monkeypatch.setitem(harness.MPI_ENVIRONMENT, "UCX_TLS", "self,sm")
+    monkeypatch.delitem(harness.MPI_ENVIRONMENT, "EVENT_NOEPOLL")  # Open MPI 5 takes nothing else
     for number, pin in enumerate(PINS):
         result = pin.run(throng, ranks=1 + 2 * (number % 2))
         assert (hashes_of(result), result.summary["ranks"]) == (pin.hashes, 1 + 2 * (number % 2))

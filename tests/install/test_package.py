@@ -96,7 +96,9 @@ def assert_complete(prefix):
     own = f"$ORIGIN/../{library.parent.relative_to(prefix)}"
     for folder in search_path(prefix / "bin/throng") + search_path(library):
         # An empty one would mean the current folder.
-        assert folder == own or (Path(folder).is_absolute() and not Path(folder).is_relative_to(BUILD))
+        assert folder == own or (
+            Path(folder).is_absolute() and not Path(folder).is_relative_to(BUILD)
+        )
     exported = output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split()
     declared = re.findall(r"^\w.*\b(throng_\w+)\(", (prefix / "include/throng.h").read_text(), re.M)
     assert sorted(exported) == sorted(declared)
@@ -137,7 +139,9 @@ def test_the_c_example_builds_against_the_library(request, tmp_path, place, way)
         folder = output("pkg-config", "--variable=libdir", description).strip()
         strict = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"]
         run("cc", *strict, source / "embed.c", *flags, f"-Wl,-rpath,{folder}", "-o", "embed")
-        run("c++", *strict[1:], *flags, "-fsyntax-only", "-xc++", "-include", "throng.h", os.devnull)
+        run(
+            "c++", *strict[1:], *flags, "-fsyntax-only", "-xc++", "-include", "throng.h", os.devnull
+        )
     result = run("./embed")
     assert result.stdout.splitlines()[-1].startswith("300 people left in ")
     assert result.stderr == ""
@@ -152,7 +156,9 @@ def test_a_wheel_runs_without_this_machines_mpi_and_hdf5(throng, tmp_path):
         "print(result.summary['state_hash'], open('/proc/self/maps').read())"
     )
     hall = ROOT / "examples/hall.yaml"
-    state_hash, *words = user(tmp_path / "home", folder)("python", "-c", source, hall).stdout.split()
+    state_hash, *words = user(tmp_path / "home", folder)(
+        "python", "-c", source, hall
+    ).stdout.split()
     assert state_hash == throng.run(hall).summary["state_hash"]
     ours = [Path(word) for word in words if re.search("lib(throng|mpi|hdf5|metis|gomp|yaml)", word)]
     assert len(set(ours)) >= 6

@@ -17,7 +17,9 @@ def some_place(sim, rng):
     if len(people) == 0:
         return rng.uniform(0, 3, 2), sim.floors[0]
     who = rng.integers(len(people))
-    return np.add([people.x[who], people.y[who]], rng.normal(0, 1, 2)), sim.floors[people.floor[who]]
+    return np.add([people.x[who], people.y[who]], rng.normal(0, 1, 2)), sim.floors[
+        people.floor[who]
+    ]
 
 
 def change_opening(sim, rng):

@@ -9,7 +9,10 @@ from harness import room
 
 def two_exits(people=120, **changes):
     """Everyone is nearer to the west."""
-    exits = [{"name": "west", "line": [[0, 4], [0, 6]]}, {"name": "east", "line": [[24, 4], [24, 6]]}]
+    exits = [
+        {"name": "west", "line": [[0, 4], [0, 6]]},
+        {"name": "east", "line": [[24, 4], [24, 6]]},
+    ]
     groups = [{"name": "crowd", "area": {"box": [1, 1, 9, 9]}, "count": people}]
     floors = [{"name": "ground", "walkable": {"box": [0, 0, 24, 10]}}]
     return {"floors": floors, "exits": exits, "groups": groups, **changes}
@@ -38,7 +41,10 @@ def test_holding_and_capping_are_what_the_scenario_would_do(program):
         west.open()
         result = sim.run()
     settings = {"exits.west.shut": [5, 25], "exits.west.max_flow": 1.5}
-    assert result.summary["state_hash"] == program.run(two_exits(), settings=settings).summary["state_hash"]
+    assert (
+        result.summary["state_hash"]
+        == program.run(two_exits(), settings=settings).summary["state_hash"]
+    )
 
 
 def test_a_cap_holds_from_when_it_is_set_until_it_is_lifted():
@@ -73,10 +79,20 @@ def test_a_link_and_a_door_turn_people_to_the_other():
     scenario = {
         "floors": [
             {"name": "up", "walkable": {"box": [0, 0, 6, 8]}},
-            {"name": "down", "walkable": {"box": [6, 0, 16, 8]}, "obstacles": [{"box": [11, 2, 11.2, 6]}]},
+            {
+                "name": "down",
+                "walkable": {"box": [6, 0, 16, 8]},
+                "obstacles": [{"box": [11, 2, 11.2, 6]}],
+            },
         ],
-        "links": [{"name": name, "between": ["up", "down"], "line": [[6, y], [6, y + 1.5]]} for name, y in (("s", 0.5), ("n", 6))],
-        "doors": [{"name": name, "floor": "down", "line": [[11.1, y], [11.1, y + 2]]} for name, y in (("south", 0), ("north", 6))],
+        "links": [
+            {"name": name, "between": ["up", "down"], "line": [[6, y], [6, y + 1.5]]}
+            for name, y in (("s", 0.5), ("n", 6))
+        ],
+        "doors": [
+            {"name": name, "floor": "down", "line": [[11.1, y], [11.1, y + 2]]}
+            for name, y in (("south", 0), ("north", 6))
+        ],
         "exits": [{"floor": "down", "line": [[16, 0], [16, 2]]}],
         "groups": [{"floor": "up", "area": {"box": [0, 0, 3, 3]}, "count": 12}],
     }
@@ -91,7 +107,9 @@ def test_a_link_and_a_door_turn_people_to_the_other():
 def test_added_people_are_in_every_result(group):
     scenario = two_exits(5)
     scenario["groups"][0]["area"] = {"box": [1, 4, 3, 6]}  # out of their way
-    scenario["groups"].append({"name": "staff", "area": {"box": [1, 1, 2, 2]}, "count": 0, "exits": "east"})
+    scenario["groups"].append(
+        {"name": "staff", "area": {"box": [1, 1, 2, 2]}, "count": 0, "exits": "east"}
+    )
     with throng.Simulation(scenario) as sim:
         sim.step(10)
         ids = sim.add_people([[10, 2], [10, 8]], group=group, speed=[1, 2])
@@ -103,13 +121,19 @@ def test_added_people_are_in_every_result(group):
     assert added["start_time"].tolist() == [1, 1]
     walking = (added["exit_time"] - 1) * added["speed"] / added["distance"]
     assert walking.between(1, 1.2).all()
-    assert result.summary["people"] == sum(g["evacuated"] for g in result.summary["groups"].values()) == 7
+    assert (
+        result.summary["people"]
+        == sum(g["evacuated"] for g in result.summary["groups"].values())
+        == 7
+    )
     assert result.trajectory().data.query("id == 7")["frame"].min() == 3
     assert result.inside["evacuated"].is_monotonic_increasing
 
 
 def test_those_who_are_sent_elsewhere_go_there_and_the_others_do_not():
-    with throng.Simulation(two_exits(60, routing="congestion"), set={"groups.crowd.exits": "west"}) as sim:
+    with throng.Simulation(
+        two_exits(60, routing="congestion"), set={"groups.crowd.exits": "west"}
+    ) as sim:
         sim.step(10)
         to_east, to_desk = np.split(sim.people.id[sim.people.x > 5][:16], [12])
         sim.send(to_east, "east")

@@ -69,7 +69,8 @@ def test_running_out_of_memory_is_an_exception_and_gives_the_memory_back(python)
     source = """
 import resource, throng
 def field(side):
-    return {"floors": [{"walkable": {"box": [0, 0, side, side]}}], "exits": [{"line": [[0, 0], [0, 5]]}],
+    return {"floors": [{"walkable": {"box": [0, 0, side, side]}}],
+            "exits": [{"line": [[0, 0], [0, 5]]}],
             "groups": [{"area": {"box": [0, 0, side, side]}, "density": 2}]}
 pages = int(open("/proc/self/statm").read().split()[0])
 resource.setrlimit(resource.RLIMIT_AS, (pages * resource.getpagesize() + 150_000_000,) * 2)
@@ -117,7 +118,8 @@ import sys, throng
 from mpi4py import MPI
 world = MPI.COMM_WORLD
 seed = 1 + (world.rank > 0)
-with throng.Simulation(sys.argv[1], set={"seed": seed}, comm=world.Split(seed), output=f"o{seed}") as sim:
+team = world.Split(seed)
+with throng.Simulation(sys.argv[1], set={"seed": seed}, comm=team, output=f"o{seed}") as sim:
     hashes = world.gather(sim.run().summary["state_hash"])
 if hashes:
     print(*hashes)

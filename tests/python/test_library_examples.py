@@ -12,7 +12,9 @@ EXAMPLES = ROOT / "examples" / "library"
 
 
 def test_the_steward_keeps_the_platform_safe_and_costs_little_time(python):
-    printed = python((EXAMPLES / "steward.py").read_text().replace("__file__", repr(str(EXAMPLES / "x"))))
+    printed = python(
+        (EXAMPLES / "steward.py").read_text().replace("__file__", repr(str(EXAMPLES / "x")))
+    )
     without, with_one = (list(map(float, line.split()[-3:])) for line in printed.splitlines()[1:])
     assert with_one[1] < 2 and without[1] > 3.5
     assert with_one[0] < 1.1 * without[0]
@@ -29,6 +31,8 @@ def test_the_notebook_ends_in_its_pictures(tmp_path):
 
 def test_the_pages_python_runs_as_it_is_written(python, tmp_path):
     shutil.copy(ROOT / "examples/hall.yaml", tmp_path)
-    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/library.md").read_text(), re.M | re.S)
+    blocks = re.findall(
+        r"^```python\n(.*?)^```", (ROOT / "docs/library.md").read_text(), re.M | re.S
+    )
     assert len(blocks) >= 3
     assert python("\n".join(blocks)).strip()

@@ -13,7 +13,9 @@ ISLAND = {"box": [12, 0, 14, 2]}
 
 
 def scenario():
-    floors = [{"walkable": [{"box": [0, 0, 10, 6]}, ISLAND], "obstacles": [{"box": [7, 0.5, 8, 1.5]}]}]
+    floors = [
+        {"walkable": [{"box": [0, 0, 10, 6]}, ISLAND], "obstacles": [{"box": [7, 0.5, 8, 1.5]}]}
+    ]
     return room(floors=floors, movers=[{"name": "cart", "path": [9, 5]}])
 
 
@@ -117,7 +119,9 @@ def test_a_finished_or_closed_simulation_refuses_every_use():
 
 
 def test_closing_from_another_thread_ends_a_run_with_an_exception():
-    sim = throng.Simulation(room(), set={"exits.east.shut": [0, 1e6], "time.limit": 1e6, "output.fps": 0})
+    sim = throng.Simulation(
+        room(), set={"exits.east.shut": [0, 1e6], "time.limit": 1e6, "output.fps": 0}
+    )
     threading.Timer(0.05, sim.close).start()
     with pytest.raises(throng.StateError, match="closed"):
         sim.run()

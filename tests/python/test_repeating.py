@@ -1,4 +1,4 @@
-"""A run that is steered at random can be repeated to the bit, in every way that it can be broken."""
+"""A run that is steered at random repeats to the bit, however it is interrupted."""
 
 import json
 import shutil
@@ -17,7 +17,14 @@ CASES = [
     ("building.yaml", {}),
     ("building.yaml", {"routing": "congestion"}),
     ("hall.yaml", {}),
-    ("hall.yaml", {"routing": "congestion", "groups.leaving.exits": ["east", "west"], "groups.leaving.knows": "west"}),
+    (
+        "hall.yaml",
+        {
+            "routing": "congestion",
+            "groups.leaving.exits": ["east", "west"],
+            "groups.leaving.knows": "west",
+        },
+    ),
     ("hall.yaml", {"model": "implicit", "groups.westward.radius": 0.15}),
     ("goals.yaml", {}),
     ("guidance.yaml", {}),
@@ -27,7 +34,10 @@ CASES = [
 SEEDED = [(number, *CASES[number % len(CASES)]) for number in range(10 * len(CASES))]
 EACH_CASE = pytest.mark.parametrize(
     ("seed", "name", "settings"),
-    [*SEEDED[: len(CASES)], *(pytest.param(*row, marks=pytest.mark.long) for row in SEEDED[len(CASES) :])],
+    [
+        *SEEDED[: len(CASES)],
+        *(pytest.param(*row, marks=pytest.mark.long) for row in SEEDED[len(CASES) :]),
+    ],
 )
 
 

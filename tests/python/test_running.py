@@ -54,8 +54,12 @@ def test_its_tables_are_the_programs_files(program, monkeypatch, tmp_path, outpu
         result = sim.run()
     assert [path.name for path in (tmp_path / "empty").iterdir()] == [output] * bool(output)
     for table in ("people", "flows", "areas", "inside"):
-        pd.testing.assert_frame_equal(getattr(result, table), pd.read_csv(expected / f"{table}.csv"))
-    stored = pedpy.load_trajectory_from_ped_data_archive_hdf5(trajectory_file=expected / "trajectory.h5")
+        pd.testing.assert_frame_equal(
+            getattr(result, table), pd.read_csv(expected / f"{table}.csv")
+        )
+    stored = pedpy.load_trajectory_from_ped_data_archive_hdf5(
+        trajectory_file=expected / "trajectory.h5"
+    )
     pd.testing.assert_frame_equal(result.trajectory().data, stored.data)
     assert result.cells.equals(throng.Result(expected).cells)
     assert set(result.trajectory("gallery").data["floor"]) == {2}
@@ -76,7 +80,9 @@ def test_people_are_those_of_the_trajectory_and_stay_as_they_were(program):
     assert area == ((frame["x"] < 2) & (abs(frame["y"] - 10) < 2) & (frame["floor"] == 0)).sum()
     assert 0 < left < 483 - len(people)
     assert np.array(sim.groups)[people.group[-3:]].tolist() == ["stewards"] * 3
-    assert people.to_frame().iloc[-1][["speed", "radius", "vx"]].tolist() == pytest.approx([1.2, 0.18, 0])
+    assert people.to_frame().iloc[-1][["speed", "radius", "vx"]].tolist() == pytest.approx(
+        [1.2, 0.18, 0]
+    )
     with pytest.raises(ValueError, match="read-only"):
         people.x[0] = 1
 
@@ -167,7 +173,11 @@ def test_results_in_a_directory_are_replaced_only_by_force(tmp_path):
 
 
 def test_a_stored_result_of_format_1_opens(tmp_path):
-    result = throng.Result(shutil.copytree(ROOT / "tests/e2e/fixtures/result-1-lobby", tmp_path / "old"))
-    assert len(result.people) == result.summary["people"] == result.trajectory().data["id"].nunique()
+    result = throng.Result(
+        shutil.copytree(ROOT / "tests/e2e/fixtures/result-1-lobby", tmp_path / "old")
+    )
+    assert (
+        len(result.people) == result.summary["people"] == result.trajectory().data["id"].nunique()
+    )
     assert result.backlog["entered"].max() > 0
     assert result._repr_png_().startswith(b"\x89PNG")

@@ -6,11 +6,10 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <sys/queue.h>
 
 // It starts zeroed, and must not move while it has blocks.
 typedef struct {
-    LIST_HEAD(, OwnedBlock) blocks;
+    size_t blocks;
 } MemoryOwner;
 
 // The owner may be NULL. Returns false if there is no memory for the entry.

@@ -58,7 +58,9 @@ def to_c(text: str | os.PathLike[str] | None, what: str) -> Any:
         return ffi.NULL
     if not isinstance(text, str | os.PathLike):
         raise ScenarioError(f"{what} must be text, not {type(text).__name__}")
-    encoded = text.encode("utf-8", "surrogateescape") if isinstance(text, str) else os.fsencode(text)
+    encoded = (
+        text.encode("utf-8", "surrogateescape") if isinstance(text, str) else os.fsencode(text)
+    )
     if b"\0" in encoded:
         raise ScenarioError(f"{what} holds a zero byte")
     return ffi.new("char[]", encoded)

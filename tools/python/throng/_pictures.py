@@ -55,8 +55,11 @@ def _draw_floor(ax: Axes, rings: Iterable[ArrayLike], title: str) -> patches.Pat
     outline = path.Path.make_compound_path(
         *(path.Path(np.vstack([ring, ring[:1]]), closed=True) for ring in closed)
     )
-    floor = patches.PathPatch(outline, facecolor="0.96", edgecolor="0.2", linewidth=0.8)
+    floor = patches.PathPatch(outline, facecolor="0.96", linewidth=0)
     ax.add_patch(floor)
+    # Walls get thinner as the site gets wider, or rows of seats would hide all else.
+    width = min(25 / np.ptp(np.asarray(outline.vertices), axis=0).max(), 0.8)
+    ax.add_patch(patches.PathPatch(outline, fill=False, edgecolor="0.2", linewidth=width, zorder=2))
     ax.set(aspect="equal", xlabel="x (m)", ylabel="y (m)")
     ax.set_title(title, parse_math=False)
     ax.autoscale_view()
@@ -117,5 +120,4 @@ def draw_map(
     tiles.set_clim(vmin=0)
     _add_scale(ax, tiles, MAPS[value])
     tiles.set_clip_path(outline)
-    ax.add_patch(patches.PathPatch(outline.get_path(), fill=False, edgecolor="0.2", linewidth=0.8))
     return ax

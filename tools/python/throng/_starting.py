@@ -44,7 +44,9 @@ _CHOICES = {
 def _join(options: Any, comm: Any) -> None:
     """One rank needs no MPI, so it may be of any."""
     if not (hasattr(comm, "py2f") and comm):
-        raise ScenarioError(f"'comm' must be a communicator of mpi4py that is not null, not {comm!r}")
+        raise ScenarioError(
+            f"'comm' must be a communicator of mpi4py that is not null, not {comm!r}"
+        )
     options.uses_mpi = comm.Get_size() > 1
     options.communicator = comm.py2f()
 

@@ -295,5 +295,4 @@ PEERS = {
     "guidance": "skfmm",
     "social-force": "jupedsim",
     "report": "playwright",
-    "python": "throng",
 }

@@ -37,10 +37,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _missing_flag(bench: Bench, case: str) -> str | None:
+def _reason_to_skip(bench: Bench, case: str) -> str | None:
     if case in ARENA_CASES and bench.arena is None:
-        return "--arena"
-    return "--baseline" if case in BASELINE_CASES and bench.baseline is None else None
+        return "no `--arena` given"
+    if case == "python" and not find_spec("throng"):
+        return "the package `throng` is not installed"
+    return "no `--baseline` given" if case in BASELINE_CASES and bench.baseline is None else None
 
 
 def _measure(bench: Bench, cases: list[str]) -> bool:
@@ -48,8 +50,8 @@ def _measure(bench: Bench, cases: list[str]) -> bool:
     met = True
     print(TABLE_HEAD, flush=True)
     for case in cases:
-        if flag := _missing_flag(bench, case):
-            print(f"| {case} | | | | | skipped: no `{flag}` given |", flush=True)
+        if reason := _reason_to_skip(bench, case):
+            print(f"| {case} | | | | | skipped: {reason} |", flush=True)
             continue
         judged = bench.scale == 1 or case in ARENA_CASES
         for figure in CASES[case](bench):
