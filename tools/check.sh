@@ -8,5 +8,5 @@ tools/setup.sh test lint
 tools/lint.sh --changed "$@"
 prepare_for_tests
 ctest --preset release --parallel "$(cores)" --label-regex unit
-run_pytest build tests/e2e/test_{smoke,pinned_hashes,stored_formats}.py
+run_pytest build tests/e2e/test_{smoke,pinned_hashes,stored_formats}.py tests/python/test_misuse.py
 echo "The quick check passed in $SECONDS s."

@@ -1,9 +1,9 @@
 // Throng, a simulator for very large crowds, as a library.
 //
 //     ThrongError error;
-//     ThrongOptions options = throng_default_options();
-//     ThrongSimulation *sim = throng_create(&(ThrongScenario){.path = "hall.yaml"}, &options,
-//     &error); bool ok = sim && throng_step(sim, 100, &error) &&
+//     ThrongScenario hall = {.path = "hall.yaml"};
+//     ThrongSimulation *sim = throng_create(&hall, NULL, &error);
+//     bool ok = sim && throng_step(sim, 100, &error) &&
 //               throng_shut(sim, THRONG_EXIT, "west", &error) && throng_run(sim, &error);
 //     if (!ok) puts(error.message);
 //     throng_destroy(sim);

@@ -236,3 +236,25 @@ def test_a_wrong_log_is_refused_before_the_run(program, line, words):
     assert result.message.startswith("throng: log.jsonl:2: ")
     assert words in result.message
     assert not result.directory.exists()
+
+
+def test_an_empty_log_is_refused_but_that_of_an_unsteered_run_is_not(program):
+    (program.folder / "empty.jsonl").write_text("\n")
+    assert "is empty" in program.run(two_exits(), "--replay", "empty.jsonl").expect(2).message
+    with throng.Simulation(two_exits()) as sim:
+        result = sim.run()
+    result.write_changes(program.folder / "none.jsonl")
+    replayed = program.run(two_exits(), "--replay", "none.jsonl").expect(0)
+    assert replayed.summary["state_hash"] == result.summary["state_hash"]
+
+
+def test_a_run_repeats_after_a_refusal_on_an_empty_site(program):
+    with throng.Simulation(two_exits(1)) as sim:
+        sim.step(1000)
+        sim.step(50)
+        with pytest.raises(throng.ScenarioError, match="off the floor"):
+            sim.add_people([(99, 99)])
+        result = sim.run()
+    result.write_changes(program.folder / "log.jsonl")
+    replayed = program.run(two_exits(1), "--replay", "log.jsonl").expect(0)
+    assert replayed.summary["steps"] == result.summary["steps"]

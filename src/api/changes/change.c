@@ -136,7 +136,7 @@ static bool make_logged(ThrongSimulation *sim, json_t *object, Error *error) {
     return made;
 }
 
-bool change_make(ThrongSimulation *sim, json_t *change, Error *error) {
+static bool make_on_all_ranks(ThrongSimulation *sim, json_t *change, Error *error) {
     double time = (double)(world_of(sim)->steps + sim->run.idle_steps) * scenario_of(sim)->step;
     json_object_set_new(change, "time", json_real(time));
     TextBuffer line = line_of(change);
@@ -145,5 +145,16 @@ bool change_make(ThrongSimulation *sim, json_t *change, Error *error) {
     bool made = check_ranks_agree(sim->comm, line, error) && make_logged(sim, logged, error);
     json_decref(logged);
     free(line.items);
+    return made;
+}
+
+// A change can only be tried once the steps that were put off have been taken. If it is refused
+// then, a replan marks in the log that a replay must take them too.
+bool change_make(ThrongSimulation *sim, json_t *change, Error *error) {
+    int64_t steps = world_of(sim)->steps;
+    bool made = make_on_all_ranks(sim, change, error);
+    if (!made && sim->condition == IS_LIVE && world_of(sim)->steps > steps) {
+        make_on_all_ranks(sim, change_new("replan"), &(Error){0});
+    }
     return made;
 }

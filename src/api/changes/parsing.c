@@ -247,7 +247,7 @@ bool change_parse(const Scenario *scenario, json_t *object, Change *change, Erro
     *change = (Change){0};
     Parser parser = {scenario, object, change, error};
     return read_kind(&parser) && check_keys(&parser) &&
-           read_key(&parser, "time", (Limits){0, INFINITY, "s"}, &change->time) &&
+           read_key(&parser, "time", (Limits){0, 1e9, "s"}, &change->time) &&
            (!KINDS[change->kind].read || KINDS[change->kind].read(&parser));
 }
 

@@ -19,6 +19,9 @@ TextBuffer replay_read(const char *path, Error *error) {
     if (file) {
         text_close(file);
     }
+    if (error->status == STATUS_OK && (!text.items || !text.items[strspn(text.items, " \t\n")])) {
+        error_input(error, (SourceLine){path, 0}, "is empty, so it has no changes to replay");
+    }
     return text;
 }
 

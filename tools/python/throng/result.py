@@ -26,6 +26,7 @@ FILES = (
     *(f"{table}.csv" for table in ("people", "inside", "flows", "areas", "backlog")),
     *("summary.json", "maps.h5", "trajectory.h5", "changes.jsonl"),
 )
+NO_CHANGES = b'{"throng_changes": 1}\n'
 NAME_COLUMNS = ("group", "exit", "floor", "profile", "kind", "name")
 FORMULA_GUARD = r"^'(?= *[=+\-@\t\r\n])"  # the apostrophe that is there for spreadsheets
 
@@ -115,7 +116,7 @@ class Result:
 
     def write_changes(self, path: str | os.PathLike[str]) -> None:
         """Writes them to a file for `replay`."""
-        Path(path).write_bytes(self._bytes("changes.jsonl") if self.changes else b"")
+        Path(path).write_bytes(self._bytes("changes.jsonl") if self.changes else NO_CHANGES)
 
     @property
     def floors(self) -> list[str]:
