@@ -14,6 +14,8 @@
 #define SCENARIO_MAX_EXTENT 8000.0
 // A line this close to a floor's outline counts as lying on it.
 #define SCENARIO_SNAP 0.02
+// m. Centres this close leave no direction in which to ease two bodies apart.
+#define SCENARIO_SAME_SPOT 0.01
 
 // People keep a bit for each exit that they have learned of.
 enum { SCENARIO_MAX_LEARNED_EXITS = 128 };

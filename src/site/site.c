@@ -2,6 +2,7 @@
 
 #include "partition/comm/comm.h"
 #include "site/tiles/site_arrays.h"
+#include "site/walls/body_room.h"
 
 void site_prepare(const Comm *comm, Site *site, const Scenario *scenario) {
     *site =
@@ -53,4 +54,10 @@ void site_free(Site *site) {
     free(site->fields.items);
     free(site->barred);
     class_table_free(&site->class_table);
+}
+
+bool site_has_room(const Site *site, int floor, Point point, double radius) {
+    const WallIndex *walls = &site->layout.floors[floor].walls;
+    return room_at(walls_in_row(walls, floor_div(point.y, walls->tile_size)), point, 2 * radius) >=
+           radius;
 }

@@ -56,6 +56,10 @@ void site_repartition(Site *site, const int32_t *owner);
 void site_archive(Site *site, Archive *archive);
 void site_free(Site *site);
 
+// Whether a body is clear of the walls there. A link counts as a wall, so that people who enter on
+// two floors cannot overlap.
+bool site_has_room(const Site *site, int floor, Point point, double radius);
+
 // Returns the side that a one-way line always bars, or 0.
 static inline int32_t wrong_side(const Control *control) {
     return control->one_way * (control->is_reversed ? BARS_LEFT : BARS_RIGHT);

@@ -23,11 +23,11 @@ bool client_accept(const ThrongError *reported, Error *error);
 _Noreturn void client_give_up(const char *message);
 
 // Evaluates a call of the library that reports to `&reported`, and gives false after an error.
-#define ASK(error, call)                    \
-    ({                                      \
-        ThrongError reported = {THRONG_OK}; \
-        (void)(call);                       \
-        client_accept(&reported, error);    \
+#define ASK(error, call)                 \
+    ({                                   \
+        ThrongError reported = {0};      \
+        (void)(call);                    \
+        client_accept(&reported, error); \
     })
 
 // How a run ended. Release its summary with json_decref().

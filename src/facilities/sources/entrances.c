@@ -5,20 +5,12 @@
 #include "models/models.h"
 #include "partition/comm/comm.h"
 #include "routing/field_specs.h"
-#include "site/walls/body_room.h"
 
 #define FINEST_PITCH 0.05  // m
 #define USUAL_COUNT 4096.0 // in a large area
 #define MOST_COUNT 1e5
 #define MOST_SCANNED 2e8
 #define WALL_GAP 0.005 // m, so that rounding leaves a body clear
-
-// A link counts as a wall here, so that people who enter on two floors cannot overlap.
-static bool has_room(const Site *site, const Group *source, Point point, double radius) {
-    const WallIndex *walls = &site->layout.floors[source->floor].walls;
-    return room_at(walls_in_row(walls, floor_div(point.y, walls->tile_size)), point, 2 * radius) >=
-           radius;
-}
 
 // The pitch is fine enough for a thin area or one of small parts, and coarse enough to scan its box
 // quickly.
@@ -46,7 +38,8 @@ static void scan_box(const Site *site, const Group *source, const WallIndex *are
         shape_scan(area, (row + 0.5) * pitch, pitch, first, count, inside);
         for (int32_t i = 0; i < count; i++) {
             Point point = {(first + i + 0.5) * pitch, (row + 0.5) * pitch};
-            if (inside[i] && has_room(site, source, point, source->max_radius + WALL_GAP)) {
+            if (inside[i] &&
+                site_has_room(site, source->floor, point, source->max_radius + WALL_GAP)) {
                 LIST_PUSH(*entrances, point);
             }
         }
@@ -77,7 +70,7 @@ static bool check_entrance(const Site *site, int32_t group, Point point, int32_t
     if ((!person || isnan(person->goal_x)) &&
         !group_finds_way(site, group, 0, source->floor, point)) {
         fault = "there is no route from there; open a way, or keep the source out of that place";
-    } else if (strict_model && !has_room(site, source, point, radius)) {
+    } else if (strict_model && !site_has_room(site, source->floor, point, radius)) {
         snprintf(overlap, sizeof overlap,
                  "a body there overlaps a wall, a link or an exit, which the model '%s' cannot "
                  "have; move it, or lower the radius",

@@ -2,8 +2,6 @@
 #include "scenario/geometry/plane.h"
 #include "scenario/sections/people.h"
 
-// m. Centres this close leave no direction in which to ease two bodies apart.
-#define SAME_SPOT 0.01
 // m. Large enough that most people need look in one cell only.
 #define CELL 0.08
 
@@ -55,13 +53,15 @@ static size_t next_slot(const Table *table, size_t slot) {
 // The id of someone in the table on the same spot, or 0.
 static int32_t find_twin(const Table *table, Person person) {
     Point p = place_of(person);
-    for (int row = cell_of(p.y - SAME_SPOT); row <= cell_of(p.y + SAME_SPOT); row++) {
-        for (int column = cell_of(p.x - SAME_SPOT); column <= cell_of(p.x + SAME_SPOT); column++) {
+    for (int row = cell_of(p.y - SCENARIO_SAME_SPOT); row <= cell_of(p.y + SCENARIO_SAME_SPOT);
+         row++) {
+        for (int column = cell_of(p.x - SCENARIO_SAME_SPOT);
+             column <= cell_of(p.x + SCENARIO_SAME_SPOT); column++) {
             size_t slot = first_slot(table, person.group->floor, column, row);
             for (; table->ids[slot]; slot = next_slot(table, slot)) {
                 Person other = person_by_id(table->scenario, table->ids[slot]);
                 if (other.group->floor == person.group->floor &&
-                    segment_length((Segment){p, place_of(other)}) <= SAME_SPOT) {
+                    segment_length((Segment){p, place_of(other)}) <= SCENARIO_SAME_SPOT) {
                     return table->ids[slot];
                 }
             }
@@ -98,7 +98,7 @@ static bool enter_group(Loader *loader, Table *table, const Group *group) {
                 loader->error, (SourceLine){group->positions_file, person.position->line},
                 "%s and %s are on the same spot; remove one, or put them more "
                 "than %g m apart",
-                describe_person(loader, twin), describe_person(loader, id), SAME_SPOT);
+                describe_person(loader, twin), describe_person(loader, id), SCENARIO_SAME_SPOT);
         }
         insert(table, person, id);
     }

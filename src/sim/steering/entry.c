@@ -81,7 +81,7 @@ bool steer_add(Steered *steered, const Entry *entry, Error *error) {
             : NULL;
     bool is_accepted =
         trial_end(&trial, people && check_entrants(&trial.sim->world, entry, people, error));
-    if (is_accepted) {
+    if (is_accepted && people) {
         insert(steered, entry, people);
     }
     free(people);

@@ -2,9 +2,6 @@
 
 #include "models/models.h"
 #include "routing/static/steering_points.h"
-#include "site/walls/body_room.h"
-
-#define SAME_SPOT 0.01 // m
 
 static bool refuse(const Scenario *scenario, const Entry *entry, int32_t number, const char *fault,
                    Error *error) {
@@ -13,12 +10,6 @@ static bool refuse(const Scenario *scenario, const Entry *entry, int32_t number,
     return error_input(error, (SourceLine){0}, "the person at (%g, %g) on floor '%s' %s",
                        scenario->origin.x + position->x, scenario->origin.y + position->y,
                        scenario->floors[entry->floor].name, fault);
-}
-
-static bool has_room(const Site *site, int floor, Point point, double radius) {
-    const WallIndex *walls = &site->layout.floors[floor].walls;
-    return room_at(walls_in_row(walls, floor_div(point.y, walls->tile_size)), point, 2 * radius) >=
-           radius;
 }
 
 static bool is_in_exit(const Scenario *scenario, int floor, Point point) {
@@ -36,7 +27,7 @@ static const char *fault_of_place(const Site *site, int floor, Point point) {
     if (!shape_contains(&site->layout.floors[floor].outline, point)) {
         return "is off the floor or inside an obstacle; move them onto the walkable area";
     }
-    if (!has_room(site, floor, point, SCENARIO_SNAP)) {
+    if (!site_has_room(site, floor, point, SCENARIO_SNAP)) {
         return "stands in a wall, a link or an exit; move them a little away from it";
     }
     return is_in_exit(site->scenario, floor, point) ? "is inside an exit; move them out of it"
@@ -99,18 +90,18 @@ static int from_west(const void *a, const void *b) {
 // Returns the first in the entry who is too close to someone inside or earlier, or its count.
 static int32_t first_too_close(const World *world, const Entry *entry, const Person *people,
                                bool may_overlap) {
-    if (entry->count == 0) {
+    if (entry->count <= 0) {
         return 0;
     }
     BodyList bodies = list_bodies(world, entry, people);
     qsort(bodies.items, bodies.count, sizeof *bodies.items, from_west);
-    double reach = may_overlap ? SAME_SPOT : 2 * world->scenario->max_radius;
+    double reach = may_overlap ? SCENARIO_SAME_SPOT : 2 * world->scenario->max_radius;
     int32_t first = entry->count;
     const Body *end = bodies.items + bodies.count;
     for (const Body *one = bodies.items; one < end; one++) {
         for (const Body *other = one + 1; other < end && other->x - one->x <= reach; other++) {
             int32_t later = one->number > other->number ? one->number : other->number;
-            double least = may_overlap ? SAME_SPOT : one->radius + other->radius;
+            double least = may_overlap ? SCENARIO_SAME_SPOT : one->radius + other->radius;
             if (later >= 0 && later < first &&
                 distance2_between((Point){one->x, one->y}, (Point){other->x, other->y}) <=
                     least * least) {
@@ -129,7 +120,7 @@ static const char *fault_of_person(const Site *site, int floor, const Person *pe
     if (person->tile == NO_TILE || person->tile >= site->domain.own) {
         return NULL;
     }
-    if (!may_overlap && !has_room(site, floor, point, person->radius)) {
+    if (!may_overlap && !site_has_room(site, floor, point, person->radius)) {
         return "overlaps a wall, which this model cannot have; move them away from it";
     }
     return route_exists_from(site, person->tile,

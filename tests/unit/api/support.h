@@ -14,7 +14,7 @@ extern const ThrongScenario CLOSET; // two people
 // Fails the test with the message of a call that reports to `&error`.
 #define EXPECT(call)                       \
     do {                                   \
-        ThrongError error = {THRONG_OK};   \
+        ThrongError error = {0};           \
         if (!(call)) {                     \
             fail_msg("%s", error.message); \
         }                                  \
@@ -22,7 +22,7 @@ extern const ThrongScenario CLOSET; // two people
 
 #define EXPECT_ERROR(wanted, words, call)              \
     do {                                               \
-        ThrongError error = {THRONG_OK};               \
+        ThrongError error = {0};                       \
         assert_false(call);                            \
         assert_int_equal(error.code, wanted);          \
         assert_non_null(strstr(error.message, words)); \

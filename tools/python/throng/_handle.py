@@ -7,12 +7,31 @@ from throng._library import call, ffi, from_c, lib
 from throng.errors import StateError
 
 
+class FairLock:
+    """A reentrant lock that a waiting thread gets next. Else a stepping loop would keep it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._next = threading.Lock()
+        self._held = threading.local()
+
+    def __enter__(self) -> None:
+        depth = getattr(self._held, "depth", 0)
+        with self._lock if depth else self._next:
+            self._lock.acquire()
+        self._held.depth = depth + 1
+
+    def __exit__(self, *exception: object) -> None:
+        self._held.depth -= 1
+        self._lock.release()
+
+
 class Handle:
     def __init__(self, pointer: Any, is_shared: bool) -> None:
         self.is_shared = is_shared  # among ranks
         # Destroying is collective, and the ranks' garbage collectors do not run together.
         self._pointer = pointer if is_shared else ffi.gc(pointer, lib.throng_destroy)
-        self.lock = threading.RLock()
+        self.lock = FairLock()
         self.changes = 0  # counts the calls that may have changed the people
 
     @property
