@@ -330,6 +330,9 @@ bool throng_open(ThrongSimulation *sim, ThrongKind kind, const char *name, Thron
 // Lets at most `max_flow` people a second through. 0 lifts the cap.
 bool throng_cap(ThrongSimulation *sim, ThrongKind kind, const char *name, double max_flow,
                 ThrongError *error);
+// The same for a rate with its time, such as "82/min" or "660/h".
+bool throng_cap_rate(ThrongSimulation *sim, ThrongKind kind, const char *name, const char *rate,
+                     ThrongError *error);
 
 // People who join a group. Their bodies, delays and destination are drawn as for its other people.
 typedef struct {

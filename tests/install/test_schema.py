@@ -103,6 +103,7 @@ MISTAKES = {
     "count and density": group(density=1),
     "a step out of range": {"time": {"step": 2}},
     "a gate without a period": {"gates": [{"area": BOX, "open": [0, 5]}]},
+    "a rate per metre and minute": {"exits": [{"line": LINE, "max_flow": "82/m/min"}]},
     "half a person": group(count=2.5),
     "a radius in centimetres": group(radius=16),
     "a list for a distribution": group(speed=[1, 2]),
@@ -116,6 +117,7 @@ FORMS = {
     "nested shapes": group(
         area=[[BOX], [[1, 1], [6, 1], [3, 5]], "POLYGON ((1 1, 3 1, 2 3, 1 1))"]
     ),
+    "rates": {"exits": [{"line": LINE, "max_flow": "660 per hour"}], "output": {"fps": "6/min"}},
     "spells": {"exits": [{"line": LINE, "shut": [[5, 30], 120]}]},
     "a goal that moves": group(goal=[[0, 8, 1], [9, 8, 5]], profiles={"adult": 3, "over-50": 97}),
 }

@@ -258,3 +258,15 @@ def test_a_run_repeats_after_a_refusal_on_an_empty_site(program):
     result.write_changes(program.folder / "log.jsonl")
     replayed = program.run(two_exits(1), "--replay", "log.jsonl").expect(0)
     assert replayed.summary["steps"] == result.summary["steps"]
+
+
+def test_a_cap_may_be_written_with_its_time(program):
+    with throng.Simulation(two_exits()) as sim:
+        with pytest.raises(throng.ScenarioError, match="82/min"):
+            sim.exits["west"].cap("90/m")
+        sim.exits["west"].cap("90/min")
+        assert sim.exits["west"].max_flow == 1.5
+        result = sim.run()
+    result.write_changes(program.folder / "log.jsonl")
+    replayed = program.run(two_exits(), "--replay", "log.jsonl").expect(0)
+    assert replayed.summary["state_hash"] == result.summary["state_hash"]

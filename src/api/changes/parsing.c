@@ -4,6 +4,7 @@
 
 #include "api/names.h"
 #include "io/results/json.h"
+#include "scenario/formats/rate.h"
 #include "scenario/formats/words.h"
 #include "site/agent_init.h"
 
@@ -30,12 +31,16 @@ static json_t *value_of(const Parser *parser, const char *key) {
     return json_object_get(parser->object, key);
 }
 
+static bool check_limits(const Parser *parser, double number, const char *key, Limits limits) {
+    return (number >= limits.least && number <= limits.most) ||
+           REFUSE(parser, "'%s' must be a number from %g to %g %s", key, limits.least, limits.most,
+                  limits.unit);
+}
+
 static bool read_number(const Parser *parser, const json_t *value, const char *key, Limits limits,
                         double *number) {
     *number = json_number_value(value);
-    return (json_is_number(value) && *number >= limits.least && *number <= limits.most) ||
-           REFUSE(parser, "'%s' must be a number from %g to %g %s", key, limits.least, limits.most,
-                  limits.unit);
+    return check_limits(parser, json_is_number(value) ? *number : NAN, key, limits);
 }
 
 static bool read_key(const Parser *parser, const char *key, Limits limits, double *number) {
@@ -106,10 +111,18 @@ static bool read_opening(const Parser *parser) {
 }
 
 static bool read_cap(const Parser *parser) {
-    const json_t *flow = value_of(parser, "max_flow");
-    bool is_lifted = json_is_number(flow) && json_number_value(flow) == 0;
-    return read_opening(parser) &&
-           (is_lifted || read_key(parser, "max_flow", FLOWS, &parser->change->amount));
+    const json_t *given = value_of(parser, "max_flow");
+    double *flow = &parser->change->amount;
+    *flow = json_number_value(given);
+    if (!read_opening(parser)) {
+        return false;
+    }
+    if (json_is_string(given) && !parse_rate(json_string_value(given), flow)) {
+        return REFUSE(parser, "'max_flow' must be a rate, not '%.200s'; " RATE_FORMS,
+                      json_string_value(given));
+    }
+    bool is_lifted = json_is_number(given) && *flow == 0;
+    return is_lifted || check_limits(parser, *flow, "max_flow", FLOWS);
 }
 
 static bool read_entry(const Parser *parser) {

@@ -79,6 +79,11 @@ bool throng_cap(ThrongSimulation *sim, ThrongKind kind, const char *name, double
     return CHANGE(sim, error, with(at_opening("cap", kind, name), "max_flow", json_real(max_flow)));
 }
 
+bool throng_cap_rate(ThrongSimulation *sim, ThrongKind kind, const char *name, const char *rate,
+                     ThrongError *error) {
+    return CHANGE(sim, error, with(at_opening("cap", kind, name), "max_flow", json_string(rate)));
+}
+
 static json_t *entry_json(const ThrongEntry *entry) {
     json_t *change = change_new("add");
     if (entry) {

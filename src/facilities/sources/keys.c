@@ -11,7 +11,7 @@ static const Key ROWS[] = {
               "`begin`."},
     {"count", &WHOLE_TYPE, RANGE(0, MAX_PEOPLE, ""), .example = "100",
      .about = "This many people enter."},
-    {"rate", &NUMBER_TYPE, RANGE(1e-6, 1e6, "people a second"),
+    {"rate", &RATE_TYPE, RANGE(1e-6, 1e6, "people a second"),
      .about = "People are due evenly at this rate."},
     {"times", &DISTRIBUTION_TYPE, MOMENT_RANGE,
      .about = "People are due at times after `begin` that follow this distribution."},

@@ -1,6 +1,8 @@
 // The types of keys that hold numbers and words. place_types.c has those with coordinates.
 #include <strings.h>
 
+#include "scenario/formats/rate.h"
+#include "scenario/formats/words.h"
 #include "scenario/schema/loader.h"
 
 const char FIRST_CHOICE[] = "";
@@ -41,6 +43,22 @@ static bool read_whole(const Section *section, const Key *key, const Node *node,
     return read;
 }
 
+static bool read_rate(const Section *section, const Key *key, const Node *node, void *target) {
+    double *rate = target;
+    if (node->kind != NODE_TEXT || parse_number(node->text, rate)) {
+        return read_double(section, key, node, target);
+    }
+    if (!parse_rate(node->text, rate)) {
+        return refuse(section, node, "'%s' must be a rate, not %s; " RATE_FORMS, key->name,
+                      describe(section, node));
+    }
+    json_object_set_new(section->echo, key->name, echo_number(*rate));
+    Range range = key->range;
+    return (*rate >= range.min && *rate <= range.max) ||
+           refuse(section, node, "'%s' is %s, or %g%s, but must be from %.15g to %.15g%s",
+                  key->name, node->text, *rate, range.unit, range.min, range.max, range.unit);
+}
+
 static bool read_flag(const Section *section, const Key *key, const Node *node, void *target) {
     bool *flag = target;
     const char *text = node->text ? node->text : "";
@@ -77,6 +95,13 @@ const KeyType FLOAT_TYPE = {.name = "number", .schema = NUMBER_SCHEMA, .read = r
 const KeyType WHOLE_TYPE = {.name = "whole number",
                             .schema = "{type: integer, minimum: $min, maximum: $max}",
                             .read = read_whole};
+const KeyType RATE_TYPE = {
+    .name = "rate",
+    .about =
+        "A rate is a number for each second, or a number with its time, such as `2/s`, `82/min` "
+        "or `660/h`. Results give it for each second.",
+    .schema = "{anyOf: [" NUMBER_SCHEMA ", {type: string, pattern: '" RATE_PATTERN "'}]}",
+    .read = read_rate};
 const KeyType FLAG_TYPE = {
     .name = "`true` or `false`", .schema = "{type: boolean}", .read = read_flag};
 const KeyType CHOICE_TYPE = {.name = "choice", .schema = "{enum: $choices}", .read = read_choice};

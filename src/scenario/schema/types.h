@@ -8,6 +8,7 @@
 extern const KeyType NUMBER_TYPE;       // double
 extern const KeyType FLOAT_TYPE;        // float
 extern const KeyType WHOLE_TYPE;        // int
+extern const KeyType RATE_TYPE;         // double, for each second
 extern const KeyType FLAG_TYPE;         // bool
 extern const KeyType CHOICE_TYPE;       // an int or an enum: the place in the row's `choices`
 extern const KeyType MODEL_TYPE;        // int: the place in the catalogue
@@ -31,6 +32,7 @@ extern const Condition WITH_LABORATORY, WITH_GREEN_GUIDE, WITHOUT_CALIBRATION;
 #define NUMBER(Struct, member) TYPED_KEY(Struct, member, NUMBER_TYPE, double * : 0)
 #define FLOAT(Struct, member) TYPED_KEY(Struct, member, FLOAT_TYPE, float * : 0)
 #define WHOLE(Struct, member) TYPED_KEY(Struct, member, WHOLE_TYPE, int * : 0)
+#define RATE(Struct, member) TYPED_KEY(Struct, member, RATE_TYPE, double * : 0)
 #define FLAG(Struct, member) TYPED_KEY(Struct, member, FLAG_TYPE, bool * : 0)
 #define CHOICE(Struct, member) TYPED_KEY(Struct, member, CHOICE_TYPE, int * : 0, unsigned * : 0)
 #define PAIR(Struct, member) TYPED_KEY(Struct, member, PAIR_TYPE, double(*)[2] : 0)

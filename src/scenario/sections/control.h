@@ -13,9 +13,9 @@ extern const KeyType SHUT_TYPE; // stores in a Control
     .is_quiet = true,                                                                           \
     .about =                                                                                    \
         "While it is shut for a time, people go another way if there is one, instead of waiting."
-#define MAX_FLOW_KEY(Struct)                                                   \
-    .name = "max_flow", .type = &NUMBER_TYPE, STORE(Struct, control.max_flow), \
-    RANGE(0.001, 1e4, "people a second"), .default_note = "no cap",            \
+#define MAX_FLOW_KEY(Struct)                                                 \
+    .name = "max_flow", .type = &RATE_TYPE, STORE(Struct, control.max_flow), \
+    RANGE(0.001, 1e4, "people a second"), .default_note = "no cap",          \
     .about = "At most this many pass, counting both ways together, as at a turnstile."
 // The row adds its own sentence, which says which way.
 #define ONE_WAY_KEY(Struct)                                                                     \

@@ -26,7 +26,7 @@ static bool read_map_cell(const Section *output, const Key *key, const Node *nod
 }
 
 static const Key OUTPUT_ROWS[] = {
-    {NUMBER(Scenario, fps), RANGE(0, 100, "frames a second"), .fallback = "2",
+    {RATE(Scenario, fps), RANGE(0, 100, "frames a second"), .fallback = "2",
      .about =
          "The trajectory has frames at this rate, interpolated between steps, and 0 writes none."},
     // With wider cells, a jam could lie between two probes.

@@ -74,8 +74,12 @@ class Opening(Line):
     def open(self) -> None:
         self._handle.change(lib.throng_open, self._kind, self._name)
 
-    def cap(self, max_flow: float | None) -> None:
-        """Lets at most so many people a second through. None lifts the cap."""
+    def cap(self, max_flow: float | str | None) -> None:
+        """Lets at most so many people a second through, or such as "82/min". None lifts the cap."""
+        if isinstance(max_flow, str):
+            rate = to_c(max_flow, "the cap")
+            self._handle.change(lib.throng_cap_rate, self._kind, self._name, rate)
+            return
         flow = 0 if max_flow is None else _arguments.number(max_flow, "the cap")
         if max_flow is not None and flow == 0:
             raise ScenarioError("a cap must be above 0; hold() lets nobody pass, and None lifts it")
