@@ -32,8 +32,8 @@ static const char *fault_of(const ThrongOptions *options) {
     if ((unsigned)options->backend > THRONG_BACKEND_CUDA) {
         return "'backend' is none of auto, cpu and cuda";
     }
-    if (!(options->checkpoint_interval > 0 && options->wall_time >= 0 && options->stop_at >= 0)) {
-        return "'checkpoint_interval' must be above 0, and 'wall_time' and 'stop_at' at least 0";
+    if (!(options->checkpoint_interval >= 0 && options->wall_time >= 0 && options->stop_at >= 0)) {
+        return "'checkpoint_interval', 'wall_time' and 'stop_at' must be at least 0";
     }
     if (options->rebalance < THRONG_REBALANCE_OFF || options->machine_rank < 0 ||
         options->machine_ranks < 0) {
@@ -59,6 +59,13 @@ static bool join_ranks(ThrongSimulation *sim, const ThrongOptions *given, Error 
         comm_share_node(sim->comm, options.machine_ranks, options.machine_rank);
     }
     options.threads = options.threads > 0 ? options.threads : machine_default_threads(sim->comm);
+    ThrongOptions usual = throng_default_options();
+    if (options.checkpoint_interval == 0) {
+        options.checkpoint_interval = usual.checkpoint_interval;
+    }
+    if (options.trajectory_memory == 0) {
+        options.trajectory_memory = usual.trajectory_memory;
+    }
     options.output = options.output ? memory_copy_text(options.output) : NULL;
     sim->options = options;
     return true;

@@ -86,6 +86,17 @@ static void add_guidance(Originals *originals, const char *guidance, json_t *fil
     }
 }
 
+// The guides are loaded as a setting, but their caller gave no --set.
+static void reword_refusal(const char *guidance, Error *error) {
+    char setting[256], place[256];
+    snprintf(setting, sizeof setting, "guidance=%.240s", guidance);
+    size_t length = (size_t)snprintf(place, sizeof place, SETTING_PLACE, setting);
+    if (strncmp(error->message, place, length) == 0) {
+        Error given = *error;
+        snprintf(error->message, sizeof error->message, "guidance%.2000s", given.message + length);
+    }
+}
+
 Scenario *load_with_guidance(const ThrongSimulation *sim, const char *guidance, json_t *files,
                              Error *error) {
     Origin origin = {0};
@@ -95,6 +106,7 @@ Scenario *load_with_guidance(const ThrongSimulation *sim, const char *guidance, 
     add_guidance(&origin.originals, guidance, files);
     size_t known = origin.originals.files.count;
     Scenario *scenario = scenario_load_again(&CATALOGUE, &origin.originals, error);
+    reword_refusal(guidance, error);
     origin_free(&origin);
     Originals *originals = scenario ? scenario->originals : &origin.originals;
     for (size_t f = known; f < originals->files.count; f++) {

@@ -44,6 +44,9 @@ static void describe(json_t *item, const World *world, ThrongKind kind, int numb
         json_object_set_new(item, "rings", rings_of(scenario, &scenario->areas[number].area));
     } else if (kind == THRONG_FLOOR) {
         json_object_set_new(item, "rings", rings_of(scenario, &scenario->floors[number].walkable));
+    } else if (kind == THRONG_MOVER) {
+        json_object_set_new(item, "floors", json_pack("[i]", scenario->movers[number].floor));
+        json_object_set_new(item, "radius", json_real(scenario->movers[number].radius));
     } else if (kind == THRONG_GROUP) {
         int32_t field = classes->classes.items[classes->first_class[number]].field;
         json_object_set_new(item, "routed", json_boolean(field >= 0));

@@ -115,7 +115,8 @@ typedef enum { THRONG_BACKEND_AUTO, THRONG_BACKEND_CPU, THRONG_BACKEND_CUDA } Th
 // `ThrongOptions.rebalance` where it is not a number of steps.
 enum { THRONG_REBALANCE_OFF = -1, THRONG_REBALANCE_AUTO = 0 };
 
-// No option changes a result, but for `replay`. The library copies the text that they point to.
+// No option changes a result, but for `replay`. Zero stands for the default. The library copies the
+// text that they point to.
 typedef struct {
     // The directory for the results and the checkpoints. Without one, the results are kept in
     // memory for throng_result_file.
@@ -200,7 +201,8 @@ bool throng_step(ThrongSimulation *sim, int64_t steps, ThrongError *error);
 // Ends the run where it is, and makes the results. Only the status, the names, the plan and the
 // results can be read afterwards.
 bool throng_finish(ThrongSimulation *sim, ThrongError *error);
-// Steps to the end and finishes, unless the run is stopped first.
+// Steps to the end and finishes, unless the run is stopped first. Past `stop_at` or `wall_time`,
+// every call stops after one step.
 bool throng_run(ThrongSimulation *sim, ThrongError *error);
 // Writes a checkpoint into the output directory.
 bool throng_checkpoint(ThrongSimulation *sim, ThrongError *error);
@@ -293,8 +295,8 @@ bool throng_read_mover(ThrongSimulation *sim, const char *name, ThrongPoint *pla
 bool throng_read_routes(ThrongSimulation *sim, const char *group, const char *floor,
                         const ThrongPoint *places, size_t count, ThrongPoint *directions,
                         ThrongPoint *guidance, ThrongError *error);
-// Returns JSON with the outlines of the floors, openings, lines and areas, and the scenario as in
-// summary.json but with the present guidance. Release it with throng_free.
+// Returns JSON with the outlines of the floors, openings, lines and areas, the movers' radii, and
+// the scenario as in summary.json but with the present guidance. Release it with throng_free.
 char *throng_plan(ThrongSimulation *sim, ThrongError *error);
 
 // What this rank has done since the simulation was made.
@@ -324,7 +326,8 @@ bool throng_read_profile(ThrongSimulation *sim, ThrongProfile *profile, ThrongEr
 // People find other ways round an opening that is shut. Those whose exits are all shut may use any.
 // This and the next two take the opening off the timetable that the scenario gave it.
 bool throng_shut(ThrongSimulation *sim, ThrongKind kind, const char *name, ThrongError *error);
-// People keep their routes and wait, unless they choose them by the queues.
+// Routes lead through an opening that is held, and people wait there, unless they choose their
+// routes by the queues.
 bool throng_hold(ThrongSimulation *sim, ThrongKind kind, const char *name, ThrongError *error);
 bool throng_open(ThrongSimulation *sim, ThrongKind kind, const char *name, ThrongError *error);
 // Lets at most `max_flow` people a second through. 0 lifts the cap.
@@ -355,14 +358,16 @@ typedef struct {
 } ThrongDestination;
 
 // Sends people who are inside there, without the waypoints that they had left. The first time that
-// people of a group go to a destination, all routes are solved again, as at the start.
+// people of a group go to a destination, all routes are solved again, as at the start. Each
+// destination keeps its route field to the end of the run.
 bool throng_send(ThrongSimulation *sim, const int32_t *ids, size_t count,
                  const ThrongDestination *destination, ThrongError *error);
 // Gives each of those people a free speed, in m/s.
 bool throng_set_speeds(ThrongSimulation *sim, const int32_t *ids, const double *speeds,
                        size_t count, ThrongError *error);
 
-// Replaces all guides. `guidance` is the value of the scenario's key, as YAML or JSON.
+// Replaces all guides. `guidance` is the value of the scenario's key, as YAML or JSON. So its
+// coordinates are in the scenario's `units`, and its files are relative to the scenario's folder.
 bool throng_set_guidance(ThrongSimulation *sim, const char *guidance, ThrongError *error);
 // Takes a mover off its path, and sends it straight to a place within `duration`, which may be 0.
 bool throng_move(ThrongSimulation *sim, const char *mover, ThrongPoint place, double duration,

@@ -20,7 +20,6 @@ Amendments *amendments_create(const Scenario *loaded) {
     scenario->lines = COPY_INTO(store, loaded->lines, loaded->line_count);
     scenario->movers = COPY_INTO(store, loaded->movers, loaded->mover_count);
     scenario->groups = COPY_INTO(store, loaded->groups, loaded->group_count);
-    amendments->group_capacity = (size_t)loaded->group_count;
     for (int c = 0; c < counter_count(scenario); c++) {
         Control *control = control_of(amendments, c);
         control->shut = memory_copy(control->shut, control->shut_count, sizeof *control->shut);
@@ -89,14 +88,22 @@ void amend_mover(Amendments *amendments, int mover, Point place, TimeInterval in
     *path = (TimedPath){memory_copy(stops, 2, sizeof *stops), 2, false};
 }
 
+// The array doubles. Its room follows from the count, so that undoing a change restores both.
+static bool has_room_for_variant(const Scenario *scenario) {
+    int room = scenario->group_count;
+    while (room < scenario_all_groups(scenario)) {
+        room *= 2;
+    }
+    return room > scenario_all_groups(scenario);
+}
+
 // An outgrown array is kept, because a simulation's route fields point into it.
 static int add_variant(Amendments *amendments, Group variant) {
     Scenario *scenario = &amendments->scenario;
     size_t count = (size_t)scenario_all_groups(scenario);
-    if (count == amendments->group_capacity) {
-        amendments->group_capacity *= 2;
-        scenario->groups = memcpy(POOL_NEW(&amendments->store, Group, amendments->group_capacity),
-                                  scenario->groups, count * sizeof(Group));
+    if (!has_room_for_variant(scenario)) {
+        scenario->groups = memcpy(POOL_NEW(&amendments->store, Group, 2 * count), scenario->groups,
+                                  count * sizeof(Group));
     }
     scenario->groups[count] = variant;
     scenario->variant_count++;

@@ -19,8 +19,7 @@ typedef struct {
 
 typedef struct {
     Scenario scenario; // the amended one
-    size_t group_capacity;
-    Scenario *guided; // owns the guidance once that has been replaced
+    Scenario *guided;  // owns the guidance once that has been replaced
     Pool store;
 } Amendments;
 

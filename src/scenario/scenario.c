@@ -20,8 +20,7 @@ static Node *read_tree(Loader *loader) {
         return NULL;
     }
     for (size_t i = 0; root && i < originals->settings.count; i++) {
-        // Cut short, so that a long value leaves room for the cause in a message.
-        SourceLine source = {pool_format(loader->store, "--set %.200s", settings[i]), 0};
+        SourceLine source = {pool_format(loader->store, SETTING_PLACE, settings[i]), 0};
         if (!schema_apply_setting(&loader->schema, root, settings[i], source, scratch,
                                   loader->error)) {
             return NULL;

@@ -50,6 +50,8 @@ MISUSES = {
     "person 2 has no route": lambda sim: sim.send([2], goal=(13, 1)),
     "one point": lambda sim: sim.movers["cart"].move([[1, 1], [2, 2]]),
     "'duration'": lambda sim: sim.movers["cart"].move((1, 1), -1),
+    "must be a list, which is empty": lambda sim: sim.set_guidance(None),
+    "^guidance: ": lambda sim: sim.set_guidance([{"vortx": [1, 1]}]),
     "above 0": lambda sim: sim.exits["east"].cap(0),
     "'max_flow'": lambda sim: sim.exits["east"].cap(math.inf),
     "0.95": lambda sim: sim.set_guidance([{"uniform": [1, 0], "strength": 2}]),

@@ -1,6 +1,7 @@
 """Stepping and reading a run from Python gives what the program gives."""
 
 import json
+import pickle
 import shutil
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 import pedpy
 import pytest
 import shapely
+from matplotlib.figure import Figure
 
 import throng
 from harness import ROOT, room
@@ -181,3 +183,25 @@ def test_a_stored_result_of_format_1_opens(tmp_path):
     )
     assert result.backlog["entered"].max() > 0
     assert result._repr_png_().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("in_directory", [False, True])
+def test_results_and_people_can_be_pickled(tmp_path, in_directory):
+    with throng.Simulation(room(), output=tmp_path / "out" if in_directory else None) as sim:
+        people, result = sim.people, sim.run()
+    their_people, their_result = pickle.loads(pickle.dumps((people, result)))
+    assert len(their_people) == len(people) > 0
+    assert their_people.to_frame().equals(people.to_frame())
+    assert their_result.people.equals(result.people)
+    assert their_result.backlog.empty
+
+
+def test_a_picture_shows_movers_and_what_is_shut():
+    movers = [{"name": "cart", "path": [[0, 8, 1], [9, 8, 5]], "radius": 0.4}]
+    with throng.Simulation(room(movers=movers)) as sim:
+        sim.exits["east"].hold()
+        sim.movers["cart"].move((7, 3))
+        sim.step()
+        ax = sim.plot(ax=Figure().add_subplot())
+    assert [line.get_color() for line in ax.lines] == ["tab:red"]
+    assert (*ax.patches[-1].center, ax.patches[-1].radius) == pytest.approx((7, 3, 0.4))

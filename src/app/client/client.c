@@ -37,9 +37,6 @@ static bool has_signal(void *context) {
 }
 
 ThrongOptions client_options(ThrongOptions given, const Comm *comm) {
-    if (given.checkpoint_interval == 0) {
-        given.checkpoint_interval = throng_default_options().checkpoint_interval;
-    }
     given.uses_mpi = true;
     given.communicator = comm_to_fortran(comm);
     given.machine_ranks = comm_node_size(comm);

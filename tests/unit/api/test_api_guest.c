@@ -100,11 +100,32 @@ static void a_thousand_cycles_leave_no_file_open(void **state) {
     assert_int_equal(count_descriptors(), descriptors);
 }
 
+// Each goal is a further variant of the group, so the refusals come at every size of their array.
+static void a_refused_goal_leaves_room_for_the_next(void **state) {
+    (void)state;
+    ThrongScenario islands = {
+        .text = "floors: [{walkable: [{box: [0, 0, 8, 3]}, {box: [10, 0, 13, 3]}]}]\n"
+                "exits: [{line: [[8, 1], [8, 2]]}]\n"
+                "groups: [{positions: [[6, 1]]}]\n"};
+    ThrongSimulation *sim = NULL;
+    EXPECT(sim = throng_create(&islands, NULL, &error));
+    int32_t id = 1;
+    for (int goal = 0; goal < 5; goal++) {
+        ThrongDestination cut_off = {.goal = &(ThrongPoint){12, 1}};
+        ThrongDestination near = {.goal = &(ThrongPoint){1 + 0.5 * goal, 2}};
+        EXPECT_ERROR(THRONG_BAD_INPUT, "route", throng_send(sim, &id, 1, &cut_off, &error));
+        EXPECT(throng_send(sim, &id, 1, &near, &error));
+    }
+    EXPECT(throng_run(sim, &error));
+    assert_int_equal(throng_status(sim).evacuated, 1);
+    throng_destroy(sim);
+}
+
 static void null_and_nonsense_are_errors(void **state) {
     (void)state;
     ThrongOptions options = with_threads(-1);
     EXPECT_ERROR(THRONG_BAD_INPUT, "'threads'", throng_create(&CLOSET, &options, &error));
-    options = (ThrongOptions){.checkpoint_interval = 1, .uses_mpi = true};
+    options = (ThrongOptions){.uses_mpi = true};
     EXPECT_ERROR(THRONG_BAD_INPUT, "MPI_Init", throng_create(&CLOSET, &options, &error));
     EXPECT_ERROR(THRONG_BAD_INPUT, "is NULL", throng_create(NULL, NULL, &error));
     EXPECT_ERROR(THRONG_BAD_INPUT, "a path or a text",
@@ -184,6 +205,7 @@ int main(void) {
         cmocka_unit_test(the_process_is_left_as_it_was_and_does_not_affect_the_result),
         cmocka_unit_test(threads_run_simulations_of_their_own_at_once),
         cmocka_unit_test(a_thousand_cycles_leave_no_file_open),
+        cmocka_unit_test(a_refused_goal_leaves_room_for_the_next),
         cmocka_unit_test(null_and_nonsense_are_errors),
         cmocka_unit_test(a_callback_can_stop_a_run_but_not_call_into_it),
         cmocka_unit_test(the_header_has_the_librarys_version),

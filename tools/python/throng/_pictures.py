@@ -66,8 +66,9 @@ def _draw_floor(ax: Axes, rings: Iterable[ArrayLike], title: str) -> patches.Pat
     return floor
 
 
-def _draw_opening(ax: Axes, kind: str, points: ArrayLike) -> None:
-    ax.plot(*np.transpose(points), color=COLOURS[kind], linewidth=3, solid_capstyle="butt")
+def _draw_opening(ax: Axes, kind: str, points: ArrayLike, is_shut: bool = False) -> None:
+    colour = "tab:red" if is_shut else COLOURS[kind]
+    ax.plot(*np.transpose(points), color=colour, linewidth=3, solid_capstyle="butt")
 
 
 def _add_scale(ax: Axes, marks: Collection, label: str) -> None:
@@ -88,7 +89,10 @@ def draw_crowd(
     for kind in COLOURS:
         for item in plan[f"{kind}s"]:
             for ring in item["rings"] if number in item["floors"] else []:
-                _draw_opening(ax, kind, [*ring, ring[0]])
+                _draw_opening(ax, kind, [*ring, ring[0]], item["is_shut"])
+    for mover in plan["movers"]:
+        if number in mover["floors"]:
+            ax.add_artist(patches.Circle(mover["position"], mover["radius"], color="0.4", zorder=2))
     here = people.floor == number
     widths, centres = 2 * people.radius[here], np.column_stack([people.x, people.y])[here]
     bodies = EllipseCollection(

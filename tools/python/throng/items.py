@@ -68,7 +68,7 @@ class Opening(Line):
         self._handle.change(lib.throng_shut, self._kind, self._name)
 
     def hold(self) -> None:
-        """People keep their routes and wait, unless they choose them by the queues."""
+        """Routes lead through it and people wait, unless they choose them by the queues."""
         self._handle.change(lib.throng_hold, self._kind, self._name)
 
     def open(self) -> None:

@@ -24,9 +24,13 @@ class People:
 
     def __init__(self, pointer: Any) -> None:
         self._pointer = ffi.gc(pointer, lib.throng_people_free)
+        self._count = int(lib.throng_people_count(pointer))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*COLUMNS, "_count")}
 
     def __len__(self) -> int:
-        return int(lib.throng_people_count(self._pointer))
+        return self._count
 
     def __repr__(self) -> str:
         return f"<throng.People: {len(self)}>"

@@ -4,7 +4,7 @@ import io
 import json
 import os
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -37,7 +37,7 @@ Opener = Callable[[str], Path | io.BytesIO]
 class Result:
     """The results in a directory, or those that `Simulation.run` returns.
 
-    A table is read when it is first asked for, and needs no simulation.
+    A table is read when it is first asked for, and needs no simulation. It can be pickled.
     """
 
     def __init__(self, directory: str | os.PathLike[str]) -> None:
@@ -94,6 +94,10 @@ class Result:
 
     @cached_property
     def backlog(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        if not self.summary.get("sources"):
+            return pd.DataFrame(columns=["time", "name", "due", "entered", "backlog"])
         return self._table("backlog.csv")
 
     @cached_property
@@ -166,21 +170,28 @@ class Result:
         return _pictures.png_of(lambda ax: self.plot(ax=ax))
 
 
+def _path_in(directory: Path, name: str) -> Path:
+    if not (directory / name).is_file():
+        raise ScenarioError(f"{directory / name}: the run made no such file, or has not ended")
+    return directory / name
+
+
+def _open_in_directory(directory: Path, summary: bytes, name: str) -> Path:
+    now = directory / "summary.json"
+    if not now.is_file() or now.read_bytes() != summary:
+        raise StateError(f"{directory} no longer holds this result; read its tables before")
+    return _path_in(directory, name)
+
+
 def _directory_opener(directory: Path) -> Opener:
-    def path_of(name: str) -> Path:
-        if not (directory / name).is_file():
-            raise ScenarioError(f"{directory / name}: the run made no such file, or has not ended")
-        return directory / name
+    return partial(_open_in_directory, directory, _path_in(directory, "summary.json").read_bytes())
 
-    summary = path_of("summary.json").read_bytes()
 
-    def open_file(name: str) -> Path:
-        now = directory / "summary.json"
-        if not now.is_file() or now.read_bytes() != summary:
-            raise StateError(f"{directory} no longer holds this result; read its tables before")
-        return path_of(name)
-
-    return open_file
+def _open_in_memory(files: dict[str, bytes | str], name: str) -> io.BytesIO:
+    content = files[name]
+    if isinstance(content, str):
+        raise ScenarioError(content)
+    return io.BytesIO(content)
 
 
 def _memory_opener(handle: Handle) -> Opener:
@@ -192,14 +203,7 @@ def _memory_opener(handle: Handle) -> Opener:
             files[name] = ffi.unpack(start, size[0])
         except ScenarioError as error:
             files[name] = str(error)
-
-    def open_file(name: str) -> io.BytesIO:
-        content = files[name]
-        if isinstance(content, str):
-            raise ScenarioError(content)
-        return io.BytesIO(content)
-
-    return open_file
+    return partial(_open_in_memory, files)
 
 
 def result_of(handle: Handle, directory: Path | None) -> Result:

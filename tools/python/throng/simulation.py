@@ -165,7 +165,13 @@ class Simulation:
 
     def _plan(self) -> dict[str, Any]:
         text = ffi.gc(self._handle.read(lib.throng_plan), lib.throng_free)
-        return dict(json.loads(ffi.string(text)))
+        plan = dict(json.loads(ffi.string(text)))
+        for kind in "exits", "doors", "links":
+            for item in plan[kind]:
+                item["is_shut"] = getattr(self, kind)[item["name"]].is_shut
+        for item in plan["movers"]:
+            item["position"] = self.movers[item["name"]].position
+        return plan
 
     def plot(self, floor: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draws the people on a floor, by default the fullest, in the colours of their speeds."""
@@ -276,6 +282,7 @@ class Simulation:
         """Sends people to the nearest of some exits, or to a point on a floor.
 
         The first time that people of a group go somewhere, this takes as long as a start-up.
+        Each destination keeps its route field, so use few.
         """
         people = _arguments.ids(ids)
         listed = exits if isinstance(exits, Iterable) and not isinstance(exits, str) else [exits]
@@ -307,6 +314,11 @@ class Simulation:
         )
 
     def set_guidance(self, guides: Sequence[Mapping[str, Any]] | str) -> None:
-        """Replaces all guides by these, written as under the scenario's key `guidance`."""
+        """Replaces all guides by these, written as under the scenario's key `guidance`.
+
+        So their coordinates are in the scenario's `units`.
+        """
+        if guides is None:
+            raise ScenarioError("the guides must be a list, which is empty to remove them all")
         text = guides if isinstance(guides, str) else _arguments.scenario_text(guides)
         self._handle.change(lib.throng_set_guidance, to_c(text, "the guidance"))
