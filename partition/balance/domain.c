@@ -93,8 +93,8 @@ static void find_holders(Domain *domain, const TileGraph *graph, const int32_t *
 void domain_create(Domain *domain, const TileGraph *graph, const int32_t *owner, int rank,
                    int ranks) {
     assert(rank >= 0 && rank < ranks);
-    *domain = (Domain){.site_tiles = graph->count, .owner = NEW(int32_t, graph->count)};
-    memcpy(domain->owner, owner, graph->count * sizeof *owner);
+    *domain = (Domain){.site_tiles = graph->count,
+                       .owner = memory_copy(owner, graph->count, sizeof *owner)};
     number_tiles(domain, graph, owner, rank);
     find_holders(domain, graph, owner, rank, ranks);
 }

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "core/base/error.h"
+#include "core/base/memory.h"
 
 typedef struct Comm Comm;
 
@@ -52,6 +53,13 @@ void comm_running_sum(const Comm *comm, int64_t *values, size_t count);
 int64_t comm_sum_before(const Comm *comm, int64_t value);
 // Broadcasts from rank 0.
 void comm_broadcast(const Comm *comm, void *data, size_t bytes);
+// Gives every rank the items of rank 0's LIST, with room for one more.
+#define COMM_BROADCAST_LIST(comm, list)                            \
+    do {                                                           \
+        comm_broadcast(comm, &(list).count, sizeof((list).count)); \
+        comm_broadcast(comm, LIST_RESERVE(list, (list).count + 1), \
+                       (list).count * sizeof *(list).items);       \
+    } while (0)
 
 // Returns true if no rank has an error. Otherwise every rank ends up holding the same one.
 bool comm_agree(const Comm *comm, Error *error);

@@ -11,8 +11,7 @@
 
 int64_t parallel_file_place(const Comm *comm, int64_t start, const int64_t *sizes, size_t count,
                             int64_t *places) {
-    int64_t *totals = NEW(int64_t, count);
-    memcpy(totals, sizes, count * sizeof *totals);
+    int64_t *totals = memory_copy(sizes, count, sizeof *sizes);
     comm_sum(comm, totals, count);
     comm_running_sum(comm, memcpy(places, sizes, count * sizeof *places), count);
     for (size_t i = 0; i < count; i++) {

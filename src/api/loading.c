@@ -75,6 +75,7 @@ static void add_guidance(Originals *originals, const char *guidance, json_t *fil
     TextBuffer setting = {0};
     text_format(&setting, "guidance=%s", guidance);
     LIST_PUSH(originals->settings, setting.items);
+    originals->last_setting_name = "guidance";
     originals->replace_files = false;
     originals->come_first = true;
     const char *name = NULL;
@@ -83,17 +84,6 @@ static void add_guidance(Originals *originals, const char *guidance, json_t *fil
         char *path = path_beside(originals->path, name);
         keep_text(originals, path, json_is_string(text) ? json_string_value(text) : "");
         free(path);
-    }
-}
-
-// The guides are loaded as a setting, but their caller gave no --set.
-static void reword_refusal(const char *guidance, Error *error) {
-    char setting[256], place[256];
-    snprintf(setting, sizeof setting, "guidance=%.240s", guidance);
-    size_t length = (size_t)snprintf(place, sizeof place, SETTING_PLACE, setting);
-    if (strncmp(error->message, place, length) == 0) {
-        Error given = *error;
-        snprintf(error->message, sizeof error->message, "guidance%.2000s", given.message + length);
     }
 }
 
@@ -106,7 +96,6 @@ Scenario *load_with_guidance(const ThrongSimulation *sim, const char *guidance, 
     add_guidance(&origin.originals, guidance, files);
     size_t known = origin.originals.files.count;
     Scenario *scenario = scenario_load_again(&CATALOGUE, &origin.originals, error);
-    reword_refusal(guidance, error);
     origin_free(&origin);
     Originals *originals = scenario ? scenario->originals : &origin.originals;
     for (size_t f = known; f < originals->files.count; f++) {

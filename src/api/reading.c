@@ -210,8 +210,7 @@ static const TextBuffer *share_file(ThrongSimulation *sim, const char *name, Err
     if (!comm_agree(sim->comm, error) || !file) {
         return NULL;
     }
-    comm_broadcast(sim->comm, &file->count, sizeof file->count);
-    comm_broadcast(sim->comm, LIST_RESERVE(*file, file->count + 1), file->count);
+    COMM_BROADCAST_LIST(sim->comm, *file);
     file->items[file->count] = '\0';
     return file;
 }

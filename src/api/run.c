@@ -213,7 +213,6 @@ static Summary summarise(const ThrongSimulation *sim) {
     Summary summary = {.people = scenario_total_people(scenario_of(sim)),
                        .evacuated = status.evacuated,
                        .inside = status.inside + status.held,
-                       .to_come = status.held,
                        .steps = status.steps,
                        .agent_steps = status.agent_steps,
                        .simulated_time = status.time,

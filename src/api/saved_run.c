@@ -131,9 +131,7 @@ static ThrongState *save(ThrongSimulation *sim, Error *error) {
     state->serial = sim->serial;
     state->sections = sections_pack(&sections);
     sections_free(&sections);
-    TextBuffer *bytes = &state->sections.bytes;
-    comm_broadcast(sim->comm, &bytes->count, sizeof bytes->count);
-    comm_broadcast(sim->comm, LIST_RESERVE(*bytes, bytes->count), bytes->count);
+    COMM_BROADCAST_LIST(sim->comm, state->sections.bytes);
     state->files = memory_files_copy(&sim->files);
     if (!saved) {
         throng_state_free(state);

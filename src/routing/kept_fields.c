@@ -43,8 +43,7 @@ void kept_fields_create(KeptFields *kept, const Site *site) {
     size_t value_count = layer_count * site->fields.count;
     *kept = (KeptFields){layer_count, .values = NEW(float *, value_count), value_count};
     for (int32_t layer = 0; layer < layer_count; layer++) {
-        kept->barred[layer] = NEW(int32_t, counter_count(site->scenario));
-        memcpy(kept->barred[layer], site->barred, barred_bytes(site));
+        kept->barred[layer] = memory_copy(site->barred, barred_bytes(site), 1);
     }
     kept_fields_resize(kept, site);
 }

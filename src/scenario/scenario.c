@@ -5,6 +5,14 @@
 #include "scenario/schema/units.h"
 #include "scenario/sections/sections.h"
 
+// It is cut short, so that a long value leaves room for the cause in a message.
+static const char *setting_name(const Loader *loader, size_t number) {
+    const Originals *originals = loader->scenario->originals;
+    return originals->last_setting_name && number + 1 == originals->settings.count
+               ? originals->last_setting_name
+               : pool_format(loader->store, "--set %.200s", originals->settings.items[number]);
+}
+
 // NULL on an error.
 static Node *read_tree(Loader *loader) {
     Originals *originals = loader->scenario->originals;
@@ -20,7 +28,7 @@ static Node *read_tree(Loader *loader) {
         return NULL;
     }
     for (size_t i = 0; root && i < originals->settings.count; i++) {
-        SourceLine source = {pool_format(loader->store, SETTING_PLACE, settings[i]), 0};
+        SourceLine source = {setting_name(loader, i), 0};
         if (!schema_apply_setting(&loader->schema, root, settings[i], source, scratch,
                                   loader->error)) {
             return NULL;

@@ -16,8 +16,6 @@
 #define SCENARIO_SNAP 0.02
 // m. Centres this close leave no direction in which to ease two bodies apart.
 #define SCENARIO_SAME_SPOT 0.01
-// How messages name a setting. It is cut short, so that a long value leaves room for the cause.
-#define SETTING_PLACE "--set %.200s"
 
 // People keep a bit for each exit that they have learned of.
 enum { SCENARIO_MAX_LEARNED_EXITS = 128 };

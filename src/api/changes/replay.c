@@ -9,6 +9,7 @@
 
 #define ON_TIME 1e-4 // of a step, which covers the rounding of a logged time
 
+// A log can be longer than text_all_lines allows.
 TextBuffer replay_read(const char *path, Error *error) {
     TextBuffer text = {0};
     TextFile *file = text_open(path, (SourceLine){0}, NULL, error);

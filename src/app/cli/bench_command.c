@@ -105,7 +105,7 @@ static bool measure(const Arguments *arguments, BenchOptions options, Measuremen
 }
 
 Status bench_command(const Arguments *arguments, Error *error) {
-    bool speaks = comm_rank(comm_world()) == 0;
+    bool speaks = client_speaks();
     if (speaks && arguments->csv) {
         table_check(arguments->csv, error);
     }

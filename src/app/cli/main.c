@@ -18,10 +18,6 @@
 #include "core/base/memory_guard.h"
 #include "partition/comm/job.h"
 
-static bool speaks(void) {
-    return comm_rank(comm_world()) == 0;
-}
-
 // NULL where none is wanted. Release it with free().
 static char *plot_path(const Arguments *arguments) {
     TextBuffer path = {0};
@@ -38,10 +34,10 @@ static char *plot_path(const Arguments *arguments) {
 static Status check(const Arguments *arguments, Error *error) {
     ThrongScenario scenario = arguments_scenario(arguments);
     ThrongOptions options = client_options(arguments->run, comm_world());
-    options.on_loaded = speaks() ? outcome_print_scenario : NULL;
+    options.on_loaded = client_speaks() ? outcome_print_scenario : NULL;
     ThrongCheck found;
     char *plot = plot_path(arguments);
-    if (ASK(error, throng_check(&scenario, &options, plot, &found, &reported)) && speaks()) {
+    if (ASK(error, throng_check(&scenario, &options, plot, &found, &reported)) && client_speaks()) {
         outcome_print_check(&found);
     }
     if (found.has_plot) {
@@ -79,7 +75,7 @@ static Status sketch(const Arguments *arguments, Error *error) {
 }
 
 static Status report(const char *directory, Error *error) {
-    if (speaks() && ASK(error, throng_write_report(directory, &reported))) {
+    if (client_speaks() && ASK(error, throng_write_report(directory, &reported))) {
         outcome_print_report(directory);
     }
     return error->status;
@@ -104,9 +100,9 @@ static Status execute(const Arguments *arguments, Error *error) {
     default:
         break;
     }
-    if (speaks() && arguments->command == COMMAND_HELP) {
+    if (client_speaks() && arguments->command == COMMAND_HELP) {
         help_print();
-    } else if (speaks()) {
+    } else if (client_speaks()) {
         console_line("throng %s", throng_version());
     }
     return STATUS_OK;
@@ -124,7 +120,7 @@ static Status serve(int argc, char **argv) {
     console_check(&error);
     if (!comm_agree(comm_world(), &error)) {
         status = error.status;
-        if (speaks()) {
+        if (client_speaks()) {
             console_error(&error);
         }
     }

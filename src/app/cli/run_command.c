@@ -13,10 +13,6 @@ typedef struct {
     double stepping_since; // s, on client_seconds()
 } Display;
 
-static bool speaks(void) {
-    return comm_rank(comm_world()) == 0;
-}
-
 static void show_progress(const ThrongStatus *status, void *context) {
     Display *display = context;
     if (!display->line.begun) {
@@ -29,7 +25,7 @@ static void show_progress(const ThrongStatus *status, void *context) {
 
 static ThrongOptions options_with(const Arguments *arguments, Display *display) {
     ThrongOptions options = client_options(arguments->run, comm_world());
-    if (speaks()) {
+    if (client_speaks()) {
         display->line.columns = terminal_columns();
         options.on_loaded = outcome_print_scenario;
         options.on_progress = show_progress;
@@ -50,9 +46,9 @@ static Status run_to_end(ThrongSimulation *sim, const char *directory, Display *
     if (!is_sound) {
         return error->status;
     }
-    if (speaks() && outcome.summary) {
+    if (client_speaks() && outcome.summary) {
         outcome_print_run(outcome.summary, &outcome.status, directory);
-    } else if (speaks()) {
+    } else if (client_speaks()) {
         outcome_print_stop(&outcome.status, directory);
     }
     Status status = outcome.summary ? status_of(outcome.summary) : STATUS_STOPPED;
@@ -71,7 +67,7 @@ Status run_command(const Arguments *arguments, Error *error) {
 }
 
 static Status report_earlier_end(const char *directory, Error *error) {
-    json_t *summary = speaks() ? read_result_json(directory, SUMMARY_FILE, error) : NULL;
+    json_t *summary = client_speaks() ? read_result_json(directory, SUMMARY_FILE, error) : NULL;
     Status status = status_of(summary);
     if (summary) {
         outcome_print_earlier_end(directory);

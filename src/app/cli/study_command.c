@@ -123,7 +123,7 @@ Status study_command(const Arguments *arguments, Error *error) {
     if (!sound) {
         return error->status;
     }
-    if (is_stopped && comm_rank(comm_world()) == 0) {
+    if (is_stopped && client_speaks()) {
         console_line("Stopped on request. The same command goes on from here.");
     }
     if (is_stopped) {

@@ -7,6 +7,7 @@
 
 #include "core/base/wall_time.h"
 #include "io/results/format.h"
+#include "partition/comm/job.h"
 
 static double launched; // s, on clock_seconds()
 static atomic_bool is_signalled;
@@ -29,6 +30,10 @@ double client_seconds(void) {
 bool client_should_stop(const ThrongOptions *options, double needed) {
     return is_signalled ||
            wall_time_is_up(options->wall_time, launched + options->wall_time, needed);
+}
+
+bool client_speaks(void) {
+    return comm_rank(comm_world()) == 0;
 }
 
 static bool has_signal(void *context) {

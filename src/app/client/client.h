@@ -14,6 +14,9 @@ double client_seconds(void);
 // Whether SIGUSR1 has come, or the wall time has less than `needed` seconds to spare.
 bool client_should_stop(const ThrongOptions *options, double needed);
 
+// Whether this is the rank that prints.
+bool client_speaks(void);
+
 // Completes the options of the command line, for a simulation that starts now on those ranks.
 ThrongOptions client_options(ThrongOptions given, const Comm *comm);
 

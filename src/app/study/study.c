@@ -2,12 +2,12 @@
 // seed, so that a study that is broken off has about as many runs of each variant.
 #include "app/study/study.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "app/study/digest.h"
 #include "app/study/runs.h"
 #include "io/results/directory.h"
-#include "io/results/json.h"
 
 typedef struct {
     int32_t variant, seed_number;
@@ -87,8 +87,7 @@ static bool share_jobs(const Design *design, const StudyOptions *options, Jobs *
     if (!comm_agree(comm, error)) {
         return false;
     }
-    comm_broadcast(comm, &jobs->count, sizeof jobs->count);
-    comm_broadcast(comm, LIST_RESERVE(*jobs, jobs->count + 1), jobs->count * sizeof(Job));
+    COMM_BROADCAST_LIST(comm, *jobs);
     return true;
 }
 

@@ -34,7 +34,6 @@ typedef struct {
 // the peak memory.
 typedef struct {
     int64_t people, evacuated, inside;
-    int64_t to_come; // of those inside, whom sources have yet to release
     int64_t steps, agent_steps;
     double evacuation_time;           // s; NAN unless all arrived
     double simulated_time;            // s

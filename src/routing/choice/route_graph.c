@@ -73,9 +73,7 @@ static Onwards gather_onwards(const SetSolution *solution) {
     all.items = gather_on_first(comm, own.items, sizeof *own.items, own.count, &all.count);
     free(own.items);
     keep_lowest(&all);
-    comm_broadcast(comm, &all.count, sizeof all.count);
-    all.items = memory_resize(all.items, all.count, sizeof *all.items);
-    comm_broadcast(comm, all.items, all.count * sizeof *all.items);
+    COMM_BROADCAST_LIST(comm, all);
     return all;
 }
 

@@ -110,7 +110,7 @@ void potential_solver_create(PotentialSolver *solver, Backend *backend, const Si
         upload_mesh(solver, mesh, site->domain.own);
         allocate_grids(solver, site, mesh->outlets.count);
         solver->goals = NEW(Point, layers);
-        solver->layers = memcpy(NEW(Layer, layers), mesh->layers.items, layers * sizeof(Layer));
+        solver->layers = memory_copy(mesh->layers.items, layers, sizeof(Layer));
     }
     potential_mesh_free(mesh);
 }

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct Originals {
     char *path; // of the scenario
     LIST(char *) settings;
+    const char *last_setting_name; // for messages, if that one did not come from --set
     LIST(Original) files;
     bool replace_files; // they are read instead of the files, not filled from them
     bool come_first;    // those that are there are read instead, and the others are added

@@ -1,14 +1,13 @@
 // The changes of steering.h that concern people who are inside: their speed and their destination.
 //
 // The host edits whole columns, so a change costs a pass over the crowd however few it names.
-#include "partition/comm/comm.h"
-
-#include "routing/static/steering_points.h"
-#include "sim/parts.h"
-#include "sim/steering/rebuild.h"
 #include <string.h>
 
 #include "core/agents/person.h"
+#include "partition/comm/comm.h"
+#include "routing/static/steering_points.h"
+#include "sim/parts.h"
+#include "sim/steering/rebuild.h"
 
 enum { NOT_NAMED = -1 };
 
